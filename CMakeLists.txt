@@ -1,0 +1,116 @@
+cmake_minimum_required(VERSION 3.22)
+project(backbook VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Monte Carlo projection of a life insurer's balance sheet")
+
+option(BACKBOOK_TESTS "Build the tests" ON)
+option(BACKBOOK_WERROR "Treat compiler warnings as errors" OFF)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(BACKBOOK_ISAS "baseline;avx2;avx512" CACHE STRING "Kernel copies to build, slowest first")
+else()
+  set(BACKBOOK_ISAS "baseline" CACHE STRING "Kernel copies to build")
+endif()
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(Threads REQUIRED)
+find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)  # Its CMake package would link a library that does not exist.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libraries REQUIRED IMPORTED_TARGET yaml-cpp libzip libhwy-contrib libcrypto)
+
+add_library(backbook_settings INTERFACE)
+target_include_directories(backbook_settings INTERFACE src include)
+target_include_directories(backbook_settings SYSTEM INTERFACE ${XSIMD_INCLUDE_DIR})
+target_compile_options(backbook_settings INTERFACE
+  -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -Wno-psabi -fno-math-errno
+  $<$<BOOL:${BACKBOOK_WERROR}>:-Werror>)
+target_compile_definitions(backbook_settings INTERFACE BACKBOOK_VERSION="${PROJECT_VERSION}")
+target_link_libraries(backbook_settings INTERFACE
+  Boost::headers CLI11::CLI11 Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml
+  Threads::Threads PkgConfig::libraries ${CMAKE_DL_LIBS})
+
+set(isa_flags_avx2 -mavx2 -mfma -mbmi -mbmi2 -mpopcnt)
+set(isa_flags_avx512 ${isa_flags_avx2} -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl)
+foreach(isa IN LISTS BACKBOOK_ISAS)
+  string(TOUPPER ${isa} upper)
+  target_compile_definitions(backbook_settings INTERFACE BACKBOOK_HAS_${upper})
+endforeach()
+
+# Compiles the sources after `name` as one unit, and appends its object file to `list`.
+function(backbook_unit list name)
+  if(ARGN)
+    add_library(${name} OBJECT ${ARGN})
+    set_target_properties(${name} PROPERTIES UNITY_BUILD ON)
+    target_link_libraries(${name} PRIVATE backbook_settings)
+    set(${list} ${${list}} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
+  endif()
+endfunction()
+
+# Compiles a folder: its plain files once, into `list`, and its *.kernel.cpp files once for each
+# instruction set, into `list`_<set>.
+macro(backbook_folder list name folder)
+  file(GLOB plain CONFIGURE_DEPENDS ${folder}/*.cpp)
+  file(GLOB kernels CONFIGURE_DEPENDS ${folder}/*.kernel.cpp)
+  list(FILTER plain EXCLUDE REGEX "\\.kernel\\.cpp$")
+  backbook_unit(${list} ${name} ${plain})
+  if(kernels)
+    foreach(isa IN LISTS BACKBOOK_ISAS)
+      backbook_unit(${list}_${isa} ${name}_${isa} ${kernels})
+      target_compile_definitions(${name}_${isa} PRIVATE BACKBOOK_ISA=${isa})
+      target_compile_options(${name}_${isa} PRIVATE
+        ${isa_flags_${isa}} -ffp-contract=fast $<$<CONFIG:Dev>:-O2>)
+    endforeach()
+  endif()
+endmacro()
+
+# Adds the kernel copies of the given lists to `target`, slowest first and after all plain code. The linker
+# keeps the first copy of an inline function, so a caller never lands in a wider instruction set than its own.
+function(backbook_link_kernels target)
+  foreach(isa IN LISTS BACKBOOK_ISAS)
+    foreach(list IN LISTS ARGN)
+      target_sources(${target} PRIVATE ${${list}_${isa}})
+    endforeach()
+  endforeach()
+  target_link_libraries(${target} PRIVATE backbook_settings)
+  set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX)
+endfunction()
+
+file(GLOB_RECURSE folders LIST_DIRECTORIES true CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src src/*)
+list(FILTER folders EXCLUDE REGEX "\\.")
+foreach(folder IN LISTS folders)
+  string(REPLACE "/" "_" name ${folder})
+  if(folder MATCHES "^cli")
+    backbook_folder(commands ${name} src/${folder})
+  else()
+    backbook_folder(core ${name} src/${folder})
+  endif()
+endforeach()
+
+add_executable(backbook ${commands} ${core})
+backbook_link_kernels(backbook core)
+
+# The program looks for its shipped scenarios in share/backbook, beside or above itself.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/backbook)
+foreach(folder configs data)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/backbook/${folder} SYMBOLIC)
+endforeach()
+
+if(BACKBOOK_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

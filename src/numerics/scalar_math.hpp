@@ -1,0 +1,25 @@
+// The lane functions on plain doubles, so that a formula templated on its number type serves both the
+// kernels and scalar code such as a calibration.
+#pragma once
+
+#include <cmath>
+#include <numbers>
+
+namespace backbook {
+
+using std::abs, std::exp, std::expm1, std::floor, std::log, std::sqrt;
+
+inline double min(double a, double b) { return a < b ? a : b; }
+inline double max(double a, double b) { return a > b ? a : b; }
+inline double clamp(double x, double low, double high) { return min(max(x, low), high); }
+inline double select(bool condition, double yes, double no) { return condition ? yes : no; }
+inline double power(double x, int n) { return std::pow(x, n); }
+inline double normal_cdf(double x) { return 0.5 * std::erfc(-x / std::numbers::sqrt2); }
+
+/// The entry for `age` of a list by age whose last entry repeats.
+template <class List>
+double at_age(const List& by_age, int age) {
+  return static_cast<std::size_t>(age) < by_age.size() ? by_age[age] : by_age.back();
+}
+
+}  // namespace backbook
