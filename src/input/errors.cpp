@@ -1,0 +1,82 @@
+#include "input/errors.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <numeric>
+
+namespace backbook {
+namespace {
+
+constexpr std::size_t most_problems_shown = 20;
+
+/// Levenshtein's distance, ignoring case.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  const auto fold = [](char c) { return std::tolower(static_cast<unsigned char>(c)); };
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t replaced = diagonal + (fold(letter) == fold(b[j - 1]) ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string Position::text() const { return line > 0 ? fmt::format("{}:{}", file, line) : file; }
+
+InputError::InputError(const Position& where, std::string_view subject, std::string_view message)
+    : std::runtime_error(fmt::format("{}{}{}{}{}", where.text(), where.file.empty() ? "" : ": ", subject,
+                                     subject.empty() ? "" : ": ", message)) {}
+
+void Problems::add(const Position& where, std::string_view subject, std::string_view message) {
+  add(InputError(where, subject, message));
+}
+
+void Problems::add(const InputError& error) {
+  if (std::find(shown_.begin(), shown_.end(), error.what()) != shown_.end()) return;
+  if (++count_ <= most_problems_shown) shown_.emplace_back(error.what());
+}
+
+void Problems::throw_if_any() const {
+  if (empty()) return;
+  std::string message = fmt::format("{}", fmt::join(shown_, "\n"));
+  if (count_ > shown_.size()) message += fmt::format("\nand {} more", count_ - shown_.size());
+  throw InputError(message);
+}
+
+std::string suggest(std::string_view word, const std::vector<std::string>& known) {
+  constexpr std::size_t longest_compared = 100, most_listed = 30;
+  if (known.empty()) return "none is expected here";
+  const std::string* nearest = nullptr;
+  std::size_t least = std::max<std::size_t>(2, std::min(word.size(), longest_compared) / 3 + 1);
+  for (const std::string& name : known) {
+    const std::size_t distance =
+        edit_distance(word.substr(0, longest_compared), std::string_view(name).substr(0, longest_compared));
+    if (distance < least) {
+      least = distance;
+      nearest = &name;
+    }
+  }
+  if (nearest != nullptr) return fmt::format("did you mean {}?", in_quotes(*nearest));
+  const auto listed = static_cast<std::ptrdiff_t>(std::min(known.size(), most_listed));
+  return fmt::format("expected one of {}{}", fmt::join(known.begin(), known.begin() + listed, ", "),
+                     known.size() > most_listed ? ", ..." : "");
+}
+
+std::string in_quotes(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 200);
+  while (length > 0 && length < text.size() && (text[length] & 0xc0) == 0x80) --length;
+  std::string shown(text.substr(0, length));
+  std::replace_if(
+      shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, ' ');
+  return "'" + shown + (length < text.size() ? "...'" : "'");
+}
+
+}  // namespace backbook

@@ -1,0 +1,219 @@
+// The parts of Section that walk mappings. Those that read single values are in key_values.cpp.
+#include "input/keys.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "input/yaml.hpp"
+
+namespace backbook {
+
+InputError Configuration::error(std::string_view dotted, std::string_view message) const {
+  for (std::string_view key = dotted;; key = key.substr(0, key.rfind('.'))) {
+    if (const Node* node = resolved.find_dotted(key)) return {node->position, dotted, message};
+    if (key.find('.') == std::string_view::npos) return {resolved.position, dotted, message};
+  }
+}
+
+Section::Section(const Node& written, std::string dotted, Configuration& configuration,
+                 KeyDescription* description)
+    : written_(written),
+      dotted_(std::move(dotted)),
+      configuration_(configuration),
+      description_(description),
+      problems_before_(configuration.problems.count()) {
+  resolved_.position = written.position;
+}
+
+std::string Section::dotted(std::string_view name) const {
+  return dotted_ + (dotted_.empty() || name.empty() ? "" : ".") + std::string(name);
+}
+
+const Node* Section::peek(std::string_view name) const {
+  const Node* node = written_.find(name);
+  return node != nullptr && node->kind != Node::Kind::null ? node : nullptr;
+}
+
+bool Section::is_mapping(std::string_view name) const {
+  return peek(name) != nullptr && peek(name)->kind == Node::Kind::mapping;
+}
+
+void Section::ignore(std::string_view name) { known_.emplace_back(name); }
+
+void Section::problem(std::string_view name, std::string_view message) {
+  const Node* node = written_.find_dotted(name);
+  configuration_.problems.add((node != nullptr ? *node : written_).position, dotted(name), message);
+}
+
+bool Section::sound() const {
+  return description_ == nullptr && configuration_.problems.count() == problems_before_;
+}
+
+std::optional<Node> Section::take(const Key& key, bool optional, KeyDescription description) {
+  ignore(key.name);
+  const bool number = description.type == Type::number || description.type == Type::numbers;
+  const std::string expected = number ? description.range.text()
+                               : description.choices.empty()
+                                   ? ""
+                                   : fmt::format("one of {}", fmt::join(description.choices, ", "));
+  if (description_ != nullptr) {
+    description.name = key.name;
+    description.help = key.help;
+    description.fallback = key.fallback;
+    description.optional = optional;
+    description_->children.push_back(std::move(description));
+  }
+  Node node;
+  if (const Node* written = peek(key.name)) {
+    node = *written;
+  } else if (!key.fallback.empty()) {
+    node = key.fallback == "{}" ? Node::mapping() : parse_yaml(std::string(key.fallback), "", true);
+    node.position = written_.position;
+  } else {
+    if (!optional) {
+      problem(key.name,
+              fmt::format("is missing; add it{}{}. {}", expected.empty() ? "" : " as ", expected, key.help));
+    }
+    return std::nullopt;
+  }
+  node.comment = key.help;
+  return resolved_.set(key.name, std::move(node));
+}
+
+Node Section::read_mapping(const Node& node, std::string_view name, const Reader& read,
+                           KeyDescription* description) {
+  if (node.kind != Node::Kind::mapping) {
+    configuration_.problems.add(node.position, dotted(name),
+                                fmt::format("{} is not a mapping; give it keys, as in {{key: value}}",
+                                            in_quotes(to_flow_yaml(node))));
+    return node;
+  }
+  Section inner(node, dotted(name), configuration_, description);
+  read(inner);
+  inner.reject_unknown_keys();
+  inner.resolved_.comment = node.comment;
+  return std::move(inner.resolved_);
+}
+
+void Section::open(const Key& key, bool optional, const Reader& read) {
+  Node node = *take({key.name, key.help, "{}"}, optional, {.type = Type::section});
+  if (optional && node.kind == Node::Kind::scalar && node.text == "true") node.kind = Node::Kind::mapping;
+  KeyDescription* inner = description_ != nullptr ? &description_->children.back() : nullptr;
+  if (inner != nullptr) inner->fallback.clear();
+  const Node& resolved = resolved_.set(key.name, read_mapping(node, key.name, read, inner));
+  if (!optional && resolved.children.empty()) resolved_.erase(key.name);
+}
+
+void Section::section(const Key& key, const Reader& read) { open(key, false, read); }
+
+bool Section::optional_section(const Key& key, const Reader& read) {
+  const Node* written = peek(key.name);
+  const bool present = written != nullptr && written->text != "false";
+  ignore(key.name);
+  if (present || description_ != nullptr) open(key, true, read);
+  return present;
+}
+
+void Section::entries(std::string_view help, const std::function<void(const std::string&, Section&)>& read) {
+  if (description_ != nullptr) {
+    description_->type = Type::each;
+    open({"NAME", help}, true, [&](Section& entry) { read("NAME", entry); });
+  }
+  for (const Node& child : written_.children) {
+    if (child.kind == Node::Kind::null) continue;
+    resolved_.children.push_back(read_mapping(
+        child, child.key, [&](Section& entry) { read(child.key, entry); }, nullptr));
+    resolved_.children.back().key = child.key;
+    // The first entry explains the keys for all.
+    if (resolved_.children.size() == 1) continue;
+    for (Node& key : resolved_.children.back().children) key.comment.clear();
+  }
+  takes_any_key_ = true;
+}
+
+void Section::each(const Key& key, const std::function<void(const std::string&, Section&)>& read) {
+  section(key, [&](Section& inner) { inner.entries(key.help, read); });
+}
+
+void Section::list(const Key& key, const Reader& read) {
+  std::optional<Node> node = take(key, true, {.type = Type::list});
+  if (description_ != nullptr) read_mapping(Node::mapping(), key.name, read, &description_->children.back());
+  if (!node) return;
+  if (node->kind != Node::Kind::list) {
+    problem(key.name, "is not a list; write it as [{key: value}, ...]");
+    return;
+  }
+  for (std::size_t i = 0; i < node->children.size(); ++i) {
+    node->children[i] = read_mapping(node->children[i], fmt::format("{}.{}", key.name, i + 1), read, nullptr);
+  }
+  resolved_.set(key.name, std::move(*node));
+}
+
+void Section::variant(const Key& key, const std::vector<Variant>& variants) {
+  std::vector<std::string> names;
+  names.reserve(variants.size());
+  for (const Variant& option : variants) names.emplace_back(option.name);
+  const std::optional<std::size_t> chosen = choose(key, names);
+  if (description_ != nullptr) {
+    for (const Variant& option : variants) {
+      KeyDescription keys{Type::variant, std::string(option.name), std::string(option.help)};
+      if (option.read) read_mapping(written_, "", option.read, &keys);
+      description_->children.back().children.push_back(std::move(keys));
+    }
+  } else if (!chosen) {
+    takes_any_key_ = true;
+  } else if (variants[*chosen].read) {
+    variants[*chosen].read(*this);
+  }
+}
+
+void Section::branch(bool condition, const Reader& yes, const Reader& no) {
+  if (no && (!condition || description_ != nullptr)) no(*this);
+  if (yes && (condition || description_ != nullptr)) yes(*this);
+}
+
+void Section::reject_unknown_keys() {
+  if (takes_any_key_) return;
+  std::vector<std::string> names;
+  for (const std::string& name : known_) {
+    if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
+  }
+  for (const Node& entry : written_.children) {
+    if (std::find(names.begin(), names.end(), entry.key) != names.end()) continue;
+    const bool after_comma = entry.kind == Node::Kind::null && parse_number(entry.key).has_value();
+    configuration_.problems.add(entry.position, dotted(entry.key),
+                                "unknown key; " + (after_comma ? "write decimals with a point, not a comma"
+                                                               : suggest(entry.key, names)));
+  }
+}
+
+Configuration read_keys(const Node& root, const Section::Reader& read) {
+  Configuration configuration;
+  Node resolved = Section(root, "", configuration, nullptr).read_mapping(root, "", read, nullptr);
+  configuration.resolved = std::move(resolved);
+  return configuration;
+}
+
+KeyDescription describe_keys(const Section::Reader& read) {
+  Configuration unused;
+  KeyDescription description;
+  const Node empty = Node::mapping();
+  Section section(empty, "", unused, &description);
+  read(section);
+  return description;
+}
+
+std::optional<std::string> scale_to_whole(const std::vector<double*>& shares) {
+  constexpr double slack = 0.001 + 1e-12;
+  double total = 0;
+  for (const double* share : shares) total += *share;
+  if (std::abs(total - 1) > slack) {
+    return fmt::format("the shares sum to {:.6g}%; make them sum to 100% (within 0.1 points)", 100 * total);
+  }
+  for (double* share : shares) *share /= total;
+  return std::nullopt;
+}
+
+}  // namespace backbook

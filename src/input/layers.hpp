@@ -1,0 +1,40 @@
+// Finding a scenario's files and laying them over one another: `extends`, then `--set`.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "input/node.hpp"
+
+namespace backbook {
+
+/// The folder that holds the shipped `configs` and `data`: share/backbook, beside or above the program.
+std::filesystem::path shipped_folder();
+
+std::vector<std::string> shipped_scenarios();
+
+/// One value from the command line.
+struct Override {
+  std::string key;  ///< Dotted.
+  std::string yaml;
+  std::string option = "--set";  ///< Named in errors.
+
+  /// Splits KEY=VALUE.
+  static Override parse(const std::string& assignment, const std::string& option = "--set");
+};
+
+struct Layers {
+  std::string name;  ///< The shipped name, or the file's stem.
+  Node merged;       ///< A null stands where a key was removed.
+  std::vector<std::filesystem::path> files;
+  std::vector<std::string> notes;
+
+  /// Mappings merge key by key, lists replace, and a mapping that names another `model` replaces the old one.
+  void apply(const Override& change);
+};
+
+/// `scenario` is a shipped name or the path of a YAML file.
+Layers read_layers(const std::string& scenario, const std::vector<Override>& overrides = {});
+
+}  // namespace backbook

@@ -1,0 +1,40 @@
+// A YAML document as a plain tree that remembers where each value was written.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "input/errors.hpp"
+
+namespace backbook {
+
+struct Node {
+  enum class Kind { null, scalar, list, mapping };
+
+  Kind kind = Kind::null;
+  std::string key;             ///< Its key, if it is an entry of a mapping.
+  std::string text;            ///< A scalar as written.
+  std::vector<Node> children;  ///< A list's items or a mapping's entries, in order.
+  Position position;           ///< A relative path in `text` starts from this file's folder.
+  bool from_option = false;    ///< It came from the command line, so a path starts from the working folder.
+  std::string comment;         ///< Written above or beside it by `to_yaml`.
+
+  static Node scalar(std::string text);
+  static Node mapping();
+
+  [[nodiscard]] const Node* find(std::string_view name) const;
+  Node* find(std::string_view name);
+  /// Follows a dotted key; an item of a list goes by its number from 1.
+  [[nodiscard]] const Node* find_dotted(std::string_view dotted) const;
+  Node* find_dotted(std::string_view dotted);
+  /// Adds an entry to a mapping, or replaces the one of that name.
+  Node& set(std::string_view name, Node value);
+  void erase(std::string_view name);
+
+  /// The scalar as the path of a file.
+  [[nodiscard]] std::filesystem::path path() const;
+};
+
+}  // namespace backbook

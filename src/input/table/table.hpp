@@ -1,0 +1,68 @@
+// The one reader of users' tables: CSV in any common dialect, and xlsx.
+//
+//   TableReader table(source, {"maturity", "spot_rate"});
+//   const Column maturity = table.column("maturity"), rate = table.column("spot_rate");
+//   while (table.next()) points.push_back({table.number(maturity, years), table.number(rate, rates)});
+//   table.finish();
+#pragma once
+
+#include <chrono>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "input/number.hpp"
+#include "input/table_source.hpp"
+
+namespace backbook {
+
+using Column = std::size_t;
+using Date = std::chrono::year_month_day;
+
+class TableReader {
+ public:
+  /// Finds the header: the first row that has all the `required` columns, under our names or the user's.
+  /// Throws an InputError if there is none. A CSV file is streamed, so its size does not bound memory.
+  TableReader(const TableSource& source, const std::vector<std::string>& required);
+  TableReader(TableReader&&) noexcept;
+  TableReader& operator=(TableReader&&) noexcept;
+  ~TableReader();
+
+  /// The header's cells as written, trimmed.
+  [[nodiscard]] const std::vector<std::string>& header() const;
+  /// Matches our name, ignoring case and treating space, hyphen and underscore alike.
+  [[nodiscard]] std::optional<Column> find(std::string_view name) const;
+  /// The same for a column that must exist.
+  [[nodiscard]] Column column(std::string_view name) const;
+
+  /// Moves to the next row that is not empty.
+  bool next();
+  /// The current row's file and line; before the first row, the header's.
+  [[nodiscard]] Position position() const;
+
+  [[nodiscard]] std::string_view text(Column column) const;
+  /// A cell that is empty, no number or out of range is recorded as a problem, and yields a value in range.
+  double number(Column column, const Range& range);
+  /// Nothing for an absent column or an empty cell.
+  std::optional<double> optional_number(std::optional<Column> column, const Range& range);
+  /// Whether the cell is written as a date, in a column that may hold numbers too.
+  [[nodiscard]] bool is_date(Column column) const;
+  /// A cell that is no date is recorded as a problem, and yields nothing.
+  std::optional<Date> date(Column column);
+
+  /// Records a problem with a cell of the current row.
+  void problem(Column column, std::string_view message);
+  /// Throws an InputError with all recorded problems, or if the table had no rows.
+  void finish();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// Reads a date as the configuration gives it: 2026-12-31.
+std::optional<Date> parse_iso_date(std::string_view text);
+
+}  // namespace backbook

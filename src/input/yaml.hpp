@@ -1,0 +1,26 @@
+// YAML text to and from a Node.
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "input/node.hpp"
+
+namespace backbook {
+
+inline constexpr std::size_t most_yaml_bytes = 10'000'000;
+inline constexpr std::size_t deepest_nesting = 32;
+
+/// Scalars stay text. Aliases and `<<` are expanded. Duplicate keys, a second document, an unclosed quote
+/// and input past the limits throw an InputError. With `from_option`, `name` is the command-line option.
+Node parse_yaml(const std::string& text, const std::string& name, bool from_option = false);
+
+Node read_yaml(const std::filesystem::path& file);
+
+/// Text that `parse_yaml` reads back to the same tree.
+std::string to_yaml(const Node& mapping, bool with_comments = false);
+
+/// The same on one line, in flow style.
+std::string to_flow_yaml(const Node& node);
+
+}  // namespace backbook
