@@ -1,0 +1,78 @@
+// What the engine needs of a model. A Model is immutable and shared by all threads; each thread has a Worker.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/results.hpp"
+#include "engine/sheet.hpp"
+#include "numerics/sampling.hpp"
+
+namespace backbook {
+
+struct Layout {
+  /// Figures that exist on each path. The engine reports their mean, standard error and percentiles.
+  std::vector<Series> series;
+  /// The number of further values on each path, which go to the Estimator and are not reported.
+  std::size_t ingredients = 0;
+  /// Figures of the whole sample, such as an SCR built from means. The Estimator computes them.
+  std::vector<Series> figures;
+
+  [[nodiscard]] std::size_t rows() const { return series.size() + ingredients; }
+};
+
+/// A block of paths: `block_size` values in each row, of which the first `count` are wanted.
+struct Block {
+  std::uint64_t first_path = 0;  ///< From 0, and a multiple of `block_size`.
+  std::size_t count = 0;
+  double* values = nullptr;
+
+  [[nodiscard]] double* row(std::size_t index) const { return values + index * block_size; }
+};
+
+class Worker {
+ public:
+  virtual ~Worker() = default;
+  /// Fills every row, series first and then ingredients. It may write past `count`, up to `block_size`.
+  virtual void run(const Block& block) = 0;
+};
+
+/// Turns ingredients into figures. The engine gets their standard errors by the jackknife: it asks for the
+/// figures again without each of the Sampling's groups in turn.
+class Estimator {
+ public:
+  virtual ~Estimator() = default;
+  /// Blocks come in the order of their paths, and hold the ingredients alone.
+  virtual void add(const Block& ingredients) = 0;
+  /// NaN marks a figure that does not apply.
+  [[nodiscard]] virtual std::vector<double> figures(std::optional<std::size_t> without_group) const = 0;
+};
+
+class Model {
+ public:
+  virtual ~Model() = default;
+
+  [[nodiscard]] virtual const Layout& layout() const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Worker> worker() const = 0;
+  /// Needed if the layout has figures.
+  [[nodiscard]] virtual std::unique_ptr<Estimator> estimator() const { return nullptr; }
+  /// A Worker's own memory, so that a run too large for the machine is refused before it starts.
+  [[nodiscard]] virtual double worker_bytes() const { return 0; }
+
+  /// What `run` prints.
+  [[nodiscard]] virtual std::vector<Display> headline(const Results&) const { return {}; }
+  /// What `check` prints: totals of the input, for the user to reconcile.
+  [[nodiscard]] virtual std::vector<Display> totals() const { return {}; }
+  /// Result files besides those of the layout.
+  [[nodiscard]] virtual std::vector<Sheet> sheets(const Results&) const { return {}; }
+  /// Statistical tests that the run failed, a sentence each. Any makes the exit status 1.
+  [[nodiscard]] virtual std::vector<std::string> failed_tests(const Results&) const { return {}; }
+  /// One path's accounts in full, from the code that the Worker runs. Paths count from 0 here.
+  [[nodiscard]] virtual std::vector<Sheet> trace(std::uint64_t /*path*/) const { return {}; }
+  /// For `scenarios`: a model whose series are this one's market paths, year by year in the columns of a
+  /// scenario file, and whose sheets and tests check them. Null if the model has no such market.
+  [[nodiscard]] virtual std::unique_ptr<Model> market_model() const { return nullptr; }
+};
+
+}  // namespace backbook

@@ -1,0 +1,77 @@
+#include "engine/scenario.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace backbook {
+namespace {
+
+std::vector<ModelKind>& registered_models() {
+  static std::vector<ModelKind> kinds;
+  return kinds;
+}
+
+ModelBuilder read_scenario_keys(Section& root, Scenario& scenario) {
+  scenario.description =
+      root.optional_text({"description", "One line, shown by `list` and in reports."}).value_or("");
+  ModelBuilder builder;
+  std::vector<Section::Variant> variants;
+  for (const ModelKind& kind : model_kinds()) {
+    variants.push_back(
+        {kind.name, kind.help, [&](Section& keys) { builder = kind.read(keys, scenario.settings); }});
+  }
+  root.variant({"model", "The kind of business or process."}, variants);
+  return builder;
+}
+
+void check_path_metrics(Scenario& scenario) {
+  std::vector<std::string> known;
+  for (const Series& series : scenario.model->layout().series) {
+    if (series.breakdown == Breakdown{} &&
+        std::find(known.begin(), known.end(), series.metric) == known.end()) {
+      known.push_back(series.metric);
+    }
+  }
+  for (const std::string& name : scenario.settings.path_metrics) {
+    if (std::find(known.begin(), known.end(), name) != known.end()) continue;
+    scenario.configuration.problem("output.paths", fmt::format("{} is not a metric of single paths; {}",
+                                                               in_quotes(name), suggest(name, known)));
+  }
+}
+
+}  // namespace
+
+ModelRegistration::ModelRegistration(const ModelKind& kind) {
+  std::vector<ModelKind>& kinds = registered_models();
+  kinds.push_back(kind);
+  std::sort(kinds.begin(), kinds.end(),
+            [](const ModelKind& a, const ModelKind& b) { return a.name < b.name; });
+}
+
+const std::vector<ModelKind>& model_kinds() { return registered_models(); }
+
+KeyDescription describe_scenario_keys() {
+  Scenario unused;
+  return describe_keys([&](Section& root) {
+    root.optional_text({"extends", "A shipped scenario or a file whose keys this one starts from."});
+    read_scenario_keys(root, unused);
+  });
+}
+
+Scenario load_scenario(const Layers& layers) {
+  Scenario scenario{.name = layers.name, .files = layers.files};
+  ModelBuilder build;
+  scenario.configuration =
+      read_keys(layers.merged, [&](Section& root) { build = read_scenario_keys(root, scenario); });
+  Configuration& configuration = scenario.configuration;
+  configuration.notes = layers.notes;
+  configuration.problems.throw_if_any();
+  scenario.model = build(configuration, scenario.settings);
+  configuration.problems.throw_if_any();
+  check_path_metrics(scenario);
+  configuration.problems.throw_if_any();
+  return scenario;
+}
+
+}  // namespace backbook

@@ -1,0 +1,48 @@
+// From a scenario's name to a model that is ready to run.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/model.hpp"
+#include "engine/run_settings.hpp"
+#include "input/layers.hpp"
+
+namespace backbook {
+
+/// Reads tables, checks what needs more than one key, and precomputes. It runs only if all keys were valid.
+/// It reports problems to the Configuration or throws an InputError, and may settle the number of paths.
+using ModelBuilder = std::function<std::unique_ptr<Model>(Configuration&, RunSettings&)>;
+
+/// A value of the top-level key `model`.
+struct ModelKind {
+  std::string_view name, help;
+  ModelBuilder (*read)(Section& root, RunSettings& settings);
+  std::vector<Metric> (*metrics)();
+};
+
+/// A model's folder defines one of these at namespace scope.
+struct ModelRegistration {
+  explicit ModelRegistration(const ModelKind& kind);
+};
+
+/// In order of name.
+const std::vector<ModelKind>& model_kinds();
+
+/// Every key of every model.
+KeyDescription describe_scenario_keys();
+
+struct Scenario {
+  std::string name, description;
+  std::vector<std::filesystem::path> files;  ///< The YAML files that it was read from.
+  Configuration configuration;
+  RunSettings settings;
+  std::shared_ptr<const Model> model;
+};
+
+/// Throws an InputError with all the problems found.
+Scenario load_scenario(const Layers& layers);
+
+}  // namespace backbook

@@ -1,0 +1,158 @@
+#include "statistics/percentiles.hpp"
+
+#include <hwy/contrib/sort/vqsort.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace backbook {
+namespace {
+
+constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+/// How many ranks a percentile of the whole stream may lie from its place among the first `count` values:
+/// 6.5 standard deviations, and more in the far tails, where the binomial law is skewed.
+double rank_margin(double level, double count) { return 6.5 * std::sqrt(count * level * (1 - level)) + 20; }
+
+double just_above(double value) { return std::nextafter(value, unbounded); }
+
+}  // namespace
+
+void Tally::absorb(Tally& other) {
+  count += other.count;
+  below.resize(std::max(below.size(), other.below.size()));
+  for (std::size_t cut = 0; cut < other.below.size(); ++cut) below[cut] += other.below[cut];
+  kept.insert(kept.end(), other.kept.begin(), other.kept.end());
+  other = {};
+}
+
+PercentileTracker::PercentileTracker(const std::vector<double>& levels, bool thorough) : thorough_(thorough) {
+  for (const double level : levels) windows_.push_back({level});
+}
+
+void PercentileTracker::add(Tally stage) {
+  if (stage.count == 0) return;
+  thread_local const hwy::Sorter sort;
+  sort(stage.kept.data(), stage.kept.size(), hwy::SortAscending());
+  merge(stage);
+  count_ += stage.count;
+  if (!thorough_) narrow();
+}
+
+void PercentileTracker::merge(const Tally& stage) {
+  const bool adds_knots = thorough_ || count_ < exact_up_to;
+  std::vector<Knot> merged;
+  merged.reserve(knots_.size() + (adds_knots ? stage.kept.size() : 0));
+  auto old = knots_.cbegin();
+  auto fresh = stage.kept.cbegin();
+  for (std::size_t zone = 0; zone < zones_.kept.size(); ++zone) {
+    const bool last = zone == zones_.cuts.size();
+    const double end = last ? unbounded : zones_.cuts[zone];
+    auto passed = static_cast<std::uint32_t>(zone == 0 ? 0 : stage.below[zone - 1]);
+    const auto in_zone = static_cast<std::uint32_t>(last ? stage.count : stage.below[zone]) - passed;
+    while (true) {
+      const double old_value = old != knots_.cend() ? old->value : unbounded;
+      const double value = std::min(old_value, fresh != stage.kept.cend() ? *fresh : unbounded);
+      if (!(value < end)) break;
+      // A zone that is not kept holds at most one knot, and then no other value.
+      std::uint32_t equal = zones_.kept[zone] != 0 ? 0 : in_zone;
+      for (; fresh != stage.kept.cend() && *fresh == value; ++fresh) ++equal;
+      if (value == old_value) {
+        merged.push_back({value, old->below + passed, old->up_to + passed + equal});
+        ++old;
+      } else if (adds_knots || value < knots_.front().value || value > knots_.back().value) {
+        // No earlier value lies between this one and the next old knot.
+        const auto earlier = static_cast<std::uint32_t>(old != knots_.cend() ? old->below : count_);
+        merged.push_back({value, earlier + passed, earlier + passed + equal});
+      }
+      passed += equal;
+    }
+  }
+  knots_ = std::move(merged);
+}
+
+void PercentileTracker::narrow() {
+  const auto count = static_cast<double>(count_);
+  std::vector<std::pair<double, double>> spans;
+  for (Window& window : windows_) {
+    const double rank = window.level * (count - 1), margin = rank_margin(window.level, count);
+    const auto after = std::partition_point(knots_.begin(), knots_.end(),
+                                            [&](const Knot& knot) { return knot.below <= rank - margin; });
+    const auto top = std::partition_point(knots_.begin(), knots_.end(),
+                                          [&](const Knot& knot) { return knot.up_to <= rank + 1 + margin; });
+    if (after != knots_.begin()) window.low = std::clamp(std::prev(after)->value, window.low, window.high);
+    if (top != knots_.end()) window.high = std::clamp(top->value, window.low, window.high);
+    spans.emplace_back(window.low, window.high);
+  }
+  std::sort(spans.begin(), spans.end());
+
+  zones_ = {{}, {0}};
+  std::vector<Knot> inside;
+  for (std::size_t i = 0; i < spans.size();) {
+    auto [low, high] = spans[i];
+    for (; i < spans.size() && spans[i].first <= high; ++i) high = std::max(high, spans[i].second);
+    const auto by_value = [](const Knot& a, const Knot& b) { return a.value < b.value; };
+    const auto first = std::lower_bound(knots_.begin(), knots_.end(), Knot{low}, by_value);
+    const auto end = std::upper_bound(first, knots_.end(), Knot{high}, by_value);
+    add_zones({first, end}, low, high);
+    inside.insert(inside.end(), first, end);
+  }
+  inside.shrink_to_fit();
+  knots_ = std::move(inside);
+}
+
+void PercentileTracker::add_zones(std::span<const Knot> knots, double low, double high) {
+  const auto start_zone = [this](double from, bool kept) {
+    if (from == unbounded) return;
+    if (from != -unbounded && (zones_.cuts.empty() || zones_.cuts.back() < from)) {
+      zones_.cuts.push_back(from);
+      zones_.kept.emplace_back();
+    }
+    zones_.kept.back() = kept ? 1 : 0;
+  };
+  start_zone(low, true);
+  // A value that many paths share gets a zone of its own, in which counting it is enough.
+  for (const Knot& knot : knots) {
+    if (knot.up_to - knot.below <= count_ / 64 + 1) continue;
+    start_zone(knot.value, false);
+    start_zone(just_above(knot.value), true);
+  }
+  start_zone(just_above(high), false);
+}
+
+std::optional<double> PercentileTracker::order_statistic(std::uint64_t rank) const {
+  const auto next = std::partition_point(knots_.begin(), knots_.end(),
+                                         [rank](const Knot& knot) { return knot.up_to <= rank; });
+  if (next != knots_.end() && next->below <= rank) return next->value;
+  if (count_ <= exact_up_to || next == knots_.begin() || next == knots_.end()) return std::nullopt;
+  const Knot& previous = *std::prev(next);
+  const auto down = static_cast<double>(rank + 1 - previous.up_to),
+             up = static_cast<double>(next->below - rank);
+  const double allowed = rank_tolerance * static_cast<double>(count_) - 1;
+  if (std::max(down, up) <= allowed) return std::lerp(previous.value, next->value, down / (down + up));
+  if (std::min(down, up) <= allowed) return down < up ? previous.value : next->value;
+  return std::nullopt;
+}
+
+std::optional<std::vector<double>> PercentileTracker::percentiles() const {
+  std::vector<double> values;
+  if (count_ == 0) return values;
+  for (const Window& window : windows_) {
+    const double place = window.level * static_cast<double>(count_ - 1);
+    const auto rank = static_cast<std::uint64_t>(place);
+    const std::optional<double> low = order_statistic(rank),
+                                high = order_statistic(std::min(rank + 1, count_ - 1));
+    if (!low || !high) return std::nullopt;
+    values.push_back(*low + (*high - *low) * (place - static_cast<double>(rank)));
+  }
+  return values;
+}
+
+double PercentileTracker::bytes_needed(const std::vector<double>& levels, double count) {
+  const double seen = std::min(count, static_cast<double>(exact_up_to));
+  double knots = 0;
+  for (const double level : levels) knots += 2 * rank_margin(level, seen);
+  return std::min(knots, seen) * (sizeof(Knot) + 2 * sizeof(double));
+}
+
+}  // namespace backbook

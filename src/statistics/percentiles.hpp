@@ -1,0 +1,76 @@
+// Percentiles of a stream in constant memory.
+//
+// After each stage of paths, the sample so far confines each wanted percentile to a narrow window of values.
+// Later values outside the windows are only counted; those inside become knots, whose ranks are thus known
+// exactly. From `exact_up_to` values on, no more knots are added, and the answer is read between two of them.
+// Because ranks are counted and never estimated, every answer is verified against `rank_tolerance`.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace backbook {
+
+/// How a stage's values are sorted out. Zone i runs from cuts[i - 1] up to, but not including, cuts[i].
+struct Zones {
+  std::vector<double> cuts;
+  std::vector<std::uint8_t> kept{1};  ///< By zone: whether its values are kept, or only counted.
+};
+
+/// What one thread saw of one series during a stage.
+struct Tally {
+  std::uint64_t count = 0;
+  std::vector<std::uint64_t> below;  ///< By cut.
+  std::vector<double> kept;
+
+  /// Moves all of `other` into this tally.
+  void absorb(Tally& other);
+};
+
+class PercentileTracker {
+ public:
+  static constexpr std::uint64_t exact_up_to = 65536;
+  static constexpr double rank_tolerance = 2e-4;
+
+  /// `levels` are shares from 0 to 1. A `thorough` tracker keeps every value, and so never fails.
+  explicit PercentileTracker(const std::vector<double>& levels, bool thorough = false);
+
+  [[nodiscard]] const Zones& zones() const { return zones_; }
+
+  /// Takes in a stage, tallied under the present zones, and then narrows them.
+  void add(Tally stage);
+
+  /// Interpolated between order statistics, as in NumPy. Nothing if a percentile has left its window, which
+  /// takes a sample whose early values are unlike its later ones. An empty sample gives an empty list.
+  [[nodiscard]] std::optional<std::vector<double>> percentiles() const;
+
+  /// An upper estimate of the memory that a tracker and its tallies take for a sample of this size.
+  static double bytes_needed(const std::vector<double>& levels, double count);
+
+ private:
+  /// A value of the sample, with the number of values below it and the number at most as large.
+  struct Knot {
+    double value;
+    std::uint32_t below, up_to;
+  };
+  struct Window {
+    double level;
+    double low = -std::numeric_limits<double>::infinity(), high = std::numeric_limits<double>::infinity();
+  };
+
+  void merge(const Tally& stage);
+  void narrow();
+  void add_zones(std::span<const Knot> knots, double low, double high);
+  [[nodiscard]] std::optional<double> order_statistic(std::uint64_t rank) const;
+
+  std::vector<Window> windows_;
+  std::vector<Knot> knots_;
+  Zones zones_;
+  std::uint64_t count_ = 0;
+  bool thorough_;
+};
+
+}  // namespace backbook

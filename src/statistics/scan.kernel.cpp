@@ -1,0 +1,78 @@
+#include "statistics/scan.hpp"
+
+#include <bit>
+
+#include "numerics/lane.hpp"
+#include "numerics/sampling.hpp"
+
+namespace backbook {
+inline namespace BACKBOOK_ISA {
+namespace {
+
+constexpr std::size_t word_size = 64, words_per_block = block_size / word_size;
+using BlockBits = std::array<std::uint64_t, words_per_block>;
+
+template <class Condition>
+BACKBOOK_INLINE BlockBits where(const double* values, const Condition& condition) {
+  BlockBits bits{};
+#pragma GCC unroll 32
+  for (std::size_t path = 0; path < block_size; path += Lane::width) {
+    bits[path / word_size] |= bitmask(condition(Lane::load(values + path))) << path % word_size;
+  }
+  return bits;
+}
+
+BACKBOOK_INLINE std::uint64_t count_of(const BlockBits& bits) {
+  std::uint64_t count = 0;
+  for (const std::uint64_t word : bits) count += std::popcount(word);
+  return count;
+}
+
+BACKBOOK_INLINE Moments moments_of(const double* values, const BlockBits& defined) {
+  std::size_t word = 0;
+  while (defined[word] == 0) ++word;
+  const double shift = values[word * word_size + std::countr_zero(defined[word])];
+  Lane total = 0.0, squares = 0.0;
+  for (std::size_t path = 0; path < block_size; path += Lane::width) {
+    const Lane value = Lane::load(values + path);
+    const Lane deviation = select(equal(value, value), value - shift, 0.0);
+    total += deviation;
+    squares += deviation * deviation;
+  }
+  return Moments::from_sums(static_cast<double>(count_of(defined)), shift, sum(total), sum(squares));
+}
+
+}  // namespace
+}  // namespace BACKBOOK_ISA
+
+template <>
+Moments scan_block<this_isa>(const double* values, const Zones& zones, Tally& tally) {
+  const BlockBits defined = where(values, [](const Lane& value) { return equal(value, value); });
+  if (count_of(defined) == 0) return {};
+  tally.count += count_of(defined);
+  tally.below.resize(zones.cuts.size());
+
+  BlockBits kept{}, before{};
+  const auto close_zone = [&](std::size_t zone, const BlockBits& below) {
+    const std::uint64_t wanted = zones.kept[zone] != 0 ? ~std::uint64_t{0} : 0;
+    for (std::size_t word = 0; word < words_per_block; ++word)
+      kept[word] |= below[word] & ~before[word] & wanted;
+    before = below;
+  };
+  for (std::size_t zone = 0; zone < zones.cuts.size(); ++zone) {
+    const Lane cut = zones.cuts[zone];
+    const BlockBits below = where(values, [&cut](const Lane& value) { return value < cut; });
+    tally.below[zone] += count_of(below);
+    close_zone(zone, below);
+  }
+  close_zone(zones.cuts.size(), defined);
+
+  for (std::size_t word = 0; word < words_per_block; ++word) {
+    for (std::uint64_t bits = kept[word]; bits != 0; bits &= bits - 1) {
+      tally.kept.push_back(values[word * word_size + std::countr_zero(bits)]);
+    }
+  }
+  return moments_of(values, defined);
+}
+
+}  // namespace backbook
