@@ -1,0 +1,25 @@
+#include <fmt/format.h>
+
+#include "cli/scenario_options.hpp"
+
+namespace backbook {
+namespace {
+
+ExitStatus check_scenario(const Arguments& arguments) {
+  const Scenario scenario = scenario_from(arguments);
+  check_memory(*scenario.model, scenario.settings, 1);
+  for (const Display& display : scenario.model->totals()) {
+    print(display);
+    fmt::print("\n");
+  }
+  print({.title = scenario.name + " is valid."});
+  return ExitStatus::done;
+}
+
+const CommandRegistration check_command({"check",
+                                         "Validate a scenario and print the totals read, without a run",
+                                         with_scenario_options({scenario_argument()}),
+                                         "backbook check sharp-rise", check_scenario});
+
+}  // namespace
+}  // namespace backbook

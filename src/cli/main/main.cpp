@@ -1,0 +1,119 @@
+// Parses the command line, runs the command, and turns what it throws into a message and an exit status.
+// It has a folder of its own because CLI11 is slow to compile.
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+
+#include "cli/command.hpp"
+#include "engine/simulate.hpp"
+#include "input/errors.hpp"
+#include "numerics/isa.hpp"
+
+namespace backbook {
+namespace {
+
+std::atomic<bool> interrupted = false;
+
+/// The first signal asks the work to stop cleanly. A second one does not wait for it.
+void on_signal(int /*number*/) {
+  if (interrupted.exchange(true)) _exit(static_cast<int>(ExitStatus::interrupted));
+}
+
+void declare(CLI::App& app, const Command& command) {
+  CLI::App& parser = *app.add_subcommand(command.name, command.summary);
+  parser.footer("Example:\n  " + CLI::detail::find_and_replace(command.example, "\n", "\n  "));
+  for (const Parameter& parameter : command.parameters) {
+    if (parameter.is_option() && parameter.value.empty()) {
+      parser.add_flag(parameter.name, parameter.help)->disable_flag_override();
+      continue;
+    }
+    CLI::Option& option = *parser.add_option(parameter.name)->description(parameter.help);
+    option.type_name(parameter.value)->required(!parameter.is_option() && !parameter.optional);
+    if (parameter.is_option()) {
+      option.multi_option_policy(parameter.repeats ? CLI::MultiOptionPolicy::TakeAll
+                                                   : CLI::MultiOptionPolicy::Throw);
+    } else if (parameter.repeats) {
+      option.expected(1, -1)->allow_extra_args();
+    }
+  }
+}
+
+void reject_unknown_command(const std::string& word) {
+  std::vector<std::string> names;
+  for (const Command& command : commands()) names.push_back(command.name);
+  if (word.starts_with('-') || std::find(names.begin(), names.end(), word) != names.end()) return;
+  throw InputError(fmt::format("{} is not a command; {}", in_quotes(word), suggest(word, names)));
+}
+
+ExitStatus dispatch(int argc, char** argv) {
+  CLI::App app("Monte Carlo projection of a life insurer's balance sheet.", "backbook");
+  app.set_version_flag("--version", "backbook " BACKBOOK_VERSION);
+  app.footer(
+      "Start with:\n  backbook list\n  backbook run sharp-rise\n  backbook run --help\n\n"
+      "Exit status: 0 done; 1 a difference, a failed test or no solution; 2 bad usage or input;\n"
+      "3 output could not be written, or an internal fault; 130 interrupted.");
+  app.require_subcommand(0, 1);
+  for (const Command& command : commands()) declare(app, command);
+  if (argc > 1) reject_unknown_command(argv[1]);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? ExitStatus::done : ExitStatus::bad_input;
+  }
+  try {
+    chosen_isa();
+  } catch (const std::invalid_argument& error) {
+    throw InputError(error.what());
+  }
+  for (const Command& command : commands()) {
+    const CLI::App& parser = *app.get_subcommand(command.name);
+    if (!parser.parsed()) continue;
+    Arguments arguments;
+    for (const Parameter& parameter : command.parameters) {
+      const CLI::Option& option = *parser.get_option(parameter.name);
+      if (option.count() > 0) arguments.given[parameter.name] = option.results();
+    }
+    return command.run(arguments);
+  }
+  fmt::print(stderr, "{}", app.help());
+  return ExitStatus::bad_input;
+}
+
+ExitStatus fail(ExitStatus status, const char* prefix, const char* message) {
+  std::fflush(stdout);
+  std::fprintf(stderr, "%s%s\n", prefix, message);
+  return status;
+}
+
+ExitStatus guarded_dispatch(int argc, char** argv) {
+  try {
+    const ExitStatus status = dispatch(argc, argv);
+    if (std::fflush(stdout) != 0) throw OutputError("standard output cannot be written");
+    return status;
+  } catch (const InputError& error) {
+    return fail(ExitStatus::bad_input, "", error.what());
+  } catch (const OutputError& error) {
+    return fail(ExitStatus::fault, "", error.what());
+  } catch (const Interrupted&) {
+    return fail(ExitStatus::interrupted, "", "Interrupted; earlier results are untouched.");
+  } catch (const std::bad_alloc&) {
+    return fail(ExitStatus::fault, "", "Out of memory; use fewer threads, a smaller book, or less output.");
+  } catch (const std::exception& error) {
+    return fail(ExitStatus::fault, "Internal fault: ", error.what());
+  }
+}
+
+}  // namespace
+
+const std::atomic<bool>& interrupt_flag() { return interrupted; }
+
+}  // namespace backbook
+
+int main(int argc, char** argv) {
+  std::signal(SIGINT, backbook::on_signal);
+  std::signal(SIGTERM, backbook::on_signal);
+  std::signal(SIGXFSZ, SIG_IGN);  // A file past its size limit then fails like a full disk.
+  return static_cast<int>(backbook::guarded_dispatch(argc, argv));
+}

@@ -1,0 +1,27 @@
+// Writing CSV.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/results.hpp"
+#include "engine/sheet.hpp"
+
+namespace backbook {
+
+/// Twelve significant digits. Empty for NaN, and never -0.
+std::string csv_number(double value);
+
+/// Quoted where needed. Text that a spreadsheet would take for a formula gets a leading apostrophe.
+std::string csv_text(std::string_view text);
+
+/// With its line end.
+std::string csv_row(const std::vector<Cell>& cells);
+
+std::string to_csv(const Sheet& sheet);
+
+/// summary.csv, then a sheet for each other breakdown. Those with no row are left out.
+std::vector<Sheet> statistic_sheets(const Results& results);
+
+}  // namespace backbook

@@ -1,0 +1,107 @@
+#include "output/provenance.hpp"
+
+#include <fmt/format.h>
+#include <openssl/evp.h>
+
+#include <array>
+#include <fstream>
+#include <nlohmann/json.hpp>
+#include <set>
+#include <sstream>
+
+#include "input/yaml.hpp"
+#include "numerics/isa.hpp"
+
+namespace backbook {
+namespace fs = std::filesystem;
+namespace {
+
+constexpr std::uintmax_t largest_copied_table = 50'000'000;
+
+std::string sha256_of_stream(std::istream&& stream) {
+  const std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> context(EVP_MD_CTX_new(), EVP_MD_CTX_free);
+  EVP_DigestInit_ex(context.get(), EVP_sha256(), nullptr);
+  std::array<char, 1 << 16> chunk{};
+  while (stream.read(chunk.data(), chunk.size()).gcount() > 0) {
+    EVP_DigestUpdate(context.get(), chunk.data(), static_cast<std::size_t>(stream.gcount()));
+  }
+  std::array<unsigned char, 32> digest{};
+  EVP_DigestFinal_ex(context.get(), digest.data(), nullptr);
+  return fmt::format("{:02x}", fmt::join(digest, ""));
+}
+
+Node& file_node(Node& resolved, const TableSource& table) {
+  Node& node = *resolved.find_dotted(table.key);
+  return node.kind == Node::Kind::mapping ? *node.find("file") : node;
+}
+
+/// The copy is named after its key, in plain letters, so that the user's text never chooses a path.
+std::string copy_name(const TableSource& table, std::set<std::string>& taken) {
+  std::string name = table.key.substr(0, 100);
+  for (char& c : name) c = std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' ? c : '-';
+  while (!taken.insert(name).second) name += '_';
+  std::array<char, 2> magic{};
+  std::ifstream(table.file, std::ios::binary).read(magic.data(), magic.size());
+  return name + (magic == std::array{'P', 'K'} ? ".xlsx" : ".csv");
+}
+
+}  // namespace
+
+std::string sha256_of_text(std::string_view text) {
+  return sha256_of_stream(std::istringstream(std::string(text)));
+}
+
+std::string sha256_of_file(const fs::path& file) {
+  return sha256_of_stream(std::ifstream(file, std::ios::binary));
+}
+
+Node with_absolute_paths(const Scenario& scenario) {
+  Node resolved = scenario.configuration.resolved;
+  for (const TableSource& table : scenario.configuration.tables) {
+    file_node(resolved, table).text = fs::weakly_canonical(fs::absolute(table.file)).string();
+  }
+  return resolved;
+}
+
+void write_configuration(ResultFolder& folder, const Scenario& scenario, const std::string& name,
+                         const std::string& table_folder, bool with_comments) {
+  Node resolved = with_absolute_paths(scenario);
+  std::string hashes;
+  std::set<std::string> taken;
+  for (const TableSource& table : scenario.configuration.tables) {
+    const std::string copy = table_folder + '/' + copy_name(table, taken);
+    if (fs::file_size(table.file) > largest_copied_table) {
+      hashes +=
+          fmt::format("# Too large to copy as {}; its SHA-256 is {}\n", copy, sha256_of_file(table.file));
+    } else {
+      folder.copy(copy, table.file);
+      file_node(resolved, table).text = copy;
+    }
+  }
+  folder.append(name, hashes + to_yaml(resolved, with_comments));
+}
+
+void write_run_record(ResultFolder& folder, const Scenario& scenario, const RunRecord& record) {
+  nlohmann::ordered_json json{{"format_version", result_format_version},
+                              {"program", "backbook"},
+                              {"program_version", BACKBOOK_VERSION},
+                              {"command", record.command},
+                              {"scenario", scenario.name},
+                              {"model", scenario.configuration.resolved.find("model")->text},
+                              {"seed", scenario.settings.sampling.seed},
+                              {"paths", scenario.settings.paths},
+                              {"threads", record.threads},
+                              {"instruction_set", name_of(chosen_isa())},
+                              {"seconds", record.seconds}};
+  for (const auto& [key, value] : record.details) json[key] = value;
+  const auto add_input = [&](const std::string& key, const fs::path& file) {
+    json["inputs"].push_back({{"key", key}, {"file", file.string()}, {"sha256", sha256_of_file(file)}});
+  };
+  for (const fs::path& file : scenario.files)
+    add_input(file == scenario.files.front() ? "scenario" : "extends", file);
+  for (const TableSource& table : scenario.configuration.tables) add_input(table.key, table.file);
+  json["notes"] = scenario.configuration.notes;
+  folder.append("run.json", json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
+}
+
+}  // namespace backbook

@@ -1,0 +1,37 @@
+// What makes a result folder checkable: its configuration, copies of its tables, and run.json.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "engine/scenario.hpp"
+#include "output/result_folder.hpp"
+
+namespace backbook {
+
+/// Raised whenever a result folder changes in a way that an older reader would misread.
+inline constexpr int result_format_version = 1;
+
+std::string sha256_of_text(std::string_view text);
+std::string sha256_of_file(const std::filesystem::path& file);
+
+/// The resolved configuration, with its tables named by their full paths.
+Node with_absolute_paths(const Scenario& scenario);
+
+/// Writes the resolved configuration as `name`, pointing at copies of its tables under `table_folder`.
+/// A table over 50 MB is not copied, but named by its path and hash.
+void write_configuration(ResultFolder& folder, const Scenario& scenario,
+                         const std::string& name = "config.yaml", const std::string& table_folder = "inputs",
+                         bool with_comments = false);
+
+struct RunRecord {
+  std::string command;
+  unsigned threads = 1;
+  double seconds = 0;
+  std::vector<std::pair<std::string, std::string>> details;  ///< Whatever else the command wants on record.
+};
+
+void write_run_record(ResultFolder& folder, const Scenario& scenario, const RunRecord& record);
+
+}  // namespace backbook

@@ -1,0 +1,58 @@
+#include "output/run_files.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <map>
+
+#include "output/csv.hpp"
+#include "output/provenance.hpp"
+
+namespace backbook {
+namespace {
+
+/// Streams paths.csv: a row for each path and year, and a column for each chosen metric.
+void watch_paths(ResultFolder& folder, const Scenario& scenario, Execution& execution) {
+  const std::vector<std::string>& metrics = scenario.settings.path_metrics;
+  const std::vector<Series>& series = scenario.model->layout().series;
+  std::map<double, std::vector<std::optional<std::size_t>>> rows_by_year;
+  for (std::size_t column = 0; column < metrics.size(); ++column) {
+    for (std::size_t i = 0; i < series.size(); ++i) {
+      if (series[i].metric != metrics[column] || series[i].breakdown != Breakdown{}) continue;
+      rows_by_year.try_emplace(series[i].year, metrics.size()).first->second[column] =
+          execution.watched.size();
+      execution.watched.push_back(i);
+    }
+  }
+  std::vector<Cell> header{"path", "year"};
+  header.insert(header.end(), metrics.begin(), metrics.end());
+  folder.append("paths.csv", csv_row(header));
+  execution.watcher = [&folder, rows_by_year](const Block& block) {
+    std::string text;
+    for (std::size_t path = 0; path < block.count; ++path) {
+      for (const auto& [year, rows] : rows_by_year) {
+        text += std::to_string(block.first_path + path + 1) + ',' + csv_number(year);
+        for (const std::optional<std::size_t>& row : rows)
+          text += ',' + (row ? csv_number(block.row(*row)[path]) : "");
+        text += '\n';
+      }
+    }
+    folder.append("paths.csv", text);
+  };
+}
+
+}  // namespace
+
+Results run_into(ResultFolder& folder, const Scenario& scenario, Execution execution,
+                 const std::string& command) {
+  const auto started = std::chrono::steady_clock::now();
+  write_configuration(folder, scenario);
+  if (!scenario.settings.path_metrics.empty()) watch_paths(folder, scenario, execution);
+  Results results = simulate(*scenario.model, scenario.settings, execution);
+  for (const Sheet& sheet : statistic_sheets(results)) folder.write(sheet);
+  for (const Sheet& sheet : scenario.model->sheets(results)) folder.write(sheet);
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - started;
+  write_run_record(folder, scenario, {command, execution.threads, taken.count()});
+  return results;
+}
+
+}  // namespace backbook

@@ -1,0 +1,15 @@
+// Runs a scenario into a result folder.
+#pragma once
+
+#include "engine/scenario.hpp"
+#include "engine/simulate.hpp"
+#include "output/result_folder.hpp"
+
+namespace backbook {
+
+/// Writes summary.csv, the other tables that the scenario asks for, config.yaml and run.json.
+/// The caller commits the folder.
+Results run_into(ResultFolder& folder, const Scenario& scenario, Execution execution,
+                 const std::string& command);
+
+}  // namespace backbook

@@ -1,0 +1,75 @@
+#include "output/terminal.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+namespace backbook {
+namespace {
+
+std::string bold(const std::string& text) {
+  const char* no_colour = std::getenv("NO_COLOR");
+  const bool colour = isatty(STDOUT_FILENO) != 0 && (no_colour == nullptr || *no_colour == '\0');
+  return colour ? "\033[1m" + text + "\033[0m" : text;
+}
+
+std::size_t letters_in(const std::string& text) {
+  return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xc0) != 0x80; });
+}
+
+/// The user's text must not steer the terminal.
+std::string without_controls(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char c) { return (c < ' ' && c != '\n') || c == 0x7f; }, ' ');
+  return text;
+}
+
+}  // namespace
+
+void print(const Display& display) {
+  std::vector<std::size_t> widths;
+  const auto measure = [&](const std::vector<std::string>& cells) {
+    widths.resize(std::max(widths.size(), cells.size()));
+    for (std::size_t i = 0; i < cells.size(); ++i) widths[i] = std::max(widths[i], letters_in(cells[i]));
+  };
+  measure(display.columns);
+  std::for_each(display.rows.begin(), display.rows.end(), measure);
+  const auto line = [&](const std::vector<std::string>& cells) {
+    std::string text;
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      const std::string padding(widths[i] - letters_in(cells[i]), ' ');
+      text += (i == 0 ? "" : "  ") + (i < display.text_columns ? cells[i] + padding : padding + cells[i]);
+    }
+    return without_controls(text.substr(0, text.find_last_not_of(' ') + 1));
+  };
+  if (!display.title.empty()) fmt::print("{}\n", without_controls(display.title));
+  if (!display.columns.empty()) fmt::print("{}\n", bold(line(display.columns)));
+  for (const std::vector<std::string>& row : display.rows) fmt::print("{}\n", line(row));
+  if (!display.footnote.empty()) fmt::print("{}\n", without_controls(display.footnote));
+}
+
+ProgressBar::ProgressBar(bool wanted) : wanted_(wanted && isatty(STDERR_FILENO) != 0) {}
+
+void ProgressBar::update(double share_done) {
+  if (!wanted_ || share_done <= 0) return;
+  const Clock::time_point now = Clock::now();
+  if (now - drawn_ < std::chrono::milliseconds(shown_ ? 100 : 400)) return;
+  constexpr std::size_t width = 30;
+  const auto left =
+      std::lround(std::chrono::duration<double>(now - started_).count() * (1 - share_done) / share_done);
+  fmt::print(stderr, "\r[{:{}}] {:3.0f}%  {}:{:02} left\033[K",
+             std::string(static_cast<std::size_t>(share_done * width), '#'), width, 100 * share_done,
+             left / 60, left % 60);
+  drawn_ = now;
+  shown_ = true;
+}
+
+void ProgressBar::clear() {
+  if (shown_) std::fputs("\r\033[K", stderr);
+  shown_ = false;
+}
+
+}  // namespace backbook

@@ -1,0 +1,31 @@
+// Tables and the progress bar.
+#pragma once
+
+#include <chrono>
+#include <string>
+
+#include "engine/sheet.hpp"
+
+namespace backbook {
+
+/// To standard output, with bold headings on a terminal unless NO_COLOR is set.
+void print(const Display& display);
+
+/// Shows on standard error, only on a terminal and only once the work has proved slow. Leaves no trace.
+class ProgressBar {
+ public:
+  explicit ProgressBar(bool wanted);
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar() { clear(); }
+
+  void update(double share_done);
+  void clear();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  bool wanted_, shown_ = false;
+  Clock::time_point started_ = Clock::now(), drawn_ = started_;
+};
+
+}  // namespace backbook

@@ -1,0 +1,21 @@
+find_package(GTest REQUIRED)
+
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*)
+list(FILTER folders EXCLUDE REGEX "\\.")
+include_directories(unit)
+foreach(folder IN LISTS folders)
+  backbook_folder(unit_tests test_${folder} unit/${folder})
+  if(TARGET test_${folder})
+    target_compile_options(test_${folder} PRIVATE -O0)
+  endif()
+endforeach()
+
+add_executable(backbook_tests ${core} ${unit_tests})
+backbook_link_kernels(backbook_tests core unit_tests)
+target_link_libraries(backbook_tests PRIVATE GTest::gmock GTest::gtest_main)
+add_test(NAME unit COMMAND backbook_tests)
+
+# Debian's python3-* packages serve /usr/bin/python3, which a version manager may hide on PATH.
+find_program(BACKBOOK_PYTHON python3 HINTS /usr/bin)
+add_test(NAME commands COMMAND ${BACKBOOK_PYTHON} -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/commands)
+set_tests_properties(commands PROPERTIES ENVIRONMENT "BACKBOOK=$<TARGET_FILE:backbook>" TIMEOUT 3000)
