@@ -1,0 +1,96 @@
+#include "validation/rerun.hpp"
+
+#include <fmt/format.h>
+
+#include "input/yaml.hpp"
+#include "output/provenance.hpp"
+#include "validation/sample.hpp"
+
+namespace backbook::validation {
+namespace {
+
+using SamplesByConfiguration = std::map<std::string, Sample>;
+using SamplesByName = std::map<std::string, Sample*>;
+
+SamplesByName load_runs(const Study& study, const std::vector<Override>& changes,
+                        SamplesByConfiguration& all) {
+  SamplesByName samples;
+  for (const StudyRun& run : study.runs) {
+    std::vector<Override> settings = run.settings;
+    settings.insert(settings.end(), changes.begin(), changes.end());
+    Scenario scenario = load_scenario(read_layers(run.scenario, settings));
+    Node configuration = with_absolute_paths(scenario);
+    configuration.erase("description");
+    samples[run.name] = &all.try_emplace(to_flow_yaml(configuration), std::move(scenario)).first->second;
+  }
+  return samples;
+}
+
+Values values_of(const Figure& figure, const Study& study, const SamplesByName& samples) {
+  return evaluate(figure.formula, study.measure, [&](const Reference& reference) {
+    if (samples.contains(reference.run)) return samples.at(reference.run)->look_up(reference);
+    std::vector<std::string> known;
+    for (const auto& entry : samples) known.push_back(entry.first);
+    throw FormulaError(
+        fmt::format("{} is not under `runs`; {}", in_quotes(reference.run), suggest(reference.run, known)));
+  });
+}
+
+Finding judge(const Figure& figure, const Values& ours, double allowance) {
+  Finding finding{figure, ours};
+  finding.misses_exact = figure.exact && agreement_of(ours, *figure.exact, 0) == Agreement::none;
+  const Agreement agreement = figure.published       ? agreement_of(ours, *figure.published, allowance)
+                              : finding.misses_exact ? Agreement::none
+                                                     : Agreement::clear;
+  if (agreement == Agreement::none) finding.outcome = Outcome::missed;
+  if (agreement == Agreement::within_sampling && figure.miss) finding.outcome = Outcome::unclear;
+  return finding;
+}
+
+void run_all(SamplesByConfiguration& samples, const Execution& execution) {
+  double done = 0;
+  Execution each = execution;
+  if (execution.progress) {
+    each.progress = [&](double share) {
+      execution.progress((done + share) / static_cast<double>(samples.size()));
+    };
+  }
+  for (auto& entry : samples) {
+    entry.second.run(each);
+    done += 1;
+  }
+}
+
+}  // namespace
+
+std::vector<RerunStudy> rerun(const std::vector<Study>& studies, const std::vector<Override>& changes,
+                              const Execution& execution) {
+  SamplesByConfiguration all;
+  std::vector<SamplesByName> samples;
+  Problems problems;
+  for (const Study& study : studies) {
+    samples.push_back(load_runs(study, changes, all));
+    for (const Figure& figure : study.figures) {
+      try {
+        values_of(figure, study, samples.back());
+      } catch (const FormulaError& error) {
+        problems.add(figure.position, "ours", error.what());
+      }
+    }
+  }
+  problems.throw_if_any();
+  run_all(all, execution);
+
+  std::vector<RerunStudy> results;
+  for (std::size_t i = 0; i < studies.size(); ++i) {
+    RerunStudy& result = results.emplace_back(RerunStudy{studies[i]});
+    for (const auto& entry : samples[i])
+      result.paths = std::max(result.paths, entry.second->settings().paths);
+    for (const Figure& figure : studies[i].figures)
+      result.findings.push_back(
+          judge(figure, values_of(figure, studies[i], samples[i]), studies[i].allowance));
+  }
+  return results;
+}
+
+}  // namespace backbook::validation

@@ -1,0 +1,39 @@
+// Reruns studies and sets each of their figures beside ours.
+#pragma once
+
+#include <vector>
+
+#include "engine/simulate.hpp"
+#include "validation/study.hpp"
+
+namespace backbook::validation {
+
+enum class Outcome {
+  reproduced,
+  missed,
+  unclear,  ///< A miss on record, which this sample is too small to confirm.
+};
+
+struct Finding {
+  Figure figure;
+  Values ours;
+  Outcome outcome = Outcome::reproduced;  ///< Against the published figure, or else the exact one.
+  bool misses_exact = false;
+
+  [[nodiscard]] bool differs_from_record() const {
+    return misses_exact || (outcome == Outcome::reproduced) == figure.miss.has_value();
+  }
+};
+
+struct RerunStudy {
+  Study study;
+  std::vector<Finding> findings;
+  std::uint64_t paths = 0;  ///< Of its largest run.
+};
+
+/// Every formula is checked before anything is simulated, and runs that are alike are simulated once.
+/// `changes` apply to all runs.
+std::vector<RerunStudy> rerun(const std::vector<Study>& studies, const std::vector<Override>& changes,
+                              const Execution& execution);
+
+}  // namespace backbook::validation

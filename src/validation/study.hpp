@@ -1,0 +1,43 @@
+// A study's expectations, as a file under data/validation gives them.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "input/layers.hpp"
+#include "validation/target.hpp"
+
+namespace backbook::validation {
+
+struct StudyRun {
+  std::string name, scenario;
+  std::vector<Override> settings;
+};
+
+struct Figure {
+  std::string name, formula;
+  std::optional<Target> published, exact;
+  std::optional<std::size_t> miss;  ///< On record as missed, for this one of the study's causes.
+  std::string note;
+  Position position;
+};
+
+struct Cause {
+  std::string name, text;
+};
+
+struct Study {
+  std::string name, title, note;
+  double allowance = 0;
+  Measure measure;
+  std::vector<StudyRun> runs;
+  std::vector<Cause> causes;
+  std::vector<Figure> figures;
+};
+
+std::vector<std::string> shipped_studies();
+
+/// `study` is a shipped name or the path of a YAML file. Throws an InputError with all its problems.
+Study read_study(const std::string& study);
+
+}  // namespace backbook::validation
