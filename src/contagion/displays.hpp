@@ -1,0 +1,13 @@
+// What `run` and `check` print.
+#pragma once
+
+#include "contagion/plan.hpp"
+#include "engine/model.hpp"
+
+namespace backbook::contagion {
+
+std::vector<Display> headline_of(const Settings& settings, const Results& results);
+
+std::vector<Display> totals_of(const Plan& plan);
+
+}  // namespace backbook::contagion
