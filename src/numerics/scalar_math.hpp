@@ -13,6 +13,7 @@ inline double min(double a, double b) { return a < b ? a : b; }
 inline double max(double a, double b) { return a > b ? a : b; }
 inline double clamp(double x, double low, double high) { return min(max(x, low), high); }
 inline double select(bool condition, double yes, double no) { return condition ? yes : no; }
+inline bool any(bool condition) { return condition; }
 inline double power(double x, int n) { return std::pow(x, n); }
 inline double normal_cdf(double x) { return 0.5 * std::erfc(-x / std::numbers::sqrt2); }
 
@@ -20,6 +21,17 @@ inline double normal_cdf(double x) { return 0.5 * std::erfc(-x / std::numbers::s
 template <class List>
 double at_age(const List& by_age, int age) {
   return static_cast<std::size_t>(age) < by_age.size() ? by_age[age] : by_age.back();
+}
+
+/// The line through (x, y) points, which rise in x; flat outside them.
+template <class Points, class Number>
+Number line_through(const Points& points, const Number& x) {
+  Number y = points[0].second;
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const double from = points[i - 1].first, to = points[i].first;
+    if (to > from) y += (points[i].second - points[i - 1].second) / (to - from) * (clamp(x, from, to) - from);
+  }
+  return y;
 }
 
 }  // namespace backbook

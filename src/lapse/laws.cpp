@@ -1,0 +1,67 @@
+#include "lapse/laws.hpp"
+
+namespace backbook::lapse {
+namespace {
+
+Benchmark::Yield read_yield(Section& keys, double weight) {
+  return {weight,
+          keys.integer({"maturity", "The maturity of the rate.", "10"}, Range::whole_years(1, most_years)),
+          keys.optional_text({"bond_class", "Take this bond class's yield, spread included."}).value_or(""),
+          keys.dotted() + ".bond_class"};
+}
+
+void read_benchmark(Section& keys, Benchmark& benchmark) {
+  benchmark.mix.clear();
+  keys.list({"mix", "Several rates with their weights, in place of one."}, [&](Section& item) {
+    benchmark.mix.push_back(read_yield(item, item.number({"weight", "This rate's share."}, Range::share())));
+  });
+  keys.branch(keys.peek("mix") == nullptr, [&](Section&) { benchmark.mix = {read_yield(keys, 1)}; });
+  benchmark.smoothing =
+      keys.number({"smoothing", "The weight on last year's benchmark.", "0%"}, Range::share());
+  std::vector<double*> weights;
+  for (Benchmark::Yield& yield : benchmark.mix) weights.push_back(&yield.weight);
+  if (const auto wrong = scale_to_whole(weights); wrong && keys.sound()) keys.problem("mix", *wrong);
+}
+
+template <class... Laws>
+std::vector<Section::Variant> variants_of(std::variant<Laws...>& law, Benchmark& benchmark) {
+  return {{Laws::name, Laws::help, [&](Section& keys) {
+             law = Laws::read(keys);
+             if (!Laws::uses_benchmark) return;
+             keys.section({"benchmark", "The market rate in the gap."},
+                          [&](Section& inner) { read_benchmark(inner, benchmark); });
+           }}...};
+}
+
+}  // namespace
+
+DrawsNeeded Behaviour::needs() const {
+  return std::visit(
+      [](const auto& chosen) {
+        if constexpr (requires { chosen.needs(); }) {
+          return chosen.needs();
+        } else {
+          return DrawsNeeded{};
+        }
+      },
+      law);
+}
+
+double Behaviour::event_share(int year) const {
+  double share = 0;
+  for (const Event& event : events) share += event.year == year ? (1 - share) * event.share : 0;
+  return share;
+}
+
+Behaviour read_behaviour(Section& lapse) {
+  Behaviour behaviour;
+  lapse.variant({"model", "The lapse law.", "constant"}, variants_of(behaviour.law, behaviour.benchmark));
+  lapse.list({"events", "One-off mass lapses, on top of the law."}, [&](Section& keys) {
+    behaviour.events.push_back(
+        {keys.integer({"year", "The year of the event."}, Range::whole_years(1, most_years)),
+         keys.number({"share", "The share of the remaining policies that leaves."}, Range::share())});
+  });
+  return behaviour;
+}
+
+}  // namespace backbook::lapse

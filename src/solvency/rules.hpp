@@ -1,0 +1,75 @@
+// The figures of the Solvency II standard formula. They are data: data/solvency/, then `solvency.overrides`.
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "input/keys.hpp"
+
+namespace backbook::solvency {
+
+enum class Edition { of_2016, of_2027 };
+enum class Rating { aaa, aa, a, bbb, bb, b, unrated, exempt };
+
+/// In the order of Rating.
+const std::vector<std::string>& rating_names();
+
+/// Each table is indexed by maturity, up to `longest_shocked`.
+struct InterestShocks {
+  static constexpr int longest_shocked = 300;
+  std::vector<double> up, down, up_shift, down_shift, floor;
+  double least_rise = 0, ultimate_rate_shift = 0;
+};
+
+struct SpreadBands {
+  static constexpr std::size_t count = 5;
+  static constexpr double years = 5;
+  std::array<double, count> start{}, per_year{};
+};
+
+struct Shocks {
+  double equity_type_1, equity_type_2, symmetric_adjustment_limit, property;
+  double mortality, longevity, catastrophe, expense, expense_inflation;
+  double lapse_up, lapse_down, lapse_down_limit, mass_lapse;
+};
+
+struct Correlations {
+  double equity_types, equity_property, equity_spread, property_spread;
+  double interest_down_equity, interest_down_property, interest_down_spread;
+  double mortality_longevity, mortality_expense, mortality_catastrophe, longevity_expense, longevity_lapse;
+  double expense_lapse, expense_catastrophe, lapse_catastrophe, market_life;
+};
+
+struct Operational {
+  double limit, premiums, premium_growth, best_estimate, unit_linked_expenses;
+};
+
+struct MinimumCapital {
+  double guaranteed, discretionary, capital_at_risk, least, most;
+};
+
+struct RiskMargin {
+  double cost_of_capital, decay, least_weight;
+};
+
+struct Rules {
+  Edition edition = Edition::of_2016;
+  InterestShocks interest;
+  std::array<SpreadBands, static_cast<std::size_t>(Rating::exempt)> spread;
+  Shocks shocks{};
+  Correlations correlations{};
+  Operational operational{};
+  MinimumCapital minimum_capital{};
+  RiskMargin risk_margin{};
+};
+
+const Rules& shipped_rules(Edition edition);
+
+/// Reads the key `overrides` of `solvency` onto `rules`.
+void read_overrides(Section& solvency, Rules& rules);
+
+/// Reads the keys `rules` and `overrides` of `solvency`.
+Rules read_rules(Section& solvency);
+
+}  // namespace backbook::solvency
