@@ -9,6 +9,7 @@
 #include <cstring>
 #include <fstream>
 #include <optional>
+#include <utility>
 
 #include "input/errors.hpp"
 
@@ -35,16 +36,86 @@ const char* utf16_encoding(std::string_view bytes) {
   return nullptr;
 }
 
+void drop_byte_order_mark(std::string& bytes) {
+  for (const std::string_view mark : {"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"}) {
+    if (bytes.starts_with(mark)) bytes.erase(0, mark.size());
+  }
+}
+
+bool is_ascii(std::string_view bytes) {
+  std::uint64_t seen = 0;
+  for (; bytes.size() >= sizeof seen; bytes.remove_prefix(sizeof seen)) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, bytes.data(), sizeof word);
+    seen |= word;
+  }
+  for (const char byte : bytes) seen |= static_cast<unsigned char>(byte);
+  return (seen & 0x8080808080808080) == 0;
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t kept = std::min(text.find('\r'), text.size());
+  for (std::size_t at = kept; at < text.size();) {
+    if (text[++at] != '\n') text[kept++] = '\n';
+    const std::size_t length = std::min(text.find('\r', at), text.size()) - at;
+    std::memmove(&text[kept], &text[at], length);
+    kept += length;
+    at += length;
+  }
+  text.resize(kept);
+}
+
+std::string decode_block(std::string bytes, const char* utf16, const std::string& name) {
+  std::optional<std::string> text;
+  if (utf16 != nullptr) {
+    text = to_utf8(bytes, utf16);
+  } else if (is_ascii(bytes)) {
+    text = std::move(bytes);
+  } else if (text = to_utf8(bytes, "UTF-8"); !text) {
+    text = to_utf8(bytes, "WINDOWS-1252");
+  }
+  if (!text || text->find('\0') != std::string::npos) {
+    throw InputError({name}, "", "is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
+  }
+  unify_line_ends(*text);
+  return std::move(*text);
+}
+
+/// Where to end a block so that neither a character nor a CR LF is cut: after an ASCII character other than
+/// CR.
+std::size_t block_end(std::string_view bytes, const char* utf16) {
+  const std::size_t width = utf16 != nullptr ? 2 : 1;
+  const std::size_t low_byte = utf16 != nullptr && std::string_view(utf16).ends_with("BE") ? 1 : 0;
+  for (std::size_t end = bytes.size() / width * width; end > 0; end -= width) {
+    const auto low = static_cast<unsigned char>(bytes[end - width + low_byte]);
+    if (low < 0x80 && low != '\r' && (width == 1 || bytes[end - 1 - low_byte] == 0)) return end;
+  }
+  return bytes.size();
+}
+
+/// Old export programs end a file with Ctrl-Z.
+void drop_end_of_file_mark(std::string& text) {
+  if (text.ends_with('\x1a')) text.pop_back();
+}
+
 }  // namespace
 
-std::string read_bytes(const std::filesystem::path& file, std::uintmax_t most_bytes) {
+std::ifstream open_file(const std::filesystem::path& file) {
   const Position where{file.string()};
-  std::error_code ignored;
-  if (std::filesystem::is_directory(file, ignored)) throw InputError(where, "", "is a folder; name a file");
+  if (std::error_code ignored; std::filesystem::is_directory(file, ignored)) {
+    throw InputError(where, "", "is a folder; name a file");
+  }
   std::ifstream stream(file, std::ios::binary);
   if (!stream) {
     throw InputError(where, "", fmt::format("cannot be read ({}); check the path", std::strerror(errno)));
   }
+  return stream;
+}
+
+std::string read_bytes(const std::filesystem::path& file, std::uintmax_t most_bytes) {
+  const Position where{file.string()};
+  std::ifstream stream = open_file(file);
+  std::error_code ignored;
   std::uintmax_t size =
       std::filesystem::is_regular_file(file, ignored) ? std::filesystem::file_size(file) : 0;
   std::string bytes;
@@ -62,25 +133,34 @@ std::string read_bytes(const std::filesystem::path& file, std::uintmax_t most_by
 }
 
 std::string decode_text(std::string bytes, const std::string& name) {
-  std::optional<std::string> text;
-  if (const char* encoding = utf16_encoding(bytes)) {
-    text = to_utf8(bytes, encoding);
-  } else if (std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; })) {
-    text = std::move(bytes);
-  } else if (text = to_utf8(bytes, "UTF-8"); !text) {
-    text = to_utf8(bytes, "WINDOWS-1252");
+  const char* utf16 = utf16_encoding(bytes);
+  drop_byte_order_mark(bytes);
+  std::string text = decode_block(std::move(bytes), utf16, name);
+  drop_end_of_file_mark(text);
+  return text;
+}
+
+TextStream::TextStream(const std::filesystem::path& file) : name_(file.string()), stream_(open_file(file)) {}
+
+bool TextStream::append_to(std::string& text) {
+  constexpr std::size_t block = 1 << 16;
+  std::string bytes = std::move(held_);
+  const std::size_t before = bytes.size();
+  bytes.resize(before + block);
+  bytes.resize(before + static_cast<std::size_t>(stream_.read(&bytes[before], block).gcount()));
+  if (stream_.bad()) throw InputError({name_}, "", "could not be read to its end; check the disk");
+  if (!std::exchange(started_, true)) {
+    utf16_ = utf16_encoding(bytes);
+    drop_byte_order_mark(bytes);
   }
-  if (!text || text->find('\0') != std::string::npos) {
-    throw InputError({name}, "", "is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
-  }
-  std::string& decoded = *text;
-  std::size_t kept = 0;
-  for (std::size_t i = decoded.starts_with("\xef\xbb\xbf") ? 3 : 0; i < decoded.size(); ++i) {
-    if (decoded[i] == '\r' && decoded[i + 1] == '\n') continue;
-    decoded[kept++] = decoded[i] == '\r' ? '\n' : decoded[i];
-  }
-  decoded.resize(kept);
-  return std::move(decoded);
+  const bool last = stream_.peek() == std::ifstream::traits_type::eof();
+  const std::size_t end = last ? bytes.size() : block_end(bytes, utf16_);
+  held_ = bytes.substr(end);
+  if (last && bytes.empty()) return false;
+  bytes.resize(end);
+  text += decode_block(std::move(bytes), utf16_, name_);
+  if (last) drop_end_of_file_mark(text);
+  return true;
 }
 
 }  // namespace backbook

@@ -1,0 +1,120 @@
+#include "input/table/conventions.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "input/table/cell_date.hpp"
+#include "input/table/cell_number.hpp"
+
+namespace backbook::tabular {
+namespace {
+
+/// A cell that can be read in only one way settles the question, if it is still open.
+template <class Value>
+void weigh(Verdict& verdict, const std::optional<Value>& first, const std::optional<Value>& second,
+           std::string_view text, int line) {
+  if (verdict.first || first.has_value() == second.has_value()) return;
+  verdict.first = first.has_value();
+  verdict.evidence = fmt::format("{} in row {}", in_quotes(text), line);
+}
+
+}  // namespace
+
+DecimalMark::DecimalMark(const TableSource& source, const Header& header) : source_(source), header_(header) {
+  if (source.decimal != TableSource::Decimal::detect) {
+    verdict_ = {source.decimal == TableSource::Decimal::point, source.key + ".decimal"};
+  }
+}
+
+void DecimalMark::search(const std::vector<bool>& used) {
+  verdict_.searched = true;
+  std::array<Verdict, 2> elsewhere;  // For the comma and for the point.
+  const std::unique_ptr<RowStream> rows = header_.body();
+  for (Row row; !verdict_.first && rows->next(row);) {
+    for (Column column = 0; column < std::min(row.cells.size(), used.size()); ++column) {
+      const RawCell& cell = row.cells[column];
+      if (cell.kind != RawCell::Kind::text || cell.text.find_first_of(".,") == std::string_view::npos)
+        continue;
+      const NumberReadings readings = read_cell_number(cell.text);
+      weigh(used[column] ? verdict_ : elsewhere[readings.with_point ? 1 : 0], readings.with_point,
+            readings.with_comma, cell.text, row.line);
+    }
+  }
+  if (verdict_.first || elsewhere[0].first.has_value() == elsewhere[1].first.has_value()) return;
+  verdict_ = elsewhere[elsewhere[1].first ? 1 : 0];
+}
+
+Reading<double> DecimalMark::read(std::string_view text, int line, const Range& range,
+                                  const std::vector<bool>& used) {
+  const NumberReadings readings = read_cell_number(text);
+  const std::optional<double>&point = readings.with_point, &comma = readings.with_comma;
+  if (!point && !comma) return {};
+  if (!readings.currency.empty()) {
+    if (range.unit == Unit::rate || range.unit == Unit::years) return {};
+    const std::map<std::string_view, std::string_view> codes = {
+        {"\u20ac", "EUR"}, {"$", "USD"}, {"\u00a3", "GBP"}};
+    const std::string_view code =
+        codes.contains(readings.currency) ? codes.at(readings.currency) : readings.currency;
+    if (currency_.empty()) currency_ = code;
+    if (currency_ != code) {
+      return {
+          {},
+          fmt::format("{} is not in {}, as earlier cells are; use one currency", in_quotes(text), currency_)};
+    }
+  }
+  if (point == comma) return {point};
+  weigh(verdict_, point, comma, text, line);
+  if (!verdict_.first && !verdict_.searched) search(used);
+  if (!verdict_.first) {
+    // Plain CSV has commas between cells and points in numbers.
+    const bool plain = header_.separator == ',' || (header_.separator != 0 && header_.names.size() == 1);
+    if (plain && text.find(',') == std::string_view::npos) return {point};
+    return {{},
+            fmt::format("{} is ambiguous: it could be {} or {}, and no other cell shows the decimal mark; {}",
+                        in_quotes(text), *point, *comma, how_to_set(source_, "decimal", "point or comma"))};
+  }
+  if (const std::optional<double> value = *verdict_.first ? point : comma) return {value};
+  return {{},
+          fmt::format("{} does not fit the decimal {} that {} shows; use one decimal mark throughout",
+                      in_quotes(text), *verdict_.first ? "point" : "comma", verdict_.evidence)};
+}
+
+void DateOrder::search(Column column, Verdict& verdict) const {
+  verdict.searched = true;
+  const std::unique_ptr<RowStream> rows = header_.body();
+  for (Row row; !verdict.first && rows->next(row);) {
+    const std::string_view text = row.at(column).text;
+    if (const std::optional<DateReadings> readings = read_cell_date(text)) {
+      weigh(verdict, readings->day_first, readings->month_first, text, row.line);
+    }
+  }
+}
+
+Reading<Date> DateOrder::read(std::string_view text, int line, Column column, std::optional<int> first_year) {
+  const std::optional<DateReadings> readings = read_cell_date(text, first_year.value_or(2000));
+  if (!readings || (!readings->day_first && !readings->month_first)) return {};
+  if (readings->lacks_century && !first_year) {
+    return {{}, fmt::format("{} leaves the century open; write the year with four digits", in_quotes(text))};
+  }
+  if (readings->day_first == readings->month_first) return {readings->day_first};
+  Verdict& verdict = verdicts_[column];
+  if (!verdict.first && source_.dates != TableSource::DateOrder::detect) {
+    verdict = {source_.dates == TableSource::DateOrder::day_first, source_.key + ".dates"};
+  }
+  weigh(verdict, readings->day_first, readings->month_first, text, line);
+  if (!verdict.first && !verdict.searched) search(column, verdict);
+  if (!verdict.first) {
+    return {{},
+            fmt::format(
+                "{} is ambiguous: no date in the column shows whether the day or the month comes first; {}",
+                in_quotes(text), how_to_set(source_, "dates", "day_first or month_first"))};
+  }
+  if (const std::optional<Date> date = *verdict.first ? readings->day_first : readings->month_first)
+    return {date};
+  return {{},
+          fmt::format("{} does not have the {} first, as {} shows; use one order throughout", in_quotes(text),
+                      *verdict.first ? "day" : "month", verdict.evidence)};
+}
+
+}  // namespace backbook::tabular

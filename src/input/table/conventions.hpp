@@ -1,0 +1,63 @@
+// Settling a table's decimal mark and its order of day and month, from the user's word or the file's
+// evidence.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "input/table/header.hpp"
+#include "input/table/table.hpp"
+
+namespace backbook::tabular {
+
+/// A cell's value, or what is wrong with it. Both are empty if the text is no number, or no date, at all.
+template <class Value>
+struct Reading {
+  std::optional<Value> value;
+  std::string complaint;
+};
+
+/// Which of two conventions holds, and how we know.
+struct Verdict {
+  std::optional<bool> first;  ///< The decimal point, or the day before the month.
+  std::string evidence;
+  bool searched = false;
+};
+
+/// One decimal mark holds for the whole file. Cells that contradict it are refused.
+class DecimalMark {
+ public:
+  DecimalMark(const TableSource& source, const Header& header);
+
+  /// '.' or ',', or 0 while it is open.
+  [[nodiscard]] char known() const { return !verdict_.first ? '\0' : *verdict_.first ? '.' : ','; }
+  /// `used` marks the columns that are read; the others count as evidence only if these give none.
+  Reading<double> read(std::string_view text, int line, const Range& range, const std::vector<bool>& used);
+
+ private:
+  void search(const std::vector<bool>& used);
+
+  const TableSource& source_;
+  const Header& header_;
+  Verdict verdict_;
+  std::string currency_;
+};
+
+/// Each column has its own order.
+class DateOrder {
+ public:
+  DateOrder(const TableSource& source, const Header& header) : source_(source), header_(header) {}
+
+  Reading<Date> read(std::string_view text, int line, Column column, std::optional<int> first_year);
+
+ private:
+  void search(Column column, Verdict& verdict) const;
+
+  const TableSource& source_;
+  const Header& header_;
+  std::map<Column, Verdict> verdicts_;
+};
+
+}  // namespace backbook::tabular

@@ -1,0 +1,66 @@
+// Rows of cells, from a CSV file or a workbook's sheet, before anything is known of their meaning.
+#pragma once
+
+#include <algorithm>
+#include <filesystem>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+namespace backbook::tabular {
+
+struct RawCell {
+  /// A CSV file has only text. A workbook's numbers have a decimal point, and its dates are in ISO form.
+  enum class Kind { text, number, percentage, date, error, missing_result, stale_result };
+
+  std::string_view text;  ///< Trimmed. Valid until the next row is read.
+  Kind kind = Kind::text;
+
+  [[nodiscard]] bool empty() const { return text.empty() && kind == Kind::text; }
+  [[nodiscard]] bool is_number() const { return kind == Kind::number || kind == Kind::percentage; }
+  [[nodiscard]] bool is_faulty() const { return kind >= Kind::error; }
+};
+
+struct Row {
+  int line = 0;
+  std::vector<RawCell> cells;
+
+  [[nodiscard]] RawCell at(std::size_t column) const {
+    return column < cells.size() ? cells[column] : RawCell{};
+  }
+  [[nodiscard]] std::size_t filled() const {
+    return std::count_if(cells.begin(), cells.end(), [](const RawCell& cell) { return !cell.empty(); });
+  }
+};
+
+class RowStream {
+ public:
+  virtual ~RowStream() = default;
+
+  /// Reads the next row that is not empty. Throws an InputError if the file is damaged.
+  bool next(Row& row) {
+    while (read(row)) {
+      if (std::any_of(row.cells.begin(), row.cells.end(),
+                      [](const RawCell& cell) { return !cell.empty(); })) {
+        return true;
+      }
+    }
+    row.cells.clear();
+    return false;
+  }
+
+ private:
+  virtual bool read(Row& row) = 0;
+};
+
+std::unique_ptr<RowStream> csv_rows(const std::filesystem::path& file, char separator);
+
+/// Without the spaces around it, including those that cannot be seen or broken.
+std::string_view trimmed(std::string_view text);
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool is_letter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c & 0x80) != 0;
+}
+
+}  // namespace backbook::tabular

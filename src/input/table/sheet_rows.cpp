@@ -1,0 +1,115 @@
+#include <fmt/format.h>
+
+#include <chrono>
+#include <cmath>
+#include <deque>
+
+#include "input/number.hpp"
+#include "input/table/workbook.hpp"
+
+namespace backbook::tabular {
+namespace {
+
+constexpr std::size_t most_sheet_columns = 16384;
+
+/// From 0: "C7" is 2.
+std::size_t column_of(std::string_view reference) {
+  std::size_t column = 0;
+  for (const char letter : reference.substr(0, 4)) {
+    if (letter < 'A' || letter > 'Z') break;
+    column = 26 * column + (letter - 'A' + 1);
+  }
+  return column - 1;
+}
+
+/// A workbook stores a date as a count of days. The usual count includes 29 February 1900, which never was.
+std::string iso_date_of(double serial, bool from_1904) {
+  using namespace std::chrono;
+  const sys_days origin = from_1904 ? 1904y / 1 / 1 : serial < 60 ? 1899y / 12 / 31 : 1899y / 12 / 30;
+  const year_month_day date = origin + days(static_cast<int>(serial));
+  return fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                     static_cast<unsigned>(date.day()));
+}
+
+class SheetRows final : public RowStream {
+ public:
+  SheetRows(std::shared_ptr<const Workbook> workbook, std::size_t sheet)
+      : workbook_(std::move(workbook)), part_(workbook_->archive, workbook_->sheet_parts[sheet]) {}
+
+ private:
+  using Kind = RawCell::Kind;
+
+  bool read(Row& row) override {
+    const pugi::xml_node xml = part_.next("sheetData", "row");
+    if (xml.empty()) return false;
+    line_ = std::clamp(xml.attribute("r").as_int(line_ + 1), 1, 1'000'000'000);
+    row.line = line_;
+    row.cells.clear();
+    made_.clear();
+    std::size_t following = 0;
+    for (const pugi::xml_node cell : xml) {
+      if (!is_named(cell, "c")) continue;
+      const pugi::xml_attribute reference = cell.attribute("r");
+      const std::size_t column = reference.empty() ? following : column_of(reference.value());
+      if (column < following || column >= most_sheet_columns) {
+        throw workbook_->archive.damaged(fmt::format("the cells of row {} are out of order", line_));
+      }
+      following = column + 1;
+      if (const RawCell value = read_cell(cell); !value.empty()) {
+        row.cells.resize(column);
+        row.cells.push_back(value);
+      }
+    }
+    return true;
+  }
+
+  RawCell read_cell(pugi::xml_node cell) {
+    const std::string_view type = cell.attribute("t").value();
+    const std::string_view value = trimmed(child_named(cell, "v").child_value());
+    if (!child_named(cell, "f").empty()) {
+      if (value.empty() && (type != "str" || workbook_->results_are_stale)) return {"", Kind::missing_result};
+      if (workbook_->results_are_stale) return {value, Kind::stale_result};
+    }
+    if (type == "inlineStr") {
+      append_rich_text(child_named(cell, "is"), made_.emplace_back());
+      return {trimmed(made_.back())};
+    }
+    if (value.empty()) return {};
+    if (type.empty() || type == "n") return read_number(value, cell.attribute("s").as_uint());
+    if (type == "s") return {shared_string(value)};
+    if (type == "b") return {value == "0" ? "FALSE" : "TRUE"};
+    return {value, type == "e" ? Kind::error : type == "d" ? Kind::date : Kind::text};
+  }
+
+  RawCell read_number(std::string_view value, std::size_t style) {
+    const Kind kind = style < workbook_->style_kinds.size() ? workbook_->style_kinds[style] : Kind::number;
+    if (kind != Kind::date) return {value, kind};
+    constexpr double last_day = 2958465;  // 31 December 9999
+    const double serial = parse_number(value).value_or(-1);
+    if (serial < 0 || serial > last_day) return {value, Kind::number};
+    return {made_.emplace_back(iso_date_of(serial, workbook_->counts_from_1904)), Kind::date};
+  }
+
+  [[nodiscard]] std::string_view shared_string(std::string_view number) const {
+    const std::vector<std::uint32_t>& starts = workbook_->string_starts;
+    const double index = parse_number(number).value_or(-1);
+    if (!Range::count(0, static_cast<double>(starts.size()) - 2).holds(index)) {
+      throw workbook_->archive.damaged(fmt::format("row {} refers to text that is missing", line_));
+    }
+    const auto i = static_cast<std::size_t>(index);
+    return trimmed(std::string_view(workbook_->strings).substr(starts[i], starts[i + 1] - starts[i]));
+  }
+
+  std::shared_ptr<const Workbook> workbook_;
+  XmlPart part_;
+  int line_ = 0;
+  std::deque<std::string> made_;  ///< The current row's text that the XML does not hold as it is.
+};
+
+}  // namespace
+
+std::unique_ptr<RowStream> sheet_rows(std::shared_ptr<const Workbook> workbook, std::size_t sheet) {
+  return std::make_unique<SheetRows>(std::move(workbook), sheet);
+}
+
+}  // namespace backbook::tabular

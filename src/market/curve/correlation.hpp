@@ -1,0 +1,21 @@
+// Correlation matrices: reading, checking, repairing and factorising them.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "input/table_source.hpp"
+
+namespace backbook {
+
+/// Row-major, in the order of `factors`. The file may be triangular, and may hold other factors too. A matrix
+/// that is asymmetric or not positive semi-definite throws an InputError; with `repair` it gives the nearest
+/// valid one and a note.
+std::vector<double> read_correlation(const TableSource& source, const std::vector<std::string>& factors,
+                                     bool repair, std::vector<std::string>& notes);
+
+/// The row-major n x n lower-triangular L with L L' = covariance, which may be singular. A factor that has no
+/// variance, or that the factors before it determine, gets a column of zeros.
+std::vector<double> cholesky(const std::vector<double>& covariance, std::size_t n);
+
+}  // namespace backbook
