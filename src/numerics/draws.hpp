@@ -1,8 +1,11 @@
 // Random draws on lanes. A path's draws depend only on the seed, the stream and the path's number.
 #pragma once
 
+#include <bit>
+
 #include "numerics/lane_math.hpp"
 #include "numerics/sampling.hpp"
+#include "numerics/sobol.hpp"
 
 namespace backbook::inline BACKBOOK_ISA {
 
@@ -12,34 +15,97 @@ class Draws {
 
   /// Starts the paths first_path .. first_path + Lane::width - 1.
   void start(std::uint64_t first_path) {
-    const bool paired = sampling_.method == SamplingMethod::antithetic;
-    for (std::size_t i = 0; i < Lane::width; ++i) {
-      const std::uint64_t path = first_path + i;
-      const auto state = generator_state(sampling_.seed, stream_, paired ? path / 2 : path);
-      Half& half = halves_[i / Register::size];
-      for (std::size_t word = 0; word < 4; ++word) half.state[word][i % Register::size] = state[word];
-      half.mirror[i % Register::size] = paired && path % 2 == 1 ? ~std::uint64_t{0} : 0;
+    first_path_ = first_path;
+    if (sampling_.method == SamplingMethod::sobol) {
+      start_sobol();
+    } else {
+      start_random();
     }
   }
 
-  /// Strictly between 0 and 1. The second path of an antithetic pair gets 1 - u.
+  /// Strictly between 0 and 1. The second path of an antithetic pair gets 1 - u. Under Sobol sampling a
+  /// path's k-th draw is its point's k-th coordinate, and draws past the last dimension are pseudo-random.
   BACKBOOK_INLINE Lane uniform() {
-    return Lane{halves_[0].one_to_two(), halves_[1].one_to_two()} - (1 - 0x1p-53);
+    if (!dimensions_left_.empty()) [[unlikely]] {
+      return sobol_uniform();
+    }
+    return to_uniform(halves_[0].random_bits(), halves_[1].random_bits());
   }
   BACKBOOK_INLINE Lane normal() { return normal_quantile(uniform()); }
   BACKBOOK_INLINE Lane exponential() { return -log(uniform()); }
 
  private:
   struct Half {
-    std::array<RegisterBits, 4> state;
+    std::array<RegisterBits, 4> state;  ///< Of each path's generator, or of its scramble's.
     RegisterBits mirror;
-    BACKBOOK_INLINE Register one_to_two() {
-      return from_bits((next_bits(state) ^ mirror) >> 12 | std::uint64_t{0x3ff0000000000000});
-    }
+    RegisterBits point;  ///< Each path's number in Sobol's sequence.
+    BACKBOOK_INLINE RegisterBits random_bits() { return next_bits(state) ^ mirror; }
   };
+
+  BACKBOOK_INLINE static Lane to_uniform(const RegisterBits& low, const RegisterBits& high) {
+    constexpr std::uint64_t one = 0x3ff0000000000000;
+    return Lane{from_bits(low >> 12 | one), from_bits(high >> 12 | one)} - (1 - 0x1p-53);
+  }
+
+  BACKBOOK_INLINE void set_state(std::size_t i, const std::array<std::uint64_t, 4>& state) {
+    for (std::size_t word = 0; word < 4; ++word)
+      halves_[i / Register::size].state[word][i % Register::size] = state[word];
+  }
+
+  void start_random() {
+    const bool paired = sampling_.method == SamplingMethod::antithetic;
+    for (std::size_t i = 0; i < Lane::width; ++i) {
+      const std::uint64_t path = first_path_ + i;
+      set_state(i, generator_state(sampling_.seed, stream_, paired ? path / 2 : path));
+      halves_[i / Register::size].mirror[i % Register::size] =
+          paired && path % 2 == 1 ? ~std::uint64_t{0} : 0;
+    }
+  }
+
+  /// Each stream takes the points in an order of its own, or two streams' draws would move together.
+  [[gnu::noinline]] void start_sobol() {
+    dimensions_left_ = sobol_directions();
+    set_in_all_ = ~std::uint32_t{0};
+    set_in_some_ = 0;
+    for (std::size_t i = 0; i < Lane::width; ++i) {
+      const std::uint64_t path = first_path_ + i;
+      const std::uint64_t scramble =
+          static_cast<std::uint64_t>(stream_) * Sampling::scrambles + sampling_.group_of(path);
+      auto state = generator_state(sampling_.seed, Stream::scramble, scramble);
+      const auto point =
+          static_cast<std::uint32_t>(reverse_bits(scramble_digits(reverse_bits(sobol_place(path)), state)));
+      set_state(i, state);
+      halves_[i / Register::size].point[i % Register::size] = point;
+      set_in_all_ &= point;
+      set_in_some_ |= point;
+    }
+    set_in_some_ &= ~set_in_all_;
+  }
+
+  [[gnu::noinline]] Lane sobol_uniform() {
+    const SobolDirections& directions = dimensions_left_.front();
+    std::uint64_t shared = 0;
+    for (std::uint32_t bits = set_in_all_; bits != 0; bits &= bits - 1)
+      shared ^= directions[std::countr_zero(bits)];
+    const auto coordinate = [&](Half& half) {
+      RegisterBits digits = RegisterBits{} + shared;
+      for (std::uint32_t bits = set_in_some_; bits != 0; bits &= bits - 1) {
+        const int bit = std::countr_zero(bits);
+        digits ^= -(half.point >> bit & 1) & std::uint64_t{directions[bit]};
+      }
+      return reverse_bits(scramble_digits(digits, half.state));
+    };
+    const Lane drawn = to_uniform(coordinate(halves_[0]), coordinate(halves_[1]));
+    dimensions_left_ = dimensions_left_.subspan(1);
+    if (dimensions_left_.empty()) start_random();
+    return drawn;
+  }
 
   Sampling sampling_;
   Stream stream_;
+  std::uint64_t first_path_ = 0;
+  std::span<const SobolDirections> dimensions_left_;
+  std::uint32_t set_in_all_ = 0, set_in_some_ = 0;  ///< Bits of the points' numbers, over the lane.
   std::array<Half, 2> halves_{};
 };
 

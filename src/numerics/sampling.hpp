@@ -10,6 +10,8 @@ namespace backbook {
 /// Paths are simulated, and their moments summed, in blocks of this many.
 inline constexpr std::size_t block_size = 128;
 
+constexpr std::uint64_t blocks_in(std::uint64_t paths) { return (paths + block_size - 1) / block_size; }
+
 enum class SamplingMethod { random, antithetic, sobol };
 
 /// Each use of randomness has its own stream, so that turning one on never shifts another's draws.
@@ -27,12 +29,16 @@ enum class Stream : std::uint64_t {
 struct Sampling {
   /// Paths fall into independent groups, whose scatter gives a standard error to any function of the means.
   static constexpr std::size_t groups = 64;
+  /// Under Sobol sampling a group is one scramble of the sequence, and fewer, longer ones gain more.
+  static constexpr std::size_t scrambles = 32;
 
   std::uint64_t seed = 0;
   SamplingMethod method = SamplingMethod::random;
 
-  /// Paths count from 0 here. An antithetic pair (2k, 2k + 1) shares a group.
-  [[nodiscard]] std::size_t group_of(std::uint64_t path) const { return path / 2 % groups; }
+  /// Paths count from 0 here. An antithetic pair (2k, 2k + 1) shares a group, as does a Sobol block.
+  [[nodiscard]] std::size_t group_of(std::uint64_t path) const {
+    return method == SamplingMethod::sobol ? path / block_size % scrambles : path / 2 % groups;
+  }
 };
 
 /// The output function of SplitMix64 (Steele, Lea and Flood, 2014): a one-to-one scrambling of 64 bits.
