@@ -11,6 +11,8 @@
 
 namespace backbook {
 
+struct Execution;
+
 struct Layout {
   /// Figures that exist on each path. The engine reports their mean, standard error and percentiles.
   std::vector<Series> series;
@@ -54,6 +56,9 @@ class Model {
   virtual ~Model() = default;
 
   [[nodiscard]] virtual const Layout& layout() const = 0;
+  /// Set-up that is worth the run's threads and ranks, such as an earlier pass. Each `simulate` calls it
+  /// first, on every rank, with an Execution that watches nothing.
+  virtual void prepare(const Execution&) const {}
   [[nodiscard]] virtual std::unique_ptr<Worker> worker() const = 0;
   /// Needed if the layout has figures.
   [[nodiscard]] virtual std::unique_ptr<Estimator> estimator() const { return nullptr; }

@@ -4,6 +4,12 @@
 
 namespace backbook {
 
+std::vector<double> RunSettings::levels() const {
+  std::vector<double> shares = percentiles;
+  for (double& share : shares) share /= 100;
+  return shares;
+}
+
 void read_simulation(Section& root, RunSettings& settings, const Section::Reader& more,
                      const SimulationDefaults& defaults) {
   root.section({"simulation", "The size of the run and its random draws."}, [&](Section& simulation) {
@@ -13,7 +19,7 @@ void read_simulation(Section& root, RunSettings& settings, const Section::Reader
     settings.sampling.seed = static_cast<std::uint64_t>(
         simulation.number({"seed", "Path i depends only on the seed and on i.", "1"}, Range::count(0, 9e15)));
     settings.sampling.method = simulation.choice<SamplingMethod>(
-        {"sampling", "How the draws are made.", defaults.sampling}, {"random", "antithetic"});
+        {"sampling", "How the draws are made.", defaults.sampling}, {"random", "antithetic", "sobol"});
   });
 }
 

@@ -15,6 +15,9 @@ struct RunSettings {
   Sampling sampling;
   std::vector<double> percentiles;        ///< In percent.
   std::vector<std::string> path_metrics;  ///< What goes to paths.csv.
+
+  /// The percentiles as shares from 0 to 1.
+  [[nodiscard]] std::vector<double> levels() const;
 };
 
 struct SimulationDefaults {

@@ -40,6 +40,15 @@ void check_path_metrics(Scenario& scenario) {
   }
 }
 
+void note_few_scrambles(Scenario& scenario) {
+  constexpr std::size_t enough = Sampling::scrambles * block_size;
+  const RunSettings& settings = scenario.settings;
+  if (settings.sampling.method != SamplingMethod::sobol || settings.paths >= enough) return;
+  scenario.configuration.notes.push_back(fmt::format(
+      "with {} paths, Sobol sampling's standard errors rest on {} of its {} scrambles; use at least {} paths",
+      settings.paths, blocks_in(settings.paths), Sampling::scrambles, enough));
+}
+
 }  // namespace
 
 ModelRegistration::ModelRegistration(const ModelKind& kind) {
@@ -71,6 +80,7 @@ Scenario load_scenario(const Layers& layers) {
   configuration.problems.throw_if_any();
   check_path_metrics(scenario);
   configuration.problems.throw_if_any();
+  note_few_scrambles(scenario);
   return scenario;
 }
 
