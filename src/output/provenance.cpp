@@ -1,14 +1,13 @@
 #include "output/provenance.hpp"
 
 #include <fmt/format.h>
-#include <openssl/evp.h>
 
 #include <array>
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <set>
-#include <sstream>
 
+#include "engine/ranks.hpp"
 #include "input/yaml.hpp"
 #include "numerics/isa.hpp"
 
@@ -17,18 +16,6 @@ namespace fs = std::filesystem;
 namespace {
 
 constexpr std::uintmax_t largest_copied_table = 50'000'000;
-
-std::string sha256_of_stream(std::istream&& stream) {
-  const std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> context(EVP_MD_CTX_new(), EVP_MD_CTX_free);
-  EVP_DigestInit_ex(context.get(), EVP_sha256(), nullptr);
-  std::array<char, 1 << 16> chunk{};
-  while (stream.read(chunk.data(), chunk.size()).gcount() > 0) {
-    EVP_DigestUpdate(context.get(), chunk.data(), static_cast<std::size_t>(stream.gcount()));
-  }
-  std::array<unsigned char, 32> digest{};
-  EVP_DigestFinal_ex(context.get(), digest.data(), nullptr);
-  return fmt::format("{:02x}", fmt::join(digest, ""));
-}
 
 Node& file_node(Node& resolved, const TableSource& table) {
   Node& node = *resolved.find_dotted(table.key);
@@ -47,14 +34,6 @@ std::string copy_name(const TableSource& table, std::set<std::string>& taken) {
 
 }  // namespace
 
-std::string sha256_of_text(std::string_view text) {
-  return sha256_of_stream(std::istringstream(std::string(text)));
-}
-
-std::string sha256_of_file(const fs::path& file) {
-  return sha256_of_stream(std::ifstream(file, std::ios::binary));
-}
-
 Node with_absolute_paths(const Scenario& scenario) {
   Node resolved = scenario.configuration.resolved;
   for (const TableSource& table : scenario.configuration.tables) {
@@ -69,6 +48,7 @@ void write_configuration(ResultFolder& folder, const Scenario& scenario, const s
   std::string hashes;
   std::set<std::string> taken;
   for (const TableSource& table : scenario.configuration.tables) {
+    folder.keep(table.file);
     const std::string copy = table_folder + '/' + copy_name(table, taken);
     if (fs::file_size(table.file) > largest_copied_table) {
       hashes +=
@@ -91,6 +71,7 @@ void write_run_record(ResultFolder& folder, const Scenario& scenario, const RunR
                               {"seed", scenario.settings.sampling.seed},
                               {"paths", scenario.settings.paths},
                               {"threads", record.threads},
+                              {"ranks", job_ranks().count()},
                               {"instruction_set", name_of(chosen_isa())},
                               {"seconds", record.seconds}};
   for (const auto& [key, value] : record.details) json[key] = value;

@@ -7,14 +7,12 @@
 
 #include "engine/scenario.hpp"
 #include "output/result_folder.hpp"
+#include "output/sha256.hpp"
 
 namespace backbook {
 
 /// Raised whenever a result folder changes in a way that an older reader would misread.
 inline constexpr int result_format_version = 1;
-
-std::string sha256_of_text(std::string_view text);
-std::string sha256_of_file(const std::filesystem::path& file);
 
 /// The resolved configuration, with its tables named by their full paths.
 Node with_absolute_paths(const Scenario& scenario);

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <fstream>
 #include <map>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -11,10 +12,15 @@
 
 namespace backbook {
 
-/// Files are written aside and take their place on `commit`. Every failure throws an OutputError.
+/// Files are written aside and take their place together on `commit`. Every failure throws an OutputError.
+///
+/// A commit that holds run.json replaces the folder's earlier run, whose other files go. Any other commit
+/// adds to the folder. A file that this program did not write is never replaced. On an MPI rank other than
+/// the lead, nothing is written.
 class ResultFolder {
  public:
-  /// Fails at once if the folder cannot be written, so construct it before the run.
+  /// Fails at once if the folder cannot be written or another run is writing it, so construct it before the
+  /// run. A new folder does not exist until the commit.
   explicit ResultFolder(std::filesystem::path folder);
   ResultFolder(const ResultFolder&) = delete;
   ResultFolder& operator=(const ResultFolder&) = delete;
@@ -22,16 +28,26 @@ class ResultFolder {
 
   [[nodiscard]] const std::filesystem::path& path() const { return folder_; }
 
+  /// Fails now, rather than after a long run, if a file of the user's has this name.
+  void check_free(const std::string& name) const;
+  /// An input of this run stays, even if an earlier run wrote it into this folder.
+  void keep(const std::filesystem::path& input);
+
   /// Adds to the end of a file, so that a large one can be streamed. `name` may start with a subfolder.
   void append(const std::string& name, std::string_view text);
   void write(const Sheet& sheet);
   void copy(const std::string& name, const std::filesystem::path& original);
 
+  /// The last call: it leaves the folder to other runs.
   void commit();
+  /// Likewise, for files that the user is to edit: they replace nothing, and nothing will replace them.
+  void commit_as_users_files();
 
  private:
-  std::filesystem::path folder_, staging_;
-  std::map<std::string, std::ofstream> files_;
+  class Draft;
+
+  std::filesystem::path folder_;
+  std::unique_ptr<Draft> draft_;  ///< Null where nothing is written.
 };
 
 }  // namespace backbook
