@@ -3,6 +3,7 @@ project(backbook VERSION 1.0.0 LANGUAGES CXX
         DESCRIPTION "Monte Carlo projection of a life insurer's balance sheet")
 
 option(BACKBOOK_TESTS "Build the tests" ON)
+option(BACKBOOK_MPI "Build in MPI if it is found" ON)
 option(BACKBOOK_WERROR "Treat compiler warnings as errors" OFF)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(BACKBOOK_ISAS "baseline;avx2;avx512" CACHE STRING "Kernel copies to build, slowest first")
@@ -103,6 +104,16 @@ endforeach()
 
 add_executable(backbook ${commands} ${core})
 backbook_link_kernels(backbook core)
+
+if(BACKBOOK_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(MPI_CXX_FOUND)
+  target_compile_definitions(cli_job PRIVATE BACKBOOK_HAS_MPI)
+  target_link_libraries(cli_job PRIVATE MPI::MPI_CXX)
+  target_link_libraries(backbook PRIVATE MPI::MPI_CXX)
+endif()
 
 # The program looks for its shipped scenarios in share/backbook, beside or above itself.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/backbook)

@@ -2,9 +2,37 @@
 
 #include <fmt/format.h>
 
+#include <thread>
+
 #include "engine/parallel.hpp"
+#include "engine/ranks.hpp"
+#include "input/yaml.hpp"
+#include "output/sha256.hpp"
 
 namespace backbook {
+namespace {
+
+/// Ranks that are not bound to cores of their own divide the machine among them.
+unsigned default_threads() {
+  const auto share =
+      static_cast<unsigned>(std::thread::hardware_concurrency() / job_ranks().on_this_machine());
+  return std::clamp(share, 1U, usable_cores());
+}
+
+/// Each rank reads the files for itself, and its machine may hold another version of one.
+void check_ranks_read_alike(const Scenario& scenario) {
+  if (job_ranks().count() == 1) return;
+  std::vector<std::filesystem::path> files = scenario.files;
+  for (const TableSource& table : scenario.configuration.tables) files.push_back(table.file);
+  for (const std::filesystem::path& file : files) {
+    const std::string hash = sha256_of_file(file);
+    if (share_from_lead(hash) != hash)
+      throw InputError({file.string()}, "",
+                       "differs from the lead rank's copy; give all ranks the same files");
+  }
+}
+
+}  // namespace
 
 Parameter scenario_argument(const std::string& name) {
   return {name, "", "A shipped name (see `backbook list`) or a YAML file"};
@@ -16,6 +44,7 @@ std::vector<Parameter> with_scenario_options(std::vector<Parameter> own) {
               {"--paths", "N", "The number of paths"},
               {"--years", "N", "The years to project"},
               {"--seed", "N", "The seed of the random draws"},
+              {"--sampling", "METHOD", "random, antithetic or sobol"},
               {"--value", "", "Value the book as `backbook value` does, instead of projecting it"}});
   return own;
 }
@@ -42,6 +71,8 @@ std::vector<Override> overrides_from(const Arguments& arguments) {
     }
     overrides.push_back({"simulation." + key, *value, option});
   }
+  if (const std::optional<std::string> method = arguments.one("--sampling"))
+    overrides.push_back({"simulation.sampling", to_flow_yaml(Node::scalar(*method)), "--sampling"});
   if (arguments.has("--value")) overrides.push_back({"mode", "valuation", "--value"});
   return overrides;
 }
@@ -49,6 +80,7 @@ std::vector<Override> overrides_from(const Arguments& arguments) {
 Scenario scenario_from(const Arguments& arguments, const std::string& name) {
   Scenario scenario = load_scenario(read_layers(*arguments.one(name), overrides_from(arguments)));
   for (const std::string& note : scenario.configuration.notes) fmt::print(stderr, "Note: {}\n", note);
+  check_ranks_read_alike(scenario);
   return scenario;
 }
 
@@ -56,9 +88,10 @@ Execution execution_from(const Arguments& arguments, ProgressBar& bar) {
   const std::optional<std::string> threads = arguments.one("--threads");
   return {.threads = threads
                          ? static_cast<unsigned>(parse_option("--threads", *threads, Range::count(1, 1024)))
-                         : usable_cores(),
+                         : default_threads(),
           .interrupt = &interrupt_flag(),
-          .progress = [&bar](double share) { bar.update(share); }};
+          .progress = [&bar](double share) { bar.update(share); },
+          .spread = true};
 }
 
 std::filesystem::path out_folder(const Arguments& arguments, const std::string& name) {

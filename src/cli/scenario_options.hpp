@@ -12,7 +12,7 @@ namespace backbook {
 
 Parameter scenario_argument(const std::string& name = "SCENARIO");
 
-/// `own`, then --set, --paths, --years, --seed and --value.
+/// `own`, then --set, --paths, --years, --seed, --sampling and --value.
 std::vector<Parameter> with_scenario_options(std::vector<Parameter> own);
 
 /// The same, then --threads, --out and --quiet.
@@ -23,7 +23,7 @@ std::vector<Override> overrides_from(const Arguments& arguments);
 /// Loads the scenario that the argument `name` gives, and prints its notes to standard error.
 Scenario scenario_from(const Arguments& arguments, const std::string& name = "SCENARIO");
 
-/// Threads, interruption and progress.
+/// Threads, ranks, interruption and progress.
 Execution execution_from(const Arguments& arguments, ProgressBar& bar);
 
 /// --out, or results/NAME.

@@ -7,6 +7,8 @@
 #include <csignal>
 
 #include "cli/command.hpp"
+#include "cli/job/job.hpp"
+#include "engine/ranks.hpp"
 #include "engine/simulate.hpp"
 #include "input/errors.hpp"
 #include "numerics/isa.hpp"
@@ -47,7 +49,27 @@ void reject_unknown_command(const std::string& word) {
   throw InputError(fmt::format("{} is not a command; {}", in_quotes(word), suggest(word, names)));
 }
 
+void check_instruction_set() {
+  try {
+    chosen_isa();
+  } catch (const std::invalid_argument& error) {
+    throw InputError(error.what());
+  }
+}
+
+/// A command that does not simulate is left to the lead rank.
+ExitStatus run_on_its_ranks(const Command& command, const Arguments& arguments) {
+  const auto is_threads = [](const Parameter& parameter) { return parameter.name == "--threads"; };
+  if (std::none_of(command.parameters.begin(), command.parameters.end(), is_threads)) {
+    if (!is_lead_rank()) return ExitStatus::done;
+    join_job(one_process());
+  }
+  return command.run(arguments);
+}
+
 ExitStatus dispatch(int argc, char** argv) {
+  check_instruction_set();
+  join_launched_job(fmt::format("{} {}", BACKBOOK_VERSION, fmt::join(argv + 1, argv + argc, "\n")));
   CLI::App app("Monte Carlo projection of a life insurer's balance sheet.", "backbook");
   app.set_version_flag("--version", "backbook " BACKBOOK_VERSION);
   app.footer(
@@ -62,11 +84,6 @@ ExitStatus dispatch(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? ExitStatus::done : ExitStatus::bad_input;
   }
-  try {
-    chosen_isa();
-  } catch (const std::invalid_argument& error) {
-    throw InputError(error.what());
-  }
   for (const Command& command : commands()) {
     const CLI::App& parser = *app.get_subcommand(command.name);
     if (!parser.parsed()) continue;
@@ -75,33 +92,29 @@ ExitStatus dispatch(int argc, char** argv) {
       const CLI::Option& option = *parser.get_option(parameter.name);
       if (option.count() > 0) arguments.given[parameter.name] = option.results();
     }
-    return command.run(arguments);
+    return run_on_its_ranks(command, arguments);
   }
   fmt::print(stderr, "{}", app.help());
   return ExitStatus::bad_input;
 }
 
-ExitStatus fail(ExitStatus status, const char* prefix, const char* message) {
-  std::fflush(stdout);
-  std::fprintf(stderr, "%s%s\n", prefix, message);
-  return status;
-}
-
-ExitStatus guarded_dispatch(int argc, char** argv) {
+Outcome guarded_dispatch(int argc, char** argv) {
+  const char* const lost_output = "standard output cannot be written";
   try {
     const ExitStatus status = dispatch(argc, argv);
-    if (std::fflush(stdout) != 0) throw OutputError("standard output cannot be written");
-    return status;
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw OutputError(lost_output);
+    return {status};
   } catch (const InputError& error) {
-    return fail(ExitStatus::bad_input, "", error.what());
+    return {ExitStatus::bad_input, error.what()};
   } catch (const OutputError& error) {
-    return fail(ExitStatus::fault, "", error.what());
+    return {ExitStatus::fault, error.what()};
   } catch (const Interrupted&) {
-    return fail(ExitStatus::interrupted, "", "Interrupted; earlier results are untouched.");
+    return {ExitStatus::interrupted, "Interrupted; earlier results are untouched."};
   } catch (const std::bad_alloc&) {
-    return fail(ExitStatus::fault, "", "Out of memory; use fewer threads, a smaller book, or less output.");
+    return {ExitStatus::fault, "Out of memory; use fewer threads, a smaller book, or less output."};
   } catch (const std::exception& error) {
-    return fail(ExitStatus::fault, "Internal fault: ", error.what());
+    return {ExitStatus::fault,
+            std::ferror(stdout) != 0 ? lost_output : std::string("Internal fault: ") + error.what()};
   }
 }
 
@@ -115,5 +128,5 @@ int main(int argc, char** argv) {
   std::signal(SIGINT, backbook::on_signal);
   std::signal(SIGTERM, backbook::on_signal);
   std::signal(SIGXFSZ, SIG_IGN);  // A file past its size limit then fails like a full disk.
-  return static_cast<int>(backbook::guarded_dispatch(argc, argv));
+  return static_cast<int>(backbook::end_job(backbook::guarded_dispatch(argc, argv)));
 }
