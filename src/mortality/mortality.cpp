@@ -6,6 +6,8 @@
 #include <cctype>
 #include <cmath>
 
+#include "mortality/life_table.hpp"
+
 namespace backbook {
 namespace {
 
@@ -35,15 +37,23 @@ MortalitySettings read_mortality(Section& mortality) {
     settings.b = law.number({"b", "The part that grows with age, at age 0."}, Range::number(0, 1));
     settings.c = law.number({"c", "The factor by which that part grows each year."}, Range::number(1, 2));
   };
+  const auto read_table = [&](Section& keys) {
+    settings.table = keys.table(
+        {"file",
+         "A table of age and qx (rates) or lx (survivors); by sex with a sex column, or as qx_male and "
+         "qx_female."});
+  };
   mortality.variant({"model", "Where the yearly death rates come from."},
-                    {{"makeham", "The Gompertz-Makeham law q(x) = 1 - exp(-(a + b c^x)).", read_law}});
+                    {{"makeham", "The Gompertz-Makeham law q(x) = 1 - exp(-(a + b c^x)).", read_law},
+                     {"table", "Your own life table.", read_table}});
   settings.best_estimate = mortality.number(
       {"best_estimate", "Expected deaths as a share of these rates.", "100%"}, Range::rate(0, 5));
   return settings;
 }
 
 Mortality::Mortality(const MortalitySettings& settings)
-    : by_sex_(makeham_rates(settings)), best_estimate_(settings.best_estimate) {}
+    : by_sex_(settings.table ? read_life_table(*settings.table) : makeham_rates(settings)),
+      best_estimate_(settings.best_estimate) {}
 
 double Mortality::prudent(int age, Sex sex) const { return of(sex).rates.at(age - of(sex).first_age); }
 
