@@ -1,0 +1,17 @@
+// Reading the user's table of model points.
+#pragma once
+
+#include <functional>
+
+#include "unit_linked/settings.hpp"
+
+namespace backbook::unit_linked {
+
+inline constexpr std::size_t most_model_points = 1'000'000;
+
+/// Hands each row to `take`, with its position. Sex and premium type come from `defaults` where the table has
+/// no such column. Throws an InputError with all the table's problems, before any row is handed over.
+void read_model_points(const TableSource& source, const ModelPoint& defaults, Configuration& configuration,
+                       const std::function<void(const ModelPoint&, const Position&)>& take);
+
+}  // namespace backbook::unit_linked
