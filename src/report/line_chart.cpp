@@ -1,0 +1,191 @@
+#include <algorithm>
+#include <cmath>
+
+#include "report/axis.hpp"
+#include "report/canvas.hpp"
+#include "report/charts.hpp"
+
+namespace backbook::report {
+namespace {
+
+constexpr double plot_height = 190, stack_opacity = 0.8;
+constexpr Pen threshold_pen{colour::alarm, 1.4, "5 3"};
+
+/// The lower edge of each stacked area, and the top of the last.
+std::vector<std::vector<double>> stack_edges(const LineChart& chart) {
+  std::vector<std::vector<double>> edges;
+  if (!chart.stacked.empty()) edges.emplace_back(chart.x.size(), 0.0);
+  for (const Track& track : chart.stacked) {
+    std::vector<double> top = edges.back();
+    for (std::size_t i = 0; i < top.size(); ++i) top[i] += std::isnan(track.values[i]) ? 0 : track.values[i];
+    edges.push_back(std::move(top));
+  }
+  return edges;
+}
+
+/// Everything drawn, in the order of the table: the lower edges, the lines, then the upper edges.
+std::vector<const Track*> tracks_of(const LineChart& chart) {
+  std::vector<const Track*> tracks;
+  for (const Track& track : chart.stacked) tracks.push_back(&track);
+  for (std::size_t i = 0; i < chart.lines.size(); ++i) {
+    const std::size_t first = tracks.size();
+    tracks.push_back(&chart.lines[i]);
+    for (auto band = chart.bands.rbegin(); band != chart.bands.rend(); ++band) {
+      if (band->colour != i) continue;
+      if (!band->low.label.empty())
+        tracks.insert(tracks.begin() + static_cast<std::ptrdiff_t>(first), &band->low);
+      if (!band->high.label.empty()) tracks.push_back(&band->high);
+    }
+  }
+  return tracks;
+}
+
+Display table_of(const LineChart& chart) {
+  const std::vector<const Track*> tracks = tracks_of(chart);
+  Display table{.columns = {chart.x_axis.title}};
+  for (const Track* track : tracks) table.columns.push_back(track->label);
+  for (std::size_t i = 0; i < chart.x.size(); ++i) {
+    std::vector<std::string>& row = table.rows.emplace_back();
+    row.push_back(shown(chart.x[i], chart.x_axis.form));
+    for (const Track* track : tracks) row.push_back(shown(track->values[i], chart.y_axis.form));
+  }
+  return table;
+}
+
+class LinePlot {
+ public:
+  LinePlot(const LineChart& chart, Extent heights)
+      : chart_(chart), y_(Axis::around(heights, chart.y_axis.form)) {
+    const double left = y_.widest_label() + 8;
+    plot_ = {left, 28, chart_width - left - 24, plot_height};
+    x_ = Axis::across({chart.x.front(), chart.x.back()}, chart.x_axis.form, plot_.width);
+  }
+
+  Chart draw(Heading heading) {
+    draw_axes();
+    draw_areas();
+    if (const std::optional<Threshold>& threshold = chart_.threshold) {
+      const bool plain = threshold->label.empty();
+      draw_level(threshold->value, plain ? Pen{colour::muted} : threshold_pen);
+    }
+    draw_lines();
+    if (chart_.threshold && !chart_.threshold->label.empty())
+      legend_.push_back({chart_.threshold->label, threshold_pen});
+    const Display table = table_of(chart_);
+    draw_hover_zones(table);
+    const double height = canvas_.legend(plot_.bottom() + 42, legend_);
+    return {std::move(heading), canvas_.shapes(), height, table};
+  }
+
+ private:
+  [[nodiscard]] double x_of(double x) const { return plot_.x + plot_.width * x_.share(x); }
+  [[nodiscard]] double y_of(double y) const { return plot_.bottom() - plot_.height * y_.share(y); }
+
+  /// The stretches over which the values apply.
+  [[nodiscard]] std::vector<std::vector<Point>> stretches(const std::vector<double>& values) const {
+    std::vector<std::vector<Point>> all;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (std::isnan(values[i])) continue;
+      if (i == 0 || std::isnan(values[i - 1])) all.emplace_back();
+      all.back().push_back({x_of(chart_.x[i]), y_of(values[i])});
+    }
+    return all;
+  }
+
+  void draw_level(double y, const Pen& pen) {
+    canvas_.line({{plot_.x, y_of(y)}, {plot_.right(), y_of(y)}}, pen);
+  }
+
+  void draw_axes() {
+    canvas_.text({0, 12}, shortened(y_.titled(chart_.y_axis.title), chart_width));
+    for (const Axis::Tick& tick : y_.ticks) {
+      draw_level(tick.value, {tick.value == 0 ? "#aab4be" : colour::grid});
+      canvas_.text({plot_.x - 6, y_of(tick.value) + 4}, tick.label, Canvas::Anchor::end);
+    }
+    for (const Axis::Tick& tick : x_.ticks) {
+      const double x = x_of(tick.value), half = text_width(tick.label) / 2;
+      canvas_.line({{x, plot_.bottom()}, {x, plot_.bottom() + 4}}, {"#aab4be"});
+      canvas_.text({std::clamp(x, half, chart_width - half), plot_.bottom() + 19}, tick.label,
+                   Canvas::Anchor::middle);
+    }
+    canvas_.text({plot_.x + plot_.width / 2, plot_.bottom() + 35},
+                 shortened(x_.titled(chart_.x_axis.title), plot_.width), Canvas::Anchor::middle);
+  }
+
+  void draw_between(const std::vector<double>& low, const std::vector<double>& high, std::string_view fill,
+                    double opacity) {
+    const std::vector<std::vector<Point>> lows = stretches(low), highs = stretches(high);
+    for (std::size_t i = 0; i < std::min(lows.size(), highs.size()); ++i) {
+      std::vector<Point> outline = lows[i];
+      outline.insert(outline.end(), highs[i].rbegin(), highs[i].rend());
+      if (outline.size() == 2) {  // A single year has no width of its own.
+        const Point a = outline[0], b = outline[1];
+        outline = {{a.x - 8, a.y}, {a.x + 8, a.y}, {b.x + 8, b.y}, {b.x - 8, b.y}};
+      }
+      canvas_.area(outline, fill, opacity);
+    }
+  }
+
+  void draw_areas() {
+    const std::vector<std::vector<double>> edges = stack_edges(chart_);
+    for (std::size_t i = 0; i < chart_.stacked.size(); ++i) {
+      draw_between(edges[i], edges[i + 1], pen_of_series(i).colour, stack_opacity);
+      legend_.push_back({chart_.stacked[i].label, pen_of_series(i), stack_opacity});
+    }
+    const double opacity = chart_.lines.size() > 1 ? 0.13 : 0.17;
+    double clear = 1;
+    for (const LineChart::Band& band : chart_.bands) {
+      draw_between(band.low.values, band.high.values, pen_of_series(band.colour).colour, opacity);
+      clear *= 1 - opacity;
+      if (!band.label.empty())
+        legend_.insert(legend_.begin(), {band.label, pen_of_series(band.colour), 1 - clear});
+    }
+  }
+
+  void draw_lines() {
+    std::vector<LegendEntry> entries;
+    for (std::size_t i = 0; i < chart_.lines.size(); ++i) {
+      const Pen pen = chart_.stacked.empty() ? pen_of_series(i) : Pen{colour::ink, 2.2};
+      for (const std::vector<Point>& stretch : stretches(chart_.lines[i].values)) {
+        canvas_.line(stretch, pen);
+        if (!chart_.dots && stretch.size() > 1) continue;
+        for (const Point& point : stretch) canvas_.dot(point, pen.colour);
+      }
+      entries.push_back({chart_.lines[i].label, pen});
+    }
+    legend_.insert(legend_.begin(), entries.begin(), entries.end());
+  }
+
+  void draw_hover_zones(const Display& table) {
+    const std::vector<double>& x = chart_.x;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      const double left = i == 0 ? plot_.x : x_of((x[i - 1] + x[i]) / 2);
+      const double right = i + 1 == x.size() ? plot_.right() : x_of((x[i] + x[i + 1]) / 2);
+      std::string hover;
+      for (std::size_t column = 0; column < table.columns.size(); ++column)
+        hover +=
+            (column == 0 ? "" : "\n") + shortened(table.columns[column], 260) + ": " + table.rows[i][column];
+      canvas_.hover_zone({left, plot_.y, right - left, plot_.height}, hover);
+    }
+  }
+
+  const LineChart& chart_;
+  Axis y_, x_;
+  Box plot_{};
+  Canvas canvas_;
+  std::vector<LegendEntry> legend_;
+};
+
+}  // namespace
+
+Chart draw(Heading heading, const LineChart& chart) {
+  Extent heights;
+  for (const Track* track : tracks_of(chart)) heights.include(track->values);
+  if (heights.empty()) return {std::move(heading)};
+  for (const std::vector<double>& edge : stack_edges(chart)) heights.include(edge);
+  if (chart.threshold) heights.include(chart.threshold->value);
+  if (chart.from_zero) heights.include(0);
+  return LinePlot(chart, heights).draw(std::move(heading));
+}
+
+}  // namespace backbook::report

@@ -1,0 +1,125 @@
+#include "report/report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "output/result_folder.hpp"
+#include "report/canvas.hpp"
+#include "report/parts.hpp"
+
+namespace backbook::report {
+namespace {
+
+/// Runs of one subject are overlaid, and the shards of one sweep are joined. A comparison stands alone.
+std::vector<Folders> grouped_folders(const std::vector<Folder>& folders) {
+  const auto group_name = [](const Folder& folder) {
+    const std::string command = folder.entry("command");
+    if (command == "compare") return command + folder.path.string();
+    return command == "sweep" ? command + folder.entry("sweep") : subject_of(folder).name;
+  };
+  std::vector<Folders> groups;
+  for (const Folder& folder : folders) {
+    auto group = std::find_if(groups.begin(), groups.end(),
+                              [&](const Folders& g) { return group_name(*g[0]) == group_name(folder); });
+    if (group == groups.end()) group = groups.emplace(groups.end());
+    group->push_back(&folder);
+  }
+  std::size_t shown_apart = 0;
+  for (const Folders& group : groups) shown_apart += group[0]->entry("command") == "sweep" ? 1 : group.size();
+  if (shown_apart > colour::series.size()) {
+    throw InputError(
+        fmt::format("{} folders are past the limit of {} in one report; name fewer, or use a sweep",
+                    shown_apart, colour::series.size()));
+  }
+  return groups;
+}
+
+std::string title_of(const Folders& group) {
+  const Folder& first = *group.front();
+  const std::string command = first.entry("command"), scenario = first.entry("scenario");
+  if (command == "sweep") return scenario + ": sweep";
+  if (command == "compare")
+    return first.entry("variant") == scenario ? scenario + ": comparison"
+                                              : first.entry("variant") + " against " + scenario;
+  std::string title;
+  for (const Folder* folder : group) title += (title.empty() ? "" : ", ") + folder->label;
+  return group.size() > 4 ? fmt::format("{} runs compared", group.size()) : title;
+}
+
+std::string facts_of(const Folder& folder) {
+  return fmt::format("{} {}, seed {}", grouped(folder.paths()), folder.paths() == 1 ? "path" : "paths",
+                     folder.entry("seed"));
+}
+
+Page page_of(const std::vector<Folder>& folders) {
+  const std::vector<Folders> groups = grouped_folders(folders);
+  Page page{.facts = "backbook"};
+  if (groups.size() == 1) page.facts += " · " + subject_of(folders[0]).name;
+  if (folders.size() == 1) {
+    page.facts += " · " + facts_of(folders[0]);
+    page.description = folders[0].setting("description");
+  }
+  Display errors;
+  for (const Folders& group : groups) {
+    const std::size_t first_part = page.parts.size(), first_error = errors.rows.size();
+    const std::string command = group[0]->entry("command"), title = title_of(group);
+    page.title += (page.title.empty() ? "" : "; ") + title;
+    if (command == "sweep") {
+      add_sweep(group, page, errors);
+    } else if (command == "compare") {
+      add_comparison(*group[0], page, errors);
+    } else {
+      add_runs(group, page, errors);
+    }
+    if (groups.size() == 1) break;
+    for (std::size_t i = first_part; i < page.parts.size(); ++i) page.parts[i].title += " (" + title + ")";
+    for (std::size_t i = first_error; i < errors.rows.size(); ++i) errors.rows[i][0] += " (" + title + ")";
+  }
+  for (const Folder& folder : folders) {
+    if (folder.altered.empty()) continue;
+    page.warnings.push_back(
+        fmt::format("{} has been changed since its run: {}.", folder.label, fmt::join(folder.altered, ", ")));
+  }
+  page.add(record_part(folders, errors));
+  return page;
+}
+
+std::filesystem::path save(const std::filesystem::path& out, const std::string& name,
+                           const std::string& text) {
+  ResultFolder folder(out);
+  folder.append(name, text);
+  folder.commit();
+  return out / name;
+}
+
+}  // namespace
+}  // namespace backbook::report
+
+namespace backbook {
+
+std::filesystem::path write_report(const std::vector<std::filesystem::path>& folders,
+                                   const std::optional<std::filesystem::path>& out) {
+  const std::string html = to_html(report::page_of(report::read_folders(folders)));
+  return report::save(out.value_or(folders.front()), "report.html", html);
+}
+
+std::filesystem::path write_chart(const std::vector<std::filesystem::path>& folders, const std::string& name,
+                                  const std::optional<std::filesystem::path>& out) {
+  const std::vector<report::Folder> read = report::read_folders(folders);
+  const report::Page page = report::page_of(read);
+  const std::string source = read.size() == 1 ? page.title + ", " + report::facts_of(read[0]) : page.title;
+  std::vector<std::string> names;
+  for (const report::Part& part : page.parts) {
+    for (const report::Chart& chart : part.charts) {
+      if (chart.heading.name == name)
+        return report::save(out.value_or(folders.front()), name + ".svg", to_svg(chart, source));
+      names.push_back(chart.heading.name);
+    }
+  }
+  throw InputError(
+      {}, "--chart",
+      fmt::format("this report has no chart {}; choose among {}", in_quotes(name), fmt::join(names, ", ")));
+}
+
+}  // namespace backbook

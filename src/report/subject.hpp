@@ -1,0 +1,68 @@
+// What there is to say about one kind of run: its answers, and the charts that suit it.
+#pragma once
+
+#include <span>
+
+#include "report/folder.hpp"
+#include "report/page.hpp"
+#include "report/summary.hpp"
+
+namespace backbook::report {
+
+/// One set of results among those that a report lays over one another.
+struct Run {
+  std::string label;
+  const Folder* folder = nullptr;
+  Summary summary;
+};
+
+using Runs = std::span<const Run>;
+
+/// A headline figure. Sweeps chart its response.
+struct Answer {
+  std::string name, title;
+  Form form = Form::number;
+  double value = not_applicable;
+  std::string detail;  ///< Which statistic it is, and when.
+  std::string spread;  ///< How bad it may get.
+  Row row;             ///< Where it comes from, for its sampling error.
+};
+
+/// A metric that is charted over the years.
+struct Topic {
+  std::string metric, title, caption;
+  Quantity axis;
+  std::optional<Threshold> threshold;
+  bool mean_only = false;
+};
+
+struct Chapter {
+  std::string title;
+  std::vector<Topic> topics;
+  /// Adds charts and tables of other kinds.
+  void (*more)(Runs runs, Part& part) = nullptr;
+};
+
+struct Subject {
+  std::string name;
+  std::vector<std::string> answer_metrics;  ///< All that `answers` reads. A complete summary has them.
+  std::vector<Answer> (*answers)(const Summary&);
+  std::string (*finding)(const Run&);
+  std::vector<Chapter> chapters;
+};
+
+const Subject& projection_subject();
+const Subject& valuation_subject();
+const Subject& unit_linked_subject();
+const Subject& contagion_subject();
+
+/// Throws an InputError for a model that has no report.
+const Subject& subject_of(const Folder& folder);
+
+/// An answer that is the mean of a row.
+Answer mean_answer(std::string name, std::string title, Form form, const Row& row, std::string detail = {});
+
+/// Throws an InputError if the summary lacks a metric that the answers need.
+void check_complete(const Summary& summary, const Subject& subject, const std::filesystem::path& file);
+
+}  // namespace backbook::report

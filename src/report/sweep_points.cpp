@@ -1,0 +1,162 @@
+#include "report/sweep_points.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "engine/scenario.hpp"
+
+namespace backbook::report {
+namespace {
+
+using Cells = std::vector<std::string>;
+
+/// A key is a rate if its declaration says so. A name that the user chose, or a model's name, is passed over.
+bool is_rate(const KeyDescription& within, std::string_view dotted) {
+  using Type = KeyDescription::Type;
+  const std::size_t dot = dotted.find('.');
+  const std::string_view head = dotted.substr(0, dot),
+                         rest = dot == std::string_view::npos ? "" : dotted.substr(dot + 1);
+  if (dotted.empty()) return within.range.unit == Unit::rate;
+  if (within.type == Type::list && parse_number(head)) return is_rate(within, rest);
+  if (within.children.empty()) return within.range.unit == Unit::rate;
+  return std::any_of(within.children.begin(), within.children.end(), [&](const KeyDescription& child) {
+    if (child.type == Type::variant || (child.type == Type::choice && !child.children.empty()))
+      return is_rate(child, dotted);
+    return (child.name == head || within.type == Type::each) && is_rate(child, rest);
+  });
+}
+
+class SweepReader {
+ public:
+  SweepReader(const Folder& first, const Subject& subject) : base_(first), subject_(subject) {
+    TableReader table = open_result_file(first.path / "points.csv", {"case"});
+    names_.assign(table.header().begin() + 1, table.header().end());
+    case_keeping_base_.resize(names_.size());
+    while (table.next()) {
+      ++sweep_.planned;
+      for (std::size_t key = 0; key < names_.size(); ++key) {
+        if (table.text(key + 1).empty()) case_keeping_base_[key] = text_cell(table, 0);
+      }
+    }
+    table.finish();
+  }
+
+  void read(const Folder& shard) {
+    const std::filesystem::path file = shard.path / "sweep.csv";
+    Cells leading = names_;
+    leading.emplace_back("case");
+    StatisticReader reader(file, leading);
+    TableReader& table = reader.table;
+    const Column name = table.column("case");
+    const std::vector<std::string>& needed = subject_.answer_metrics;
+    for (bool more = table.next(); more;) {
+      const std::string written(table.text(name));
+      sweep_.points.push_back({text_cell(table, name)});
+      Cells& cells = cells_.emplace_back();
+      for (const std::string& key : names_) cells.push_back(text_cell(table, table.column(key)));
+      Summary summary = reader.empty_summary();
+      for (; more && table.text(name) == written; more = table.next()) {
+        if (std::find(needed.begin(), needed.end(), reader.metric()) != needed.end())
+          reader.add_row_to(summary);
+      }
+      check_complete(summary, subject_, file);
+      add_answers(summary);
+    }
+    table.finish();
+  }
+
+  Sweep finish() {
+    const KeyDescription declared = describe_scenario_keys();
+    for (std::size_t key = 0; key < names_.size(); ++key) add_key(key, is_rate(declared, names_[key]));
+    sweep_.named = !parse_number(sweep_.points.front().name);
+    return std::move(sweep_);
+  }
+
+ private:
+  void add_answers(const Summary& summary) {
+    const std::vector<Answer> answers = subject_.answers(summary);
+    if (sweep_.answers.empty()) sweep_.answers = answers;
+    sweep_.centre_name = summary.centre_name();
+    sweep_.least_precise.resize(answers.size());
+    for (std::size_t i = 0; i < answers.size(); ++i) {
+      sweep_.points.back().answers.push_back(answers[i].value);
+      Row& kept = sweep_.least_precise[i];
+      if (std::isnan(kept.mean) || answers[i].row.std_error > kept.std_error) kept = answers[i].row;
+    }
+  }
+
+  [[nodiscard]] Cells levels_of(std::size_t key) const {
+    Cells levels;
+    std::set<std::string> seen;
+    for (const Cells& cells : cells_) {
+      if (seen.insert(cells[key]).second) levels.push_back(cells[key]);
+    }
+    return levels;
+  }
+
+  void add_key(std::size_t index, bool rate) {
+    SweptKey key{
+        .name = names_[index], .levels = levels_of(index), .form = rate ? Form::percent : Form::number};
+    if (key.levels.size() < 2) return;
+    std::map<double, std::string> rising;
+    for (const std::string& level : key.levels) {
+      if (const std::optional<double> number = parse_number(level)) rising[*number] = level;
+    }
+    if (rising.size() == key.levels.size()) {
+      for (const auto& [number, level] : rising) {
+        key.levels[key.numbers.size()] = level;
+        key.numbers.push_back(number);
+      }
+    }
+    const std::string base = base_.setting(key.name);
+    std::map<std::string, std::size_t> places;
+    key.centre = key.levels.size() / 2;
+    for (std::size_t i = 0; i < key.levels.size(); ++i) {
+      places[key.levels[i]] = i;
+      if (key.levels[i] == base || (parse_number(base) && parse_number(base) == parse_number(key.levels[i])))
+        key.centre = i;
+    }
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+      SweptPoint& point = sweep_.points[i];
+      point.levels.push_back(places.at(cells_[i][index]));
+      if (point.name == case_keeping_base_[index]) key.centre = point.levels.back();
+    }
+    sweep_.keys.push_back(std::move(key));
+  }
+
+  const Folder& base_;
+  const Subject& subject_;
+  Cells names_, case_keeping_base_;  ///< By key.
+  std::vector<Cells> cells_;         ///< By point, then by key.
+  Sweep sweep_;
+};
+
+}  // namespace
+
+std::string SweptKey::label(std::size_t level) const {
+  const std::optional<double> number = parse_number(levels[level]);
+  if (!number) return levels[level].empty() ? "unset" : levels[level];
+  return form == Form::percent ? shown(100 * *number, Form::year) + '%' : shown(*number, Form::year);
+}
+
+Sweep read_sweep(const Folders& shards, const Subject& subject) {
+  SweepReader reader(*shards.front(), subject);
+  std::set<std::string> seen;
+  for (const Folder* shard : shards) {
+    if (seen.insert(shard->entry("shard")).second) reader.read(*shard);
+  }
+  Sweep sweep = reader.finish();
+  if (seen.contains("1/1") && sweep.points.size() != sweep.planned) {
+    throw InputError(
+        {(shards.front()->path / "sweep.csv").string()}, "",
+        fmt::format(
+            "has {} of the sweep's {} points, so the folder is incomplete; copy it whole, or run it again",
+            sweep.points.size(), sweep.planned));
+  }
+  return sweep;
+}
+
+}  // namespace backbook::report
