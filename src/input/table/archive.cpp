@@ -73,13 +73,19 @@ pugi::xml_node XmlPart::whole() {
   return document_.document_element();
 }
 
+void XmlPart::verify() {
+  while (unpack_more()) text_.clear();
+}
+
 void XmlPart::enter(std::string_view list) {
+  list_ = list;
+  ended_ = true;
   for (std::size_t from = 0;;) {
     const std::size_t open = text_.find('<', from), close = text_.find('>', open);
     if (close == std::string::npos) {
       text_.erase(0, open);
       from = 0;
-      if (!unpack_more()) throw archive_.damaged(fmt::format("{} has no {}", in_quotes(name_), list));
+      if (!unpack_more()) return;
       continue;
     }
     const std::string_view tag(&text_[open + 1], close - open - 1);
@@ -89,7 +95,6 @@ void XmlPart::enter(std::string_view list) {
     if (name.substr(local) != list) continue;
     prefix_ = name.substr(0, local);
     ended_ = tag.ends_with('/');
-    entered_ = true;
     text_.erase(0, from);
     return;
   }
@@ -105,9 +110,7 @@ void XmlPart::parse_piece(std::string_view list, std::string_view item) {
     }
     if (const std::size_t end = fresh.find(list_end); end != std::string::npos) {
       ended_ = true;
-      parse(searched + end);
-      while (unpack_more()) text_.clear();  // The checksum is tested at the end of the part.
-      return;
+      return parse(searched + end);
     }
     searched = text_.size() - std::min(text_.size(), list_end.size() + item_end.size());
     if (!unpack_more()) throw archive_.damaged(in_quotes(name_) + " is cut short");
@@ -115,7 +118,7 @@ void XmlPart::parse_piece(std::string_view list, std::string_view item) {
 }
 
 pugi::xml_node XmlPart::next(std::string_view list, std::string_view item) {
-  if (!entered_) enter(list);
+  if (list != list_) enter(list);
   node_ = node_.next_sibling();
   while (!is_named(node_, item)) {
     if (!node_.empty()) {

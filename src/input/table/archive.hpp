@@ -38,8 +38,10 @@ class XmlPart {
   /// The root element of a small part.
   pugi::xml_node whole();
   /// The next `item` of the element `list`, or a null node; it is valid until the next call. The part is
-  /// parsed a piece at a time, so that a large sheet needs little memory.
+  /// parsed a piece at a time, so that a large sheet needs little memory. Ask for lists in their order.
   pugi::xml_node next(std::string_view list, std::string_view item);
+  /// Reads to the end of the part, where its checksum is tested.
+  void verify();
 
  private:
   bool unpack_more();
@@ -51,8 +53,8 @@ class XmlPart {
   std::string name_;
   std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file_{nullptr, zip_fclose};
   std::uint64_t bytes_left_ = 0;
-  std::string text_, prefix_;
-  bool entered_ = false, ended_ = false;
+  std::string text_, list_, prefix_;
+  bool ended_ = false;
   pugi::xml_document document_;
   pugi::xml_node node_;
 };

@@ -102,8 +102,8 @@ std::optional<double> read_plain_number(std::string_view text, char mark) {
   const std::size_t first = text.starts_with('-') ? 1 : 0;
   if (text.size() <= first || !is_digit(text[first])) return std::nullopt;
   std::array<char, 32> copy;
+  if (text.size() > copy.size()) return std::nullopt;
   if (mark != '.') {
-    if (text.size() > copy.size()) return std::nullopt;
     for (std::size_t i = 0; i < text.size(); ++i) {
       if (text[i] == '.') return std::nullopt;
       copy[i] = text[i] == mark ? '.' : text[i];
@@ -113,6 +113,8 @@ std::optional<double> read_plain_number(std::string_view text, char mark) {
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  // A zero may hide an exponent that parse_number refuses.
+  if (value == 0 && text.find_first_of("eE") != std::string_view::npos) return std::nullopt;
   return value + 0.0;
 }
 

@@ -33,9 +33,17 @@ struct Row {
   }
 };
 
+/// A workbook keeps the value of merged cells in the first of them, and leaves the others empty.
+struct MergedCells {
+  int first_line, last_line;
+  std::size_t first_column;
+};
+
 class RowStream {
  public:
   virtual ~RowStream() = default;
+
+  std::vector<MergedCells> merged;  ///< Known once the last row has been read.
 
   /// Reads the next row that is not empty. Throws an InputError if the file is damaged.
   bool next(Row& row) {

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <charconv>
 #include <chrono>
 #include <cmath>
 #include <deque>
@@ -22,6 +23,12 @@ std::size_t column_of(std::string_view reference) {
   return column - 1;
 }
 
+int line_of(std::string_view reference) {
+  int line = 0;
+  std::from_chars(std::find_if(reference.begin(), reference.end(), is_digit), reference.end(), line);
+  return line;
+}
+
 /// A workbook stores a date as a count of days. The usual count includes 29 February 1900, which never was.
 std::string iso_date_of(double serial, bool from_1904) {
   using namespace std::chrono;
@@ -40,8 +47,12 @@ class SheetRows final : public RowStream {
   using Kind = RawCell::Kind;
 
   bool read(Row& row) override {
+    if (ended_) return false;
     const pugi::xml_node xml = part_.next("sheetData", "row");
-    if (xml.empty()) return false;
+    if (xml.empty()) {
+      read_to_end();
+      return false;
+    }
     line_ = std::clamp(xml.attribute("r").as_int(line_ + 1), 1, 1'000'000'000);
     row.line = line_;
     row.cells.clear();
@@ -61,6 +72,15 @@ class SheetRows final : public RowStream {
       }
     }
     return true;
+  }
+
+  void read_to_end() {
+    ended_ = true;
+    while (const pugi::xml_node range = part_.next("mergeCells", "mergeCell")) {
+      const std::string_view first = range.attribute("ref").value(), last = first.substr(first.find(':') + 1);
+      merged.push_back({line_of(first), line_of(last), column_of(first)});
+    }
+    part_.verify();
   }
 
   RawCell read_cell(pugi::xml_node cell) {
@@ -103,6 +123,7 @@ class SheetRows final : public RowStream {
   std::shared_ptr<const Workbook> workbook_;
   XmlPart part_;
   int line_ = 0;
+  bool ended_ = false;
   std::deque<std::string> made_;  ///< The current row's text that the XML does not hold as it is.
 };
 

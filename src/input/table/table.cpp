@@ -67,6 +67,7 @@ struct TableReader::State {
   [[nodiscard]] Position position() const { return {header.position.file, row.line}; }
 
   void problem(Column column, std::string_view message) {
+    ++bad_cells;
     const bool named = column < header.names.size() && !header.names[column].empty();
     const std::string quoted = named ? in_quotes(header.names[column]) : "";
     problems.add(position(),
@@ -85,8 +86,10 @@ struct TableReader::State {
       problem(column, fault_of(cell));
     } else if (!cell.empty() && column < named_width &&
                name_key(cell.text) == name_key(header.names[column])) {
+      ++bad_cells;
       problems.add(position(), "", "this row repeats the header; delete it");
-    } else if (!has_number && first != row.cells.end() && row.filled() < columns.size()) {
+    } else if (!has_number && first != row.cells.end() && row.filled() < columns.size() &&
+               first->text.find_first_of(" :*#") != std::string_view::npos) {
       problems.add(
           position(), "",
           fmt::format("{} looks like a note, not a row of data; delete it, or move it above the header",
@@ -124,9 +127,11 @@ struct TableReader::State {
     const auto first =
         std::find_if(row.cells.begin(), row.cells.end(), [](const RawCell& c) { return !c.empty(); });
     if (names_a_total(first->text)) {
-      problems.add(position(), "",
-                   fmt::format("{} looks like a totals row, which would count twice; delete it",
-                               in_quotes(first->text)));
+      problems.add(
+          position(), "",
+          fmt::format(
+              "{} looks like a totals row, which would count twice; delete it, or reword it if it is data",
+              in_quotes(first->text)));
       return false;
     }
     if (overflows()) {
@@ -157,6 +162,18 @@ struct TableReader::State {
     return reading.value;
   }
 
+  void check_merged_cells() {
+    for (const tabular::MergedCells& cells : rows->merged) {
+      if (cells.first_line <= header.position.line || cells.first_line >= std::min(cells.last_line, row.line))
+        continue;
+      if (cells.first_column >= used.size() || !used[cells.first_column]) continue;
+      problems.add(
+          {header.position.file, cells.first_line}, "",
+          fmt::format("the cells of {} are merged down to row {}; unmerge them, and give each row its value",
+                      in_quotes(header.names[cells.first_column]), cells.last_line));
+    }
+  }
+
   void check_mapping() {
     for (const auto& [ours, theirs] : source.columns) {
       const std::string key = fmt::format("{}.columns.{}", source.key, ours), our_key = name_key(ours);
@@ -177,7 +194,7 @@ struct TableReader::State {
   std::vector<bool> used, says_percent;
   std::map<std::string, Column> columns;  ///< By name_key.
   std::set<std::string> asked;            ///< Our names.
-  std::size_t named_width = 0, first_width = 0, rows_read = 0;
+  std::size_t named_width = 0, first_width = 0, rows_read = 0, bad_cells = 0;
   std::unique_ptr<tabular::RowStream> rows = header.body();
   tabular::Row row;
   tabular::DecimalMark decimal{source, header};
@@ -299,10 +316,11 @@ std::optional<Date> TableReader::date(Column column, std::optional<int> first_ye
 
 void TableReader::problem(Column column, std::string_view message) { state_->problem(column, message); }
 
-std::size_t TableReader::problem_count() const { return state_->problems.count(); }
+std::size_t TableReader::problem_count() const { return state_->bad_cells; }
 
 void TableReader::finish() {
   state_->check_mapping();
+  state_->check_merged_cells();
   if (state_->rows_read == 0) {
     state_->problems.add(state_->header.position, "", "there are no rows below the header; add at least one");
   }

@@ -104,6 +104,7 @@ Workbook::Workbook(const std::filesystem::path& file) : archive(file) {
       append_rich_text(item, strings);
       string_starts.push_back(static_cast<std::uint32_t>(strings.size()));
     }
+    items.verify();
   }
 }
 
