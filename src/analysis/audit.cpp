@@ -1,0 +1,154 @@
+#include "analysis/audit.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "analysis/block_row.hpp"
+#include "analysis/statistic_name.hpp"
+#include "analysis/stopwatch.hpp"
+#include "analysis/words.hpp"
+#include "output/csv.hpp"
+#include "output/provenance.hpp"
+
+namespace backbook::analysis {
+namespace {
+
+/// The series of summary.csv, arranged with a row for each year and a column for each metric.
+struct YearTable {
+  std::vector<std::string> metrics;
+  std::map<double, std::map<std::size_t, std::size_t>>
+      series;  ///< By year and column: its place in the layout.
+
+  explicit YearTable(const Layout& layout) {
+    for (std::size_t i = 0; i < layout.series.size(); ++i) {
+      const Series& each = layout.series[i];
+      if (each.breakdown != Breakdown{}) continue;
+      const std::size_t column = std::find(metrics.begin(), metrics.end(), each.metric) - metrics.begin();
+      if (column == metrics.size()) metrics.push_back(each.metric);
+      series[each.year][column] = i;
+    }
+  }
+
+  [[nodiscard]] std::vector<std::string> header() const {
+    std::vector<std::string> names{"path", "year"};
+    names.insert(names.end(), metrics.begin(), metrics.end());
+    return names;
+  }
+};
+
+/// Runs the path's block with the Worker that `run` uses.
+Sheet metrics_of_path(const Scenario& scenario, std::uint64_t path) {
+  const Layout& layout = scenario.model->layout();
+  const std::uint64_t first = path / block_size * block_size;
+  std::vector<BlockRow> rows(layout.rows());
+  const Block block{first, std::min<std::uint64_t>(block_size, scenario.settings.paths - first),
+                    rows.data()->values.data()};
+  scenario.model->worker()->run(block);
+  const YearTable table(layout);
+  Sheet sheet{"paths.csv", table.header()};
+  for (const auto& [year, places] : table.series) {
+    std::vector<Cell>& cells =
+        sheet.rows.emplace_back(std::vector<Cell>{static_cast<double>(path + 1), year});
+    cells.resize(sheet.columns.size(), not_applicable);
+    for (const auto& [column, place] : places) cells[2 + column] = block.row(place)[path - first];
+  }
+  return sheet;
+}
+
+Display short_view(const Sheet& metrics, const Scenario& scenario) {
+  constexpr std::size_t most_rows = 16, most_columns = 6;
+  Display display{.columns = {"year"}, .text_columns = 0};
+  std::vector<std::pair<std::size_t, Unit>> shown{{1, Unit::years}};
+  for (const StatisticName& name : leading_statistics(scenario, metrics.columns.size())) {
+    const std::size_t column =
+        std::find(metrics.columns.begin(), metrics.columns.end(), name.metric) - metrics.columns.begin();
+    if (column == metrics.columns.size() || shown.size() > most_columns) continue;
+    const auto years = std::count_if(
+        metrics.rows.begin(), metrics.rows.end(),
+        [&](const std::vector<Cell>& row) { return !std::isnan(std::get<double>(row[column])); });
+    if (years < 2 && metrics.rows.size() > 2) continue;
+    display.columns.push_back(name.metric);
+    shown.emplace_back(column, name.unit);
+  }
+  const std::size_t stride = (metrics.rows.size() + most_rows - 1) / most_rows;
+  for (std::size_t row = 0; row < metrics.rows.size(); ++row) {
+    if (row % stride != 0 && row + 1 < metrics.rows.size()) continue;
+    display.rows.emplace_back();
+    for (const auto& [column, unit] : shown)
+      display.rows.back().push_back(readable(std::get<double>(metrics.rows[row][column]), unit));
+  }
+  return display;
+}
+
+std::string scenario_lines(const YearTable& table, const Block& block) {
+  fmt::memory_buffer text;
+  for (std::size_t path = 0; path < block.count; ++path) {
+    for (const auto& [year, places] : table.series) {
+      fmt::format_to(std::back_inserter(text), "{},{}", block.first_path + path + 1, year);
+      for (std::size_t column = 0; column < table.metrics.size(); ++column) {
+        text.push_back(',');
+        if (const auto place = places.find(column); place != places.end())
+          fmt::format_to(std::back_inserter(text), "{}", block.row(place->second)[path] + 0.0);
+      }
+      text.push_back('\n');
+    }
+  }
+  return to_string(text);
+}
+
+}  // namespace
+
+std::vector<Display> write_trace(const std::filesystem::path& out, const Scenario& scenario,
+                                 std::uint64_t path, const Execution& execution) {
+  const Stopwatch stopwatch;
+  check_memory(*scenario.model, {1, scenario.settings.sampling}, 1);
+  ResultFolder folder(out);
+  scenario.model->prepare(execution);
+  std::vector<Sheet> sheets = scenario.model->trace(path - 1);
+  sheets.push_back(metrics_of_path(scenario, path - 1));
+  Display files{.columns = {"file", "rows", "columns"}};
+  for (const Sheet& sheet : sheets) {
+    folder.write(sheet);
+    files.rows.push_back(
+        {sheet.file, std::to_string(sheet.rows.size()), std::to_string(sheet.columns.size())});
+  }
+  write_configuration(folder, scenario);
+  write_run_record(folder, scenario,
+                   {"trace", execution.threads, stopwatch.seconds(), {{"path", std::to_string(path)}}});
+  folder.commit();
+  return {short_view(sheets.back(), scenario), files};
+}
+
+MarketOutcome write_market_scenarios(const std::filesystem::path& out, const Scenario& scenario,
+                                     Execution execution) {
+  const Stopwatch stopwatch;
+  const std::unique_ptr<Model> market = scenario.model->market_model();
+  if (!market) {
+    throw scenario.configuration.error(
+        "model",
+        "this model has no yearly market paths that a scenario file could hold; `backbook trace` "
+        "shows the market of one path, and output.paths writes metrics of all");
+  }
+  check_memory(*market, scenario.settings, execution.threads);
+  ResultFolder folder(out);
+  write_configuration(folder, scenario);
+  const YearTable table(market->layout());
+  folder.write({"scenarios.csv", table.header()});
+  execution.watched.resize(market->layout().series.size());
+  std::iota(execution.watched.begin(), execution.watched.end(), 0);
+  execution.watcher = [&](const Block& block) {
+    folder.append("scenarios.csv", scenario_lines(table, block));
+  };
+  const Results results = simulate(*market, scenario.settings, execution);
+  for (const Sheet& sheet : statistic_sheets(results)) folder.write(sheet);
+  for (const Sheet& sheet : market->sheets(results)) folder.write(sheet);
+  write_run_record(folder, scenario, {"scenarios", execution.threads, stopwatch.seconds()});
+  folder.commit();
+  return {market->headline(results), market->failed_tests(results)};
+}
+
+}  // namespace backbook::analysis

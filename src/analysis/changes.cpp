@@ -1,0 +1,63 @@
+#include "analysis/changes.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "input/yaml.hpp"
+
+namespace backbook::analysis {
+namespace {
+
+bool same_value(const Node& a, const Node& b) {
+  const std::optional<double> number = parse_number(a.text);
+  return a.kind == b.kind && a.key == b.key && (number ? number == parse_number(b.text) : a.text == b.text) &&
+         std::equal(a.children.begin(), a.children.end(), b.children.begin(), b.children.end(), same_value);
+}
+
+void add_changes(const Node& before, const Node& after, const std::string& prefix,
+                 std::vector<Change>& found) {
+  const Node *old_model = before.find("model"), *new_model = after.find("model");
+  if (old_model != nullptr && new_model != nullptr && old_model->text != new_model->text) {
+    found.push_back({prefix + "model", old_model->text, new_model->text});
+    return;
+  }
+  for (const Node& old : before.children) {
+    const Node* now = after.find(old.key);
+    if (now != nullptr && old.kind == Node::Kind::mapping && now->kind == Node::Kind::mapping) {
+      add_changes(old, *now, prefix + old.key + '.', found);
+    } else if (now == nullptr || !same_value(old, *now)) {
+      found.push_back({prefix + old.key, to_flow_yaml(old), now != nullptr ? to_flow_yaml(*now) : ""});
+    }
+  }
+  for (const Node& now : after.children) {
+    if (before.find(now.key) == nullptr) found.push_back({prefix + now.key, "", to_flow_yaml(now)});
+  }
+}
+
+}  // namespace
+
+std::string Change::text() const {
+  const auto brief = [](const std::string& yaml) {
+    return yaml.empty() ? "none" : yaml.size() > 60 ? fmt::format("{:.57}...", yaml) : yaml;
+  };
+  return fmt::format("{}: {} -> {}", key, brief(from), brief(to));
+}
+
+std::vector<Change> changes_between(const Node& before, const Node& after) {
+  std::vector<Change> found;
+  add_changes(before, after, "", found);
+  std::erase_if(found, [](const Change& change) { return change.key == "description"; });
+  return found;
+}
+
+Node with_table_hashes(const Scenario& scenario, const FileHasher& hash) {
+  Node resolved = scenario.configuration.resolved;
+  for (const TableSource& table : scenario.configuration.tables) {
+    Node& node = *resolved.find_dotted(table.key);
+    (node.kind == Node::Kind::mapping ? *node.find("file") : node).text = "table " + hash(table.file);
+  }
+  return resolved;
+}
+
+}  // namespace backbook::analysis

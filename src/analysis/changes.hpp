@@ -1,0 +1,30 @@
+// What differs between two configurations.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "engine/scenario.hpp"
+
+namespace backbook::analysis {
+
+struct Change {
+  std::string key;
+  std::string from, to;  ///< As YAML; empty where the key is absent.
+
+  /// "lapse.model: probit -> constant"
+  [[nodiscard]] std::string text() const;
+};
+
+/// Numbers count by value, so 5% is 0.05. A mapping that names another `model` is one change, of that key.
+std::vector<Change> changes_between(const Node& before, const Node& after);
+
+using FileHasher = std::function<std::string(const std::filesystem::path&)>;
+
+/// All that decides a scenario's results, wherever its files lie: the resolved configuration with a hash of
+/// each table in place of its path.
+Node with_table_hashes(const Scenario& scenario, const FileHasher& hash);
+
+}  // namespace backbook::analysis

@@ -1,0 +1,151 @@
+#include "analysis/compare.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/statistic_name.hpp"
+#include "analysis/stopwatch.hpp"
+#include "analysis/words.hpp"
+#include "output/csv.hpp"
+#include "output/provenance.hpp"
+
+namespace backbook::analysis {
+namespace {
+
+std::size_t summary_rows(const Layout& layout, const Breakdown& breakdown) {
+  const auto wanted = [&](const Series& row) { return row.breakdown == breakdown; };
+  return std::count_if(layout.series.begin(), layout.series.end(), wanted) +
+         std::count_if(layout.figures.begin(), layout.figures.end(), wanted);
+}
+
+/// Whether the change may hand a path's draws to other factors or other dates.
+bool may_shift_draws(const Change& change) {
+  const bool factor = (change.from.empty() || change.to.empty()) &&
+                      (change.key.starts_with("market.spreads") || change.key.starts_with("market.indices"));
+  return factor || change.key.starts_with("market.scenario_file") || change.key == "market.rates.model" ||
+         change.key == "simulation.periods_per_year";
+}
+
+void write_summary_as(ResultFolder& folder, const Results& results, const std::string& name) {
+  Sheet summary = statistic_sheets(results).front();
+  summary.file = name;
+  folder.write(summary);
+}
+
+}  // namespace
+
+Comparison::Comparison(Scenario base, Scenario variant)
+    : base_(std::move(base)),
+      variant_(std::move(variant)),
+      model_(base_.model, variant_.model),
+      changes_(changes_between(with_table_hashes(base_, sha256_of_file),
+                               with_table_hashes(variant_, sha256_of_file))) {
+  check_draws();
+  const std::size_t pairs = summary_rows(model_.layout(), compared_rows) / 2;
+  const std::size_t unpaired = summary_rows(model_.layout(), Breakdown{}) - 2 * pairs;
+  if (pairs == 0)
+    throw InputError("the base and the variant share no metric and year; compare like with like");
+  if (unpaired > 0)
+    notes_.push_back(
+        fmt::format("comparison.csv leaves out {} that only one side has", counted(unpaired, "row")));
+  if (changes_.empty())
+    notes_.emplace_back("the base and the variant are the same; --variant-set changes one");
+  if (variant_.settings.percentiles != base_.settings.percentiles)
+    notes_.emplace_back("all files have the base's percentile columns");
+  if (!base_.settings.path_metrics.empty() || !variant_.settings.path_metrics.empty())
+    notes_.emplace_back("a comparison writes no paths.csv; `run` does");
+}
+
+void Comparison::check_draws() {
+  Problems problems;
+  const auto refuse = [&](const Change& change, std::string_view remedy) {
+    problems.add({}, change.key,
+                 fmt::format("is {} in the base but {} in the variant, so their paths cannot be paired; {}",
+                             change.from.empty() ? "absent" : change.from,
+                             change.to.empty() ? "absent" : change.to, remedy));
+  };
+  for (const Change& change : changes_) {
+    if (change.key == "model") refuse(change, "run each, and compare the results with `backbook diff`");
+    if (change.key == "mode") refuse(change, "give --value to value both");
+    if (change.key == "simulation.seed") refuse(change, "give both one seed with --seed");
+    if (change.key == "simulation.sampling") refuse(change, "give both one method with --set");
+    if (may_shift_draws(change)) {
+      notes_.push_back(
+          fmt::format("{} differs, so a path may not meet the same market on both sides; means and "
+                      "standard errors hold, but the percentiles may show noise",
+                      change.key));
+    }
+  }
+  if (problems.empty() && base_.settings.paths != variant_.settings.paths) {
+    refuse(
+        {"simulation.paths", std::to_string(base_.settings.paths), std::to_string(variant_.settings.paths)},
+        "give both one number with --paths");
+  }
+  problems.throw_if_any();
+}
+
+Comparison::Outcome Comparison::run(const std::filesystem::path& out, const Execution& execution) const {
+  const Stopwatch stopwatch;
+  check_memory(model_, base_.settings, execution.threads);
+  ResultFolder folder(out);
+  for (const char* name : {"comparison.csv", "base.csv", "variant.csv", "run.json"}) folder.check_free(name);
+  write_configuration(folder, base_);
+  write_configuration(folder, variant_, "variant.yaml", "variant-inputs");
+  const PairedModel::Parts parts = model_.take_apart(simulate(model_, base_.settings, execution));
+  write_summary_as(folder, parts.base, "base.csv");
+  write_summary_as(folder, parts.variant, "variant.csv");
+  folder.write(statistic_sheets(parts.comparison).front());
+  std::string changes;
+  for (const Change& change : changes_) changes += (changes.empty() ? "" : "\n") + change.text();
+  write_run_record(folder, with_all_inputs(),
+                   {"compare",
+                    execution.threads,
+                    stopwatch.seconds(),
+                    {{"variant", variant_.name}, {"changes", changes}}});
+  folder.commit();
+
+  Outcome outcome{overview(parts)};
+  for (const std::string& test : base_.model->failed_tests(parts.base))
+    outcome.failed_tests.push_back("base: " + test);
+  for (const std::string& test : variant_.model->failed_tests(parts.variant))
+    outcome.failed_tests.push_back("variant: " + test);
+  return outcome;
+}
+
+Display Comparison::overview(const PairedModel::Parts& parts) const {
+  Display display{.columns = {"mean of", "year", "base", "variant", "difference", "std error", "if unpaired"},
+                  .footnote = "The last column is the standard error that separate draws would have given."};
+  const std::vector<Statistic>& rows = parts.comparison.rows;
+  for (const StatisticName& name : leading_statistics(base_, 8)) {
+    const auto last = std::find_if(rows.rbegin(), rows.rend(), [&](const Statistic& row) {
+      return row.series.label == "difference" && row.series.metric == name.metric;
+    });
+    if (last == rows.rend()) continue;
+    const Statistic &base = *parts.base.find(name.metric, last->series.year),
+                    &variant = *parts.variant.find(name.metric, last->series.year);
+    std::vector<std::string>& cells =
+        display.rows.emplace_back(std::vector{name.metric, csv_number(last->series.year)});
+    for (const double value : {base.mean, variant.mean, last->mean, last->std_error,
+                               std::hypot(base.std_error, variant.std_error)})
+      cells.push_back(readable(value, name.unit));
+  }
+  return display;
+}
+
+Scenario Comparison::with_all_inputs() const {
+  Scenario all = base_;
+  for (const std::filesystem::path& file : variant_.files) {
+    if (std::find(all.files.begin(), all.files.end(), file) == all.files.end())
+      all.configuration.tables.push_back({.file = file, .key = "variant"});
+  }
+  for (TableSource table : variant_.configuration.tables) {
+    table.key = "variant." + table.key;
+    all.configuration.tables.push_back(table);
+  }
+  all.configuration.notes.insert(all.configuration.notes.end(), notes_.begin(), notes_.end());
+  return all;
+}
+
+}  // namespace backbook::analysis

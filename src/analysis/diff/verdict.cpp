@@ -1,0 +1,136 @@
+#include "analysis/diff/verdict.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <pugixml.hpp>
+#include <sstream>
+
+#include "analysis/words.hpp"
+
+namespace backbook::analysis {
+namespace {
+
+Display worst_differences(const DiffFindings& findings, std::size_t most_listed) {
+  std::vector<Difference> worst;
+  for (const FileFindings& file : findings.files) {
+    for (const Difference& difference : file.worst) rank_among(worst, difference, most_listed);
+  }
+  Display display{"Worst first:", {"file", "row", "column", "A", "B", "B - A", "allowed"}, {}, "", 3};
+  for (const Difference& d : worst)
+    display.rows.push_back({d.file, d.row, d.column, d.a, d.b, d.gap, d.allowed});
+  return display;
+}
+
+/// What may lie behind the differences.
+std::vector<std::string> likely_causes(const DiffFindings& findings, std::size_t differing) {
+  constexpr std::size_t most_changes = 10;
+  std::size_t rounded = 0;
+  double rounding = 0, by_chance = 0;
+  for (const FileFindings& file : findings.files) {
+    rounded += file.rounded;
+    rounding = std::max(rounding, file.largest_rounding);
+    by_chance += file.expected_by_chance;
+  }
+  std::vector<std::string> lines;
+  if (2 * rounded > differing) {
+    lines.push_back(fmt::format(
+        "In {} of these, one number is the other rounded to fewer digits. A spreadsheet saves only the "
+        "digits\n"
+        "that it shows. Use the file as backbook wrote it, or accept the rounding with --rel {:g}.",
+        rounded == differing ? "all" : grouped(static_cast<double>(rounded)),
+        std::pow(10, std::floor(std::log10(rounding)) + 1)));
+  }
+  if (by_chance >= 0.01) {
+    lines.push_back(
+        fmt::format("With so many means, chance alone puts about {:.2g} past this --sigma; a larger one "
+                    "gives fewer false alarms.",
+                    by_chance));
+  }
+  for (std::size_t i = 0; i < std::min(findings.changes.size(), most_changes); ++i)
+    lines.push_back((i == 0 ? "The configurations differ:\n  " : "  ") + findings.changes[i].text());
+  if (findings.changes.size() > most_changes) lines.emplace_back("  ...");
+  return lines;
+}
+
+/// XML cannot hold most control characters, even escaped.
+std::string xml_text(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char c) { return c < ' ' && c != '\n'; }, ' ');
+  return text;
+}
+
+void add_test(pugi::xml_node suite, const std::string& name, const char* outcome,
+              const std::string& message) {
+  pugi::xml_node test = suite.append_child("testcase");
+  test.append_attribute("classname") = suite.attribute("name").value();
+  test.append_attribute("name") = xml_text(name).c_str();
+  if (!message.empty()) {
+    pugi::xml_node detail = test.append_child(outcome);
+    detail.append_attribute("message") = xml_text(message.substr(0, message.find('\n'))).c_str();
+    detail.text() = xml_text(message).c_str();
+  }
+}
+
+void add_totals(pugi::xml_node node) {
+  node.append_attribute("tests") = node.select_nodes(".//testcase").size();
+  node.append_attribute("failures") = node.select_nodes(".//failure").size();
+}
+
+}  // namespace
+
+std::vector<Display> verdict(const DiffFindings& findings, std::size_t most_listed) {
+  std::vector<Display> displays;
+  std::size_t compared = 0, differing = 0, files = 0;
+  for (const FileFindings& file : findings.files) {
+    compared += file.compared();
+    differing += file.differing();
+    files += file.compared() > 0 ? 1 : 0;
+    if (!file.skipped.empty())
+      displays.push_back({fmt::format("{}: not compared; {}", file.name, file.skipped)});
+    for (const std::string& mismatch : file.mismatches) displays.push_back({file.name + ": " + mismatch});
+  }
+  if (differing > 0) {
+    displays.push_back(worst_differences(findings, most_listed));
+    if (differing > most_listed) displays.back().footnote = "... (--top N lists more)";
+  }
+  const std::string scope = counted(compared, "value") + " in " + counted(files, "file");
+  if (findings.agree()) {
+    displays.push_back({fmt::format("No differences: {} agree.", scope)});
+    return displays;
+  }
+  for (const std::string& line : likely_causes(findings, differing)) displays.push_back({line});
+  displays.push_back(
+      {differing > 0
+           ? fmt::format("Different: {} of {}.", grouped(static_cast<double>(differing)), scope)
+           : fmt::format("Different in shape; the {} that both have agree.", counted(compared, "value"))});
+  return displays;
+}
+
+std::string junit_xml(const DiffFindings& findings) {
+  pugi::xml_document document;
+  pugi::xml_node root = document.append_child("testsuites");
+  root.append_attribute("name") = "backbook diff";
+  for (const FileFindings& file : findings.files) {
+    pugi::xml_node suite = root.append_child("testsuite");
+    suite.append_attribute("name") = xml_text(file.name).c_str();
+    add_test(suite, "rows and columns", file.skipped.empty() ? "failure" : "skipped",
+             fmt::format("{}{}", file.skipped, fmt::join(file.mismatches, "\n")));
+    for (const auto& [metric, found] : file.metrics) {
+      const Difference& worst = found.worst;
+      add_test(suite, metric, "failure",
+               found.differing == 0 ? ""
+                                    : fmt::format("{} of {} differ; worst at {}, {}: {} in A, {} in B",
+                                                  found.differing, counted(found.compared, "value"),
+                                                  worst.row, worst.column, worst.a, worst.b));
+    }
+    add_totals(suite);
+  }
+  add_totals(root);
+  std::ostringstream text;
+  document.save(text, "  ");
+  return text.str();
+}
+
+}  // namespace backbook::analysis

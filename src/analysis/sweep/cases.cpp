@@ -1,0 +1,82 @@
+#include "analysis/sweep/cases.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+#include <map>
+
+#include "analysis/key_lookup.hpp"
+#include "analysis/sweep/values.hpp"
+#include "analysis/words.hpp"
+#include "input/table/table.hpp"
+
+namespace backbook::analysis {
+namespace {
+
+/// The key that a heading names. A heading with a dot always counts, so that a misspelt key is an error.
+std::optional<std::string> key_of_heading(const std::string& heading, const Node& base,
+                                          const Position& where) {
+  if (const std::optional<DeclaredKey> key = find_key(heading, base)) return key->dotted;
+  if (heading.find('.') != std::string::npos) return heading;
+  const std::vector<std::string> meant = keys_ending_in(folded(heading), base);
+  if (heading.empty() || meant.empty()) return std::nullopt;
+  throw InputError(where, heading,
+                   fmt::format("is not a whole key; did you mean {}?", in_quotes(meant.front())));
+}
+
+std::vector<Column> read_headings(const TableReader& table, const Node& base, Cases& cases,
+                                  std::vector<std::string>& notes) {
+  std::vector<Column> columns;
+  for (Column column = 0; column < table.header().size(); ++column) {
+    const std::string& heading = table.header()[column];
+    if (heading.empty() || column == table.find("case")) continue;
+    if (const std::optional<std::string> key = key_of_heading(heading, base, table.position())) {
+      cases.keys.push_back(*key);
+      columns.push_back(column);
+    } else {
+      notes.push_back(fmt::format("{}: the column {} is not a key, and is ignored", table.position().text(),
+                                  in_quotes(heading)));
+    }
+  }
+  if (columns.empty()) {
+    throw InputError(table.position(), "",
+                     "no column is a key; head them like case,crediting.participation,lapse.model");
+  }
+  return columns;
+}
+
+std::string yaml_of_cell(TableReader& table, Column column) {
+  constexpr double largest = std::numeric_limits<double>::max();
+  if (table.is_number(column)) return exact_number(table.number(column, Range::number(-largest, largest)));
+  const std::string lower = folded(table.text(column));
+  return lower == "true" || lower == "false" ? lower : std::string(table.text(column));
+}
+
+}  // namespace
+
+Cases read_cases(const TableSource& source, const Node& base, std::vector<std::string>& notes) {
+  TableReader table = TableReader::any_of(source, {{"case"}, {}});
+  Cases cases;
+  const std::vector<Column> columns = read_headings(table, base, cases, notes);
+  const std::optional<Column> names = table.find("case");
+  std::map<std::string, int> lines;
+  while (table.next()) {
+    if (cases.rows.size() == most_sweep_points)
+      throw too_many_points(table.position(), most_sweep_points + 1);
+    Case& row = cases.rows.emplace_back(Case{.position = table.position()});
+    for (const Column column : columns) row.values.push_back(yaml_of_cell(table, column));
+    if (!names) continue;
+    row.name = table.text(*names);
+    if (row.name.empty()) {
+      table.problem(*names, "is empty; name every case, or drop the column");
+    } else if (const auto [first, fresh] = lines.emplace(row.name, row.position.line); !fresh) {
+      table.problem(*names, fmt::format("{} is also on line {}; give each case its own name",
+                                        in_quotes(row.name), first->second));
+    }
+  }
+  table.finish();
+  return cases;
+}
+
+}  // namespace backbook::analysis

@@ -1,0 +1,26 @@
+// The table behind --cases: a column for each key, a row for each case, and perhaps a `case` column of names.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "input/node.hpp"
+#include "input/table_source.hpp"
+
+namespace backbook::analysis {
+
+struct Case {
+  std::string name;  ///< Empty if the table names no cases.
+  Position position;
+  std::vector<std::string> values;  ///< YAML, by key. An empty one keeps the base value.
+};
+
+struct Cases {
+  std::vector<std::string> keys;
+  std::vector<Case> rows;
+};
+
+/// `base` is the scenario as written; it settles the spelling of the headings.
+Cases read_cases(const TableSource& source, const Node& base, std::vector<std::string>& notes);
+
+}  // namespace backbook::analysis

@@ -1,0 +1,54 @@
+// A sweep whose every point has been validated.
+#pragma once
+
+#include <map>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "analysis/sweep/points.hpp"
+#include "engine/scenario.hpp"
+#include "engine/simulate.hpp"
+
+namespace backbook::analysis {
+
+class SweepPlan {
+ public:
+  /// Loads each point in turn and keeps only a hash of it. Throws an InputError with the problems of all.
+  SweepPlan(Points points, const Execution& execution);
+
+  [[nodiscard]] const Points& points() const { return points_; }
+  [[nodiscard]] const std::vector<std::string>& notes() const { return points_.notes; }
+  /// The base scenario, or the first point if the base is valid only with the varied keys.
+  [[nodiscard]] const Scenario& base() const { return base_; }
+  /// The percentile columns, which all points share.
+  [[nodiscard]] const std::vector<double>& percentiles() const { return percentiles_; }
+  /// A hash of the program's version and of every point's inputs. It is the same on any machine.
+  [[nodiscard]] const std::string& identity() const { return identity_; }
+  /// The tables that only some points read.
+  [[nodiscard]] const std::vector<TableSource>& further_tables() const { return further_tables_; }
+
+  /// The point's name and the values in force: the first cells of its rows in sweep.csv.
+  [[nodiscard]] const std::string& leading_cells(std::size_t point) const { return leading_cells_[point]; }
+  /// The same with only the values that the point sets: its row in points.csv.
+  [[nodiscard]] std::vector<std::string> own_cells(std::size_t point) const;
+
+  /// Throws an InputError if one of the point's tables has changed since it was validated.
+  [[nodiscard]] Scenario load(std::size_t point);
+
+ private:
+  void validate(std::size_t point, unsigned threads);
+  void note(const std::string& text);
+  std::string hash_of(const Scenario& scenario);
+
+  Points points_;
+  Scenario base_;
+  std::vector<double> percentiles_;
+  std::vector<std::string> hashes_, leading_cells_;
+  std::string identity_;
+  std::vector<TableSource> further_tables_;
+  std::map<std::tuple<std::filesystem::path, std::filesystem::file_time_type, std::uintmax_t>, std::string>
+      file_hashes_;
+};
+
+}  // namespace backbook::analysis

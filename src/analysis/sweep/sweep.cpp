@@ -1,0 +1,173 @@
+#include "analysis/sweep/sweep.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "analysis/stopwatch.hpp"
+#include "analysis/sweep/journal.hpp"
+#include "analysis/sweep/values.hpp"
+#include "analysis/words.hpp"
+#include "engine/ranks.hpp"
+#include "numerics/isa.hpp"
+#include "output/csv.hpp"
+#include "output/provenance.hpp"
+
+namespace backbook::analysis {
+namespace {
+
+constexpr std::size_t most_points_shown = 40;
+
+PointResult run_point(const Scenario& scenario, const Execution& execution) {
+  Results results = simulate(*scenario.model, scenario.settings, execution);
+  PointResult point{.failed_tests = scenario.model->failed_tests(results)};
+  std::erase_if(results.rows, [](const Statistic& row) { return row.series.breakdown != Breakdown{}; });
+  const std::vector<Sheet> sheets = statistic_sheets(results);
+  for (const std::vector<Cell>& row : sheets.front().rows) point.rows.push_back(csv_row(row));
+  return point;
+}
+
+/// Takes the points' results in order, whether fresh or from the journal.
+class SweepWriter {
+ public:
+  SweepOutcome outcome;
+
+  SweepWriter(const SweepPlan& plan, const SweepOptions& options)
+      : plan_(plan),
+        options_(options),
+        folder_(options.folder),
+        summary_columns_(statistic_sheets({0, plan.percentiles(), {Statistic{}}}).front().columns) {
+    const Points& points = plan.points();
+    std::vector<std::string> header{"case"};
+    header.insert(header.end(), points.keys().begin(), points.keys().end());
+    Sheet listed{"points.csv", header};
+    for (std::size_t point = 0; point < points.size(); ++point) {
+      const std::vector<std::string> cells = plan.own_cells(point);
+      listed.rows.emplace_back(cells.begin(), cells.end());
+    }
+    folder_.check_free("run.json");
+    folder_.write(listed);
+
+    write_configuration(folder_, plan.base());
+
+    outcome.overview = {.columns = header, .text_columns = header.size()};
+    for (const StatisticName& name : options.shown) outcome.overview.columns.push_back(name.text());
+    header.insert(header.end(), summary_columns_.begin(), summary_columns_.end());
+    append(csv_row({header.begin(), header.end()}));
+  }
+
+  void add(std::size_t point, const PointResult& result) {
+    std::string text;
+    for (const std::string& row : result.rows) text += plan_.leading_cells(point) + row;
+    append(text);
+    for (const std::string& test : result.failed_tests)
+      outcome.failed_tests.push_back(fmt::format("case {}: {}", in_quotes(plan_.points().name(point)), test));
+    if (outcome.overview.rows.size() < most_points_shown) {
+      show(point, result);
+    } else {
+      outcome.overview.footnote = "...";
+    }
+  }
+
+  void commit(RunRecord record) {
+    record.details.insert(record.details.end(),
+                          {{"sweep", plan_.identity()},
+                           {"shard", options_.shard.text()},
+                           {"sweep_sha256", checksum_.finish()},
+                           {"failed_tests", fmt::format("{}", fmt::join(outcome.failed_tests, "\n"))}});
+    Scenario all_inputs = plan_.base();
+    for (const TableSource& table : plan_.further_tables()) all_inputs.configuration.tables.push_back(table);
+    all_inputs.configuration.notes = plan_.notes();
+    write_run_record(folder_, all_inputs, record);
+    folder_.commit();
+  }
+
+ private:
+  void append(std::string_view lines) {
+    folder_.append("sweep.csv", lines);
+    checksum_.add(lines);
+  }
+
+  void show(std::size_t point, const PointResult& result) {
+    std::vector<std::string>& cells = outcome.overview.rows.emplace_back(plan_.points().values(point));
+    cells.insert(cells.begin(), plan_.points().name(point));
+    for (const StatisticName& name : options_.shown) {
+      const std::string start = fmt::format("{},{},", name.metric, csv_number(name.year));
+      const auto row = std::find_if(result.rows.begin(), result.rows.end(),
+                                    [&](const std::string& line) { return line.starts_with(start); });
+      const auto column = static_cast<std::size_t>(
+          std::find(summary_columns_.begin(), summary_columns_.end(), name.column()) -
+          summary_columns_.begin());
+      const std::string cell = row != result.rows.end() ? split(trimmed(*row), ',').at(column) : "";
+      cells.push_back(readable(parse_number(cell).value_or(not_applicable), name.unit));
+    }
+  }
+
+  const SweepPlan& plan_;
+  const SweepOptions& options_;
+  ResultFolder folder_;
+  std::vector<std::string> summary_columns_;
+  Sha256 checksum_;
+};
+
+/// Points are reused only from this very program on this instruction set, so that a resumed sweep has the
+/// bytes of an unbroken one.
+std::string journal_identity(const SweepPlan& plan, const Shard& shard) {
+  return sha256_of_text(fmt::format("{} {} {} {}", plan.identity(), shard.text(), name_of(chosen_isa()),
+                                    sha256_of_file("/proc/self/exe")));
+}
+
+}  // namespace
+
+Shard Shard::parse(const std::string& text) {
+  const std::vector<std::string> parts = split(text, '/');
+  if (parts.size() != 2)
+    throw InputError({}, "--shard", in_quotes(text) + " is not I/N; write 2/4 for the second of four");
+  const double total = parse_option("--shard", parts[1], Range::count(1, most_sweep_points));
+  return {static_cast<std::size_t>(parse_option("--shard", parts[0], Range::count(1, total))),
+          static_cast<std::size_t>(total)};
+}
+
+std::string Shard::text() const { return fmt::format("{}/{}", number, count); }
+
+SweepOutcome run_sweep(SweepPlan& plan, const SweepOptions& options, const Execution& execution) {
+  const Stopwatch stopwatch;
+  const std::size_t first = options.shard.begin(plan.points().size()),
+                    end = options.shard.end(plan.points().size());
+  if (share_from_lead(plan.identity()) != plan.identity())
+    throw InputError("the inputs differ from the lead rank's; give all ranks the same files");
+  SweepWriter writer(plan, options);
+  std::optional<Journal> journal;
+  std::size_t next = first;
+  if (is_lead_rank()) {
+    journal.emplace(options.folder, journal_identity(plan, options.shard));
+    while (const std::optional<PointResult> finished = journal->read()) writer.add(next++, *finished);
+    if (next > first) {
+      options.note(fmt::format("resuming after {} of {}", next - first, counted(end - first, "point")));
+    } else if (journal->has_rival()) {
+      options.note(
+          "the inputs or the program differ from those of the unfinished sweep here; starting afresh");
+    }
+  }
+  const std::size_t resumed_at = next = std::stoul(share_from_lead(std::to_string(next)));
+
+  Execution of_point = execution;
+  of_point.progress = [&](double share) {
+    if (execution.progress)
+      execution.progress((static_cast<double>(next - resumed_at) + share) /
+                         static_cast<double>(end - resumed_at));
+  };
+  for (; next < end; ++next) {
+    const PointResult result = run_point(plan.load(next), of_point);
+    if (journal) journal->add(result);
+    writer.add(next, result);
+  }
+  writer.commit({"sweep",
+                 execution.threads,
+                 stopwatch.seconds(),
+                 {{"resumed_points", std::to_string(resumed_at - first)}}});
+  if (journal) journal->discard();
+  return writer.outcome;
+}
+
+}  // namespace backbook::analysis

@@ -1,0 +1,49 @@
+#include "analysis/words.hpp"
+
+#include <fmt/format.h>
+
+#include <cctype>
+#include <cmath>
+
+#include "engine/sheet.hpp"
+
+namespace backbook::analysis {
+
+std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> parts(1);
+  for (const char c : text) {
+    if (c == separator) {
+      parts.emplace_back();
+    } else {
+      parts.back() += c;
+    }
+  }
+  return parts;
+}
+
+std::string trimmed(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(" \t\n");
+  if (first == std::string_view::npos) return "";
+  return std::string(text.substr(first, text.find_last_not_of(" \t\n") + 1 - first));
+}
+
+std::string folded(std::string_view name) {
+  std::string text(name);
+  for (char& c : text)
+    c = c == ' ' || c == '-' ? '_' : static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return text;
+}
+
+std::string exact_number(double value) { return fmt::format("{}", value + 0.0); }
+
+std::string readable(double value, Unit unit) {
+  if (std::isnan(value)) return "-";
+  if (unit == Unit::rate) return readable(100 * value, Unit::number) + '%';
+  return std::abs(value) >= 1000 ? grouped(value) : fmt::format("{:.4g}", value + 0.0);
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", grouped(static_cast<double>(count)), noun, count == 1 ? "" : "s");
+}
+
+}  // namespace backbook::analysis

@@ -1,0 +1,37 @@
+#include <fmt/format.h>
+
+#include "analysis/audit.hpp"
+#include "cli/analysis_options.hpp"
+#include "cli/scenario_options.hpp"
+
+namespace backbook {
+namespace {
+
+ExitStatus trace_path(const Arguments& arguments) {
+  const auto path = static_cast<std::uint64_t>(
+      parse_option("--path", arguments.one("--path").value_or("1"), Range::count(1, most_paths)));
+  const Scenario scenario = scenario_from(arguments);
+  if (path > scenario.settings.paths) {
+    throw InputError({}, "--path",
+                     fmt::format("{0} is past the last path; choose one from 1 to {1}, or raise --paths",
+                                 path, scenario.settings.paths));
+  }
+  const std::filesystem::path folder = out_folder(arguments, fmt::format("{}-path-{}", scenario.name, path));
+  ProgressBar bar(!arguments.has("--quiet"));
+  std::vector<Display> view = analysis::write_trace(folder, scenario, path, execution_from(arguments, bar));
+  bar.clear();
+  view.front().title =
+      fmt::format("{}: path {}, seed {}\n", scenario.name, path, scenario.settings.sampling.seed);
+  return conclude(arguments, view, folder);
+}
+
+const CommandRegistration trace_command(
+    {"trace", "Write one path's accounts in full",
+     with_default_out("results/NAME-path-N",
+                      with_simulation_options({scenario_argument(),
+                                               {"--path", "N",
+                                                "The path, from 1, as in paths.csv; default: 1"}})),
+     "backbook trace sharp-rise --path 7", trace_path});
+
+}  // namespace
+}  // namespace backbook
