@@ -26,5 +26,5 @@ for target in "${targets[@]}"; do
   mkdir -p "$out/corpus/$target"
   echo "Fuzzing $target for $seconds seconds"
   "$out/$target" "$out/corpus/$target" "tests/fuzz/seeds/$target" -artifact_prefix="$out/$target-" \
-    -max_total_time="$seconds" -timeout=10 -rss_limit_mb=1500 -verbosity=0 -print_final_stats=1
+    -max_total_time="$seconds" -timeout=10 -rss_limit_mb=1500 -verbosity=0 -print_funcs=0 -print_final_stats=1
 done

@@ -186,6 +186,11 @@ def test_merged_cells_are_refused_where_they_would_read_as_empty(backbook):
         assert spots_of(backbook, merged(harmless))[20] == 0.03
 
 
+def test_a_footnote_gives_one_error(backbook):
+    file = backbook.write("c.csv", "maturity,spot_rate\n1,2%\nSource: our own\n")
+    assert backbook.refusal("curve", file).count("c.csv:") == 1
+
+
 def test_the_input_is_never_replaced(backbook):
     file = spot_file(backbook, {1: 0.02}, "curve.csv")
     assert "would replace" in backbook.refusal("curve", file, "--out", ".")

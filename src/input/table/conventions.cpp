@@ -23,7 +23,7 @@ void weigh(Verdict& verdict, const std::optional<Value>& first, const std::optio
 
 DecimalMark::DecimalMark(const TableSource& source, const Header& header) : source_(source), header_(header) {
   if (source.decimal != TableSource::Decimal::detect) {
-    verdict_ = {source.decimal == TableSource::Decimal::point, source.key + ".decimal"};
+    verdict_ = {source.decimal == TableSource::Decimal::point, option_name(source, "decimal")};
   }
 }
 
@@ -100,7 +100,7 @@ Reading<Date> DateOrder::read(std::string_view text, int line, Column column, st
   if (readings->day_first == readings->month_first) return {readings->day_first};
   Verdict& verdict = verdicts_[column];
   if (!verdict.first && source_.dates != TableSource::DateOrder::detect) {
-    verdict = {source_.dates == TableSource::DateOrder::day_first, source_.key + ".dates"};
+    verdict = {source_.dates == TableSource::DateOrder::day_first, option_name(source_, "dates")};
   }
   weigh(verdict, readings->day_first, readings->month_first, text, line);
   if (!verdict.first && !verdict.searched) search(column, verdict);

@@ -14,6 +14,8 @@ namespace {
 
 constexpr int most_rows_searched = 200;
 
+bool on_command_line(const TableSource& source) { return source.key.empty() || source.key == "--"; }
+
 /// The row of one sheet, or under one separator, that comes closest to being the header.
 struct Candidate {
   Header header;
@@ -83,11 +85,9 @@ Candidate search(const Header& place, const TableSource& source, const Layouts& 
   }
   std::vector<std::string> missing;
   for (const std::string& ours : closest.missing) missing.push_back(in_quotes(their_name(source, ours)));
-  throw InputError(
-      closest.header.position, "",
-      fmt::format("there is no column {}; this row has {}; rename the column, or {}",
-                  fmt::join(missing, ", "), fmt::join(found, ", "),
-                  how_to_set(source, "columns." + closest.missing[0], "the file's name for it")));
+  throw InputError(closest.header.position, "",
+                   fmt::format("there is no column {}; this row has {}; {}", fmt::join(missing, ", "),
+                               fmt::join(found, ", "), how_to_name_column(source, closest.missing[0])));
 }
 
 Candidate search_text(const TableSource& source, const Layouts& layouts) {
@@ -174,9 +174,17 @@ std::string their_name(const TableSource& source, std::string_view ours) {
   return std::string(ours);
 }
 
+std::string option_name(const TableSource& source, std::string_view option) {
+  return fmt::format("{}{}", on_command_line(source) ? "--" : source.key + ".", option);
+}
+
+std::string how_to_name_column(const TableSource& source, std::string_view ours) {
+  if (on_command_line(source)) return "add or rename it";
+  return "add it, or " + how_to_set(source, fmt::format("columns.{}", ours), "the file's name for it");
+}
+
 std::string how_to_set(const TableSource& source, std::string_view option, std::string_view values) {
-  if (source.key.empty())
-    return fmt::format("name the file in a configuration, and set its {} to {}", option, values);
+  if (on_command_line(source)) return fmt::format("set {} to {}", option_name(source, option), values);
   return fmt::format("set {0}.{1} to {2}, with the path in {0}.file", source.key, option, values);
 }
 

@@ -30,6 +30,12 @@ Header find_header(const TableSource& source, const Layouts& layouts);
 /// The file's name for one of our columns.
 std::string their_name(const TableSource& source, std::string_view ours);
 
+/// "history.decimal", or "--decimal" for a file on the command line.
+std::string option_name(const TableSource& source, std::string_view option);
+
+/// The remedy for a missing column.
+std::string how_to_name_column(const TableSource& source, std::string_view ours);
+
 /// How the user sets an option of this table: "set history.decimal to point or comma".
 std::string how_to_set(const TableSource& source, std::string_view option, std::string_view values);
 

@@ -90,6 +90,7 @@ struct TableReader::State {
       problems.add(position(), "", "this row repeats the header; delete it");
     } else if (!has_number && first != row.cells.end() && row.filled() < columns.size() &&
                first->text.find_first_of(" :*#") != std::string_view::npos) {
+      ++bad_cells;
       problems.add(
           position(), "",
           fmt::format("{} looks like a note, not a row of data; delete it, or move it above the header",
@@ -234,9 +235,8 @@ Column TableReader::column(std::string_view name) const {
   if (const std::optional<Column> found = find(name)) return *found;
   throw InputError(
       state_->header.position, "",
-      fmt::format(
-          "there is no column {}; add it, or {}", in_quotes(tabular::their_name(state_->source, name)),
-          tabular::how_to_set(state_->source, fmt::format("columns.{}", name), "the file's name for it")));
+      fmt::format("there is no column {}; {}", in_quotes(tabular::their_name(state_->source, name)),
+                  tabular::how_to_name_column(state_->source, name)));
 }
 
 std::vector<std::string> TableReader::unused_columns() const {

@@ -63,6 +63,7 @@ class TableReader {
 
   /// Records a problem with a cell of the current row.
   void problem(Column column, std::string_view message);
+  /// Rises with each bad cell, so that checks which rest on it can be skipped.
   [[nodiscard]] std::size_t problem_count() const;
   /// Throws an InputError with all recorded problems, or if the table had no rows.
   void finish();
