@@ -28,6 +28,48 @@ std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
   return text;
 }
 
+/// Western text has accented letters in ones and twos. A run of four is Cyrillic, Greek or East Asian.
+bool is_another_code_page(std::string_view bytes) {
+  constexpr std::string_view punctuation = "\x80\x84\x85\x91\x92\x93\x94\x95\x96\x97\xa0\xab\xbb";
+  int run = 0;
+  for (std::size_t i = 0; i < bytes.size() && run < 4; ++i) {
+    if ((bytes[i] & 0x80) == 0 || punctuation.find(bytes[i]) != std::string_view::npos) {
+      run = 0;
+    } else if (run == 0 || bytes[i] != bytes[i - 1]) {
+      ++run;
+    }
+  }
+  return run == 4;
+}
+
+/// The length of the accented letter or punctuation mark in UTF-8 that starts `bytes`, or 0.
+std::size_t western_utf8_length(std::string_view bytes) {
+  const std::size_t length = bytes[0] == '\xc2' || bytes[0] == '\xc3' ? 2 : bytes[0] == '\xe2' ? 3 : 0;
+  for (std::size_t i = 1; i < length; ++i) {
+    if (i == bytes.size() || (bytes[i] & 0xc0) != 0x80) return 0;
+  }
+  return length;
+}
+
+/// Windows-1252, in which characters pasted from a UTF-8 file keep their meaning.
+std::optional<std::string> from_western(std::string_view bytes) {
+  std::string text, piece;
+  const auto convert_piece = [&] {
+    const std::optional<std::string> converted = to_utf8(piece, "WINDOWS-1252");
+    if (!converted || is_another_code_page(piece)) return false;
+    text += *converted;
+    piece.clear();
+    return true;
+  };
+  while (!bytes.empty()) {
+    const std::size_t length = western_utf8_length(bytes);
+    if (length > 0 && !piece.empty() && !convert_piece()) return std::nullopt;
+    (length > 0 ? text : piece) += bytes.substr(0, std::max<std::size_t>(length, 1));
+    bytes.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return convert_piece() ? std::optional(text) : std::nullopt;
+}
+
 /// UTF-16 shows by its mark, or by the zero half of its first character.
 const char* utf16_encoding(std::string_view bytes) {
   if (bytes.size() < 2) return nullptr;
@@ -72,7 +114,7 @@ std::string decode_block(std::string bytes, const char* utf16, const std::string
   } else if (is_ascii(bytes)) {
     text = std::move(bytes);
   } else if (text = to_utf8(bytes, "UTF-8"); !text) {
-    text = to_utf8(bytes, "WINDOWS-1252");
+    text = from_western(bytes);
   }
   if (!text || text->find('\0') != std::string::npos) {
     throw InputError({name}, "", "is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8");

@@ -162,6 +162,12 @@ TEST(TableColumns, NeedNotBeKnownBeforehand) {
   EXPECT_FALSE(table.is_number(1) || table.is_number(2));
 }
 
+TEST(TextStream, MixedWesternEncodingsAreReadAndOtherCodePagesRefused) {
+  EXPECT_EQ(read_column("x\nM\xe4rz \xc3\xbc \x80\nFu\xdf\xa0\n", As::text),
+            "M\u00e4rz \u00fc \u20ac Fu\u00df ");
+  EXPECT_THAT(read_column("x\n\xc4\xe8\xed\xf3\n", As::text), HasSubstr("save it as UTF-8"));
+}
+
 TEST(TextStream, BlocksEndNeitherInACharacterNorInALineEnd) {
   const std::string utf8 = "a\U0001f600\u00e4\r\n", utf16("a\0\x3d\xd8\0\xde\xe4\0\r\0\n\0", 12);
   for (const std::string& line : {utf8, utf16}) {
