@@ -115,11 +115,22 @@ if(MPI_CXX_FOUND)
   target_link_libraries(backbook PRIVATE MPI::MPI_CXX)
 endif()
 
+add_library(backbook_library SHARED ${core})
+backbook_link_kernels(backbook_library core)
+add_library(backbook::backbook ALIAS backbook_library)
+target_compile_features(backbook_library INTERFACE cxx_std_17)
+target_include_directories(backbook_library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_options(backbook_library PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+set_target_properties(backbook_library PROPERTIES
+  OUTPUT_NAME backbook EXPORT_NAME backbook VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
 # The program looks for its shipped scenarios in share/backbook, beside or above itself.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/backbook)
 foreach(folder configs data)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/backbook/${folder} SYMBOLIC)
 endforeach()
+
+include(cmake/install.cmake)
 
 if(BACKBOOK_TESTS)
   enable_testing()

@@ -15,6 +15,15 @@ backbook_link_kernels(backbook_tests core unit_tests)
 target_link_libraries(backbook_tests PRIVATE GTest::gmock GTest::gtest_main)
 add_test(NAME unit COMMAND backbook_tests)
 
+# The engine's tests with only the units that they need, so that the thread sanitizer's build is quick.
+foreach(suffix "" _baseline _avx2 _avx512)
+  set(threaded${suffix} ${core${suffix}} ${unit_tests${suffix}})
+  list(FILTER threaded${suffix} INCLUDE REGEX ":(numerics|input|(test_)?(statistics|engine))${suffix}>")
+endforeach()
+add_executable(backbook_engine_tests EXCLUDE_FROM_ALL ${threaded})
+backbook_link_kernels(backbook_engine_tests threaded)
+target_link_libraries(backbook_engine_tests PRIVATE GTest::gmock GTest::gtest_main)
+
 # Debian's python3-* packages serve /usr/bin/python3, which a version manager may hide on PATH.
 find_program(BACKBOOK_PYTHON python3 HINTS /usr/bin)
 add_test(NAME commands COMMAND ${BACKBOOK_PYTHON} -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/commands)

@@ -12,6 +12,10 @@ namespace backbook {
 
 enum class ExitStatus { done = 0, check_failed = 1, bad_input = 2, fault = 3, interrupted = 130 };
 
+inline constexpr const char* exit_status_help =
+    "0 done; 1 a difference, a failed test or no solution; 2 bad usage or input;\n"
+    "3 output could not be written, or an internal fault; 130 interrupted.";
+
 /// An option ("--paths") or a positional argument ("SCENARIO"). Values stay text until the command reads
 /// them.
 struct Parameter {

@@ -46,6 +46,7 @@ std::vector<Sheet> statistic_sheets(const Results& results) {
   std::vector<Sheet> sheets;
   for (const Statistic& row : results.rows) {
     const Breakdown& breakdown = row.series.breakdown;
+    if (breakdown.file.empty()) continue;
     auto sheet =
         std::find_if(sheets.begin(), sheets.end(), [&](const Sheet& s) { return s.file == breakdown.file; });
     if (sheet == sheets.end()) {

@@ -21,7 +21,7 @@ std::string csv_row(const std::vector<Cell>& cells);
 
 std::string to_csv(const Sheet& sheet);
 
-/// summary.csv, then a sheet for each other breakdown. Those with no row are left out.
+/// summary.csv, then a sheet for each other breakdown. Those with no row or no file are left out.
 std::vector<Sheet> statistic_sheets(const Results& results);
 
 }  // namespace backbook

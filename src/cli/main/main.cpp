@@ -72,10 +72,9 @@ ExitStatus dispatch(int argc, char** argv) {
   join_launched_job(fmt::format("{} {}", BACKBOOK_VERSION, fmt::join(argv + 1, argv + argc, "\n")));
   CLI::App app("Monte Carlo projection of a life insurer's balance sheet.", "backbook");
   app.set_version_flag("--version", "backbook " BACKBOOK_VERSION);
-  app.footer(
-      "Start with:\n  backbook list\n  backbook run sharp-rise\n  backbook run --help\n\n"
-      "Exit status: 0 done; 1 a difference, a failed test or no solution; 2 bad usage or input;\n"
-      "3 output could not be written, or an internal fault; 130 interrupted.");
+  app.footer(fmt::format(
+      "Start with:\n  backbook list\n  backbook run sharp-rise\n  backbook run --help\n\nExit status: {}",
+      exit_status_help));
   app.require_subcommand(0, 1);
   for (const Command& command : commands()) declare(app, command);
   if (argc > 1) reject_unknown_command(argv[1]);

@@ -1,0 +1,45 @@
+# What `cmake --install` and `cpack` deliver.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+# The program writes its own man page and completions, so they cannot fall behind its commands.
+function(backbook_generated file destination)
+  add_custom_command(OUTPUT generated/${file} COMMAND backbook ${ARGN} > generated/${file} DEPENDS backbook)
+  target_sources(backbook_generated PRIVATE generated/${file})
+  install(FILES ${PROJECT_BINARY_DIR}/generated/${file} DESTINATION ${destination})
+endfunction()
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/generated)
+add_custom_target(backbook_generated ALL)
+backbook_generated(backbook.1 ${CMAKE_INSTALL_MANDIR}/man1 man-page)
+backbook_generated(backbook ${CMAKE_INSTALL_DATADIR}/bash-completion/completions completion bash)
+backbook_generated(_backbook ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions completion zsh)
+
+# Libraries outside the system's folders, such as a cluster's MPI, must still be found after installation.
+set_target_properties(backbook backbook_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS backbook)
+install(TARGETS backbook_library EXPORT backbook INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/backbook TYPE INCLUDE)
+install(DIRECTORY configs data DESTINATION share/backbook)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES LICENSE TYPE DOC RENAME copyright)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/backbook)
+install(EXPORT backbook NAMESPACE backbook:: FILE backbookConfig.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(generated/backbookConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/generated/backbookConfigVersion.cmake DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The backbook authors")
+set(CPACK_PACKAGE_DESCRIPTION
+    "Projects and values a life insurer's book under random interest rates, markets and lapses.")
+set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+if(MPI_CXX_FOUND)
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS openmpi-bin)
+endif()
+include(CPack)
