@@ -2,7 +2,9 @@
 #include <fmt/format.h>
 
 #include "cli/scenario_options.hpp"
+#include "engine/ranks.hpp"
 #include "output/run_files.hpp"
+#include "report/report.hpp"
 
 namespace backbook {
 namespace {
@@ -64,6 +66,7 @@ ExitStatus run_scenario(const Arguments& arguments, const std::string& command) 
   const Execution execution = execution_from(arguments, bar);
   check_memory(*scenario.model, scenario.settings, execution.threads);
   ResultFolder folder(out_folder(arguments, scenario.name));
+  if (arguments.has("--report")) folder.check_free("report.html");
   const Results results = run_into(folder, scenario, execution, command, precision);
   bar.clear();
   folder.commit();
@@ -78,6 +81,10 @@ ExitStatus run_scenario(const Arguments& arguments, const std::string& command) 
     if (precision) print({.title = precision_text(*precision, results)});
     print({.title = "Results are in " + (folder.path() / "summary.csv").string()});
   }
+  if (arguments.has("--report") && is_lead_rank()) {
+    const std::filesystem::path report = write_report({folder.path()}, {});
+    if (!quiet) print({.title = "The report is " + report.string()});
+  }
   std::fflush(stdout);
   for (const std::string& test : failed) fmt::print(stderr, "Failed: {}\n", test);
   return failed.empty() ? ExitStatus::done : ExitStatus::check_failed;
@@ -87,6 +94,7 @@ std::vector<Parameter> run_parameters() {
   std::vector<Parameter> parameters = with_simulation_options({scenario_argument()});
   parameters.push_back({"--precision", "METRIC@YEAR=ERROR",
                         "Run until this standard error is reached; --paths is then the cap (default: 1e7)"});
+  parameters.push_back({"--report", "", "Also write report.html in the result folder"});
   return parameters;
 }
 

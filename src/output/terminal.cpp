@@ -55,7 +55,10 @@ ProgressBar::ProgressBar(bool wanted) : wanted_(wanted && isatty(STDERR_FILENO) 
 
 void ProgressBar::update(double share_done) {
   if (!wanted_ || share_done <= 0) return;
+  share_done = std::min(share_done, 1.0);
   const Clock::time_point now = Clock::now();
+  if (share_done < share_ / 2) started_ = now;  // A further pass has begun.
+  share_ = share_done;
   if (now - drawn_ < std::chrono::milliseconds(shown_ ? 100 : 400)) return;
   constexpr std::size_t width = 30;
   const auto left =

@@ -25,6 +25,7 @@ class ProgressBar {
  private:
   using Clock = std::chrono::steady_clock;
   bool wanted_, shown_ = false;
+  double share_ = 0;
   Clock::time_point started_ = Clock::now(), drawn_ = started_;
 };
 

@@ -1,0 +1,253 @@
+"""A result folder holds one whole run and the user's own files, whatever happens."""
+import json
+import os
+import random
+import re
+import resource
+import shutil
+import time
+from collections import Counter
+
+import pytest
+
+from processes import ENDLESS, holds_a_folder, launched, started, visible_files, wait_until, works
+from support import sets
+
+SMALL = ["run", "sharp-rise", "--paths", "20", "--years", "1", "--quiet"]
+WITH_PATHS = sets("output.paths=[solvency_ratio]")
+OLD = [*SMALL, "--seed", "1", *WITH_PATHS, "--out", "out"]
+NEW = [*SMALL, "--seed", "2", "--out", "out"]
+CHANGING_CALLS = "/^(mkdir|rmdir|rename|link|symlink|unlink)"
+needs_strace = pytest.mark.skipif(not works("strace", "true"), reason="strace cannot run here")
+
+
+def litter(folder):
+    return [path for path in folder.rglob("*")
+            if path.is_symlink() or (path.name.startswith(".") and path.name != ".backbook-files")]
+
+
+def strace(*expressions):
+    return ["strace", "-o", "calls.txt", *[word for text in expressions for word in ("-e", text)]]
+
+
+class Rerun:
+    """A folder with an old run and a file of the user's in it, or no folder at all, and a new run to come."""
+
+    def __init__(self, backbook, has_old_run):
+        self.folder, self.out, self.saved = backbook.folder, backbook.folder / "out", backbook.folder / "saved"
+        if has_old_run:
+            backbook(*OLD)
+            backbook.write("out/inputs/mine.txt", "mine")
+            shutil.copytree(self.out, self.saved)
+        self.old = visible_files(self.out)
+        assert launched(self.folder, strace(f"trace={CHANGING_CALLS}"), *NEW).returncode == 0
+        self.new = visible_files(self.out)
+        counts = Counter(re.findall(r"^(\w+)\(", (self.folder / "calls.txt").read_text(), re.M))
+        self.steps = [(call, number + 1) for call, count in counts.items() for number in range(count)]
+
+    def with_fault(self, call, number, fault):
+        shutil.rmtree(self.out, ignore_errors=True)
+        if self.saved.exists():
+            shutil.copytree(self.saved, self.out)
+        return launched(self.folder, strace(f"trace={call}", f"inject={call}:{fault}:when={number}"), *NEW)
+
+
+@needs_strace
+@pytest.mark.parametrize("has_old_run", [True, False])
+def test_a_kill_before_any_change_to_the_disk_leaves_the_old_run_or_the_new(backbook, has_old_run):
+    rerun = Rerun(backbook, has_old_run)
+    seeds_seen = set()
+    for call, number in rerun.steps if has_old_run else rerun.steps[::4]:
+        assert rerun.with_fault(call, number, "signal=KILL").returncode == -9
+        found = visible_files(rerun.out)
+        assert found in (rerun.old, rerun.new), (call, number)
+        assert rerun.out.exists() == bool(found)
+        if found:
+            seed = json.loads((rerun.out / "run.json").read_text())["seed"]
+            assert seed == (1 if found == rerun.old else 2)
+            seeds_seen.add(seed)
+        backbook(*NEW)
+        assert (visible_files(rerun.out), litter(backbook.folder)) == (rerun.new, []), (call, number)
+    assert not has_old_run or seeds_seen == {1, 2}
+
+
+@needs_strace
+def test_a_disk_that_fills_during_the_switch_leaves_the_old_run(backbook):
+    rerun = Rerun(backbook, True)
+    for call, number in [step for step in rerun.steps if step[0].startswith(("symlink", "link"))][::2]:
+        done = rerun.with_fault(call, number, "error=ENOSPC")
+        assert done.returncode == 3 and "the disk is full" in done.stderr
+        assert (visible_files(rerun.out), litter(backbook.folder)) == (rerun.old, []), (call, number)
+
+
+@needs_strace
+def test_a_disk_without_links_gets_the_same_files(backbook):
+    rerun = Rerun(backbook, True)
+    assert rerun.with_fault("/^(sym)?link", "1+", "error=EPERM").returncode == 0
+    assert (visible_files(rerun.out), litter(backbook.folder)) == (rerun.new, [])
+
+
+@pytest.mark.parametrize("command", [["run", *WITH_PATHS], ["sweep", "--vary", "crediting.participation=80%:90%:2%"]],
+                         ids=lambda command: command[0])
+def test_kills_at_arbitrary_moments(backbook, command):
+    def arguments(seed, out):
+        return [*command, "sharp-rise", "--paths", 2000, "--years", 3, "--seed", seed, "--out", out, "--quiet"]
+
+    backbook(*arguments(1, "out"))
+    began = time.monotonic()
+    backbook(*arguments(2, "whole"))
+    duration = time.monotonic() - began
+    out = backbook.folder / "out"
+    old, new = visible_files(out), visible_files(backbook.folder / "whole")
+    moments = random.Random(1)
+    for moment in sorted(moments.uniform(0, 1.1 * duration) for _ in range(8)):
+        with started(backbook.folder, *arguments(2, "out")):
+            time.sleep(moment)
+        assert visible_files(out) in (old, new)
+    backbook(*arguments(2, "out"))
+    assert (visible_files(out), litter(backbook.folder)) == (new, [])
+
+
+@pytest.mark.skipif(not works("unshare", "-rm", "mount", "-t", "tmpfs", "none", "/tmp"),
+                    reason="no small disk can be mounted here")
+def test_a_full_disk_is_named_and_leaves_the_old_run(backbook):
+    (backbook.folder / "disk").mkdir()
+    script = """mount -t tmpfs -o size=300k none disk && "$@" --paths 20 && cp -a disk/out before
+                "$@" --paths 30000; status=$?; cp -a disk after; exit $status"""
+    done = launched(backbook.folder, ["unshare", "-rm", "sh", "-c", script, "sh"],
+                    "run", "sharp-rise", "--years", 2, *WITH_PATHS, "--out", "disk/out", "--quiet")
+    assert done.returncode == 3 and "the disk is full" in done.stderr
+    assert visible_files(backbook.folder / "after/out") == visible_files(backbook.folder / "before") != {}
+    assert litter(backbook.folder / "after") == []
+
+
+def test_a_file_size_limit_is_named_and_leaves_nothing(backbook):
+    done = launched(backbook.folder, [], *NEW, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999)))
+    assert done.returncode == 3 and "File too large" in done.stderr
+    assert list(backbook.folder.iterdir()) == []
+
+
+@pytest.mark.parametrize("has_old_run", [True, False])
+def test_a_second_run_into_a_busy_folder_is_refused(backbook, has_old_run):
+    if has_old_run:
+        backbook(*OLD)
+    before = visible_files(backbook.folder / "out")
+    (backbook.folder / "link").symlink_to("out")
+    with started(backbook.folder, *ENDLESS, "--out", "link") as first:
+        wait_until(lambda: holds_a_folder(first.pid))
+        assert "another run is writing to this folder" in backbook(*NEW, status=3).stderr
+        assert first.poll() is None
+    assert visible_files(backbook.folder / "out") == before
+    backbook(*NEW)
+
+
+def test_racing_runs_leave_one_whole_run(backbook):
+    whole = [visible_files(backbook.into_folder(*SMALL[:-1], "--seed", seed)) for seed in (1, 2)]
+    for round_number in range(8):
+        out = backbook.folder / f"race-{round_number // 2}"
+        with started(backbook.folder, *SMALL, "--seed", 1, "--out", out) as a:
+            with started(backbook.folder, *SMALL, "--seed", 2, "--out", out) as b:
+                ends = sorted((process.wait(), process.stderr.read()) for process in (a, b))
+        assert ends[0][0] == 0 and (ends[1][0] == 0 or "another run" in ends[1][1]), ends
+        assert visible_files(out) in whole
+    assert litter(backbook.folder) == []
+
+
+def test_what_a_killed_first_run_left_goes_when_a_later_run_passes_by(backbook):
+    with started(backbook.folder, *ENDLESS, "--out", "never") as process:
+        wait_until(lambda: holds_a_folder(process.pid))
+    [left] = litter(backbook.folder)
+    assert list(left.iterdir()) == []
+    os.utime(left, (0, 0))
+    backbook(*NEW)
+    assert litter(backbook.folder) == []
+
+
+def test_stale_files_go_and_the_users_stay(backbook):
+    backbook(*OLD, "--report")
+    out = backbook.folder / "out"
+    assert {"paths.csv", "report.html"} < visible_files(out).keys()
+    for name in ("notes.txt", "cohorts.csv", "inputs/mine.csv", "more/summary.csv"):
+        backbook.write(f"out/{name}", "mine")
+    backbook("run", "contagion", "--paths", 10, "--out", "out")
+    found = visible_files(out)
+    assert not {"paths.csv", "report.html", "inputs/history.csv"} & found.keys()
+    assert list(found.values()).count(b"mine") == 4
+
+
+@pytest.mark.parametrize("name", ["config.yaml", "summary.csv", "run.json", "inputs/history.csv", "inputs"])
+def test_a_users_file_in_the_way_is_refused_before_the_run(backbook, name):
+    backbook.write(name, "mine")
+    assert "is in the way" in backbook(*ENDLESS, "--out", ".", status=3).stderr
+    assert visible_files(backbook.folder) == {name: b"mine"} and litter(backbook.folder) == []
+
+
+def test_a_link_never_leads_results_elsewhere(backbook):
+    backbook(*OLD)
+    backbook.write("elsewhere.csv", "mine")
+    (backbook.folder / "out/summary.csv").unlink()
+    (backbook.folder / "out/summary.csv").symlink_to("../elsewhere.csv")
+    assert "is in the way" in backbook(*NEW, status=3).stderr
+    assert (backbook.folder / "elsewhere.csv").read_text() == "mine"
+
+
+def test_edited_files_are_kept(backbook):
+    backbook(*OLD)
+    config = backbook.folder / "out/config.yaml"
+    edited = config.read_text().replace("seed: 1", "seed: 5  # my choice")
+    config.write_text(edited)
+    backbook.write("out/paths.csv", "annotated")
+    assert "config.edited-1.yaml" in backbook("run", config, "--set", "output.paths=null", "--out", "out").stderr
+    found = visible_files(config.parent)
+    assert (found["config.edited-1.yaml"].decode(), found["paths.csv"]) == (edited, b"annotated")
+    assert json.loads((config.parent / "run.json").read_text())["seed"] == 5
+
+
+@pytest.mark.parametrize("out", [".", "a/b/c/", "link", "link/inside", "dangling", "with space/ü"])
+def test_any_folder_will_do_twice(backbook, out):
+    (backbook.folder / "real").mkdir()
+    (backbook.folder / "link").symlink_to("real")
+    (backbook.folder / "dangling").symlink_to("later")
+    backbook(*SMALL, "--out", out)
+    inode = (backbook.folder / out).stat().st_ino
+    backbook(*SMALL, "--seed", 2, "--out", out)
+    assert json.loads((backbook.folder / out / "run.json").read_text())["seed"] == 2
+    assert (backbook.folder / out).stat().st_ino == inode
+    assert sorted(path.name for path in litter(backbook.folder)) == ["dangling", "link"]
+
+
+def test_a_result_folder_inside_another_survives(backbook):
+    backbook(*SMALL, "--out", "out/inner")
+    inner = visible_files(backbook.folder / "out/inner")
+    backbook(*OLD)
+    backbook(*NEW)
+    assert visible_files(backbook.folder / "out/inner") == inner
+
+
+def test_a_file_in_place_of_the_folder_is_named(backbook):
+    backbook.write("out", "mine")
+    for out in ("out", "out/below"):
+        assert f"{out}: cannot be written (Not a directory)" in backbook(*ENDLESS, "--out", out, status=3).stderr
+
+
+def test_bad_input_leaves_the_old_run(backbook):
+    backbook(*OLD)
+    before = visible_files(backbook.folder)
+    backbook.refusal(*NEW, "--set", "lapse.modle=constant")
+    assert visible_files(backbook.folder) == before
+
+
+@pytest.mark.parametrize("scenario", ["sharp-rise", "contagion", "unit-linked-single"])
+def test_a_folder_reruns_anywhere_and_only_its_record_differs(backbook, scenario):
+    def all_but_the_record(folder):
+        return visible_files(folder), (folder / ".backbook-files").read_bytes()
+
+    first = backbook.into_folder("run", scenario, "--paths", 200)
+    expected = all_but_the_record(first)
+    moved = first.rename(backbook.folder / "moved")
+    assert all_but_the_record(backbook.into_folder("run", moved / "config.yaml")) == expected
+    backbook("run", moved / "config.yaml", "--out", moved)
+    assert all_but_the_record(moved) == expected
+    (moved / ".backbook-files").unlink()
+    backbook("run", moved, "--out", moved)
+    assert all_but_the_record(moved) == expected
