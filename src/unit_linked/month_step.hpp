@@ -102,7 +102,7 @@ void project_cohort(const Cohort& cohort, const Terms terms, const Schedule& sch
         const Settlement year = settle_year(now, terms.sharing);
         const Lane discount = market.discount[t + 1] * month.discount_shift;
         for (const Source source : all_sources) totals.value[source] += discount * year.profit[source];
-        recorder.settlement(t, year);
+        recorder.settlement(t, year, now);
       }
       recorder.month_end(t, now);
     }

@@ -58,6 +58,7 @@ struct MonthAccounts {
   double opening_policies = 0, ended = 0, deaths = 0, lapses = 0, maturities = 0, closing_policies = 0;
   double opening_fund = 0, premiums = 0, acquisition_charges = 0, risk_premiums = 0, charges = 0;
   double forfeited = 0, fund_return = 0, released_on_death = 0, released_on_surrender = 0, bonus = 0;
+  double bonus_paid_out = 0;  ///< The part that finds no policy left to be credited to.
   double maturity_benefits = 0, closing_fund = 0;
   double death_benefits = 0, penalties = 0, kickbacks = 0, expenses = 0, interest = 0;
   double risk_result = 0, expense_result = 0, profit = 0, discounted_profit = 0;

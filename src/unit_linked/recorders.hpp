@@ -7,7 +7,7 @@ namespace backbook::inline BACKBOOK_ISA::unit_linked_lanes {
 
 struct NoRecorder {
   BACKBOOK_INLINE void month(int, const Contracts&, const Movements&, const Contracts&) const {}
-  BACKBOOK_INLINE void settlement(int, const Settlement&) const {}
+  BACKBOOK_INLINE void settlement(int, const Settlement&, const Contracts&) const {}
   BACKBOOK_INLINE void month_end(int, const Contracts&) const {}
 };
 
@@ -30,7 +30,7 @@ struct YearRecorder {
     years[t / 12][Yearly::solvency_1] += margin_on_fund * fund + margin_on_capital_at_risk * at_risk;
     if (t == 0) record_stock(years[0], before);
   }
-  BACKBOOK_INLINE void settlement(int t, const Settlement& year) const {
+  BACKBOOK_INLINE void settlement(int t, const Settlement& year, const Contracts&) const {
     years[t / 12 + 1][Yearly::profit] += year.risk_result + year.expense_result - year.bonus;
     years[t / 12 + 1][Yearly::bonus] += year.bonus;
   }
@@ -76,11 +76,12 @@ struct AccountRecorder {
     const Lane held = before.risk + before.penalties + before.kickbacks + before.other;
     add(to.interest, (held + paying * (moved.risk_premium + moved.charge)) * (market.growth[t].bank - 1.0));
   }
-  void settlement(int t, const Settlement& year) const {
+  void settlement(int t, const Settlement& year, const Contracts& now) const {
     const Lane profit = year.risk_result + year.expense_result - year.bonus;
     add(months[t].risk_result, year.risk_result);
     add(months[t].expense_result, year.expense_result);
     add(months[t].bonus, year.bonus);
+    add(months[t].bonus_paid_out, select(now.policies > 0.0, 0.0, year.bonus));
     add(months[t].profit, profit);
     add(months[t].discounted_profit, market.discount[t + 1] * profit);
   }

@@ -50,13 +50,21 @@ void read_cohort(Section& policies, ModelPoint& cohort) {
   cohort.term = policies.integer({"term", "The years from entry to maturity, without a file."}, term_range);
 }
 
+/// A key of the one new cohort may be inherited beside a file, but setting it for this run is a mistake.
+void ignore_beside_file(Section& keys, std::string_view name) {
+  keys.ignore(name);
+  if (const Node* node = keys.peek(name); node != nullptr && node->from_option) {
+    keys.problem(name, "has no effect, because policies.file gives it for each model point; change it there");
+  }
+}
+
 void read_premium(Section& premium, PolicySettings& settings) {
   settings.cohort.premium_type = premium.choice<PremiumType>(
       {"model",
        "Paid once at entry, or at the start of every month. With a file, for rows with no premium_type."},
       {"single", "monthly"});
   premium.branch(
-      settings.file.has_value(), [](Section& keys) { keys.ignore("amount"); },
+      settings.file.has_value(), [](Section& keys) { ignore_beside_file(keys, "amount"); },
       [&](Section& keys) {
         settings.cohort.premium =
             keys.number({"amount", "One payment, without a file."}, amount_range.without_low());
@@ -71,7 +79,7 @@ void read_policies(Section& policies, PolicySettings& settings) {
   policies.branch(
       settings.file.has_value(),
       [](Section& keys) {
-        for (const char* name : {"count", "age", "term"}) keys.ignore(name);
+        for (const char* name : {"count", "age", "term"}) ignore_beside_file(keys, name);
       },
       [&](Section& keys) { read_cohort(keys, settings.cohort); });
   settings.cohort.sex = policies.choice<Sex>(

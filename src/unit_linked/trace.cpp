@@ -31,6 +31,7 @@ constexpr auto account_columns = std::to_array<AccountColumn>({
     {"released_on_death", &MonthAccounts::released_on_death},
     {"released_on_surrender", &MonthAccounts::released_on_surrender},
     {"bonus", &MonthAccounts::bonus},
+    {"bonus_paid_out", &MonthAccounts::bonus_paid_out},
     {"maturity_benefits", &MonthAccounts::maturity_benefits},
     {"closing_fund", &MonthAccounts::closing_fund},
     {"death_benefits", &MonthAccounts::death_benefits},
