@@ -75,6 +75,8 @@ ExitStatus end_with_other_ranks(MpiRanks& ranks, const Outcome& outcome) {
 }  // namespace
 
 void join_launched_job(const std::string& command_line) {
+  // mpirun gives its ranks a terminal even when its own output goes to a file.
+  if (!environment("OMPI_COMM_WORLD_SIZE").empty()) setenv("NO_COLOR", "1", 1);
   if (!launched_with_others()) return;
   launched_ranks = MpiRanks::start();
   if (!launched_ranks) {
