@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "cli/scenario_options.hpp"
+#include "engine/precision.hpp"
 #include "engine/ranks.hpp"
 #include "output/run_files.hpp"
 #include "report/report.hpp"
@@ -9,33 +10,39 @@
 namespace backbook {
 namespace {
 
-constexpr const char* default_precision_cap = "10000000";
+struct FinishedRun {
+  Scenario scenario;
+  Results results;
+  std::unique_ptr<ResultFolder> folder;  ///< Not yet committed.
+};
 
-std::optional<Precision> precision_from(const Arguments& arguments) {
-  const std::optional<std::string> text = arguments.one("--precision");
-  if (!text) return std::nullopt;
-  const std::size_t equals = text->find('='), at = std::min(text->find('@'), equals);
-  if (equals == std::string::npos || at == 0) {
-    throw InputError({}, "--precision",
-                     in_quotes(*text) + " is not METRIC@YEAR=ERROR; write it like solvency_ratio@5=0.1%");
-  }
-  const std::string year = at < equals ? text->substr(at + 1, equals - at - 1) : "0";
-  return Precision{text->substr(0, at),
-                   parse_option("--precision: the year", year, Range::years(0, most_years)),
-                   parse_option("--precision", text->substr(equals + 1), Range::amount().without_low())};
+FinishedRun run_once(const Arguments& arguments, Scenario scenario, const std::string& command) {
+  ProgressBar bar(!arguments.has("--quiet"));
+  const Execution execution = execution_from(arguments, bar);
+  check_memory(*scenario.model, scenario.settings, execution.threads);
+  auto folder = std::make_unique<ResultFolder>(out_folder(arguments, scenario.name));
+  if (arguments.has("--report")) folder->check_free("report.html");
+  Results results = run_into(*folder, scenario, execution, command);
+  return {std::move(scenario), std::move(results), std::move(folder)};
 }
 
-/// Under --precision, --paths is the cap.
-Scenario scenario_to_run(Arguments arguments) {
-  if (!arguments.has("--precision")) return scenario_from(arguments);
-  std::vector<std::string>& changes = arguments.given["--set"];
-  changes.insert(changes.begin(), std::string("simulation.paths=") + default_precision_cap);
-  Scenario scenario = scenario_from(arguments);
-  for (const TableSource& table : scenario.configuration.tables) {
-    if (table.key.ends_with("scenario_file"))
-      throw InputError({}, "--precision", table.key + " fixes the number of paths; leave out one of the two");
+FinishedRun run_to_precision(Arguments arguments, const Precision& precision, const std::string& command) {
+  const auto cap = static_cast<std::uint64_t>(
+      parse_option("--paths", arguments.one("--paths").value_or("1e7"), Range::count(1, most_paths)));
+  for (std::uint64_t paths = std::min(Precision::step, cap);;) {
+    arguments.given["--paths"] = {std::to_string(paths)};
+    Scenario scenario = silent_scenario_from(arguments);
+    precision.check(scenario.model->layout());
+    if (scenario.settings.paths != paths)
+      throw InputError({}, "--precision",
+                       "this scenario fixes its own number of paths; leave the option out");
+    FinishedRun run = run_once(arguments, std::move(scenario), command);
+    if (paths == cap || precision.reached_by(run.results)) {
+      print_scenario_notes(run.scenario);
+      return run;
+    }
+    paths = std::min(precision.paths_after(run.results), cap);
   }
-  return scenario;
 }
 
 void print_run(const Scenario& scenario, const Results& results) {
@@ -49,41 +56,28 @@ void print_run(const Scenario& scenario, const Results& results) {
   }
 }
 
-std::string precision_text(const Precision& precision, const Results& results) {
-  const Statistic& row = *results.find(precision.metric, precision.year);
-  if (row.count == 0)
-    return fmt::format("{} in year {} applies on no path", precision.metric, precision.year);
-  return fmt::format("{} in year {} is {:.6g} with a standard error of {:.3g} after {} paths",
-                     precision.metric, precision.year, row.mean, row.std_error,
-                     grouped(static_cast<double>(results.paths)));
-}
-
 ExitStatus run_scenario(const Arguments& arguments, const std::string& command) {
-  const std::optional<Precision> precision = precision_from(arguments);
-  const Scenario scenario = scenario_to_run(arguments);
-  const bool quiet = arguments.has("--quiet");
-  ProgressBar bar(!quiet);
-  const Execution execution = execution_from(arguments, bar);
-  check_memory(*scenario.model, scenario.settings, execution.threads);
-  ResultFolder folder(out_folder(arguments, scenario.name));
-  if (arguments.has("--report")) folder.check_free("report.html");
-  const Results results = run_into(folder, scenario, execution, command, precision);
-  bar.clear();
-  folder.commit();
+  std::optional<Precision> precision;
+  if (const std::optional<std::string> text = arguments.one("--precision"))
+    precision = Precision::parse(*text);
+  const auto [scenario, results, folder] = precision ? run_to_precision(arguments, *precision, command)
+                                                     : run_once(arguments, scenario_from(arguments), command);
+  folder->commit();
 
-  std::vector<std::string> failed = scenario.model->failed_tests(results);
-  if (precision && !precision->reached_by(*results.find(precision->metric, precision->year))) {
-    failed.push_back(precision_text(*precision, results) +
-                     ", which is the cap; raise it with --paths, or ask for less precision");
-  }
+  const bool quiet = arguments.has("--quiet");
   if (!quiet) {
     print_run(scenario, results);
-    if (precision) print({.title = precision_text(*precision, results)});
-    print({.title = "Results are in " + (folder.path() / "summary.csv").string()});
+    if (precision) print({.title = precision->account_of(results)});
+    print({.title = "Results are in " + (folder->path() / "summary.csv").string()});
   }
   if (arguments.has("--report") && is_lead_rank()) {
-    const std::filesystem::path report = write_report({folder.path()}, {});
+    const std::filesystem::path report = write_report({folder->path()}, {});
     if (!quiet) print({.title = "The report is " + report.string()});
+  }
+  std::vector<std::string> failed = scenario.model->failed_tests(results);
+  if (precision && !precision->reached_by(results)) {
+    failed.push_back(precision->account_of(results) +
+                     ", which is the cap; raise it with --paths, or ask for less precision");
   }
   std::fflush(stdout);
   for (const std::string& test : failed) fmt::print(stderr, "Failed: {}\n", test);

@@ -77,10 +77,19 @@ std::vector<Override> overrides_from(const Arguments& arguments) {
   return overrides;
 }
 
-Scenario scenario_from(const Arguments& arguments, const std::string& name) {
+Scenario silent_scenario_from(const Arguments& arguments, const std::string& name) {
   Scenario scenario = load_scenario(read_layers(*arguments.one(name), overrides_from(arguments)));
-  for (const std::string& note : scenario.configuration.notes) fmt::print(stderr, "Note: {}\n", note);
   check_ranks_read_alike(scenario);
+  return scenario;
+}
+
+void print_scenario_notes(const Scenario& scenario) {
+  for (const std::string& note : scenario.configuration.notes) fmt::print(stderr, "Note: {}\n", note);
+}
+
+Scenario scenario_from(const Arguments& arguments, const std::string& name) {
+  Scenario scenario = silent_scenario_from(arguments, name);
+  print_scenario_notes(scenario);
   return scenario;
 }
 

@@ -23,6 +23,10 @@ std::vector<Override> overrides_from(const Arguments& arguments);
 /// Loads the scenario that the argument `name` gives, and prints its notes to standard error.
 Scenario scenario_from(const Arguments& arguments, const std::string& name = "SCENARIO");
 
+/// Its two halves.
+Scenario silent_scenario_from(const Arguments& arguments, const std::string& name = "SCENARIO");
+void print_scenario_notes(const Scenario& scenario);
+
 /// Threads, ranks, interruption and progress.
 Execution execution_from(const Arguments& arguments, ProgressBar& bar);
 

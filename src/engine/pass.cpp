@@ -12,6 +12,7 @@
 namespace backbook {
 namespace {
 
+constexpr std::uint64_t first_stage = 4096 / block_size, longest_stage = 65536 / block_size;  // In blocks.
 constexpr std::size_t round_bytes = 16'000'000;
 
 void check_finite(const Series& series, const Moments& found, const Block& block) {
@@ -56,20 +57,14 @@ Pass::Pass(const Model& model, const RunSettings& settings, const Execution& exe
   round_blocks_ = all_threads * std::max<std::size_t>(round_bytes / block_bytes / all_threads, 4);
 }
 
-void Pass::run_to(std::uint64_t paths) {
-  while (done_ < paths) {
-    const std::uint64_t end = std::min({paths, stage_end_, done_ + round_blocks_ * block_size});
-    run_round(blocks_in(done_), blocks_in(end - done_));
-    done_ = end;
-    if (done_ == stage_end_) {
-      statistics_.add_stage(tallies_);
-      stage_end_ += std::min(done_, longest_stage);
-    }
+std::vector<Statistic> Pass::run() && {
+  const std::uint64_t blocks = blocks_in(settings_.paths);
+  for (std::uint64_t done = 0, end = 0; done < blocks; done = end) {
+    end = std::min(blocks, done + std::clamp(done, first_stage, longest_stage));
+    for (std::uint64_t block = done; block < end; block += round_blocks_)
+      run_round(block, std::min(round_blocks_, end - block));
+    statistics_.add_stage(tallies_);
   }
-}
-
-std::vector<Statistic> Pass::finish() {
-  statistics_.add_stage(tallies_);
   std::vector<Statistic> rows = statistics_.rows();
   for (std::size_t i = 0; i < followed_.size(); ++i) rows.at(i).series = model_.layout().series[followed_[i]];
   return rows;

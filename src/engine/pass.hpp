@@ -11,21 +11,12 @@ namespace backbook {
 
 class Pass {
  public:
-  static constexpr std::uint64_t first_stage = 4096, longest_stage = 65536;
-
   /// A `thorough` pass keeps every value of its series. The arguments must outlive the pass.
   Pass(const Model& model, const RunSettings& settings, const Execution& execution,
        std::vector<std::size_t> followed, Estimator* estimator, bool thorough);
 
-  /// Goes on until so many paths are done: a whole number of blocks, or all.
-  void run_to(std::uint64_t paths);
-  [[nodiscard]] std::uint64_t paths_done() const { return done_; }
-
-  /// The row so far of the i-th series followed, without its name and percentiles.
-  [[nodiscard]] Statistic mean_of(std::size_t i) const { return statistics_.mean_of(i); }
-
-  /// The last call. A row whose percentiles left their windows has none.
-  std::vector<Statistic> finish();
+  /// A row for each series followed. One whose percentiles left their windows has none.
+  std::vector<Statistic> run() &&;
 
  private:
   /// One row of a block, aligned for the widest register.
@@ -54,7 +45,7 @@ class Pass {
   std::vector<std::vector<Tally>> tallies_;  ///< By thread, then by series.
   std::vector<std::size_t> threads_before_;  ///< By rank, and then the total.
   SeriesStatistics statistics_;
-  std::uint64_t done_ = 0, stage_end_ = first_stage, round_blocks_ = 0;
+  std::uint64_t round_blocks_ = 0;
   std::vector<Row> round_rows_;
   std::vector<BlockMoments> round_moments_;
   Moments (*scan_)(const double*, const Zones&, Tally&);

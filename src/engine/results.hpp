@@ -22,7 +22,7 @@ struct Metric {
 
 /// The result file that a row goes to, and the heading of its leading column, if it has one.
 struct Breakdown {
-  std::string_view file = "summary.csv";
+  std::string_view file = "summary.csv";  ///< Empty for a row that only the model's own sheets report.
   std::string_view column = {};
   bool operator==(const Breakdown&) const = default;
 };

@@ -131,11 +131,4 @@ std::vector<Statistic> SeriesStatistics::rows() const {
   return unpack_rows(ranks_.gather(std::move(own)));
 }
 
-Statistic SeriesStatistics::mean_of(std::size_t series) const {
-  std::string own;
-  const std::size_t first = first_of(ranks_.own());
-  if (series >= first && series < first + means_.size()) pack_row(own, means_[series - first], {});
-  return unpack_rows(ranks_.gather(std::move(own))).at(0);
-}
-
 }  // namespace backbook

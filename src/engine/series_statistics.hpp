@@ -30,8 +30,6 @@ class SeriesStatistics {
 
   /// Every series' row, unnamed. One whose percentiles left their windows has none.
   [[nodiscard]] std::vector<Statistic> rows() const;
-  /// One series' row so far, unnamed and without percentiles.
-  [[nodiscard]] Statistic mean_of(std::size_t series) const;
 
  private:
   /// A rank keeps the series from its own first up to the next rank's.

@@ -30,25 +30,9 @@ struct Execution {
   [[nodiscard]] Execution unwatched() const { return {threads, interrupt, progress, {}, {}, spread}; }
 };
 
-/// A standard error to reach, for one row of summary.csv.
-struct Precision {
-  std::string metric;
-  double year = 0, std_error = 0;
-
-  /// No scatter at all may hide a rare event, whose first case would give an error of one over the count.
-  [[nodiscard]] bool reached_by(const Statistic& row) const {
-    return (row.std_error == 0 ? 1 / static_cast<double>(row.count) : row.std_error) <= std_error;
-  }
-};
-
 /// Throws an InputError if the run cannot fit in memory. `simulate` starts with this.
 void check_memory(const Model& model, const RunSettings& settings, unsigned threads);
 
 Results simulate(const Model& model, const RunSettings& settings, const Execution& execution);
-
-/// Stops before `settings.paths` once the precision is reached. The results are those of a plain run with
-/// the number of paths that they give.
-Results simulate_until(const Precision& precision, const Model& model, const RunSettings& settings,
-                       const Execution& execution);
 
 }  // namespace backbook

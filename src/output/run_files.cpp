@@ -40,38 +40,19 @@ void watch_paths(ResultFolder& folder, const Scenario& scenario, Execution& exec
   };
 }
 
-/// The scenario whose plain run gives what a run to a precision found.
-Scenario with_paths(Scenario scenario, std::uint64_t paths) {
-  scenario.settings.paths = paths;
-  scenario.configuration.resolved.find_dotted("simulation.paths")->text = std::to_string(paths);
-  return scenario;
-}
-
 }  // namespace
 
 Results run_into(ResultFolder& folder, const Scenario& scenario, Execution execution,
-                 const std::string& command, const std::optional<Precision>& precision) {
+                 const std::string& command) {
   const auto started = std::chrono::steady_clock::now();
-  const Model& model = *scenario.model;
-  for (const char* name : {"config.yaml", "summary.csv", "run.json"}) folder.check_free(name);
-  // The tables are copied first, so that editing them during a long run does no harm.
-  if (!precision) write_configuration(folder, scenario);
+  for (const char* name : {"summary.csv", "run.json"}) folder.check_free(name);
+  write_configuration(folder, scenario);
   if (!scenario.settings.path_metrics.empty()) watch_paths(folder, scenario, execution);
-  Results results = precision ? simulate_until(*precision, model, scenario.settings, execution)
-                              : simulate(model, scenario.settings, execution);
+  Results results = simulate(*scenario.model, scenario.settings, execution);
   for (const Sheet& sheet : statistic_sheets(results)) folder.write(sheet);
-  for (const Sheet& sheet : model.sheets(results)) folder.write(sheet);
+  for (const Sheet& sheet : scenario.model->sheets(results)) folder.write(sheet);
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - started;
-  RunRecord record{command, execution.threads, taken.count()};
-  if (precision) {
-    const Scenario as_run = with_paths(scenario, results.paths);
-    record.details.emplace_back("precision", precision->metric + '@' + csv_number(precision->year) + '=' +
-                                                 csv_number(precision->std_error));
-    write_configuration(folder, as_run);
-    write_run_record(folder, as_run, record);
-  } else {
-    write_run_record(folder, scenario, record);
-  }
+  write_run_record(folder, scenario, {command, execution.threads, taken.count()});
   return results;
 }
 

@@ -10,6 +10,6 @@ namespace backbook {
 /// Writes summary.csv, the other tables that the scenario asks for, config.yaml and run.json.
 /// The caller commits the folder.
 Results run_into(ResultFolder& folder, const Scenario& scenario, Execution execution,
-                 const std::string& command, const std::optional<Precision>& precision = {});
+                 const std::string& command);
 
 }  // namespace backbook

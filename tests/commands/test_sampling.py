@@ -83,7 +83,7 @@ def test_a_run_to_a_precision_stops_in_time_and_reruns(backbook, command, metric
     to_precision = [*command, "--precision", f"{metric}@{year}={wanted}"]
     out = backbook.into_folder(*to_precision, "--threads", 1)
     row = read_summary(out)[metric, year]
-    assert row["std_error"] <= wanted and 8192 <= row["count"] <= 20480
+    assert row["std_error"] <= wanted and 8192 <= row["count"] <= 32768
     assert json.loads((out / "run.json").read_text())["paths"] == row["count"]
     assert visible_files(backbook.into_folder(*to_precision, "--threads", 7)) == visible_files(out)
     assert visible_files(backbook.into_folder("run", out / "config.yaml")) == visible_files(out)

@@ -6,6 +6,7 @@
 #include <barrier>
 #include <thread>
 
+#include "engine/precision.hpp"
 #include "engine/ranks.hpp"
 #include "engine/toy_model.hpp"
 #include "statistics/moments.hpp"
@@ -108,18 +109,19 @@ TEST(Simulate, TheWatcherSeesEveryPathInOrderOnEveryRank) {
   });
 }
 
-TEST(Simulate, ARunToAPrecisionEqualsAPlainRunOfItsLength) {
-  for (const char* metric : {"noise", "mean_noise"}) {
-    const Results results =
-        simulate_until({metric, 0, 0.002}, ToyModel(), toy_settings(1'000'000), {.threads = 3});
-    EXPECT_LE(results.find(metric)->std_error, 0.002);
-    EXPECT_LT(results.paths, 2 * 20'834U);  // A uniform's variance, 1/12, over 0.002^2.
-    EXPECT_EQ(numbers_in(results), numbers_in(simulate(ToyModel(), toy_settings(results.paths), {})));
-  }
+TEST(Precision, TheNextAttemptFollowsTheSquareRootLaw) {
+  const Results first = simulate(ToyModel(), toy_settings(4096), {});
+  const Precision precision{"noise", 0, 0.002};
+  EXPECT_FALSE(precision.reached_by(first));
+  // A uniform's variance, 1/12, over 0.002^2 is 20,833. A fifth more is 25,000, which is rounded up.
+  EXPECT_EQ(precision.paths_after(first), 7 * Precision::step);
+  EXPECT_TRUE(precision.reached_by(simulate(ToyModel(), toy_settings(7 * Precision::step), {})));
 }
 
-TEST(Simulate, NoScatterIsNotTakenForPrecision) {
-  EXPECT_EQ(simulate_until({"never", 0, 1e-4}, ToyModel(), toy_settings(50'000), {}).paths, 12'288U);
+TEST(Precision, NoScatterIsNotTakenForPrecision) {
+  const Precision precision{"never", 0, 1e-4};
+  EXPECT_FALSE(precision.reached_by(simulate(ToyModel(), toy_settings(9999), {})));
+  EXPECT_TRUE(precision.reached_by(simulate(ToyModel(), toy_settings(10'001), {})));
 }
 
 TEST(Simulate, OneScrambleOrPairGivesNoStandardError) {
