@@ -42,6 +42,13 @@ bool Section::is_mapping(std::string_view name) const {
 
 void Section::ignore(std::string_view name) { known_.emplace_back(name); }
 
+void Section::unused(std::string_view name, std::string_view why) {
+  ignore(name);
+  if (peek(name) != nullptr && peek(name)->from_option) {
+    problem(name, fmt::format("has no effect, because {}; leave it out", why));
+  }
+}
+
 void Section::problem(std::string_view name, std::string_view message) {
   const Node* node = written_.find_dotted(name);
   configuration_.problems.add((node != nullptr ? *node : written_).position, dotted(name), message);

@@ -121,6 +121,8 @@ class Section {
   [[nodiscard]] bool is_mapping(std::string_view name) const;
   /// Accepts a key that does not apply, and leaves it out of the resolved configuration.
   void ignore(std::string_view name);
+  /// The same for a key that may be inherited. Setting it on the command line, as a sweep does, is a problem.
+  void unused(std::string_view name, std::string_view why);
   /// Reports a problem with a key of this mapping, or with the mapping itself if `name` is empty.
   void problem(std::string_view name, std::string_view message);
   /// Whether all keys so far were valid, so that they can be checked against one another.

@@ -1,0 +1,162 @@
+#include "market/market_plan.hpp"
+
+#include <fmt/format.h>
+
+#include "market/curve/correlation.hpp"
+#include "numerics/roots.hpp"
+
+namespace backbook {
+namespace {
+
+/// Over a year, shocks i and j have the covariance rho sigma_i sigma_j (1 - e^-(k_i + k_j)) / (k_i + k_j).
+void plan_shocks(MarketPlan& plan, const std::vector<double>& correlation) {
+  const MarketSettings& settings = plan.settings;
+  std::vector<double> speed{settings.rates->speed}, sigma{settings.rates->volatility};
+  for (const SpreadProcess& spread : settings.spreads) {
+    speed.push_back(spread.speed);
+    sigma.push_back(plan.risk_neutral ? 0 : spread.volatility);
+  }
+  for (const IndexProcess& index : settings.indices) {
+    speed.push_back(0);
+    sigma.push_back(index.volatility);
+  }
+  for (double& volatility : sigma) volatility *= settings.volatility_scale;
+
+  const std::size_t factors = speed.size(), n = plan.shocks = factors + (plan.risk_neutral ? 1 : 0);
+  plan.covariance.assign(n * n, 0);
+  for (std::size_t i = 0; i < factors; ++i) {
+    plan.decay.push_back(std::exp(-speed[i]));
+    for (std::size_t j = 0; j < factors; ++j) {
+      plan.covariance[i * n + j] =
+          correlation[i * factors + j] * sigma[i] * sigma[j] * decayed_time(speed[i] + speed[j], 1);
+    }
+    if (!plan.risk_neutral) continue;
+    // The year's integral of x has the shock sigma * (integral of B(1 - u) dW(u)).
+    const double overlap =
+        integrate([&](double u) { return decayed_time(speed[0], u) * std::exp(-speed[i] * u); }, 0, 1);
+    plan.covariance[i * n + factors] = plan.covariance[factors * n + i] =
+        correlation[i] * sigma[0] * sigma[i] * overlap;
+  }
+  if (plan.risk_neutral) plan.covariance.back() = integrated_variances(speed[0], sigma[0], 1)[1];
+  plan.loading = cholesky(plan.covariance, n);
+}
+
+void plan_rates(MarketPlan& plan) {
+  const HullWhite& rates = *plan.settings.rates;
+  const double scale = plan.settings.volatility_scale;
+  plan.mean_yield = mean_log_prices(rates, scale, plan.years, plan.longest, plan.opening);
+  plan.yield_per_x.assign(plan.longest + 1, 0);
+  for (int m = 1; m <= plan.longest; ++m) {
+    plan.yield_per_x[m] = decayed_time(rates.speed, m) / m;
+    for (std::vector<double>& year : plan.mean_yield) year[m] /= -m;
+  }
+  if (!plan.risk_neutral) return;
+  plan.mean_log_deflator = integrated_variances(rates.speed, scale * rates.volatility, plan.years);
+  for (int t = 0; t <= plan.years; ++t)
+    plan.mean_log_deflator[t] = log_price_of(plan.opening, t) - plan.mean_log_deflator[t] / 2;
+}
+
+void plan_drifts(MarketPlan& plan) {
+  const MarketSettings& settings = plan.settings;
+  plan.spread_shift.resize(plan.years + 1);
+  plan.log_growth.resize(plan.years + 1);
+  for (int t = 1; t <= plan.years; ++t) {
+    for (const SpreadProcess& spread : settings.spreads) {
+      plan.spread_shift[t].push_back(settings.spread_shift.moves(spread.name) ? settings.spread_shift.at(t)
+                                                                              : 0);
+    }
+    const Shift& shift = settings.index_shift;
+    for (std::size_t i = 0; i < settings.indices.size(); ++i) {
+      const IndexProcess& index = settings.indices[i];
+      plan.log_growth[t].push_back(
+          (plan.risk_neutral ? 0 : index.drift) - plan.variance(plan.first_index_shock() + i) / 2 +
+          (shift.moves(index.name) ? std::log((1 + shift.at(t)) / (1 + shift.at(t - 1))) : 0));
+    }
+  }
+}
+
+void plan_generator(MarketPlan& plan, const std::vector<double>& correlation) {
+  plan_shocks(plan, correlation);
+  plan_rates(plan);
+  plan_drifts(plan);
+}
+
+void open_scenario_file(MarketPlan& plan, Configuration& configuration, RunSettings& run) {
+  std::vector<std::string> columns = plan.columns();
+  columns.erase(columns.begin(), columns.begin() + plan.longest);
+  plan.file = std::make_shared<ScenarioFile>(*plan.settings.scenario_file, plan.years, plan.longest, columns);
+  if (plan.file->maturities().back() < plan.longest) {
+    configuration.notes.push_back(
+        fmt::format("the scenario file's spot rates end at {} years; the last forward rate is held up to {}",
+                    plan.file->maturities().back(), plan.longest));
+  }
+  Node& paths = *configuration.resolved.find_dotted("simulation.paths");
+  if (run.paths != plan.file->paths() && paths.position.file.starts_with("--")) {
+    configuration.notes.push_back(fmt::format("the scenario file sets the number of paths to {}, not {}",
+                                              plan.file->paths(), run.paths));
+  }
+  run.paths = plan.file->paths();
+  paths.text = std::to_string(run.paths);
+}
+
+MarketPlan complete_plan(MarketPlan plan, Configuration& configuration, RunSettings& run) {
+  const MarketSettings& settings = plan.settings;
+  if (settings.scenario_file) {
+    open_scenario_file(plan, configuration, run);
+  } else if (settings.correlation) {
+    plan_generator(plan, read_correlation(*settings.correlation, settings.factor_names(),
+                                          settings.repair_correlation, configuration.notes));
+  } else {
+    plan_generator(plan, {1});
+  }
+  return plan;
+}
+
+}  // namespace
+
+OpeningMarket open_market(const MarketSettings& settings) {
+  OpeningMarket market{{0.0}};
+  if (settings.opening_curve) {
+    OpeningCurve curve = read_opening_curve(*settings.opening_curve, OpeningMarket::longest);
+    market.spot.insert(market.spot.end(), curve.spot.begin(), curve.spot.end());
+    market.forward_weights = std::move(curve.forward_weights);
+    return market;
+  }
+  const std::vector<double> log_prices =
+      mean_log_prices(*settings.rates, settings.volatility_scale, 0, OpeningMarket::longest).front();
+  for (int m = 1; m <= OpeningMarket::longest; ++m) market.spot.push_back(std::expm1(-log_prices[m] / m));
+  return market;
+}
+
+std::vector<std::string> MarketPlan::columns() const {
+  std::vector<std::string> names;
+  for (int m = 1; m <= longest; ++m) names.push_back(fmt::format("spot_{}", m));
+  for (std::size_t i = 0; i < settings.spreads.size() && !risk_neutral; ++i)
+    names.push_back("spread_" + settings.spreads[i].name);
+  for (const IndexProcess& index : settings.indices) names.push_back("return_" + index.name);
+  if (risk_neutral) names.emplace_back("deflator");
+  return names;
+}
+
+MarketPlan plan_market(const MarketSettings& settings, const SpotRates<double>& opening, int years,
+                       int longest, Configuration& configuration, RunSettings& run) {
+  return complete_plan({settings, years, longest, opening}, configuration, run);
+}
+
+MarketPlan plan_risk_neutral_market(MarketSettings settings, double speed, double volatility,
+                                    const SpotRates<double>& opening, int years, int longest,
+                                    Configuration& configuration, RunSettings& run) {
+  settings.rates = HullWhite{.speed = speed, .volatility = volatility, .fits_curve = true};
+  return complete_plan({std::move(settings), years, longest, opening, true}, configuration, run);
+}
+
+MarketPlan certain_market(const MarketPlan& risk_neutral) {
+  MarketPlan plan{risk_neutral.settings, risk_neutral.years, risk_neutral.longest, risk_neutral.opening,
+                  true};
+  plan.settings.volatility_scale = 0;
+  const std::size_t factors = plan.settings.factor_names().size();
+  plan_generator(plan, std::vector(factors * factors, 0.0));
+  return plan;
+}
+
+}  // namespace backbook

@@ -1,0 +1,64 @@
+// All that the market paths have in common, computed once.
+#pragma once
+
+#include <memory>
+
+#include "engine/run_settings.hpp"
+#include "market/market_settings.hpp"
+#include "market/scenario_file.hpp"
+
+namespace backbook {
+
+struct OpeningMarket {
+  static constexpr int longest = 2 * most_years;
+
+  SpotRates<double> spot;
+  std::vector<std::pair<int, double>> forward_weights;  ///< Those that the curve's file gives.
+};
+
+/// The user's curve, or else the model's.
+OpeningMarket open_market(const MarketSettings& settings);
+
+struct MarketPlan {
+  MarketSettings settings;
+  int years = 0, longest = 0;
+  SpotRates<double> opening;
+  /// Indices earn the short rate, spreads stay still, and there is a deflator.
+  bool risk_neutral = false;
+
+  /// Set if the paths come from a file. The members below it are then unused.
+  std::shared_ptr<const ScenarioFile> file;
+
+  /// ln(1 + y(t, m)) = mean_yield[t][m] + yield_per_x[m] x(t).
+  std::vector<std::vector<double>> mean_yield;
+  std::vector<double> yield_per_x;
+  /// ln D(t) = mean_log_deflator[t] - the integral of x.
+  std::vector<double> mean_log_deflator;
+
+  /// A year's shocks: the rate, the spreads, the indices and, if risk-neutral, the integral of x.
+  std::size_t shocks = 0;
+  std::vector<double> decay;       ///< e^(-speed) of each.
+  std::vector<double> covariance;  ///< Row-major.
+  std::vector<double> loading;     ///< Its Cholesky factor.
+  /// By year and then by spread or index: the shift, and the mean of ln(1 + return).
+  std::vector<std::vector<double>> spread_shift, log_growth;
+
+  [[nodiscard]] std::size_t first_index_shock() const { return 1 + settings.spreads.size(); }
+  [[nodiscard]] double variance(std::size_t shock) const { return covariance[shock * shocks + shock]; }
+  /// The columns of a scenario file, after `path` and `year`.
+  [[nodiscard]] std::vector<std::string> columns() const;
+};
+
+/// Real-world paths over `years`, with spot rates up to `longest`. A scenario file sets the number of paths.
+MarketPlan plan_market(const MarketSettings& settings, const SpotRates<double>& opening, int years,
+                       int longest, Configuration& configuration, RunSettings& run);
+
+/// Risk-neutral paths, with Hull-White rates of this speed and volatility fitted to `opening`.
+MarketPlan plan_risk_neutral_market(MarketSettings settings, double speed, double volatility,
+                                    const SpotRates<double>& opening, int years, int longest,
+                                    Configuration& configuration, RunSettings& run);
+
+/// The one path of a risk-neutral plan at zero volatility: the opening curve's forwards.
+MarketPlan certain_market(const MarketPlan& risk_neutral);
+
+}  // namespace backbook

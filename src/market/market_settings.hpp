@@ -1,0 +1,71 @@
+// The keys under `market`.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "input/keys.hpp"
+#include "market/curve/opening_curve.hpp"
+#include "market/hull_white.hpp"
+
+namespace backbook {
+
+inline constexpr std::size_t most_factors = 200;
+
+struct SpreadProcess {
+  std::string name;
+  double mean = 0, speed = 0, volatility = 0;
+  double opening = 0;
+};
+
+struct IndexProcess {
+  std::string name;
+  double drift = 0, volatility = 0;
+};
+
+/// A move that is reached in equal yearly steps and then held.
+struct Shift {
+  double size = 0;
+  int from_year = 1, over_years = 1;
+  std::vector<std::string> names;  ///< The spreads or indices that move; all if empty.
+
+  [[nodiscard]] double at(int year) const;
+  [[nodiscard]] bool moves(const std::string& name) const;
+};
+
+struct MarketSettings {
+  std::optional<CurveSource> opening_curve;
+  std::optional<HullWhite> rates;
+  std::vector<SpreadProcess> spreads;
+  std::vector<IndexProcess> indices;
+  std::optional<TableSource> correlation;
+  bool repair_correlation = false;
+  double volatility_scale = 1;
+  std::optional<TableSource> scenario_file;
+  Shift rate_shift, spread_shift, index_shift;
+
+  /// `rate`, the spreads, the indices.
+  [[nodiscard]] std::vector<std::string> factor_names() const;
+};
+
+MarketSettings read_market(Section& market);
+
+/// The place of `name` in a list of things that have names.
+template <class Named>
+std::optional<std::size_t> place_of(const std::vector<Named>& list, std::string_view name) {
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    if (list[i].name == name) return i;
+  }
+  return std::nullopt;
+}
+
+template <class Named>
+std::vector<std::string> names_of(const std::vector<Named>& list) {
+  std::vector<std::string> names;
+  names.reserve(list.size());
+  for (const Named& item : list) names.push_back(item.name);
+  return names;
+}
+
+}  // namespace backbook
