@@ -1,0 +1,35 @@
+// The policies in force at year 0: built from history, or read from the user's file.
+#pragma once
+
+#include "participating/input/settings.hpp"
+
+namespace backbook::participating {
+
+/// Policies that behave alike. Amounts are per policy.
+struct ModelPoint {
+  int label = 0;  ///< The year of sale, or the first of its lines in the user's file.
+  std::size_t segment = 0;
+  int age = 0, remaining = 0, insured_age = 0;
+  Sex sex = Sex::male;
+  double policies = 0, cash_value = 0, guarantee = 0, premium = 0, sum_assured = 0, expense = 0;
+};
+
+struct OpeningBook {
+  std::vector<ModelPoint> points;
+  std::vector<std::string> segments;  ///< Empty if the book has none; else in order of name.
+  std::size_t rows = 0;               ///< Before any merging.
+};
+
+/// A policy as it is sold, before its guarantee is set.
+ModelPoint new_policy(const PolicySettings& policies);
+
+/// One cohort for each past year of sale.
+OpeningBook build_back_book(const PolicySettings& policies, const History& history);
+
+/// Rows that behave alike are merged, which changes no result. The order of the rows changes none either.
+OpeningBook read_model_points(const Settings& settings, std::vector<std::string>& notes);
+
+/// Merges the points within each band into one with their mean terms. Counts and amounts still add up.
+std::vector<ModelPoint> group_model_points(const std::vector<ModelPoint>& points, const Grouping& bands);
+
+}  // namespace backbook::participating

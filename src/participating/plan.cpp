@@ -1,0 +1,261 @@
+#include "participating/plan.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/parallel.hpp"
+#include "participating/input/history.hpp"
+#include "participating/year/kernels.hpp"
+
+namespace backbook::participating {
+namespace {
+
+/// Runs one reader, keeping its error so that the user hears of every file at once.
+template <class Read>
+void attempt(Configuration& configuration, Read read) {
+  try {
+    read();
+  } catch (const InputError& error) {
+    configuration.problems.add(error);
+  }
+}
+
+Segment make_segment(const Plan& plan, const SegmentSettings& own, Configuration& configuration) {
+  const Settings& settings = plan.settings;
+  const double common_share = settings.crediting.participation;
+  Segment segment{.name = own.name,
+                  .lapse = own.lapse.value_or(settings.lapse),
+                  .participation = own.participation.value_or(common_share)};
+  for (const double penalty : own.surrender_penalty.value_or(settings.policies.surrender_penalty)) {
+    segment.payout.push_back(1 - penalty);
+    segment.log_payout.push_back(std::log1p(-penalty));
+  }
+  for (int ago = ValuationSettings::forecast_window - 1; ago >= 0; --ago) {
+    segment.past_participation.push_back(years_ago(plan.history.participation_rate, ago) *
+                                         (common_share > 0 ? segment.participation / common_share : 1));
+  }
+  for (const lapse::Benchmark::Yield& yield : segment.lapse.benchmark.mix) {
+    Segment::Yield& found = segment.benchmark.emplace_back(
+        Segment::Yield{yield.weight, yield.maturity, !yield.bond_class.empty()});
+    if (!found.of_bonds) continue;
+    std::string complaint;
+    if (const auto place = find_bond_class(settings.assets, yield.bond_class, complaint)) {
+      found.spread = settings.assets.bonds[*place].spread;
+    } else {
+      configuration.problem(yield.key, complaint);
+    }
+  }
+  return segment;
+}
+
+/// Returns the segment of new business.
+std::size_t plan_segments(Plan& plan, std::vector<std::string> names, Configuration& configuration) {
+  const PolicySettings& policies = plan.settings.policies;
+  const auto place_in = [](const std::vector<std::string>& list, const std::string& name) {
+    return static_cast<std::size_t>(
+        std::find_if(list.begin(), list.end(),
+                     [&](const std::string& other) { return name_key(other) == name_key(name); }) -
+        list.begin());
+  };
+  const std::vector<std::string> configured = names_of(policies.segments);
+  plan.has_segments = !names.empty() || policies.new_segment;
+  if (names.empty()) names.emplace_back("back_book");
+  const std::string new_name = policies.new_segment.value_or(plan.has_segments ? "new_business" : names[0]);
+  const std::size_t new_segment = place_in(names, new_name);
+  if (new_segment == names.size()) {
+    if (policies.new_segment && place_in(configured, new_name) == configured.size()) {
+      configuration.problem("policies.new_segment", "is neither in the file nor under policies.segments; " +
+                                                        suggest(new_name, names));
+    }
+    names.push_back(new_name);
+  }
+  for (const std::string& name : configured) {
+    if (plan.has_segments && place_in(names, name) < names.size()) continue;
+    configuration.problem(
+        "policies.segments." + name,
+        "no policy is in this segment; " +
+            (plan.has_segments ? suggest(name, names) : "add a column `segment` to policies.file"));
+  }
+  for (const std::string& name : names) {
+    const std::size_t own = place_in(configured, name);
+    plan.segments.push_back(make_segment(
+        plan, own < configured.size() ? policies.segments[own] : SegmentSettings{name}, configuration));
+    const lapse::DrawsNeeded needs = plan.segments.back().lapse.needs();
+    plan.draws = {plan.draws.normal || needs.normal, std::max(plan.draws.exponentials, needs.exponentials)};
+  }
+  return new_segment;
+}
+
+void set_cohorts(Plan& plan, std::vector<ModelPoint> opening, std::size_t new_segment) {
+  plan.cohorts = std::move(opening);
+  plan.opening_cohorts = plan.cohorts.size();
+  const Settings& settings = plan.settings;
+  for (int year = 1; year <= settings.years && settings.policies.new_per_year > 0 && !settings.valuation_mode;
+       ++year) {
+    ModelPoint& point = plan.cohorts.emplace_back(new_policy(settings.policies));
+    point.label = plan.history.year_zero + year;
+    point.segment = new_segment;
+  }
+}
+
+void plan_mortality(Plan& plan, Configuration& configuration) {
+  const Mortality mortality(*plan.settings.mortality);
+  for (const Sex sex : {Sex::male, Sex::female}) {
+    for (int age = 0; age <= oldest_age; ++age) {
+      plan.death_rates[static_cast<std::size_t>(sex)].push_back(
+          mortality.covers(age, age, sex) ? mortality.best_estimate(age, sex) : 0);
+    }
+  }
+  for (std::size_t i = 0; i < std::min(plan.cohorts.size(), plan.opening_cohorts + 1); ++i) {
+    const ModelPoint& p = plan.cohorts[i];
+    const int last_age = p.insured_age + p.remaining - 1;
+    if (last_age <= oldest_age && mortality.covers(p.insured_age, last_age, p.sex)) continue;
+    configuration.problem(
+        "mortality", fmt::format("covers {}, but the cohort '{}' needs ages {} to {}; extend it",
+                                 mortality.coverage(p.sex), plan.cohort_name(i), p.insured_age, last_age));
+  }
+}
+
+void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& configuration) {
+  Settings& settings = plan.settings;
+  for (const ModelPoint& point : plan.cohorts)
+    plan.longest_policy = std::max(plan.longest_policy, point.remaining);
+  plan.longest_bond = 1;
+  for (const OpeningLot& lot : plan.holdings.lots)
+    plan.longest_bond = std::max(plan.longest_bond, lot.maturity);
+  for (const BondClassSettings& bonds : settings.assets.bonds)
+    plan.longest_bond = std::max(plan.longest_bond, bonds.reinvestment_term);
+  plan.curve_length = std::max({10, plan.longest_policy, plan.longest_bond});
+  for (const Segment& segment : plan.segments) {
+    for (const Segment::Yield& yield : segment.benchmark)
+      plan.curve_length = std::max(plan.curve_length, yield.maturity);
+  }
+  plan.years = settings.valuation_mode ? plan.longest_policy : settings.years;
+  Extrapolation& extrapolation = settings.valuation.extrapolation;
+  const int extrapolated = settings.valuation_mode ? OpeningMarket::longest : plan.curve_length;
+  if (const auto wrong = extrapolation.prepare(opening.spot, extrapolated, opening.forward_weights)) {
+    throw configuration.error("valuation.extrapolation", *wrong);
+  }
+  plan.market = {settings.market, plan.years, extrapolation.market_reach(plan.curve_length), opening.spot};
+}
+
+/// Without an allocation, the targets are the opening weights. With one, a large first trade gets a note.
+void settle_target_weights(Plan& plan, OpeningPricer& pricer, Configuration& configuration) {
+  AssetSettings& assets = plan.settings.assets;
+  std::vector<double> values(assets.bonds.size());
+  for (const OpeningLot& lot : plan.holdings.lots)
+    values[lot.bond_class] += lot.face * pricer.quote(lot).price;
+  for (const OpeningPool& pool : plan.holdings.pools) values.push_back(pool.market);
+  const double total = std::accumulate(values.begin(), values.end(), 0.0);
+  if (total <= 0)
+    throw configuration.error("assets.file", "the holdings are worth nothing; check the amounts");
+  double turnover = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    double& weight =
+        i < assets.bonds.size() ? assets.bonds[i].weight : assets.pools[i - assets.bonds.size()].weight;
+    if (!assets.has_allocation) weight = values[i] / total;
+    turnover += std::max(values[i] / total - weight, 0.0);
+  }
+  if (turnover < 0.05) return;
+  configuration.notes.push_back(
+      fmt::format("{:.0f}% of the holdings are sold in year 1 to meet assets.allocation; set it to null to "
+                  "keep their mix",
+                  100 * turnover));
+}
+
+Accounts<double> opening_accounts_of(const Plan& plan) {
+  return with_isa([&](auto isa) { return opening_accounts<isa.value>(plan); });
+}
+
+void scale_to_opening_ratio(Plan& plan, const Configuration& configuration) {
+  const std::optional<double> size =
+      with_isa([&](auto isa) { return assets_for_opening_ratio<isa.value>(plan); });
+  if (!size) {
+    throw configuration.error("solvency.opening_ratio",
+                              "no amount of these assets gives this ratio, as they add capital charges too "
+                              "fast; lower it or the share of stocks");
+  }
+  plan.holdings.scale(*size);
+}
+
+void group_book(Plan& plan, std::size_t new_segment, Configuration& configuration) {
+  const Accounts<double> exact = opening_accounts_of(plan);
+  plan.cohorts.resize(plan.opening_cohorts);
+  const std::size_t before = plan.opening_cohorts;
+  set_cohorts(plan, group_model_points(plan.cohorts, *plan.settings.policies.grouping), new_segment);
+  const Accounts<double> grouped = opening_accounts_of(plan);
+  configuration.notes.push_back(
+      fmt::format("grouping {} model points into {} changes the opening best estimate by {:+.4f}% and the "
+                  "SCR by {:+.4f}%",
+                  before, plan.opening_cohorts, 100 * (grouped.best_estimate / exact.best_estimate - 1),
+                  100 * (grouped.scr / exact.scr - 1)));
+}
+
+void check_size(const Plan& plan, const Configuration& configuration) {
+  const double reserves = std::accumulate(
+      plan.cohorts.begin(), plan.cohorts.begin() + static_cast<std::ptrdiff_t>(plan.opening_cohorts), 0.0,
+      [](double sum, const ModelPoint& p) { return sum + p.policies * p.cash_value; });
+  if (reserves <= 0)
+    throw configuration.error("policies.file", "the book has no cash value; check the counts and amounts");
+  if (const double needed = insurer_bytes(plan); needed > usable_memory()) {
+    throw InputError(fmt::format(
+        "this book needs about {:.0f} MB of memory, past the limit of {:.0f} MB here; use policies.grouping",
+        needed / 1e6, usable_memory() / 1e6));
+  }
+}
+
+}  // namespace
+
+std::string Plan::cohort_name(std::size_t cohort) const {
+  const bool from_file = settings.policies.file && cohort < opening_cohorts;
+  return fmt::format("{}{}", from_file ? "line " : "", cohorts[cohort].label);
+}
+
+Plan plan_opening(const Settings& settings, Configuration& configuration) {
+  Plan plan{settings};
+  OpeningMarket market;
+  OpeningBook book;
+  std::optional<OpeningPricer> pricer;
+  attempt(configuration, [&] { plan.history = load_history(settings, configuration); });
+  if (settings.policies.file)
+    attempt(configuration, [&] { book = read_model_points(settings, configuration.notes); });
+  attempt(configuration, [&] {
+    market = open_market(settings.market);
+    pricer.emplace(settings, market.spot);
+    if (settings.assets.file) plan.holdings = read_holdings(settings, *pricer, configuration.notes);
+  });
+  configuration.problems.throw_if_any();
+
+  if (!settings.policies.file) book = build_back_book(settings.policies, plan.history);
+  if (!settings.assets.file) plan.holdings = build_ladders(settings, plan.history, *pricer, configuration);
+  plan.rows_read = book.rows;
+  const std::size_t new_segment = plan_segments(plan, book.segments, configuration);
+  set_cohorts(plan, std::move(book.points), new_segment);
+  if (settings.mortality) plan_mortality(plan, configuration);
+  configuration.problems.throw_if_any();
+
+  plan.detailed_policies = settings.mortality || settings.valuation.future_premiums ||
+                           settings.policies.market_value_adjustment ||
+                           std::any_of(plan.cohorts.begin(), plan.cohorts.end(),
+                                       [](const ModelPoint& p) { return p.expense > 0; }) ||
+                           std::any_of(plan.segments.begin(), plan.segments.end(),
+                                       [](const Segment& s) { return s.payout.size() > 1; });
+  plan_curves(plan, market, configuration);
+  check_size(plan, configuration);
+  if (settings.assets.file) {
+    settle_target_weights(plan, *pricer, configuration);
+  } else {
+    scale_to_opening_ratio(plan, configuration);
+  }
+  if (settings.policies.grouping) group_book(plan, new_segment, configuration);
+  plan.opening = opening_accounts_of(plan);
+  if (!(plan.opening.liabilities_market > 0)) {
+    throw configuration.error(
+        "policies", "future premiums outweigh all benefits, so the book is no liability; check its amounts");
+  }
+  return plan;
+}
+
+}  // namespace backbook::participating

@@ -1,0 +1,103 @@
+// The participating model as the engine sees it, and its registration.
+#include <fmt/format.h>
+
+#include "engine/means_estimator.hpp"
+#include "engine/scenario.hpp"
+#include "market/market_model.hpp"
+#include "participating/totals.hpp"
+#include "participating/valuation/valuation.hpp"
+#include "participating/year/kernels.hpp"
+
+namespace backbook::participating {
+namespace {
+
+Display year_by_year(const Results& results, int years) {
+  const auto reported = [&](double level) {
+    return std::count(results.percentile_levels.begin(), results.percentile_levels.end(), level) > 0;
+  };
+  const bool medians = reported(50), ranges = reported(5) && reported(95);
+  Display display{
+      medians ? "Medians over the paths" : "Means over the paths",
+      {"Year", "10y rate", "Lapses", "Equity, market", "Equity, book", "Solvency", "5% to 95%", "Breach"},
+      {},
+      "Equity is over assets. Breach is the chance of having been below the SCR by then.",
+      0};
+  // A long run shows its first ten years, then every fifth.
+  for (int year = 0; year <= years; ++year) {
+    if (year > 10 && year % 5 != 0 && year != years) continue;
+    const auto centre = [&](std::string_view metric) {
+      return medians ? results.percentile(metric, year, 50) : results.mean(metric, year);
+    };
+    const auto solvency_at = [&](double level) {
+      return percent(results.percentile("solvency_ratio", year, level), 0);
+    };
+    display.rows.push_back({std::to_string(year), percent(centre("rate_10y"), 2),
+                            percent(centre("lapse_rate")), percent(centre("equity_ratio_market")),
+                            percent(centre("equity_ratio_book")), percent(centre("solvency_ratio"), 0),
+                            ranges ? fmt::format("{} to {:>4}", solvency_at(5), solvency_at(95)) : "-",
+                            percent(results.mean("breach", year))});
+  }
+  return display;
+}
+
+class Projection final : public Model {
+ public:
+  Projection(Plan plan, const Sampling& sampling)
+      : plan_(std::move(plan)), sampling_(sampling), recording_(plan_recording(plan_)) {}
+
+  [[nodiscard]] const Layout& layout() const override { return recording_.layout; }
+  [[nodiscard]] std::unique_ptr<Worker> worker() const override {
+    return with_isa(
+        [this](auto isa) { return make_projection_worker<isa.value>(plan_, sampling_, recording_); });
+  }
+  [[nodiscard]] std::unique_ptr<Estimator> estimator() const override {
+    return layout().figures.empty() ? nullptr
+                                    : means_estimator(sampling_, layout().ingredients, correlations_from);
+  }
+  [[nodiscard]] double worker_bytes() const override { return insurer_bytes(plan_); }
+  [[nodiscard]] std::vector<Display> headline(const Results& results) const override {
+    return {year_by_year(results, plan_.years)};
+  }
+  [[nodiscard]] std::vector<Display> totals() const override { return opening_totals(plan_); }
+  [[nodiscard]] std::vector<Sheet> trace(std::uint64_t path) const override {
+    return with_isa([&](auto isa) { return trace_path<isa.value>(plan_, sampling_, path); });
+  }
+  [[nodiscard]] std::unique_ptr<Model> market_model() const override {
+    return make_market_model(plan_.market, sampling_);
+  }
+
+ private:
+  Plan plan_;
+  Sampling sampling_;
+  Recording recording_;
+};
+
+ModelBuilder read_participating(Section& root, RunSettings& run_settings) {
+  return [settings = read_settings(root, run_settings)](Configuration& configuration,
+                                                        RunSettings& run) -> std::unique_ptr<Model> {
+    Plan plan = plan_opening(settings, configuration);
+    if (settings.valuation_mode) return make_valuation(std::move(plan), configuration, run);
+    plan.market = plan_market(settings.market, plan.market.opening, plan.years, plan.market.longest,
+                              configuration, run);
+    return std::make_unique<Projection>(std::move(plan), run.sampling);
+  };
+}
+
+std::vector<Metric> participating_metrics() {
+  std::vector<Metric> metrics;
+  for (const auto& declared : insurer_metrics<double>()) metrics.push_back(declared.metric);
+  for (const auto& declared : cohort_metrics<double>()) metrics.push_back(declared.metric);
+  metrics.push_back(
+      {"surrender_return_correlation", Unit::number,
+       "Further, by cohort: across paths, the market surrender return with next year's lapse rate."});
+  for (const Metric& metric : valuation_metrics()) metrics.push_back(metric);
+  return metrics;
+}
+
+const ModelRegistration participating_model(
+    {"participating",
+     "An insurer's book of savings policies with a guarantee, participation and the right to surrender.",
+     read_participating, participating_metrics});
+
+}  // namespace
+}  // namespace backbook::participating

@@ -1,0 +1,126 @@
+// Step 8: trading each class to its target.
+#include "participating/year/portfolio.hpp"
+
+namespace backbook::participating::inline BACKBOOK_ISA {
+namespace {
+
+/// The share of a class, or of its lot, that a sale down to the target leaves.
+BACKBOOK_INLINE Lane share_kept(const ClassAccounts& held) {
+  return min(ratio(held.target, held.market, 1.0), 1.0);
+}
+
+BACKBOOK_INLINE Lane share_kept(const BondClass& of_class, std::size_t lot) {
+  const Lane left_to_sell = of_class.market - of_class.target - of_class.sold_before[lot];
+  return 1.0 - clamp(ratio(left_to_sell, of_class.lot_exposures[lot].value, 0.0), 0.0, 1.0);
+}
+
+BACKBOOK_INLINE Lane amount_bought(const ClassAccounts& held) { return max(held.target - held.market, 0.0); }
+
+}  // namespace
+
+/// The order differs from path to path, so each lot is compared with every other. Ties go in list order.
+void Portfolio::queue_for_sale(BondClass& of_class) const {
+  const std::vector<Lot>& lots = of_class.lots;
+  const bool by_loss = plan_->settings.assets.sales_order == SalesOrder::smallest_loss_first;
+  std::vector<Lane>& rank = space_->sale_ranks;
+  rank.resize(lots.size());
+  for (std::size_t i = 0; i < lots.size(); ++i)
+    rank[i] = by_loss ? lots[i].book / lots[i].price : Lane(lots[i].maturity);
+  of_class.sold_before.resize(lots.size());
+  for (std::size_t i = 0; i < lots.size(); ++i) {
+    Lane ahead = 0.0;
+    for (std::size_t j = 0; j < lots.size(); ++j) {
+      ahead += select(j < i ? rank[j] <= rank[i] : rank[j] < rank[i], of_class.lot_exposures[j].value, 0.0);
+    }
+    of_class.sold_before[i] = ahead;
+  }
+}
+
+/// A class outside its corridor goes to the nearer edge. The cash that is then left over, or lacking, moves
+/// the classes that are below, or above, their targets toward them, in proportion to their distance.
+void Portfolio::keep_within_corridor(const Lane& total) {
+  const auto for_each_class = [this](auto act) {
+    for (BondClass& of_class : bonds) act(of_class);
+    for (Pool& pool : pools) act(pool);
+  };
+  const Lane width = plan_->settings.assets.corridor * total;
+  const auto distance = [&width](const ClassAccounts& held) {
+    return clamp(held.market - held.target, -width, width);
+  };
+  Lane above = 0.0, below = 0.0;
+  for_each_class([&](const ClassAccounts& held) {
+    above += max(distance(held), 0.0);
+    below -= min(distance(held), 0.0);
+  });
+  const Lane stays_above = min(ratio(below, above, 1.0), 1.0),
+             stays_below = min(ratio(above, below, 1.0), 1.0);
+  for_each_class([&](ClassAccounts& held) {
+    const Lane gap = distance(held);
+    held.target += gap * select(gap > 0.0, stays_above, stays_below);
+  });
+}
+
+Exposure Portfolio::plan_trades(const Lane& total) {
+  for (BondClass& of_class : bonds) of_class.target = of_class.settings->weight * total;
+  for (Pool& pool : pools) pool.target = pool.settings->weight * total;
+  if (plan_->settings.assets.corridor > 0) keep_within_corridor(total);
+
+  BondExposure of_bonds;
+  for (const BondClass& of_class : bonds) {
+    if (of_class.lot_exposures.empty()) {
+      of_bonds.add(share_kept(of_class), of_class.held);
+    } else {
+      for (std::size_t i = 0; i < of_class.lots.size(); ++i)
+        of_bonds.add(share_kept(of_class, i), of_class.lot_exposures[i]);
+    }
+    of_bonds.add(amount_bought(of_class), of_class.new_bond);
+  }
+  Exposure after{of_bonds};
+  for (const Pool& pool : pools) after.pools[static_cast<std::size_t>(pool.settings->kind)] += pool.target;
+  return after;
+}
+
+void Portfolio::plan_proportional_sale(const Lane& kept) {
+  for (BondClass& of_class : bonds) {
+    of_class.target = kept * of_class.market;
+    of_class.lot_exposures.clear();
+  }
+  for (Pool& pool : pools) pool.target = kept * pool.market;
+}
+
+void Portfolio::trade_bonds(BondClass& of_class, int year) const {
+  const Lane bought = amount_bought(of_class);
+  Lane book_kept = 0.0;
+  if (of_class.lot_exposures.empty()) {
+    const Lane kept = share_kept(of_class);
+    for (Lot& lot : of_class.lots) lot.face *= kept;
+    book_kept = kept * of_class.book;
+  } else {
+    for (std::size_t i = 0; i < of_class.lots.size(); ++i) {
+      Lot& lot = of_class.lots[i];
+      lot.face *= share_kept(of_class, i);
+      book_kept += lot.face * lot.book;
+    }
+  }
+  of_class.realised_gains = max(of_class.market - of_class.target, 0.0) - (of_class.book - book_kept);
+  of_class.book = book_kept + bought;
+  of_class.traded = of_class.target - of_class.market;
+  of_class.market = of_class.target;
+  if (year > 0)
+    of_class.lots.push_back(
+        {bought, of_class.par_coupon, 1.0, 1.0, 0.0, of_class.settings->reinvestment_term, -year, 1, 0});
+}
+
+void Portfolio::trade(int year) {
+  for (BondClass& of_class : bonds) trade_bonds(of_class, year);
+  for (Pool& pool : pools) {
+    const Lane kept = share_kept(pool), bought = amount_bought(pool);
+    pool.realised_gains = (1.0 - kept) * (pool.market - pool.book);
+    pool.book = kept * pool.book + bought;
+    pool.cost = kept * pool.cost + bought;
+    pool.traded = pool.target - pool.market;
+    pool.market = pool.target;
+  }
+}
+
+}  // namespace backbook::participating::inline BACKBOOK_ISA
