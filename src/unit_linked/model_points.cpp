@@ -47,7 +47,7 @@ class ModelPointReader {
  private:
   template <class Parse, class Value>
   void read_word(std::optional<Column> column, Parse parse, std::string_view complaint, Value& value) {
-    if (!column || table.text(*column).empty()) return;
+    if (!column) return;
     if (const std::optional<Value> parsed = parse(table.text(*column))) {
       value = *parsed;
     } else {

@@ -61,7 +61,7 @@ void ignore_beside_file(Section& keys, std::string_view name) {
 void read_premium(Section& premium, PolicySettings& settings) {
   settings.cohort.premium_type = premium.choice<PremiumType>(
       {"model",
-       "Paid once at entry, or at the start of every month. With a file, for rows with no premium_type."},
+       "Paid once at entry, or at the start of every month. With a file, if it has no premium_type column."},
       {"single", "monthly"});
   premium.branch(
       settings.file.has_value(), [](Section& keys) { ignore_beside_file(keys, "amount"); },
@@ -83,7 +83,7 @@ void read_policies(Section& policies, PolicySettings& settings) {
       },
       [&](Section& keys) { read_cohort(keys, settings.cohort); });
   settings.cohort.sex = policies.choice<Sex>(
-      {"sex", "For a life table by sex. With a file, for rows that give none.", "male"}, {"male", "female"});
+      {"sex", "For a life table by sex. With a file, if it has no sex column.", "male"}, {"male", "female"});
   policies.section({"premium", "What the policyholder pays."},
                    [&](Section& keys) { read_premium(keys, settings); });
   policies.section({"death_benefit", "Death pays the larger of two amounts."}, [&](Section& benefit) {
@@ -163,6 +163,9 @@ void read_method(Section& simulation, Settings& settings) {
 
 Settings read_settings(Section& root, RunSettings& run) {
   Settings settings;
+  root.choice({"mode", "This model is always a risk-neutral valuation, so `run` and `value` do the same.",
+               "valuation"},
+              {"valuation"});
   read_simulation(root, run, [&](Section& keys) { read_method(keys, settings); }, {"20000", "antithetic"});
   root.section({"market", "The risk-neutral market."}, [&](Section& keys) { read_market(keys, settings); });
   root.section({"policies", "The contracts."},

@@ -35,7 +35,7 @@ struct ModelPoint {
 
 struct PolicySettings {
   std::optional<TableSource> file;
-  ModelPoint cohort;  ///< With a file, only its sex and premium type count, for rows that give none.
+  ModelPoint cohort;  ///< With a file, only its sex and premium type count, for columns that it lacks.
   double fund_multiple = 1, premium_multiple = 0;
   std::vector<double> surrender_penalty;  ///< By policy year; the last entry repeats.
 };

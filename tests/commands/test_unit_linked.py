@@ -255,7 +255,7 @@ def test_extreme_inputs_give_finite_figures(backbook, setting):
     assert summary["scr", 0]["mean"] > 0 and summary["scr", 0]["std_error"] >= 0
 
 
-def test_sweep_diff_and_compare_agree_with_run(backbook):
+def test_sweep_diff_value_and_compare_agree_with_run(backbook):
     options = [SINGLE, *SHORT, "--paths", 256]
     base = backbook.into_folder("run", *options)
     variant = backbook.into_folder("run", *options, *sets("lapse.scale=1.25"))
@@ -264,7 +264,7 @@ def test_sweep_diff_and_compare_agree_with_run(backbook):
     sweep = read_rows(backbook.into_folder("sweep", *options, "--vary", "lapse.scale=1,1.25") / "sweep.csv")
     assert [float(row["mean"]) for row in sweep if row["metric"] == "scr"] == [low["mean"], high["mean"]]
 
-    backbook("diff", base, backbook.into_folder("run", *options))
+    backbook("diff", base, backbook.into_folder("value", *options))
     backbook("diff", base, variant, status=1)
 
     folder = backbook.into_folder("compare", SINGLE, *options, "--variant-set", "lapse.scale=1.25")

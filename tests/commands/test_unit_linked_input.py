@@ -91,9 +91,9 @@ def test_keys_that_make_no_sense_are_refused_with_the_cause(backbook, scenario, 
 def test_all_bad_model_points_are_reported_at_once(backbook):
     backbook.write("book.csv", lines(HEADER + ",premium_type", [
         "10,30,10,120,100,5000,monthly", "10,30,10,0,5000,4700,single", "-1,30,10,5,100,400,monthly",
-        "10,30,10,5,100,400,yearly", "10,30,,5,100,400,monthly"]))
+        "10,30,10,5,100,400,yearly", "10,30,,5,100,400,monthly", "10,30,10,5,100,400,"]))
     message = backbook.refusal("check", SINGLE, *sets("policies.file=book.csv")).splitlines()
-    causes = ["is over", "no fund yet", "count", "single or monthly", "term"]
+    causes = ["is over", "no fund yet", "count", "single or monthly", "term", "single or monthly"]
     assert len(message) == len(causes)
     for line, (text, cause) in enumerate(zip(message, causes), start=2):
         assert f"book.csv:{line}:" in text and cause in text
