@@ -99,8 +99,7 @@ class Regression {
   std::vector<double> products_;  ///< A row for each regressor and target; a column for each regressor.
 };
 
-/// A fit of k coefficients on n observations raises the variance by about k / n. From 4,096 paths on the
-/// pilot stays the same, so that a longer run only adds paths to a shorter one.
+/// A fit of k coefficients on n observations raises the variance by about k / n.
 std::size_t pilot_blocks(std::uint64_t paths, int years) {
   const std::uint64_t least = 24 * static_cast<std::uint64_t>(years + 1);
   return (std::max(least, std::min<std::uint64_t>(paths, 4096) / 2) + block_size - 1) / block_size;

@@ -55,9 +55,9 @@ class FirstPassModel final : public Model {
   Layout layout_;
 };
 
-Findings run_first_pass(const Pass& standard, RunSettings settings, const Execution& execution) {
+Findings run_first_pass(const Pass& standard, const RunSettings& settings, const Execution& execution) {
   const Plan& plan = *standard.job.plan;
-  settings.paths = std::min(settings.paths, longest_first_pass);
+
   std::vector<double> means;
   for (const Statistic& row :
        simulate(FirstPassModel(standard, runs_behind_findings(plan)), settings, execution).rows) {

@@ -6,9 +6,6 @@
 
 namespace backbook::unit_linked {
 
-/// Past this many paths, more of them would move the findings by too little to be worth a second pass.
-inline constexpr std::uint64_t longest_first_pass = 262144;
-
 /// One yearly series of the layout.
 struct YearlyRow {
   Yearly item;
