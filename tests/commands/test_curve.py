@@ -103,7 +103,7 @@ def test_the_files_weights_set_the_last_liquid_forward(backbook):
 
 
 def test_shocks_of_2016(backbook):
-    """Derived by hand from Art. 166-167: a negative rate, the least rise, and the line from 20 to 90 years."""
+    """Derived from Art. 166-167: a negative rate, the least rise, and the line from 20 to 90 years."""
     curve = curve_of(backbook, spot_file(backbook, {1: -0.02, 2: 0.01, 10: 0.04, 55: 0.06, 100: 0.06}))
     for maturity, up, down in [(1, -0.006, -0.02), (2, 0.02, 0.0035), (10, 0.0568, 0.0276), (55, 0.0738, 0.0453),
                                (100, 0.072, 0.048)]:
@@ -111,8 +111,9 @@ def test_shocks_of_2016(backbook):
 
 
 def test_shocks_of_2027(backbook):
-    """Derived by hand from data/solvency/2027.yaml: relative and parallel parts, both floors, and the far end."""
-    curve = curve_of(backbook, spot_file(backbook, {1: 0.02, 2: -0.01, 20: -0.01, 90: 0.03}), *sets("solvency.rules=2027"))
+    """Derived from data/solvency/2027.yaml: relative and parallel parts, both floors, and the far end."""
+    file = spot_file(backbook, {1: 0.02, 2: -0.01, 20: -0.01, 90: 0.03})
+    curve = curve_of(backbook, file, *sets("solvency.rules=2027"))
     assert [curve["up"][m] for m in (1, 2, 90)] == pytest.approx([0.0536, 0.0033, 0.036], abs=1e-12)
     assert [curve["down"][m] for m in (1, 2, 20, 90)] == pytest.approx([-0.0032, -0.0125, -0.00893, 0.024], abs=1e-12)
 
@@ -132,7 +133,8 @@ def test_eiopa_workbook_by_sheet_and_country(backbook, workbook):
     assert spots_of(backbook, workbook, "--country", "Switzerland")[1] == 0.0101
     assert spots_of(backbook, workbook, "--country", "Euro", "--sheet", "RFR_spot_with_VA")[1] == 0.0221
     assert "RFR_spot_no_VA" in backbook("curve", workbook, "--country", "Euro").stdout
-    assert "adjustment of 20 bp" in backbook("curve", workbook, "--country", "Euro", "--sheet", "RFR_spot_with_VA").stdout
+    with_va = backbook("curve", workbook, "--country", "Euro", "--sheet", "RFR_spot_with_VA")
+    assert "adjustment of 20 bp" in with_va.stdout
 
 
 def test_eiopa_sheet_supplies_what_the_user_leaves_out(backbook, workbook):
