@@ -18,6 +18,8 @@ namespace backbook {
 namespace {
 
 constexpr std::size_t most_yaml_nodes = 200'000;
+/// YAML allows a key 1024 characters, and writing one back may take four for each byte.
+constexpr std::size_t most_key_bytes = 250;
 /// Appended to the text as a comment. It can end up in a scalar only through an unclosed quote.
 constexpr std::string_view end_marker = "#end-of-backbook-input";
 
@@ -163,6 +165,9 @@ class TreeBuilder final : public YAML::EventHandler {
     } else if (parent.key) {
       add_entry(parent, std::move(node));
       parent.key.reset();
+    } else if (node.text.size() > most_key_bytes) {
+      throw InputError(node.position, dotted_key(),
+                       fmt::format("a key is past the limit of {} bytes; shorten it", most_key_bytes));
     } else if (node.kind == Node::Kind::scalar) {
       parent.key = std::move(node);
     } else {
@@ -201,9 +206,37 @@ class TreeBuilder final : public YAML::EventHandler {
   int documents_ = 0;
 };
 
+/// yaml-cpp holds every token of a bracketed value before it reports the first, which can take gigabytes.
+void refuse_too_many_tokens(const std::string& text, const std::string& name) {
+  const auto starts_token = [](char c) {
+    return std::string_view(",[]{}:?&*!'\"").find(c) != std::string_view::npos;
+  };
+  if (static_cast<std::size_t>(std::count_if(text.begin(), text.end(), starts_token)) <= 4 * most_yaml_nodes)
+    return;
+  throw InputError({name}, "",
+                   fmt::format("the document is past the limit of {} values or of {} levels of nesting; move "
+                               "long lists to a table",
+                               most_yaml_nodes, deepest_nesting));
+}
+
+/// The likely cause of a syntax error, from the text up to the end of its line.
+std::string_view syntax_remedy(std::string_view text, int line) {
+  for (int number = 0; number <= line && !text.empty(); ++number) {
+    const std::string_view here = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(here.size() + 1, text.size()));
+    if (number < line - 1) continue;  // The parser may notice a line late.
+    if (here.starts_with("```")) return "remove the ``` lines, which belong to the page it was copied from";
+    if (here.find("\u00a0") < here.find('#'))
+      return "retype the no-break spaces here, as copied from a web page";
+    if (here.find('\t') < here.find_first_not_of(" \t")) return "indent with spaces, not tabs";
+  }
+  return "check the indentation (spaces, not tabs), brackets and quotes";
+}
+
 }  // namespace
 
 Node parse_yaml(const std::string& text, const std::string& name, bool from_option) {
+  refuse_too_many_tokens(text, name);
   std::istringstream stream(fmt::format("{}\n{}\n", text, end_marker));
   TreeBuilder builder(text, name, from_option);
   try {
@@ -215,8 +248,7 @@ Node parse_yaml(const std::string& text, const std::string& name, bool from_opti
     where.line = std::min(where.line, 1 + static_cast<int>(std::count(text.begin(), text.end(), '\n')));
     throw InputError(
         where, "",
-        fmt::format("not valid YAML ({}); check the indentation (spaces, not tabs), brackets and quotes",
-                    in_quotes(error.msg)));
+        fmt::format("not valid YAML ({}); {}", in_quotes(error.msg), syntax_remedy(text, error.mark.line)));
   }
   builder.problems.throw_if_any();
   return std::move(builder.root);

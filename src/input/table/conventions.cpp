@@ -37,6 +37,9 @@ void DecimalMark::search(const std::vector<bool>& used) {
       if (cell.kind != RawCell::Kind::text || cell.text.find_first_of(".,") == std::string_view::npos)
         continue;
       const NumberReadings readings = read_cell_number(cell.text);
+      // In a column that is not read, 123.456.789 may be a policy number.
+      if (!used[column] && cell.text.find(readings.with_point ? '.' : ',') == std::string_view::npos)
+        continue;
       weigh(used[column] ? verdict_ : elsewhere[readings.with_point ? 1 : 0], readings.with_point,
             readings.with_comma, cell.text, row.line);
     }

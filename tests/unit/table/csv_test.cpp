@@ -54,6 +54,7 @@ TEST(TableNumbers, TheDecimalMarkComesFromEvidence) {
   EXPECT_EQ(read_column("x;y\n1.234;1.5\n2,5;a\n"), "1234 2.5 ");  // A column that is read outweighs another.
   EXPECT_EQ(read_column("x,y\n1.234,\"0,5\"\n"), "1234 ");
   EXPECT_EQ(read_column("x,y\n1.234,a\n"), "1.234 ");
+  EXPECT_EQ(read_column("x,id\n1.234,123.456.789\n"), "1.234 ");
   EXPECT_EQ(read_column("x\n0,5\n"), "0.5 ");
 }
 
