@@ -127,7 +127,7 @@ struct TableReader::State {
     if (++rows_read == 1) first_width = row.cells.size();
     const auto first =
         std::find_if(row.cells.begin(), row.cells.end(), [](const RawCell& c) { return !c.empty(); });
-    if (names_a_total(first->text)) {
+    if (!keeps_totals && names_a_total(first->text)) {
       problems.add(
           position(), "",
           fmt::format(
@@ -201,6 +201,7 @@ struct TableReader::State {
   tabular::DecimalMark decimal{source, header};
   tabular::DateOrder dates{source, header};
   Problems problems;
+  bool keeps_totals = false;
 };
 
 TableReader::TableReader(std::unique_ptr<State> state) : state_(std::move(state)) {}
@@ -246,6 +247,8 @@ std::vector<std::string> TableReader::unused_columns() const {
   }
   return names;
 }
+
+void TableReader::keep_totals() { state_->keeps_totals = true; }
 
 bool TableReader::next() {
   State& state = *state_;

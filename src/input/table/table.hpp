@@ -41,6 +41,9 @@ class TableReader {
   /// The named columns that nobody has asked for, so that a user can spot a misspelt optional one.
   [[nodiscard]] std::vector<std::string> unused_columns() const;
 
+  /// Takes a row that starts with "Total" as data. For a caller that adds nothing up.
+  void keep_totals();
+
   /// Moves to the next row that is not empty.
   bool next();
   /// The current row's file and line; before the first row, the header's.

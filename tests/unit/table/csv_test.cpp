@@ -133,6 +133,14 @@ TEST(TableRows, NoneIsDroppedOrShifted) {
   }
 }
 
+TEST(TableRows, TotalsAreKeptOnRequest) {
+  const ScratchFile file("id,x\nTotal,1\n");
+  TableReader table({file.path()}, {"x"});
+  table.keep_totals();
+  EXPECT_TRUE(table.next());
+  EXPECT_NO_THROW(table.finish());
+}
+
 TEST(TableRows, AllProblemsComeAtOnce) {
   std::string text = "x,y\n1,\"two\nlines\"\n";
   for (int i = 0; i < 25; ++i) text += "bad,1\n";
