@@ -1,0 +1,53 @@
+#include "calibration/time_series.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "statistics/moments.hpp"
+
+namespace backbook::calibration {
+
+std::vector<DatedRow> read_dated_rows(TableReader& table, const std::vector<DatedColumn>& columns,
+                                      std::size_t fewest) {
+  const Position source{table.position().file};
+  const Column dates = table.column("date");
+  std::vector<DatedRow> rows;
+  while (table.next()) {
+    DatedRow& row = rows.emplace_back(DatedRow{table.date(dates).value_or(Date{}), table.position()});
+    for (const DatedColumn& wanted : columns) row.values.push_back(table.number(wanted.column, wanted.range));
+  }
+  table.finish();
+  std::stable_sort(rows.begin(), rows.end(),
+                   [](const DatedRow& a, const DatedRow& b) { return a.date < b.date; });
+  Problems problems;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    if (rows[i].date != rows[i - 1].date) continue;
+    problems.add(rows[i].position, "date",
+                 fmt::format("{} is in row {} too; give each date once", iso_text(rows[i].date),
+                             rows[i - 1].position.line));
+  }
+  if (rows.size() < fewest)
+    problems.add(source, "", fmt::format("too little data: {} rows; give at least {}", rows.size(), fewest));
+  problems.throw_if_any();
+  return rows;
+}
+
+std::string iso_text(const Date& date) {
+  return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                     static_cast<unsigned>(date.day()));
+}
+
+Line Line::through(const std::vector<double>& x, const std::vector<double>& y) {
+  Moments of_x, of_y;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    of_x.add(x[i]);
+    of_y.add(y[i]);
+  }
+  double products = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) products += (x[i] - of_x.mean) * (y[i] - of_y.mean);
+  const double slope = of_x.squares > 0 ? products / of_x.squares : 0;
+  return {of_y.mean - slope * of_x.mean, slope, of_x.squares};
+}
+
+}  // namespace backbook::calibration
