@@ -13,8 +13,8 @@ namespace {
 
 using contagion::Process;
 
-constexpr std::size_t fewest_periods = 100, fewest_triggers = 3, jackknife_blocks = 20;
-constexpr double most_triggers = 1e7;
+constexpr std::size_t fewest_periods = 100, jackknife_blocks = 20;
+constexpr double fewest_triggers = 3, most_triggers = 1e5;
 
 struct ContagionKeys {
   TableSource data;
@@ -46,38 +46,38 @@ void check_spacing(const std::vector<DatedRow>& rows) {
   problems.throw_if_any();
 }
 
-/// The market's parameters, and the times at which the log of its rate first passed each barrier.
-std::vector<double> fit_trigger_market(const std::vector<DatedRow>& rows, double barrier, Fit& fit) {
+/// Sets the market's keys, and returns when its triggers may have fired.
+std::vector<TriggerTimes> fit_trigger_market(const std::vector<DatedRow>& rows, double barrier, Fit& fit) {
   const Position source{rows.front().position.file};
-  const auto height = [&](std::size_t i) {
-    return std::log(rows[i].values[1]) - std::log(rows[0].values[1]);
-  };
-  const double b = std::log1p(barrier);
+  std::vector<double> heights{0};
   Moments changes;
-  std::vector<double> times;
   for (std::size_t i = 1; i < rows.size(); ++i) {
-    const double from = height(i - 1), to = height(i);
-    changes.add(to - from);
-    if (to / b > most_triggers) throw InputError(source, "barrier", "gives millions of triggers; raise it");
-    for (double level = 0; (level = b * static_cast<double>(times.size() + 1)) <= to;)
-      times.push_back(static_cast<double>(i - 1) + (level - from) / (to - from));
+    heights.push_back(std::log(rows[i].values[1]) - std::log(rows[0].values[1]));
+    changes.add(heights[i] - heights[i - 1]);
   }
   if (changes.variance() < 1e-20) {
     throw InputError(
         source, "market_rate",
         "is constant, or moves with no randomness; set triggers to false to fit imitation alone");
   }
-  if (times.size() < fewest_triggers) {
+  const contagion::Market market{changes.mean + changes.variance() / 2, std::sqrt(changes.variance()),
+                                 barrier};
+  const double passed = std::floor(*std::max_element(heights.begin(), heights.end()) / market.log_barrier());
+  if (passed < fewest_triggers) {
     throw InputError(source, "market_rate",
                      fmt::format("too little data: it passes {} barriers of {}, and the fit needs {}; lower "
                                  "`barrier`, or set triggers to false to fit imitation alone",
-                                 times.size(), percent(barrier), fewest_triggers));
+                                 passed, percent(barrier), fewest_triggers));
   }
-  const double volatility = std::sqrt(changes.variance());
-  fit.estimate({"market", "drift"}, changes.mean + changes.variance() / 2, changes.standard_error());
-  fit.estimate({"market", "volatility"}, volatility, volatility / std::sqrt(2 * changes.count));
+  if (passed > most_triggers) {
+    throw InputError(source, "barrier",
+                     fmt::format("gives {} triggers, past the limit of {}; raise it", grouped(passed),
+                                 grouped(most_triggers)));
+  }
+  fit.estimate({"market", "drift"}, market.drift, changes.standard_error());
+  fit.estimate({"market", "volatility"}, market.volatility, market.volatility / std::sqrt(2 * changes.count));
   fit.set({"market", "barrier"}, barrier, "chosen, not fitted");
-  return times;
+  return likely_trigger_times(heights, market);
 }
 
 std::string objection_to(const MomentFit& found, bool with_triggers) {
@@ -98,20 +98,20 @@ std::string objection_to(const MomentFit& found, bool with_triggers) {
       break;
   }
   if (with_triggers && found.process.market_jump <= 0)
-    return "lapses do not rise after a trigger; change `barrier`, or set triggers to false";
+    return "they do not rise after a trigger; change `barrier`, or set triggers to false";
   if (found.process.floor <= 0)
     return "the fitted floor is not positive; give a longer history, or change `barrier`";
   return "";
 }
 
 /// The fit again without each of twenty stretches of time, which are long enough to be nearly independent.
-std::vector<Process> replicates_of(const LapseHistory& history, const Process& whole,
+std::vector<Process> replicates_of(const LapseHistory& history, const MomentFit& whole,
                                    const Position& source) {
   std::vector<Process> replicates;
   const std::size_t periods = history.counts.size();
   for (std::size_t block = 0; block < jackknife_blocks; ++block) {
     const Omission omitted{periods * block / jackknife_blocks, periods * (block + 1) / jackknife_blocks};
-    const MomentFit found = fit_moments(history, omitted, whole.net_decay());
+    const MomentFit found = refit_moments(history, omitted, whole);
     if (found.flaw != MomentFit::Flaw::none) {
       throw InputError(source, "lapses",
                        "too little data: the fit fails once a twentieth of the history is left out; give a "
@@ -141,7 +141,7 @@ void set_intensity(const Process& process, const std::vector<Process>& replicate
 void show_persistence(const MomentFit& found, Fit& fit) {
   const std::vector<double>& c = found.autocovariance;
   std::vector<std::vector<std::string>> rows{{"lag", "autocorrelation of residuals", "fitted"}};
-  for (const int lag : {1, 2, 5, 10, 20}) {
+  for (const int lag : {1, 2, 3, 4, 6}) {
     rows.push_back({std::to_string(lag), grouped(c[lag] / c[0], 3),
                     grouped(c[1] / c[0] * std::exp(-found.process.net_decay() * (lag - 1)), 3)});
   }
@@ -173,7 +173,7 @@ Fit fit_contagion(const ContagionKeys& keys) {
     throw InputError(source, "lapses",
                      "is constant, so there is nothing to fit; give the count of each period");
   Fit fit;
-  if (keys.triggers) history.triggers = fit_trigger_market(rows, keys.barrier, fit);
+  if (keys.triggers) history.trigger_sets = fit_trigger_market(rows, keys.barrier, fit);
   const MomentFit found = fit_moments(history);
   if (const std::string objection = objection_to(found, keys.triggers); !objection.empty())
     throw InputError(source, "lapses", objection);
@@ -181,12 +181,12 @@ Fit fit_contagion(const ContagionKeys& keys) {
   const Process& process = found.process;
   fit.say(fmt::format("Moments of {} periods of {}, from {} to {}, with {} triggers.",
                       grouped(static_cast<double>(history.counts.size())), in_quotes(source.file),
-                      iso_text(rows.front().date), iso_text(rows.back().date), history.triggers.size()));
+                      iso_text(rows.front().date), iso_text(rows.back().date), grouped(history.triggers())));
   fit.say(
       fmt::format("Each lapse directly provokes {} more. Set shocks.policies to the size of the portfolio.",
                   grouped(process.imitation_jump / process.decay, 3)));
   show_persistence(found, fit);
-  set_intensity(process, replicates_of(history, process, source), fit);
+  set_intensity(process, replicates_of(history, found, source), fit);
   set_horizon(keys, rows, process.initial, fit);
   return fit;
 }
@@ -198,7 +198,7 @@ Fitter read_contagion(Section& keys) {
       keys.table({"data", "Each period's date, lapses and closing market rate."}),
       keys.flag({"triggers", "Whether the market triggers lapses.", "true"}),
       keys.number({"barrier", "The relative rise in the market rate that fires a trigger.", "10%"},
-                  Range::rate(1e-6, 5)),
+                  Range::rate(1e-3, 5)),
       keys.optional_number({"periods_per_year", "The rows in a year."}, Range::count(1, 1000))};
   return [given](const Context&) { return fit_contagion(given); };
 }

@@ -1,6 +1,7 @@
 #include "calibration/contagion_moments.hpp"
 
 #include <numeric>
+#include <span>
 #include <utility>
 
 #include "calibration/time_series.hpp"
@@ -10,21 +11,26 @@ namespace {
 
 using contagion::response;
 
-constexpr std::size_t longest_lag = 20, summed_lags = 5;
+constexpr std::size_t summed_lags = 5;
 
-/// The lapses that all triggers so far would bring in each period, if each had a jump of 1.
-std::vector<double> trigger_effects(const LapseHistory& history, double kappa) {
-  std::vector<double> effects;
-  double carried = 0;
-  auto trigger = history.triggers.begin();
-  for (std::size_t period = 0; period < history.counts.size(); ++period) {
-    const auto end = static_cast<double>(period + 1);
-    effects.push_back(carried * response(kappa, 1));
-    carried *= std::exp(-kappa);
-    for (; trigger != history.triggers.end() && *trigger <= end; ++trigger) {
-      effects.back() += response(kappa, end - *trigger);
-      carried += std::exp(-kappa * (end - *trigger));
+/// The lapses that all triggers so far would bring in each period if each had a jump of 1: the mean over
+/// sets.
+std::vector<double> trigger_effects(std::span<const TriggerTimes> sets, std::size_t periods, double kappa) {
+  std::vector<double> effects(periods), left_at_end(periods);
+  const auto count = static_cast<double>(sets.size());
+  for (const TriggerTimes& times : sets) {
+    for (const double time : times) {
+      const auto period = static_cast<std::size_t>(time);
+      const double rest = static_cast<double>(period + 1) - time;
+      effects[period] += response(kappa, rest) / count;
+      left_at_end[period] += std::exp(-kappa * rest) / count;
     }
+  }
+  const double fade = std::exp(-kappa), per_period = response(kappa, 1);
+  double carried = 0;
+  for (std::size_t period = 0; period < periods; ++period) {
+    effects[period] += carried * per_period;
+    carried = carried * fade + left_at_end[period];
   }
   return effects;
 }
@@ -35,19 +41,32 @@ std::vector<double> without(std::vector<double> values, const Omission& omitted)
   return values;
 }
 
-std::vector<double> autocovariance_of(const std::vector<double>& residuals, const Omission& omitted,
-                                      std::size_t lags) {
+std::vector<double> autocovariance_of(const std::vector<double>& residuals, const Omission& omitted) {
   std::vector<double> covariances;
-  for (std::size_t lag = 0; lag <= lags; ++lag) {
+  for (std::size_t lag = 0; lag <= summed_lags + 1; ++lag) {
     double products = 0, pairs = 0;
-    for (std::size_t period = lag; period < residuals.size(); ++period) {
-      if (omitted.covers(period) || omitted.covers(period - lag)) continue;
-      products += residuals[period] * residuals[period - lag];
-      pairs += 1;
+    for (const auto& [first, end] : {Omission{0, omitted.first}, Omission{omitted.end, residuals.size()}}) {
+      if (first + lag >= end) continue;
+      const double* values = residuals.data();
+      products = std::inner_product(values + first + lag, values + end, values + first, products);
+      pairs += static_cast<double>(end - first - lag);
     }
     covariances.push_back(products / pairs);
   }
   return covariances;
+}
+
+std::vector<double> timing_autocovariance(const LapseHistory& history,
+                                          const std::vector<double>& mean_effects, double kappa) {
+  std::vector<double> total(summed_lags + 2);
+  for (const TriggerTimes& times : history.trigger_sets) {
+    std::vector<double> errors = trigger_effects({&times, 1}, mean_effects.size(), kappa);
+    for (std::size_t period = 0; period < errors.size(); ++period) errors[period] -= mean_effects[period];
+    const std::vector<double> own = autocovariance_of(errors, {});
+    for (std::size_t lag = 0; lag < total.size(); ++lag)
+      total[lag] += own[lag] / static_cast<double>(history.trigger_sets.size());
+  }
+  return total;
 }
 
 /// With x the mean imitation jump and L the mean count, lapses leave the autocovariance L (x + x^2 / kappa)
@@ -66,40 +85,49 @@ void solve_for_process(const Line& line, double kappa, double triggers_per_perio
   process.floor = line.intercept * kappa / process.decay;
 }
 
-}  // namespace
-
-MomentFit fit_moments(const LapseHistory& history, const Omission& omitted, double net_decay_guess) {
+/// Alternates between the regression, which needs kappa, and the residuals, which give it.
+MomentFit iterate(const LapseHistory& history, const Omission& omitted, const MomentFit* whole) {
   using enum MomentFit::Flaw;
   const std::vector<double> counts = without(history.counts, omitted);
   const auto periods = static_cast<double>(counts.size());
   MomentFit fit{.process = {.initial = std::accumulate(counts.begin(), counts.end(), 0.0) / periods}};
-  double kappa = net_decay_guess;
+  double kappa = whole != nullptr ? whole->process.net_decay() : 0.2;
   for (int round = 0; round < 100; ++round) {
-    const std::vector<double> effects = trigger_effects(history, kappa);
+    const std::vector<double> effects = trigger_effects(history.trigger_sets, history.counts.size(), kappa);
     const Line line = Line::through(without(effects, omitted), counts);
     std::vector<double> residuals = history.counts;
     for (std::size_t period = 0; period < residuals.size(); ++period)
       residuals[period] -= line.at(effects[period]);
-    fit.autocovariance = autocovariance_of(residuals, omitted, summed_lags + 1);
+    fit.timing = whole != nullptr ? whole->timing : timing_autocovariance(history, effects, kappa);
+    std::vector<double>& c = fit.autocovariance = autocovariance_of(residuals, omitted);
+    for (std::size_t lag = 0; lag < c.size(); ++lag) c[lag] -= line.slope * line.slope * fit.timing[lag];
 
-    const auto lag = [&](std::size_t k) {
-      return fit.autocovariance.begin() + static_cast<std::ptrdiff_t>(k);
-    };
-    const double earlier = std::accumulate(lag(1), lag(summed_lags + 1), 0.0);
-    const double later = std::accumulate(lag(2), lag(summed_lags + 2), 0.0);
+    const double earlier = std::accumulate(c.begin() + 1, c.end() - 1, 0.0);
+    const double later = std::accumulate(c.begin() + 2, c.end(), 0.0);
     // Independent counts would give `earlier` a standard error of c_0 sqrt(lags / periods).
-    if (!(earlier > 3 * *lag(0) * std::sqrt(summed_lags / periods))) return {no_clustering};
+    if (!(earlier > 3 * c[0] * std::sqrt(summed_lags / periods))) return {no_clustering};
     if (!(later > 0 && earlier > later)) return {no_fading};
     const double previous = std::exchange(kappa, std::log(earlier / later));
-    if (std::abs(kappa - previous) > 1e-8 * kappa) continue;
-
-    fit.autocovariance = autocovariance_of(residuals, omitted, longest_lag);
-    const double triggers_per_period =
-        static_cast<double>(history.triggers.size()) / static_cast<double>(history.counts.size());
-    solve_for_process(line, kappa, triggers_per_period, fit);
+    if (std::abs(kappa - previous) > 1e-6 * kappa) continue;
+    solve_for_process(line, kappa, history.triggers() / static_cast<double>(history.counts.size()), fit);
     return fit;
   }
   return {no_convergence};
+}
+
+}  // namespace
+
+double LapseHistory::triggers() const {
+  double mean = 0;
+  for (const TriggerTimes& times : trigger_sets)
+    mean += static_cast<double>(times.size()) / static_cast<double>(trigger_sets.size());
+  return mean;
+}
+
+MomentFit fit_moments(const LapseHistory& history) { return iterate(history, {}, nullptr); }
+
+MomentFit refit_moments(const LapseHistory& history, const Omission& omitted, const MomentFit& whole) {
+  return iterate(history, omitted, &whole);
 }
 
 }  // namespace backbook::calibration

@@ -4,29 +4,35 @@
 
 #include <vector>
 
-#include "contagion/process.hpp"
+#include "calibration/trigger_times.hpp"
 
 namespace backbook::calibration {
 
 struct LapseHistory {
-  std::vector<double> counts;    ///< Entry d is for the period (d, d + 1].
-  std::vector<double> triggers;  ///< Their times, in order.
+  std::vector<double> counts;              ///< Entry d is for the period (d, d + 1].
+  std::vector<TriggerTimes> trigger_sets;  ///< Equally likely. None if triggers are off.
+
+  /// The mean over the sets.
+  [[nodiscard]] double triggers() const;
 };
 
 /// The periods [first, end) are left out, for the jackknife.
 struct Omission {
   std::size_t first = 0, end = 0;
-  [[nodiscard]] bool covers(std::size_t period) const { return period >= first && period < end; }
 };
 
 struct MomentFit {
   enum class Flaw { none, no_clustering, no_fading, no_convergence, no_imitation };
   Flaw flaw = Flaw::none;
-  contagion::Process process;          ///< Without its market. `initial` is the mean count.
-  std::vector<double> autocovariance;  ///< Of the residuals, by lag from 0.
+  contagion::Process process;  ///< Without its market. `initial` is the mean count.
+  /// By lag from 0: what the doubt about the triggers' times adds to the residuals' autocovariance, for a
+  /// market jump of 1, and what is left of that autocovariance without it.
+  std::vector<double> timing, autocovariance;
 };
 
-MomentFit fit_moments(const LapseHistory& history, const Omission& omitted = {},
-                      double net_decay_guess = 0.2);
+MomentFit fit_moments(const LapseHistory& history);
+
+/// The same without some periods. It starts from the `whole` fit and keeps its `timing`.
+MomentFit refit_moments(const LapseHistory& history, const Omission& omitted, const MomentFit& whole);
 
 }  // namespace backbook::calibration
