@@ -36,8 +36,8 @@ class Fitted:
 
     def run_pasted(self, base, *options):
         """Pastes the text under `extends`, in a file in another folder, and runs it."""
-        return self.backbook.summary(self.backbook.write("elsewhere/pasted.yaml", f"extends: {base}\n{self.text}"),
-                                     *options)
+        pasted = self.backbook.write("elsewhere/pasted.yaml", f"extends: {base}\n{self.text}")
+        return self.backbook.summary(pasted, *options)
 
 
 def look_up(mapping, dotted):

@@ -1,4 +1,4 @@
-"""`calibrate contagion`, on histories simulated here as a branching process, which the program does not use."""
+"""`calibrate contagion`, on histories simulated here by another method: as a branching process."""
 import math
 
 import numpy as np
@@ -51,10 +51,12 @@ def test_ten_years_of_the_base_case_are_recovered_and_run_as_pasted(backbook):
 
 
 def test_the_standard_errors_match_the_scatter_over_histories(backbook):
-    fits = [Fitted(backbook, "contagion", write_table(backbook, history(**STRONG, seed=seed))) for seed in range(20)]
+    fits = [Fitted(backbook, "contagion", write_table(backbook, history(**STRONG, seed=seed)))
+            for seed in range(20)]
     for key, truth in STRONG.items():
         misses = [(fit.value(f"intensity.{key}") - truth) / fit.error(f"intensity.{key}") for fit in fits]
-        assert math.sqrt(np.mean(np.square(misses))) == pytest.approx(1, abs=0.5), key  # Three standard errors.
+        size = math.sqrt(np.mean(np.square(misses)))
+        assert size == pytest.approx(1, abs=0.5), key  # Three standard errors.
 
 
 def test_imitation_alone_needs_no_market_rate(backbook):
@@ -77,4 +79,5 @@ def test_imitation_alone_needs_no_market_rate(backbook):
      "data.csv:102: date: 1950-06-19 is 31 days after"),
 ])
 def test_a_history_that_cannot_be_fitted_is_refused(backbook, change, words):
-    assert words in backbook.refusal("calibrate", "contagion", write_table(backbook, change(history(**STRONG))))
+    assert words in backbook.refusal("calibrate", "contagion",
+                                     write_table(backbook, change(history(**STRONG))))

@@ -18,8 +18,9 @@ def policies(exposure=5000, years=12):
     draw = np.random.default_rng(1)
     year, age = (grid.ravel() for grid in np.meshgrid(np.arange(years), np.arange(25), indexing="ij"))
     guarantee = draw.choice([0.01, 0.0175, 0.0275, 0.035], year.size)
-    return {"year": 2010 + year, "exposure": np.full(year.size, exposure), "age": age, "remaining_term": 30 - age,
-            "guarantee": guarantee, "credited_rate": np.maximum(guarantee, draw.uniform(0.02, 0.04, years)[year]),
+    return {"year": 2010 + year, "exposure": np.full(year.size, exposure), "age": age,
+            "remaining_term": 30 - age, "guarantee": guarantee,
+            "credited_rate": np.maximum(guarantee, draw.uniform(0.02, 0.04, years)[year]),
             "market_rate": draw.uniform(0.005, 0.055, years)[year]}
 
 
@@ -29,7 +30,8 @@ def logistic(rows, intercept, gap_weight, age_weight, guarantee_weight):
 
 
 def probit(rows, intercept, value_weight, age_weight):
-    value = rows["remaining_term"] * np.log((1 + rows["credited_rate"]) / (1 + rows["market_rate"])) - math.log(0.975)
+    advantage = (1 + rows["credited_rate"]) / (1 + rows["market_rate"])
+    value = rows["remaining_term"] * np.log(advantage) - math.log(0.975)
     return stats.norm.sf(intercept + value_weight * value + age_weight * np.log(2 + rows["age"]))
 
 
@@ -62,10 +64,12 @@ def test_logistic_estimates_and_errors_are_those_of_the_likelihood(backbook):
     fit = Fitted(backbook, "logistic", write_table(backbook, rows))
     x = np.column_stack([rows["age"] * 0 + 1, rows["market_rate"] - rows["credited_rate"], rows["age"],
                          rows["guarantee"]])
-    best = optimize.fsolve(lambda b: x.T @ (rows["lapses"] - 5000 * special.expit(x @ b)), list(LOGISTIC.values()))
+    best = optimize.fsolve(lambda b: x.T @ (rows["lapses"] - 5000 * special.expit(x @ b)),
+                           list(LOGISTIC.values()))
     rate = special.expit(x @ best)
     errors = np.sqrt(np.diag(np.linalg.inv(x.T * (5000 * rate * (1 - rate)) @ x)))
-    assert [fit.value(f"lapse.{key}") for key in LOGISTIC] == pytest.approx(best, abs=errors.min() / 100, rel=1e-5)
+    found = [fit.value(f"lapse.{key}") for key in LOGISTIC]
+    assert found == pytest.approx(best, abs=errors.min() / 100, rel=1e-5)
     assert [fit.error(f"lapse.{key}") for key in LOGISTIC] == pytest.approx(errors, rel=0.005)
 
 
@@ -108,7 +112,8 @@ def test_a_law_that_fits_badly_is_flagged(backbook):
     (lambda rows: {**rows, "age": rows["age"] * 0 + 3}, "age: is constant"),
     (lambda rows: {**rows, "lapses": rows["exposure"] * (rows["age"] < 4)}, "does not"),
     (lambda rows: {**rows, "lapses": rows["exposure"]}, "does not"),
-    (lambda rows: {**rows, "lapses": rows["exposure"] + 1}, "data.csv:2: lapses: 5001 is more than the exposure"),
+    (lambda rows: {**rows, "lapses": rows["exposure"] + 1},
+     "data.csv:2: lapses: 5001 is more than the exposure"),
     (lambda rows: {**rows, "market_rate": rows["market_rate"] * 100}, "% sign"),
 ])
 def test_experience_that_cannot_be_fitted_is_refused(backbook, law, change, words):
@@ -120,10 +125,12 @@ def test_experience_that_cannot_be_fitted_is_refused(backbook, law, change, word
 @pytest.mark.parametrize("law, change, words", [
     ("logistic", lambda rows: {"guarantee": 0.01 + rows["age"] / 1000}, "age and guarantee: are collinear"),
     ("logistic", lambda rows: {"credited_rate": rows["market_rate"] + 0.01}, "credited_rate: is constant"),
-    ("logistic", lambda rows: {"guarantee": 0.01 * (rows["age"] % 2), "lapses": rows["lapses"] * (rows["age"] % 2)},
+    ("logistic", lambda rows: {"guarantee": 0.01 * (rows["age"] % 2),
+                               "lapses": rows["lapses"] * (rows["age"] % 2)},
      "does not"),
     ("double_exponential", lambda rows: {"year": rows["year"] * 0 + 2020}, "one fit a year"),
-    ("double_exponential", lambda rows: {"lapses": rows["lapses"] * (rows["year"] != 2013)}, "the term of 2013"),
+    ("double_exponential", lambda rows: {"lapses": rows["lapses"] * (rows["year"] != 2013)},
+     "the term of 2013"),
 ])
 def test_the_refusal_names_the_cause(backbook, law, change, words):
     rows = usual_experience()
@@ -135,7 +142,8 @@ def test_a_spreadsheet_export_gives_the_same_fit(backbook):
     expected = Fitted(backbook, "logistic", clean).keys
     text = clean.read_text().replace(",", ";").replace(".", ",").replace("lapses", "Storno")
     backbook.write("in/export.csv", ("Bestand\n\n" + text).encode("utf-16"))
-    assert Fitted(backbook, "logistic", "in/export.csv", "--set", "data.columns.lapses=Storno").keys == expected
+    renamed = Fitted(backbook, "logistic", "in/export.csv", "--set", "data.columns.lapses=Storno")
+    assert renamed.keys == expected
     options = backbook.write("in/fit.yaml", "data: {file: export.csv, columns: {lapses: Storno}}\n")
     fit = Fitted(backbook, "logistic", options, "--out", "kept")
     assert fit.keys == expected
@@ -155,8 +163,10 @@ def test_probit_targets_give_the_published_weights_and_the_average(backbook):
     targets = backbook.write("targets.yaml", TARGETS)
     fit = Fitted(backbook, "probit", targets)
     assert fit.value("lapse.value_weight") == pytest.approx(1.2408, abs=5e-5)
-    assert fit.value("lapse.intercept") + fit.value("lapse.age_weight") * math.log(2) == pytest.approx(0.4930, abs=5e-5)
-    assert fit.run_pasted("low-rates", "--paths", 5)["lapse_rate", 1]["mean"] == pytest.approx(0.0286, abs=1e-7)
+    at_age_zero = fit.value("lapse.intercept") + fit.value("lapse.age_weight") * math.log(2)
+    assert at_age_zero == pytest.approx(0.4930, abs=5e-5)
+    found = fit.run_pasted("low-rates", "--paths", 5)
+    assert found["lapse_rate", 1]["mean"] == pytest.approx(0.0286, abs=1e-7)
     sensitive = Fitted(backbook, "probit", targets, "--set", "new_policy.2.lapse_rate=60%")
     assert sensitive.value("lapse.value_weight") == pytest.approx(2.515, abs=5e-4)
 
@@ -167,7 +177,8 @@ def test_probit_targets_recover_the_law_behind_another_book(backbook):
     average = backbook.summary("in/book.yaml", "--paths", 1, "--years", 1)["lapse_rate", 1]["mean"]
     first, second = probit({"remaining_term": 12, "age": 0, "market_rate": 0.0122,
                             "credited_rate": np.array([0.033, 0.0122])}, **truth)
-    fit = Fitted(backbook, "probit", backbook.write("in/targets.yaml", TARGETS + "scenario: book.yaml\nterm: 12\n"),
+    fit = Fitted(backbook, "probit",
+                 backbook.write("in/targets.yaml", TARGETS + "scenario: book.yaml\nterm: 12\n"),
                  *sets(f"average_lapse_rate={average}", f"new_policy.1.lapse_rate={first}",
                        f"new_policy.2.lapse_rate={second}"))
     assert {key: fit.value(f"lapse.{key}") for key in truth} == pytest.approx(truth, abs=1e-6)
@@ -182,7 +193,8 @@ def test_probit_targets_recover_the_law_behind_another_book(backbook):
     ("avrage_lapse_rate=3%", "did you mean 'average_lapse_rate'"),
 ])
 def test_bad_targets_are_refused(backbook, setting, words):
-    assert words in backbook.refusal("calibrate", "probit", backbook.write("t.yaml", TARGETS), "--set", setting)
+    assert words in backbook.refusal("calibrate", "probit", backbook.write("t.yaml", TARGETS), "--set",
+                                     setting)
 
 
 def test_bad_usage_is_refused(backbook):

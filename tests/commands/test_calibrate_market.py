@@ -56,7 +56,8 @@ def test_a_quarterly_table_is_recovered(backbook):
 @pytest.mark.parametrize("base", ["low-rates", "sharp-rise"])
 def test_a_market_fit_runs_as_pasted_with_the_scenarios_other_factors(backbook, base):
     fit = Fitted(backbook, "market", write_table(backbook, history()))
-    assert fit.run_pasted(base, "--paths", 50, "--years", 3)["rate_10y", 3]["mean"] == pytest.approx(0.03, abs=0.01)
+    summary = fit.run_pasted(base, "--paths", 50, "--years", 3)
+    assert summary["rate_10y", 3]["mean"] == pytest.approx(0.03, abs=0.01)
     found = correlations(fit.value("market.correlation"))
     for pair, shipped in correlations(ROOT / "data" / "correlation-1999-2007.csv").items():
         if not {"rate", "BBB", "stocks_DE"} & set(pair):
@@ -66,7 +67,8 @@ def test_a_market_fit_runs_as_pasted_with_the_scenarios_other_factors(backbook, 
 def test_a_later_fit_leaves_an_earlier_table_alone(backbook):
     first = Path(Fitted(backbook, "market", write_table(backbook, history())).value("market.correlation"))
     before = first.read_bytes()
-    assert Fitted(backbook, "market", write_table(backbook, history(120))).value("market.correlation") != str(first)
+    later = Fitted(backbook, "market", write_table(backbook, history(120)))
+    assert later.value("market.correlation") != str(first)
     assert first.read_bytes() == before
 
 
@@ -83,7 +85,8 @@ def test_order_case_and_column_names_do_not_matter(backbook):
 
 @pytest.mark.parametrize("change, words", [
     (lambda rows: {name: column[:12] for name, column in rows.items()}, "too little data"),
-    (lambda rows: {name: np.delete(column, 50) for name, column in rows.items()}, "data.csv:52: date: 1904-04-28 is 2"),
+    (lambda rows: {name: np.delete(column, 50) for name, column in rows.items()},
+     "data.csv:52: date: 1904-04-28 is 2"),
     (lambda rows: {**rows, "date": [rows["date"][1], *rows["date"][1:]]}, "give each date once"),
     (lambda rows: {**rows, "spread_BBB": [0.01] * 240}, "BBB: is constant"),
     (lambda rows: {**rows, "index_stocks_DE": [100] * 240}, "stocks_DE: is constant"),
@@ -111,8 +114,9 @@ def median_spot_rate(year, m, short_rate, speed, mean_level, market_price_of_ris
     a, sigma = speed, volatility
     rate = short_rate * math.exp(-a * year)
     rate += a * integrate.quad(lambda u: theta(u) * math.exp(-a * (year - u)), 0, year)[0]
-    log_price = ((sigma**2 / (2 * a**2) + market_price_of_risk * sigma / a) * (m - b(m)) - (sigma * b(m))**2 / (4 * a)
-                 - a * integrate.quad(lambda u: theta(u) * b(year + m - u), year, year + m)[0] - b(m) * rate)
+    log_price = ((sigma**2 / (2 * a**2) + market_price_of_risk * sigma / a) * (m - b(m))
+                 - (sigma * b(m))**2 / (4 * a) - b(m) * rate
+                 - a * integrate.quad(lambda u: theta(u) * b(year + m - u), year, year + m)[0])
     return math.expm1(-log_price / m)
 
 
@@ -131,7 +135,8 @@ RISING = {"short_rate": 0.005, "speed": 0.8, "market_price_of_risk": -0.2,
 
 @pytest.mark.parametrize("truth, form", [(LOW, "constant"), (SLOW, "constant"), (RISING, "logistic")])
 def test_hull_white_is_recovered_and_the_pasted_block_meets_the_targets(backbook, truth, form):
-    fit = Fitted(backbook, "rates", target_table(backbook, truth), *sets("volatility=1%", f"mean_level={form}"))
+    fit = Fitted(backbook, "rates", target_table(backbook, truth),
+                 *sets("volatility=1%", f"mean_level={form}"))
     for key, value in truth.items():
         assert fit.value(f"market.rates.{key}") == pytest.approx(value, rel=1e-4)
     found = fit.run_pasted("sharp-rise", "--paths", 2, "--set", "simulation.sampling=antithetic")
@@ -176,4 +181,5 @@ def test_a_parameter_can_be_held(backbook):
     (["fixed={short_rate: 1%, speed: 1, mean_level: 2%}"], "holds every parameter"),
 ])
 def test_targets_that_cannot_be_fitted_are_refused(backbook, settings, words):
-    assert words in backbook.refusal("calibrate", "rates", backbook.write("targets.yaml", TARGETS), *sets(*settings))
+    assert words in backbook.refusal("calibrate", "rates", backbook.write("targets.yaml", TARGETS),
+                                     *sets(*settings))

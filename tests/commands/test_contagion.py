@@ -16,7 +16,8 @@ NO_JUMPS = ("intensity.imitation_jump=0", "intensity.market_jump=0")
 
 
 def run(backbook, *settings, periods=250, paths=1):
-    return backbook.summary("contagion", "--paths", paths, *sets(f"simulation.periods_per_year={periods}", *settings))
+    return backbook.summary("contagion", "--paths", paths,
+                            *sets(f"simulation.periods_per_year={periods}", *settings))
 
 
 def assert_within_sampling_error(row, expected):
@@ -46,19 +47,22 @@ def assert_within_sampling_error(row, expected):
     ([], 250, "lapses_s_curve_shock", 375, 0),
     ([], 250, "lapses_mass_shock", 75 + 400, 0),
 ])
-def test_closed_forms_match_the_reference_to_its_last_digit(backbook, settings, periods, metric, reference, rounding):
+def test_closed_forms_match_the_reference_to_its_last_digit(backbook, settings, periods, metric, reference,
+                                                            rounding):
     assert abs(run(backbook, *settings, periods=periods)[metric, 1]["mean"] - reference) <= rounding
 
 
 @pytest.mark.parametrize("drift, volatility, barrier", [
-    (0.01, 0.01, 0.1), (0.01, 1e-5, 0.1), (0.125, 0.5, 0.1), (-0.02, 0.1, 0.05), (0.3, 0.2, 0.01), (-0.5, 0.3, 0.002)])
+    (0.01, 0.01, 0.1), (0.01, 1e-5, 0.1), (0.125, 0.5, 0.1), (-0.02, 0.1, 0.05), (0.3, 0.2, 0.01),
+    (-0.5, 0.3, 0.002)])
 def test_expected_triggers_match_the_law_of_the_running_maximum(backbook, drift, volatility, barrier):
     """Derived: the sum over j of P(the maximum of a drifting Brownian motion reaches j barriers)."""
     t, nu = 40, drift - volatility**2 / 2
     level, spread = np.arange(1, 20000) * math.log1p(barrier), volatility * math.sqrt(t)
     reflected = np.exp(2 * nu * level / volatility**2 + stats.norm.logcdf(-(level + nu * t) / spread))
     expected = (stats.norm.cdf((nu * t - level) / spread) + reflected).sum()
-    found = run(backbook, f"market={{drift: {drift}, volatility: {volatility}, barrier: {barrier}}}", periods=t)
+    found = run(backbook, f"market={{drift: {drift}, volatility: {volatility}, barrier: {barrier}}}",
+                periods=t)
     assert found["triggers_exact", 1]["mean"] == pytest.approx(expected, rel=1e-8)
 
 
@@ -80,19 +84,21 @@ def random_settings(seed):
     ["intensity.initial=0", "intensity.floor=0"],
     ["intensity.decay=0.5"],
     ["intensity.decay=0.45"],
-    ["intensity.decay=200", "intensity.imitation_jump=20", "intensity.market_jump=20", "market.volatility=30%"],
+    ["intensity.decay=200", "intensity.imitation_jump=20", "intensity.market_jump=20",
+     "market.volatility=30%"],
     ["intensity.market_jump=0"],
     ["intensity.imitation_jump=0"],
     *map(random_settings, range(8)),
 ], ids=lambda settings: " ".join(settings)[:60])
 def test_simulation_agrees_with_the_closed_forms(backbook, settings):
     found = run(backbook, *settings, periods=20, paths=20000)
-    for metric, year in [("intensity", 0.5), ("intensity", 1), ("lapses", 0.5), ("lapses", 1), ("triggers", 1),
-                         ("intensity_variance", 1)]:
+    for metric, year in [("intensity", 0.5), ("intensity", 1), ("lapses", 0.5), ("lapses", 1),
+                         ("triggers", 1), ("intensity_variance", 1)]:
         assert_within_sampling_error(found[metric, year], found[f"{metric}_exact", year]["mean"])
 
 
-@pytest.mark.parametrize("settings, var, tvar", [([], 1043, 1158.7), (["intensity.market_jump=0"], 783, 889.1)])
+@pytest.mark.parametrize("settings, var, tvar",
+                         [([], 1043, 1158.7), (["intensity.market_jump=0"], 783, 889.1)])
 def test_the_tail_agrees_with_the_reference(backbook, settings, var, tvar):
     found = run(backbook, *settings, paths=30000)
     assert_within_sampling_error(found["lapses_var", 1], var)
@@ -100,10 +106,12 @@ def test_the_tail_agrees_with_the_reference(backbook, settings, var, tvar):
 
 
 def test_without_jumps_the_count_is_poisson(backbook):
-    found = run(backbook, *NO_JUMPS, "intensity.initial=0.2", "output.tail_level=90%", periods=25, paths=50000)
+    found = run(backbook, *NO_JUMPS, "intensity.initial=0.2", "output.tail_level=90%", periods=25,
+                paths=50000)
     var = stats.poisson.ppf(0.9, 5)
     assert (found["lapses_var", 1]["mean"], found["lapses_var", 1]["std_error"]) == (var, 0)
-    assert_within_sampling_error(found["lapses_tvar", 1], var + stats.poisson(5).expect(lambda k: k - var, lb=9) / 0.1)
+    assert_within_sampling_error(found["lapses_tvar", 1],
+                                 var + stats.poisson(5).expect(lambda k: k - var, lb=9) / 0.1)
 
 
 @pytest.mark.parametrize("paths, per_mille", [(200, 995), (1000, 900), (777, 950), (3, 500), (1, 995)])
@@ -129,7 +137,8 @@ def test_the_standard_errors_of_the_tail_match_its_scatter_over_seeds(backbook):
 
 
 def sensitivities(backbook, *settings):
-    out = backbook.into_folder("run", "contagion", "--paths", 1, *sets("simulation.periods_per_year=1", *settings))
+    out = backbook.into_folder("run", "contagion", "--paths", 1,
+                               *sets("simulation.periods_per_year=1", *settings))
     return {row["parameter"]: row for row in read_rows(out / "sensitivities.csv")}
 
 
@@ -147,7 +156,8 @@ def test_sensitivities_match_finite_differences(backbook):
     for key, row in sensitivities(backbook).items():
         if "." not in key:
             continue
-        down, up = (run(backbook, f"{key}={float(row['value']) * math.exp(step)}", periods=1) for step in (-1e-5, 1e-5))
+        down, up = (run(backbook, f"{key}={float(row['value']) * math.exp(step)}", periods=1)
+                    for step in (-1e-5, 1e-5))
         for part, column in [("intensity", "elasticity"), *((p, f"{p}_elasticity")
                                                             for p in ("structural", "market", "contagion"))]:
             change = math.log(up[f"long_run_{part}", 1]["mean"] / down[f"long_run_{part}", 1]["mean"])
@@ -157,15 +167,18 @@ def test_sensitivities_match_finite_differences(backbook):
 def test_the_market_does_not_move_the_long_run_unless_it_drifts_up(backbook):
     falling = sensitivities(backbook, "market.drift=-1%")
     assert {falling[key]["derivative"] for key in ("market.drift", "market.barrier", "delta")} == {"0"}
-    assert sensitivities(backbook, "market.drift=12.5%", "market.volatility=50%")["market.drift"]["derivative"] == ""
+    level = sensitivities(backbook, "market.drift=12.5%", "market.volatility=50%")
+    assert level["market.drift"]["derivative"] == ""
 
 
 @pytest.mark.parametrize("decay", [0.5, 0.45])
 def test_an_explosive_process_has_no_long_run_level(backbook, decay):
-    options = ("contagion", "--paths", 10, *sets(f"intensity.decay={decay}", "simulation.periods_per_year=20"))
+    options = ("contagion", "--paths", 10,
+               *sets(f"intensity.decay={decay}", "simulation.periods_per_year=20"))
     assert "no long-run level" in backbook("check", *options).stdout
     assert "no long-run level" in backbook("run", *options, "--out", "out").stdout
-    rows = [row for (metric, _), row in read_summary(backbook.folder / "out").items() if metric.startswith("long_run")]
+    found = read_summary(backbook.folder / "out")
+    rows = [row for (metric, _), row in found.items() if metric.startswith("long_run")]
     assert [(row["count"], row["mean"]) for row in rows] == [(0, None)] * 5
     assert read_rows(backbook.folder / "out" / "sensitivities.csv") == []
 
@@ -204,11 +217,13 @@ def test_a_path_depends_on_neither_the_other_paths_nor_the_horizon(backbook):
     few = paths_of(backbook, 21)
     assert paths_of(backbook, 150)[:len(few)] == few
     longer = [row for row in paths_of(backbook, 21, "simulation.years=3") if float(row["year"]) <= 1]
-    assert [(row["intensity"], row["lapses"]) for row in longer] == [(row["intensity"], row["lapses"]) for row in few]
+    for metric in ("intensity", "lapses"):
+        assert [row[metric] for row in longer] == [row[metric] for row in few]
 
 
 def test_triggers_do_not_shift_with_the_intensity(backbook):
-    base, changed = (paths_of(backbook, 50, "market.volatility=10%", f"intensity.floor={floor}") for floor in (0.2, 1))
+    base, changed = (paths_of(backbook, 50, "market.volatility=10%", f"intensity.floor={floor}")
+                     for floor in (0.2, 1))
     assert [row["triggers"] for row in base] == [row["triggers"] for row in changed]
     assert len({row["triggers"] for row in base}) > 4
 
