@@ -141,6 +141,8 @@ class FactorFitter {
     if (is_rate) {
       fit_.set(key(factor, "model"), "hull_white");
       fit_.set(key(factor, "short_rate"), values.back(), "the last observation");
+    } else {
+      fit_.set(key(factor, "opening"), std::max(values.back(), 0.0), "the last observation, or 0");
     }
     fit_.estimate(key(factor, is_rate ? "mean_level" : "mean"), mean, mean_error);
     fit_.estimate(key(factor, "speed"), shocks.speed, slope_error / (line.slope * step_));

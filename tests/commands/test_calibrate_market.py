@@ -38,6 +38,7 @@ def test_the_market_is_recovered(backbook):
         "indices.stocks_DE.drift": 0.05, "indices.stocks_DE.volatility": 0.2,
         "indices.forest.drift": 0.03, "indices.forest.volatility": 0.12})
     assert fit.value("market.rates.short_rate") == pytest.approx(rows["rate"][-1], rel=1e-6)
+    assert fit.value("market.spreads.BBB.opening") == pytest.approx(rows["spread_BBB"][-1], rel=1e-6)
     # Derived: over 200 years the errors tend to sqrt(2 speed / years) and volatility / (speed sqrt(years)).
     assert fit.error("market.rates.speed") == pytest.approx(math.sqrt(1 / 200), rel=0.2)
     assert fit.error("market.rates.mean_level") == pytest.approx(0.02 / math.sqrt(200), rel=0.3)
@@ -139,9 +140,10 @@ def test_hull_white_is_recovered_and_the_pasted_block_meets_the_targets(backbook
                  *sets("volatility=1%", f"mean_level={form}"))
     for key, value in truth.items():
         assert fit.value(f"market.rates.{key}") == pytest.approx(value, rel=1e-4)
-    found = fit.run_pasted("sharp-rise", "--paths", 2, "--set", "simulation.sampling=antithetic")
-    # The two paths mirror each other, but for the convexity of annual compounding.
-    assert found["rate_10y", 4]["mean"] == pytest.approx(median_spot_rate(4, 10, **truth), abs=3e-4)
+    mirrored = sets("simulation.sampling=antithetic", "output.percentiles=[0, 100]")
+    row = fit.run_pasted("sharp-rise", "--paths", 2, *mirrored)["rate_10y", 4]
+    median = math.sqrt((1 + row["p0"]) * (1 + row["p100"])) - 1
+    assert median == pytest.approx(median_spot_rate(4, 10, **truth), abs=1e-6)
 
 
 def test_noisy_targets_give_standard_errors(backbook):
