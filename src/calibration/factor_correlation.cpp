@@ -139,9 +139,10 @@ void add_correlation(const std::vector<Shocks>& fitted, double step, const Conte
   }
   fit.tables.push_back(correlation_sheet(matrix, factors));
   const auto observations = static_cast<double>(fitted.front().residuals.size());
-  fit.set({"market", "correlation"},
-          std::filesystem::absolute(context.out / fit.tables.back().file).lexically_normal().string(),
-          "standard errors up to about " + significant(1 / std::sqrt(observations), 2));
+  fit.set(
+      {"market", "correlation"},
+      std::filesystem::absolute(context.out / fit.tables.back().file).lexically_normal().string(),
+      fitted.size() == 1 ? "" : "standard errors up to about " + significant(1 / std::sqrt(observations), 2));
 }
 
 }  // namespace backbook::calibration

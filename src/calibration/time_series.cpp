@@ -7,6 +7,19 @@
 #include "statistics/moments.hpp"
 
 namespace backbook::calibration {
+namespace {
+
+/// Statistical offices date a monthly series as 2015-12 or 2015M12. That stands for the month's first day.
+std::optional<Date> date_or_month(TableReader& table, Column column) {
+  const std::string_view text = table.text(column);
+  if (text.size() == 7 && std::string_view("-/M").find(text[4]) != std::string_view::npos) {
+    if (const auto first = parse_iso_date(fmt::format("{}-{}-01", text.substr(0, 4), text.substr(5))))
+      return first;
+  }
+  return table.date(column);
+}
+
+}  // namespace
 
 std::vector<DatedRow> read_dated_rows(TableReader& table, const std::vector<DatedColumn>& columns,
                                       std::size_t fewest) {
@@ -14,7 +27,8 @@ std::vector<DatedRow> read_dated_rows(TableReader& table, const std::vector<Date
   const Column dates = table.column("date");
   std::vector<DatedRow> rows;
   while (table.next()) {
-    DatedRow& row = rows.emplace_back(DatedRow{table.date(dates).value_or(Date{}), table.position()});
+    DatedRow& row =
+        rows.emplace_back(DatedRow{date_or_month(table, dates).value_or(Date{}), table.position()});
     for (const DatedColumn& wanted : columns) row.values.push_back(table.number(wanted.column, wanted.range));
   }
   table.finish();

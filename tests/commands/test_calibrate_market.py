@@ -73,6 +73,14 @@ def test_a_later_fit_leaves_an_earlier_table_alone(backbook):
     assert first.read_bytes() == before
 
 
+@pytest.mark.parametrize("separator", ["-", "M"])
+def test_a_month_serves_as_a_date(backbook, separator):
+    rows = history()
+    expected = Fitted(backbook, "market", write_table(backbook, rows)).keys
+    rows["date"] = [date[:4] + separator + date[5:7] for date in rows["date"]]
+    assert Fitted(backbook, "market", write_table(backbook, rows)).keys == expected
+
+
 def test_order_case_and_column_names_do_not_matter(backbook):
     rows = history()
     expected = Fitted(backbook, "market", write_table(backbook, rows)).keys
