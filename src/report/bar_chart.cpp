@@ -8,7 +8,7 @@
 namespace backbook::report {
 namespace {
 
-constexpr double bar_pitch = 16, widest_side_label = 130;
+constexpr double bar_pitch = 16, widest_side_label = 175;
 
 std::string bar_label(const BarChart& chart, std::size_t series, std::size_t category, int digits) {
   const std::string value = shown(chart.series[series].values[category], chart.axis.form, digits);
@@ -58,7 +58,7 @@ class BarPlot {
     for (std::size_t i = 0; chart_.series.size() > 1 && i < chart_.series.size(); ++i)
       legend.push_back({chart_.series[i].label, pen_of_series(i), 1});
     if (!chart_.origin.label.empty()) legend.push_back({chart_.origin.label, {colour::ink}});
-    const double height = canvas_.legend(top + 34, legend);
+    const double height = canvas_.legend(top + 36, legend);
     return {std::move(heading), canvas_.shapes(), height, table_of(chart_)};
   }
 

@@ -73,7 +73,7 @@ class LinePlot {
       legend_.push_back({chart_.threshold->label, threshold_pen});
     const Display table = table_of(chart_);
     draw_hover_zones(table);
-    const double height = canvas_.legend(plot_.bottom() + 42, legend_);
+    const double height = canvas_.legend(plot_.bottom() + 46, legend_);
     return {std::move(heading), canvas_.shapes(), height, table};
   }
 

@@ -12,7 +12,7 @@ body { max-width: 1080px; margin: 0 auto; padding: 40px 28px 64px; color: var(--
   font: 15px/1.5 system-ui, "Segoe UI", Helvetica, Arial, sans-serif; overflow-wrap: anywhere; }
 h1, h2, .lead, .tiles strong { font-family: Georgia, "Times New Roman", serif; font-weight: 400; }
 h1 { margin: 4px 0; font-size: 38px; line-height: 1.15; color: var(--accent); }
-h2 { margin: 44px 0 14px; padding-top: 14px; border-top: 2px solid var(--accent); font-size: 24px; }
+h2 { margin: 36px 0 4px; padding-top: 14px; border-top: 2px solid var(--accent); font-size: 24px; }
 h3 { margin: 22px 0 6px; font-size: 15px; font-weight: 600; }
 p { max-width: 52em; margin: 8px 0; }
 header p, figcaption p, .tiles p, .note { color: var(--muted); }

@@ -21,6 +21,6 @@ void add_sampling_errors(const Subject& subject, Runs runs, Display& errors);
 std::vector<std::string> error_row(std::string title, const Row& row, Form form);
 
 /// The ending: how the results were made, and how precise they are.
-Part record_part(const std::vector<Folder>& folders, Display errors);
+Part record_part(const std::vector<Folder>& all, Display errors);
 
 }  // namespace backbook::report

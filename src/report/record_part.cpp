@@ -1,7 +1,10 @@
 // The ending of every report: inputs, seed, version and sampling error.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <set>
 
 #include "input/yaml.hpp"
 #include "report/parts.hpp"
@@ -11,13 +14,25 @@ namespace {
 
 constexpr std::size_t most_listed_bytes = 160'000;
 
+/// The shards of a sweep have one record between them.
+std::vector<Folder> without_later_shards(std::vector<Folder> folders) {
+  std::set<std::string> sweeps;
+  std::erase_if(folders, [&](const Folder& folder) {
+    return folder.entry("command") == "sweep" && !sweeps.insert(folder.entry("sweep")).second;
+  });
+  return folders;
+}
+
 Display runs_table(const std::vector<Folder>& folders) {
-  Display table{.title = "The runs",
-                .columns = {"Results", "Command", "Paths", "Sampling", "Seed", "Version"}};
+  Display table{.title = "How it was run",
+                .columns = {""},
+                .rows = {{"Command"}, {"Paths"}, {"Sampling"}, {"Seed"}, {"backbook version"}}};
   for (const Folder& folder : folders) {
-    table.rows.push_back({folder.label, folder.entry("command"), grouped(folder.paths()),
-                          folder.setting("simulation.sampling"), folder.entry("seed"),
-                          folder.entry("program_version")});
+    table.columns.push_back(folder.label);
+    const std::array cells{folder.entry("command"), grouped(folder.paths()),
+                           folder.setting("simulation.sampling"), folder.entry("seed"),
+                           folder.entry("program_version")};
+    for (std::size_t i = 0; i < cells.size(); ++i) table.rows[i].push_back(cells.at(i));
   }
   return table;
 }
@@ -38,16 +53,14 @@ Display inputs_table(const std::vector<Folder>& folders) {
 /// The count of paths below a true percentile is binomial.
 std::string sampling_note(double paths) {
   if (paths == 1) return "A single path has no measurable sampling error.";
-  const auto margin = [&](double share) {
-    return shown(196 * std::sqrt(share * (1 - share) / paths), Form::number, 2);
-  };
+  const double margin = 100 * std::sqrt(0.25 / paths) * 2;
   return fmt::format(
-      "Another seed would give other means: 19 times in 20, one lies within two standard errors of the "
-      "model's true value. With {} "
-      "independent paths, a median is as surely the true 50th percentile ± {}, and a 0.5th percentile the "
-      "0.5th ± {}. "
+      "Another seed would give other figures. Nineteen times in twenty, a mean is within two standard errors "
+      "of the "
+      "model's true one, and the median of {} independent paths is between its true {} and {} percentile. "
       "None of this covers error in the model or its inputs.",
-      grouped(paths), margin(0.5), margin(0.005));
+      grouped(paths), ordinal(std::max(0.0, std::floor(10 * (50 - margin)) / 10)),
+      ordinal(std::min(100.0, std::ceil(10 * (50 + margin)) / 10)));
 }
 
 Listing listing_of(std::string title, const Node& configuration, std::size_t most_bytes) {
@@ -64,7 +77,8 @@ std::vector<std::string> error_row(std::string title, const Row& row, Form form)
           shown(row.std_error, form == Form::points ? Form::percent : form, 2)};
 }
 
-Part record_part(const std::vector<Folder>& folders, Display errors) {
+Part record_part(const std::vector<Folder>& all, Display errors) {
+  const std::vector<Folder> folders = without_later_shards(all);
   Part part{.title = "Inputs and precision"};
   double fewest_paths = folders.front().paths();
   const std::size_t room = most_listed_bytes / folders.size();
@@ -73,9 +87,6 @@ Part record_part(const std::vector<Folder>& folders, Display errors) {
     const std::string prefix = folders.size() > 1 ? folder.label + ": " : "";
     for (const std::string& note : thinned(folder.notes, 20))
       part.paragraphs.push_back(fmt::format("Note: {}{}", prefix, note));
-    if (folder.entry("command") == "sweep" && folder.entry("sweep") == folders.front().entry("sweep") &&
-        &folder != folders.data())
-      continue;
     part.listings.push_back(listing_of(prefix + "All settings (config.yaml)", folder.configuration, room));
     if (folder.entry("command") == "compare" && folder.has("variant.yaml"))
       part.listings.push_back(listing_of(prefix + "The variant's settings (variant.yaml)",

@@ -34,8 +34,9 @@ std::string in_percent(double share, int digits) {
 
 std::string as_amount(double value, int digits) {
   const double size = std::abs(value);
-  if (size >= 1e9 && size < 1e15) return significant(value / 1e9, digits) + " bn";
-  if (size >= 1e6 && size < 1e9) return significant(value / 1e6, digits) + " m";
+  if (size >= 1e9 && size < 1e15) return significant(value / 1e9, digits) + "bn";
+  if (size >= 1e6 && size < 1e9) return significant(value / 1e6, digits) + "m";
+  if (size >= 1e4 && size < 1e6) return significant(value / 1e3, digits) + "k";
   return size < 1e-4 ? "0" : significant(value, digits);
 }
 

@@ -9,7 +9,7 @@ namespace backbook::report {
 
 enum class Form { percent, points, amount, number, year };
 
-/// "2.86%", "+1.2 pts", "14.9 m", "1,043"; a dash for NaN.
+/// "2.86%", "+1.2 pts", "14.9m", "1,043"; a dash for NaN.
 std::string shown(double value, Form form, int digits = 4);
 
 /// "5th", "99.5th", "1st".

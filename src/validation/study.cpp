@@ -78,6 +78,8 @@ Figure read_figure(Section& keys, const std::vector<Cause>& causes) {
   if (const Node* formula = keys.peek("ours")) figure.position = formula->position;
   if (keys.peek("published") == nullptr && (keys.peek("exact") == nullptr || figure.miss))
     keys.problem("", "has no `published` figure; give one, or `exact` alone without `miss`");
+  if (figure.exact && figure.exact->kind != Target::Kind::point)
+    keys.problem("exact", "is not one number; a range or a bound belongs under `published`");
   return figure;
 }
 

@@ -21,12 +21,16 @@ std::optional<Target::Printed> parse_printed(std::string_view text) {
 
 /// `excess` is how far the estimate lies outside the tolerance; it is negative inside.
 Agreement agreement_at(double excess, const Estimate& estimate) {
+  if (!std::isfinite(estimate.value)) return Agreement::none;
   const double noise = standard_errors_allowed * estimate.standard_error();
   return excess <= -noise ? Agreement::clear : excess <= noise ? Agreement::within_sampling : Agreement::none;
 }
 
 Agreement between(const Estimate& ours, Target::Printed low, Target::Printed high, double allowance) {
-  const auto slack = [&](Target::Printed end) { return end.rounding + allowance * std::abs(end.value); };
+  const auto slack = [&](Target::Printed end) {
+    // A figure exactly on the edge is inside, whatever binary fractions make of it.
+    return (end.rounding + allowance * std::abs(end.value)) * (1 + 1e-9);
+  };
   return agreement_at(std::max(low.value - slack(low) - ours.value, ours.value - high.value - slack(high)),
                       ours);
 }
