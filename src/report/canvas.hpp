@@ -12,9 +12,10 @@ inline constexpr double chart_width = 440;
 
 namespace colour {
 inline constexpr std::string_view ink = "#1c2733", muted = "#55626f", grid = "#e2e7ec", alarm = "#b8410e";
-/// After Okabe and Ito (2008), which people with the common colour-vision deficiencies can tell apart.
-inline constexpr std::array<std::string_view, 8> series{"#0072b2", "#e69f00", "#009e73", "#cc79a7",
-                                                        "#56b4e9", "#d55e00", "#1c2733", "#8c8c8c"};
+/// The first seven are after Okabe and Ito (2008), and people with the common colour-vision deficiencies can
+/// tell apart.
+inline constexpr std::array<std::string_view, 9> series{"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9",
+                                                        "#d55e00", "#c9b900", "#1c2733", "#8c8c8c"};
 }  // namespace colour
 
 struct Point {

@@ -96,21 +96,17 @@ std::string projection_finding(const Run& run) {
 }
 
 void add_scr_modules(Runs runs, Part& part) {
-  const std::vector<Item> modules{{"scr_interest", "Interest"}, {"scr_equity", "Equity"},
-                                  {"scr_property", "Property"}, {"scr_spread", "Spread"},
-                                  {"scr_lapse", "Lapse"},       {"scr_mortality", "Mortality"},
-                                  {"scr_expense", "Expense"},   {"scr_operational", "Operational"}};
   for (const Run& run : runs) {
     LineChart chart{
         .x_axis = {"Year", Form::year}, .y_axis = {"Mean amount", Form::amount}, .x = years_of(runs, "scr")};
     chart.lines = {means_at(chart.x, run.summary, "scr", "SCR")};
-    for (const Item& module : modules) {
+    for (const Item& module : scr_modules()) {
       const std::vector<Row>& rows = run.summary.rows(module.metric);
       if (std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.mean > 0; }))
         chart.stacked.push_back(means_at(chart.x, run.summary, module.metric, module.label));
     }
     part.add(draw({"scr-modules", runs.size() > 1 ? "SCR by module: " + run.label : "SCR by module",
-                   "Each risk's own charge, stacked. The SCR is less than their sum by what they diversify."},
+                   "Each risk's own charge, stacked. The SCR allows for diversification between them."},
                   chart));
   }
 }

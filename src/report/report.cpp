@@ -5,11 +5,12 @@
 #include <algorithm>
 
 #include "output/result_folder.hpp"
-#include "report/canvas.hpp"
 #include "report/parts.hpp"
 
 namespace backbook::report {
 namespace {
+
+constexpr std::size_t most_folders = 8;
 
 /// Runs of one subject are overlaid, and the shards of one sweep are joined. A comparison stands alone.
 std::vector<Folders> grouped_folders(const std::vector<Folder>& folders) {
@@ -27,10 +28,10 @@ std::vector<Folders> grouped_folders(const std::vector<Folder>& folders) {
   }
   std::size_t shown_apart = 0;
   for (const Folders& group : groups) shown_apart += group[0]->entry("command") == "sweep" ? 1 : group.size();
-  if (shown_apart > colour::series.size()) {
+  if (shown_apart > most_folders) {
     throw InputError(
         fmt::format("{} folders are past the limit of {} in one report; name fewer, or use a sweep",
-                    shown_apart, colour::series.size()));
+                    shown_apart, most_folders));
   }
   return groups;
 }

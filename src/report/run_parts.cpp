@@ -110,10 +110,14 @@ void add_runs(const Folders& folders, Page& page, Display& errors) {
   const Subject& subject = subject_of(*folders.front());
   std::vector<Run> runs;
   for (const Folder* folder : folders) {
+    if (folder->entry("command") == "solve" && !folder->has("solution.csv"))
+      throw InputError(
+          {folder->path.string()}, "",
+          "has no solution.csv, so there is no run to report; solve over a range that holds a solution");
     runs.push_back({folder->label, folder, read_summary(folder->path / "summary.csv")});
     check_complete(runs.back().summary, subject, folder->path / "summary.csv");
     check_horizon(runs.back());
-    if (folder->has("solution.csv") && folder->entry("command") == "solve") page.add(solution_part(*folder));
+    if (folder->entry("command") == "solve") page.add(solution_part(*folder));
   }
   page.add(answer_part(subject, runs));
   add_chapters(subject, runs, page);

@@ -20,15 +20,6 @@ std::string value_in(const Run& run, std::string_view metric, Form form = Form::
   return shown(run.summary.first(metric).mean, form, 3);
 }
 
-const std::vector<Item>& scr_modules() {
-  static const std::vector<Item> modules{{"scr_interest", "Interest"},   {"scr_equity", "Equity"},
-                                         {"scr_property", "Property"},   {"scr_spread", "Spread"},
-                                         {"scr_lapse", "Lapse"},         {"scr_mortality", "Mortality"},
-                                         {"scr_longevity", "Longevity"}, {"scr_catastrophe", "Catastrophe"},
-                                         {"scr_expense", "Expense"}};
-  return modules;
-}
-
 std::string largest_module(const Run& run) {
   const Item* largest = nullptr;
   for (const Item& module : scr_modules()) {
@@ -170,14 +161,21 @@ void add_balance_sheet(Runs runs, Part& part) {
                          {"own_funds", "Own funds"},
                          {"scr", "SCR"}},
                         runs, value_today)));
-  part.add(
-      draw({"best-estimate", "Inside the best estimate",
-            "Two views: without volatility and what volatility adds; and the part above the guarantees."},
-           bars_of({{"best_estimate", "Best estimate"},
-                    {"certainty_equivalent", "No volatility"},
-                    {"tvog", "Time value"},
-                    {"fdb", "Discretionary"}},
-                   runs, value_today)));
+  part.add(draw({"best-estimate", "Inside the best estimate",
+                 "It splits in two ways: into the first pair of figures, or into the second."},
+                bars_of({{"guaranteed_benefits", "Guaranteed"},
+                         {"fdb", "Discretionary"},
+                         {"certainty_equivalent", "Without volatility"},
+                         {"tvog", "Time value"}},
+                        runs, value_today)));
+}
+
+void add_martingale_tests(const Run& run, Display& checks) {
+  TableReader table = open_result_file(run.folder->path / "martingale.csv", {"result"});
+  std::map<std::string, int> results;
+  while (table.next()) ++results[text_cell(table, table.column("result"))];
+  table.finish();
+  for (const auto& [result, count] : results) checks.rows.push_back({run.label, result, grouped(count)});
 }
 
 void add_valuation_checks(Runs runs, Part& part) {
@@ -186,6 +184,15 @@ void add_valuation_checks(Runs runs, Part& part) {
       "The share of the assets that reaches neither policyholders nor shareholders. It should be within a "
       "few standard errors of 0.";
   part.tables.push_back(std::move(leakage));
+  Display checks{.title = "Martingale tests",
+                 .columns = {"Results", "Outcome", "Tests"},
+                 .footnote =
+                     "Whether the paths return today's prices of cash, bonds and indices. martingale.csv has "
+                     "each test."};
+  for (const Run& run : runs) {
+    if (run.folder->has("martingale.csv")) add_martingale_tests(run, checks);
+  }
+  if (!checks.rows.empty()) part.tables.push_back(std::move(checks));
 }
 
 }  // namespace
@@ -220,7 +227,26 @@ const Subject& valuation_subject() {
       {"best_estimate", "tvog", "shareholder_value", "scr", "solvency_ratio"},
       valuation_answers,
       valuation_finding,
-      {{"Value", {}, add_balance_sheet}, {"Capital", {}, add_capital}, {"Checks", {}, add_valuation_checks}}};
+      {{"Value", {}, add_balance_sheet},
+       {"Capital", {}, add_capital},
+       {"The run-off",
+        {{"net_payments",
+          "Net payments to policyholders",
+          "Benefits and expenses less premiums, on risk-neutral paths and not discounted.",
+          {"Amount a year", Form::amount},
+          Threshold{0, ""}},
+         {"shareholder_flow",
+          "Flow to shareholders",
+          "Below zero, they make good a loss.",
+          {"Amount a year", Form::amount},
+          Threshold{0, ""}},
+         {"crediting_rate", "Crediting rate", "What policies earn.", {"Rate a year", Form::percent}},
+         {"lapse_rate",
+          "Lapse rate",
+          "Policies surrendered during the year.",
+          {"Share of policies", Form::percent},
+          Threshold{0, ""}}}},
+       {"Checks", {}, add_valuation_checks}}};
   return subject;
 }
 

@@ -1,0 +1,3 @@
+extends: low-rates-2017
+description: Low rates of the 2017 study with lapses held at 2.86% a year.
+lapse: {model: constant, rate: 2.86%}

@@ -1,0 +1,3 @@
+extends: low-rates
+description: Low rates with lapses held at 2.86% a year, to compare against.
+lapse: {model: constant, rate: 2.86%}
