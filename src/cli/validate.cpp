@@ -41,6 +41,7 @@ ExitStatus validate_studies(const Arguments& arguments) {
     print(tally_of(results));
     fmt::print("\nResults are in {}\n", (folder.path() / "validation.csv").string());
   }
+  std::fflush(stdout);
   const std::vector<std::string> surprises = surprises_in(results);
   for (const std::string& surprise : surprises) fmt::print(stderr, "Failed: {}\n", surprise);
   return surprises.empty() ? ExitStatus::done : ExitStatus::check_failed;

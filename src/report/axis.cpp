@@ -67,9 +67,10 @@ Axis Axis::around(Extent extent, Form form, int intervals) {
 }
 
 Axis Axis::across(Extent extent, Form form, double length) {
+  if (form == Form::year && extent.low == extent.high) extent = {extent.low - 1, extent.high + 1};
   const auto [low, high] = with_room(extent, form);
   double step = round_step((high - low) / 10);
-  if (form == Form::year && high - low > 1) step = std::max(step, 1.0);
+  if (form == Form::year && high - low >= 1) step = std::max(step, 1.0);
   Axis axis = with_ticks(low, high, step, form);
   while (axis.widest_label() + 12 > length * step / (high - low)) {
     step = round_step(step * 1.1);

@@ -8,7 +8,7 @@
 namespace backbook::report {
 namespace {
 
-constexpr double bar_pitch = 16, widest_side_label = 175;
+constexpr double bar_pitch = 16;
 
 std::string bar_label(const BarChart& chart, std::size_t series, std::size_t category, int digits) {
   const std::string value = shown(chart.series[series].values[category], chart.axis.form, digits);
@@ -37,7 +37,7 @@ class BarPlot {
       for (std::size_t i = 0; i < chart.series.size(); ++i)
         widest_value = std::max(widest_value, text_width(bar_label(chart, i, category, 3)));
     }
-    names_above_ = widest_name > widest_side_label;
+    names_above_ = widest_name + widest_value > chart_width / 2;
     left_ = names_above_ ? 2 : widest_name + 8;
     width_ = chart_width - left_ - widest_value - 10;
     axis_ = Axis::across(lengths, chart.axis.form, width_);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 
@@ -37,20 +38,28 @@ CohortLapses read_cohort_lapses(const std::filesystem::path& file) {
 Chart cohort_map(const Run& run, std::size_t maps) {
   const CohortLapses lapses = read_cohort_lapses(run.folder->path / "cohorts.csv");
   const auto side = static_cast<std::size_t>(std::sqrt(most_cohort_cells / static_cast<double>(maps)));
-  const std::vector<double> years = thinned(std::vector(lapses.years.begin(), lapses.years.end()), side);
+  const std::vector<double> years(lapses.years.begin(), lapses.years.end());
+  const std::size_t years_a_cell = (years.size() + side - 1) / side,
+                    cohorts_a_cell = (lapses.cohorts.size() + side - 1) / side;
   HeatMap map{.column_title = "Year", .row_title = "Cohort", .value = {"Mean lapse rate", Form::percent}};
-  for (const double year : years) map.columns.push_back(shown(year, Form::year));
-  for (const std::string& cohort : thinned(lapses.cohorts, side)) {
-    const std::map<double, double>& rates = lapses.by_cohort_and_year.at(cohort);
-    Track& row = map.rows.emplace_back(Track{cohort});
-    for (const double year : years)
-      row.values.push_back(rates.contains(year) ? rates.at(year) : not_applicable);
+  for (std::size_t i = 0; i < years.size(); i += years_a_cell)
+    map.columns.push_back(shown(years[i], Form::year));
+  for (std::size_t i = 0; i < lapses.cohorts.size(); ++i) {
+    if (i % cohorts_a_cell == 0)
+      map.rows.push_back({lapses.cohorts[i], std::vector(map.columns.size(), not_applicable)});
+    for (const auto& [year, rate] : lapses.by_cohort_and_year.at(lapses.cohorts[i])) {
+      const auto place =
+          static_cast<std::size_t>(std::lower_bound(years.begin(), years.end(), year) - years.begin());
+      double& cell = map.rows.back().values[place / years_a_cell];
+      cell = std::fmax(cell, rate);
+    }
   }
   std::string caption = "Who leaves, and when. A blank means that the cohort is not in force.";
-  if (map.rows.size() < lapses.cohorts.size() || years.size() < lapses.years.size()) {
-    caption +=
-        fmt::format(" An even selection: {} of {} cohorts and {} of {} years.", map.rows.size(),
-                    grouped(static_cast<double>(lapses.cohorts.size())), years.size(), lapses.years.size());
+  if (years_a_cell * cohorts_a_cell > 1) {
+    caption += fmt::format(
+        " A cell shows the highest rate in a block of {} by {} (cohorts by years), and is named after the "
+        "block's first.",
+        cohorts_a_cell, years_a_cell);
   }
   return draw({"cohort-lapses", maps > 1 ? "Lapses by cohort: " + run.label : "Lapses by cohort", caption},
               map);

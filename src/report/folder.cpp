@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "analysis/key_lookup.hpp"
 #include "input/text_file.hpp"
 #include "input/yaml.hpp"
 #include "output/manifest.hpp"
@@ -98,6 +99,11 @@ std::string Folder::entry(const std::string& name) const {
 std::string Folder::setting(std::string_view dotted) const {
   const Node* node = configuration.find_dotted(dotted);
   return node == nullptr ? "" : node->kind == Node::Kind::scalar ? node->text : to_flow_yaml(*node);
+}
+
+Form Folder::form_of(const std::string& dotted) const {
+  const std::optional<analysis::DeclaredKey> key = analysis::find_key(dotted, configuration);
+  return key && key->range.unit == Unit::rate ? Form::percent : Form::number;
 }
 
 bool Folder::has(const std::string& file) const {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "input/node.hpp"
+#include "report/wording.hpp"
 
 namespace backbook::report {
 
@@ -27,6 +28,8 @@ struct Folder {
   [[nodiscard]] std::string entry(const std::string& name) const;
   /// A value of config.yaml as written; empty if it has none.
   [[nodiscard]] std::string setting(std::string_view dotted) const;
+  /// A percentage if the key is declared as a rate.
+  [[nodiscard]] Form form_of(const std::string& dotted) const;
   [[nodiscard]] bool has(const std::string& file) const;
   [[nodiscard]] double paths() const;
 };

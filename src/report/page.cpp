@@ -20,6 +20,17 @@ std::string element(std::string_view tag, const std::string& text, std::string_v
                      escaped(text));
 }
 
+/// A long key may wrap after its dots and underscores.
+std::string breakable(const std::string& heading) {
+  std::string html;
+  char before = ' ';
+  for (const char c : escaped(heading)) {
+    if ((before == '.' || before == '_') && c >= 'a' && c <= 'z') html += "<wbr>";
+    html += before = c;
+  }
+  return html;
+}
+
 /// A second line explains the first.
 std::string cell_html(const std::string& cell) {
   const std::size_t end = cell.find('\n');
@@ -32,7 +43,7 @@ std::string html_of(const Display& table) {
   std::string html = element("h3", table.title);
   html += fmt::format(R"(<div class="table" tabindex="0"><table{}><thead><tr>)",
                       table.text_columns > 1 ? R"( class="words")" : "");
-  for (const std::string& column : table.columns) html += "<th>" + escaped(column);
+  for (const std::string& column : table.columns) html += "<th>" + breakable(column);
   html += "<tbody>";
   for (const std::vector<std::string>& row : table.rows) {
     html += "\n<tr>";

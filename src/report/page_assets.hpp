@@ -37,7 +37,9 @@ svg text { pointer-events: none; }
 rect[opacity="0"]:hover { opacity: .07; }
 details { margin: 6px 0 10px; }
 summary { font-size: 13px; cursor: pointer; }
-.table { max-height: 560px; overflow: auto; }
+/* A shadow at the right edge shows that a table scrolls. */
+.table { max-height: 560px; overflow: auto; background: linear-gradient(to left, #fff 50%, #fff0) right / 48px 100% no-repeat local,
+  linear-gradient(to left, #1c273355, #fff0) right / 16px 100% no-repeat; }
 details .table { max-height: 320px; }
 table { min-width: min(100%, 560px); border-collapse: collapse; font-size: 13.5px; font-variant-numeric: tabular-nums;
   overflow-wrap: normal; }
@@ -48,11 +50,12 @@ td { white-space: nowrap; }
 tr > :first-child, .words th, .words td { text-align: left; white-space: normal; }
 tr > :first-child { padding-left: 0; }
 td b { font-size: 1.25em; font-weight: 600; color: var(--accent); }
-td small { display: block; color: var(--muted); white-space: normal; overflow-wrap: anywhere; }
+td small { display: block; color: var(--muted); min-width: 6em;
+  white-space: normal; overflow-wrap: anywhere; }
 table:has(b) { width: 100%; }
 .table:has(b) { max-height: none; }
 section > p { white-space: pre-line; }
-.words { width: 100%; }
+
 .words td + td { min-width: 7em; overflow-wrap: anywhere; }
 pre { padding: 12px; border-radius: 6px; background: #f0f5f9; font-size: 12px; white-space: pre-wrap; }
 #tip { position: fixed; width: max-content; max-width: 90vw; padding: 7px 10px; border-radius: 5px; color: #fff;
@@ -81,7 +84,7 @@ pre { padding: 12px; border-radius: 6px; background: #f0f5f9; font-size: 12px; w
   .charts { display: block; font-size: 0; }
   figure { display: inline-block; width: 50%; padding-right: 18px; vertical-align: top; }
   figcaption h3 { font-size: 13px; }
-  .table, details .table { max-height: none; overflow: visible; }
+  .table, details .table { max-height: none; overflow: visible; background: none; }
   tr { break-inside: avoid; }
 }
 )css";

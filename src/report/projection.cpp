@@ -12,15 +12,20 @@ namespace {
 
 enum class Worst { lowest, highest };
 
-/// The first year in which the central value is at its worst, to within rounding.
-Row worst_year(const Summary& summary, const std::string& metric, Worst worst) {
+/// The first year in which a statistic is at its worst, to within rounding.
+template <class Pick>
+Row worst_of(const std::vector<Row>& rows, Worst worst, const Pick& pick) {
   const double sign = worst == Worst::highest ? 1 : -1;
   Row found;
-  for (const Row& row : summary.rows(metric)) {
-    if (std::isnan(row.mean)) continue;
-    if (std::isnan(found.mean) || sign * (summary.centre(row) - summary.centre(found)) > 1e-7) found = row;
+  for (const Row& row : rows) {
+    if (std::isnan(pick(row))) continue;
+    if (std::isnan(found.year) || sign * (pick(row) - pick(found)) > 1e-7) found = row;
   }
   return found;
+}
+
+Row worst_year(const Summary& summary, const std::string& metric, Worst worst) {
+  return worst_of(summary.rows(metric), worst, [&](const Row& row) { return summary.centre(row); });
 }
 
 Answer central_answer(std::string name, std::string title, const Summary& summary, const Row& row,
@@ -29,9 +34,12 @@ Answer central_answer(std::string name, std::string title, const Summary& summar
   if (std::isnan(answer.value)) return answer;
   answer.detail = fmt::format("{}, {} year {}", summary.centre_name(), preposition, row.year);
   const std::optional<std::size_t> tail = summary.nearest(worst == Worst::highest ? 95 : 5);
-  if (tail && row.std_error > 0) {
-    answer.spread = fmt::format("{} percentile {}", ordinal(summary.levels[*tail]),
-                                shown(row.percentile(*tail), Form::percent, 3));
+  if (!tail) return answer;
+  const auto in_tail = [&](const Row& year) { return year.percentile(*tail); };
+  const Row found = worst_of(summary.rows(row.metric), worst, in_tail);
+  if (found.std_error > 0) {
+    answer.spread = fmt::format("the {} percentile reaches {} in year {}", ordinal(summary.levels[*tail]),
+                                shown(in_tail(found), Form::percent, 3), found.year);
   }
   return answer;
 }
@@ -70,8 +78,8 @@ std::string breach_sentence(const Run& run) {
   if (run.folder->paths() == 1)
     return fmt::format("On the one simulated path, own funds fall below the SCR in year {}.", typical);
   return fmt::format(
-      "Own funds fall below the SCR on {} of the paths by year {}; at least half of those have breached by "
-      "year {}.",
+      "Own funds fall below the SCR on {} of the paths by year {}; the first breach typically comes in year "
+      "{}.",
       shown(breach.mean, Form::percent, 3), breach.year, typical);
 }
 

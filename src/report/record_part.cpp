@@ -38,15 +38,16 @@ Display runs_table(const std::vector<Folder>& folders) {
 }
 
 Display inputs_table(const std::vector<Folder>& folders) {
-  Display table{.title = "Input files", .columns = {"Key", "File", "SHA-256"}, .text_columns = 3};
+  Display table{.title = "Input files", .columns = {"Key", "File", "SHA-256 starts"}, .text_columns = 3};
   for (const Folder& folder : folders) {
     for (const Folder::Input& input : folder.inputs) {
       const std::vector<std::string> row{input.key, std::filesystem::path(input.file).filename().string(),
-                                         input.sha256};
+                                         input.sha256.substr(0, 12)};
       if (std::find(table.rows.begin(), table.rows.end(), row) == table.rows.end()) table.rows.push_back(row);
     }
   }
-  table.rows.resize(std::min<std::size_t>(table.rows.size(), 200));
+  table.rows = thinned(table.rows, 200);
+  table.footnote = "run.json lists every input with its whole hash.";
   return table;
 }
 
@@ -57,10 +58,10 @@ std::string sampling_note(double paths) {
   return fmt::format(
       "Another seed would give other figures. Nineteen times in twenty, a mean is within two standard errors "
       "of the "
-      "model's true one, and the median of {} independent paths is between its true {} and {} percentile. "
+      "model's true one, and the median of {} independent paths lies between the true percentiles {:.1f} and "
+      "{:.1f}. "
       "None of this covers error in the model or its inputs.",
-      grouped(paths), ordinal(std::max(0.0, std::floor(10 * (50 - margin)) / 10)),
-      ordinal(std::min(100.0, std::ceil(10 * (50 + margin)) / 10)));
+      grouped(paths), std::max(0.0, 50 - margin), std::min(100.0, 50 + margin));
 }
 
 Listing listing_of(std::string title, const Node& configuration, std::size_t most_bytes) {

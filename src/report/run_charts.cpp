@@ -102,6 +102,7 @@ LineChart fan_of(const Topic& topic, Runs runs) {
     const Summary& summary = run.summary;
     const std::string label = runs.size() > 1            ? run.label
                               : run.folder->paths() == 1 ? "The one path"
+                              : topic.mean_only          ? topic.axis.title
                               : means                    ? "Mean"
                                                          : "Median";
     chart.lines.push_back(track_at(chart.x, summary.rows(topic.metric), label,

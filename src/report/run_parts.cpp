@@ -46,11 +46,13 @@ Part solution_part(const Folder& folder) {
   if (!solution.next()) return part;
   const std::string key = text_cell(solution, solution.column("key"));
   const double achieved = number_cell(solution, solution.column("achieved"));
-  part.lead = fmt::format(
-      "With {} at {}, the statistic that was solved for is {}. The rest of this report is the run at that "
-      "value.",
-      key, shown(number_cell(solution, solution.column("value")), Form::number, 5),
-      shown(achieved, Form::number, 5));
+  const Quantity varied{key, folder.form_of(key)};
+  const Quantity target{
+      folder.entry("statistic").empty() ? "the statistic solved for" : folder.entry("statistic"),
+      folder.entry("statistic_unit") == name_of(Unit::rate) ? Form::percent : Form::number};
+  part.lead = fmt::format("With {} at {}, {} is {}. The rest of this report is the run at that value.", key,
+                          shown(number_cell(solution, solution.column("value")), varied.form), target.title,
+                          shown(achieved, target.form));
   solution.finish();
 
   TableReader search = open_result_file(folder.path / "search.csv", {"value", "achieved"});
@@ -60,8 +62,8 @@ Part solution_part(const Folder& folder) {
     tried[value] = number_cell(search, search.column("achieved"));
   }
   search.finish();
-  LineChart chart{.x_axis = {key},
-                  .y_axis = {"The statistic solved for"},
+  LineChart chart{.x_axis = varied,
+                  .y_axis = target,
                   .lines = {{"Runs of the search"}},
                   .threshold = Threshold{achieved, "Reached"},
                   .dots = true};
@@ -69,8 +71,7 @@ Part solution_part(const Folder& folder) {
     chart.x.push_back(value);
     chart.lines[0].values.push_back(response);
   }
-  part.add(
-      draw({"search", "The search", "All runs use the same random draws. Rates are decimals here."}, chart));
+  part.add(draw({"search", "The search", "All runs use the same random draws."}, chart));
   return part;
 }
 

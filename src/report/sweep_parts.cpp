@@ -1,6 +1,7 @@
 // A sweep: the range of each answer, then the charts that the layout of its points allows.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "report/sweep_charts.hpp"
@@ -29,7 +30,7 @@ Part range_part(const Sweep& sweep) {
       if (lowest == nullptr || point.answers[i] < lowest->answers[i]) lowest = &point;
       if (highest == nullptr || point.answers[i] > highest->answers[i]) highest = &point;
     }
-    if (lowest == nullptr || highest == nullptr) continue;
+    if (lowest == nullptr || highest == nullptr || sweep.answers[i].form == Form::year) continue;
     const Answer& what = sweep.answers[i];
     const std::string low = shown(lowest->answers[i], what.form, 3),
                       high = shown(highest->answers[i], what.form, 3);
@@ -38,8 +39,8 @@ Part range_part(const Sweep& sweep) {
     };
     table.rows.push_back({what.title, low + where(lowest), high + where(highest)});
     if (part.lead.empty() && low != high)
-      part.lead = fmt::format("{}: from {} to {} across {} points, all on the same random draws.", what.title,
-                              low, high, grouped(static_cast<double>(sweep.points.size())));
+      part.lead = fmt::format("{}: from {} to {} across {} points.", what.title, low, high,
+                              grouped(static_cast<double>(sweep.points.size())));
   }
   if (part.lead.empty()) part.lead = "The headline figures are the same at every point of this sweep.";
   if (sweep.points.size() < sweep.planned) {
@@ -75,11 +76,21 @@ Part points_part(const Sweep& sweep) {
   return {.title = "The points", .tables = {table}};
 }
 
+/// An answer that is the same throughout needs no chart.
+bool responds(const Sweep& sweep, std::size_t answer) {
+  const auto text = [&](const SweptPoint& point) {
+    return shown(point.answers[answer], sweep.answers[answer].form, 6);
+  };
+  const std::string first = text(sweep.points.front());
+  return std::any_of(sweep.points.begin(), sweep.points.end(),
+                     [&](const SweptPoint& point) { return text(point) != first; });
+}
+
 template <class Draw>
 void add_for_each_answer(const Sweep& sweep, std::string title, Page& page, const Draw& draw_one) {
   Part part{.title = std::move(title)};
   for (std::size_t i = 0; i < sweep.answers.size(); ++i) {
-    if (sweep.answers[i].form != Form::year) part.add(draw_one(i));
+    if (sweep.answers[i].form != Form::year && responds(sweep, i)) part.add(draw_one(i));
   }
   page.add(std::move(part));
 }

@@ -6,28 +6,10 @@
 #include <cmath>
 #include <set>
 
-#include "engine/scenario.hpp"
-
 namespace backbook::report {
 namespace {
 
 using Cells = std::vector<std::string>;
-
-/// A key is a rate if its declaration says so. A name that the user chose, or a model's name, is passed over.
-bool is_rate(const KeyDescription& within, std::string_view dotted) {
-  using Type = KeyDescription::Type;
-  const std::size_t dot = dotted.find('.');
-  const std::string_view head = dotted.substr(0, dot),
-                         rest = dot == std::string_view::npos ? "" : dotted.substr(dot + 1);
-  if (dotted.empty()) return within.range.unit == Unit::rate;
-  if (within.type == Type::list && parse_number(head)) return is_rate(within, rest);
-  if (within.children.empty()) return within.range.unit == Unit::rate;
-  return std::any_of(within.children.begin(), within.children.end(), [&](const KeyDescription& child) {
-    if (child.type == Type::variant || (child.type == Type::choice && !child.children.empty()))
-      return is_rate(child, dotted);
-    return (child.name == head || within.type == Type::each) && is_rate(child, rest);
-  });
-}
 
 class SweepReader {
  public:
@@ -69,8 +51,7 @@ class SweepReader {
   }
 
   Sweep finish() {
-    const KeyDescription declared = describe_scenario_keys();
-    for (std::size_t key = 0; key < names_.size(); ++key) add_key(key, is_rate(declared, names_[key]));
+    for (std::size_t key = 0; key < names_.size(); ++key) add_key(key);
     sweep_.named = !parse_number(sweep_.points.front().name);
     return std::move(sweep_);
   }
@@ -97,9 +78,8 @@ class SweepReader {
     return levels;
   }
 
-  void add_key(std::size_t index, bool rate) {
-    SweptKey key{
-        .name = names_[index], .levels = levels_of(index), .form = rate ? Form::percent : Form::number};
+  void add_key(std::size_t index) {
+    SweptKey key{.name = names_[index], .levels = levels_of(index), .form = base_.form_of(names_[index])};
     if (key.levels.size() < 2) return;
     std::map<double, std::string> rising;
     for (const std::string& level : key.levels) {

@@ -34,6 +34,11 @@ std::string largest_module(const Run& run) {
 
 /// One run's bars are net and gross of profit sharing; several runs' are net.
 BarChart net_and_gross(std::vector<Item> items, Runs runs) {
+  std::erase_if(items, [&](const Item& item) {
+    return std::all_of(runs.begin(), runs.end(), [&](const Run& run) {
+      return run.summary.first(item.metric).mean == 0 && run.summary.first(item.metric + "_gross").mean == 0;
+    });
+  });
   BarChart chart = bars_of(items, runs, value_today);
   if (runs.size() > 1) return chart;
   for (Item& item : items) item.metric += "_gross";

@@ -31,7 +31,7 @@ COMMANDS = {
     "grid": ["sweep", *SHARP, "--vary", f"{PENALTY}=0%,5%", "--vary", f"{SHARE}=80%:90%:5%"],
     "tornado": ["sweep", *SHARP, "--cases", "one-at-a-time.csv"],
     "stories": ["sweep", *SHARP, "--cases", "stories.csv"],
-    "solution": ["solve", *SHARP, "--vary", f"{PENALTY}=0%:40%", "--until", "lapse_rate@3.mean=20%"],
+    "solution": ["solve", *SHARP, "--vary", f"{PENALTY}=0%:40%", "--until", "lapse_rate@3.mean=15%"],
 }
 
 
@@ -44,6 +44,8 @@ class Page(HTMLParser):
         self.feed(file.read_text(encoding="utf-8"))
 
     def handle_starttag(self, tag, attrs):
+        if tag == "wbr":
+            return
         self.tags.append(tag)
         self.in_cell = tag in ("td", "th")
         if tag in ("figure", "section"):
@@ -109,18 +111,18 @@ def browser(tmp_path_factory):
 
 def test_a_report_opens_with_the_answer_and_ends_with_its_inputs(results):
     summary, text = read_summary(results["sharp"]), Page(results.report("sharp")).text
-    lowest, low_year = min((summary["solvency_ratio", year]["p50"], year) for year in range(1, 11))
+    lowest = min(summary["solvency_ratio", year]["p50"] for year in range(11))
     peak, peak_year = max((summary["lapse_rate", year]["p50"], year) for year in range(1, 11))
     opening = text[text.index("Own funds fall"):text.index("Own funds over the solvency")]
     for title, value in [("Chance of a solvency breach", summary["breach", 10]["mean"]), ("Peak lapse rate", peak),
-                         ("Lowest solvency ratio", min(lowest, summary["solvency_ratio", 0]["p50"])),
+                         ("Lowest solvency ratio", lowest),
                          ("Liquidity need, of opening assets", summary["liquidity_need", 10]["p50"])]:
         assert number(re.search(f"{title}\n(.*)\n", opening)[1]) == close_to(value)
     assert f"in year {peak_year}" in opening
     typical = min(year for year in range(11) if summary["breach", year]["mean"] >= summary["breach", 10]["mean"] / 2)
     assert f"first breach\nYear {typical}\n" in opening
     record, ending = json.loads((results["sharp"] / "run.json").read_text()), text[text.rindex("Inputs and precision"):]
-    for fact in (record["seed"], record["program_version"], record["inputs"][0]["sha256"], "Standard error", "probit"):
+    for fact in (record["seed"], record["program_version"], record["inputs"][0]["sha256"][:12], "Standard error"):
         assert str(fact) in ending
 
 

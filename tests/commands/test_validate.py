@@ -1,9 +1,10 @@
 """`backbook validate`, on studies of our own making, whose figures are derived beside them."""
+import re
 import statistics
 
 import pytest
 
-from support import read_rows
+from support import ROOT, read_rows
 
 HEAD = """title: A study
 inputs: {inputs}
@@ -146,3 +147,13 @@ def test_bad_studies_are_refused(backbook):
 def test_threads_do_not_change_the_findings(backbook):
     figure = "published: above 0, ours: base.intensity@3.median"
     assert findings(backbook, figure, options=("--threads", 1)) == findings(backbook, figure, options=("--threads", 3))
+
+
+@pytest.mark.parametrize("name", ["kubitza-2019", "berdin-2017"])
+def test_the_participating_studies_come_out_as_on_record(backbook, name):
+    rows = read_rows(backbook.into_folder("validate", name, "--paths", 512) / "validation.csv")
+    manual = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8").splitlines()
+    assert {"reproduced", "missed"} <= {row["outcome"] for row in rows}
+    for row in rows:
+        line = next(line for line in manual if re.match(rf"\| {re.escape(row['figure'])} [|(]", line))
+        assert ("MISSED" in line) == bool(row["cause"]) and f"| {row['published']} |" in line
