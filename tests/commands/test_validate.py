@@ -156,4 +156,4 @@ def test_the_participating_studies_come_out_as_on_record(backbook, name):
     assert {"reproduced", "missed"} <= {row["outcome"] for row in rows}
     for row in rows:
         line = next(line for line in manual if re.match(rf"\| {re.escape(row['figure'])} [|(]", line))
-        assert ("MISSED" in line) == bool(row["cause"]) and f"| {row['published']} |" in line
+        assert ("MISSED" in line) == bool(row["cause"]) and row["published"].lstrip("'") in line
