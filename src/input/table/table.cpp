@@ -66,35 +66,42 @@ struct TableReader::State {
 
   [[nodiscard]] Position position() const { return {header.position.file, row.line}; }
 
-  void problem(Column column, std::string_view message) {
-    ++bad_cells;
-    const bool named = column < header.names.size() && !header.names[column].empty();
-    const std::string quoted = named ? in_quotes(header.names[column]) : "";
-    problems.add(position(),
-                 named ? quoted.substr(1, quoted.size() - 2) : fmt::format("column {}", column + 1), message);
-  }
-
-  /// A cell that cannot be read. Where the whole row is no data, that is said once instead.
-  void unreadable(Column column, std::string_view expected) {
-    const RawCell cell = row.at(column);
+  [[nodiscard]] std::string_view first_text() const {
     const auto first =
         std::find_if(row.cells.begin(), row.cells.end(), [](const RawCell& c) { return !c.empty(); });
-    const bool has_number = std::any_of(row.cells.begin(), row.cells.end(), [](const RawCell& c) {
-      return holds_number(c) || c.kind != RawCell::Kind::text;
-    });
-    if (cell.is_faulty()) {
-      problem(column, fault_of(cell));
-    } else if (!cell.empty() && column < named_width &&
-               name_key(cell.text) == name_key(header.names[column])) {
-      ++bad_cells;
+    return first != row.cells.end() ? first->text : "";
+  }
+
+  /// Asked only of a row with a problem, so a wrong answer costs no more than a poor message.
+  [[nodiscard]] bool looks_like_note() const {
+    const auto is_value = [](const RawCell& c) { return holds_number(c) || c.kind != RawCell::Kind::text; };
+    return first_text().find_first_of(" :*#`") != std::string_view::npos && row.filled() < columns.size() &&
+           std::none_of(row.cells.begin(), row.cells.end(), is_value);
+  }
+
+  /// Where the whole row is no data, that is said once instead.
+  void problem(Column column, std::string_view message) {
+    ++bad_cells;
+    const std::string name = column < named_width ? header.names[column] : "";
+    if (!name.empty() && name_key(row.at(column).text) == name_key(name)) {
       problems.add(position(), "", "this row repeats the header; delete it");
-    } else if (!has_number && first != row.cells.end() && row.filled() < columns.size() &&
-               first->text.find_first_of(" :*#") != std::string_view::npos) {
-      ++bad_cells;
+    } else if (looks_like_note()) {
       problems.add(
           position(), "",
           fmt::format("{} looks like a note, not a row of data; delete it, or move it above the header",
-                      in_quotes(first->text)));
+                      in_quotes(first_text())));
+    } else {
+      const std::string quoted = in_quotes(name);
+      problems.add(position(),
+                   name.empty() ? fmt::format("column {}", column + 1) : quoted.substr(1, quoted.size() - 2),
+                   message);
+    }
+  }
+
+  void unreadable(Column column, std::string_view expected) {
+    const RawCell cell = row.at(column);
+    if (cell.is_faulty()) {
+      problem(column, fault_of(cell));
     } else if (cell.empty()) {
       problem(column, fmt::format("the cell is empty; expected {}", expected));
     } else {
@@ -125,14 +132,12 @@ struct TableReader::State {
   /// Records why the row is no data, if it is not.
   bool accept_row() {
     if (++rows_read == 1) first_width = row.cells.size();
-    const auto first =
-        std::find_if(row.cells.begin(), row.cells.end(), [](const RawCell& c) { return !c.empty(); });
-    if (!keeps_totals && names_a_total(first->text)) {
+    if (!keeps_totals && names_a_total(first_text())) {
       problems.add(
           position(), "",
           fmt::format(
               "{} looks like a totals row, which would count twice; delete it, or reword it if it is data",
-              in_quotes(first->text)));
+              in_quotes(first_text())));
       return false;
     }
     if (overflows()) {
