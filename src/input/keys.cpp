@@ -92,9 +92,11 @@ std::optional<Node> Section::take(const Key& key, bool optional, KeyDescription 
 Node Section::read_mapping(const Node& node, std::string_view name, const Reader& read,
                            KeyDescription* description) {
   if (node.kind != Node::Kind::mapping) {
-    configuration_.problems.add(node.position, dotted(name),
-                                fmt::format("{} is not a mapping; give it keys, as in {{key: value}}",
-                                            in_quotes(to_flow_yaml(node))));
+    const std::vector<KeyDescription> keys = describe_keys(read).children;
+    configuration_.problems.add(
+        node.position, dotted(name),
+        fmt::format("{} is not a mapping; give it keys, as in {{{}: ...}}", in_quotes(to_flow_yaml(node)),
+                    keys.empty() ? "key" : keys[0].name));
     return node;
   }
   Section inner(node, dotted(name), configuration_, description);

@@ -117,15 +117,34 @@ MarketPlan complete_plan(MarketPlan plan, Configuration& configuration, RunSetti
 OpeningMarket open_market(const MarketSettings& settings) {
   OpeningMarket market{{0.0}};
   if (settings.opening_curve) {
-    OpeningCurve curve = read_opening_curve(*settings.opening_curve, OpeningMarket::longest);
-    market.spot.insert(market.spot.end(), curve.spot.begin(), curve.spot.end());
-    market.forward_weights = std::move(curve.forward_weights);
+    market.as_read = read_opening_curve(*settings.opening_curve, OpeningMarket::longest);
+    market.spot.insert(market.spot.end(), market.as_read.spot.begin(), market.as_read.spot.end());
     return market;
   }
   const std::vector<double> log_prices =
       mean_log_prices(*settings.rates, settings.volatility_scale, 0, OpeningMarket::longest).front();
   for (int m = 1; m <= OpeningMarket::longest; ++m) market.spot.push_back(std::expm1(-log_prices[m] / m));
   return market;
+}
+
+std::vector<std::string> notes_on_curve(const OpeningCurve& curve, const Extrapolation& extrapolation) {
+  using Rule = Extrapolation::Rule;
+  std::vector<std::string> notes;
+  const auto compare = [&](std::string_view key, std::optional<double> stated, double used) {
+    if (extrapolation.rule == Rule::none || !stated || std::abs(*stated - used) < 1e-9) return;
+    notes.push_back(fmt::format(
+        "valuation.extrapolation.{} is {:g}, but the opening curve's sheet states {:g}", key, used, *stated));
+  };
+  compare("last_liquid_point", curve.last_liquid_point, extrapolation.last_liquid_point);
+  compare("ultimate_rate", curve.ultimate_rate, extrapolation.ultimate_rate);
+  if (extrapolation.rule == Rule::smith_wilson)
+    compare("convergence_point", curve.convergence_point, extrapolation.ultimate_maturity);
+  if (curve.volatility_adjustment.value_or(0) != 0) {
+    notes.emplace_back(
+        "the opening curve includes a volatility adjustment, which here also discounts bonds and is shocked "
+        "with the rates");
+  }
+  return notes;
 }
 
 std::vector<std::string> MarketPlan::columns() const {

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "engine/run_settings.hpp"
+#include "market/extrapolation.hpp"
 #include "market/market_settings.hpp"
 #include "market/scenario_file.hpp"
 
@@ -13,11 +14,14 @@ struct OpeningMarket {
   static constexpr int longest = 2 * most_years;
 
   SpotRates<double> spot;
-  std::vector<std::pair<int, double>> forward_weights;  ///< Those that the curve's file gives.
+  OpeningCurve as_read;  ///< What else the curve's file states.
 };
 
 /// The user's curve, or else the model's.
 OpeningMarket open_market(const MarketSettings& settings);
+
+/// Where an EIOPA sheet states other terms than the extrapolation has, or includes a volatility adjustment.
+std::vector<std::string> notes_on_curve(const OpeningCurve& curve, const Extrapolation& extrapolation);
 
 struct MarketPlan {
   MarketSettings settings;

@@ -92,7 +92,13 @@ BACKBOOK_INLINE Lane select(const Mask& condition, const Lane& yes, const Lane& 
 BACKBOOK_INLINE Lane clamp(const Lane& x, const Lane& low, const Lane& high) {
   return min(max(x, low), high);
 }
-BACKBOOK_INLINE double sum(const Lane& a) { return xsimd::hadd(a.low + a.high); }
+BACKBOOK_INLINE double sum(const Lane& a) {
+#if XSIMD_VERSION_MAJOR >= 9
+  return xsimd::reduce_add(a.low + a.high);
+#else
+  return xsimd::hadd(a.low + a.high);
+#endif
+}
 
 /// The condition as bits, the first path lowest.
 BACKBOOK_INLINE std::uint64_t bitmask(const Mask& mask) {

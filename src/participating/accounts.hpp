@@ -43,6 +43,8 @@ struct CohortAccounts {
   Number opening_policies, lapse_rate, lapsed, payout, crediting_rate, stayed_cash_values;
   Number surrenders, deaths, death_benefits, expenses, maturities, premiums;
   Number market_surrender_return, book_surrender_return;
+  Number if_rates_up, if_rates_down, if_more_lapses,
+      if_fewer_lapses;  ///< The best estimate under each shock.
   /// A policy's cash value had it earned only its guarantee since year 0, and the net payments on that basis.
   Number guaranteed_value, guaranteed_payments;
 };

@@ -25,8 +25,7 @@ void attempt(Configuration& configuration, Read read) {
 Segment make_segment(const Plan& plan, const SegmentSettings& own, Configuration& configuration) {
   const Settings& settings = plan.settings;
   const double common_share = settings.crediting.participation;
-  Segment segment{.name = own.name,
-                  .lapse = own.lapse.value_or(settings.lapse),
+  Segment segment{.lapse = own.lapse.value_or(settings.lapse),
                   .participation = own.participation.value_or(common_share)};
   for (const double penalty : own.surrender_penalty.value_or(settings.policies.surrender_penalty)) {
     segment.payout.push_back(1 - penalty);
@@ -61,7 +60,7 @@ std::size_t plan_segments(Plan& plan, std::vector<std::string> names, Configurat
   };
   const std::vector<std::string> configured = names_of(policies.segments);
   plan.has_segments = !names.empty() || policies.new_segment;
-  if (names.empty()) names.emplace_back("back_book");
+  if (names.empty()) names.emplace_back(plan.has_segments ? "back_book" : "all");
   const std::string new_name = policies.new_segment.value_or(plan.has_segments ? "new_business" : names[0]);
   const std::size_t new_segment = place_in(names, new_name);
   if (new_segment == names.size()) {
@@ -81,7 +80,8 @@ std::size_t plan_segments(Plan& plan, std::vector<std::string> names, Configurat
   for (const std::string& name : names) {
     const std::size_t own = place_in(configured, name);
     plan.segments.push_back(make_segment(
-        plan, own < configured.size() ? policies.segments[own] : SegmentSettings{name}, configuration));
+        plan, own < configured.size() ? policies.segments[own] : SegmentSettings{}, configuration));
+    plan.segments.back().name = name;
     const lapse::DrawsNeeded needs = plan.segments.back().lapse.needs();
     plan.draws = {plan.draws.normal || needs.normal, std::max(plan.draws.exponentials, needs.exponentials)};
   }
@@ -135,9 +135,11 @@ void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& config
   plan.years = settings.valuation_mode ? plan.longest_policy : settings.years;
   Extrapolation& extrapolation = settings.valuation.extrapolation;
   const int extrapolated = settings.valuation_mode ? OpeningMarket::longest : plan.curve_length;
-  if (const auto wrong = extrapolation.prepare(opening.spot, extrapolated, opening.forward_weights)) {
+  if (const auto wrong = extrapolation.prepare(opening.spot, extrapolated, opening.as_read.forward_weights)) {
     throw configuration.error("valuation.extrapolation", *wrong);
   }
+  for (std::string& note : notes_on_curve(opening.as_read, extrapolation))
+    configuration.notes.push_back(std::move(note));
   plan.market = {settings.market, plan.years, extrapolation.market_reach(plan.curve_length), opening.spot};
 }
 

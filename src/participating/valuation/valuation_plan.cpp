@@ -33,6 +33,18 @@ void keep_market_values(Plan& plan, const SpotRates<double>& valuation_curve,
   }
 }
 
+/// A sweep over one of these would come out flat, and the user should know why.
+void note_unused_options(Configuration& configuration) {
+  const auto from_option = [](const Node& node) { return node.position.file.starts_with("--"); };
+  for (const std::string_view key : {"market.rates", "dividends", "fire_sales"}) {
+    const Node* section = configuration.resolved.find_dotted(key);
+    if (section == nullptr || std::none_of(section->children.begin(), section->children.end(), from_option))
+      continue;
+    configuration.notes.push_back(fmt::format("{} does not drive a valuation's paths{}", key,
+                                              key == "market.rates" ? "; valuation.risk_neutral does" : ""));
+  }
+}
+
 StressedRun interest_run(Risk risk, const Plan& plan, const YieldCurve<double>& base,
                          const YieldCurve<double>& shocked) {
   StressedRun run{risk};
@@ -131,6 +143,7 @@ ValuationPlan plan_valuation(Plan opening, Configuration& configuration, RunSett
         fmt::format("a valuation runs to the end of the book, which is {} years, not {}", plan.years,
                     plan.settings.years));
   }
+  note_unused_options(configuration);
   valuation.runs = {interest_run(Risk::interest_up, plan, curves.base, curves.up),
                     interest_run(Risk::interest_down, plan, curves.base, curves.down)};
   add_asset_runs(valuation, configuration);

@@ -114,7 +114,14 @@ LiabilityValue value_cases(Book& book, const solvency::StressedCurves<Lane>& cur
     } else {
       total.mass_lapse += shocks.mass_lapse * charge(surrender_value);
     }
-    if (!book.by_cohort.empty()) book.by_cohort[cohort.id].best_estimate = units * value[as_assumed];
+    if (!book.by_cohort.empty()) {
+      CohortAccounts<Lane>& own = book.by_cohort[cohort.id];
+      own.best_estimate = units * value[as_assumed];
+      own.if_rates_up = units * value[rates_up];
+      own.if_rates_down = units * value[rates_down];
+      own.if_more_lapses = units * value[more_lapses];
+      own.if_fewer_lapses = units * value[fewer_lapses];
+    }
     if constexpr (Detailed) {
       const auto charge_under = [&](const LifeStress& stress) {
         return charge(policy_value(book, cohort, {price[as_assumed], rate, stress}));

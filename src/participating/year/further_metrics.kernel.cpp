@@ -20,8 +20,14 @@ void FurtherMetrics::measure(Insurer& insurer, const MarketYear& market) {
   measure_surrender_returns(insurer);
 
   const Portfolio& portfolio = insurer.portfolio;
-  a.asset_duration = ratio(portfolio.bond_duration_value(market, insurer.bond_curves()),
-                           portfolio.total_of_bonds(&ClassAccounts::market));
+  Lane duration_value = 0.0;
+  for (const BondClass& of_class : portfolio.bonds) {
+    for (const Lot& lot : of_class.lots) {
+      duration_value +=
+          lot.face * lot.price * portfolio.examine(of_class, lot, market, insurer.bond_curves()).second;
+    }
+  }
+  a.asset_duration = ratio(duration_value, portfolio.total_of_bonds(&ClassAccounts::market));
   a.unrealised_gains = ratio(a.assets_market - a.assets_book, a.assets_book);
   a.cash_outflow = a.surrenders + a.maturities + a.death_benefits;
   a.surrenders_to_premiums = ratio(a.surrenders, a.premiums);

@@ -150,7 +150,8 @@ void Insurer::settle_cash() {
   if (plan_->settings.reinsurance) settle_reinsurance();
 }
 
-/// A lapse cover pays last year-end's charge, in the proportion of the layer reached to the standard shock.
+/// A lapse cover pays last year-end's charge, in the proportion of the layer reached to the standard shock,
+/// and at most the layer's share of cash values.
 void Insurer::settle_reinsurance() {
   const Reinsurance& covers = *plan_->settings.reinsurance;
   const solvency::Shocks& shocks = plan_->settings.solvency.rules.shocks;
@@ -159,9 +160,12 @@ void Insurer::settle_reinsurance() {
   accounts.reinsurance_premiums = (covers.mass_lapse.premium + covers.lapse_up.premium +
                                    covers.lapse_down.premium + covers.stop_loss.premium) *
                                   last_.cash_values;
-  Lane recoveries = liabilities_.mass_lapse * covers.mass_lapse.layer(actual) / shocks.mass_lapse +
-                    liabilities_.lapse_up * covers.lapse_up.layer(rise) / shocks.lapse_up +
-                    liabilities_.lapse_down * covers.lapse_down.layer(-rise) / shocks.lapse_down;
+  const auto recovery = [this](const Cover& cover, const Lane& severity, const Lane& charge, double shock) {
+    return cover.layer(severity) * min(charge / shock, last_.cash_values);
+  };
+  Lane recoveries = recovery(covers.mass_lapse, actual, liabilities_.mass_lapse, shocks.mass_lapse) +
+                    recovery(covers.lapse_up, rise, liabilities_.lapse_up, shocks.lapse_up) +
+                    recovery(covers.lapse_down, -rise, liabilities_.lapse_down, shocks.lapse_down);
   const Lane book_loss = accounts.reinsurance_premiums - recoveries - accounts.book_profit;
   recoveries += last_.cash_values * covers.stop_loss.layer(ratio(book_loss, last_.cash_values, 0.0));
   accounts.reinsurance_recoveries = recoveries;
@@ -174,10 +178,10 @@ std::pair<Lane, Lane> Insurer::fire_sale(const Lane& shortfall) const {
   const FireSales& sector = plan_->settings.fire_sales;
   const double impact = sector.price_impact_per_billion / 1e9;
   if (impact == 0) return {0.0, 0.0};
-  const Lane need =
-      min(shortfall * (sector.sector_reserves / plan_->opening.liabilities_market), 1 / (4 * impact));
-  const Lane sold = 2.0 * need / (1.0 + sqrt(max(1.0 - 4 * impact * need, 0.0)));
-  return {impact * sold * sold, impact * sold};
+  const Lane share_of_most =
+      min(4 * impact * sector.sector_reserves / plan_->opening.liabilities_market * shortfall, 1.0);
+  const Lane fall = 0.5 * share_of_most / (1.0 + sqrt(1.0 - share_of_most));  // impact S
+  return {fall * fall / impact, fall};
 }
 
 void Insurer::measure_fire_sales() {

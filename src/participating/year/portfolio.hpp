@@ -90,14 +90,16 @@ class Portfolio {
   /// The sum of one figure over all classes.
   [[nodiscard]] Lane total(Lane ClassAccounts::*figure) const;
   [[nodiscard]] Lane total_of_bonds(Lane ClassAccounts::*figure) const;
-  /// The sum of market value times modified duration over all bonds.
-  [[nodiscard]] Lane bond_duration_value(const MarketYear& market, const Curves& curves) const;
+  /// A lot's exposure per unit of face, and its modified duration. Slow: for metrics and traces.
+  [[nodiscard]] std::pair<BondExposure, Lane> examine(const BondClass& of_class, const Lot& lot,
+                                                      const MarketYear& market, const Curves& curves) const;
 
  private:
   template <bool YearPasses>
   void revalue_bonds(const MarketYear& market, const Curves& curves);
   template <std::size_t Columns, bool YearPasses>
   void revalue(BondClass& of_class, const Lane& spread, const BondTable<Lane>::Prices& prices);
+  [[nodiscard]] const solvency::SpreadBands* bands_of(const BondClass& of_class) const;
   void queue_for_sale(BondClass& of_class) const;
   void keep_within_corridor(const Lane& total);
   void trade_bonds(BondClass& of_class, int year) const;

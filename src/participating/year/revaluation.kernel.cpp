@@ -23,6 +23,11 @@ BACKBOOK_INLINE BondExposure unit_exposure(const BondTable<Lane>& table, const L
   return unit;
 }
 
+BondTable<Lane>::Prices price_columns(const Portfolio::Curves& curves, const PricingSpace& space) {
+  return {curves.base.price.data(), curves.up.price.data(), curves.down.price.data(),
+          space.duration_weights.data()};
+}
+
 Lane spread_of(const BondClass& of_class, const MarketYear& market) {
   return of_class.settings->spread ? market.spreads[*of_class.settings->spread] : Lane(0.0);
 }
@@ -108,8 +113,7 @@ template <bool YearPasses>
 void Portfolio::revalue_bonds(const MarketYear& market, const Curves& curves) {
   const bool with_stresses = !plan_->market.risk_neutral;
   if (with_stresses) fill_duration_weights(curves.base, space_->duration_weights);
-  const BondTable<Lane>::Prices prices{curves.base.price.data(), curves.up.price.data(),
-                                       curves.down.price.data(), space_->duration_weights.data()};
+  const BondTable<Lane>::Prices prices = price_columns(curves, *space_);
   for (BondClass& of_class : bonds) {
     const Lane spread = spread_of(of_class, market);
     if (!with_stresses) {
@@ -127,8 +131,7 @@ template <std::size_t Columns, bool YearPasses>
 void Portfolio::revalue(BondClass& of_class, const Lane& spread, const BondTable<Lane>::Prices& prices) {
   const Impairment rule = plan_->settings.assets.impairment;
   const bool sells_in_order = plan_->settings.assets.sales_order != SalesOrder::proportional;
-  const solvency::SpreadBands* bands =
-      plan_->settings.solvency.rules.spread.data() + static_cast<std::size_t>(of_class.settings->rating);
+  const solvency::SpreadBands* bands = bands_of(of_class);
   const int new_term = of_class.settings->reinvestment_term;
   int longest = new_term;
   for (const Lot& lot : of_class.lots) longest = std::max(longest, lot.maturity);
@@ -171,17 +174,21 @@ void Portfolio::revalue(BondClass& of_class, const Lane& spread, const BondTable
   of_class.write_ups = write_ups;
 }
 
-Lane Portfolio::bond_duration_value(const MarketYear& market, const Curves& curves) const {
+const solvency::SpreadBands* Portfolio::bands_of(const BondClass& of_class) const {
+  static constexpr solvency::SpreadBands exempt;
+  const solvency::Rating rating = of_class.settings->rating;
+  return rating == solvency::Rating::exempt
+             ? &exempt
+             : &plan_->settings.solvency.rules.spread[static_cast<std::size_t>(rating)];
+}
+
+std::pair<BondExposure, Lane> Portfolio::examine(const BondClass& of_class, const Lot& lot,
+                                                 const MarketYear& market, const Curves& curves) const {
   fill_duration_weights(curves.base, space_->duration_weights);
-  Lane sum = 0.0;
-  for (const BondClass& of_class : bonds) {
-    for (const Lot& lot : of_class.lots) {
-      space_->of_lot.fill<1>({space_->duration_weights.data()}, spread_of(of_class, market) + lot.own_spread,
-                             lot.maturity);
-      sum += lot.face * space_->of_lot.price(0, lot.coupon, lot.maturity);
-    }
-  }
-  return sum;
+  BondTable<Lane>& table = space_->of_lot;
+  table.fill<4>(price_columns(curves, *space_), spread_of(of_class, market) + lot.own_spread, lot.maturity);
+  const BondExposure unit = unit_exposure<4>(table, lot.coupon, lot.maturity, bands_of(of_class));
+  return {unit, table.price(duration_value, lot.coupon, lot.maturity) / unit.value};
 }
 
 Lane Portfolio::total_of_bonds(Lane ClassAccounts::*figure) const {

@@ -48,8 +48,8 @@ Lane Book::stressed(const Cohort& cohort, const Lane& lapse_rate) const {
 
 BACKBOOK_INLINE Lane Book::with_events(const Cohort& cohort, int year) const {
   const lapse::Behaviour& behaviour = plan_->segments[cohort.terms->segment].lapse;
-  return behaviour.events.empty() ? cohort.lapse
-                                  : cohort.lapse + (1.0 - cohort.lapse) * behaviour.event_share(year);
+  const double share = behaviour.events.empty() ? 0 : behaviour.event_share(year);
+  return share == 0 ? cohort.lapse : 1.0 - (1.0 - cohort.lapse) * (1 - share);
 }
 
 /// The share of the requested surrenders that a suspension lets through.

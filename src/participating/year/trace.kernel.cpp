@@ -19,7 +19,7 @@ class Tracer {
     add_cohorts(before, after);
     if (after.year > 0) add_roll_forward(before.accounts, after.accounts);
     add_classes(before.portfolio, after.portfolio, market);
-    add_holdings(before.portfolio, after.portfolio);
+    add_holdings(before.portfolio, after, market);
     add_curves(after, market);
     if (plan_.market.risk_neutral) accounts_.rows.push_back({"deflator", year_, of(market.deflator)});
   }
@@ -88,6 +88,10 @@ class Tracer {
                    {"change_in_interest_reserve", a.interest_reserve - last.interest_reserve},
                    {"change_in_expected_penalties", last.expected_penalties - a.expected_penalties}},
                   a.liabilities_book);
+    add_statement(
+        "equity_book", last.assets_book - last.liabilities_book,
+        {{"book_profit", a.book_profit}, {"dividends", -a.dividends}, {"realised_gains", a.realised_gains}},
+        a.assets_book - a.liabilities_book);
     if (plan_.market.risk_neutral) return;
     add_statement("liabilities_market", last.liabilities_market,
                   {{"change_in_cash_values", a.cash_values - last.cash_values},
@@ -131,7 +135,12 @@ class Tracer {
                                of(own.policies),
                                closing != nullptr ? of(closing->value) : not_applicable,
                                closing != nullptr ? of(closing->lapse) : not_applicable,
-                               projected(own.best_estimate)});
+                               projected(own.best_estimate),
+                               any.terms->premium});
+      for (const Lane& shocked :
+           {own.if_rates_up, own.if_rates_down, own.if_more_lapses, own.if_fewer_lapses}) {
+        cohorts_.rows.back().emplace_back(projected(closing != nullptr ? shocked : 0.0));
+      }
       if (opening == nullptr) continue;
       lapsed_values_ += own.lapsed * opening->value;
       interest_credited_ += own.stayed_cash_values * own.crediting_rate;
@@ -167,7 +176,8 @@ class Tracer {
                            : "matures in year " + std::to_string(origin.maturity);
   }
 
-  void add_holdings(const Portfolio& before, const Portfolio& after) {
+  void add_holdings(const Portfolio& before, const Insurer& insurer, const MarketYear& market) {
+    const Portfolio& after = insurer.portfolio;
     for (std::size_t i = 0; i < after.bonds.size(); ++i) {
       std::map<std::pair<bool, int>, std::pair<const Lot*, const Lot*>> present;
       const auto order = [](const Lot& lot) { return std::pair(lot.label < 0, std::abs(lot.label)); };
@@ -185,13 +195,23 @@ class Tracer {
                                   opening != nullptr ? flow(opening->book) : not_applicable, of(price),
                                   of(book), of(face), of(face * price), of(face * book),
                                   of(face * any.cost)});
+        if (closing != nullptr && !plan_.market.risk_neutral) {
+          const auto [unit, duration] = after.examine(after.bonds[i], any, market, insurer.bond_curves());
+          std::vector<Cell>& row = holdings_.rows.back();
+          row.insert(row.end(), {of(unit.value_if_up), of(unit.value_if_down), of(duration),
+                                 of(face * unit.spread_charge)});
+        }
+        holdings_.rows.back().resize(holdings_.columns.size(), not_applicable);
       }
     }
     for (const Pool& pool : after.pools) {
       std::vector<Cell>& row =
           holdings_.rows.emplace_back(std::vector<Cell>{year_, pool.settings->name, "pool"});
-      row.resize(holdings_.columns.size() - 3, not_applicable);
+      row.resize(std::find(holdings_.columns.begin(), holdings_.columns.end(), "market_value") -
+                     holdings_.columns.begin(),
+                 not_applicable);
       row.insert(row.end(), {of(pool.market), of(pool.book), of(pool.cost)});
+      row.resize(holdings_.columns.size(), not_applicable);
     }
   }
 
@@ -217,20 +237,40 @@ class Tracer {
   Sheet accounts_{"accounts.csv", {"metric", "year", "value"}};
   Sheet roll_forward_{"roll_forward.csv", {"year", "statement", "item", "amount"}};
   Sheet cohorts_{"policies.csv",
-                 {"year",           "cohort",         "segment",          "age",
-                  "remaining_term", "guarantee",      "opening_policies", "opening_cash_value",
-                  "lapse_rate",     "payout",         "surrenders",       "crediting_rate",
-                  "deaths",         "death_benefits", "expenses",         "maturities",
-                  "premiums",       "policies",       "cash_value",       "last_lapse_rate",
-                  "best_estimate"}};
+                 {"year",
+                  "cohort",
+                  "segment",
+                  "age",
+                  "remaining_term",
+                  "guarantee",
+                  "opening_policies",
+                  "opening_cash_value",
+                  "lapse_rate",
+                  "payout",
+                  "surrenders",
+                  "crediting_rate",
+                  "deaths",
+                  "death_benefits",
+                  "expenses",
+                  "maturities",
+                  "premiums",
+                  "policies",
+                  "cash_value",
+                  "last_lapse_rate",
+                  "best_estimate",
+                  "premium_per_policy",
+                  "best_estimate_rates_up",
+                  "best_estimate_rates_down",
+                  "best_estimate_lapses_up",
+                  "best_estimate_lapses_down"}};
   Sheet classes_{"asset_classes.csv",
                  {"year", "class", "target_weight", "spread", "return", "opening_market_value",
                   "opening_book_value", "income", "redemptions", "impairments", "write_ups", "bought",
                   "realised_gains", "market_value", "book_value"}};
-  Sheet holdings_{
-      "holdings.csv",
-      {"year", "class", "lot", "years_left", "coupon", "own_spread", "opening_face", "opening_book_per_face",
-       "price", "book_per_face", "face", "market_value", "book_value", "cost"}};
+  Sheet holdings_{"holdings.csv",
+                  {"year", "class", "lot", "years_left", "coupon", "own_spread", "opening_face",
+                   "opening_book_per_face", "price", "book_per_face", "face", "market_value", "book_value",
+                   "cost", "price_rates_up", "price_rates_down", "duration", "spread_charge"}};
   Sheet curves_{"curves.csv",
                 {"year", "maturity", "spot_rate", "spot_up", "spot_down", "valuation_rate", "valuation_up",
                  "valuation_down", "participation_forecast"}};
