@@ -48,7 +48,7 @@ def test_cohorts(backbook):
 
 def test_holdings(backbook):
     backbook.write("holdings.csv", "class,face,coupon,maturity,book_value,cost\n"
-                   + "sovereign,1,0.01,5,1,1\n" * 1_000_001)
+                   + "DE,1,0.01,5,1,1\n" * 1_000_001)
     assert_refused(backbook, "limit of 1000000", "run", "sharp-rise", *sets("assets.file=holdings.csv"))
 
 

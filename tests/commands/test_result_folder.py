@@ -179,7 +179,8 @@ def test_stale_files_go_and_the_users_stay(backbook):
 def test_a_users_file_in_the_way_is_refused_before_the_run(backbook, name):
     backbook.write(name, "mine")
     assert "is in the way" in backbook(*ENDLESS, "--out", ".", status=3).stderr
-    assert visible_files(backbook.folder) == {name: b"mine"} and litter(backbook.folder) == []
+    assert (backbook.folder / name).read_text() == "mine"
+    assert list(visible_files(backbook.folder)) == [name] and litter(backbook.folder) == []
 
 
 def test_a_link_never_leads_results_elsewhere(backbook):
