@@ -11,8 +11,8 @@ import tempfile
 from pathlib import Path
 
 METHODS = ["random", "antithetic", "sobol"]
-FIGURES = [("yield_10y", "10"), ("lapse_rate", "5"), ("solvency_ratio", "1"), ("solvency_ratio", "5"),
-           ("solvency_ratio", "10"), ("breach", "5"), ("breach", "10")]
+FIGURES = [("rate_10y", "10"), ("lapse_rate", "5"), ("solvency_ratio", "1"), ("solvency_ratio", "5"),
+           ("solvency_ratio", "10"), ("breach", "10")]
 Summary = dict[tuple[str, str], dict[str, str]]
 
 
@@ -34,7 +34,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", type=Path, default=Path(__file__).parents[1] / "build" / "backbook")
     parser.add_argument("--paths", type=int, default=16384)
-    parser.add_argument("--seeds", type=int, default=200)
+    parser.add_argument("--seeds", type=int, default=100)
     options = parser.parse_args()
     runs = {method: [run(options.program, method, options.paths, seed) for seed in range(options.seeds)]
             for method in METHODS}

@@ -68,7 +68,7 @@ def test_an_outside_project_runs_a_scenario(prefix, backbook):
             backbook("--version").stdout.split()[1], row["mean"], row["std_error"], row["p0.5"]]
     assert visible_files(backbook.folder / "by-library") == visible_files(expected)
     refused = subprocess.run([build / "solvency", "", "lapse.modle=constant"], text=True, capture_output=True)
-    assert refused.returncode == 2 and "did you mean 'model'" in refused.stderr
+    assert refused.returncode == 2 and "lapse.modle: unknown key" in refused.stderr
 
 
 def test_the_manuals_example_compiles(prefix, tmp_path):

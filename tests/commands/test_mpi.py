@@ -42,7 +42,7 @@ def test_ranks_give_the_same_files_and_words_as_one_process(backbook, ranks, com
     assert (spread.returncode, spread.stdout, spread.stderr) == (0, alone.stdout, alone.stderr)
     found = visible_files(backbook.folder / "out")
     assert found.keys() == expected.keys()
-    assert [name for name in found if found[name] != expected[name]] in ([], ["report.html"])  # It quotes run.json.
+    assert [name for name in found if found[name] != expected[name]] == []
     assert json.loads((backbook.folder / "out/run.json").read_text())["ranks"] == ranks
 
 
@@ -52,7 +52,7 @@ def test_a_command_that_does_not_simulate_runs_once(backbook):
 
 def test_bad_input_is_reported_once(backbook):
     done = launched(backbook.folder, mpirun(3), "run", "sharp-rise", "--set", "lapse.modle=constant")
-    assert done.returncode == 2 and done.stderr.count("did you mean 'model'") == 1
+    assert done.returncode == 2 and done.stderr.count("lapse.modle: unknown key") == 1
 
 
 def test_ranks_with_different_command_lines_are_refused(backbook):

@@ -28,7 +28,7 @@ def assert_honest(means, errors):
 
 
 def test_standard_errors_are_honest_and_all_methods_agree(backbook):
-    figures = [("yield_10y", 1), ("lapse_rate", 2), ("solvency_ratio", 2)]
+    figures = [("rate_10y", 1), ("lapse_rate", 2), ("solvency_ratio", 2)]
     found = {method: over_seeds(backbook, figures, "sharp-rise", "--years", 2, "--paths", 4500, "--sampling", method)
              for method in METHODS}
     for means, errors in found.values():
@@ -58,7 +58,7 @@ def test_threads_do_not_change_a_byte(backbook, method):
 def test_a_path_depends_on_neither_the_number_of_paths_nor_of_years(backbook, method):
     def paths(count, years):
         out = backbook.into_folder("run", "sharp-rise", "--paths", count, "--years", years, "--sampling", method,
-                                   *sets("output.paths=[yield_10y]"))
+                                   *sets("output.paths=[rate_10y]"))
         return {tuple(row.values()) for row in read_rows(out / "paths.csv")}
 
     assert paths(131, 2) < paths(4200, 4)
@@ -90,10 +90,10 @@ def test_a_run_to_a_precision_stops_in_time_and_reruns(backbook, command, metric
 
 
 def test_a_precision_out_of_reach_stops_at_the_cap(backbook):
-    done = backbook("run", "sharp-rise", "--years", 1, "--paths", 5000, "--precision", "yield_10y@1=1e-12",
+    done = backbook("run", "sharp-rise", "--years", 1, "--paths", 5000, "--precision", "rate_10y@1=1e-12",
                     "--out", "out", status=1)
     assert "after 5,000 paths, which is the cap" in done.stderr
-    assert read_summary(backbook.folder / "out")["yield_10y", 1]["count"] == 5000
+    assert read_summary(backbook.folder / "out")["rate_10y", 1]["count"] == 5000
 
 
 @pytest.mark.parametrize("precision, words", [
