@@ -19,6 +19,12 @@ Display moments_display(const Settings& settings, const Results& results) {
   add("Mean triggers", "triggers", 2);
   add("Mean intensity", "intensity", 4);
   add("Variance of the intensity", "intensity_variance", 4);
+  const Statistic& lapses = *results.find("lapses", settings.years);
+  if (results.mean("lapses_exact", settings.years) - lapses.mean > 4 * lapses.std_error + 1e-9) {
+    display.footnote =
+        "The simulated mean is far below the exact one: this sample lacks the rare, long runs of lapses.\n"
+        "Its standard errors are too small; use more paths.";
+  }
   return display;
 }
 

@@ -207,6 +207,12 @@ def test_a_thin_tail_is_noted(backbook):
     assert backbook("check", "contagion", "--paths", 2000).stderr == ""
 
 
+def test_a_sample_without_the_rare_runs_is_noted(backbook):
+    rare = sets("intensity={floor: 0, decay: 800, imitation_jump: 800, market_jump: 0}")
+    assert "rare, long runs" in backbook("run", "contagion", "--paths", 100, *rare).stdout
+    assert "rare, long runs" not in backbook("run", "contagion", "--paths", 100).stdout
+
+
 def paths_of(backbook, paths, *settings):
     out = backbook.into_folder("run", "contagion", "--paths", paths, *sets(
         "simulation.periods_per_year=30", "output.paths=[intensity, lapses, triggers]", *settings))
