@@ -43,7 +43,7 @@ void watch_paths(ResultFolder& folder, const Scenario& scenario, Execution& exec
 }  // namespace
 
 Results run_into(ResultFolder& folder, const Scenario& scenario, Execution execution,
-                 const std::string& command) {
+                 const std::string& command, std::vector<std::pair<std::string, std::string>> details) {
   const auto started = std::chrono::steady_clock::now();
   for (const char* name : {"summary.csv", "run.json"}) folder.check_free(name);
   write_configuration(folder, scenario);
@@ -52,7 +52,7 @@ Results run_into(ResultFolder& folder, const Scenario& scenario, Execution execu
   for (const Sheet& sheet : statistic_sheets(results)) folder.write(sheet);
   for (const Sheet& sheet : scenario.model->sheets(results)) folder.write(sheet);
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - started;
-  write_run_record(folder, scenario, {command, execution.threads, taken.count()});
+  write_run_record(folder, scenario, {command, execution.threads, taken.count(), std::move(details)});
   return results;
 }
 

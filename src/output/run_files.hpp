@@ -8,8 +8,8 @@
 namespace backbook {
 
 /// Writes summary.csv, the other tables that the scenario asks for, config.yaml and run.json.
-/// The caller commits the folder.
+/// `details` go into run.json. The caller commits the folder.
 Results run_into(ResultFolder& folder, const Scenario& scenario, Execution execution,
-                 const std::string& command);
+                 const std::string& command, std::vector<std::pair<std::string, std::string>> details = {});
 
 }  // namespace backbook
