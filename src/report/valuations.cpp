@@ -40,7 +40,10 @@ BarChart net_and_gross(std::vector<Item> items, Runs runs) {
     });
   });
   BarChart chart = bars_of(items, runs, value_today);
-  if (runs.size() > 1) return chart;
+  if (runs.size() > 1) {
+    chart.axis.title += " net of profit sharing";
+    return chart;
+  }
   for (Item& item : items) item.metric += "_gross";
   const BarChart gross = bars_of(items, runs, value_today);
   if (gross.categories == chart.categories)

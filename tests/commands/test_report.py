@@ -24,7 +24,8 @@ COMMANDS = {
     "long": ["run", "sharp-rise", "--paths", 16, "--years", 150, *sets("output.cohorts=true")],
     "hostile": ["run", *SHARP, *sets(f"description='{HOSTILE}'")],
     "contagion": ["run", "contagion", "--paths", 200],
-    "unit-linked": ["run", "unit-linked-single", "--paths", 128, *sets("policies.term=10")],
+    "unit-linked": ["run", "unit-linked-single", "--paths", 128,
+                    *sets("policies.term=10", "solvency.linearity_scan=true")],
     "valuation": ["value", *SHARP],
     "comparison": ["compare", "sharp-rise", *SHARP, "--variant-set", "lapse.model=constant"],
     "curve": ["sweep", *SHARP, "--vary", f"{PENALTY}=0%:6%:2%"],
@@ -211,6 +212,12 @@ def test_a_comparison_charts_the_difference(results):
 def test_other_models_have_their_own_charts(results, name, chart, heading, label, metric, year):
     cell = Page(results.report(name)).column(chart, heading)[label]
     assert number(cell) == close_to(read_summary(results[name])[metric, year]["mean"])
+
+
+def test_the_linearity_scan_is_charted(results):
+    rows = [row for row in read_rows(results["unit-linked"] / "linearity.csv") if row["metric"] == "loss_joint"]
+    cells = Page(results.report("unit-linked")).column("linearity", "All at once")
+    assert [number(cell) for cell in cells.values()] == close_to([float(row["mean"]) for row in rows])
 
 
 def test_the_users_text_stays_text(results):
