@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "engine/ranks.hpp"
 #include "input/yaml.hpp"
+#include "output/sha256.hpp"
 
 namespace backbook::analysis {
 namespace {
@@ -58,6 +60,16 @@ Node with_table_hashes(const Scenario& scenario, const FileHasher& hash) {
     (node.kind == Node::Kind::mapping ? *node.find("file") : node).text = "table " + hash(table.file);
   }
   return resolved;
+}
+
+void require_same_on_all_ranks(const std::string& inputs) {
+  if (share_from_lead(inputs) != inputs)
+    throw InputError("the inputs differ from the lead rank's; give all ranks the same files");
+}
+
+void require_same_on_all_ranks(const Scenario& scenario) {
+  if (job_ranks().count() > 1)
+    require_same_on_all_ranks(to_flow_yaml(with_table_hashes(scenario, sha256_of_file)));
 }
 
 }  // namespace backbook::analysis

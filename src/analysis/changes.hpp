@@ -27,4 +27,8 @@ using FileHasher = std::function<std::string(const std::filesystem::path&)>;
 /// each table in place of its path.
 Node with_table_hashes(const Scenario& scenario, const FileHasher& hash);
 
+/// Each rank of an MPI job reads the files for itself. Throws an InputError if `inputs` is not the lead's.
+void require_same_on_all_ranks(const std::string& inputs);
+void require_same_on_all_ranks(const Scenario& scenario);
+
 }  // namespace backbook::analysis

@@ -88,6 +88,7 @@ void Comparison::check_draws() {
 
 Comparison::Outcome Comparison::run(const std::filesystem::path& out, const Execution& execution) const {
   const Stopwatch stopwatch;
+  require_same_on_all_ranks(variant_);
   check_memory(model_, base_.settings, execution.threads);
   ResultFolder folder(out);
   for (const char* name : {"comparison.csv", "base.csv", "variant.csv", "run.json"}) folder.check_free(name);

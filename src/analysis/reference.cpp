@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "engine/scenario.hpp"
 
@@ -72,44 +73,111 @@ std::string values_of(const KeyDescription& key) {
   }
 }
 
-std::string row_of(const KeyDescription& key, const std::string& dotted) {
+std::string row_of(const KeyDescription& key, const std::string& dotted, const std::string& values) {
   const bool required = !key.optional && key.type != KeyType::section && key.type != KeyType::each;
-  return fmt::format("| `{}` | {} | {} | {} |\n", dotted, values_of(key),
-                     !key.fallback.empty() ? '`' + key.fallback + '`'
-                     : required            ? "required"
-                                           : "",
-                     in_table(key.help));
+  const std::string fallback = !key.fallback.empty() ? '`' + key.fallback + '`' : required ? "required" : "";
+  return fmt::format("| `{}` | {} | {} | {} |\n", dotted, values, fallback, in_table(key.help));
 }
+
+/// Makes the declarations read as the page shows them: a table without the options that all tables have, and
+/// a user's names as NAME.
+void simplify(std::vector<KeyDescription>& keys) {
+  std::vector<KeyDescription> simple;
+  for (KeyDescription key : keys) {
+    const bool one_of_several_forms =
+        std::count_if(keys.begin(), keys.end(),
+                      [&](const KeyDescription& other) { return other.name == key.name; }) > 1;
+    if (one_of_several_forms && key.type == KeyType::section) key.optional = false;
+    if (is_table_form(key)) {
+      for (std::size_t i = table_options().size(); i < key.children.size(); ++i)
+        simple.emplace_back(key.children[i]).name.insert(0, key.name + '.');
+      continue;
+    }
+    while (key.type == KeyType::each) {
+      KeyDescription entry = key.children.front();
+      entry.name = key.name + ".NAME";
+      entry.optional = entry.type != KeyType::section;
+      if (entry.type == KeyType::section || entry.type == KeyType::each) entry.help = key.help;
+      key = entry;
+    }
+    simple.push_back(key);
+  }
+  for (KeyDescription& key : simple) simplify(key.children);
+  keys = simple;
+}
+
+std::string inner_prefix(const KeyDescription& key, const std::string& prefix) {
+  if (key.type == KeyType::choice || key.type == KeyType::variant) return prefix;
+  return prefix + key.name + (key.type == KeyType::list ? ".N." : ".");
+}
+
+/// Groups of keys that occur in several places, such as the lapse laws. Each is listed once, at its
+/// shallowest.
+class Repeats {
+ public:
+  void gather(const std::vector<KeyDescription>& keys, const std::string& prefix) {
+    const auto depth = [](const std::string& dotted) {
+      return std::count(dotted.begin(), dotted.end(), '.');
+    };
+    for (const KeyDescription& key : keys) {
+      if (const std::string rows = rows_under(key);
+          std::count(rows.begin(), rows.end(), '\n') >= least_rows) {
+        const Home here{&key, prefix + key.name};
+        Home& home = homes_.try_emplace(rows, here).first->second;
+        if (depth(here.dotted) < depth(home.dotted)) home = here;
+      }
+      gather(key.children, inner_prefix(key, prefix));
+    }
+  }
+
+  /// Where the keys under `key` are listed, if not under `key` itself.
+  [[nodiscard]] std::optional<std::string> elsewhere(const KeyDescription& key) const {
+    const auto home = homes_.find(rows_under(key));
+    if (home == homes_.end() || home->second.key == &key) return std::nullopt;
+    return home->second.dotted;
+  }
+
+ private:
+  static constexpr int least_rows = 5;
+  struct Home {
+    const KeyDescription* key;
+    std::string dotted;
+  };
+
+  static std::string rows_under(const KeyDescription& key) {
+    std::string rows;
+    for (const KeyDescription& inner : key.children)
+      rows += row_of(inner, inner.name, values_of(inner)) + rows_under(inner);
+    return rows;
+  }
+
+  std::map<std::string, Home> homes_;
+};
 
 /// A table of keys, followed by a further table for each variant that has keys of its own.
 class KeyTable {
  public:
-  void add(const std::vector<KeyDescription>& keys, const std::string& prefix) {
-    for (const KeyDescription& key : keys) add(key, prefix);
+  void add(const std::vector<KeyDescription>& keys, const std::string& prefix, const Repeats& repeats = {}) {
+    for (const KeyDescription& key : keys) add(key, prefix, repeats);
   }
 
-  void add(const KeyDescription& key, const std::string& prefix) {
+  void add(const KeyDescription& key, const std::string& prefix, const Repeats& repeats = {}) {
     const std::string dotted = prefix + key.name;
-    if (is_table_form(key)) {
-      add({key.children.begin() + static_cast<std::ptrdiff_t>(table_options().size()), key.children.end()},
-          dotted + '.');
-      return;
-    }
-    if (key.type == KeyType::each) {
-      KeyDescription entry = key.children.front();
-      entry.help = entry.type == KeyType::section ? key.help : entry.help;
-      entry.optional = entry.type != KeyType::section;
-      add(entry, dotted + '.');
-      return;
-    }
-    if (const std::string row = row_of(key, dotted); rows_.find(row) == std::string::npos) rows_ += row;
+    const std::optional<std::string> home = repeats.elsewhere(key);
+    const std::string where = !home            ? ""
+                              : home == dotted ? ", with the keys above"
+                                               : ", with keys as for `" + *home + '`';
+    if (const std::string row = row_of(key, dotted, values_of(key) + where);
+        rows_.find(row) == std::string::npos)
+      rows_ += row;
+    if (home) return;
     if (key.type != KeyType::choice) {
-      add(key.children, dotted + (key.type == KeyType::list ? ".N." : "."));
+      add(key.children, inner_prefix(key, prefix), repeats);
       return;
     }
     for (const KeyDescription& variant : key.children) {
       KeyTable own;
-      own.add(variant.children, prefix);
+      own.add(variant.children, prefix, repeats);
       variants_ += fmt::format("\n**With `{}: {}`.** {}\n{}", dotted, variant.name, in_table(variant.help),
                                own.text());
     }
@@ -126,25 +194,21 @@ class KeyTable {
 
 /// The model's single keys, then a part for each of its mappings.
 std::string model_keys(const KeyDescription& model) {
+  Repeats repeats;
+  repeats.gather(model.children, "");
   KeyTable singles;
-  std::vector<std::pair<const KeyDescription*, KeyTable>> parts;
+  std::string parts;
   for (const KeyDescription& key : model.children) {
-    if (key.type != KeyType::section || is_table_form(key)) {
-      singles.add(key, "");
+    if (key.type != KeyType::section) {
+      singles.add(key, "", repeats);
       continue;
     }
-    auto part = std::find_if(parts.begin(), parts.end(),
-                             [&](const auto& each) { return each.first->name == key.name; });
-    if (part == parts.end()) part = parts.insert(part, {&key, KeyTable()});
-    part->second.add(key.children, key.name + '.');
+    KeyTable table;
+    table.add(key.children, key.name + '.', repeats);
+    parts += fmt::format("\n### `{}` ({})\n\n{}{}\n{}", key.name, model.name, in_table(key.help),
+                         key.optional ? " A switchable mapping." : "", table.text());
   }
-  std::string text =
-      fmt::format("\n## Model `{}`\n\n{}\n{}", model.name, in_table(model.help), singles.text());
-  for (const auto& [key, table] : parts) {
-    text += fmt::format("\n### `{}` ({})\n\n{}{}\n{}", key->name, model.name, in_table(key->help),
-                        key->optional ? " A switchable mapping." : "", table.text());
-  }
-  return text;
+  return fmt::format("\n## Model `{}`\n\n{}\n{}{}", model.name, in_table(model.help), singles.text(), parts);
 }
 
 }  // namespace
@@ -152,7 +216,9 @@ std::string model_keys(const KeyDescription& model) {
 std::string key_reference() {
   KeyTable common, tables;
   std::string models, links;
-  for (KeyDescription key : describe_scenario_keys().children) {
+  std::vector<KeyDescription> keys = describe_scenario_keys().children;
+  simplify(keys);
+  for (KeyDescription& key : keys) {
     for (const KeyDescription& model : key.children) {
       models += model_keys(model);
       links += fmt::format("[{0}](#model-{0}), ", model.name);
@@ -162,6 +228,7 @@ std::string key_reference() {
   }
   std::vector<KeyDescription> options = table_options();
   options.front().type = KeyType::text;
+  simplify(options);
   tables.add(options, "");
   return fmt::format(
       "{}\nGo to: {}[tables](#tables).\n\n## Every scenario\n{}{}\n## Tables\n\nA table is the path of "

@@ -13,7 +13,7 @@ namespace backbook::analysis {
 namespace {
 
 /// Columns that identify rows wherever they appear.
-constexpr std::array usual_keys{"case", "measure", "metric", "path", "year", "cohort", "key", "run"};
+constexpr std::array usual_keys{"case", "measure", "metric", "path", "year", "month", "cohort", "key", "run"};
 
 /// What marks the header row. Failing these, it is the row with the most words.
 const std::vector<std::vector<std::string>> headers{
@@ -61,6 +61,7 @@ ResultTable::ResultTable(const TableSource& source)
   for (const std::string& heading : reader_.header()) {
     columns_.push_back(column_name(heading));
   }
+  reader_.keep_totals();
   read_ahead();
 }
 

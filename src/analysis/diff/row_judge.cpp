@@ -12,6 +12,7 @@ namespace backbook::analysis {
 namespace {
 
 constexpr double unbounded = std::numeric_limits<double>::infinity();
+constexpr double last_digit = 1e-12;  ///< Of a number in a result file, relative to its size.
 
 /// Whether `shorter` is `full` rounded to 3 to 11 significant digits. With fewer it may well be chance.
 bool is_rounding_of(double shorter, double full) {
@@ -66,14 +67,20 @@ void RowJudge::judge(const std::string& key, const Row& a, const Row& b) {
       return;
     }
   }
+  // A standard error or percentile that should be 0 holds rounding noise of the size of the mean's last
+  // digit.
+  const double noise = metric_ && mean_
+                           ? std::min(last_digit, options_.tolerances.of(place.metric).relative) *
+                                 std::fmax(std::abs(a.values[mean_->in_a].number), 0)
+                           : 0;
   for (const SharedColumn& column : compared_) {
     place.column = column.name;
     if (!metric_) place.metric = column.name;
-    judge_cell(place, a.values[column.in_a], b.values[column.in_b]);
+    judge_cell(place, a.values[column.in_a], b.values[column.in_b], column.name == "count" ? 0 : noise);
   }
 }
 
-void RowJudge::judge_cell(const Place& place, const Value& a, const Value& b, double sampling_allowance) {
+void RowJudge::judge_cell(const Place& place, const Value& a, const Value& b, double allowance) {
   const Tolerance& tolerance = options_.tolerances.of(place.metric);
   if (!a.is_number() && !b.is_number() && a.text.empty() && b.text.empty()) return;
   ++findings_.metrics[place.metric].compared;
@@ -82,7 +89,7 @@ void RowJudge::judge_cell(const Place& place, const Value& a, const Value& b, do
       record(place, {.a = a.shown(), .b = b.shown(), .excess = unbounded, .relative_gap = unbounded});
     return;
   }
-  const double allowed = std::max(tolerance.allowed(a.number, b.number), sampling_allowance);
+  const double allowed = std::max(tolerance.allowed(a.number, b.number), allowance);
   if (std::abs(b.number - a.number) <= allowed) return;
   const Difference difference = gap_between(a, b, allowed);
   record(place, difference);

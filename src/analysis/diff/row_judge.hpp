@@ -42,7 +42,7 @@ class RowJudge {
     std::map<std::pair<double, double>, Place> distinct;
   };
 
-  void judge_cell(const Place& place, const Value& a, const Value& b, double sampling_allowance = 0);
+  void judge_cell(const Place& place, const Value& a, const Value& b, double allowance = 0);
   void judge_samples(Place place, const Row& a, const Row& b, double sigmas);
   void judge_percentile(const Place& place, const SharedColumn& column, const Row& a, const Row& b,
                         double sigmas);

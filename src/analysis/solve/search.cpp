@@ -15,7 +15,7 @@ namespace {
 constexpr int scan_intervals = 6, closer_looks = 3;
 constexpr std::size_t runs_for_slope = 2;
 
-/// Chandrupatla (1997), Advances in Engineering Software 28(3): the share of the way from `newest` to `other`
+/// Chandrupatla's method: the share of the way from `newest` to `other`
 /// by inverse quadratic interpolation where the three points make that safe, and otherwise one half.
 double next_share(const Trial& newest, const Trial& other, const Trial& dropped, double target) {
   const double a = newest.achieved - target, b = other.achieved - target, c = dropped.achieved - target;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/changes.hpp"
 #include "analysis/key_lookup.hpp"
 #include "analysis/stopwatch.hpp"
 #include "analysis/words.hpp"
@@ -50,6 +51,7 @@ void ReverseStressTest::read_range(const std::string& vary) {
   problem_.high = *high;
   const Scenario at_low = scenario_at(*low);
   notes_ = scenario_at(*high).configuration.notes;
+  require_same_on_all_ranks(at_low);
   const Node& resolved = at_low.configuration.resolved;
   const std::optional<DeclaredKey> declared = find_key(key_, resolved);
   if (resolved.find_dotted(key_) == nullptr)
@@ -134,10 +136,17 @@ ReverseStressTest::Outcome ReverseStressTest::run(const std::filesystem::path& o
   Search found = search(problem);
   folder.write(search_sheet(found));
   Outcome outcome{.solved = found.solution.has_value(), .warnings = warnings(found)};
+  const std::vector<std::pair<std::string, std::string>> question{
+      {"key", key_},
+      {"range", exact_number(problem.low) + ':' + exact_number(problem.high)},
+      {"statistic", statistic_.text()},
+      {"statistic_unit", std::string(name_of(statistic_.unit))},
+      {"target", exact_number(problem.target)},
+      {"solution_std_error", csv_number(found.std_error.value_or(not_applicable))}};
   if (found.solution) {
     ++runs;
     const Scenario scenario = scenario_at(found.solution->value);
-    const Results results = run_into(folder, scenario, of_trial, "solve");
+    const Results results = run_into(folder, scenario, of_trial, "solve", question);
     found.solution->achieved =
         statistic_.percentile ? results.percentile(statistic_.metric, statistic_.year, *statistic_.percentile)
                               : results.mean(statistic_.metric, statistic_.year);
@@ -148,7 +157,7 @@ ReverseStressTest::Outcome ReverseStressTest::run(const std::filesystem::path& o
   } else {
     const Scenario scenario = scenario_at(problem.low);
     write_configuration(folder, scenario);
-    write_run_record(folder, scenario, {"solve", execution.threads, stopwatch.seconds()});
+    write_run_record(folder, scenario, {"solve", execution.threads, stopwatch.seconds(), question});
   }
   folder.commit();
   outcome.answer = fmt::format("{}\n{} on the same draws.", found.solution ? answer(found) : no_answer(found),

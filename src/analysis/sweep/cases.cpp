@@ -10,6 +10,7 @@
 #include "analysis/sweep/values.hpp"
 #include "analysis/words.hpp"
 #include "input/table/table.hpp"
+#include "input/yaml.hpp"
 
 namespace backbook::analysis {
 namespace {
@@ -49,8 +50,10 @@ std::vector<Column> read_headings(const TableReader& table, const Node& base, Ca
 std::string yaml_of_cell(TableReader& table, Column column) {
   constexpr double largest = std::numeric_limits<double>::max();
   if (table.is_number(column)) return exact_number(table.number(column, Range::number(-largest, largest)));
-  const std::string lower = folded(table.text(column));
-  return lower == "true" || lower == "false" ? lower : std::string(table.text(column));
+  std::string text(table.text(column)), lower = folded(text);
+  if (lower == "true" || lower == "false" || lower == "null") return lower;
+  // Other text is quoted, or YAML would take a spreadsheet's #N/A for a comment, and so for null.
+  return text.empty() || text.find_first_of("[{\"'") == 0 ? text : to_flow_yaml(Node::scalar(text));
 }
 
 }  // namespace

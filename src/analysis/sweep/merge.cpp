@@ -16,6 +16,7 @@ namespace backbook::analysis {
 namespace fs = std::filesystem;
 namespace {
 
+// NOLINTNEXTLINE(bugprone-exception-escape): the JSON library allocates as it destroys a value.
 struct ShardFolder {
   fs::path folder;
   nlohmann::ordered_json record;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/changes.hpp"
 #include "analysis/stopwatch.hpp"
 #include "analysis/sweep/journal.hpp"
 #include "analysis/sweep/values.hpp"
@@ -134,8 +135,7 @@ SweepOutcome run_sweep(SweepPlan& plan, const SweepOptions& options, const Execu
   const Stopwatch stopwatch;
   const std::size_t first = options.shard.begin(plan.points().size()),
                     end = options.shard.end(plan.points().size());
-  if (share_from_lead(plan.identity()) != plan.identity())
-    throw InputError("the inputs differ from the lead rank's; give all ranks the same files");
+  require_same_on_all_ranks(plan.identity());
   SweepWriter writer(plan, options);
   std::optional<Journal> journal;
   std::size_t next = first;
