@@ -42,7 +42,7 @@ Display inputs_table(const std::vector<Folder>& folders) {
   for (const Folder& folder : folders) {
     for (const Folder::Input& input : folder.inputs) {
       const std::vector<std::string> row{input.key, std::filesystem::path(input.file).filename().string(),
-                                         input.sha256.substr(0, 12)};
+                                         input.sha256.substr(0, 10)};
       if (std::find(table.rows.begin(), table.rows.end(), row) == table.rows.end()) table.rows.push_back(row);
     }
   }

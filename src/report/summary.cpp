@@ -76,7 +76,8 @@ StatisticReader::StatisticReader(const std::filesystem::path& file, std::vector<
   std::map<double, Column> columns;
   for (Column column = 0; column < table.header().size(); ++column) {
     const std::string& name = table.header()[column];
-    const std::optional<double> level = name.starts_with('p') ? parse_number(name.substr(1)) : std::nullopt;
+    const std::optional<double> level =
+        name.find_first_of("pP") == 0 ? parse_number(name.substr(1)) : std::nullopt;
     if (level) columns[*level] = column;
   }
   for (const auto& [level, column] : columns) {

@@ -31,7 +31,7 @@ std::string outcome_cell(const Finding& finding) {
 
 std::string ours_cell(const Finding& finding, const Target& form) {
   const auto [lowest, highest] = extremes_of(finding.ours);
-  const std::string low = form.in_like_form(lowest.value), high = form.in_like_form(highest.value);
+  std::string low = form.in_like_form(lowest.value), high = form.in_like_form(highest.value);
   if (low == high) return low;
   return highest.value < 0 ? high + " to " + low : low + " to " + high;
 }

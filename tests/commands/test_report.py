@@ -123,7 +123,7 @@ def test_a_report_opens_with_the_answer_and_ends_with_its_inputs(results):
     typical = min(year for year in range(11) if summary["breach", year]["mean"] >= summary["breach", 10]["mean"] / 2)
     assert f"first breach\nYear {typical}\n" in opening
     record, ending = json.loads((results["sharp"] / "run.json").read_text()), text[text.rindex("Inputs and precision"):]
-    for fact in (record["seed"], record["program_version"], record["inputs"][0]["sha256"][:12], "Standard error"):
+    for fact in (record["seed"], record["program_version"], record["inputs"][0]["sha256"][:10], "Standard error"):
         assert str(fact) in ending
 
 
