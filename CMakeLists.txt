@@ -123,7 +123,7 @@ backbook_link_kernels(backbook_library core)
 add_library(backbook::backbook ALIAS backbook_library)
 target_compile_features(backbook_library INTERFACE cxx_std_17)
 target_include_directories(backbook_library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_options(backbook_library PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+target_link_options(backbook_library PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/scripts/cmake/exports.map)
 set_target_properties(backbook_library PROPERTIES
   OUTPUT_NAME backbook EXPORT_NAME backbook VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
@@ -133,7 +133,7 @@ foreach(folder configs data)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/backbook/${folder} SYMBOLIC)
 endforeach()
 
-include(cmake/install.cmake)
+include(scripts/cmake/install.cmake)
 
 if(BACKBOOK_TESTS)
   enable_testing()
