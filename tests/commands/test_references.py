@@ -12,13 +12,20 @@ from support import ROOT, read_rows
 
 RUNS = runpy.run_path(str(ROOT / "scripts" / "update_references.py"))["reference_runs"]()
 SHIPPED = sorted((ROOT / "configs").glob("*.yaml"))
+AMOUNTS = set(re.findall(r"^\| `(\w+)` \| amount ", (ROOT / "docs" / "metrics.md").read_text(), re.M))
+# An amount such as a capital charge is a difference of sums near 1e10, whose last bit is 2e-6. Where it
+# cancels to 0, what is left depends on the instruction set.
+AMOUNT_NOISE = 1e-4
 
 
 @pytest.mark.parametrize("name", RUNS)
 def test_results_are_unchanged(backbook, name):
     """After a deliberate change, run scripts/update_references.py."""
     backbook(*RUNS[name], "--out", "out")
-    backbook("diff", ROOT / "tests" / "references" / f"{name}.csv", "out/summary.csv", "--allow-extra")
+    reference = ROOT / "tests" / "references" / f"{name}.csv"
+    amounts = AMOUNTS & {row["metric"] for row in read_rows(reference)}
+    tolerances = [f"--abs={metric}={AMOUNT_NOISE}" for metric in amounts]
+    backbook("diff", reference, "out/summary.csv", "--allow-extra", *tolerances)
 
 
 @pytest.mark.parametrize("what, page", [("keys", "keys.md"), ("metrics", "metrics.md"),
