@@ -94,7 +94,7 @@ def test_the_man_page_has_every_command_and_option(prefix, backbook):
 
 
 @pytest.mark.parametrize("line, expected", [
-    ("sw", ["sweep"]), ("run sharp", ["sharp-rise"]), ("run sharp-rise --pr", ["--precision"]),
+    ("sw", ["sweep"]), ("run contagi", ["contagion"]), ("run sharp-rise --pr", ["--precision"]),
     ("run sharp-rise --sampling s", ["sobol"]), ("run sharp-rise --set simulation.se", ["simulation.seed="]),
     ("run sharp-rise --out sharp", []),
 ])
