@@ -134,6 +134,7 @@ foreach(folder configs data)
 endforeach()
 
 include(scripts/cmake/install.cmake)
+add_subdirectory(scripts/benchmark)
 
 if(BACKBOOK_TESTS)
   enable_testing()

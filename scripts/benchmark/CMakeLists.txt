@@ -1,0 +1,15 @@
+# The small programs that scripts/benchmark.py times. Not built by default.
+backbook_folder(probes benchmark_probe probe)
+set_target_properties(benchmark_probe PROPERTIES EXCLUDE_FROM_ALL ON)
+foreach(isa IN LISTS BACKBOOK_ISAS)
+  set_target_properties(benchmark_probe_${isa} PROPERTIES EXCLUDE_FROM_ALL ON)
+endforeach()
+add_executable(backbook_probe EXCLUDE_FROM_ALL ${core} ${probes})
+backbook_link_kernels(backbook_probe core probes)
+
+find_library(QUANTLIB_LIBRARY QuantLib)
+if(QUANTLIB_LIBRARY)
+  add_executable(quantlib_paths EXCLUDE_FROM_ALL quantlib_paths.cpp)
+  set_target_properties(quantlib_paths PROPERTIES UNITY_BUILD ON)
+  target_link_libraries(quantlib_paths PRIVATE ${QUANTLIB_LIBRARY})
+endif()

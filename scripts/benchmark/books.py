@@ -1,0 +1,27 @@
+"""Seeded books and holdings of any size, for the `sharp-rise` insurer."""
+import itertools
+import random
+from pathlib import Path
+
+
+def write_policies(file: Path, rows: int, distinct: int) -> None:
+    """Remaining terms are spread evenly over 1 to 30 years, as in the built book."""
+    draw = random.Random(1)
+    points = [(0.01 + 0.03 * i / distinct, draw.randrange(30), 1 + i % 30) for i in range(distinct)]
+    lines = [
+        f"{240_000 / rows},{draw.uniform(1000, 40_000):.2f},{guarantee:.8f},{age},{term},1000"
+        for guarantee, age, term in itertools.islice(itertools.cycle(points), rows)
+    ]
+    file.write_text("\n".join(["policies,cash_value,guarantee,age,remaining_term,premium", *lines]))
+
+
+def write_holdings(file: Path, bonds: int) -> None:
+    """Classes and terms as in the built ladders."""
+    draw, face = random.Random(2), round(5e9 / bonds)
+    ladders = [(name, m) for name in ("DE", "FR", "NL", "IT", "ES") for m in range(1, 21)]
+    ladders += [(name, m) for name in ("AAA", "AA", "A", "BBB") for m in range(1, 11)]
+    lines = [
+        f"{name},{face},{draw.uniform(0.01, 0.05):.4f},{m},{face},"
+        for name, m in itertools.islice(itertools.cycle(ladders), bonds)
+    ]
+    file.write_text("\n".join(["class,face,coupon,maturity,book_value,market_value", *lines, "stocks_DE,,,,6e8,6e8"]))
