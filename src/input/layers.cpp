@@ -5,6 +5,7 @@
 #include <sys/auxv.h>
 
 #include <algorithm>
+#include <map>
 
 #include "input/yaml.hpp"
 
@@ -38,9 +39,11 @@ void merge_layer(Node& base, Node over, std::vector<std::string>& notes) {
     base.children.clear();
     base.position = over.position;
   }
+  std::map<std::string, std::size_t> places;
+  for (const Node& entry : base.children) places.emplace(entry.key, places.size());
   for (Node& entry : over.children) {
-    if (Node* existing = base.find(entry.key)) {
-      merge_layer(*existing, std::move(entry), notes);
+    if (const auto existing = places.find(entry.key); existing != places.end()) {
+      merge_layer(base.children[existing->second], std::move(entry), notes);
     } else {
       base.children.push_back(std::move(entry));
     }

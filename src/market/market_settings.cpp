@@ -49,6 +49,19 @@ HullWhite read_hull_white(Section& keys) {
 }
 
 void read_factors(Section& market, MarketSettings& settings) {
+  const auto count = [&market](std::string_view name) {
+    if (!market.is_mapping(name)) return std::size_t{0};
+    const std::vector<Node>& entries = market.peek(name)->children;
+    return static_cast<std::size_t>(std::count_if(
+        entries.begin(), entries.end(), [](const Node& entry) { return entry.kind != Node::Kind::null; }));
+  };
+  if (const std::size_t factors = 1 + count("spreads") + count("indices"); factors > most_factors) {
+    market.problem("", fmt::format("{} factors are past the limit of {}; use fewer spreads and indices",
+                                   factors, most_factors));
+    market.ignore("spreads");
+    market.ignore("indices");
+    return;
+  }
   // A scenario file makes the processes' parameters needless, but not wrong.
   const std::string_view needed = settings.scenario_file ? "0" : "";
   market.each(
@@ -71,10 +84,6 @@ void read_factors(Section& market, MarketSettings& settings) {
                      keys.number({"volatility", "The yearly volatility.", needed}, Range::rate(0, 1.5))});
               });
   std::vector<std::string> names = settings.factor_names();
-  if (names.size() > most_factors) {
-    market.problem("", fmt::format("{} factors are past the limit of {}; use fewer spreads and indices",
-                                   names.size(), most_factors));
-  }
   std::sort(names.begin(), names.end());
   if (const auto twice = std::adjacent_find(names.begin(), names.end()); twice != names.end()) {
     market.problem("", fmt::format("two factors are called {}; rename one", in_quotes(*twice)));

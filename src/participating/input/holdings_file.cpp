@@ -93,7 +93,7 @@ class HoldingsReader {
     } else if (!assets_.valuation_date) {
       table.problem(*maturity_, "is a date; give assets.valuation_date, as 2026-12-31");
     } else if (const std::optional<Date> date =
-                   table.date(*maturity_, static_cast<int>(assets_.valuation_date->year()))) {
+                   table.date(*maturity_, static_cast<int>(assets_.valuation_date->year()) - 30)) {
       using std::chrono::sys_days;
       years = static_cast<double>((sys_days(*date) - sys_days(*assets_.valuation_date)).count()) / 365.25;
       if (years < 0 || years > most_years) {
