@@ -34,6 +34,8 @@ def main() -> None:
          lambda r: mp.expm1(r) / r if r else mp.mpf(1), -half, half, 10)
     show("log_over_s", "2 atanh(s) / s in z = s^2, for |s| <= 3 - 2 sqrt(2).",
          lambda z: 2 * mp.atanh(mp.sqrt(z)) / mp.sqrt(z), 1e-30, (3 - 2 * mp.sqrt(2))**2, 7)
+    show("normal_centre", "(Phi(x) - 1/2) / x in x^2 - 8, for |x| <= 4.",
+         lambda v: (mp.ncdf(mp.sqrt(v + 8)) - 0.5) / mp.sqrt(v + 8), -8 + mp.mpf(1e-30), 8, 18)
     show("normal_tail", "Phi(-x) e^(x^2 / 2) / t in t = 5 / (5 + x), for 0 <= x <= 9.",
          normal_tail, mp.mpf(5) / 14, 1, 14)
     show("quantile_centre", "Normal quantile of u, over 2u - 1, in w - 3 with w = -ln(4u(1 - u)) <= 6.25.",

@@ -64,8 +64,8 @@ def holdings(draw: random.Random, reserves: float) -> list[Row]:
             rows.append([name, round(face), coupon, f"{YEAR_ZERO + left}-12-31", book, round(face), market])
     for name, share, gain in [("equities", 0.05, 1.25), ("private_equity", 0.015, 1.1), ("real_estate", 0.06, 1.3),
                               ("cash", 0.02, 1.0)]:
-        book = round(share * reserves, -5)
-        rows.append([name, "", "", "", round(book), round(book), round(book * gain)])
+        cost = round(round(share * reserves, -5))
+        rows.append([name, "", "", "", cost, cost, round(cost * gain)])
     return rows
 
 

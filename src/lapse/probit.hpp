@@ -28,7 +28,7 @@ struct Probit {
   template <class Number>
   static Number value_of_keeping(const Situation<Number>& cohort) {
     return static_cast<double>(cohort.remaining) *
-               log((1.0 + cohort.credited) / (1.0 + cohort.rate_to_maturity)) -
+               log_ratio(1.0 + cohort.credited, 1.0 + cohort.rate_to_maturity) -
            cohort.log_payout;
   }
 

@@ -51,11 +51,15 @@ const MarketYear& MarketPaths::advance() {
 void MarketPaths::draw_shocks() {
   const std::size_t n = plan_.shocks;
   for (Lane& normal : normals_) normal = draws_.normal();
-  for (std::size_t i = 0; i < n; ++i) {
-    const double* loading = &plan_.loading[i * n];
-    Lane shock = 0.0;
-    for (std::size_t j = 0; j <= i; ++j) shock += loading[j] * normals_[j];
-    shocks_[i] = shock;
+  // Several rows at a time, so that no sum waits for the one before. The loading is 0 above its diagonal.
+  constexpr std::size_t rows = 4;
+  for (std::size_t first = 0; first < n; first += rows) {
+    const auto row = [&](std::size_t i) { return std::min(first + i, n - 1); };
+    std::array<Lane, rows> sums{0.0, 0.0, 0.0, 0.0};
+    for (std::size_t j = 0; j <= row(rows - 1); ++j) {
+      unrolled<rows>([&](std::size_t i) { sums[i] += plan_.loading[row(i) * n + j] * normals_[j]; });
+    }
+    unrolled<rows>([&](std::size_t i) { shocks_[row(i)] = sums[i]; });
   }
 }
 

@@ -20,7 +20,7 @@ struct YieldCurve {
 
   [[nodiscard]] int longest() const { return static_cast<int>(spot.size()) - 1; }
 
-  void set_spot(int maturity, const Number& rate) {
+  [[gnu::always_inline]] void set_spot(int maturity, const Number& rate) {
     spot[maturity] = rate;
     price[maturity] = 1.0 / power(1.0 + rate, maturity);
   }

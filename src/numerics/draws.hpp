@@ -29,27 +29,28 @@ class Draws {
     if (!dimensions_left_.empty()) [[unlikely]] {
       return sobol_uniform();
     }
-    return to_uniform(halves_[0].random_bits(), halves_[1].random_bits());
+    return to_uniform([](Part& part) { return part.random_bits(); });
   }
   BACKBOOK_INLINE Lane normal() { return normal_quantile(uniform()); }
   BACKBOOK_INLINE Lane exponential() { return -log(uniform()); }
 
  private:
-  struct Half {
+  struct Part {
     std::array<RegisterBits, 4> state;  ///< Of each path's generator, or of its scramble's.
     RegisterBits mirror;
     RegisterBits point;  ///< Each path's number in Sobol's sequence.
     BACKBOOK_INLINE RegisterBits random_bits() { return next_bits(state) ^ mirror; }
   };
 
-  BACKBOOK_INLINE static Lane to_uniform(const RegisterBits& low, const RegisterBits& high) {
+  template <class BitsOf>
+  BACKBOOK_INLINE Lane to_uniform(const BitsOf& bits_of_part) {
     constexpr std::uint64_t one = 0x3ff0000000000000;
-    return Lane{from_bits(low >> 12 | one), from_bits(high >> 12 | one)} - (1 - 0x1p-53);
+    return BACKBOOK_EACH(Lane, from_bits(bits_of_part(parts_[i]) >> 12 | one)) - (1 - 0x1p-53);
   }
 
   BACKBOOK_INLINE void set_state(std::size_t i, const std::array<std::uint64_t, 4>& state) {
     for (std::size_t word = 0; word < 4; ++word)
-      halves_[i / Register::size].state[word][i % Register::size] = state[word];
+      parts_[i / Register::size].state[word][i % Register::size] = state[word];
   }
 
   void start_random() {
@@ -57,8 +58,7 @@ class Draws {
     for (std::size_t i = 0; i < Lane::width; ++i) {
       const std::uint64_t path = first_path_ + i;
       set_state(i, generator_state(sampling_.seed, stream_, paired ? path / 2 : path));
-      halves_[i / Register::size].mirror[i % Register::size] =
-          paired && path % 2 == 1 ? ~std::uint64_t{0} : 0;
+      parts_[i / Register::size].mirror[i % Register::size] = paired && path % 2 == 1 ? ~std::uint64_t{0} : 0;
     }
   }
 
@@ -75,7 +75,7 @@ class Draws {
       const auto point =
           static_cast<std::uint32_t>(reverse_bits(scramble_digits(reverse_bits(sobol_place(path)), state)));
       set_state(i, state);
-      halves_[i / Register::size].point[i % Register::size] = point;
+      parts_[i / Register::size].point[i % Register::size] = point;
       set_in_all_ &= point;
       set_in_some_ |= point;
     }
@@ -87,15 +87,15 @@ class Draws {
     std::uint64_t shared = 0;
     for (std::uint32_t bits = set_in_all_; bits != 0; bits &= bits - 1)
       shared ^= directions[std::countr_zero(bits)];
-    const auto coordinate = [&](Half& half) {
+    const auto coordinate = [&](Part& part) {
       RegisterBits digits = RegisterBits{} + shared;
       for (std::uint32_t bits = set_in_some_; bits != 0; bits &= bits - 1) {
         const int bit = std::countr_zero(bits);
-        digits ^= -(half.point >> bit & 1) & std::uint64_t{directions[bit]};
+        digits ^= -(part.point >> bit & 1) & std::uint64_t{directions[bit]};
       }
-      return reverse_bits(scramble_digits(digits, half.state));
+      return reverse_bits(scramble_digits(digits, part.state));
     };
-    const Lane drawn = to_uniform(coordinate(halves_[0]), coordinate(halves_[1]));
+    const Lane drawn = to_uniform(coordinate);
     dimensions_left_ = dimensions_left_.subspan(1);
     if (dimensions_left_.empty()) start_random();
     return drawn;
@@ -106,7 +106,7 @@ class Draws {
   std::uint64_t first_path_ = 0;
   std::span<const SobolDirections> dimensions_left_;
   std::uint32_t set_in_all_ = 0, set_in_some_ = 0;  ///< Bits of the points' numbers, over the lane.
-  std::array<Half, 2> halves_{};
+  std::array<Part, registers_per_lane> parts_{};
 };
 
 }  // namespace backbook::inline BACKBOOK_ISA

@@ -6,6 +6,8 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <tuple>
+#include <utility>
 
 // GCC 12 takes the deliberately undefined registers in its own AVX-512 header for mistakes (its bug 105593).
 #pragma GCC diagnostic push
@@ -17,6 +19,7 @@
 #pragma GCC diagnostic pop
 
 #include "numerics/isa.hpp"
+#include "numerics/unrolled.hpp"
 
 #define BACKBOOK_INLINE [[gnu::always_inline]] inline
 
@@ -29,21 +32,35 @@ using RegisterMask = xsimd::batch_bool<double>;
 /// A register's bit patterns. The compiler's own vector type has the 64-bit shifts on every processor.
 using RegisterBits [[gnu::vector_size(sizeof(Register))]] = std::uint64_t;
 
-/// A lane is two registers wide, so that a chain of dependent operations keeps both pipes busy.
+/// With one register, chains of dependent operations leave pipes idle; with four, the hot loops spill.
+inline constexpr std::size_t registers_per_lane = 2;
+
+template <class Result, class Make, std::size_t... Index>
+[[gnu::flatten]] BACKBOOK_INLINE Result by_register(const Make& make, std::index_sequence<Index...> /*all*/) {
+  return Result{std::array{make(Index)...}};
+}
+
+/// A Lane or a Mask from make(0), make(1), ..., one for each register.
+template <class Result, class Make>
+BACKBOOK_INLINE Result by_register(const Make& make) {
+  return by_register<Result>(make, std::make_index_sequence<registers_per_lane>());
+}
+
 struct Lane {
-  static constexpr std::size_t width = 2 * Register::size;
-  Register low, high;
+  static constexpr std::size_t width = registers_per_lane * Register::size;
+  std::array<Register, registers_per_lane> part;
 
   Lane() = default;
-  BACKBOOK_INLINE Lane(double value) : low(value), high(value) {}
-  BACKBOOK_INLINE Lane(Register first, Register second) : low(first), high(second) {}
+  BACKBOOK_INLINE explicit Lane(const std::array<Register, registers_per_lane>& parts) : part(parts) {}
+  BACKBOOK_INLINE Lane(double value)
+      : Lane(by_register<Lane>([&](std::size_t) { return Register(value); })) {}
 
   BACKBOOK_INLINE static Lane load(const double* from) {
-    return {Register::load_unaligned(from), Register::load_unaligned(from + Register::size)};
+    return by_register<Lane>(
+        [&](std::size_t i) { return Register::load_unaligned(from + i * Register::size); });
   }
   BACKBOOK_INLINE void store(double* to) const {
-    low.store_unaligned(to);
-    high.store_unaligned(to + Register::size);
+    unrolled<registers_per_lane>([&](std::size_t i) { part[i].store_unaligned(to + i * Register::size); });
   }
   /// One path's value. Slow: for traces and set-up.
   double operator[](std::size_t path) const {
@@ -55,66 +72,79 @@ struct Lane {
 
 /// A condition on each path of a lane.
 struct Mask {
-  RegisterMask low, high;
+  std::array<RegisterMask, registers_per_lane> part;
 };
 
 // clang-format off
-BACKBOOK_INLINE Lane operator+(const Lane& a, const Lane& b) { return {a.low + b.low, a.high + b.high}; }
-BACKBOOK_INLINE Lane operator-(const Lane& a, const Lane& b) { return {a.low - b.low, a.high - b.high}; }
-BACKBOOK_INLINE Lane operator*(const Lane& a, const Lane& b) { return {a.low * b.low, a.high * b.high}; }
-BACKBOOK_INLINE Lane operator/(const Lane& a, const Lane& b) { return {a.low / b.low, a.high / b.high}; }
+#define BACKBOOK_EACH(Result, expression) by_register<Result>([&](std::size_t i) { return expression; })
+BACKBOOK_INLINE Lane operator+(const Lane& a, const Lane& b) { return BACKBOOK_EACH(Lane, a.part[i] + b.part[i]); }
+BACKBOOK_INLINE Lane operator-(const Lane& a, const Lane& b) { return BACKBOOK_EACH(Lane, a.part[i] - b.part[i]); }
+BACKBOOK_INLINE Lane operator*(const Lane& a, const Lane& b) { return BACKBOOK_EACH(Lane, a.part[i] * b.part[i]); }
+BACKBOOK_INLINE Lane operator/(const Lane& a, const Lane& b) { return BACKBOOK_EACH(Lane, a.part[i] / b.part[i]); }
 BACKBOOK_INLINE Lane operator-(const Lane& a) { return 0.0 - a; }
 BACKBOOK_INLINE Lane& operator+=(Lane& a, const Lane& b) { return a = a + b; }
 BACKBOOK_INLINE Lane& operator-=(Lane& a, const Lane& b) { return a = a - b; }
 BACKBOOK_INLINE Lane& operator*=(Lane& a, const Lane& b) { return a = a * b; }
 BACKBOOK_INLINE Lane& operator/=(Lane& a, const Lane& b) { return a = a / b; }
 
-BACKBOOK_INLINE Mask operator<(const Lane& a, const Lane& b) { return {a.low < b.low, a.high < b.high}; }
-BACKBOOK_INLINE Mask operator<=(const Lane& a, const Lane& b) { return {a.low <= b.low, a.high <= b.high}; }
+BACKBOOK_INLINE Mask operator<(const Lane& a, const Lane& b) { return BACKBOOK_EACH(Mask, a.part[i] < b.part[i]); }
+BACKBOOK_INLINE Mask operator<=(const Lane& a, const Lane& b) { return BACKBOOK_EACH(Mask, a.part[i] <= b.part[i]); }
 BACKBOOK_INLINE Mask operator>(const Lane& a, const Lane& b) { return b < a; }
 BACKBOOK_INLINE Mask operator>=(const Lane& a, const Lane& b) { return b <= a; }
-BACKBOOK_INLINE Mask equal(const Lane& a, const Lane& b) { return {a.low == b.low, a.high == b.high}; }
-BACKBOOK_INLINE Mask operator&(const Mask& a, const Mask& b) { return {a.low & b.low, a.high & b.high}; }
-BACKBOOK_INLINE Mask operator|(const Mask& a, const Mask& b) { return {a.low | b.low, a.high | b.high}; }
-BACKBOOK_INLINE Mask operator!(const Mask& a) { return {~a.low, ~a.high}; }
-BACKBOOK_INLINE bool any(const Mask& a) { return xsimd::any(a.low | a.high); }
-BACKBOOK_INLINE bool all(const Mask& a) { return xsimd::all(a.low & a.high); }
+BACKBOOK_INLINE Mask equal(const Lane& a, const Lane& b) { return BACKBOOK_EACH(Mask, a.part[i] == b.part[i]); }
+BACKBOOK_INLINE Mask operator&(const Mask& a, const Mask& b) { return BACKBOOK_EACH(Mask, a.part[i] & b.part[i]); }
+BACKBOOK_INLINE Mask operator|(const Mask& a, const Mask& b) { return BACKBOOK_EACH(Mask, a.part[i] | b.part[i]); }
+BACKBOOK_INLINE Mask operator!(const Mask& a) { return BACKBOOK_EACH(Mask, ~a.part[i]); }
 
-BACKBOOK_INLINE Lane min(const Lane& a, const Lane& b) { return {xsimd::min(a.low, b.low), xsimd::min(a.high, b.high)}; }
-BACKBOOK_INLINE Lane max(const Lane& a, const Lane& b) { return {xsimd::max(a.low, b.low), xsimd::max(a.high, b.high)}; }
-BACKBOOK_INLINE Lane abs(const Lane& a) { return {xsimd::abs(a.low), xsimd::abs(a.high)}; }
-BACKBOOK_INLINE Lane sqrt(const Lane& a) { return {xsimd::sqrt(a.low), xsimd::sqrt(a.high)}; }
+BACKBOOK_INLINE Lane min(const Lane& a, const Lane& b) { return BACKBOOK_EACH(Lane, xsimd::min(a.part[i], b.part[i])); }
+BACKBOOK_INLINE Lane max(const Lane& a, const Lane& b) { return BACKBOOK_EACH(Lane, xsimd::max(a.part[i], b.part[i])); }
+BACKBOOK_INLINE Lane abs(const Lane& a) { return BACKBOOK_EACH(Lane, xsimd::abs(a.part[i])); }
+BACKBOOK_INLINE Lane sqrt(const Lane& a) { return BACKBOOK_EACH(Lane, xsimd::sqrt(a.part[i])); }
 // clang-format on
 
 BACKBOOK_INLINE Lane select(const Mask& condition, const Lane& yes, const Lane& no) {
-  return {xsimd::select(condition.low, yes.low, no.low), xsimd::select(condition.high, yes.high, no.high)};
+  return BACKBOOK_EACH(Lane, xsimd::select(condition.part[i], yes.part[i], no.part[i]));
 }
 BACKBOOK_INLINE Lane clamp(const Lane& x, const Lane& low, const Lane& high) {
   return min(max(x, low), high);
 }
+
+BACKBOOK_INLINE bool any(const Mask& a) {
+  return std::apply([](const auto&... part) { return xsimd::any((part | ...)); }, a.part);
+}
+BACKBOOK_INLINE bool all(const Mask& a) {
+  return std::apply([](const auto&... part) { return xsimd::all((part & ...)); }, a.part);
+}
 BACKBOOK_INLINE double sum(const Lane& a) {
+  const Register total = std::apply([](const auto&... part) { return (part + ...); }, a.part);
 #if XSIMD_VERSION_MAJOR >= 9
-  return xsimd::reduce_add(a.low + a.high);
+  return xsimd::reduce_add(total);
 #else
-  return xsimd::hadd(a.low + a.high);
+  return xsimd::hadd(total);
 #endif
 }
 
 /// The condition as bits, the first path lowest.
 BACKBOOK_INLINE std::uint64_t bitmask(const Mask& mask) {
-#if defined(__AVX512F__)
-  return _mm512_kunpackb(mask.high.data, mask.low.data);
-#elif defined(__AVX__)
-  return static_cast<unsigned>(_mm256_movemask_pd(mask.low) | _mm256_movemask_pd(mask.high) << 4);
-#elif defined(__SSE2__)
-  return static_cast<unsigned>(_mm_movemask_pd(mask.low) | _mm_movemask_pd(mask.high) << 2);
-#else
-  std::array<double, Lane::width> flags{};
-  select(mask, 1.0, 0.0).store(flags.data());
   std::uint64_t bits = 0;
-  for (std::size_t path = 0; path < Lane::width; ++path) bits |= std::uint64_t{flags[path] > 0} << path;
-  return bits;
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < registers_per_lane; i += 2) {
+    const RegisterMask &low = mask.part[i], &high = mask.part[i + 1];
+#if defined(__AVX512F__)
+    const std::uint64_t pair = _mm512_kunpackb(high.data, low.data);
+#elif defined(__AVX__)
+    const std::uint64_t pair = _mm256_movemask_pd(low) | _mm256_movemask_pd(high) << 4;
+#elif defined(__SSE2__)
+    const std::uint64_t pair = _mm_movemask_pd(low) | _mm_movemask_pd(high) << 2;
+#else
+    std::uint64_t pair = 0;
+    for (std::size_t j = 0; j < Register::size; ++j) {
+      pair |= std::uint64_t{low.get(j)} << j | std::uint64_t{high.get(j)} << (j + Register::size);
+    }
 #endif
+    bits |= pair << i * Register::size;
+  }
+  return bits;
 }
 
 BACKBOOK_INLINE RegisterBits bits_of(const Register& value) {

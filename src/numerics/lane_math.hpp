@@ -2,6 +2,7 @@
 // library's versions slower. tests/unit/numerics holds each to the error stated here.
 #pragma once
 
+#include <bit>
 #include <limits>
 #include <numbers>
 
@@ -18,14 +19,24 @@ BACKBOOK_INLINE Lane ratio(const Lane& top, const Lane& bottom, const Lane& othe
   return select(bottom > 0.0, top / bottom, otherwise);
 }
 
-/// Horner's rule on the even and the odd powers side by side, which halves the chain of dependent steps.
+/// Estrin's scheme for `Count` terms from the power `First` up, whose chain of dependent steps is short.
+/// powers[k] is x^(2^k).
+template <std::size_t First, std::size_t Count, std::size_t Terms, class Powers>
+BACKBOOK_INLINE Lane estrin(const std::array<double, Terms>& highest_first, const Powers& powers) {
+  if constexpr (Count == 1) {
+    return highest_first[Terms - 1 - First];
+  } else {
+    constexpr std::size_t half = std::bit_floor(Count - 1);
+    return estrin<First + half, Count - half>(highest_first, powers) *
+               std::get<std::countr_zero(half)>(powers) +
+           estrin<First, half>(highest_first, powers);
+  }
+}
+
 template <std::size_t Terms>
 BACKBOOK_INLINE Lane polynomial(const std::array<double, Terms>& highest_first, const Lane& x) {
-  const Lane square = x * x;
-  std::array<Lane, 2> chains{highest_first[0], highest_first[1]};
-#pragma GCC unroll 32
-  for (std::size_t i = 2; i < Terms; ++i) chains[i % 2] = chains[i % 2] * square + highest_first[i];
-  return chains[Terms % 2] * x + chains[1 - Terms % 2];
+  const Lane x2 = x * x, x4 = x2 * x2, x8 = x4 * x4, x16 = x8 * x8;
+  return estrin<0, Terms>(highest_first, std::tie(x, x2, x4, x8, x16));
 }
 
 /// Adding this to a number below 2^51 rounds it to a whole number, which then stands in the lowest bits.
@@ -46,7 +57,7 @@ BACKBOOK_INLINE SplitExponential split_exponential(const Lane& argument) {
   const Lane x = clamp(argument, -700.0, 700.0);
   const Lane shifted = x * std::numbers::log2e + (rounding_shift + 1023);
   const Lane rest = x - (shifted - (rounding_shift + 1023)) * std::numbers::ln2;
-  return {{from_bits(bits_of(shifted.low) << 52), from_bits(bits_of(shifted.high) << 52)},
+  return {BACKBOOK_EACH(Lane, from_bits(bits_of(shifted.part[i]) << 52)),
           rest * polynomial(polynomials::expm1_over_x, rest)};
 }
 
@@ -58,6 +69,8 @@ BACKBOOK_INLINE Lane exp(const Lane& x) {
 
 /// e^x - 1, as accurate as exp near 0 too.
 BACKBOOK_INLINE Lane expm1(const Lane& x) {
+  // For rates there is nothing to split off, and the general way below would give the same bits.
+  if (all(abs(x) < 0.34)) return x * polynomial(polynomials::expm1_over_x, x);
   const SplitExponential e = split_exponential(x);
   return e.scale * e.excess + (e.scale - 1.0);
 }
@@ -67,11 +80,21 @@ BACKBOOK_INLINE Lane log(const Lane& x) {
   // x = 2^k m, with m between sqrt(1/2) and sqrt(2).
   constexpr std::uint64_t one = 0x3ff0000000000000, root_half = 0x3fe6a09e667f3bcd;
   constexpr std::uint64_t two_to_52 = 0x4330000000000000, fraction = 0x000fffffffffffff;
-  const RegisterBits low = bits_of(x.low) + (one - root_half), high = bits_of(x.high) + (one - root_half);
-  const Lane k = Lane{from_bits(low >> 52 | two_to_52), from_bits(high >> 52 | two_to_52)} - (0x1p52 + 1023);
-  const Lane m{from_bits((low & fraction) + root_half), from_bits((high & fraction) + root_half)};
+  const auto moved = [&x](std::size_t i) { return bits_of(x.part[i]) + (one - root_half); };
+  const Lane k = BACKBOOK_EACH(Lane, from_bits(moved(i) >> 52 | two_to_52)) - (0x1p52 + 1023);
+  const Lane m = BACKBOOK_EACH(Lane, from_bits((moved(i) & fraction) + root_half));
   const Lane s = (m - 1.0) / (m + 1.0);
   return k * std::numbers::ln2 + s * polynomial(polynomials::log_over_s, s * s);
+}
+
+/// ln(a / b), for a, b > 0. It is quicker than `log` where the two are close.
+BACKBOOK_INLINE Lane log_ratio(const Lane& a, const Lane& b) {
+  const Lane s = (a - b) / (a + b), square = s * s;
+  Lane result = s * polynomial(polynomials::log_over_s, square);
+  if (const Mask far = square > 0.029; any(far)) [[unlikely]] {
+    result = select(far, log(a / b), result);
+  }
+  return result;
 }
 
 /// x^n for a whole n >= 0, by repeated squaring.
@@ -86,9 +109,14 @@ BACKBOOK_INLINE Lane power(Lane x, int n) {
 
 /// The standard normal distribution function. Absolute error below 2e-13.
 BACKBOOK_INLINE Lane normal_cdf(const Lane& x) {
-  const Lane t = 5.0 / (5.0 + abs(x));
-  const Lane tail = exp(-0.5 * x * x) * t * polynomial(polynomials::normal_tail, t);
-  return select(x < 0.0, tail, 1.0 - tail);
+  const Lane square = x * x;
+  Lane result = 0.5 + x * polynomial(polynomials::normal_centre, square - 8.0);
+  if (const Mask far = square > 16.0; any(far)) [[unlikely]] {
+    const Lane t = 5.0 / (5.0 + abs(x));
+    const Lane tail = exp(-0.5 * square) * t * polynomial(polynomials::normal_tail, t);
+    result = select(far, select(x < 0.0, tail, 1.0 - tail), result);
+  }
+  return result;
 }
 
 /// Its inverse, for 2^-54 <= u < 1. Absolute error below 1e-10.

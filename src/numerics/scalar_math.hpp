@@ -15,6 +15,7 @@ inline double clamp(double x, double low, double high) { return min(max(x, low),
 inline double select(bool condition, double yes, double no) { return condition ? yes : no; }
 inline bool any(bool condition) { return condition; }
 inline double power(double x, int n) { return std::pow(x, n); }
+inline double log_ratio(double a, double b) { return std::log(a / b); }
 inline double normal_cdf(double x) { return 0.5 * std::erfc(-x / std::numbers::sqrt2); }
 
 /// The entry for `age` of a list by age whose last entry repeats.

@@ -5,10 +5,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "numerics/unrolled.hpp"
+
 namespace backbook {
 namespace {
 
 constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+/// The merge compares so many sorted values at a time, which spares it most of its unpredictable branches.
+constexpr std::ptrdiff_t look_ahead = 4;
 
 /// How many ranks a percentile of the whole stream may lie from its place among the first `count` values:
 /// 6.5 standard deviations, and more in the far tails, where the binomial law is skewed.
@@ -23,7 +28,9 @@ void Tally::absorb(Tally& other) {
   below.resize(std::max(below.size(), other.below.size()));
   for (std::size_t cut = 0; cut < other.below.size(); ++cut) below[cut] += other.below[cut];
   kept.insert(kept.end(), other.kept.begin(), other.kept.end());
-  other = {};
+  other.count = 0;
+  other.below.clear();
+  other.kept.clear();  // Its memory serves the next stage.
 }
 
 PercentileTracker::PercentileTracker(const std::vector<double>& levels, bool thorough) : thorough_(thorough) {
@@ -34,71 +41,89 @@ void PercentileTracker::add(Tally stage) {
   if (stage.count == 0) return;
   thread_local const hwy::Sorter sort;
   sort(stage.kept.data(), stage.kept.size(), hwy::SortAscending());
+  stage.kept.resize(stage.kept.size() + look_ahead, unbounded);
   merge(stage);
-  count_ += stage.count;
-  if (!thorough_) narrow();
 }
 
-void PercentileTracker::merge(const Tally& stage) {
+[[gnu::flatten]] void PercentileTracker::merge(const Tally& stage) {
   const bool adds_knots = thorough_ || count_ < exact_up_to;
-  std::vector<Knot> merged;
-  merged.reserve(knots_.size() + (adds_knots ? stage.kept.size() : 0));
+  thread_local std::vector<Knot> merged;
+  merged.clear();
   auto old = knots_.cbegin();
   auto fresh = stage.kept.cbegin();
   for (std::size_t zone = 0; zone < zones_.kept.size(); ++zone) {
     const bool last = zone == zones_.cuts.size();
     const double end = last ? unbounded : zones_.cuts[zone];
-    auto passed = static_cast<std::uint32_t>(zone == 0 ? 0 : stage.below[zone - 1]);
-    const auto in_zone = static_cast<std::uint32_t>(last ? stage.count : stage.below[zone]) - passed;
-    while (true) {
-      const double old_value = old != knots_.cend() ? old->value : unbounded;
-      const double value = std::min(old_value, fresh != stage.kept.cend() ? *fresh : unbounded);
-      if (!(value < end)) break;
-      // A zone that is not kept holds at most one knot, and then no other value.
-      std::uint32_t equal = zones_.kept[zone] != 0 ? 0 : in_zone;
-      for (; fresh != stage.kept.cend() && *fresh == value; ++fresh) ++equal;
-      if (value == old_value) {
-        merged.push_back({value, old->below + passed, old->up_to + passed + equal});
-        ++old;
-      } else if (adds_knots || value < knots_.front().value || value > knots_.back().value) {
-        // No earlier value lies between this one and the next old knot.
-        const auto earlier = static_cast<std::uint32_t>(old != knots_.cend() ? old->below : count_);
-        merged.push_back({value, earlier + passed, earlier + passed + equal});
-      }
-      passed += equal;
+    const auto before = static_cast<std::uint32_t>(zone == 0 ? 0 : stage.below[zone - 1]);
+    const auto in_zone = static_cast<std::uint32_t>(last ? stage.count : stage.below[zone]) - before;
+    if (zones_.kept[zone] == 0) {
+      // Such a zone holds at most one knot, and then no other value.
+      if (old == knots_.cend() || old->value >= end) continue;
+      merged.push_back({old->value, old->below + before, old->up_to + before + in_zone});
+      ++old;
+      continue;
     }
+    const auto first = fresh;
+    const auto rank = [&] { return before + static_cast<std::uint32_t>(fresh - first); };
+    const auto pass_equals = [&](double value) {
+      while (*fresh == value) ++fresh;
+    };
+    // Passes the fresh values below `limit`. No old value lies among them, and `earlier` lie below.
+    const auto pass_below = [&](double limit, std::uint32_t earlier, bool as_knots) {
+      while (as_knots && *fresh < limit) {
+        Knot& knot = merged.emplace_back(Knot{*fresh, earlier + rank()});
+        pass_equals(knot.value);
+        knot.up_to = earlier + rank();
+      }
+      for (std::ptrdiff_t below = look_ahead; below == look_ahead; fresh += below) {
+        below = 0;
+        unrolled<look_ahead>([&](std::ptrdiff_t i) { below += fresh[i] < limit ? 1 : 0; });
+      }
+    };
+    // A new smallest or largest value always becomes a knot, so that the extremes stay exact.
+    for (; old != knots_.cend() && old->value < end; ++old) {
+      pass_below(old->value, old->below, adds_knots || old == knots_.cbegin());
+      Knot& knot = merged.emplace_back(Knot{old->value, old->below + rank()});
+      pass_equals(knot.value);
+      knot.up_to = old->up_to + rank();
+    }
+    const bool past_all = old == knots_.cend();
+    pass_below(end, past_all ? static_cast<std::uint32_t>(count_) : old->below, adds_knots || past_all);
   }
-  knots_ = std::move(merged);
+  count_ += stage.count;
+  if (thorough_) {
+    knots_ = std::move(merged);
+  } else {
+    keep_windows_of(merged);
+  }
 }
 
-void PercentileTracker::narrow() {
+void PercentileTracker::keep_windows_of(const std::vector<Knot>& all) {
   const auto count = static_cast<double>(count_);
   std::vector<std::pair<double, double>> spans;
   for (Window& window : windows_) {
     const double rank = window.level * (count - 1), margin = rank_margin(window.level, count);
-    const auto after = std::partition_point(knots_.begin(), knots_.end(),
+    const auto after = std::partition_point(all.begin(), all.end(),
                                             [&](const Knot& knot) { return knot.below <= rank - margin; });
-    const auto top = std::partition_point(knots_.begin(), knots_.end(),
+    const auto top = std::partition_point(all.begin(), all.end(),
                                           [&](const Knot& knot) { return knot.up_to <= rank + 1 + margin; });
-    if (after != knots_.begin()) window.low = std::clamp(std::prev(after)->value, window.low, window.high);
-    if (top != knots_.end()) window.high = std::clamp(top->value, window.low, window.high);
+    if (after != all.begin()) window.low = std::clamp(std::prev(after)->value, window.low, window.high);
+    if (top != all.end()) window.high = std::clamp(top->value, window.low, window.high);
     spans.emplace_back(window.low, window.high);
   }
   std::sort(spans.begin(), spans.end());
 
   zones_ = {{}, {0}};
-  std::vector<Knot> inside;
+  knots_.clear();
   for (std::size_t i = 0; i < spans.size();) {
     auto [low, high] = spans[i];
     for (; i < spans.size() && spans[i].first <= high; ++i) high = std::max(high, spans[i].second);
     const auto by_value = [](const Knot& a, const Knot& b) { return a.value < b.value; };
-    const auto first = std::lower_bound(knots_.begin(), knots_.end(), Knot{low}, by_value);
-    const auto end = std::upper_bound(first, knots_.end(), Knot{high}, by_value);
+    const auto first = std::lower_bound(all.begin(), all.end(), Knot{low}, by_value);
+    const auto end = std::upper_bound(first, all.end(), Knot{high}, by_value);
     add_zones({first, end}, low, high);
-    inside.insert(inside.end(), first, end);
+    knots_.insert(knots_.end(), first, end);
   }
-  inside.shrink_to_fit();
-  knots_ = std::move(inside);
 }
 
 void PercentileTracker::add_zones(std::span<const Knot> knots, double low, double high) {

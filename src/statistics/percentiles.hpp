@@ -61,8 +61,9 @@ class PercentileTracker {
     double low = -std::numeric_limits<double>::infinity(), high = std::numeric_limits<double>::infinity();
   };
 
+  /// `stage.kept` is sorted, and padded with infinities.
   void merge(const Tally& stage);
-  void narrow();
+  void keep_windows_of(const std::vector<Knot>& all);
   void add_zones(std::span<const Knot> knots, double low, double high);
   [[nodiscard]] std::optional<double> order_statistic(std::uint64_t rank) const;
 

@@ -47,6 +47,8 @@ BACKBOOK_INLINE Moments moments_of(const double* values, const BlockBits& define
 
 template <>
 Moments scan_block<this_isa>(const double* values, const Zones& zones, Tally& tally) {
+  // The next row has left the nearer caches since the model wrote it.
+  for (std::size_t path = 0; path < block_size; path += 8) __builtin_prefetch(values + block_size + path);
   const BlockBits defined = where(values, [](const Lane& value) { return equal(value, value); });
   if (count_of(defined) == 0) return {};
   tally.count += count_of(defined);
@@ -67,11 +69,22 @@ Moments scan_block<this_isa>(const double* values, const Zones& zones, Tally& ta
   }
   close_zone(zones.cuts.size(), defined);
 
+  // Copying a fixed number at a time spares the processor a guess at how many there are.
+  constexpr std::size_t at_once = 8;
+  std::array<double, block_size + at_once> picked;
+  std::size_t count = 0;
   for (std::size_t word = 0; word < words_per_block; ++word) {
-    for (std::uint64_t bits = kept[word]; bits != 0; bits &= bits - 1) {
-      tally.kept.push_back(values[word * word_size + std::countr_zero(bits)]);
-    }
+    double* next = &picked[count];
+    std::uint64_t bits = kept[word];
+    count += std::popcount(bits);
+    do {
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < at_once; ++i, bits &= bits - 1) {
+        *next++ = values[word * word_size + std::countr_zero(bits) % word_size];
+      }
+    } while (bits != 0);
   }
+  tally.kept.insert(tally.kept.end(), picked.data(), picked.data() + count);
   return moments_of(values, defined);
 }
 

@@ -57,7 +57,8 @@ def random_case(seed):
         "mortality={model: makeham, a: 0.002, b: 0.00001, c: 1.12}",
         f"crediting.guarantee.minimum={share(-1, 18)}",
         "crediting={include_write_ups: true, include_realised_gains: true}",
-        f"crediting.profit_sharing_reserve={{target_rate: {share(0, 4)}, share: {share(0, 100)}, opening: {share(0, 5)}}}",
+        f"crediting.profit_sharing_reserve={{target_rate: {share(0, 4)}, share: {share(0, 100)}, "
+        f"opening: {share(0, 5)}}}",
         f"crediting.capitalisation_reserve.opening={share(0, 2)}",
         f"valuation.interest_reserve.method={pick(['mean', 'corridor'])}",
         "valuation.book_net_of_penalties=true",

@@ -1,7 +1,7 @@
 // The assets at year 0: ladders built from history, or the user's own list.
 #pragma once
 
-#include "participating/input/bond_table.hpp"
+#include "participating/input/bond_values.hpp"
 
 namespace backbook::participating {
 
@@ -43,7 +43,6 @@ class OpeningPricer {
   std::vector<double> class_spreads_;
   YieldCurve<double> curve_{most_years};
   std::vector<double> duration_weights_ = std::vector<double>(most_years + 1);
-  BondTable<double> table_{most_years};
 };
 
 /// With a total market value of 1. A duration that no ladder can reach is added to the problems.

@@ -55,7 +55,7 @@ std::optional<std::string> add_ladder(const AssetSettings& assets, std::size_t p
   const std::vector<double> shares = ladder_shares(bonds.term, assets.ladder_shape, *tilt);
   for (std::size_t i = 0; i < lots.size(); ++i) {
     lots[i].face = bonds.weight * shares[i] / prices[i];
-    lots[i].book = impaired(assets.impairment, 1.0, prices[i], 1.0, lots[i].was_below);
+    lots[i].book = impaired(assets.impairment, 1.0, prices[i], 1.0, &lots[i].was_below);
     holdings.lots.push_back(lots[i]);
   }
   return std::nullopt;
@@ -77,10 +77,11 @@ OpeningPricer::OpeningPricer(const Settings& settings, const SpotRates<double>& 
 }
 
 OpeningPricer::Quote OpeningPricer::quote(const OpeningLot& lot) {
-  table_.fill<2>({curve_.price.data(), duration_weights_.data()},
-                 class_spreads_[lot.bond_class] + lot.own_spread, lot.maturity);
-  const double price = table_.price(0, lot.coupon, lot.maturity);
-  return {price, table_.price(1, lot.coupon, lot.maturity) / price};
+  const std::array<const double*, 2> prices{curve_.price.data(), duration_weights_.data()};
+  BondPricer<double, 2> pricer(prices.data(), class_spreads_[lot.bond_class] + lot.own_spread);
+  pricer.move_to(lot.maturity);
+  const double price = pricer.price(0, lot.coupon);
+  return {price, pricer.price(1, lot.coupon) / price};
 }
 
 std::optional<double> OpeningPricer::own_spread_for(OpeningLot lot, double price) {

@@ -16,14 +16,12 @@ Lane net_payments_of(const Flows& year) {
 /// One lane's market and lapse draws, kept so that every run sees the same.
 class Revaluation {
  public:
-  PricingSpace space;
   Insurer insurer;
   std::vector<MarketYear> market;  ///< By year, from 0.
   std::vector<LapseDraws> draws;
 
   explicit Revaluation(const Plan& plan)
-      : space(plan),
-        insurer(plan, space),
+      : insurer(plan),
         market(plan.years + 1, opening_year(plan.market)),
         draws(plan.years + 1),
         plan_(plan),

@@ -3,35 +3,47 @@
 namespace backbook::participating::inline BACKBOOK_ISA {
 namespace {
 
-/// The best estimate U of one unit of cash value, for several curves and lapse rates l at once:
+/// The cases that are valued side by side. The first three share the assumed lapse rate; the rest, the base
+/// curve.
+enum ValueCase : std::size_t {
+  as_assumed,
+  rates_up,
+  rates_down,
+  more_lapses,
+  fewer_lapses,
+  lasting_mass_lapse
+};
+
+constexpr std::size_t curve_of(std::size_t k) { return k < more_lapses ? k : as_assumed; }
+constexpr std::size_t lapse_of(std::size_t k) { return k < more_lapses ? as_assumed : k; }
+
+using CasePrices = std::array<const Lane*, more_lapses>;
+
+/// The best estimate U of one unit of cash value, with the lapse rate l:
 ///   U = P(m);  for j = m down to 1:  U = l payout P(j - 1) + (1 - l) (1 + max(g, forecast(j))) U.
 /// The loop carries U / (l payout), which saves a multiplication in the program's hottest loop.
 template <std::size_t Cases>
-BACKBOOK_INLINE std::array<Lane, Cases> unit_values(const Cohort& cohort, const Lane* forecast_growth,
-                                                    double payout,
-                                                    const std::array<const Lane*, Cases>& price,
-                                                    const std::array<Lane, Cases>& lapse) {
-  const auto leaving = [&](std::size_t k) { return max(lapse[k] * payout, 1e-100); };
+BACKBOOK_INLINE void find_unit_values(const Cohort& cohort, const Lane* forecast_growth, double payout,
+                                      const CasePrices& price, const std::array<Lane, Cases>& lapse,
+                                      std::array<Lane, Cases>& unit) {
+  const auto leaving = [&](std::size_t k) { return max(lapse[lapse_of(k)] * payout, 1e-100); };
   const Lane least_growth = 1.0 + cohort.guarantee;
-  std::array<Lane, Cases> unit, staying;
-#pragma GCC unroll 6
-  for (std::size_t k = 0; k < Cases; ++k) {
-    staying[k] = 1.0 - lapse[k];
-    unit[k] = price[k][cohort.remaining] * (1.0 / leaving(k));
-  }
+  unrolled<Cases>(
+      [&](std::size_t k) { unit[k] = price[curve_of(k)][cohort.remaining] * (1.0 / leaving(k)); });
   for (int j = cohort.remaining; j >= 1; --j) {
     const Lane growth = max(least_growth, forecast_growth[j]);
-#pragma GCC unroll 6
-    for (std::size_t k = 0; k < Cases; ++k) unit[k] = price[k][j - 1] + (staying[k] * growth) * unit[k];
+    unrolled<Cases>([&](std::size_t k) {
+      unit[k] = price[curve_of(k)][j - 1] + ((1.0 - lapse[lapse_of(k)]) * growth) * unit[k];
+    });
   }
-#pragma GCC unroll 6
-  for (std::size_t k = 0; k < Cases; ++k) unit[k] *= leaving(k);
-  return unit;
+  unrolled<Cases>([&](std::size_t k) { unit[k] *= leaving(k); });
 }
 
 /// U with no lapses: the value of the maturity benefit alone.
 Lane maturity_value(const Cohort& cohort, const Lane* forecast_growth, const Lane* price) {
-  return unit_values<1>(cohort, forecast_growth, 1, {price}, {0.0})[0];
+  std::array<Lane, 1> unit;
+  find_unit_values<1>(cohort, forecast_growth, 1, {price}, {0.0}, unit);
+  return unit[as_assumed];
 }
 
 /// The least-squares line through the last ten rates, against ln 1 .. ln 10.
@@ -65,42 +77,34 @@ void forecast_participation(Forecast method, SegmentState& segment) {
     segment.growth[j] = level + slope * trend.log_of[LogTrend::points + j];
 }
 
-enum ValueCase : std::size_t {
-  as_assumed,
-  rates_up,
-  rates_down,
-  more_lapses,
-  fewer_lapses,
-  lasting_mass_lapse
-};
-
 /// Values the book in the first `Cases` cases. `Detailed` policies need `policy_value`.
 template <std::size_t Cases, bool Detailed>
-LiabilityValue value_cases(Book& book, const solvency::StressedCurves<Lane>& curves,
-                           const AssumedLapses& assumed) {
+[[gnu::flatten]] LiabilityValue value_cases(Book& book, const solvency::StressedCurves<Lane>& curves,
+                                            const AssumedLapses& assumed) {
   const solvency::Shocks& shocks = book.plan().settings.solvency.rules.shocks;
-  std::array<const Lane*, Cases> price;
-  price.fill(curves.base.price.data());
-  price[rates_up] = curves.up.price.data();
-  price[rates_down] = curves.down.price.data();
-
+  const CasePrices price{curves.base.price.data(), curves.up.price.data(), curves.down.price.data()};
   LiabilityValue total;
   for (const Cohort& cohort : book.cohorts) {
     const Lane rate = assumed(cohort);
-    std::array<Lane, Cases> lapse{rate, rate, rate, solvency::lapse_shocked_up(shocks, rate),
-                                  solvency::lapse_shocked_down(shocks, rate)};
+    std::array<Lane, Cases> lapse;
+    lapse[as_assumed] = rate;
+    lapse[more_lapses] = solvency::lapse_shocked_up(shocks, rate);
+    lapse[fewer_lapses] = solvency::lapse_shocked_down(shocks, rate);
     if constexpr (Cases > lasting_mass_lapse) lapse[lasting_mass_lapse] = max(rate, shocks.mass_lapse);
 
     // `value` is per policy or per unit of cash value, and `units` counts those.
     std::array<Lane, Cases> value;
-    Lane units = cohort.count, surrender_value = book.payout(cohort);
+    Lane units = cohort.count,
+         surrender_value =
+             Detailed ? book.payout(cohort) : Lane(book.plan().segments[cohort.terms->segment].payout[0]);
     if constexpr (Detailed) {
-      for (std::size_t k = 0; k < Cases; ++k) value[k] = policy_value(book, cohort, {price[k], lapse[k]});
+      for (std::size_t k = 0; k < Cases; ++k)
+        value[k] = policy_value(book, cohort, {price[curve_of(k)], lapse[lapse_of(k)]});
       surrender_value *= cohort.value;
     } else {
       const std::size_t segment = cohort.terms->segment;
-      value = unit_values(cohort, book.segments[segment].growth.data(),
-                          book.plan().segments[segment].payout[0], price, lapse);
+      find_unit_values(cohort, book.segments[segment].growth.data(), book.plan().segments[segment].payout[0],
+                       price, lapse, value);
       units *= cohort.value;
     }
     const auto charge = [&](const Lane& stressed) { return units * max(stressed - value[as_assumed], 0.0); };
@@ -160,9 +164,9 @@ AssumedLapses::AssumedLapses(const Book& book, const Lane& policies)
   mean_ = ratio(mean_, policies, 0.0);
 }
 
-/// The recursion of `unit_values`, run forward, so that each year can bring its own penalty, deaths, expenses
-/// and premium.
-Lane policy_value(const Book& book, const Cohort& cohort, const Basis& basis) {
+/// The recursion of `find_unit_values`, run forward, so that each year can bring its own penalty, deaths,
+/// expenses and premium.
+[[gnu::noinline]] Lane policy_value(const Book& book, const Cohort& cohort, const Basis& basis) {
   const Plan& plan = book.plan();
   const PolicySettings& policies = plan.settings.policies;
   const ModelPoint& terms = *cohort.terms;

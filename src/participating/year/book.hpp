@@ -71,7 +71,8 @@ class Book {
   [[nodiscard]] const Plan& plan() const { return *plan_; }
 
  private:
-  [[nodiscard]] Lane law_rate(Cohort& cohort, const YieldCurve<Lane>& curve, const LapseDraws& draws) const;
+  void apply_law(std::span<Cohort> of_one_segment, const YieldCurve<Lane>& curve,
+                 const LapseDraws& draws) const;
   [[nodiscard]] Lane stressed(const Cohort& cohort, const Lane& lapse_rate) const;
   [[nodiscard]] Lane share_allowed(int year, Accounts<Lane>& accounts) const;
   [[nodiscard]] Lane with_events(const Cohort& cohort, int year) const;

@@ -160,7 +160,8 @@ void Book::sell(int year, const YieldCurve<Lane>& curve, const LapseDraws& draws
   if (plan_->settings.policies.market_value_adjustment) adjust_payout(cohort, curve);
   if (plan_->settings.policies.demand) {
     Cohort prospect = cohort;
-    cohort.count *= 1.0 - law_rate(prospect, curve, draws);
+    apply_law({&prospect, 1}, curve, draws);
+    cohort.count *= 1.0 - prospect.lapse;
   }
   accounts.new_policies = cohort.count;
   accounts.premiums += cohort.count * p.premium;

@@ -50,7 +50,7 @@ Lane Insurer::cost_of_capital() {
          max(ratio(run_off, accounts.best_estimate, 0.0), 0.0);
 }
 
-Capital Insurer::capital(const Exposure& exposure) const {
+[[gnu::flatten]] Capital Insurer::capital(const Exposure& exposure) const {
   const SolvencySettings& settings = plan_->settings.solvency;
   const solvency::Correlations& correlations = settings.rules.correlations;
   const auto fall = [&](PoolKind kind) {

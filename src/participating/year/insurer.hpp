@@ -36,8 +36,7 @@ class Insurer {
   Book book;
   Portfolio portfolio;
 
-  /// The copies of an Insurer share `space`.
-  Insurer(const Plan& plan, PricingSpace& space);
+  explicit Insurer(const Plan& plan);
 
   /// Sets up year 0. `stress` must outlive the run. An instant mass lapse is paid at once.
   void open(const MarketYear& market, const Stress& stress, bool with_cohort_accounts);

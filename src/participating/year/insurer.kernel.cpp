@@ -27,9 +27,9 @@ void Insurer::advance(const MarketYear& market, const LapseDraws& draws, const L
   close();
 }
 
-Insurer::Insurer(const Plan& plan, PricingSpace& space)
+Insurer::Insurer(const Plan& plan)
     : book(plan),
-      portfolio(plan, space),
+      portfolio(plan),
       plan_(&plan),
       shares_curves_(plan.settings.valuation.extrapolation.rule == Extrapolation::Rule::none ||
                      plan.longest_bond <= plan.settings.valuation.extrapolation.last_liquid_point),
@@ -91,7 +91,7 @@ void Insurer::move_market(const MarketYear& market) {
   past_yields_.push_back(accounts.rate_10y);
   if (plan_->settings.valuation.interest_reserve) follow_reference_rate();
   book.watch_market(market, curves_.base, false);
-  portfolio.move_market(market, bond_curves());
+  portfolio.move_market(year, market, bond_curves());
   accounts.investment_income = portfolio.total(&ClassAccounts::income);
   accounts.redemptions = portfolio.total_of_bonds(&ClassAccounts::redemptions);
   accounts.impairments = portfolio.total(&ClassAccounts::impairments);

@@ -29,7 +29,7 @@ inline double insurer_bytes(const Plan& plan) {
   constexpr double lane = 128, copies = 2;
   return copies * lane *
          (static_cast<double>(plan.cohorts.size()) * (by_cohort ? 30 : 8) +
-          static_cast<double>(plan.holdings.lots.size()) * 7);
+          static_cast<double>(plan.holdings.lots.size()) * 11);
 }
 
 }  // namespace backbook::participating

@@ -35,35 +35,42 @@ struct ClassAccounts {
   Lane realised_gains;
 };
 
-/// Coupon, book value and price are per unit of face.
+/// What all paths agree on about a lot.
 struct Lot {
-  Lane face, coupon, book, price, was_below;
   int maturity;
   int label;  ///< Its place among the opening lots, or minus the year in which it was bought.
   double cost, own_spread;
+  std::size_t slot;  ///< Where its class keeps what differs by path.
+};
+
+/// Coupon and book value are per unit of face.
+struct Holding {
+  Lane face, coupon, book;
+};
+
+/// A lot's place in a sales order.
+struct Queued {
+  BondExposure exposure;
+  Lane rank, sold_before;  ///< The market value of the lots that are sold before it.
 };
 
 struct BondClass : ClassAccounts {
   const BondClassSettings* settings;
-  std::vector<Lot> lots;
+  std::vector<Lot> lots;          ///< In order of maturity.
+  std::vector<Holding> holdings;  ///< By slot. A new lot takes the slot of one that has matured.
+  std::vector<Lane> was_below;    ///< By slot, under moderate impairment.
+  std::vector<std::size_t> free_slots;
+  std::vector<Queued> queue;  ///< As `lots`, under a sales order.
   BondExposure held, new_bond;
   Lane par_coupon;
-  /// By lot, under a sales order: its exposure, and the market value of the lots that are sold before it.
-  std::vector<BondExposure> lot_exposures;
-  std::vector<Lane> sold_before;
+  int plain_from_year;  ///< From then on no lot has its own spread, or is longer than a new one.
+
+  void add(Lot lot, const Holding& holding, std::optional<double> below_threshold);
 };
 
 struct Pool : ClassAccounts {
   const PoolSettings* settings;
   Lane cost, was_below;
-};
-
-/// Work space that holds nothing from one call to the next.
-struct PricingSpace {
-  explicit PricingSpace(const Plan& plan)
-      : of_class(plan.longest_bond), of_lot(plan.longest_bond), duration_weights(plan.longest_bond + 1) {}
-  BondTable<Lane> of_class, of_lot;
-  std::vector<Lane> duration_weights, sale_ranks;
 };
 
 class Portfolio {
@@ -73,11 +80,11 @@ class Portfolio {
   std::vector<BondClass> bonds;
   std::vector<Pool> pools;
 
-  Portfolio(const Plan& plan, PricingSpace& space) : plan_(&plan), space_(&space) {}
+  explicit Portfolio(const Plan& plan) : plan_(&plan), duration_weights_(plan.longest_bond + 1, 0.0) {}
 
   void open(const MarketYear& market, const Curves& curves, const Stress& stress);
   /// Collects the year's income and redemptions, revalues, and applies the impairment rule.
-  void move_market(const MarketYear& market, const Curves& curves);
+  void move_market(int year, const MarketYear& market, const Curves& curves);
 
   /// Sets each class's target, so that they sum to `total`, and returns the exposure after those trades.
   Exposure plan_trades(const Lane& total);
@@ -95,17 +102,25 @@ class Portfolio {
                                                       const MarketYear& market, const Curves& curves) const;
 
  private:
-  template <bool YearPasses>
-  void revalue_bonds(const MarketYear& market, const Curves& curves);
-  template <std::size_t Columns, bool YearPasses>
-  void revalue(BondClass& of_class, const Lane& spread, const BondTable<Lane>::Prices& prices);
+  using Prices = std::array<const Lane*, 4>;
+
+  /// The same walk over a class's lots is compiled three times: without a year passing, with one, and with
+  /// one for a class that needs none of the special cases, whose loop then fits in the registers.
+  enum class Walk { opening, general, plain };
+
+  void revalue_bonds(int year, const MarketYear& market, const Curves& curves);
+  template <Walk How>
+  void revalue(BondClass& of_class, const Lane& spread, const Prices& prices);
+  template <Walk How, std::size_t Columns>
+  void walk(BondClass& of_class, const Lane& spread, const Prices& prices);
+  [[nodiscard]] Prices price_columns(const Curves& curves) const;
   [[nodiscard]] const solvency::SpreadBands* bands_of(const BondClass& of_class) const;
   void queue_for_sale(BondClass& of_class) const;
   void keep_within_corridor(const Lane& total);
   void trade_bonds(BondClass& of_class, int year) const;
 
   const Plan* plan_;
-  PricingSpace* space_;
+  std::vector<Lane> duration_weights_;
 };
 
 }  // namespace backbook::participating::inline BACKBOOK_ISA

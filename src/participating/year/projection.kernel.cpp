@@ -11,11 +11,7 @@ namespace {
 class ProjectionWorker final : public Worker {
  public:
   ProjectionWorker(const Plan& plan, const Sampling& sampling, const Recording& recording)
-      : plan_(plan),
-        recording_(recording),
-        paths_(plan.market, sampling),
-        lapses_(plan, sampling),
-        space_(plan) {
+      : plan_(plan), recording_(recording), paths_(plan.market, sampling), lapses_(plan, sampling) {
     const OutputSettings& output = plan.settings.output;
     opening_.open(opening_market_, unstressed_,
                   output.cohorts || output.further_metrics || plan.has_segments);
@@ -81,10 +77,10 @@ class ProjectionWorker final : public Worker {
   const Recording& recording_;
   MarketPaths paths_;
   LapseRandomness lapses_;
-  PricingSpace space_;
+
   Stress unstressed_;
   MarketYear opening_market_ = opening_year(plan_.market);
-  Insurer opening_{plan_, space_}, insurer_{plan_, space_};
+  Insurer opening_{plan_}, insurer_{plan_};
   std::optional<FurtherMetrics> further_;
   std::vector<CohortAccounts<Lane>> by_segment_;
   std::vector<Declared<Accounts<Lane>, Lane>> metrics_ = insurer_metrics<Lane>();
@@ -93,10 +89,10 @@ class ProjectionWorker final : public Worker {
 
 /// The insurer at year 0, with what it refers to.
 struct OpenedInsurer {
-  explicit OpenedInsurer(const Plan& plan) : space(plan), insurer(plan, space) {
+  explicit OpenedInsurer(const Plan& plan) : insurer(plan) {
     insurer.open(opening_year(plan.market), unstressed, false);
   }
-  PricingSpace space;
+
   Insurer insurer;
   Stress unstressed;
 };

@@ -10,29 +10,29 @@ BACKBOOK_INLINE Lane share_kept(const ClassAccounts& held) {
 }
 
 BACKBOOK_INLINE Lane share_kept(const BondClass& of_class, std::size_t lot) {
-  const Lane left_to_sell = of_class.market - of_class.target - of_class.sold_before[lot];
-  return 1.0 - clamp(ratio(left_to_sell, of_class.lot_exposures[lot].value, 0.0), 0.0, 1.0);
+  const Lane left_to_sell = of_class.market - of_class.target - of_class.queue[lot].sold_before;
+  return 1.0 - clamp(ratio(left_to_sell, of_class.queue[lot].exposure.value, 0.0), 0.0, 1.0);
 }
 
 BACKBOOK_INLINE Lane amount_bought(const ClassAccounts& held) { return max(held.target - held.market, 0.0); }
 
 }  // namespace
 
-/// The order differs from path to path, so each lot is compared with every other. Ties go in list order.
+/// The lots stand in order of maturity already. An order by loss differs from path to path, so each lot is
+/// compared with every other; ties go by maturity.
 void Portfolio::queue_for_sale(BondClass& of_class) const {
-  const std::vector<Lot>& lots = of_class.lots;
-  const bool by_loss = plan_->settings.assets.sales_order == SalesOrder::smallest_loss_first;
-  std::vector<Lane>& rank = space_->sale_ranks;
-  rank.resize(lots.size());
-  for (std::size_t i = 0; i < lots.size(); ++i)
-    rank[i] = by_loss ? lots[i].book / lots[i].price : Lane(lots[i].maturity);
-  of_class.sold_before.resize(lots.size());
-  for (std::size_t i = 0; i < lots.size(); ++i) {
-    Lane ahead = 0.0;
-    for (std::size_t j = 0; j < lots.size(); ++j) {
-      ahead += select(j < i ? rank[j] <= rank[i] : rank[j] < rank[i], of_class.lot_exposures[j].value, 0.0);
+  std::vector<Queued>& queue = of_class.queue;
+  Lane ahead = 0.0;
+  for (std::size_t i = 0; i < queue.size(); ++i) {
+    if (plan_->settings.assets.sales_order == SalesOrder::smallest_loss_first) {
+      const Lane rank = queue[i].rank;
+      ahead = 0.0;
+      for (std::size_t j = 0; j < queue.size(); ++j) {
+        ahead += select(j < i ? queue[j].rank <= rank : queue[j].rank < rank, queue[j].exposure.value, 0.0);
+      }
     }
-    of_class.sold_before[i] = ahead;
+    queue[i].sold_before = ahead;
+    ahead += queue[i].exposure.value;
   }
 }
 
@@ -67,11 +67,11 @@ Exposure Portfolio::plan_trades(const Lane& total) {
 
   BondExposure of_bonds;
   for (const BondClass& of_class : bonds) {
-    if (of_class.lot_exposures.empty()) {
+    if (of_class.queue.empty()) {
       of_bonds.add(share_kept(of_class), of_class.held);
     } else {
       for (std::size_t i = 0; i < of_class.lots.size(); ++i)
-        of_bonds.add(share_kept(of_class, i), of_class.lot_exposures[i]);
+        of_bonds.add(share_kept(of_class, i), of_class.queue[i].exposure);
     }
     of_bonds.add(amount_bought(of_class), of_class.new_bond);
   }
@@ -83,7 +83,7 @@ Exposure Portfolio::plan_trades(const Lane& total) {
 void Portfolio::plan_proportional_sale(const Lane& kept) {
   for (BondClass& of_class : bonds) {
     of_class.target = kept * of_class.market;
-    of_class.lot_exposures.clear();
+    of_class.queue.clear();
   }
   for (Pool& pool : pools) pool.target = kept * pool.market;
 }
@@ -91,24 +91,26 @@ void Portfolio::plan_proportional_sale(const Lane& kept) {
 void Portfolio::trade_bonds(BondClass& of_class, int year) const {
   const Lane bought = amount_bought(of_class);
   Lane book_kept = 0.0;
-  if (of_class.lot_exposures.empty()) {
+  if (of_class.queue.empty()) {
     const Lane kept = share_kept(of_class);
-    for (Lot& lot : of_class.lots) lot.face *= kept;
+    if (any(kept < 1.0)) {
+      for (Holding& holding : of_class.holdings) holding.face *= kept;
+    }
     book_kept = kept * of_class.book;
   } else {
     for (std::size_t i = 0; i < of_class.lots.size(); ++i) {
-      Lot& lot = of_class.lots[i];
-      lot.face *= share_kept(of_class, i);
-      book_kept += lot.face * lot.book;
+      Holding& holding = of_class.holdings[of_class.lots[i].slot];
+      holding.face *= share_kept(of_class, i);
+      book_kept += holding.face * holding.book;
     }
   }
   of_class.realised_gains = max(of_class.market - of_class.target, 0.0) - (of_class.book - book_kept);
   of_class.book = book_kept + bought;
   of_class.traded = of_class.target - of_class.market;
   of_class.market = of_class.target;
-  if (year > 0)
-    of_class.lots.push_back(
-        {bought, of_class.par_coupon, 1.0, 1.0, 0.0, of_class.settings->reinvestment_term, -year, 1, 0});
+  if (year == 0) return;
+  of_class.add({of_class.settings->reinvestment_term, -year, 1, 0}, {bought, of_class.par_coupon, 1.0},
+               plan_->settings.assets.impairment.moderate ? std::optional(0.0) : std::nullopt);
 }
 
 void Portfolio::trade(int year) {

@@ -5,27 +5,30 @@
 namespace backbook::participating::inline BACKBOOK_ISA {
 namespace {
 
-/// The columns of a BondTable. A valuation needs only the first, and exempt bonds all but the last.
+/// The columns of a BondPricer. A valuation needs only the first, and exempt bonds all but the last.
 enum PriceColumn : std::size_t { base_price, price_if_up, price_if_down, duration_value };
 
 template <std::size_t Columns>
-BACKBOOK_INLINE BondExposure unit_exposure(const BondTable<Lane>& table, const Lane& coupon, int maturity,
+BACKBOOK_INLINE BondExposure unit_exposure(const BondPricer<Lane, Columns>& pricer, const Lane& coupon,
                                            const solvency::SpreadBands* bands) {
-  BondExposure unit{table.price(base_price, coupon, maturity)};
+  BondExposure unit{pricer.price(base_price, coupon)};
   if constexpr (Columns > price_if_down) {
-    unit.value_if_up = table.price(price_if_up, coupon, maturity);
-    unit.value_if_down = table.price(price_if_down, coupon, maturity);
+    unit.value_if_up = pricer.price(price_if_up, coupon);
+    unit.value_if_down = pricer.price(price_if_down, coupon);
   }
   if constexpr (Columns > duration_value) {
-    unit.spread_charge = unit.value * solvency::spread_charge(
-                                          *bands, table.price(duration_value, coupon, maturity) / unit.value);
+    unit.spread_charge =
+        unit.value * solvency::spread_charge(*bands, pricer.price(duration_value, coupon) / unit.value);
   }
   return unit;
 }
 
-BondTable<Lane>::Prices price_columns(const Portfolio::Curves& curves, const PricingSpace& space) {
-  return {curves.base.price.data(), curves.up.price.data(), curves.down.price.data(),
-          space.duration_weights.data()};
+template <std::size_t Columns>
+BACKBOOK_INLINE BondPricer<Lane, Columns> own_pricer(const Lane* const* prices, const Lane& class_spread,
+                                                     const Lot& lot) {
+  BondPricer<Lane, Columns> pricer(prices, class_spread + lot.own_spread);
+  pricer.move_to(lot.maturity);
+  return pricer;
 }
 
 Lane spread_of(const BondClass& of_class, const MarketYear& market) {
@@ -36,10 +39,11 @@ Lane spread_of(const BondClass& of_class, const MarketYear& market) {
 /// the risk-free rate. Returns the book value lost.
 Lane take_defaults(BondClass& of_class, const Lane& spread) {
   Lane lost = 0.0;
-  for (Lot& lot : of_class.lots) {
-    const Lane surviving = lot.face / (1.0 + spread + lot.own_spread);
-    lost += (lot.face - surviving) * lot.book;
-    lot.face = surviving;
+  for (const Lot& lot : of_class.lots) {
+    Holding& holding = of_class.holdings[lot.slot];
+    const Lane surviving = holding.face / (1.0 + spread + lot.own_spread);
+    lost += (holding.face - surviving) * holding.book;
+    holding.face = surviving;
   }
   return lost;
 }
@@ -47,20 +51,36 @@ Lane take_defaults(BondClass& of_class, const Lane& spread) {
 /// Takes a year off each lot, and pays out those that mature.
 void redeem(BondClass& of_class) {
   of_class.income = of_class.redemptions = of_class.write_ups = 0.0;
-  std::vector<Lot>& lots = of_class.lots;
-  for (std::size_t i = lots.size(); i-- > 0;) {
-    if (--lots[i].maturity > 0) continue;
-    const Lane to_par = lots[i].face * (1.0 - lots[i].book);
-    of_class.income += lots[i].face * lots[i].coupon;
-    of_class.redemptions += lots[i].face;
+  for (Lot& lot : of_class.lots) --lot.maturity;
+  auto lot = of_class.lots.begin();
+  for (; lot != of_class.lots.end() && lot->maturity == 0; ++lot) {
+    const Holding& holding = of_class.holdings[lot->slot];
+    const Lane to_par = holding.face * (1.0 - holding.book);
+    of_class.income += holding.face * holding.coupon;
+    of_class.redemptions += holding.face;
     of_class.write_ups += max(to_par, 0.0);
     of_class.impairments += max(-to_par, 0.0);
-    lots[i] = lots.back();
-    lots.pop_back();
+    of_class.free_slots.push_back(lot->slot);
   }
+  of_class.lots.erase(of_class.lots.begin(), lot);
 }
 
 }  // namespace
+
+void BondClass::add(Lot lot, const Holding& holding, std::optional<double> below_threshold) {
+  if (free_slots.empty()) {
+    free_slots.push_back(holdings.size());
+    holdings.emplace_back();
+    if (below_threshold) was_below.emplace_back();
+  }
+  lot.slot = free_slots.back();
+  free_slots.pop_back();
+  holdings[lot.slot] = holding;
+  if (below_threshold) was_below[lot.slot] = *below_threshold;
+  auto place = lots.end();
+  while (place != lots.begin() && std::prev(place)->maturity > lot.maturity) --place;
+  lots.insert(place, lot);
+}
 
 void Portfolio::open(const MarketYear& market, const Curves& curves, const Stress& stress) {
   const AssetSettings& assets = plan_->settings.assets;
@@ -69,15 +89,23 @@ void Portfolio::open(const MarketYear& market, const Curves& curves, const Stres
   for (std::size_t i = 0; i < bonds.size(); ++i) {
     static_cast<ClassAccounts&>(bonds[i]) = empty;
     bonds[i].settings = &assets.bonds[i];
+    bonds[i].plain_from_year = 0;
     bonds[i].lots.clear();
+    bonds[i].holdings.clear();
+    bonds[i].was_below.clear();
+    bonds[i].free_slots.clear();
   }
   for (std::size_t i = 0; i < plan_->holdings.lots.size(); ++i) {
     const OpeningLot& lot = plan_->holdings.lots[i];
-    bonds[lot.bond_class].lots.push_back(
-        {lot.face, lot.coupon, lot.book, 0.0, lot.was_below, lot.maturity, static_cast<int>(i), lot.cost,
-         stress.own_spreads.empty() ? lot.own_spread : stress.own_spreads[i]});
+    const double own_spread = stress.own_spreads.empty() ? lot.own_spread : stress.own_spreads[i];
+    BondClass& of_class = bonds[lot.bond_class];
+    of_class.plain_from_year =
+        std::max(of_class.plain_from_year,
+                 lot.maturity - (own_spread == 0 ? of_class.settings->reinvestment_term : 0));
+    of_class.add({lot.maturity, static_cast<int>(i), lot.cost, own_spread}, {lot.face, lot.coupon, lot.book},
+                 assets.impairment.moderate ? std::optional(lot.was_below) : std::nullopt);
   }
-  revalue_bonds<false>(market, curves);
+  revalue_bonds(0, market, curves);
 
   pools.clear();
   for (std::size_t i = 0; i < assets.pools.size(); ++i) {
@@ -90,82 +118,109 @@ void Portfolio::open(const MarketYear& market, const Curves& curves, const Stres
   }
 }
 
-void Portfolio::move_market(const MarketYear& market, const Curves& curves) {
+void Portfolio::move_market(int year, const MarketYear& market, const Curves& curves) {
   for (BondClass& of_class : bonds) {
     of_class.impairments =
         plan_->market.risk_neutral ? take_defaults(of_class, spread_of(of_class, market)) : Lane(0.0);
     redeem(of_class);
   }
-  revalue_bonds<true>(market, curves);
+  revalue_bonds(year, market, curves);
 
   const AssetSettings& assets = plan_->settings.assets;
   for (Pool& pool : pools) {
     const Lane gain = pool.market * market.returns[pool.settings->index], before = pool.book;
     pool.income = assets.payout_share * max(gain, 0.0);
     pool.market += gain - pool.income;
-    pool.book = impaired(assets.impairment, before, pool.market, pool.cost, pool.was_below);
+    pool.book = impaired(assets.impairment, before, pool.market, pool.cost, &pool.was_below);
     pool.impairments = max(before - pool.book, 0.0);
     pool.write_ups = max(pool.book - before, 0.0);
   }
 }
 
-template <bool YearPasses>
-void Portfolio::revalue_bonds(const MarketYear& market, const Curves& curves) {
-  const bool with_stresses = !plan_->market.risk_neutral;
-  if (with_stresses) fill_duration_weights(curves.base, space_->duration_weights);
-  const BondTable<Lane>::Prices prices = price_columns(curves, *space_);
+void Portfolio::revalue_bonds(int year, const MarketYear& market, const Curves& curves) {
+  const AssetSettings& assets = plan_->settings.assets;
+  const bool sells_in_order = assets.sales_order != SalesOrder::proportional;
+  if (!plan_->market.risk_neutral) fill_duration_weights(curves.base, duration_weights_);
+  const Prices prices = price_columns(curves);
   for (BondClass& of_class : bonds) {
     const Lane spread = spread_of(of_class, market);
-    if (!with_stresses) {
-      revalue<1, YearPasses>(of_class, spread, prices);
-    } else if (of_class.settings->rating == solvency::Rating::exempt) {
-      revalue<3, YearPasses>(of_class, spread, prices);
+    if (sells_in_order) of_class.queue.resize(of_class.lots.size());
+    if (year == 0) {
+      revalue<Walk::opening>(of_class, spread, prices);
+    } else if (sells_in_order || assets.impairment.moderate || year < of_class.plain_from_year) {
+      revalue<Walk::general>(of_class, spread, prices);
     } else {
-      revalue<4, YearPasses>(of_class, spread, prices);
+      revalue<Walk::plain>(of_class, spread, prices);
     }
-    if (plan_->settings.assets.sales_order != SalesOrder::proportional) queue_for_sale(of_class);
+    if (sells_in_order) queue_for_sale(of_class);
   }
 }
 
-template <std::size_t Columns, bool YearPasses>
-void Portfolio::revalue(BondClass& of_class, const Lane& spread, const BondTable<Lane>::Prices& prices) {
-  const Impairment rule = plan_->settings.assets.impairment;
-  const bool sells_in_order = plan_->settings.assets.sales_order != SalesOrder::proportional;
-  const solvency::SpreadBands* bands = bands_of(of_class);
-  const int new_term = of_class.settings->reinvestment_term;
-  int longest = new_term;
-  for (const Lot& lot : of_class.lots) longest = std::max(longest, lot.maturity);
-  space_->of_class.fill<Columns>(prices, spread, longest);
-  of_class.par_coupon = space_->of_class.par_coupon(new_term);
-  of_class.new_bond = unit_exposure<Columns>(space_->of_class, of_class.par_coupon, new_term, bands);
-  of_class.lot_exposures.clear();
+template <Portfolio::Walk How>
+void Portfolio::revalue(BondClass& of_class, const Lane& spread, const Prices& prices) {
+  if (plan_->market.risk_neutral) {
+    walk<How, 1>(of_class, spread, prices);
+  } else if (of_class.settings->rating == solvency::Rating::exempt) {
+    walk<How, 3>(of_class, spread, prices);
+  } else {
+    walk<How, 4>(of_class, spread, prices);
+  }
+}
 
+Portfolio::Prices Portfolio::price_columns(const Curves& curves) const {
+  return {curves.base.price.data(), curves.up.price.data(), curves.down.price.data(),
+          duration_weights_.data()};
+}
+
+/// One walk up the maturities prices every lot, and on the way the bond that step 8 may buy.
+template <Portfolio::Walk How, std::size_t Columns>
+[[gnu::flatten, gnu::noinline]] void Portfolio::walk(BondClass& of_class, const Lane& spread,
+                                                     const Prices& prices) {
+  constexpr bool special = How != Walk::plain;
+  const Impairment& configured = plan_->settings.assets.impairment;
+  const Impairment rule{configured.threshold, special && configured.moderate, configured.moderate_share};
+  const solvency::SpreadBands* bands = bands_of(of_class);
+  Holding* const holdings = of_class.holdings.data();
+  const int new_term = of_class.settings->reinvestment_term;
+
+  BondPricer<Lane, Columns> pricer(prices.data(), spread);
+  const auto price_new_bond = [&](BondPricer<Lane, Columns>& so_far) {
+    so_far.move_to(new_term);
+    of_class.par_coupon = so_far.par_coupon();
+    of_class.new_bond = unit_exposure(so_far, of_class.par_coupon, bands);
+  };
+  if constexpr (special) {
+    BondPricer<Lane, Columns> apart = pricer;
+    price_new_bond(apart);
+  }
   BondExposure held;
   Lane book = 0.0, income = of_class.income, impairments = of_class.impairments,
        write_ups = of_class.write_ups;
-  for (Lot& lot : of_class.lots) {
-    const BondTable<Lane>* table = &space_->of_class;
-    if (lot.own_spread != 0) [[unlikely]] {
-      space_->of_lot.fill<Columns>(prices, spread + lot.own_spread, lot.maturity);
-      table = &space_->of_lot;
-    }
-    const BondExposure unit = unit_exposure<Columns>(*table, lot.coupon, lot.maturity, bands);
-    const Lane face = lot.face;
+  for (const Lot& lot : of_class.lots) {
+    Holding& holding = holdings[lot.slot];
+    const Lane face = holding.face, coupon = holding.coupon, before = holding.book;
+    pricer.move_to(lot.maturity);
+    const BondExposure unit =
+        special && lot.own_spread != 0
+            ? unit_exposure(own_pricer<Columns>(prices.data(), spread, lot), coupon, bands)
+            : unit_exposure(pricer, coupon, bands);
     held.add(face, unit);
-    if (sells_in_order) [[unlikely]] {
-      of_class.lot_exposures.emplace_back().add(face, unit);
+    Lane after = before;
+    if constexpr (How != Walk::opening) {
+      after = impaired(rule, before, unit.value, Lane(lot.cost),
+                       rule.moderate ? &of_class.was_below[lot.slot] : nullptr);
+      holding.book = after;
+      income += face * coupon;
+      impairments += face * max(before - after, 0.0);
+      write_ups += face * max(after - before, 0.0);
     }
-    lot.price = unit.value;
-    if constexpr (YearPasses) {
-      const Lane before = lot.book;
-      lot.book = impaired(rule, before, unit.value, Lane(lot.cost), lot.was_below);
-      const Lane change = face * (lot.book - before);
-      income += face * lot.coupon;
-      impairments -= min(change, 0.0);
-      write_ups += max(change, 0.0);
+    book += face * after;
+    if (special && !of_class.queue.empty()) {
+      Queued& queued = of_class.queue[&lot - of_class.lots.data()] = {.rank = after / unit.value};
+      queued.exposure.add(face, unit);
     }
-    book += face * lot.book;
   }
+  if constexpr (!special) price_new_bond(pricer);
   of_class.held = held;
   of_class.market = held.value;
   of_class.book = book;
@@ -184,11 +239,11 @@ const solvency::SpreadBands* Portfolio::bands_of(const BondClass& of_class) cons
 
 std::pair<BondExposure, Lane> Portfolio::examine(const BondClass& of_class, const Lot& lot,
                                                  const MarketYear& market, const Curves& curves) const {
-  fill_duration_weights(curves.base, space_->duration_weights);
-  BondTable<Lane>& table = space_->of_lot;
-  table.fill<4>(price_columns(curves, *space_), spread_of(of_class, market) + lot.own_spread, lot.maturity);
-  const BondExposure unit = unit_exposure<4>(table, lot.coupon, lot.maturity, bands_of(of_class));
-  return {unit, table.price(duration_value, lot.coupon, lot.maturity) / unit.value};
+  const Prices prices = price_columns(curves);
+  const Lane& coupon = of_class.holdings[lot.slot].coupon;
+  const auto pricer = own_pricer<4>(prices.data(), spread_of(of_class, market), lot);
+  const BondExposure unit = unit_exposure(pricer, coupon, bands_of(of_class));
+  return {unit, pricer.price(duration_value, coupon) / unit.value};
 }
 
 Lane Portfolio::total_of_bonds(Lane ClassAccounts::*figure) const {

@@ -18,24 +18,28 @@ void Book::watch_market(const MarketYear& market, const YieldCurve<Lane>& curve,
   }
 }
 
-[[gnu::flatten]] Lane Book::law_rate(Cohort& cohort, const YieldCurve<Lane>& curve,
-                                     const LapseDraws& draws) const {
-  const Segment& segment = plan_->segments[cohort.terms->segment];
+[[gnu::flatten]] void Book::apply_law(std::span<Cohort> of_one_segment, const YieldCurve<Lane>& curve,
+                                      const LapseDraws& draws) const {
+  const Segment& segment = plan_->segments[of_one_segment[0].terms->segment];
+  const Lane benchmark = segments[of_one_segment[0].terms->segment].benchmark;
+  const bool adjusted = plan_->settings.policies.market_value_adjustment;
   const auto apply = [&](const auto& law) {
-    return law.rate(lapse::Situation<Lane>{.age = cohort.age,
-                                           .remaining = cohort.remaining,
-                                           .guarantee = cohort.guarantee,
-                                           .credited = cohort.credited,
-                                           .benchmark = segments[cohort.terms->segment].benchmark,
-                                           .rate_to_maturity = curve.spot[cohort.remaining],
-                                           .log_payout = plan_->settings.policies.market_value_adjustment
-                                                             ? log(cohort.adjusted_payout)
-                                                             : Lane(at_age(segment.log_payout, cohort.age)),
-                                           .normal = draws.normal ? &*draws.normal : nullptr,
-                                           .exponentials = draws.exponentials,
-                                           .memory = &cohort.law_memory});
+    for (Cohort& cohort : of_one_segment) {
+      const lapse::Situation<Lane> situation{
+          .age = cohort.age,
+          .remaining = cohort.remaining,
+          .guarantee = cohort.guarantee,
+          .credited = cohort.credited,
+          .benchmark = benchmark,
+          .rate_to_maturity = curve.spot[cohort.remaining],
+          .log_payout = adjusted ? log(cohort.adjusted_payout) : Lane(at_age(segment.log_payout, cohort.age)),
+          .normal = draws.normal ? &*draws.normal : nullptr,
+          .exponentials = draws.exponentials,
+          .memory = &cohort.law_memory};
+      cohort.lapse = clamp(law.rate(situation), 0.0, 1.0);
+    }
   };
-  return clamp(std::visit(apply, segment.lapse.law), 0.0, 1.0);
+  std::visit(apply, segment.lapse.law);
 }
 
 Lane Book::stressed(const Cohort& cohort, const Lane& lapse_rate) const {
@@ -75,10 +79,13 @@ void Book::surrender(int year, const YieldCurve<Lane>& curve, const LapseDraws& 
     assumed_lapse_rate = ratio(expected, accounts.policies, 0.0);
   }
   int least_age = std::numeric_limits<int>::max();
-  for (Cohort& cohort : cohorts) {
-    cohort.lapse = law_rate(cohort, curve, draws);
-    if (stress_->lapse != Stress::Lapse::none) cohort.lapse = stressed(cohort, cohort.lapse);
-    least_age = std::min(least_age, cohort.age);
+  for (auto first = cohorts.begin(), end = first; first != cohorts.end(); first = end) {
+    for (; end != cohorts.end() && end->terms->segment == first->terms->segment; ++end)
+      least_age = std::min(least_age, end->age);
+    apply_law({first, end}, curve, draws);
+  }
+  if (stress_->lapse != Stress::Lapse::none) {
+    for (Cohort& cohort : cohorts) cohort.lapse = stressed(cohort, cohort.lapse);
   }
   const Lane allowed = plan_->settings.policies.suspension ? share_allowed(year, accounts) : Lane(1.0);
 

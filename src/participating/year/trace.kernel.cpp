@@ -185,23 +185,20 @@ class Tracer {
       for (const Lot& lot : after.bonds[i].lots) present[order(lot)].second = &lot;
       for (const auto& entry : present) {
         const auto [opening, closing] = entry.second;
-        const Lot& any = closing != nullptr ? *closing : *opening;
-        const Lane face = closing != nullptr ? closing->face : 0.0;
-        const Lane price = closing != nullptr ? closing->price : 1.0,
-                   book = closing != nullptr ? closing->book : 1.0;
-        holdings_.rows.push_back({year_, after.bonds[i].settings->full_name(), lot_name(any),
-                                  closing != nullptr ? any.maturity : 0.0, of(any.coupon), any.own_spread,
-                                  flow(opening != nullptr ? opening->face : 0.0),
-                                  opening != nullptr ? flow(opening->book) : not_applicable, of(price),
-                                  of(book), of(face), of(face * price), of(face * book),
-                                  of(face * any.cost)});
-        if (closing != nullptr && !plan_.market.risk_neutral) {
-          const auto [unit, duration] = after.examine(after.bonds[i], any, market, insurer.bond_curves());
-          std::vector<Cell>& row = holdings_.rows.back();
-          row.insert(row.end(), {of(unit.value_if_up), of(unit.value_if_down), of(duration),
-                                 of(face * unit.spread_charge)});
-        }
-        holdings_.rows.back().resize(holdings_.columns.size(), not_applicable);
+        const Lot& lot = closing != nullptr ? *closing : *opening;
+        const Holding start =
+            opening != nullptr ? before.bonds[i].holdings[opening->slot] : Holding{0.0, 0.0, undefined};
+        const Holding end =
+            closing != nullptr ? after.bonds[i].holdings[closing->slot] : Holding{0.0, start.coupon, 1.0};
+        const auto [unit, duration] = closing != nullptr
+                                          ? after.examine(after.bonds[i], lot, market, insurer.bond_curves())
+                                          : std::pair{BondExposure{1.0, 1.0, 1.0}, Lane(0.0)};
+        holdings_.rows.push_back(
+            {year_, after.bonds[i].settings->full_name(), lot_name(lot),
+             closing != nullptr ? lot.maturity : 0.0, of(end.coupon), lot.own_spread, flow(start.face),
+             flow(start.book), of(unit.value), of(end.book), of(end.face), of(end.face * unit.value),
+             of(end.face * end.book), of(end.face * lot.cost), projected(unit.value_if_up),
+             projected(unit.value_if_down), projected(duration), projected(end.face * unit.spread_charge)});
       }
     }
     for (const Pool& pool : after.pools) {
@@ -285,8 +282,7 @@ std::vector<Sheet> trace_path<this_isa>(const Plan& plan, const Sampling& sampli
   LapseRandomness lapses(plan, sampling);
   paths.start(path - path % Lane::width);
   lapses.start(path - path % Lane::width);
-  PricingSpace space(plan);
-  Insurer insurer(plan, space);
+  Insurer insurer(plan);
   FurtherMetrics further(plan);
   Tracer tracer(plan, path % Lane::width);
   const auto observe = [&](const Insurer& before, const MarketYear& market) {

@@ -23,6 +23,7 @@ ISA_TEST(LaneMath, LogarithmKeepsItsStatedError) {
   for (int i = -4000; i <= 4000; ++i) {
     const double x = std::exp(i * std::abs(i) * 1.1e-5);
     ASSERT_NEAR(log(Lane(x))[0], std::log(x), 2e-15 * std::abs(std::log(x))) << x;
+    ASSERT_NEAR(log_ratio(Lane(2 * x), Lane(2.0))[0], std::log(x), 2e-15 * std::abs(std::log(x))) << x;
   }
 }
 
