@@ -38,6 +38,14 @@ def cost_of(
     return Cost(min(times), max(sizes))
 
 
+def without_timer_probe(folder: Path) -> Path:
+    """A library to preload. Highway 1.0 probes a timer as it loads, with an instruction that valgrind may lack."""
+    library = folder / "no_timer.so"
+    source = "namespace hwy::platform { unsigned long TimerResolution() { return 1; } }"
+    subprocess.run(["g++", "-shared", "-fPIC", "-x", "c++", "-", "-o", library], input=source, text=True, check=True)
+    return library
+
+
 def operations_of(command: Command, folder: Path) -> int:
     """Floating-point operations that the program executes in 256-bit registers, counted under callgrind.
 
@@ -65,7 +73,7 @@ def operations_of(command: Command, folder: Path) -> int:
             *map(str, command),
         ],
         cwd=folder,
-        env={**os.environ, "BACKBOOK_ISA": "avx2"},
+        env={**os.environ, "BACKBOOK_ISA": "avx2", "LD_PRELOAD": str(without_timer_probe(folder))},
         capture_output=True,
         check=True,
     )

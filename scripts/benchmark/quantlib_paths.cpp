@@ -29,7 +29,7 @@ double generate() {
   for (Real& cell : correlation) std::cin >> cell;
 
   const MultiPathGenerator<PseudoRandom::rsg_type> generator(
-      ext::make_shared<StochasticProcessArray>(processes, correlation), TimeGrid(years, years),
+      ext::make_shared<StochasticProcessArray>(processes, correlation), TimeGrid(Time{years}, years),
       PseudoRandom::make_sequence_generator(factors * years, 1));
   double total = 0;
   for (Size path = 0; path < paths; ++path) total += generator.next().value[0].back();

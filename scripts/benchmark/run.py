@@ -97,7 +97,8 @@ class Benchmark:
         with open(market["correlation"]) as file:
             correlation = {row["factor"]: row for row in csv.DictReader(file)}
         lines = [
-            f"{int('drift' in f)} {f.get('speed', 0)} {rate_of(f.get('drift', f.get('mean', 0)))} {rate_of(f['volatility'])}"
+            f"{int('drift' in f)} {f.get('speed', 0)} {rate_of(f.get('drift', f.get('mean', 0)))} "
+            f"{rate_of(f['volatility'])}"
             for f in factors.values()
         ]
         return "\n".join([f"{paths} {len(factors)}", *lines, *(correlation[i][j] for i in factors for j in factors)])

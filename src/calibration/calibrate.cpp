@@ -58,6 +58,7 @@ Layers base_layers(const Node& name, const Kind& kind) {
   const std::vector<std::string> shipped = shipped_scenarios();
   const bool is_shipped = std::find(shipped.begin(), shipped.end(), name.text) != shipped.end();
   Layers layers = read_layers(is_shipped ? name.text : name.path().string());
+  layers.problems.throw_if_any();
   if (const Node* model = layers.merged.find("model"); model != nullptr && model->text != kind.model) {
     throw InputError(name.position, "scenario",
                      fmt::format("{} has the model {}; name one with the model {}", in_quotes(name.text),

@@ -39,6 +39,8 @@ ExitStatus diff_results(const Arguments& arguments) {
   const analysis::DiffFindings findings = analysis::diff(*arguments.one("A"), *arguments.one("B"), options);
   if (!findings.agree() || !arguments.has("--quiet")) {
     for (const Display& display : analysis::verdict(findings, options.most_listed)) print(display);
+    if (arguments.has("--sigma"))
+      print({"Under --sigma, an outward move of the lowest or highest percentile is not tested."});
   }
   if (const std::optional<std::string> file = arguments.one("--junit"))
     write_junit_file(*file, analysis::junit_xml(findings));

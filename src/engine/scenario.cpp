@@ -75,6 +75,7 @@ Scenario load_scenario(const Layers& layers) {
       read_keys(layers.merged, [&](Section& root) { build = read_scenario_keys(root, scenario); });
   Configuration& configuration = scenario.configuration;
   configuration.notes = layers.notes;
+  configuration.problems.add(layers.problems);
   configuration.problems.throw_if_any();
   scenario.model = build(configuration, scenario.settings);
   configuration.problems.throw_if_any();

@@ -44,6 +44,11 @@ void Problems::add(const InputError& error) {
   if (++count_ <= most_problems_shown) shown_.emplace_back(error.what());
 }
 
+void Problems::add(const Problems& others) {
+  for (const std::string& message : others.shown_) add(InputError(message));
+  count_ += others.count_ - others.shown_.size();
+}
+
 void Problems::throw_if_any() const {
   if (empty()) return;
   std::string message = fmt::format("{}", fmt::join(shown_, "\n"));

@@ -32,6 +32,7 @@ class Problems {
  public:
   void add(const Position& where, std::string_view subject, std::string_view message);
   void add(const InputError& error);
+  void add(const Problems& others);
   [[nodiscard]] bool empty() const { return count_ == 0; }
   [[nodiscard]] std::size_t count() const { return count_; }
 

@@ -214,6 +214,13 @@ KeyDescription describe_keys(const Section::Reader& read) {
   return description;
 }
 
+void note_unused_columns(const TableSource& table, const std::vector<std::string>& unused,
+                         std::vector<std::string>& notes) {
+  if (unused.empty()) return;
+  notes.push_back(fmt::format("{}: these columns are not used: {}", table.key,
+                              in_quotes(fmt::format("{}", fmt::join(unused, ", ")))));
+}
+
 std::optional<std::string> scale_to_whole(const std::vector<double*>& shares) {
   constexpr double slack = 0.001 + 1e-12;
   double total = 0;

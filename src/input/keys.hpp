@@ -161,6 +161,10 @@ Configuration read_keys(const Node& root, const Section::Reader& read);
 
 KeyDescription describe_keys(const Section::Reader& read);
 
+/// Names the columns that nothing read, if there are any, so that the user can spot a misspelt one.
+void note_unused_columns(const TableSource& table, const std::vector<std::string>& unused,
+                         std::vector<std::string>& notes);
+
 /// Scales shares that sum to within 0.1 points of 100% to exactly that. Otherwise returns what is wrong.
 std::optional<std::string> scale_to_whole(const std::vector<double*>& shares);
 

@@ -70,7 +70,7 @@ fs::path find_scenario(const Node& name, std::string_view subject) {
 
 Node read_with_parents(const fs::path& file, Layers& layers) {
   layers.files.push_back(file);
-  Node own = read_yaml(file);
+  Node own = read_yaml(file, &layers.problems);
   if (own.kind != Node::Kind::mapping) {
     throw InputError({file.string(), 1}, "", "holds no keys; a scenario starts like 'extends: sharp-rise'");
   }
@@ -80,6 +80,13 @@ Node read_with_parents(const fs::path& file, Layers& layers) {
     throw InputError(extends->position, "extends", "is not a name; name one shipped scenario or file");
   }
   const fs::path parent = find_scenario(*extends, "extends");
+  const fs::path beside = file.parent_path() / (extends->text + ".yaml");
+  if (std::error_code ignored; fs::exists(beside, ignored) && !fs::equivalent(beside, parent, ignored) &&
+                               !fs::equivalent(beside, file, ignored)) {
+    layers.notes.push_back(
+        fmt::format("{0}: this extends the shipped {1}, not {2}; for that file write 'extends: {1}.yaml'",
+                    extends->position.text(), extends->text, beside.string()));
+  }
   for (const fs::path& seen : layers.files) {
     if (std::error_code ignored; fs::equivalent(seen, parent, ignored)) {
       throw InputError(extends->position, "extends",
@@ -166,6 +173,8 @@ Layers read_layers(const std::string& scenario, const std::vector<Override>& ove
   name.from_option = true;
   const fs::path file = find_scenario(name, "");
   Layers layers{.name = file.stem().string()};
+  if (layers.name == "scenario" || layers.name == "config")
+    layers.name = fs::absolute(file).lexically_normal().parent_path().filename().string();
   if (layers.name.empty() || layers.name.front() == '.') layers.name = "scenario";
   layers.merged = read_with_parents(file, layers);
   for (const Override& change : overrides) layers.apply(change);

@@ -25,10 +25,12 @@ struct Override {
 };
 
 struct Layers {
-  std::string name;  ///< The shipped name, or the file's stem.
-  Node merged;       ///< A null stands where a key was removed.
+  std::string
+      name;     ///< The shipped name or the file's stem; for scenario.yaml and config.yaml, their folder's.
+  Node merged;  ///< A null stands where a key was removed.
   std::vector<std::filesystem::path> files;
   std::vector<std::string> notes;
+  Problems problems;  ///< Duplicate keys and the like, to be reported together with those of the values.
 
   /// Mappings merge key by key, lists replace, and a mapping that names another `model` replaces the old one.
   void apply(const Override& change);

@@ -13,9 +13,11 @@ inline constexpr std::size_t deepest_nesting = 32;
 
 /// Scalars stay text. Aliases and `<<` are expanded. Duplicate keys, a second document, an unclosed quote
 /// and input past the limits throw an InputError. With `from_option`, `name` is the command-line option.
-Node parse_yaml(const std::string& text, const std::string& name, bool from_option = false);
+Node parse_yaml(const std::string& text, const std::string& name, bool from_option = false,
+                Problems* deferred = nullptr);
 
-Node read_yaml(const std::filesystem::path& file);
+/// Problems that still leave a tree, such as a duplicate key, go to `deferred` if it is given.
+Node read_yaml(const std::filesystem::path& file, Problems* deferred = nullptr);
 
 /// Text that `parse_yaml` reads back to the same tree.
 std::string to_yaml(const Node& mapping, bool with_comments = false);

@@ -235,7 +235,7 @@ std::string_view syntax_remedy(std::string_view text, int line) {
 
 }  // namespace
 
-Node parse_yaml(const std::string& text, const std::string& name, bool from_option) {
+Node parse_yaml(const std::string& text, const std::string& name, bool from_option, Problems* deferred) {
   refuse_too_many_tokens(text, name);
   std::istringstream stream(fmt::format("{}\n{}\n", text, end_marker));
   TreeBuilder builder(text, name, from_option);
@@ -250,12 +250,14 @@ Node parse_yaml(const std::string& text, const std::string& name, bool from_opti
         where, "",
         fmt::format("not valid YAML ({}); {}", in_quotes(error.msg), syntax_remedy(text, error.mark.line)));
   }
-  builder.problems.throw_if_any();
+  if (deferred == nullptr) builder.problems.throw_if_any();
+  if (deferred != nullptr) deferred->add(builder.problems);
   return std::move(builder.root);
 }
 
-Node read_yaml(const std::filesystem::path& file) {
-  return parse_yaml(decode_text(read_bytes(file, most_yaml_bytes), file.string()), file.string());
+Node read_yaml(const std::filesystem::path& file, Problems* deferred) {
+  return parse_yaml(decode_text(read_bytes(file, most_yaml_bytes), file.string()), file.string(), false,
+                    deferred);
 }
 
 }  // namespace backbook

@@ -90,6 +90,7 @@ void open_scenario_file(MarketPlan& plan, Configuration& configuration, RunSetti
         fmt::format("the scenario file's spot rates end at {} years; the last forward rate is held up to {}",
                     plan.file->maturities().back(), plan.longest));
   }
+  note_unused_columns(*plan.settings.scenario_file, plan.file->unused_columns(), configuration.notes);
   Node& paths = *configuration.resolved.find_dotted("simulation.paths");
   if (run.paths != plan.file->paths() && paths.position.file.starts_with("--")) {
     configuration.notes.push_back(fmt::format("the scenario file sets the number of paths to {}, not {}",

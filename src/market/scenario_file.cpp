@@ -23,6 +23,23 @@ Range range_of_column(const std::string& name) {
   return name.starts_with("return_") ? Range::rate(-1, 1000) : Range::rate(-0.5, 1);
 }
 
+std::optional<Column> spot_column(const TableReader& table, int maturity) {
+  for (const int digits : {1, 2, 3}) {
+    if (const std::optional<Column> column = table.find(fmt::format("spot_{:0{}}", maturity, digits)))
+      return column;
+  }
+  return std::nullopt;
+}
+
+/// Growth factors such as 1.05 would pass for returns of 105%.
+void refuse_growth_factors(const TableSource& source, const std::string& column, double least, double mean) {
+  if (!column.starts_with("return_") || least <= 0 || mean < 0.7) return;
+  throw InputError({source.file.string()}, column,
+                   fmt::format("averages {:.3g} and is never negative, like a growth factor or an index "
+                               "level; write a return of 5% as 0.05",
+                               mean));
+}
+
 }  // namespace
 
 ScenarioFile::Store::Store() {
@@ -69,11 +86,11 @@ ScenarioFile::ScenarioFile(const TableSource& source, int years, int longest,
   TableReader table(source, required);
 
   std::vector<std::pair<Column, Range>> taken;
-  for (int m = 1; m <= 2 * most_years && (maturities_.empty() || maturities_.back() < longest); ++m) {
-    if (const std::optional<Column> column = table.find(fmt::format("spot_{}", m))) {
-      maturities_.push_back(m);
-      taken.emplace_back(*column, range_of_column("spot"));
-    }
+  for (int m = 1; m <= 2 * most_years; ++m) {
+    const std::optional<Column> column = spot_column(table, m);
+    if (!column || (!maturities_.empty() && maturities_.back() >= longest)) continue;
+    maturities_.push_back(m);
+    taken.emplace_back(*column, range_of_column("spot"));
   }
   if (taken.empty())
     throw InputError(table.position(), "", "there are no spot rates; add columns such as spot_1 and spot_10");
@@ -85,7 +102,8 @@ ScenarioFile::ScenarioFile(const TableSource& source, int years, int longest,
   const Range path_numbers = Range::count(0, std::min(most_paths, std::floor(most_rows / years)));
   const Column path_column = table.column("path"), year_column = table.column("year");
   std::vector<bool> seen;
-  std::vector<double> values(width_);
+  std::vector<double> values(width_), sums(width_), least(width_, 1);
+  double rows = 0;
   while (table.next()) {
     const auto path = static_cast<std::uint64_t>(table.number(path_column, path_numbers));
     const auto year = static_cast<std::size_t>(table.number(year_column, Range::whole_years(0, 1000)));
@@ -95,12 +113,19 @@ ScenarioFile::ScenarioFile(const TableSource& source, int years, int longest,
     if (seen[row])
       table.problem(year_column, fmt::format("path {} has year {} twice; keep one row", path, year));
     seen[row] = true;
-    for (std::size_t i = 0; i < width_; ++i) values[i] = table.number(taken[i].first, taken[i].second);
+    rows += 1;
+    for (std::size_t i = 0; i < width_; ++i) {
+      sums[i] += values[i] = table.number(taken[i].first, taken[i].second);
+      least[i] = std::min(least[i], values[i]);
+    }
     store_.write(row * width_, values);
   }
   table.finish();
   store_.flush();
   check_complete(source, seen);
+  for (std::size_t i = maturities_.size(); i < width_; ++i)
+    refuse_growth_factors(source, columns[i - maturities_.size()], least[i], sums[i] / rows);
+  unused_columns_ = table.unused_columns();
 }
 
 void ScenarioFile::check_complete(const TableSource& source, const std::vector<bool>& seen) {

@@ -22,6 +22,8 @@ class ScenarioFile {
   /// The values of a path in one year: the spot rates, then the other columns.
   [[nodiscard]] std::size_t width() const { return width_; }
 
+  [[nodiscard]] const std::vector<std::string>& unused_columns() const { return unused_columns_; }
+
   /// Fills `values` with all the years of a path, counted from 0.
   void read(std::uint64_t path, double* values) const;
 
@@ -48,6 +50,7 @@ class ScenarioFile {
   Store store_;
   std::size_t years_, width_ = 0;
   std::vector<int> maturities_;
+  std::vector<std::string> unused_columns_;
   std::uint64_t first_path_ = 1, paths_ = 0;
 };
 

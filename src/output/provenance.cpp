@@ -47,6 +47,7 @@ void write_configuration(ResultFolder& folder, const Scenario& scenario, const s
   Node resolved = with_absolute_paths(scenario);
   std::string hashes;
   std::set<std::string> taken;
+  for (const fs::path& file : scenario.files) folder.keep(file);
   for (const TableSource& table : scenario.configuration.tables) {
     folder.keep(table.file);
     const std::string copy = table_folder + '/' + copy_name(table, taken);

@@ -26,7 +26,8 @@ Segment make_segment(const Plan& plan, const SegmentSettings& own, Configuration
   const Settings& settings = plan.settings;
   const double common_share = settings.crediting.participation;
   Segment segment{.lapse = own.lapse.value_or(settings.lapse),
-                  .participation = own.participation.value_or(common_share)};
+                  .participation = own.participation.value_or(common_share),
+                  .past_lapse_rate = own.past_lapse_rate.value_or(settings.policies.past_lapse_rate)};
   for (const double penalty : own.surrender_penalty.value_or(settings.policies.surrender_penalty)) {
     segment.payout.push_back(1 - penalty);
     segment.log_payout.push_back(std::log1p(-penalty));
@@ -253,9 +254,11 @@ Plan plan_opening(const Settings& settings, Configuration& configuration) {
   }
   if (settings.policies.grouping) group_book(plan, new_segment, configuration);
   plan.opening = opening_accounts_of(plan);
-  if (!(plan.opening.liabilities_market > 0)) {
+  if (plan.opening.liabilities_market <= 0 && settings.fire_sales.sector_reserves > 0 &&
+      !settings.valuation_mode) {
     throw configuration.error(
-        "policies", "future premiums outweigh all benefits, so the book is no liability; check its amounts");
+        "fire_sales.sector_reserves",
+        "cannot scale up an insurer whose future premiums outweigh its benefits; set it to 0");
   }
   return plan;
 }

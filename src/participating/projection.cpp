@@ -37,6 +37,16 @@ Display year_by_year(const Results& results, int years) {
                             ranges ? fmt::format("{} to {:>4}", solvency_at(5), solvency_at(95)) : "-",
                             percent(results.mean("breach", year))});
   }
+  for (int year = 1; year <= years; ++year) {
+    if (results.mean("participation_rate", year) <= 0.25) continue;
+    display.footnote += fmt::format(
+        "\nWarning: the mean participation rate passes 25% in year {}, as the income on all assets goes to "
+        "few "
+        "policies.\nFigures from then on mean little. Shorten --years, or value a run-off with `backbook "
+        "value`.",
+        year);
+    break;
+  }
   return display;
 }
 

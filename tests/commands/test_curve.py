@@ -1,6 +1,8 @@
 """The curve command: reading, extrapolating and shocking."""
 import io
 import math
+import os
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -8,7 +10,7 @@ import pytest
 from support import ROOT, read_rows, sets
 from table_forms import TABLE_FORMS, as_csv, as_workbook, cells_of, with_commas
 
-SAMPLES = ROOT.parent / "shared" / "samples"
+SAMPLES = Path(os.environ.get("EIOPA_FILES", ROOT / "absent"))
 needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="EIOPA's own files are not part of the project")
 SMITH_WILSON = "valuation.extrapolation.model=smith_wilson"
 SMOOTHING = "valuation.extrapolation={model: smoothing_point, ultimate_rate: 3.3%}"

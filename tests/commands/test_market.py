@@ -124,3 +124,13 @@ def test_an_incomplete_scenario_file_is_refused(backbook, keep_row, dropped_colu
         ),
     )
     assert cause in backbook.refusal("run", "low-rates", "--set", "market.scenario_file=paths.csv")
+
+
+def test_a_vendors_columns_are_not_misread(backbook):
+    scenario = write_small_company(backbook)
+    settings = ["market={scenario_file: paths.csv, indices: {a: {}}}", "simulation.years=1"]
+    backbook.write("paths.csv", "path,year,spot_01,spot_10,spot_5y,return_a\n1,1,1%,3%,2%,0.05\n")
+    assert Trace(backbook, scenario, *settings).rows("curves.csv", year=1)[0]["spot_rate"] == "0.01"
+    assert "not used: 'spot_5y'" in backbook("check", scenario, *sets(*settings)).stderr
+    backbook.write("paths.csv", "path,year,spot_10,return_a\n1,1,3%,1.05\n")
+    assert "growth factor" in backbook.refusal("check", scenario, *sets(*settings))

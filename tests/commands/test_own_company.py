@@ -215,3 +215,9 @@ def test_the_fitted_model_follows_the_forwards_and_shifts_move_them(backbook):
     assert by_year("equities", "return") == approx([0.7 * math.exp(0.065) - 1, math.expm1(0.065), math.expm1(0.065)])
     assert by_year("corporate.BBB", "spread") == approx([0.014, 0.034, 0.034])
     assert by_year("corporate.A", "spread") == approx([0.009] * 3)
+
+
+def test_a_segment_opens_on_its_own_past_lapse_rate(backbook):
+    scenario = write_small_company(backbook, f"{POLICY_COLUMNS},segment\n100,1000,0.01,2,5,0,old\n")
+    trace = Trace(backbook, scenario, "policies.segments.old.past_lapse_rate=0%")
+    assert trace["best_estimate", 0] == approx(100_000 * (1.01 / 1.02) ** 5)

@@ -133,4 +133,6 @@ def test_instruction_sets_agree(backbook, seed):
         largest[metric] = max(largest.get(metric, 0), abs(row["p0.5"] or 0), abs(row["p99.5"] or 0))
     for other in others:
         for key, row in first.items():
-            assert other[key] == pytest.approx(row, rel=0, abs=1e-9 * largest[key[0]]), key
+            # A charge is the difference of two best estimates, each good to about 13 digits.
+            rounding = 1e-13 * largest["best_estimate"] if key[0].startswith(("scr_", "lapse_charge_")) else 0
+            assert other[key] == pytest.approx(row, rel=0, abs=1e-9 * largest[key[0]] + rounding), key

@@ -87,3 +87,32 @@ def test_the_spellings_of_a_rate_give_the_same_bytes(backbook):
         for rate in ("0.0286", "2.86%", "286bp", "2.86e-2")
     ]
     assert len({(folder / "summary.csv").read_bytes() for folder in folders}) == 1
+
+
+def test_a_duplicate_key_does_not_hide_other_errors(backbook):
+    backbook.write("bad.yaml", "extends: low-rates\nsimulation: {paths: 0, seed: 1, seed: 2}\n")
+    message = backbook.refusal("check", "bad.yaml")
+    assert "duplicate key" in message and "simulation.paths" in message
+
+
+def test_a_file_that_a_shipped_name_hides_gets_a_note(backbook):
+    backbook.write("low-rates.yaml", "extends: low-rates\n")
+    backbook.write("mine.yaml", "extends: low-rates\n")
+    assert "write 'extends: low-rates.yaml'" in backbook("check", "mine.yaml").stderr
+    assert backbook("check", "low-rates.yaml").stderr == ""
+
+
+def test_copies_made_by_init_get_result_folders_of_their_own(backbook):
+    for name in ("first", "second"):
+        backbook("init", "low-rates", name)
+        backbook("run", f"{name}/scenario.yaml", "--paths", 2)
+    assert sorted(path.name for path in (backbook.folder / "results").iterdir()) == ["first", "second"]
+
+
+def test_the_file_being_run_and_an_edited_result_survive_and_pass_a_diff(backbook):
+    folder = backbook.into_folder("compare", "low-rates", "sharp-rise", "--paths", 2)
+    backbook("run", folder / "variant.yaml", "--out", folder)
+    backbook.write(folder / "summary.csv", "edited")
+    backbook("run", folder / "variant.yaml", "--out", folder)
+    assert (folder / "summary.edited-1.csv").exists()
+    backbook("diff", folder, backbook.into_folder("run", "sharp-rise", "--paths", 2))

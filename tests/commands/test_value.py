@@ -133,3 +133,26 @@ def test_the_martingale_tests_catch_a_wrong_drift(backbook):
 )
 def test_a_rule_that_cannot_apply_is_refused_by_name(backbook, setting, name):
     assert f"{name}: cannot apply" in backbook.refusal("value", "low-rates", "--set", setting)
+
+
+def test_one_small_late_policy_does_not_take_the_shareholders_income(backbook):
+    """It adds a ten-thousandth to the cash values, and so should add little more to the best estimate."""
+    book = f"{POLICY_COLUMNS}\n100,1000,0.01,2,5,0\n"
+    alone = certain(backbook, write_small_company(backbook, book))["best_estimate"]
+    scenario = write_small_company(backbook, book + "1,10,0.01,2,40,0\n")
+    assert 0 < certain(backbook, scenario)["best_estimate"] - alone < 20
+    assert certain(backbook, scenario, "valuation.book_equity=level")["best_estimate"] - alone > 1000
+    assert "Warning" in backbook("run", scenario, "--years", 8).stdout
+    assert "Warning" not in backbook("run", scenario, "--years", 3).stdout
+
+
+def test_a_negative_best_estimate_has_a_sensible_risk_margin(backbook):
+    """Derived: one premium of 1,000 is still due, half of it a charge. The benefit falls due a year later, so its
+    value, and the SCR with it, grows by 2%."""
+    scenario = write_small_company(backbook, f"{POLICY_COLUMNS}\n100,10,0,2,2,1000\n")
+    found = certain(backbook, scenario, *NO_OPTIONS, "policies={charge: 50%, past_lapse_rate: 0%}",
+                    "valuation={future_premiums: true, risk_margin: cost_of_capital}", "solvency.operational=true")
+    assert found["best_estimate"] == approx(100 * (510 / 1.02**2 - 1000 / 1.02))
+    unhedgeable = found["scr_life"] + 0.04 * 100_000
+    assert found["risk_margin"] == approx(0.06 * unhedgeable * 2 / 1.02)
+    assert found["risk_margin_shortcut"] == approx(found["risk_margin"])

@@ -71,6 +71,11 @@ void ReverseStressTest::read_target(const std::string& until) {
     throw InputError({}, "--until",
                      in_quotes(until) + " is not METRIC@YEAR.STAT=VALUE; write it like breach@10.mean=5%");
   }
+  if (key_ == "simulation.years") {
+    throw InputError(
+        {}, "--vary",
+        "one run reports every year, so there is no need to search simulation.years; read summary.csv");
+  }
   problem_.target = *target;
   const Scenario at_low = scenario_at(problem_.low);
   statistic_ = parse_statistic(trimmed(until.substr(0, equals)), at_low, "--until");

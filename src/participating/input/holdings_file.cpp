@@ -158,10 +158,7 @@ Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, std::vec
     reader.read_row();
   }
   reader.table.finish();
-  if (const std::vector<std::string> unused = reader.table.unused_columns(); !unused.empty()) {
-    notes.push_back(fmt::format("assets.file: these columns are not used: {}",
-                                in_quotes(fmt::format("{}", fmt::join(unused, ", ")))));
-  }
+  note_unused_columns(*settings.assets.file, reader.table.unused_columns(), notes);
 
   // Sorting makes the results independent of the order of the rows, to the last bit.
   Holdings holdings{std::move(reader.lots)};

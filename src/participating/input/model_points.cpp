@@ -185,10 +185,7 @@ OpeningBook read_model_points(const Settings& settings, std::vector<std::string>
     point.sum_assured = 0;
   }
   reader.table.finish();
-  if (const std::vector<std::string> unused = reader.table.unused_columns(); !unused.empty()) {
-    notes.push_back(fmt::format("policies.file: these columns are not used: {}",
-                                in_quotes(fmt::format("{}", fmt::join(unused, ", ")))));
-  }
+  note_unused_columns(*settings.policies.file, reader.table.unused_columns(), notes);
   if (reader.has_mortality_columns() && !settings.mortality) {
     notes.emplace_back("policies.file describes the insured, but without the key `mortality` nobody dies");
   }

@@ -29,8 +29,9 @@ void read_book_source(Section& keys, PolicySettings& policies) {
             keys.number({"past_per_year", "Policies sold in each past year, if there is no file."},
                         Range::number(0, 1e10).without_low());
       });
-  policies.past_lapse_rate =
-      keys.number({"past_lapse_rate", "The yearly lapse rate up to year 0."}, Range::share());
+  policies.past_lapse_rate = keys.number(
+      {"past_lapse_rate", "The yearly lapse rate up to year 0, which the opening best estimate assumes."},
+      Range::share());
 }
 
 void read_surrender_terms(Section& keys, PolicySettings& policies) {
@@ -69,6 +70,8 @@ void read_segments(Section& keys, PolicySettings& policies) {
         terms.branch(terms.peek("surrender_penalty") != nullptr, [&](Section&) {
           segment.surrender_penalty = terms.numbers({"surrender_penalty", "Its own penalty."}, penalty_range);
         });
+        segment.past_lapse_rate =
+            terms.optional_number({"past_lapse_rate", "Its own lapse rate up to year 0."}, Range::share());
         segment.participation =
             terms.optional_number({"participation", "Its own share of income."}, Range::share());
       });

@@ -45,6 +45,11 @@ ValuationSettings read_valuation(Section& keys) {
       keys.flag({"future_premiums", "Bring future premiums into the best estimate.", "false"});
   valuation.extrapolation = read_extrapolation(keys);
   read_book_reserves(keys, valuation);
+  valuation.equity_runs_off = keys.choice({"book_equity",
+                                           "Under `backbook value`, book equity is paid out as the book runs "
+                                           "off, or stays level until its end.",
+                                           "runs_off"},
+                                          {"runs_off", "level"}) == 0;
   keys.section({"risk_neutral", "The short rate under `backbook value`. The defaults are illustrative."},
                [&](Section& rates) {
                  valuation.risk_neutral_speed =

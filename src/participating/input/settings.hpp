@@ -70,7 +70,7 @@ struct SegmentSettings {
   std::string name;
   std::optional<lapse::Behaviour> lapse;
   std::optional<std::vector<double>> surrender_penalty;
-  std::optional<double> participation;
+  std::optional<double> participation, past_lapse_rate;
 };
 
 struct Suspension {
@@ -134,6 +134,7 @@ struct ValuationSettings {
   bool portfolio_lapse = false, future_premiums = false, book_net_of_penalties = false;
   Extrapolation extrapolation;
   std::optional<InterestReserve> interest_reserve;
+  bool equity_runs_off = false;
   double risk_neutral_speed = 0, risk_neutral_volatility = 0, confidence = 0;
 };
 

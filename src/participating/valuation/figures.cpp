@@ -1,7 +1,7 @@
 #include "participating/valuation/figures.hpp"
 
 #include <algorithm>
-#include <numeric>
+
 #include <span>
 
 #include "solvency/standard_formula.hpp"
@@ -44,13 +44,13 @@ Modules aggregate(const Losses& losses, const Losses& net, const solvency::Corre
   return m;
 }
 
-/// The sum of cost(t) P(t + 1) BE(t) / BE(0), where BE(t) is the value at t of the payments after t.
+/// The sum of cost(t) P(t + 1) B(t) / B(0), where B(t) is the value at t of later benefits and expenses.
+/// Net of premiums, B(0) could be near 0 and the ratio without meaning.
 double run_off_factor(const Plan& plan, std::span<const double> deflated_payments) {
   double factor = 0, outstanding = 0;
   for (int t = plan.years - 1; t >= 0; --t) {
     outstanding += deflated_payments[t];
-    factor += solvency::cost_of_capital_in(plan.settings.solvency.rules.risk_margin, t) *
-              std::max(outstanding, 0.0) *
+    factor += solvency::cost_of_capital_in(plan.settings.solvency.rules.risk_margin, t) * outstanding *
               std::exp(log_price_of(plan.market.opening, t + 1) - log_price_of(plan.market.opening, t));
   }
   return outstanding > 0 ? factor / outstanding : not_applicable;
@@ -59,7 +59,7 @@ double run_off_factor(const Plan& plan, std::span<const double> deflated_payment
 }  // namespace
 
 std::size_t own_ingredients(const ValuationPlan& valuation) {
-  return 1 + valuation.plan.years + 2 * valuation.runs.size();
+  return 2 + valuation.plan.years + 2 * valuation.runs.size();
 }
 
 std::vector<ValuationFigure> valuation_figures(const ValuationPlan& valuation,
@@ -68,13 +68,13 @@ std::vector<ValuationFigure> valuation_figures(const ValuationPlan& valuation,
   const solvency::Rules& rules = plan.settings.solvency.rules;
   const Accounts<double>& shortcut = valuation.shortcut;
   const double fdb = means[0];
-  const std::span payments = std::span(means).subspan(1, plan.years);
-  const double best_estimate = std::accumulate(payments.begin(), payments.end(), 0.0);
+  const std::span payments = std::span(means).subspan(2, plan.years);
+  const double best_estimate = means[1];
   Losses net_loss, gross_loss;
   for (std::size_t i = 0; i < valuation.runs.size(); ++i) {
     const auto risk = static_cast<std::size_t>(valuation.runs[i].risk);
-    net_loss.by_risk[risk] = means[1 + plan.years + 2 * i];
-    gross_loss.by_risk[risk] = means[2 + plan.years + 2 * i];
+    net_loss.by_risk[risk] = means[2 + plan.years + 2 * i];
+    gross_loss.by_risk[risk] = means[3 + plan.years + 2 * i];
   }
   const Modules net = aggregate(net_loss, net_loss, rules.correlations),
                 gross = aggregate(gross_loss, net_loss, rules.correlations);
@@ -102,7 +102,7 @@ std::vector<ValuationFigure> valuation_figures(const ValuationPlan& valuation,
   return {
     {{"certainty_equivalent", amount, "Valuation: the best estimate at zero volatility."}, valuation.certainty_equivalent},
     {{"assets_market", amount, "Valuation: the assets that `run` starts from."}, shortcut.assets_market},
-    {{"risk_margin", amount, "Valuation: by cost of capital, the SCR running off with the best estimate."}, risk_margin},
+    {{"risk_margin", amount, "Valuation: by cost of capital, the SCR running off with the benefits."}, risk_margin},
     {{"liabilities_market", amount, "Valuation: best estimate and risk margin."}, best_estimate + risk_margin},
     {{"own_funds", amount, "Valuation: market assets less market liabilities."}, own_funds},
     {{"scr", amount, "Valuation: bscr less loss_absorption, plus scr_operational."}, scr},

@@ -138,7 +138,7 @@ std::unique_ptr<Model> make_valuation(Plan plan, Configuration& configuration, R
 
 std::vector<Metric> valuation_metrics() {
   std::vector<Metric> metrics(value_metrics.begin(), value_metrics.end());
-  for (const ValuationFigure& figure : valuation_figures({}, {0.0})) metrics.push_back(figure.metric);
+  for (const ValuationFigure& figure : valuation_figures({}, {0.0, 0.0})) metrics.push_back(figure.metric);
   metrics.insert(metrics.end(), flow_metrics.begin(), flow_metrics.end());
   return metrics;
 }

@@ -98,7 +98,7 @@ class ValuationWorker final : public Worker {
     namespace rows = valuation_rows;
     const auto put = [lane](std::size_t row, const Lane& value) { value.store(lane + row * block_size); };
     const std::size_t first_ingredient = rows::of_flow(rows::flows, 1, plan_.years);
-    std::size_t ingredient = first_ingredient + 1;
+    std::size_t ingredient = first_ingredient + 2;
     const auto put_ingredient = [&](const Lane& value) { put(ingredient++, value); };
 
     Lane best_estimate = 0.0, guaranteed = 0.0, shareholders = 0.0;
@@ -110,7 +110,7 @@ class ValuationWorker final : public Worker {
                                                 a.dividends,      a.lapse_rate, a.crediting_rate};
       for (std::size_t flow = 0; flow < flows.size(); ++flow)
         put(rows::of_flow(flow, year, plan_.years), flows[flow]);
-      put_ingredient(deflator * net_payments);
+      put_ingredient(deflator * (net_payments + a.premiums));
       best_estimate += deflator * net_payments;
       shareholders += deflator * a.dividends;
       for (std::size_t id = 0; id < plan_.cohorts.size(); ++id) {
@@ -126,6 +126,7 @@ class ValuationWorker final : public Worker {
     put(rows::shareholder_value, shareholders);
     put(rows::leakage, (assets - best_estimate - shareholders) / assets);
     put(first_ingredient, best_estimate - guaranteed);
+    put(first_ingredient + 1, best_estimate);
 
     for (const StressedRun& run : valuation_.runs) {
       for (const bool gross : {false, true})

@@ -68,8 +68,8 @@ enum Flow : std::size_t {
 inline std::size_t of_flow(std::size_t flow, int year, int years) { return values + flow * years + year - 1; }
 }  // namespace valuation_rows
 
-/// Ingredients: the discretionary benefits; the deflated net payments of each year; the net and the gross
-/// loss of each stressed run; the martingales.
+/// Ingredients: the discretionary benefits; the best estimate; the deflated benefits and expenses of each
+/// year; the net and the gross loss of each stressed run; the martingales.
 template <Isa>
 std::unique_ptr<Worker> make_valuation_worker(const ValuationPlan& valuation, const Sampling& sampling);
 

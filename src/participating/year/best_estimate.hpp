@@ -24,6 +24,7 @@ struct Basis {
   Lane lapse;
   LifeStress stress;
   bool guarantee_only = false;
+  bool benefits_only = false;  ///< Future premiums still build up cash values, but are not deducted.
   /// If set, they replace `price` as the weights of a payment as year j opens, at_start[j - 1], and as it
   /// ends, at_end[j]. That turns the value into a duration or a run-off sum.
   const Lane *at_start = nullptr, *at_end = nullptr;

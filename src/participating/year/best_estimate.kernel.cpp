@@ -201,7 +201,7 @@ AssumedLapses::AssumedLapses(const Book& book, const Lane& policies)
     value *= growth;
     expense *= inflation;
     const double death_rate = basis.stress.death_rate(plan, terms, age, j);
-    const Lane to_survivors = j == cohort.remaining ? value : Lane(-premium);
+    const Lane to_survivors = j == cohort.remaining ? value : Lane(basis.benefits_only ? 0 : -premium);
     const Lane at_year_end =
         expense + death_rate * max(value, terms.sum_assured) + (1 - death_rate) * to_survivors;
     total += in_force * (surrendering + staying * at_year_end * at_end[j]);

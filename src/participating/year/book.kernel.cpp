@@ -20,8 +20,8 @@ void Book::open(const Stress& stress, bool with_cohort_accounts, Accounts<Lane>&
   for (std::size_t id = 0; id < plan_->opening_cohorts; ++id) {
     const ModelPoint& p = plan_->cohorts[id];
     cohorts.push_back({p.policies, p.cash_value, p.guarantee,
-                       max(segments[p.segment].participation, p.guarantee), settings.policies.past_lapse_rate,
-                       0.0, 1.0, &p, id, p.age, p.remaining});
+                       max(segments[p.segment].participation, p.guarantee),
+                       plan_->segments[p.segment].past_lapse_rate, 0.0, 1.0, &p, id, p.age, p.remaining});
     if (with_cohort_accounts) by_cohort[id].guaranteed_value = p.cash_value;
     cash_values += p.policies * p.cash_value;
     premiums += p.policies * p.premium;

@@ -16,7 +16,7 @@ void Insurer::value_book() {
   accounts.scr_life = liabilities_.life.total(rules.correlations);
   accounts.best_estimate = liabilities_.best_estimate;
   accounts.risk_margin = settings.valuation.risk_margin
-                             ? *settings.valuation.risk_margin * accounts.best_estimate
+                             ? *settings.valuation.risk_margin * max(accounts.best_estimate, 0.0)
                              : cost_of_capital();
   accounts.liabilities_market =
       accounts.best_estimate + accounts.risk_margin + accounts.profit_sharing_reserve;
@@ -29,9 +29,9 @@ Lane Insurer::operational_charge(const Lane& basic_scr) const {
                                       last_.premiums, accounts.best_estimate);
 }
 
-/// The sum of cost(t) SCR(t) P(t + 1), where the SCR without market risk runs off with the best estimate.
-/// A payment in year j is part of the best estimates at t = 0..j-1, so the sum is a valuation with other
-/// weights.
+/// The sum of cost(t) SCR(t) P(t + 1), where the SCR without market risk runs off with the value of benefits
+/// and expenses. A payment in year j is part of that value at t = 0..j-1, so the sum is a valuation with
+/// other weights.
 Lane Insurer::cost_of_capital() {
   const std::vector<Lane>& price = curves_.base.price;
   run_off_start_.resize(plan_->longest_policy + 1);
@@ -43,11 +43,14 @@ Lane Insurer::cost_of_capital() {
     run_off_start_[j - 1] = held * price[j - 1];
     run_off_end_[j] = held * price[j];
   }
-  const Lane run_off = book_value_on(
-      book, {.price = price.data(), .at_start = run_off_start_.data(), .at_end = run_off_end_.data()},
-      accounts.policies);
+  Basis basis{.price = price.data(), .benefits_only = true};
+  const Lane benefits = plan_->settings.valuation.future_premiums
+                            ? book_value_on(book, basis, accounts.policies)
+                            : accounts.best_estimate;
+  basis.at_start = run_off_start_.data();
+  basis.at_end = run_off_end_.data();
   return (accounts.scr_life + operational_charge(accounts.scr_life)) *
-         max(ratio(run_off, accounts.best_estimate, 0.0), 0.0);
+         ratio(book_value_on(book, basis, accounts.policies), benefits, 0.0);
 }
 
 [[gnu::flatten]] Capital Insurer::capital(const Exposure& exposure) const {

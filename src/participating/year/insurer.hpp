@@ -85,7 +85,7 @@ class Insurer {
     Lane short_rate, premiums, cash_values, liabilities_book, assets_book, book_equity, gains_to_share;
   } last_{};
   Lane cash_;             ///< What step 8 has to invest or to raise, after any loan.
-  Lane retained_equity_;  ///< In a valuation: the book equity that stays in the company until the end.
+  Lane retained_equity_;  ///< In a valuation: opening book equity, less the capitalisation reserve.
   LiabilityValue liabilities_;
   Capital capital_{};
 };

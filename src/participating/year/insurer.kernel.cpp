@@ -197,13 +197,23 @@ void Insurer::measure_fire_sales() {
   cash_ -= accounts.fire_sale_loss;
 }
 
-/// In a valuation, shareholders keep book equity level until the book ends, and then take all that is left.
+/// In a valuation, shareholders take or bring what leaves book equity at its target, and at the end all that
+/// is left. The target shrinks with the book, or the last few policies would be credited the income on all of
+/// it.
 void Insurer::pay_shareholders_their_profit() {
-  const Lane wealth = portfolio.total(&ClassAccounts::market) + cash_;
-  accounts.dividends = year == plan_->years
-                           ? wealth
-                           : book_equity_before_trades() - accounts.capitalisation_reserve - retained_equity_;
-  portfolio.plan_trades(max(wealth - accounts.dividends, 0.0));
+  const Lane market = portfolio.total(&ClassAccounts::market),
+             book_value = portfolio.total(&ClassAccounts::book);
+  Lane equity = retained_equity_ + accounts.capitalisation_reserve;
+  if (plan_->settings.valuation.equity_runs_off)
+    equity *= min(accounts.cash_values / plan_->opening.cash_values, 1.0);
+  // A sale releases book value at the portfolio's ratio of market to book value; a purchase adds it at par.
+  const Lane to_buy = accounts.liabilities_book + equity - book_value;
+  const Lane kept =
+      year == plan_->years
+          ? Lane(0.0)
+          : max(market + select(to_buy < 0.0, ratio(market, book_value, 1.0), 1.0) * to_buy, 0.0);
+  accounts.dividends = market + cash_ - kept;
+  portfolio.plan_trades(kept);
 }
 
 void Insurer::rebalance() {
