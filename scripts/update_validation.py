@@ -1,3 +1,4 @@
+#!/usr/bin/python3
 """Rewrites the tables of docs/validation.md from `backbook validate`, and redraws docs/solvency-ratio.svg.
 
 Usage: python3 scripts/update_validation.py [PROGRAM]    (default: build/backbook)

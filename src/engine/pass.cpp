@@ -13,7 +13,7 @@ namespace backbook {
 namespace {
 
 constexpr std::uint64_t first_stage = 4096 / block_size, longest_stage = 65536 / block_size;  // In blocks.
-constexpr std::size_t round_bytes = 16'000'000;
+constexpr std::size_t round_bytes = 4'000'000;
 
 void check_finite(const Series& series, const Moments& found, const Block& block) {
   const bool complete = series.may_be_undefined || found.count == static_cast<double>(block.count);

@@ -168,13 +168,16 @@ void settle_target_weights(Plan& plan, OpeningPricer& pricer, Configuration& con
                   100 * turnover));
 }
 
+/// Year 0 is the same on every path, so the narrowest lanes do the least work.
+Isa narrowest_isa() { return usable_isas().front(); }
+
 Accounts<double> opening_accounts_of(const Plan& plan) {
-  return with_isa([&](auto isa) { return opening_accounts<isa.value>(plan); });
+  return with_isa([&](auto isa) { return opening_accounts<isa.value>(plan); }, narrowest_isa());
 }
 
 void scale_to_opening_ratio(Plan& plan, const Configuration& configuration) {
   const std::optional<double> size =
-      with_isa([&](auto isa) { return assets_for_opening_ratio<isa.value>(plan); });
+      with_isa([&](auto isa) { return assets_for_opening_ratio<isa.value>(plan); }, narrowest_isa());
   if (!size) {
     throw configuration.error("solvency.opening_ratio",
                               "no amount of these assets gives this ratio, as they add capital charges too "

@@ -7,6 +7,7 @@
 #include <csignal>
 
 #include "cli/command.hpp"
+#include "cli/heap.hpp"
 #include "cli/job/job.hpp"
 #include "engine/ranks.hpp"
 #include "engine/simulate.hpp"
@@ -124,6 +125,7 @@ const std::atomic<bool>& interrupt_flag() { return interrupted; }
 }  // namespace backbook
 
 int main(int argc, char** argv) {
+  backbook::prefer_huge_pages();
   std::signal(SIGINT, backbook::on_signal);
   std::signal(SIGTERM, backbook::on_signal);
   std::signal(SIGXFSZ, SIG_IGN);  // A file past its size limit then fails like a full disk.
