@@ -63,7 +63,7 @@ std::vector<Statistic> Pass::run() && {
     end = std::min(blocks, done + std::clamp(done, first_stage, longest_stage));
     for (std::uint64_t block = done; block < end; block += round_blocks_)
       run_round(block, std::min(round_blocks_, end - block));
-    statistics_.add_stage(tallies_);
+    statistics_.add_stage(tallies_, 1 - static_cast<double>(end) / static_cast<double>(blocks));
   }
   std::vector<Statistic> rows = statistics_.rows();
   for (std::size_t i = 0; i < followed_.size(); ++i) rows.at(i).series = model_.layout().series[followed_[i]];

@@ -50,7 +50,7 @@ const MarketYear& MarketPaths::advance() {
 
 void MarketPaths::draw_shocks() {
   const std::size_t n = plan_.shocks;
-  for (Lane& normal : normals_) normal = draws_.normal();
+  draws_.fill_with_normals(normals_);
   // Several rows at a time, so that no sum waits for the one before. The loading is 0 above its diagonal.
   constexpr std::size_t rows = 4;
   for (std::size_t first = 0; first < n; first += rows) {

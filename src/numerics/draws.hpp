@@ -29,9 +29,20 @@ class Draws {
     if (!dimensions_left_.empty()) [[unlikely]] {
       return sobol_uniform();
     }
-    return to_uniform([](Part& part) { return part.random_bits(); });
+    return to_uniform(parts_, [](Part& part) { return part.random_bits(); });
   }
   BACKBOOK_INLINE Lane normal() { return normal_quantile(uniform()); }
+  /// The same draws as from `normal`. In separate short loops, more of the work overlaps.
+  void fill_with_normals(std::span<Lane> normals) {
+    if (dimensions_left_.empty()) {
+      std::array<Part, registers_per_lane> parts = parts_;
+      for (Lane& u : normals) u = to_uniform(parts, [](Part& part) { return part.random_bits(); });
+      parts_ = parts;
+    } else {
+      for (Lane& u : normals) u = uniform();
+    }
+    for (Lane& z : normals) z = normal_quantile(z);
+  }
   BACKBOOK_INLINE Lane exponential() { return -log(uniform()); }
 
  private:
@@ -43,9 +54,10 @@ class Draws {
   };
 
   template <class BitsOf>
-  BACKBOOK_INLINE Lane to_uniform(const BitsOf& bits_of_part) {
+  BACKBOOK_INLINE static Lane to_uniform(std::array<Part, registers_per_lane>& parts,
+                                         const BitsOf& bits_of_part) {
     constexpr std::uint64_t one = 0x3ff0000000000000;
-    return BACKBOOK_EACH(Lane, from_bits(bits_of_part(parts_[i]) >> 12 | one)) - (1 - 0x1p-53);
+    return BACKBOOK_EACH(Lane, from_bits(bits_of_part(parts[i]) >> 12 | one)) - (1 - 0x1p-53);
   }
 
   BACKBOOK_INLINE void set_state(std::size_t i, const std::array<std::uint64_t, 4>& state) {
@@ -95,7 +107,7 @@ class Draws {
       }
       return reverse_bits(scramble_digits(digits, part.state));
     };
-    const Lane drawn = to_uniform(coordinate);
+    const Lane drawn = to_uniform(parts_, coordinate);
     dimensions_left_ = dimensions_left_.subspan(1);
     if (dimensions_left_.empty()) start_random();
     return drawn;

@@ -17,7 +17,10 @@ constexpr std::ptrdiff_t look_ahead = 4;
 
 /// How many ranks a percentile of the whole stream may lie from its place among the first `count` values:
 /// 6.5 standard deviations, and more in the far tails, where the binomial law is skewed.
-double rank_margin(double level, double count) { return 6.5 * std::sqrt(count * level * (1 - level)) + 20; }
+/// The less of the stream is left, the less it can move.
+double rank_margin(double level, double count, double share_left = 1) {
+  return 6.5 * std::sqrt(count * level * (1 - level) * share_left) + 20;
+}
 
 double just_above(double value) { return std::nextafter(value, unbounded); }
 
@@ -37,7 +40,8 @@ PercentileTracker::PercentileTracker(const std::vector<double>& levels, bool tho
   for (const double level : levels) windows_.push_back({level});
 }
 
-void PercentileTracker::add(Tally stage) {
+void PercentileTracker::add(Tally stage, double share_left) {
+  share_left_ = share_left;
   if (stage.count == 0) return;
   thread_local const hwy::Sorter sort;
   sort(stage.kept.data(), stage.kept.size(), hwy::SortAscending());
@@ -102,7 +106,7 @@ void PercentileTracker::keep_windows_of(const std::vector<Knot>& all) {
   const auto count = static_cast<double>(count_);
   std::vector<std::pair<double, double>> spans;
   for (Window& window : windows_) {
-    const double rank = window.level * (count - 1), margin = rank_margin(window.level, count);
+    const double rank = window.level * (count - 1), margin = rank_margin(window.level, count, share_left_);
     const auto after = std::partition_point(all.begin(), all.end(),
                                             [&](const Knot& knot) { return knot.below <= rank - margin; });
     const auto top = std::partition_point(all.begin(), all.end(),

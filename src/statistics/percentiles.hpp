@@ -41,7 +41,8 @@ class PercentileTracker {
   [[nodiscard]] const Zones& zones() const { return zones_; }
 
   /// Takes in a stage, tallied under the present zones, and then narrows them.
-  void add(Tally stage);
+  /// `share_left` is the share of all paths that is still to come.
+  void add(Tally stage, double share_left);
 
   /// Interpolated between order statistics, as in NumPy. Nothing if a percentile has left its window, which
   /// takes a sample whose early values are unlike its later ones. An empty sample gives an empty list.
@@ -71,6 +72,7 @@ class PercentileTracker {
   std::vector<Knot> knots_;
   Zones zones_;
   std::uint64_t count_ = 0;
+  double share_left_ = 1;
   bool thorough_;
 };
 

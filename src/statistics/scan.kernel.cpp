@@ -46,7 +46,7 @@ BACKBOOK_INLINE Moments moments_of(const double* values, const BlockBits& define
 }  // namespace BACKBOOK_ISA
 
 template <>
-Moments scan_block<this_isa>(const double* values, const Zones& zones, Tally& tally) {
+[[gnu::flatten]] Moments scan_block<this_isa>(const double* values, const Zones& zones, Tally& tally) {
   // The next row has left the nearer caches since the model wrote it.
   for (std::size_t path = 0; path < block_size; path += 8) __builtin_prefetch(values + block_size + path);
   const BlockBits defined = where(values, [](const Lane& value) { return equal(value, value); });
@@ -57,13 +57,13 @@ Moments scan_block<this_isa>(const double* values, const Zones& zones, Tally& ta
   BlockBits kept{}, before{};
   const auto close_zone = [&](std::size_t zone, const BlockBits& below) {
     const std::uint64_t wanted = zones.kept[zone] != 0 ? ~std::uint64_t{0} : 0;
-    for (std::size_t word = 0; word < words_per_block; ++word)
-      kept[word] |= below[word] & ~before[word] & wanted;
+    unrolled<words_per_block>([&](std::size_t word) { kept[word] |= below[word] & ~before[word] & wanted; });
     before = below;
   };
   for (std::size_t zone = 0; zone < zones.cuts.size(); ++zone) {
     const Lane cut = zones.cuts[zone];
-    const BlockBits below = where(values, [&cut](const Lane& value) { return value < cut; });
+    BlockBits below = where(values, [&cut](const Lane& value) { return cut <= value; });
+    unrolled<words_per_block>([&](std::size_t word) { below[word] ^= defined[word]; });
     tally.below[zone] += count_of(below);
     close_zone(zone, below);
   }

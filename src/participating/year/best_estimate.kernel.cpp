@@ -26,7 +26,8 @@ template <std::size_t Cases>
 BACKBOOK_INLINE void find_unit_values(const Cohort& cohort, const Lane* forecast_growth, double payout,
                                       const CasePrices& price, const std::array<Lane, Cases>& lapse,
                                       std::array<Lane, Cases>& unit) {
-  const auto leaving = [&](std::size_t k) { return max(lapse[lapse_of(k)] * payout, 1e-100); };
+  // The tiny addend keeps the quotient finite without lapses, and is lost in rounding beside any real rate.
+  const auto leaving = [&](std::size_t k) { return lapse[lapse_of(k)] * payout + 1e-100; };
   const Lane least_growth = 1.0 + cohort.guarantee;
   unrolled<Cases>(
       [&](std::size_t k) { unit[k] = price[curve_of(k)][cohort.remaining] * (1.0 / leaving(k)); });

@@ -22,9 +22,9 @@ void FurtherMetrics::measure(Insurer& insurer, const MarketYear& market) {
   const Portfolio& portfolio = insurer.portfolio;
   Lane duration_value = 0.0;
   for (const BondClass& of_class : portfolio.bonds) {
-    for (const Lot& lot : of_class.lots) {
+    for (const Lot& lot : of_class.lots()) {
       const auto [unit, duration] = portfolio.examine(of_class, lot, market, insurer.bond_curves());
-      duration_value += of_class.holdings[lot.slot].face * unit.value * duration;
+      duration_value += lot.face * unit.value * duration;
     }
   }
   a.asset_duration = ratio(duration_value, portfolio.total_of_bonds(&ClassAccounts::market));

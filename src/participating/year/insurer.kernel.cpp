@@ -63,7 +63,7 @@ void Insurer::open(const MarketYear& market, const Stress& stress, bool with_coh
     book.close(accounts);
     const Lane assets = portfolio.total(&ClassAccounts::market);
     portfolio.plan_proportional_sale(max(1.0 - paid / assets, 0.0));
-    portfolio.trade(0);
+    portfolio.trade();
     accounts.loan = max(paid - assets, 0.0);
     share_realised_gains();
   }
@@ -91,7 +91,7 @@ void Insurer::move_market(const MarketYear& market) {
   past_yields_.push_back(accounts.rate_10y);
   if (plan_->settings.valuation.interest_reserve) follow_reference_rate();
   book.watch_market(market, curves_.base, false);
-  portfolio.move_market(year, market, bond_curves());
+  portfolio.move_market(market, bond_curves());
   accounts.investment_income = portfolio.total(&ClassAccounts::income);
   accounts.redemptions = portfolio.total_of_bonds(&ClassAccounts::redemptions);
   accounts.impairments = portfolio.total(&ClassAccounts::impairments);
@@ -218,7 +218,7 @@ void Insurer::pay_shareholders_their_profit() {
 
 void Insurer::rebalance() {
   accounts.loan = max(accounts.dividends - cash_ - portfolio.total(&ClassAccounts::market), 0.0);
-  portfolio.trade(year);
+  portfolio.trade();
   share_realised_gains();
 }
 

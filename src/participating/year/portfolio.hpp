@@ -1,6 +1,8 @@
 // The insurer's assets on lanes: their income, revaluation and trades. For kernels only.
 #pragma once
 
+#include <span>
+
 #include "market/market_paths.hpp"
 #include "participating/year/stress.hpp"
 #include "solvency/interest_stress.hpp"
@@ -35,17 +37,12 @@ struct ClassAccounts {
   Lane realised_gains;
 };
 
-/// What all paths agree on about a lot.
+/// Coupon, book value and cost are per unit of face.
 struct Lot {
-  int maturity;
+  Lane face, coupon, book;
+  int maturity_year;
   int label;  ///< Its place among the opening lots, or minus the year in which it was bought.
   double cost, own_spread;
-  std::size_t slot;  ///< Where its class keeps what differs by path.
-};
-
-/// Coupon and book value are per unit of face.
-struct Holding {
-  Lane face, coupon, book;
 };
 
 /// A lot's place in a sales order.
@@ -56,16 +53,17 @@ struct Queued {
 
 struct BondClass : ClassAccounts {
   const BondClassSettings* settings;
-  std::vector<Lot> lots;          ///< In order of maturity.
-  std::vector<Holding> holdings;  ///< By slot. A new lot takes the slot of one that has matured.
-  std::vector<Lane> was_below;    ///< By slot, under moderate impairment.
-  std::vector<std::size_t> free_slots;
+  std::vector<Lot> all_lots;    ///< In order of maturity, from those that have matured.
+  std::vector<Lane> was_below;  ///< As `all_lots`, under moderate impairment.
+  std::size_t matured;
   std::vector<Queued> queue;  ///< As `lots`, under a sales order.
   BondExposure held, new_bond;
   Lane par_coupon;
   int plain_from_year;  ///< From then on no lot has its own spread, or is longer than a new one.
 
-  void add(Lot lot, const Holding& holding, std::optional<double> below_threshold);
+  [[nodiscard]] std::span<Lot> lots() { return std::span(all_lots).subspan(matured); }
+  [[nodiscard]] std::span<const Lot> lots() const { return std::span(all_lots).subspan(matured); }
+  void add(const Lot& lot, std::optional<double> below_threshold);
 };
 
 struct Pool : ClassAccounts {
@@ -84,14 +82,14 @@ class Portfolio {
 
   void open(const MarketYear& market, const Curves& curves, const Stress& stress);
   /// Collects the year's income and redemptions, revalues, and applies the impairment rule.
-  void move_market(int year, const MarketYear& market, const Curves& curves);
+  void move_market(const MarketYear& market, const Curves& curves);
 
   /// Sets each class's target, so that they sum to `total`, and returns the exposure after those trades.
   Exposure plan_trades(const Lane& total);
   /// Sets targets that sell the same share of every class.
   void plan_proportional_sale(const Lane& share_kept);
   /// Trades each class to its target.
-  void trade(int year);
+  void trade();
 
   [[nodiscard]] Exposure exposure() const;
   /// The sum of one figure over all classes.
@@ -108,7 +106,7 @@ class Portfolio {
   /// one for a class that needs none of the special cases, whose loop then fits in the registers.
   enum class Walk { opening, general, plain };
 
-  void revalue_bonds(int year, const MarketYear& market, const Curves& curves);
+  void revalue_bonds(const MarketYear& market, const Curves& curves);
   template <Walk How>
   void revalue(BondClass& of_class, const Lane& spread, const Prices& prices);
   template <Walk How, std::size_t Columns>
@@ -117,9 +115,10 @@ class Portfolio {
   [[nodiscard]] const solvency::SpreadBands* bands_of(const BondClass& of_class) const;
   void queue_for_sale(BondClass& of_class) const;
   void keep_within_corridor(const Lane& total);
-  void trade_bonds(BondClass& of_class, int year) const;
+  void trade_bonds(BondClass& of_class) const;
 
   const Plan* plan_;
+  int year_ = 0;
   std::vector<Lane> duration_weights_;
 };
 

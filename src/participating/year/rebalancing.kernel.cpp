@@ -70,7 +70,7 @@ Exposure Portfolio::plan_trades(const Lane& total) {
     if (of_class.queue.empty()) {
       of_bonds.add(share_kept(of_class), of_class.held);
     } else {
-      for (std::size_t i = 0; i < of_class.lots.size(); ++i)
+      for (std::size_t i = 0; i < of_class.queue.size(); ++i)
         of_bonds.add(share_kept(of_class, i), of_class.queue[i].exposure);
     }
     of_bonds.add(amount_bought(of_class), of_class.new_bond);
@@ -88,33 +88,33 @@ void Portfolio::plan_proportional_sale(const Lane& kept) {
   for (Pool& pool : pools) pool.target = kept * pool.market;
 }
 
-void Portfolio::trade_bonds(BondClass& of_class, int year) const {
+void Portfolio::trade_bonds(BondClass& of_class) const {
   const Lane bought = amount_bought(of_class);
   Lane book_kept = 0.0;
   if (of_class.queue.empty()) {
     const Lane kept = share_kept(of_class);
     if (any(kept < 1.0)) {
-      for (Holding& holding : of_class.holdings) holding.face *= kept;
+      for (Lot& lot : of_class.lots()) lot.face *= kept;
     }
     book_kept = kept * of_class.book;
   } else {
-    for (std::size_t i = 0; i < of_class.lots.size(); ++i) {
-      Holding& holding = of_class.holdings[of_class.lots[i].slot];
-      holding.face *= share_kept(of_class, i);
-      book_kept += holding.face * holding.book;
+    for (std::size_t i = 0; i < of_class.queue.size(); ++i) {
+      Lot& lot = of_class.lots()[i];
+      lot.face *= share_kept(of_class, i);
+      book_kept += lot.face * lot.book;
     }
   }
   of_class.realised_gains = max(of_class.market - of_class.target, 0.0) - (of_class.book - book_kept);
   of_class.book = book_kept + bought;
   of_class.traded = of_class.target - of_class.market;
   of_class.market = of_class.target;
-  if (year == 0) return;
-  of_class.add({of_class.settings->reinvestment_term, -year, 1, 0}, {bought, of_class.par_coupon, 1.0},
+  if (year_ == 0) return;
+  of_class.add({bought, of_class.par_coupon, 1.0, year_ + of_class.settings->reinvestment_term, -year_, 1, 0},
                plan_->settings.assets.impairment.moderate ? std::optional(0.0) : std::nullopt);
 }
 
-void Portfolio::trade(int year) {
-  for (BondClass& of_class : bonds) trade_bonds(of_class, year);
+void Portfolio::trade() {
+  for (BondClass& of_class : bonds) trade_bonds(of_class);
   for (Pool& pool : pools) {
     const Lane kept = share_kept(pool), bought = amount_bought(pool);
     pool.realised_gains = (1.0 - kept) * (pool.market - pool.book);

@@ -25,13 +25,13 @@ BACKBOOK_INLINE BondExposure unit_exposure(const BondPricer<Lane, Columns>& pric
 
 template <std::size_t Columns>
 BACKBOOK_INLINE BondPricer<Lane, Columns> own_pricer(const Lane* const* prices, const Lane& class_spread,
-                                                     const Lot& lot) {
+                                                     const Lot& lot, int year) {
   BondPricer<Lane, Columns> pricer(prices, class_spread + lot.own_spread);
-  pricer.move_to(lot.maturity);
+  pricer.move_to(lot.maturity_year - year);
   return pricer;
 }
 
-Lane spread_of(const BondClass& of_class, const MarketYear& market) {
+BACKBOOK_INLINE Lane spread_of(const BondClass& of_class, const MarketYear& market) {
   return of_class.settings->spread ? market.spreads[*of_class.settings->spread] : Lane(0.0);
 }
 
@@ -39,61 +39,53 @@ Lane spread_of(const BondClass& of_class, const MarketYear& market) {
 /// the risk-free rate. Returns the book value lost.
 Lane take_defaults(BondClass& of_class, const Lane& spread) {
   Lane lost = 0.0;
-  for (const Lot& lot : of_class.lots) {
-    Holding& holding = of_class.holdings[lot.slot];
-    const Lane surviving = holding.face / (1.0 + spread + lot.own_spread);
-    lost += (holding.face - surviving) * holding.book;
-    holding.face = surviving;
+  for (Lot& lot : of_class.lots()) {
+    const Lane surviving = lot.face / (1.0 + spread + lot.own_spread);
+    lost += (lot.face - surviving) * lot.book;
+    lot.face = surviving;
   }
   return lost;
 }
 
-/// Takes a year off each lot, and pays out those that mature.
-void redeem(BondClass& of_class) {
-  of_class.income = of_class.redemptions = of_class.write_ups = 0.0;
-  for (Lot& lot : of_class.lots) --lot.maturity;
-  auto lot = of_class.lots.begin();
-  for (; lot != of_class.lots.end() && lot->maturity == 0; ++lot) {
-    const Holding& holding = of_class.holdings[lot->slot];
-    const Lane to_par = holding.face * (1.0 - holding.book);
-    of_class.income += holding.face * holding.coupon;
-    of_class.redemptions += holding.face;
-    of_class.write_ups += max(to_par, 0.0);
-    of_class.impairments += max(-to_par, 0.0);
-    of_class.free_slots.push_back(lot->slot);
+/// Opens the class's year with what its maturing lots pay.
+BACKBOOK_INLINE void redeem(BondClass& of_class, int year, Lane impairments) {
+  Lane income = 0.0, redemptions = 0.0, write_ups = 0.0;
+  for (const Lot& lot : of_class.lots()) {
+    if (lot.maturity_year > year) break;
+    const Lane to_par = lot.face * (1.0 - lot.book);
+    income += lot.face * lot.coupon;
+    redemptions += lot.face;
+    write_ups += max(to_par, 0.0);
+    impairments += max(-to_par, 0.0);
+    ++of_class.matured;
   }
-  of_class.lots.erase(of_class.lots.begin(), lot);
+  of_class.income = income;
+  of_class.redemptions = redemptions;
+  of_class.impairments = impairments;
+  of_class.write_ups = write_ups;
 }
 
 }  // namespace
 
-void BondClass::add(Lot lot, const Holding& holding, std::optional<double> below_threshold) {
-  if (free_slots.empty()) {
-    free_slots.push_back(holdings.size());
-    holdings.emplace_back();
-    if (below_threshold) was_below.emplace_back();
-  }
-  lot.slot = free_slots.back();
-  free_slots.pop_back();
-  holdings[lot.slot] = holding;
-  if (below_threshold) was_below[lot.slot] = *below_threshold;
-  auto place = lots.end();
-  while (place != lots.begin() && std::prev(place)->maturity > lot.maturity) --place;
-  lots.insert(place, lot);
+void BondClass::add(const Lot& lot, std::optional<double> below_threshold) {
+  auto place = all_lots.end();
+  while (place != all_lots.begin() && std::prev(place)->maturity_year > lot.maturity_year) --place;
+  if (below_threshold) was_below.insert(was_below.begin() + (place - all_lots.begin()), *below_threshold);
+  all_lots.insert(place, lot);
 }
 
 void Portfolio::open(const MarketYear& market, const Curves& curves, const Stress& stress) {
   const AssetSettings& assets = plan_->settings.assets;
   const ClassAccounts empty{};
+  year_ = 0;
   bonds.resize(assets.bonds.size());
   for (std::size_t i = 0; i < bonds.size(); ++i) {
     static_cast<ClassAccounts&>(bonds[i]) = empty;
     bonds[i].settings = &assets.bonds[i];
     bonds[i].plain_from_year = 0;
-    bonds[i].lots.clear();
-    bonds[i].holdings.clear();
+    bonds[i].matured = 0;
+    bonds[i].all_lots.clear();
     bonds[i].was_below.clear();
-    bonds[i].free_slots.clear();
   }
   for (std::size_t i = 0; i < plan_->holdings.lots.size(); ++i) {
     const OpeningLot& lot = plan_->holdings.lots[i];
@@ -102,10 +94,10 @@ void Portfolio::open(const MarketYear& market, const Curves& curves, const Stres
     of_class.plain_from_year =
         std::max(of_class.plain_from_year,
                  lot.maturity - (own_spread == 0 ? of_class.settings->reinvestment_term : 0));
-    of_class.add({lot.maturity, static_cast<int>(i), lot.cost, own_spread}, {lot.face, lot.coupon, lot.book},
+    of_class.add({lot.face, lot.coupon, lot.book, lot.maturity, static_cast<int>(i), lot.cost, own_spread},
                  assets.impairment.moderate ? std::optional(lot.was_below) : std::nullopt);
   }
-  revalue_bonds(0, market, curves);
+  revalue_bonds(market, curves);
 
   pools.clear();
   for (std::size_t i = 0; i < assets.pools.size(); ++i) {
@@ -118,13 +110,9 @@ void Portfolio::open(const MarketYear& market, const Curves& curves, const Stres
   }
 }
 
-void Portfolio::move_market(int year, const MarketYear& market, const Curves& curves) {
-  for (BondClass& of_class : bonds) {
-    of_class.impairments =
-        plan_->market.risk_neutral ? take_defaults(of_class, spread_of(of_class, market)) : Lane(0.0);
-    redeem(of_class);
-  }
-  revalue_bonds(year, market, curves);
+void Portfolio::move_market(const MarketYear& market, const Curves& curves) {
+  ++year_;
+  revalue_bonds(market, curves);
 
   const AssetSettings& assets = plan_->settings.assets;
   for (Pool& pool : pools) {
@@ -137,17 +125,19 @@ void Portfolio::move_market(int year, const MarketYear& market, const Curves& cu
   }
 }
 
-void Portfolio::revalue_bonds(int year, const MarketYear& market, const Curves& curves) {
+void Portfolio::revalue_bonds(const MarketYear& market, const Curves& curves) {
   const AssetSettings& assets = plan_->settings.assets;
   const bool sells_in_order = assets.sales_order != SalesOrder::proportional;
   if (!plan_->market.risk_neutral) fill_duration_weights(curves.base, duration_weights_);
   const Prices prices = price_columns(curves);
   for (BondClass& of_class : bonds) {
     const Lane spread = spread_of(of_class, market);
-    if (sells_in_order) of_class.queue.resize(of_class.lots.size());
-    if (year == 0) {
+    if (year_ > 0)
+      redeem(of_class, year_, plan_->market.risk_neutral ? take_defaults(of_class, spread) : Lane(0.0));
+    if (sells_in_order) of_class.queue.resize(of_class.lots().size());
+    if (year_ == 0) {
       revalue<Walk::opening>(of_class, spread, prices);
-    } else if (sells_in_order || assets.impairment.moderate || year < of_class.plain_from_year) {
+    } else if (sells_in_order || assets.impairment.moderate || year_ < of_class.plain_from_year) {
       revalue<Walk::general>(of_class, spread, prices);
     } else {
       revalue<Walk::plain>(of_class, spread, prices);
@@ -180,7 +170,8 @@ template <Portfolio::Walk How, std::size_t Columns>
   const Impairment& configured = plan_->settings.assets.impairment;
   const Impairment rule{configured.threshold, special && configured.moderate, configured.moderate_share};
   const solvency::SpreadBands* bands = bands_of(of_class);
-  Holding* const holdings = of_class.holdings.data();
+  const std::span<Lot> lots = of_class.lots();
+  const int year = year_;
   const int new_term = of_class.settings->reinvestment_term;
 
   BondPricer<Lane, Columns> pricer(prices.data(), spread);
@@ -196,27 +187,26 @@ template <Portfolio::Walk How, std::size_t Columns>
   BondExposure held;
   Lane book = 0.0, income = of_class.income, impairments = of_class.impairments,
        write_ups = of_class.write_ups;
-  for (const Lot& lot : of_class.lots) {
-    Holding& holding = holdings[lot.slot];
-    const Lane face = holding.face, coupon = holding.coupon, before = holding.book;
-    pricer.move_to(lot.maturity);
+  for (Lot& lot : lots) {
+    const Lane face = lot.face, coupon = lot.coupon, before = lot.book;
+    pricer.move_to(lot.maturity_year - year);
     const BondExposure unit =
         special && lot.own_spread != 0
-            ? unit_exposure(own_pricer<Columns>(prices.data(), spread, lot), coupon, bands)
+            ? unit_exposure(own_pricer<Columns>(prices.data(), spread, lot, year), coupon, bands)
             : unit_exposure(pricer, coupon, bands);
     held.add(face, unit);
     Lane after = before;
     if constexpr (How != Walk::opening) {
       after = impaired(rule, before, unit.value, Lane(lot.cost),
-                       rule.moderate ? &of_class.was_below[lot.slot] : nullptr);
-      holding.book = after;
+                       rule.moderate ? &of_class.was_below[&lot - of_class.all_lots.data()] : nullptr);
+      lot.book = after;
       income += face * coupon;
       impairments += face * max(before - after, 0.0);
       write_ups += face * max(after - before, 0.0);
     }
     book += face * after;
     if (special && !of_class.queue.empty()) {
-      Queued& queued = of_class.queue[&lot - of_class.lots.data()] = {.rank = after / unit.value};
+      Queued& queued = of_class.queue[&lot - lots.data()] = {.rank = after / unit.value};
       queued.exposure.add(face, unit);
     }
   }
@@ -240,8 +230,8 @@ const solvency::SpreadBands* Portfolio::bands_of(const BondClass& of_class) cons
 std::pair<BondExposure, Lane> Portfolio::examine(const BondClass& of_class, const Lot& lot,
                                                  const MarketYear& market, const Curves& curves) const {
   const Prices prices = price_columns(curves);
-  const Lane& coupon = of_class.holdings[lot.slot].coupon;
-  const auto pricer = own_pricer<4>(prices.data(), spread_of(of_class, market), lot);
+  const Lane& coupon = lot.coupon;
+  const auto pricer = own_pricer<4>(prices.data(), spread_of(of_class, market), lot, year_);
   const BondExposure unit = unit_exposure(pricer, coupon, bands_of(of_class));
   return {unit, pricer.price(duration_value, coupon) / unit.value};
 }

@@ -181,24 +181,22 @@ class Tracer {
     for (std::size_t i = 0; i < after.bonds.size(); ++i) {
       std::map<std::pair<bool, int>, std::pair<const Lot*, const Lot*>> present;
       const auto order = [](const Lot& lot) { return std::pair(lot.label < 0, std::abs(lot.label)); };
-      for (const Lot& lot : before.bonds[i].lots) present[order(lot)].first = &lot;
-      for (const Lot& lot : after.bonds[i].lots) present[order(lot)].second = &lot;
+      for (const Lot& lot : before.bonds[i].lots()) present[order(lot)].first = &lot;
+      for (const Lot& lot : after.bonds[i].lots()) present[order(lot)].second = &lot;
       for (const auto& entry : present) {
         const auto [opening, closing] = entry.second;
         const Lot& lot = closing != nullptr ? *closing : *opening;
-        const Holding start =
-            opening != nullptr ? before.bonds[i].holdings[opening->slot] : Holding{0.0, 0.0, undefined};
-        const Holding end =
-            closing != nullptr ? after.bonds[i].holdings[closing->slot] : Holding{0.0, start.coupon, 1.0};
+        const Lot start = opening != nullptr ? *opening : Lot{0.0, 0.0, undefined};
+        const Lot end = closing != nullptr ? *closing : Lot{0.0, start.coupon, 1.0};
         const auto [unit, duration] = closing != nullptr
                                           ? after.examine(after.bonds[i], lot, market, insurer.bond_curves())
                                           : std::pair{BondExposure{1.0, 1.0, 1.0}, Lane(0.0)};
-        holdings_.rows.push_back(
-            {year_, after.bonds[i].settings->full_name(), lot_name(lot),
-             closing != nullptr ? lot.maturity : 0.0, of(end.coupon), lot.own_spread, flow(start.face),
-             flow(start.book), of(unit.value), of(end.book), of(end.face), of(end.face * unit.value),
-             of(end.face * end.book), of(end.face * lot.cost), projected(unit.value_if_up),
-             projected(unit.value_if_down), projected(duration), projected(end.face * unit.spread_charge)});
+        holdings_.rows.push_back({year_, after.bonds[i].settings->full_name(), lot_name(lot),
+                                  lot.maturity_year - year_, of(end.coupon), lot.own_spread, flow(start.face),
+                                  flow(start.book), of(unit.value), of(end.book), of(end.face),
+                                  of(end.face * unit.value), of(end.face * end.book), of(end.face * lot.cost),
+                                  projected(unit.value_if_up), projected(unit.value_if_down),
+                                  projected(duration), projected(end.face * unit.spread_charge)});
       }
     }
     for (const Pool& pool : after.pools) {
