@@ -44,8 +44,12 @@ void PercentileTracker::add(Tally stage, double share_left) {
   share_left_ = share_left;
   if (stage.count == 0) return;
   thread_local const hwy::Sorter sort;
-  sort(stage.kept.data(), stage.kept.size(), hwy::SortAscending());
-  stage.kept.resize(stage.kept.size() + look_ahead, unbounded);
+  // The padding ends the merge's look-ahead. It must come first: on two-valued data Highway 1.0.3 reads and
+  // writes back a vector's worth past the end, which would race with whoever owns that memory.
+  constexpr std::size_t padding = 32;
+  const std::size_t values = stage.kept.size();
+  stage.kept.resize(values + padding, unbounded);
+  sort(stage.kept.data(), values, hwy::SortAscending());
   merge(stage);
 }
 

@@ -20,7 +20,7 @@ TablesByStem tables_in(const fs::path& folder, std::string_view extension) {
   std::error_code error;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
     const std::string stem = folded(entry.path().stem().string());
-    if (!entry.is_directory() && !stem.starts_with('.') && stem.find(".edited-") == std::string::npos &&
+    if (!entry.is_directory() && !stem.starts_with('.') && stem.find(".edited_") == std::string::npos &&
         folded(entry.path().extension().string()) == extension)
       found[stem] = entry.path();
   }
