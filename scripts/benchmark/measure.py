@@ -10,7 +10,7 @@ from typing import Mapping, Optional, Sequence
 Command = Sequence[object]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Cost:
     seconds: float
     megabytes: float

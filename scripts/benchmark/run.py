@@ -40,13 +40,17 @@ class Benchmark:
             == 0
         ]
         model = ROOT / "tests" / "reference_model" / "reference.py"
-        self.reference = cost_of(
-            ["/usr/bin/python3", model, "sharp-rise", "--paths", REFERENCE_PATHS, "--out", "numpy"],
-            folder,
-            repeats,
-            {"OPENBLAS_NUM_THREADS": "1"},
-        )
-        self.million = self.run("run sharp-rise --paths 1e6")
+        numpy = ["/usr/bin/python3", model, "sharp-rise", "--paths", REFERENCE_PATHS, "--out", "numpy"]
+        # These three take turns, so that a slow spell of the machine does not fall on one of them alone.
+        rounds = [
+            (
+                cost_of(numpy, folder, 1, {"OPENBLAS_NUM_THREADS": "1"}),
+                self.run("run sharp-rise --paths 1e6", repeats=1),
+                self.run("run sharp-rise --paths 1e6", threads=2, repeats=1),
+            )
+            for _ in range(2 * repeats)
+        ]
+        self.reference, self.million, self.two_threads = (min(costs) for costs in zip(*rounds))
 
     def run(self, words: str, threads: int = 1, isa: str = "", repeats: Optional[int] = None) -> Cost:
         return cost_of(
@@ -68,7 +72,7 @@ class Benchmark:
         ]
 
     def projection(self) -> None:
-        both = self.run("run sharp-rise --paths 1e6", threads=2)
+        both = self.two_threads
         table(
             "The projection",
             "`sharp-rise` | Paths | Seconds | Paths a second | Times NumPy | MB",

@@ -61,7 +61,8 @@ void PercentileTracker::add(Tally stage, double share_left) {
   auto fresh = stage.kept.cbegin();
   for (std::size_t zone = 0; zone < zones_.kept.size(); ++zone) {
     const bool last = zone == zones_.cuts.size();
-    const double end = last ? unbounded : zones_.cuts[zone];
+    double end = unbounded;
+    if (!last) end = zones_.cuts[zone];
     const auto before = static_cast<std::uint32_t>(zone == 0 ? 0 : stage.below[zone - 1]);
     const auto in_zone = static_cast<std::uint32_t>(last ? stage.count : stage.below[zone]) - before;
     if (zones_.kept[zone] == 0) {
