@@ -15,10 +15,11 @@ backbook_link_kernels(backbook_tests core unit_tests)
 target_link_libraries(backbook_tests PRIVATE GTest::gmock GTest::gtest_main)
 add_test(NAME unit COMMAND backbook_tests)
 
-# The engine's tests with only the units that they need, so that the thread sanitizer's build is quick.
+# The engine's and the models' tests with only the units that they need, so that the thread sanitizer's build is quick.
 foreach(suffix "" _baseline _avx2 _avx512)
   set(threaded${suffix} ${core${suffix}} ${unit_tests${suffix}})
-  list(FILTER threaded${suffix} INCLUDE REGEX ":(numerics|input|(test_)?(statistics|engine))${suffix}>")
+  list(FILTER threaded${suffix} EXCLUDE REGEX
+    ":(analysis|api|calibration|output|report|validation|test_(analysis|curve|numerics|table))[a-z0-9_]*>")
 endforeach()
 add_executable(backbook_engine_tests EXCLUDE_FROM_ALL ${threaded})
 backbook_link_kernels(backbook_engine_tests threaded)

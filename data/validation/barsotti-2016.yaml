@@ -3,6 +3,7 @@ note: >-
   The contagion model over 250 trading days; counts are from the paper's Table 5, with tails at 99.5%.
   Exact tails come from Fourier inversion of the count's generating function, which is not part of the program.
 inputs: complete
+least_paths: 2000  # Ten of them lie beyond the 99.5th percentile.
 set: {simulation.paths: 40000}
 runs:
   base: {scenario: contagion}

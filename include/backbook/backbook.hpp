@@ -43,7 +43,7 @@ struct SummaryRow {
 struct Summary {
   std::vector<double> percentile_levels;  ///< In percent.
   std::vector<SummaryRow> rows;
-  std::vector<std::string> notes;         ///< What the user should know about the input.
+  std::vector<std::string> notes;         ///< What the user should know about the input and the results.
   std::vector<std::string> failed_tests;  ///< Statistical tests that the run failed.
 
   /// Throws std::out_of_range if there is no such row.

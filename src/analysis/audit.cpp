@@ -13,6 +13,7 @@
 #include "analysis/words.hpp"
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
+#include "output/run_files.hpp"
 
 namespace backbook::analysis {
 namespace {
@@ -107,6 +108,7 @@ std::vector<Display> write_trace(const std::filesystem::path& out, const Scenari
   const Stopwatch stopwatch;
   check_memory(*scenario.model, {1, scenario.settings.sampling}, 1);
   ResultFolder folder(out);
+  write_configuration(folder, scenario);
   scenario.model->prepare(execution);
   std::vector<Sheet> sheets = scenario.model->trace(path - 1);
   sheets.push_back(metrics_of_path(scenario, path - 1));
@@ -116,7 +118,6 @@ std::vector<Display> write_trace(const std::filesystem::path& out, const Scenari
     files.rows.push_back(
         {sheet.file, std::to_string(sheet.rows.size()), std::to_string(sheet.columns.size())});
   }
-  write_configuration(folder, scenario);
   write_run_record(folder, scenario,
                    {"trace", execution.threads, stopwatch.seconds(), {{"path", std::to_string(path)}}});
   folder.commit();
@@ -135,6 +136,7 @@ MarketOutcome write_market_scenarios(const std::filesystem::path& out, const Sce
   }
   check_memory(*market, scenario.settings, execution.threads);
   ResultFolder folder(out);
+  check_tables_free(folder, *market);
   write_configuration(folder, scenario);
   const YearTable table(market->layout());
   folder.write({"scenarios.csv", table.header()});

@@ -6,7 +6,6 @@
 
 #include "engine/ranks.hpp"
 #include "input/yaml.hpp"
-#include "output/sha256.hpp"
 
 namespace backbook::analysis {
 namespace {
@@ -53,11 +52,11 @@ std::vector<Change> changes_between(const Node& before, const Node& after) {
   return found;
 }
 
-Node with_table_hashes(const Scenario& scenario, const FileHasher& hash) {
+Node with_table_hashes(const Scenario& scenario) {
   Node resolved = scenario.configuration.resolved;
   for (const TableSource& table : scenario.configuration.tables) {
     Node& node = *resolved.find_dotted(table.key);
-    (node.kind == Node::Kind::mapping ? *node.find("file") : node).text = "table " + hash(table.file);
+    (node.kind == Node::Kind::mapping ? *node.find("file") : node).text = "table " + table.sha256;
   }
   return resolved;
 }
@@ -68,8 +67,7 @@ void require_same_on_all_ranks(const std::string& inputs) {
 }
 
 void require_same_on_all_ranks(const Scenario& scenario) {
-  if (job_ranks().count() > 1)
-    require_same_on_all_ranks(to_flow_yaml(with_table_hashes(scenario, sha256_of_file)));
+  if (job_ranks().count() > 1) require_same_on_all_ranks(to_flow_yaml(with_table_hashes(scenario)));
 }
 
 }  // namespace backbook::analysis

@@ -1,8 +1,6 @@
 // What differs between two configurations.
 #pragma once
 
-#include <filesystem>
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -21,11 +19,9 @@ struct Change {
 /// Numbers count by value, so 5% is 0.05. A mapping that names another `model` is one change, of that key.
 std::vector<Change> changes_between(const Node& before, const Node& after);
 
-using FileHasher = std::function<std::string(const std::filesystem::path&)>;
-
 /// All that decides a scenario's results, wherever its files lie: the resolved configuration with a hash of
 /// each table in place of its path.
-Node with_table_hashes(const Scenario& scenario, const FileHasher& hash);
+Node with_table_hashes(const Scenario& scenario);
 
 /// Each rank of an MPI job reads the files for itself. Throws an InputError if `inputs` is not the lead's.
 void require_same_on_all_ranks(const std::string& inputs);

@@ -28,6 +28,18 @@ bool may_shift_draws(const Change& change) {
          change.key == "simulation.periods_per_year";
 }
 
+/// A note that holds for one side alone says which.
+void add_notes_of_both(const std::vector<std::string>& base, const std::vector<std::string>& variant,
+                       std::vector<std::string>& notes) {
+  const auto is_among = [](const std::vector<std::string>& list, const std::string& note) {
+    return std::find(list.begin(), list.end(), note) != list.end();
+  };
+  for (const std::string& note : base) notes.push_back(is_among(variant, note) ? note : note + " [base]");
+  for (const std::string& note : variant) {
+    if (!is_among(base, note)) notes.push_back(note + " [variant]");
+  }
+}
+
 void write_summary_as(ResultFolder& folder, const Results& results, const std::string& name) {
   Sheet summary = statistic_sheets(results).front();
   summary.file = name;
@@ -40,9 +52,9 @@ Comparison::Comparison(Scenario base, Scenario variant)
     : base_(std::move(base)),
       variant_(std::move(variant)),
       model_(base_.model, variant_.model),
-      changes_(changes_between(with_table_hashes(base_, sha256_of_file),
-                               with_table_hashes(variant_, sha256_of_file))) {
+      changes_(changes_between(with_table_hashes(base_), with_table_hashes(variant_))) {
   check_draws();
+  add_notes_of_both(base_.configuration.notes, variant_.configuration.notes, notes_);
   const std::size_t pairs = summary_rows(model_.layout(), compared_rows) / 2;
   const std::size_t unpaired = summary_rows(model_.layout(), Breakdown{}) - 2 * pairs;
   if (pairs == 0)
@@ -100,19 +112,29 @@ Comparison::Outcome Comparison::run(const std::filesystem::path& out, const Exec
   folder.write(statistic_sheets(parts.comparison).front());
   std::string changes;
   for (const Change& change : changes_) changes += (changes.empty() ? "" : "\n") + change.text();
+  Outcome outcome{overview(parts), {}, notes_on(parts)};
   write_run_record(folder, with_all_inputs(),
                    {"compare",
                     execution.threads,
                     stopwatch.seconds(),
-                    {{"variant", variant_.name}, {"changes", changes}}});
+                    {{"variant", variant_.name}, {"changes", changes}},
+                    outcome.notes});
   folder.commit();
 
-  Outcome outcome{overview(parts)};
   for (const std::string& test : base_.model->failed_tests(parts.base))
     outcome.failed_tests.push_back("base: " + test);
   for (const std::string& test : variant_.model->failed_tests(parts.variant))
     outcome.failed_tests.push_back("variant: " + test);
   return outcome;
+}
+
+std::vector<std::string> Comparison::notes_on(const PairedModel::Parts& parts) const {
+  std::vector<std::string> notes;
+  add_notes_of_both(base_.model->notes(parts.base), variant_.model->notes(parts.variant), notes);
+  if (!changes_.empty() &&
+      to_csv(statistic_sheets(parts.base).front()) == to_csv(statistic_sheets(parts.variant).front()))
+    notes.emplace_back("the variant's changes have no effect: all its results equal the base's");
+  return notes;
 }
 
 Display Comparison::overview(const PairedModel::Parts& parts) const {
@@ -137,15 +159,15 @@ Display Comparison::overview(const PairedModel::Parts& parts) const {
 
 Scenario Comparison::with_all_inputs() const {
   Scenario all = base_;
-  for (const std::filesystem::path& file : variant_.files) {
+  for (const InputFile& file : variant_.files) {
     if (std::find(all.files.begin(), all.files.end(), file) == all.files.end())
-      all.configuration.tables.push_back({.file = file, .key = "variant"});
+      all.configuration.tables.push_back({.file = file.path, .key = "variant", .sha256 = file.sha256});
   }
   for (TableSource table : variant_.configuration.tables) {
     table.key = "variant." + table.key;
     all.configuration.tables.push_back(table);
   }
-  all.configuration.notes.insert(all.configuration.notes.end(), notes_.begin(), notes_.end());
+  all.configuration.notes = notes_;
   return all;
 }
 

@@ -22,12 +22,13 @@ class Comparison {
 
   struct Outcome {
     Display overview;
-    std::vector<std::string> failed_tests;
+    std::vector<std::string> failed_tests, notes;
   };
   [[nodiscard]] Outcome run(const std::filesystem::path& folder, const Execution& execution) const;
 
  private:
   void check_draws();
+  [[nodiscard]] std::vector<std::string> notes_on(const PairedModel::Parts& parts) const;
   [[nodiscard]] Display overview(const PairedModel::Parts& parts) const;
   [[nodiscard]] Scenario with_all_inputs() const;
 

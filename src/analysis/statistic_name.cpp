@@ -62,7 +62,7 @@ std::optional<double> take_statistic(std::string& text, const std::string& optio
 std::string StatisticName::column() const { return percentile ? 'p' + csv_number(*percentile) : "mean"; }
 
 std::string StatisticName::text() const {
-  return fmt::format("{}@{}.{}", metric, csv_number(year), column());
+  return fmt::format("{}@{}.{}", metric, in_last_year ? "end" : csv_number(year), column());
 }
 
 StatisticName parse_statistic(const std::string& text, const Scenario& scenario, const std::string& option) {

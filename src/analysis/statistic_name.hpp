@@ -14,6 +14,7 @@ struct StatisticName {
   double year = 0;
   std::optional<double> percentile;  ///< In percent. Without one, the mean.
   Unit unit = Unit::number;
+  bool in_last_year = false;  ///< In place of `year`, for runs that end in different years.
 
   /// "mean" or "p99.5"
   [[nodiscard]] std::string column() const;

@@ -23,6 +23,7 @@ Results results_of(const Scenario& scenario, const RunOptions& options) {
 Summary summary_of(const Scenario& scenario, const Results& results) {
   Summary summary{
       results.percentile_levels, {}, scenario.configuration.notes, scenario.model->failed_tests(results)};
+  summary.notes.insert(summary.notes.end(), results.notes.begin(), results.notes.end());
   for (const Statistic& row : results.rows) {
     if (row.series.breakdown != Breakdown{}) continue;
     summary.rows.push_back(

@@ -86,7 +86,7 @@ std::vector<std::string> calibration_names() {
   return names;
 }
 
-std::string calibrate(const Request& request) {
+Calibration calibrate(const Request& request) {
   const Kind& kind = kind_named(request.what);
   Fitter fitter;
   const Configuration keys = read_keys(keys_of(request), [&](Section& root) {
@@ -111,7 +111,7 @@ std::string calibrate(const Request& request) {
     folder.append("calibration.yaml", fit.text());
     folder.commit();
   }
-  return fit.text();
+  return {fit.text(), fit.warnings};
 }
 
 }  // namespace backbook::calibration

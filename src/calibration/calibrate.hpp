@@ -20,8 +20,13 @@ struct Request {
 /// The values that `what` takes.
 std::vector<std::string> calibration_names();
 
-/// The YAML to paste, with the quality of the fit as comments. It has been tried on the scenario that the key
-/// `scenario` names. Throws an InputError if the input does not determine the parameters.
-std::string calibrate(const Request& request);
+struct Calibration {
+  std::string yaml;  ///< To paste, with the quality of the fit as comments.
+  std::vector<std::string> warnings;
+};
+
+/// The result has been tried on the scenario that the key `scenario` names. Throws an InputError if the input
+/// does not determine the parameters.
+Calibration calibrate(const Request& request);
 
 }  // namespace backbook::calibration

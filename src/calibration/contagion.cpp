@@ -132,8 +132,7 @@ void set_intensity(const Process& process, const std::vector<Process>& replicate
     for (const Process& replicate : replicates) scatter.add(replicate.*field);
     const double error = std::sqrt(scatter.squares * (scatter.count - 1) / scatter.count);
     fit.estimate({"intensity", name}, process.*field, error);
-    if (process.*field < 2 * error)
-      fit.say(fmt::format("Warning: {} is within two standard errors of 0.", name));
+    if (process.*field < 2 * error) fit.warn(fmt::format("{} is within two standard errors of 0", name));
   }
   if (!process.has_triggers()) fit.set({"intensity", "market_jump"}, 0, "triggers are off");
 }

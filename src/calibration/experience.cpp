@@ -182,9 +182,9 @@ void describe_fit(const Experience& experience, const LawFamily& law, const Opti
   fit.say(fmt::format("Deviance {} on {} degrees of freedom; dispersion {}, where chance alone gives 1.",
                       grouped(optimum.loss, 1), grouped(freedom), significant(dispersion, 3)));
   if (dispersion > 1.2 + 4 * std::sqrt(2 / freedom)) {
-    fit.say(
-        fmt::format("Warning: the law leaves more than chance unexplained. Multiply the standard errors by "
-                    "at least {}.",
+    fit.warn(
+        fmt::format("the law leaves more than chance unexplained. Multiply the standard errors by "
+                    "at least {}",
                     significant(std::sqrt(dispersion), 2)));
   }
   show_groups("year", by_year, 1, fit);

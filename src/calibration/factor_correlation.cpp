@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "calibration/solver.hpp"
+#include "input/sha256.hpp"
 #include "market/curve/correlation.hpp"
 #include "market/curve/matrices.hpp"
 #include "market/hull_white.hpp"

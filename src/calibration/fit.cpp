@@ -39,6 +39,11 @@ void Fit::estimate(const std::vector<std::string>& path, double value, double st
   set(path, value, "standard error " + significant(standard_error, 3));
 }
 
+void Fit::warn(const std::string& warning) {
+  warnings.push_back(warning);
+  say("Warning: " + warning + '.');
+}
+
 void Fit::say(const std::string& paragraph) {
   constexpr std::size_t width = 100;
   std::istringstream words(paragraph);

@@ -19,6 +19,7 @@ class Fit {
  public:
   Node block = Node::mapping();
   std::vector<Sheet> tables;  ///< Files that the block names.
+  std::vector<std::string> warnings;
 
   /// Sets a key, making the mappings on the way to it.
   void set(const std::vector<std::string>& path, std::string text, std::string comment = "");
@@ -28,6 +29,8 @@ class Fit {
 
   /// Adds a paragraph to the comments above the block.
   void say(const std::string& paragraph);
+  /// The same, and a note too, since the block is often sent to a file unread.
+  void warn(const std::string& warning);
   /// Adds a table to them. The first row is its heading.
   void show(const std::vector<std::vector<std::string>>& rows);
 

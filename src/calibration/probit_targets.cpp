@@ -96,7 +96,7 @@ Fit fit_probit_targets(const ProbitTargets& targets, double penalty, const Conte
       "Three targets, met on the book of {}. The new policy runs {} years and has a surrender "
       "penalty of {}.",
       in_quotes(context.layers.name), targets.conditions[0].cohort.remaining, percent(penalty, 2)));
-  if (law.value_weight < 0) fit.say("Warning: these targets make more policies lapse the better they pay.");
+  if (law.value_weight < 0) fit.warn("these targets make more policies lapse the better they pay");
   fit.show(rows);
   set_law(law, 7, fit);
   return fit;

@@ -30,10 +30,6 @@ std::vector<Parameter> with_default_out(const std::string& folder, std::vector<P
   return parameters;
 }
 
-void print_notes(const std::vector<std::string>& notes) {
-  for (const std::string& note : notes) fmt::print(stderr, "Note: {}\n", note);
-}
-
 ExitStatus conclude(const Arguments& arguments, const std::vector<Display>& displays,
                     const std::filesystem::path& results, const std::vector<std::string>& failed_tests) {
   if (!arguments.has("--quiet")) {
@@ -41,9 +37,9 @@ ExitStatus conclude(const Arguments& arguments, const std::vector<Display>& disp
       print(display);
       fmt::print("\n");
     }
-    fmt::print("Results are in {}\n", results.string());
+    print({.title = "Results are in " + results.string()});
   }
-  for (const std::string& test : failed_tests) fmt::print(stderr, "Failed: {}\n", test);
+  print_failures(failed_tests);
   return failed_tests.empty() ? ExitStatus::done : ExitStatus::check_failed;
 }
 

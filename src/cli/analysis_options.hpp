@@ -18,8 +18,6 @@ TableSource table_form_from(const Arguments& arguments);
 /// Replaces the default in the help of --out.
 std::vector<Parameter> with_default_out(const std::string& folder, std::vector<Parameter> parameters);
 
-void print_notes(const std::vector<std::string>& notes);
-
 /// Prints the tables and where the results are, unless --quiet; then the failed tests, which set the status.
 ExitStatus conclude(const Arguments& arguments, const std::vector<Display>& displays,
                     const std::filesystem::path& results, const std::vector<std::string>& failed_tests = {});

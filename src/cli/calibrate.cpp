@@ -10,7 +10,9 @@ namespace {
 ExitStatus calibrate_from_file(const Arguments& arguments) {
   calibration::Request request{*arguments.one("WHAT"), *arguments.one("FILE"), overrides_from(arguments)};
   if (arguments.has("--out")) request.out = out_folder(arguments, "");
-  fmt::print("{}", calibration::calibrate(request));
+  const calibration::Calibration result = calibration::calibrate(request);
+  fmt::print("{}", result.yaml);
+  print_notes(result.warnings);
   return ExitStatus::done;
 }
 

@@ -19,8 +19,7 @@ Scenario compared_variant_from(const Arguments& arguments) {
 
 ExitStatus compare_scenarios(const Arguments& arguments) {
   constexpr std::size_t most_changes_shown = 12;
-  const Scenario base = scenario_from(arguments, "BASE"), variant = compared_variant_from(arguments);
-  if (variant.configuration.notes != base.configuration.notes) print_notes(variant.configuration.notes);
+  const Scenario base = silent_scenario_from(arguments, "BASE"), variant = compared_variant_from(arguments);
   const analysis::Comparison comparison(base, variant);
   print_notes(comparison.notes());
   ProgressBar bar(!arguments.has("--quiet"));
@@ -28,6 +27,7 @@ ExitStatus compare_scenarios(const Arguments& arguments) {
   const std::filesystem::path folder = out_folder(arguments, base.name + "-vs-" + other);
   const analysis::Comparison::Outcome outcome = comparison.run(folder, execution_from(arguments, bar));
   bar.clear();
+  print_notes(outcome.notes);
   Display changes{fmt::format("From {} to {}, on the same {} paths", base.name, other,
                               grouped(static_cast<double>(base.settings.paths)))};
   for (const analysis::Change& change : comparison.changes()) {

@@ -56,6 +56,7 @@ struct ShockedCurve {
   Extrapolation extrapolation;
   solvency::Rules rules;
   solvency::StressedCurves<double> curves{most_years};
+  std::vector<std::string> notes;
 };
 
 ShockedCurve extrapolate_and_shock(const Node& keys, const OpeningCurve& opening) {
@@ -69,10 +70,13 @@ ShockedCurve extrapolate_and_shock(const Node& keys, const OpeningCurve& opening
   configuration.problems.throw_if_any();
   SpotRates<double> market = opening.spot;
   market.insert(market.begin(), 0);
-  if (const auto wrong = shocked.extrapolation.prepare(market, most_years, opening.forward_weights)) {
+  if (const auto wrong = shocked.extrapolation.prepare(market, most_years, opening)) {
     throw configuration.error("valuation.extrapolation", *wrong);
   }
   shocked.curves.update(shocked.rules, shocked.extrapolation, market);
+  shocked.notes = shocked.extrapolation.notes_on(market, most_years, opening);
+  for (std::string& note : solvency::notes_on_shocks(shocked.rules, shocked.extrapolation, most_years))
+    shocked.notes.push_back(std::move(note));
   return shocked;
 }
 
@@ -114,6 +118,7 @@ ExitStatus write_curve(const Arguments& arguments) {
   const OpeningCurve opening = read_opening_curve(source, most_years);
   add_published_parameters(keys, opening);
   const ShockedCurve shocked = extrapolate_and_shock(keys, opening);
+  print_notes(shocked.notes);
 
   Sheet sheet{"curve.csv", {"maturity", "spot_rate", "up", "down"}};
   const solvency::StressedCurves<double>& curves = shocked.curves;
@@ -144,7 +149,7 @@ const CommandRegistration curve_command(
       {"--set", "KEY=VALUE",
        "Change valuation.extrapolation, solvency.rules or market.opening_curve; repeatable", true},
       {"--out", "DIR", "The result folder; default: results/curve"},
-      {"--quiet", "", "Print nothing but errors"}},
+      {"--quiet", "", "Print nothing but errors and notes"}},
      "printf 'maturity,spot_rate\\n1,0.02\\n10,0.028\\n20,0.03\\n' > rates.csv\n"
      "backbook curve rates.csv --set 'valuation.extrapolation={model: smith_wilson, ultimate_rate: 3.3%}'",
      write_curve});

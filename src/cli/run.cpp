@@ -38,7 +38,7 @@ FinishedRun run_to_precision(Arguments arguments, const Precision& precision, co
                        "this scenario fixes its own number of paths; leave the option out");
     FinishedRun run = run_once(arguments, std::move(scenario), command);
     if (paths == cap || precision.reached_by(run.results)) {
-      print_scenario_notes(run.scenario);
+      print_notes(run.scenario.configuration.notes);
       return run;
     }
     paths = std::min(precision.paths_after(run.results), cap);
@@ -80,7 +80,8 @@ ExitStatus run_scenario(const Arguments& arguments, const std::string& command) 
                      ", which is the cap; raise it with --paths, or ask for less precision");
   }
   std::fflush(stdout);
-  for (const std::string& test : failed) fmt::print(stderr, "Failed: {}\n", test);
+  print_notes(results.notes);
+  print_failures(failed);
   return failed.empty() ? ExitStatus::done : ExitStatus::check_failed;
 }
 

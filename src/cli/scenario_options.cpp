@@ -7,7 +7,6 @@
 #include "engine/parallel.hpp"
 #include "engine/ranks.hpp"
 #include "input/yaml.hpp"
-#include "output/sha256.hpp"
 
 namespace backbook {
 namespace {
@@ -22,12 +21,11 @@ unsigned default_threads() {
 /// Each rank reads the files for itself, and its machine may hold another version of one.
 void check_ranks_read_alike(const Scenario& scenario) {
   if (job_ranks().count() == 1) return;
-  std::vector<std::filesystem::path> files = scenario.files;
-  for (const TableSource& table : scenario.configuration.tables) files.push_back(table.file);
-  for (const std::filesystem::path& file : files) {
-    const std::string hash = sha256_of_file(file);
-    if (share_from_lead(hash) != hash)
-      throw InputError({file.string()}, "",
+  std::vector<InputFile> files = scenario.files;
+  for (const TableSource& table : scenario.configuration.tables) files.push_back({table.file, table.sha256});
+  for (const InputFile& file : files) {
+    if (share_from_lead(file.sha256) != file.sha256)
+      throw InputError({file.path.string()}, "",
                        "differs from the lead rank's copy; give all ranks the same files");
   }
 }
@@ -83,13 +81,9 @@ Scenario silent_scenario_from(const Arguments& arguments, const std::string& nam
   return scenario;
 }
 
-void print_scenario_notes(const Scenario& scenario) {
-  for (const std::string& note : scenario.configuration.notes) fmt::print(stderr, "Note: {}\n", note);
-}
-
 Scenario scenario_from(const Arguments& arguments, const std::string& name) {
   Scenario scenario = silent_scenario_from(arguments, name);
-  print_scenario_notes(scenario);
+  print_notes(scenario.configuration.notes);
   return scenario;
 }
 

@@ -23,9 +23,8 @@ std::vector<Override> overrides_from(const Arguments& arguments);
 /// Loads the scenario that the argument `name` gives, and prints its notes to standard error.
 Scenario scenario_from(const Arguments& arguments, const std::string& name = "SCENARIO");
 
-/// Its two halves.
+/// The same without printing.
 Scenario silent_scenario_from(const Arguments& arguments, const std::string& name = "SCENARIO");
-void print_scenario_notes(const Scenario& scenario);
 
 /// Threads, ranks, interruption and progress.
 Execution execution_from(const Arguments& arguments, ProgressBar& bar);

@@ -37,14 +37,19 @@ std::vector<analysis::StatisticName> sweep_overview_from(const Arguments& argume
       throw InputError({}, "--show",
                        fmt::format("p{} is not a column; add it to output.percentiles", csv_number(*level)));
   }
-  return shown.empty() ? analysis::leading_statistics(plan.base(), 3) : shown;
+  const std::vector<std::string> texts = arguments.all("--show");
+  if (shown.empty()) shown = analysis::leading_statistics(plan.base(), 3);
+  for (std::size_t i = 0; i < shown.size(); ++i)
+    shown[i].in_last_year =
+        plan.horizons_differ() && (texts.empty() || texts[i].find('@') == std::string::npos);
+  return shown;
 }
 
 ExitStatus sweep_scenario(const Arguments& arguments) {
   const analysis::Shard shard = analysis::Shard::parse(arguments.one("--shard").value_or("1/1"));
   ProgressBar bar(!arguments.has("--quiet"));
   const Execution execution = execution_from(arguments, bar);
-  analysis::SweepPlan plan(sweep_points_from(arguments), execution);
+  const analysis::SweepPlan plan(sweep_points_from(arguments), execution);
   const Scenario& base = plan.base();
   const analysis::SweepOptions options{
       shard,
@@ -54,6 +59,7 @@ ExitStatus sweep_scenario(const Arguments& arguments) {
   print_notes(plan.notes());
   analysis::SweepOutcome outcome = analysis::run_sweep(plan, options, execution);
   bar.clear();
+  print_notes(outcome.notes);
   outcome.overview.title =
       fmt::format("{}: {}{}\n", base.name, analysis::counted(plan.points().size(), "point"),
                   shard.count > 1 ? ", shard " + shard.text() : "");

@@ -26,11 +26,18 @@ ExitStatus validate_studies(const Arguments& arguments) {
     studies.push_back(read_study(name));
   ProgressBar bar(!arguments.has("--quiet"));
   ResultFolder folder(out_folder(arguments, "validation"));
+  folder.check_free("validation.csv");
   const std::vector<RerunStudy> results =
       rerun(studies, overrides_from(arguments), execution_from(arguments, bar));
   folder.write(sheet_of(results));
   folder.commit();
   bar.clear();
+  for (const RerunStudy& result : results) {
+    if (result.has_enough_paths()) continue;
+    print_notes(
+        {fmt::format("{} needs {} paths for its figures to be judged; with fewer, a miss fails nothing",
+                     result.study.name, grouped(static_cast<double>(result.study.least_paths)))});
+  }
   if (arguments.has("--markdown")) {
     fmt::print("{}", markdown_of(results));
   } else if (!arguments.has("--quiet")) {
@@ -41,9 +48,8 @@ ExitStatus validate_studies(const Arguments& arguments) {
     print(tally_of(results));
     fmt::print("\nResults are in {}\n", (folder.path() / "validation.csv").string());
   }
-  std::fflush(stdout);
   const std::vector<std::string> surprises = surprises_in(results);
-  for (const std::string& surprise : surprises) fmt::print(stderr, "Failed: {}\n", surprise);
+  print_failures(surprises);
   return surprises.empty() ? ExitStatus::done : ExitStatus::check_failed;
 }
 

@@ -19,12 +19,6 @@ Display moments_display(const Settings& settings, const Results& results) {
   add("Mean triggers", "triggers", 2);
   add("Mean intensity", "intensity", 4);
   add("Variance of the intensity", "intensity_variance", 4);
-  const Statistic& lapses = *results.find("lapses", settings.years);
-  if (results.mean("lapses_exact", settings.years) - lapses.mean > 4 * lapses.std_error + 1e-9) {
-    display.footnote =
-        "The simulated mean is far below the exact one: this sample lacks the rare, long runs of lapses.\n"
-        "Its standard errors are too small; use more paths.";
-  }
   return display;
 }
 
@@ -41,10 +35,7 @@ Display tail_display(const Settings& settings, const Results& results) {
   add("Solvency II lapse up", "lapses_up_shock", false);
   add("Solvency II mass lapse", "lapses_mass_shock", false);
   add("S-curve at its ceiling", "lapses_s_curve_shock", false);
-  if (results.mean("lapses_tvar", settings.years) > settings.shocks.policies) {
-    display.footnote = fmt::format("The portfolio never shrinks, so lapses can exceed its {} policies.",
-                                   grouped(settings.shocks.policies));
-  }
+  display.footnote = "The portfolio never shrinks, so a share can pass 100%.";
   return display;
 }
 
@@ -83,6 +74,22 @@ std::vector<Display> totals_of(const Plan& plan) {
        {"Events in the run", grouped(plan.events_per_path * static_cast<double>(plan.run.paths))},
        {"Event budget", grouped(plan.settings.event_budget)}}};
   return {work, long_run_display(process)};
+}
+
+std::vector<std::string> notes_on(const Settings& settings, const Results& results, bool as_shipped) {
+  std::vector<std::string> notes;
+  const Statistic& lapses = *results.find("lapses", settings.years);
+  if (results.mean("lapses_exact", settings.years) - lapses.mean > 4 * lapses.std_error + 1e-9) {
+    notes.emplace_back(
+        "the simulated mean is far below the exact one: this sample lacks the rare, long runs of lapses, so "
+        "its "
+        "standard errors are too small; use more paths");
+  }
+  if (!as_shipped && results.mean("lapses_tvar", settings.years) > settings.shocks.policies) {
+    notes.push_back(fmt::format("the portfolio never shrinks, so lapses in the tail exceed its {} policies",
+                                grouped(settings.shocks.policies)));
+  }
+  return notes;
 }
 
 }  // namespace backbook::contagion

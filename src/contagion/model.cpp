@@ -14,7 +14,8 @@ constexpr double most_traced_events = 1e6, fewest_tail_paths = 10;
 
 class ContagionModel final : public Model {
  public:
-  explicit ContagionModel(Plan plan) : plan_(std::move(plan)), layout_(layout_of(plan_.settings)) {}
+  ContagionModel(Plan plan, bool as_shipped)
+      : plan_(std::move(plan)), layout_(layout_of(plan_.settings)), as_shipped_(as_shipped) {}
 
   [[nodiscard]] const Layout& layout() const override { return layout_; }
   [[nodiscard]] std::unique_ptr<Worker> worker() const override {
@@ -29,8 +30,13 @@ class ContagionModel final : public Model {
   }
   [[nodiscard]] std::vector<Display> totals() const override { return totals_of(plan_); }
 
+  [[nodiscard]] std::vector<std::string> notes(const Results& results) const override {
+    return notes_on(plan_.settings, results, as_shipped_);
+  }
+
+  [[nodiscard]] std::vector<std::string> sheet_files() const override { return {"sensitivities.csv"}; }
   [[nodiscard]] std::vector<Sheet> sheets(const Results&) const override {
-    Sheet sheet{"sensitivities.csv",
+    Sheet sheet{sheet_files().front(),
                 {"parameter", "value", "derivative", "elasticity", "structural_elasticity",
                  "market_elasticity", "contagion_elasticity"}};
     for (const Sensitivity& row : sensitivities(plan_.settings.process)) {
@@ -59,6 +65,7 @@ class ContagionModel final : public Model {
  private:
   Plan plan_;
   Layout layout_;
+  bool as_shipped_;
 };
 
 ModelBuilder read_contagion(Section& root, RunSettings& run_settings) {
@@ -69,7 +76,10 @@ ModelBuilder read_contagion(Section& root, RunSettings& run_settings) {
                       "errors are unreliable; use at least {} paths",
                       fewest_tail_paths, grouped(fewest_tail_paths / (1 - settings.tail_level))));
     }
-    return std::make_unique<ContagionModel>(make_plan(settings, run, configuration));
+    if (!settings.process.has_triggers())
+      configuration.note_idle("market", Idle::in_this_run, "intensity.market_jump is 0");
+    return std::make_unique<ContagionModel>(make_plan(settings, run, configuration),
+                                            configuration.is_as_shipped());
   };
 }
 

@@ -1,8 +1,6 @@
 #include "engine/jackknife.hpp"
 
-#include <algorithm>
 #include <cmath>
-#include <set>
 #include <stdexcept>
 
 #include "statistics/moments.hpp"
@@ -11,14 +9,11 @@ namespace backbook {
 
 std::vector<Statistic> jackknifed_figures(const Layout& layout, const Estimator& estimator,
                                           const Sampling& sampling, std::uint64_t paths) {
-  std::set<std::size_t> used;
-  for (std::uint64_t path = 0; path < std::min<std::uint64_t>(paths, Sampling::groups * block_size); ++path)
-    used.insert(sampling.group_of(path));
-  const auto groups = static_cast<double>(used.size());
-  if (used.size() == 1) used.clear();
+  const std::size_t used = sampling.groups_in(paths);
+  const auto groups = static_cast<double>(used);
 
   std::vector<Moments> without_one(layout.figures.size());
-  for (const std::size_t group : used) {
+  for (std::size_t group = 0; group < used && used > 1; ++group) {
     const std::vector<double> figures = estimator.figures(group);
     for (std::size_t i = 0; i < without_one.size(); ++i) without_one[i].add(figures.at(i));
   }

@@ -71,6 +71,10 @@ class Model {
   [[nodiscard]] virtual std::vector<Display> totals() const { return {}; }
   /// Result files besides those of the layout.
   [[nodiscard]] virtual std::vector<Sheet> sheets(const Results&) const { return {}; }
+  /// Their names, so that a clash with a file of the user's is found before the run.
+  [[nodiscard]] virtual std::vector<std::string> sheet_files() const { return {}; }
+  /// What the user should know before relying on these results, a sentence each.
+  [[nodiscard]] virtual std::vector<std::string> notes(const Results&) const { return {}; }
   /// Statistical tests that the run failed, a sentence each. Any makes the exit status 1.
   [[nodiscard]] virtual std::vector<std::string> failed_tests(const Results&) const { return {}; }
   /// One path's accounts in full, from the code that the Worker runs. Paths count from 0 here.

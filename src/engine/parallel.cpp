@@ -9,6 +9,7 @@
 #include <cmath>
 #include <fstream>
 #include <mutex>
+#include <system_error>
 #include <thread>
 #include <vector>
 
@@ -50,8 +51,12 @@ void parallel_for(std::size_t items, unsigned threads,
   };
   {
     std::vector<std::jthread> others;
-    for (unsigned thread = 1; thread < std::min<std::size_t>(threads, items); ++thread)
-      others.emplace_back(work, thread);
+    try {
+      for (unsigned thread = 1; thread < std::min<std::size_t>(threads, items); ++thread)
+        others.emplace_back(work, thread);
+    } catch (const std::system_error&) {
+      // The system allows no more. Results do not depend on their number, so those that started do the work.
+    }
     work(0);
   }
   if (failure) std::rethrow_exception(failure);

@@ -46,7 +46,7 @@ void note_few_scrambles(Scenario& scenario) {
   if (settings.sampling.method != SamplingMethod::sobol || settings.paths >= enough) return;
   scenario.configuration.notes.push_back(fmt::format(
       "with {} paths, Sobol sampling's standard errors rest on {} of its {} scrambles; use at least {} paths",
-      settings.paths, blocks_in(settings.paths), Sampling::scrambles, enough));
+      settings.paths, settings.sampling.groups_in(settings.paths), Sampling::scrambles, enough));
 }
 
 }  // namespace
@@ -74,11 +74,14 @@ Scenario load_scenario(const Layers& layers) {
   scenario.configuration =
       read_keys(layers.merged, [&](Section& root) { build = read_scenario_keys(root, scenario); });
   Configuration& configuration = scenario.configuration;
-  configuration.notes = layers.notes;
+  configuration.notes.insert(configuration.notes.begin(), layers.notes.begin(), layers.notes.end());
+  configuration.seen_tables = layers.tables;
   configuration.problems.add(layers.problems);
   configuration.problems.throw_if_any();
+  for (const TableSource& table : configuration.tables) layers.tables->before_reading(table.file);
   scenario.model = build(configuration, scenario.settings);
   configuration.problems.throw_if_any();
+  for (TableSource& table : configuration.tables) table.sha256 = layers.tables->after_reading(table.file);
   check_path_metrics(scenario);
   configuration.problems.throw_if_any();
   note_few_scrambles(scenario);

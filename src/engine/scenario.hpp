@@ -36,7 +36,7 @@ KeyDescription describe_scenario_keys();
 
 struct Scenario {
   std::string name, description;
-  std::vector<std::filesystem::path> files;  ///< The YAML files that it was read from.
+  std::vector<InputFile> files;  ///< The YAML files that it was read from.
   Configuration configuration;
   RunSettings settings;
   std::shared_ptr<const Model> model;

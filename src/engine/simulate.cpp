@@ -62,6 +62,7 @@ Results simulate(const Model& model, const RunSettings& settings, const Executio
     for (Statistic& row : jackknifed_figures(model.layout(), *estimator, settings.sampling, settings.paths))
       results.rows.push_back(std::move(row));
   }
+  results.notes = model.notes(results);
   return results;
 }
 

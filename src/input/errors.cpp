@@ -31,9 +31,11 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 std::string Position::text() const { return line > 0 ? fmt::format("{}:{}", file, line) : file; }
 
+InputError::InputError(std::string message) : std::runtime_error(without_controls(std::move(message))) {}
+
 InputError::InputError(const Position& where, std::string_view subject, std::string_view message)
-    : std::runtime_error(fmt::format("{}{}{}{}{}", where.text(), where.file.empty() ? "" : ": ", subject,
-                                     subject.empty() ? "" : ": ", message)) {}
+    : InputError(fmt::format("{}{}{}{}{}", where.text(), where.file.empty() ? "" : ": ", subject,
+                             subject.empty() ? "" : ": ", message)) {}
 
 void Problems::add(const Position& where, std::string_view subject, std::string_view message) {
   add(InputError(where, subject, message));
@@ -75,12 +77,21 @@ std::string suggest(std::string_view word, const std::vector<std::string>& known
                      known.size() > most_listed ? ", ..." : "");
 }
 
+std::string without_controls(std::string text) {
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(text[i]);
+    if ((byte < ' ' && byte != '\n') || byte == 0x7f) text[i] = ' ';
+    // U+0080 to U+009F are controls too.
+    if (byte == 0xc2 && (text[i + 1] & 0xe0) == 0x80) text.replace(i, 2, " ");
+  }
+  return text;
+}
+
 std::string in_quotes(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 200);
   while (length > 0 && length < text.size() && (text[length] & 0xc0) == 0x80) --length;
-  std::string shown(text.substr(0, length));
-  std::replace_if(
-      shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, ' ');
+  std::string shown = without_controls(std::string(text.substr(0, length)));
+  std::replace(shown.begin(), shown.end(), '\n', ' ');
   return "'" + shown + (length < text.size() ? "...'" : "'");
 }
 

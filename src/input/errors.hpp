@@ -17,7 +17,7 @@ struct Position {
 
 /// Bad usage or input: exit status 2. The message may have several lines.
 struct InputError : std::runtime_error {
-  using std::runtime_error::runtime_error;
+  explicit InputError(std::string message);
   /// Reads "file:line: subject: what is wrong; what would be right".
   InputError(const Position& where, std::string_view subject, std::string_view message);
 };
@@ -46,6 +46,9 @@ class Problems {
 
 /// "did you mean 'x'?" if one of `known` is close to `word`, else "expected one of a, b, c".
 std::string suggest(std::string_view word, const std::vector<std::string>& known);
+
+/// With blanks for all control characters but the line end, so that the user's text cannot steer a terminal.
+std::string without_controls(std::string text);
 
 /// The user's text in quotes, cut short and with control characters made harmless.
 std::string in_quotes(std::string_view text);

@@ -44,8 +44,13 @@ void Section::ignore(std::string_view name) { known_.emplace_back(name); }
 
 void Section::unused(std::string_view name, std::string_view why) {
   ignore(name);
-  if (peek(name) != nullptr && peek(name)->from_option) {
-    problem(name, fmt::format("has no effect, because {}; leave it out", why));
+  const Node* node = peek(name);
+  if (node == nullptr) return;
+  const std::string message = fmt::format("has no effect, because {}; leave it out", why);
+  if (node->from_option) {
+    problem(name, message);
+  } else if (node->layer != Node::not_the_users) {
+    configuration_.notes.push_back(fmt::format("{}: {} {}", node->position.text(), dotted(name), message));
   }
 }
 
@@ -75,6 +80,9 @@ std::optional<Node> Section::take(const Key& key, bool optional, KeyDescription 
   Node node;
   if (const Node* written = peek(key.name)) {
     node = *written;
+    // `init` and result folders write out every default, which is no choice of the user's.
+    if (node.layer != Node::command_line && !key.fallback.empty() && node.text == key.fallback)
+      node.layer = Node::not_the_users;
   } else if (!key.fallback.empty()) {
     node = key.fallback == "{}" ? Node::mapping() : parse_yaml(std::string(key.fallback), "", true);
     node.position = written_.position;
@@ -103,6 +111,8 @@ Node Section::read_mapping(const Node& node, std::string_view name, const Reader
   read(inner);
   inner.reject_unknown_keys();
   inner.resolved_.comment = node.comment;
+  // An empty mapping turns something on. In any other, the choices are those of its entries.
+  if (node.children.empty()) inner.resolved_.layer = node.layer;
   return std::move(inner.resolved_);
 }
 

@@ -16,6 +16,7 @@
 #include <utility>
 #include <vector>
 
+#include "input/input_files.hpp"
 #include "input/node.hpp"
 #include "input/number.hpp"
 #include "input/table_source.hpp"
@@ -53,16 +54,37 @@ struct KeyDescription {
   std::vector<KeyDescription> children;
 };
 
+/// Where a key has no effect. It gets a note if it is given on the command line; one in the user's file only
+/// if no other command would use it either.
+enum class Idle { in_this_run, always };
+
 /// What reading a configuration yields besides the settings.
 struct Configuration {
   Node resolved = Node::mapping();  ///< Every key that applies, with defaults filled in and help as comments.
   std::vector<TableSource> tables;
+  std::shared_ptr<SeenTables> seen_tables = std::make_shared<SeenTables>();
   Problems problems;
   std::vector<std::string> notes;  ///< What the user should know, though nothing is wrong.
 
   /// An error about a dotted key, placed where it (or its nearest parent) was written.
   [[nodiscard]] InputError error(std::string_view dotted, std::string_view message) const;
   void problem(std::string_view dotted, std::string_view message) { problems.add(error(dotted, message)); }
+
+  void note(std::vector<std::string> more) { std::move(more.begin(), more.end(), std::back_inserter(notes)); }
+  /// Notes what the user has set at or below a dotted key, in which `*` stands for every name or item.
+  /// `because` completes the sentence "KEY has no effect, because ...".
+  void note_idle(std::string_view dotted, Idle idle, std::string_view because);
+  void note_idle_if(bool is_idle, std::initializer_list<std::string_view> keys, Idle idle,
+                    std::string_view because) {
+    for (const std::string_view key : keys) {
+      if (is_idle) note_idle(key, idle, because);
+    }
+  }
+  /// The highest Node::layer at or below a dotted key.
+  [[nodiscard]] int layer_of(std::string_view dotted) const;
+  /// Whether the model is a shipped scenario's as it stands, whatever the run's size and output. The manual
+  /// tells the known traits of those, so they need no note.
+  [[nodiscard]] bool is_as_shipped() const;
 };
 
 /// One mapping of the configuration.
@@ -121,7 +143,8 @@ class Section {
   [[nodiscard]] bool is_mapping(std::string_view name) const;
   /// Accepts a key that does not apply, and leaves it out of the resolved configuration.
   void ignore(std::string_view name);
-  /// The same for a key that may be inherited. Setting it on the command line, as a sweep does, is a problem.
+  /// The same for a key that may be inherited. Setting it on the command line, as a sweep does, is a problem,
+  /// and one in the user's file gets a note.
   void unused(std::string_view name, std::string_view why);
   /// Reports a problem with a key of this mapping, or with the mapping itself if `name` is empty.
   void problem(std::string_view name, std::string_view message);

@@ -14,13 +14,17 @@ namespace fs = std::filesystem;
 namespace {
 
 /// The program or shared library that holds this code.
-fs::path own_binary() {
+fs::path find_own_binary() noexcept {
   static const int anchor = 0;
   Dl_info ours{}, program{};
   dladdr(&anchor, &ours);
   dladdr(reinterpret_cast<void*>(getauxval(AT_ENTRY)), &program);  // NOLINT(performance-no-int-to-ptr)
-  return fs::canonical(ours.dli_fbase == program.dli_fbase ? "/proc/self/exe" : ours.dli_fname);
+  std::error_code ignored;
+  return fs::canonical(ours.dli_fbase == program.dli_fbase ? "/proc/self/exe" : ours.dli_fname, ignored);
 }
+
+/// Settled on loading, since a library's path may be relative to a working folder that its host then leaves.
+const fs::path own_binary = find_own_binary();
 
 void merge_layer(Node& base, Node over, std::vector<std::string>& notes) {
   if (base.kind != Node::Kind::mapping || over.kind != Node::Kind::mapping) {
@@ -69,8 +73,10 @@ fs::path find_scenario(const Node& name, std::string_view subject) {
 }
 
 Node read_with_parents(const fs::path& file, Layers& layers) {
-  layers.files.push_back(file);
-  Node own = read_yaml(file, &layers.problems);
+  Node own = read_yaml(file, &layers.problems, &layers.files.emplace_back(InputFile{file}).sha256);
+  if (std::error_code ignored;
+      !fs::equivalent(fs::absolute(file).parent_path(), shipped_folder() / "configs", ignored))
+    own.set_layer(Node::command_line - static_cast<int>(layers.files.size()));
   if (own.kind != Node::Kind::mapping) {
     throw InputError({file.string(), 1}, "", "holds no keys; a scenario starts like 'extends: sharp-rise'");
   }
@@ -87,8 +93,8 @@ Node read_with_parents(const fs::path& file, Layers& layers) {
         fmt::format("{0}: this extends the shipped {1}, not {2}; for that file write 'extends: {1}.yaml'",
                     extends->position.text(), extends->text, beside.string()));
   }
-  for (const fs::path& seen : layers.files) {
-    if (std::error_code ignored; fs::equivalent(seen, parent, ignored)) {
+  for (const InputFile& seen : layers.files) {
+    if (std::error_code ignored; fs::equivalent(seen.path, parent, ignored)) {
       throw InputError(extends->position, "extends",
                        fmt::format("{} leads back to this file; break the circle", in_quotes(extends->text)));
     }
@@ -107,13 +113,12 @@ Node read_with_parents(const fs::path& file, Layers& layers) {
 }  // namespace
 
 fs::path shipped_folder() {
-  const fs::path binary = own_binary();
-  for (fs::path folder = binary.parent_path();; folder = folder.parent_path()) {
+  for (fs::path folder = own_binary.parent_path();; folder = folder.parent_path()) {
     std::error_code ignored;
     if (fs::exists(folder / "share/backbook/configs", ignored)) return folder / "share/backbook";
     if (!folder.has_relative_path()) break;
   }
-  throw InputError({binary.string()}, "",
+  throw InputError({own_binary.string()}, "",
                    "finds no share/backbook beside or above itself; install it with cmake --install");
 }
 
@@ -145,6 +150,7 @@ void Layers::apply(const Override& change) {
   }
   Node value = parse_yaml(change.yaml, where.file, true);
   value.position = where;
+  value.set_layer(Node::command_line);
   std::string_view rest = change.key;
   for (bool outermost = false; !outermost;) {
     const std::size_t dot = rest.rfind('.');

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "input/input_files.hpp"
 #include "input/node.hpp"
 
 namespace backbook {
@@ -28,7 +29,8 @@ struct Layers {
   std::string
       name;     ///< The shipped name or the file's stem; for scenario.yaml and config.yaml, their folder's.
   Node merged;  ///< A null stands where a key was removed.
-  std::vector<std::filesystem::path> files;
+  std::vector<InputFile> files;
+  std::shared_ptr<SeenTables> tables = std::make_shared<SeenTables>();  ///< Shared by all copies.
   std::vector<std::string> notes;
   Problems problems;  ///< Duplicate keys and the like, to be reported together with those of the values.
 

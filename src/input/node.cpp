@@ -49,4 +49,9 @@ std::filesystem::path Node::path() const {
   return std::filesystem::path(position.file).parent_path() / written;
 }
 
+void Node::set_layer(int of_all) {
+  layer = of_all;
+  for (Node& child : children) child.set_layer(of_all);
+}
+
 }  // namespace backbook

@@ -12,6 +12,7 @@ namespace backbook {
 
 struct Node {
   enum class Kind { null, scalar, list, mapping };
+  static constexpr int not_the_users = 0, command_line = 1000;
 
   Kind kind = Kind::null;
   std::string key;             ///< Its key, if it is an entry of a mapping.
@@ -19,7 +20,10 @@ struct Node {
   std::vector<Node> children;  ///< A list's items or a mapping's entries, in order.
   Position position;           ///< A relative path in `text` starts from this file's folder.
   bool from_option = false;    ///< It came from the command line, so a path starts from the working folder.
-  std::string comment;         ///< Written above or beside it by `to_yaml`.
+  /// `not_the_users` for a default or a shipped value, `command_line` for an option, and between them for the
+  /// user's files, of which one that extends another is the higher.
+  int layer = not_the_users;
+  std::string comment;  ///< Written above or beside it by `to_yaml`.
 
   static Node scalar(std::string text);
   static Node mapping();
@@ -32,6 +36,8 @@ struct Node {
   /// Adds an entry to a mapping, or replaces the one of that name.
   Node& set(std::string_view name, Node value);
   void erase(std::string_view name);
+  /// For all that is below it too.
+  void set_layer(int of_all);
 
   /// The scalar as the path of a file.
   [[nodiscard]] std::filesystem::path path() const;

@@ -20,8 +20,9 @@ struct TableSource {
   DateOrder dates = DateOrder::detect;
   std::vector<std::pair<std::string, std::string>> columns;  ///< Our name, then the user's.
 
-  std::string key;    ///< The dotted configuration key that names it; empty on the command line.
-  Position position;  ///< Where that key stands.
+  std::string key;     ///< The dotted configuration key that names it; empty on the command line.
+  Position position;   ///< Where that key stands.
+  std::string sha256;  ///< Of the bytes that were read; set once the scenario is loaded.
 };
 
 }  // namespace backbook

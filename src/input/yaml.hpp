@@ -16,8 +16,10 @@ inline constexpr std::size_t deepest_nesting = 32;
 Node parse_yaml(const std::string& text, const std::string& name, bool from_option = false,
                 Problems* deferred = nullptr);
 
-/// Problems that still leave a tree, such as a duplicate key, go to `deferred` if it is given.
-Node read_yaml(const std::filesystem::path& file, Problems* deferred = nullptr);
+/// Problems that still leave a tree, such as a duplicate key, go to `deferred` if it is given, and the hash
+/// of the bytes read to `sha256`.
+Node read_yaml(const std::filesystem::path& file, Problems* deferred = nullptr,
+               std::string* sha256 = nullptr);
 
 /// Text that `parse_yaml` reads back to the same tree.
 std::string to_yaml(const Node& mapping, bool with_comments = false);

@@ -11,6 +11,7 @@
 #include <optional>
 #include <sstream>
 
+#include "input/sha256.hpp"
 #include "input/text_file.hpp"
 #include "input/yaml.hpp"
 
@@ -255,9 +256,10 @@ Node parse_yaml(const std::string& text, const std::string& name, bool from_opti
   return std::move(builder.root);
 }
 
-Node read_yaml(const std::filesystem::path& file, Problems* deferred) {
-  return parse_yaml(decode_text(read_bytes(file, most_yaml_bytes), file.string()), file.string(), false,
-                    deferred);
+Node read_yaml(const std::filesystem::path& file, Problems* deferred, std::string* sha256) {
+  std::string bytes = read_bytes(file, most_yaml_bytes);
+  if (sha256 != nullptr) *sha256 = sha256_of_text(bytes);
+  return parse_yaml(decode_text(std::move(bytes), file.string()), file.string(), false, deferred);
 }
 
 }  // namespace backbook

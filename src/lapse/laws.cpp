@@ -56,11 +56,14 @@ double Behaviour::event_share(int year) const {
 Behaviour read_behaviour(Section& lapse) {
   Behaviour behaviour;
   lapse.variant({"model", "The lapse law.", "constant"}, variants_of(behaviour.law, behaviour.benchmark));
-  lapse.list({"events", "One-off mass lapses, on top of the law."}, [&](Section& keys) {
-    behaviour.events.push_back(
-        {keys.integer({"year", "The year of the event."}, Range::whole_years(1, most_years)),
-         keys.number({"share", "The share of the remaining policies that leaves."}, Range::share())});
-  });
+  behaviour.sets_events = lapse.peek("events") != nullptr;
+  lapse.list(
+      {"events", "One-off mass lapses, on top of the law. They reach every segment that sets none itself."},
+      [&](Section& keys) {
+        behaviour.events.push_back(
+            {keys.integer({"year", "The year of the event."}, Range::whole_years(1, most_years)),
+             keys.number({"share", "The share of the remaining policies that leaves."}, Range::share())});
+      });
   return behaviour;
 }
 

@@ -40,6 +40,7 @@ struct Behaviour {
   Law law;
   Benchmark benchmark;
   std::vector<Event> events;
+  bool sets_events = false;  ///< Also if the list is empty.
 
   [[nodiscard]] DrawsNeeded needs() const;
   /// The share of the policies left by the law that events take in this year.

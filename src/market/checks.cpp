@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "input/errors.hpp"
-#include "numerics/sampling.hpp"
 #include "numerics/student.hpp"
 
 namespace backbook {
@@ -36,8 +35,10 @@ Verdict Checks::judge(const Results& results) const {
   Verdict verdict{{file, {"test", "factor", "year", "expected", "simulated", "std_error", "result"}}};
   if (all.empty()) return verdict;
   // Bonferroni's bound shares the chance of a false alarm among all the checks and both sides.
+  // The standard errors come from the scatter between groups, which sets the degrees of freedom.
+  const auto groups = static_cast<double>(std::max<std::size_t>(sampling.groups_in(results.paths), 2));
   const double limit =
-      student_upper_quantile(Sampling::groups - 1, (1 - confidence) / 2 / static_cast<double>(all.size()));
+      student_upper_quantile(groups - 1, (1 - confidence) / 2 / static_cast<double>(all.size()));
   const bool testable = results.paths >= least_paths_tested;
   std::vector<TestTally> tallies;
   const Statistic* found = &results.rows[results.rows.size() - all.size()];

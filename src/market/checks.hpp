@@ -6,6 +6,7 @@
 
 #include "engine/results.hpp"
 #include "engine/sheet.hpp"
+#include "numerics/sampling.hpp"
 
 namespace backbook {
 
@@ -23,6 +24,7 @@ struct Verdict {
 
 struct Checks {
   std::string file;
+  Sampling sampling;
   double confidence = 0.999;  ///< That correct paths pass all the checks together.
   std::vector<Check> all;
 

@@ -2,56 +2,34 @@
 
 #include <fmt/format.h>
 
-#include <Eigen/Cholesky>
-
-#include "numerics/roots.hpp"
-
 namespace backbook {
 namespace {
 
-/// Wilson's kernel is badly conditioned, so its systems are solved in extended precision.
-using WilsonMatrix = Eigen::Matrix<long double, Eigen::Dynamic, Eigen::Dynamic>;
-
-/// H(t, u) = alpha min(t, u) - e^(-alpha max(t, u)) sinh(alpha min(t, u)), for t = first..last and u
-/// = 1..liquid.
-WilsonMatrix wilson_kernel(long double alpha, int liquid, int first, int last) {
-  WilsonMatrix kernel(liquid, last - first + 1);
-  for (int t = first; t <= last; ++t) {
-    for (int u = 1; u <= liquid; ++u) {
-      kernel(u - 1, t - first) =
-          alpha * std::min(t, u) - std::exp(-alpha * std::max(t, u)) * std::sinh(alpha * std::min(t, u));
-    }
-  }
-  return kernel;
+YieldCurve<double> liquid_part(const SpotRates<double>& spot, int last_liquid_point) {
+  YieldCurve<double> curve(last_liquid_point);
+  for (int m = 1; m <= last_liquid_point; ++m) curve.set_spot(m, spot[m]);
+  return curve;
 }
 
-/// How far the instantaneous forward rate at the convergence point lies from w.
-double convergence_gap(const Extrapolation& rule, const SpotRates<double>& spot, long double alpha) {
-  const int liquid = rule.last_liquid_point, point = rule.ultimate_maturity;
-  WilsonMatrix excess(liquid, 1);
-  for (int u = 1; u <= liquid; ++u) excess(u - 1) = std::pow((1 + rule.ultimate_rate) / (1 + spot[u]), u) - 1;
-  const WilsonMatrix q = wilson_kernel(alpha, liquid, 1, liquid).llt().solve(excess);
-  const WilsonMatrix at_point = wilson_kernel(alpha, liquid, point, point);
-  long double level = 1, slope = 0;
-  for (int u = 1; u <= liquid; ++u) {
-    level += at_point(u - 1) * q(u - 1);
-    slope += alpha * (alpha * u - at_point(u - 1)) * q(u - 1);
-  }
-  return level > 0 ? static_cast<double>(std::abs(slope / level)) : 1;
+/// The maturity that the file quotes before `last`. Spot rates for every year say nothing of which are
+/// liquid; then the euro's are taken, as for the weights.
+int previous_liquid_maturity(const OpeningCurve& file, int last) {
+  const auto at_last = std::find(file.quoted.begin(), file.quoted.end(), last);
+  if (at_last != file.quoted.end() && at_last != file.quoted.begin() &&
+      (file.from_par_rates || *std::prev(at_last) < last - 1))
+    return *std::prev(at_last);
+  return last == 20 ? 15 : last - 1;
 }
 
-/// The smallest alpha of at least 0.05 that brings the forward rate within 1 bp of w.
-std::optional<double> smallest_alpha(const Extrapolation& rule, const SpotRates<double>& spot) {
-  const auto excess = [&](double alpha) { return convergence_gap(rule, spot, alpha) - 1e-4; };
-  if (excess(0.05) <= 0) return 0.05;
-  for (int hundredths = 6; hundredths <= 100; ++hundredths) {
-    if (excess(hundredths / 100.0) <= 0)
-      return find_root(excess, (hundredths - 1) / 100.0, hundredths / 100.0);
-  }
-  return std::nullopt;
-}
-
-void read_forward_weights(Section& keys, Extrapolation& rule) {
+void read_last_liquid_forward(Section& keys, Extrapolation& rule) {
+  rule.previous_liquid_point =
+      keys.optional_number({"previous_liquid_point",
+                            "The liquid maturity before last_liquid_point, where the last liquid forward "
+                            "rate starts. If absent: the "
+                            "one that the curve's file quotes, or else 15 before 20."},
+                           Range::whole_years(0, most_years));
+  if (keys.sound() && rule.previous_liquid_point >= rule.last_liquid_point)
+    keys.problem("previous_liquid_point", "is not before last_liquid_point; lower it");
   keys.ignore("forward_weights");
   keys.branch(keys.peek("forward_weights") != nullptr, [&](Section&) {
     for (const auto& [maturity, weight] : keys.points(
@@ -72,18 +50,18 @@ int Extrapolation::market_reach(int longest) const {
 }
 
 std::optional<std::string> Extrapolation::prepare(const SpotRates<double>& opening, int longest,
-                                                  const std::vector<std::pair<int, double>>& curve_weights) {
+                                                  const OpeningCurve& file) {
   const int liquid = last_liquid_point;
   if (rule == Rule::smith_wilson && longest > liquid) {
-    if (!alpha) alpha = smallest_alpha(*this, opening);
+    if (!alpha)
+      alpha =
+          SmithWilson::smallest_alpha(liquid, ultimate_maturity, liquid_part(opening, liquid), ultimate_rate);
     if (!alpha) return "no alpha up to 1 converges on this curve; give `alpha`, or a later convergence_point";
-    const WilsonMatrix weights = wilson_kernel(*alpha, liquid, 1, liquid)
-                                     .llt()
-                                     .solve(wilson_kernel(*alpha, liquid, liquid + 1, longest));
-    wilson_weights.assign(weights.data(), weights.data() + weights.size());
+    smith_wilson = {liquid, ultimate_maturity, *alpha};
   }
   if (rule == Rule::smoothing_point) {
-    if (forward_weights.empty()) forward_weights = curve_weights;
+    if (!previous_liquid_point) previous_liquid_point = previous_liquid_maturity(file, liquid);
+    if (forward_weights.empty()) forward_weights = file.forward_weights;
     if (forward_weights.empty())
       forward_weights = {{20, 0.33}, {25, 0.12}, {30, 0.48}, {40, 0.04}, {50, 0.03}};
     std::erase_if(forward_weights, [](const auto& point) { return point.second == 0; });
@@ -101,21 +79,44 @@ std::optional<std::string> Extrapolation::prepare(const SpotRates<double>& openi
   return std::nullopt;
 }
 
+std::vector<std::string> Extrapolation::notes_on(const SpotRates<double>& opening, int longest,
+                                                 const OpeningCurve& file) const {
+  if (longest <= last_liquid_point) return {};
+  if (rule == Rule::smith_wilson) {
+    const double used = smith_wilson.alpha_for(liquid_part(opening, last_liquid_point), ultimate_rate);
+    if (used == *alpha) return {};
+    return {fmt::format(
+        "valuation.extrapolation.alpha of {:g} would give this curve negative prices, so {:g} is used",
+        *alpha, used)};
+  }
+  if (rule != Rule::smoothing_point || !file.from_eiopa) return {};
+  const int liquid = file.last_liquid_point.value_or(last_liquid_point);
+  double share = 0;
+  for (const auto& [maturity, weight] : forward_weights) share += maturity > liquid ? weight : 0;
+  if (share == 0) return {};
+  return {
+      fmt::format("EIOPA's rates past {} years are already extrapolated, yet {:.0f}% of the last liquid "
+                  "forward rate rests on "
+                  "them; give the swap rates as the curve, or forward_weights that end at {} years",
+                  liquid, 100 * share, liquid)};
+}
+
 Extrapolation read_extrapolation(Section& valuation) {
   using Rule = Extrapolation::Rule;
   Extrapolation found;
-  const auto read_ends = [&](Section& keys, Rule rule, const std::optional<Key>& far_end) {
+  const auto read_ends = [&](Section& keys, Rule rule) {
     found.rule = rule;
     found.last_liquid_point =
         keys.integer({"last_liquid_point", "Market rates hold up to this maturity.", "20"},
                      Range::whole_years(1, most_years));
     found.ultimate_rate =
         keys.number({"ultimate_rate", "The rate that the curve tends to."}, Range::rate(-0.05, 0.2));
-    if (!far_end) return;
-    found.ultimate_maturity = keys.integer(*far_end, Range::whole_years(2, 300));
+  };
+  const auto read_far_end = [&](Section& keys, const Key& key) {
+    found.ultimate_maturity = keys.integer(key, Range::whole_years(2, 300));
     if (keys.sound() && found.ultimate_maturity <= found.last_liquid_point) {
-      keys.problem(far_end->name, fmt::format("{} is not past last_liquid_point; make it more than {}",
-                                              found.ultimate_maturity, found.last_liquid_point));
+      keys.problem(key.name, fmt::format("{} is not past last_liquid_point; make it more than {}",
+                                         found.ultimate_maturity, found.last_liquid_point));
     }
   };
   const Range speeds = Range::number(0.01, 1);
@@ -127,14 +128,16 @@ Extrapolation read_extrapolation(Section& valuation) {
             {{"none", "Market rates at every maturity."},
              {"linear", "The larger of the market rate and a straight line to the ultimate rate.",
               [&](Section& keys) {
-                read_ends(keys, Rule::linear,
-                          Key{"ultimate_maturity", "Where the line reaches the ultimate rate.", "60"});
+                read_ends(keys, Rule::linear);
+                read_far_end(keys, {"ultimate_maturity", "Where the line reaches the ultimate rate.", "60"});
               }},
              {"smith_wilson", "EIOPA's method until 2027.",
               [&](Section& keys) {
-                read_ends(keys, Rule::smith_wilson,
-                          Key{"convergence_point",
-                              "Where the forward rate is within 1 bp of the ultimate rate.", "60"});
+                read_ends(keys, Rule::smith_wilson);
+                read_far_end(keys, {"convergence_point",
+                                    "Where the forward rate is within 1 bp of the ultimate rate. The default "
+                                    "is the larger of 60 and last_liquid_point + 40.",
+                                    std::to_string(std::max(60, found.last_liquid_point + 40))});
                 found.alpha = keys.optional_number({"alpha",
                                                     "The speed of convergence. If absent, the smallest from "
                                                     "0.05 that converges on the opening curve."},
@@ -142,9 +145,9 @@ Extrapolation read_extrapolation(Section& valuation) {
               }},
              {"smoothing_point", "The method from 2027; last_liquid_point is the first smoothing point.",
               [&](Section& keys) {
-                read_ends(keys, Rule::smoothing_point, std::nullopt);
+                read_ends(keys, Rule::smoothing_point);
                 found.alpha = keys.number({"alpha", "The speed of convergence.", "11%"}, speeds);
-                read_forward_weights(keys, found);
+                read_last_liquid_forward(keys, found);
               }}});
       });
   return found;

@@ -6,7 +6,8 @@
 #include <utility>
 
 #include "input/keys.hpp"
-#include "market/yield_curve.hpp"
+#include "market/curve/opening_curve.hpp"
+#include "market/smith_wilson.hpp"
 
 namespace backbook {
 
@@ -19,16 +20,19 @@ struct Extrapolation {
   int ultimate_maturity = 0;  ///< For `smith_wilson`, the convergence point.
   std::optional<double> alpha;
   std::vector<std::pair<int, double>> forward_weights;  ///< `smoothing_point`: maturity and weight.
-  std::vector<double> wilson_weights;                   ///< `smith_wilson`: see `prepare`.
+  std::optional<int> previous_liquid_point;  ///< `smoothing_point`: where its first forward rate starts.
+  SmithWilson smith_wilson;
 
   /// The longest market maturity that a valuation curve of this length depends on.
   [[nodiscard]] int market_reach(int longest) const;
 
-  /// Settles what stays fixed on every path: Smith-Wilson's alpha and matrix, and the forward weights, for
-  /// which `curve_weights` (those of the curve's file) stand in if the configuration gives none.
+  /// Settles what stays fixed on every path, and what the configuration leaves to the curve's file.
   /// `opening` must reach 150 years. Returns what is wrong, if anything.
-  std::optional<std::string> prepare(const SpotRates<double>& opening, int longest,
-                                     const std::vector<std::pair<int, double>>& curve_weights = {});
+  std::optional<std::string> prepare(const SpotRates<double>& opening, int longest, const OpeningCurve& file);
+
+  /// Where the rule does not suit the curve. Call `prepare` first.
+  [[nodiscard]] std::vector<std::string> notes_on(const SpotRates<double>& opening, int longest,
+                                                  const OpeningCurve& file) const;
 
   /// Fills all of `curve`. `market` must reach `market_reach`.
   template <class Number>
@@ -39,7 +43,7 @@ struct Extrapolation {
     if (liquid == curve.longest()) return;
     const double ultimate = ultimate_rate + ultimate_rate_shift;
     if (rule == Rule::linear) extend_linearly(market, curve, ultimate);
-    if (rule == Rule::smith_wilson) extend_by_smith_wilson(curve, ultimate);
+    if (rule == Rule::smith_wilson) smith_wilson.extend(curve, ultimate);
     if (rule == Rule::smoothing_point) extend_from_smoothing_point(market, curve, ultimate);
   }
 
@@ -54,23 +58,6 @@ struct Extrapolation {
     }
   }
 
-  /// P(t) e^(wt) - 1 is a fixed linear function of the same quantity at the liquid maturities.
-  template <class Number>
-  void extend_by_smith_wilson(YieldCurve<Number>& curve, double ultimate) const {
-    // The method yields negative prices when the last liquid forward exceeds w + alpha.
-    constexpr double least_price = 1e-12;
-    const double* weight = wilson_weights.data();
-    for (int t = last_liquid_point + 1; t <= curve.longest(); ++t) {
-      Number scaled = 1.0;
-      double growth = 1;
-      for (int u = 1; u <= last_liquid_point; ++u) {
-        growth *= 1 + ultimate;
-        scaled += *weight++ * (curve.price[u] * growth - 1.0);
-      }
-      curve.set_log_price(t, log(max(scaled * std::pow(1 + ultimate, -t), least_price)));
-    }
-  }
-
   /// f(L, L + h) = w + (F - w)(1 - e^(-alpha h)) / (alpha h), where F is the last liquid forward rate.
   template <class Number>
   void extend_from_smoothing_point(const SpotRates<Number>& market, YieldCurve<Number>& curve,
@@ -79,7 +66,7 @@ struct Extrapolation {
     const double w = std::log1p(ultimate);
     Number forward = 0.0;
     for (const auto& [maturity, weight] : forward_weights) {
-      const int from = maturity == last ? last - 1 : last;
+      const int from = maturity == last ? *previous_liquid_point : last;
       forward += weight / (maturity - from) * (log_price_of(market, from) - log_price_of(market, maturity));
     }
     const Number at_last = log_price_of(market, last);

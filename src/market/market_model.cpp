@@ -31,13 +31,13 @@ std::vector<Probe> probes_of(const MarketPlan& plan, std::vector<std::string>& n
 class MarketModel final : public Model {
  public:
   MarketModel(MarketPlan plan, const Sampling& sampling, double confidence)
-      : plan_(std::move(plan)), sampling_(sampling), checks_{"checks.csv", confidence} {
+      : plan_(std::move(plan)), sampling_(sampling), checks_{"checks.csv", sampling, confidence} {
     for (int t = 1; t <= plan_.years; ++t) {
       for (const std::string& column : plan_.columns())
         layout_.series.push_back({column, static_cast<double>(t)});
     }
     if (plan_.risk_neutral) {
-      checks_ = martingale_checks(plan_, confidence);
+      checks_ = martingale_checks(plan_, sampling, confidence);
       layout_.ingredients = checks_.all.size();
     } else if (!plan_.file) {
       list_moment_checks();
@@ -61,6 +61,7 @@ class MarketModel final : public Model {
   [[nodiscard]] std::vector<Sheet> sheets(const Results& results) const override {
     return {checks_.judge(results).sheet};
   }
+  [[nodiscard]] std::vector<std::string> sheet_files() const override { return {checks_.file}; }
   [[nodiscard]] std::vector<std::string> failed_tests(const Results& results) const override {
     return checks_.judge(results).failures;
   }

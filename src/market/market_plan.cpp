@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "input/yaml.hpp"
 #include "market/curve/correlation.hpp"
 #include "numerics/roots.hpp"
 
@@ -84,15 +85,20 @@ void plan_generator(MarketPlan& plan, const std::vector<double>& correlation) {
 void open_scenario_file(MarketPlan& plan, Configuration& configuration, RunSettings& run) {
   std::vector<std::string> columns = plan.columns();
   columns.erase(columns.begin(), columns.begin() + plan.longest);
-  plan.file = std::make_shared<ScenarioFile>(*plan.settings.scenario_file, plan.years, plan.longest, columns);
+  const TableSource& source = *plan.settings.scenario_file;
+  const std::string request = fmt::format("{} {} {} {} {}", source.file.string(),
+                                          to_flow_yaml(*configuration.resolved.find_dotted(source.key)),
+                                          plan.years, plan.longest, fmt::join(columns, " "));
+  plan.file = configuration.seen_tables->parse_once<ScenarioFile>(
+      request, [&] { return std::make_shared<ScenarioFile>(source, plan.years, plan.longest, columns); });
   if (plan.file->maturities().back() < plan.longest) {
     configuration.notes.push_back(
         fmt::format("the scenario file's spot rates end at {} years; the last forward rate is held up to {}",
                     plan.file->maturities().back(), plan.longest));
   }
-  note_unused_columns(*plan.settings.scenario_file, plan.file->unused_columns(), configuration.notes);
+  note_unused_columns(source, plan.file->unused_columns(), configuration.notes);
   Node& paths = *configuration.resolved.find_dotted("simulation.paths");
-  if (run.paths != plan.file->paths() && paths.position.file.starts_with("--")) {
+  if (run.paths != plan.file->paths() && paths.layer == Node::command_line) {
     configuration.notes.push_back(fmt::format("the scenario file sets the number of paths to {}, not {}",
                                               plan.file->paths(), run.paths));
   }

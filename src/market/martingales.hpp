@@ -17,8 +17,8 @@ namespace backbook {
 inline constexpr int tested_bond_maturity = 10;
 
 /// Year by year: the deflator, the bond, then the indices.
-inline Checks martingale_checks(const MarketPlan& plan, double confidence) {
-  Checks checks{"martingale.csv", confidence};
+inline Checks martingale_checks(const MarketPlan& plan, const Sampling& sampling, double confidence) {
+  Checks checks{"martingale.csv", sampling, confidence};
   for (int t = 1; t <= plan.years; ++t) {
     checks.all.push_back({"deflator", "rate", t, 1});
     checks.all.push_back({"bond", "rate", t, 1});

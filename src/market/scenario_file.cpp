@@ -12,10 +12,15 @@
 namespace backbook {
 namespace {
 
+std::filesystem::path temporary_folder() {
+  const char* chosen = std::getenv("TMPDIR");
+  return chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+}
+
 OutputError temporary_file_error() {
-  return OutputError(
-      fmt::format("the scenario file's working copy in {} failed ({}); free some space there or set TMPDIR",
-                  std::filesystem::temp_directory_path().string(), std::strerror(errno)));
+  return OutputError(fmt::format(
+      "the scenario file's working copy in {} failed ({}); set TMPDIR to a folder that exists and has room",
+      temporary_folder().string(), std::strerror(errno)));
 }
 
 Range range_of_column(const std::string& name) {
@@ -43,7 +48,7 @@ void refuse_growth_factors(const TableSource& source, const std::string& column,
 }  // namespace
 
 ScenarioFile::Store::Store() {
-  std::string name = (std::filesystem::temp_directory_path() / "backbook-XXXXXX").string();
+  std::string name = (temporary_folder() / "backbook-XXXXXX").string();
   descriptor_ = mkstemp(name.data());
   if (descriptor_ < 0) throw temporary_file_error();
   unlink(name.c_str());

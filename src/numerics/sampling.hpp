@@ -1,6 +1,7 @@
 // How a path's number becomes its random draws.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -38,6 +39,11 @@ struct Sampling {
   /// Paths count from 0 here. An antithetic pair (2k, 2k + 1) shares a group, as does a Sobol block.
   [[nodiscard]] std::size_t group_of(std::uint64_t path) const {
     return method == SamplingMethod::sobol ? path / block_size % scrambles : path / 2 % groups;
+  }
+  /// The first `paths` paths fill the groups below this number.
+  [[nodiscard]] std::size_t groups_in(std::uint64_t paths) const {
+    return method == SamplingMethod::sobol ? std::min<std::uint64_t>(blocks_in(paths), scrambles)
+                                           : std::min<std::uint64_t>((paths + 1) / 2, groups);
   }
 };
 

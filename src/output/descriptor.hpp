@@ -29,6 +29,10 @@ class Descriptor {
   int number_;
 };
 
+inline bool means_full_disk(const std::error_code& code) {
+  return code == std::errc::no_space_on_device || code.value() == EDQUOT;
+}
+
 /// Passes on a system call's result, or throws its std::system_error.
 template <class Result>
 Result checked_call(Result result) {

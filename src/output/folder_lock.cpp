@@ -6,26 +6,45 @@
 
 #include <chrono>
 
-#include "output/sha256.hpp"
+#include "input/sha256.hpp"
 
 namespace backbook {
 namespace fs = std::filesystem;
 namespace {
 
 constexpr std::string_view stand_in_prefix = ".backbook-new-";
+constexpr const char* lock_file_name = ".backbook-lock";
 
 /// Not open if there is no such folder, or it was moved meanwhile. A disk that has no locks goes without.
 Descriptor lock_folder(const fs::path& folder) {
-  Descriptor lock(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-  if (!lock.is_open() && errno == ENOENT) return lock;
-  checked_call(lock.number());
-  if (flock(lock.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-    throw std::system_error(std::make_error_code(std::errc::device_or_resource_busy));
-  struct stat locked {
-  }, named{};
-  const bool same = fstat(lock.number(), &locked) == 0 && stat(folder.c_str(), &named) == 0 &&
-                    locked.st_ino == named.st_ino;
-  return same ? std::move(lock) : Descriptor();
+  const fs::path file = folder / lock_file_name;
+  for (;;) {
+    Descriptor lock(open(file.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666));
+    if (!lock.is_open() && errno == ENOENT) return lock;
+    checked_call(lock.number());
+    fchmod(lock.number(),
+           0666);  // After a kill, a colleague who shares the folder must be able to take it over.
+    if (flock(lock.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+      throw std::system_error(std::make_error_code(std::errc::device_or_resource_busy));
+    // A run that ends removes the file, so the one just locked may no longer be the folder's.
+    struct stat locked {
+    }, named{};
+    checked_call(fstat(lock.number(), &locked));
+    if (stat(file.c_str(), &named) == 0 && locked.st_ino == named.st_ino) return lock;
+  }
+}
+
+void unlock_folder(const fs::path& folder, Descriptor& lock) {
+  std::error_code ignored;
+  if (lock.is_open()) fs::remove(folder / lock_file_name, ignored);
+  lock = Descriptor();
+}
+
+void remove_all_but_the_lock(const fs::path& folder) {
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    if (entry.path().filename() != lock_file_name) fs::remove_all(entry, ignored);
+  }
 }
 
 /// Follows links, also one whose target does not exist yet.
@@ -35,7 +54,7 @@ fs::path real_folder(const fs::path& folder) {
   return fs::is_symlink(real) ? real_folder(real.parent_path() / fs::read_symlink(real)) : real;
 }
 
-/// Those of killed runs. A day's wait spares a run on another machine, whose lock may not show here.
+/// Those of killed runs. A day's wait spares a run on a disk that has no locks.
 void remove_abandoned_stand_ins(const fs::path& parent) {
   std::error_code ignored;
   for (const fs::directory_entry& entry : fs::directory_iterator(parent, ignored)) {
@@ -62,8 +81,12 @@ FolderLock::FolderLock(const fs::path& folder)
 }
 
 FolderLock::~FolderLock() {
-  std::error_code ignored;
-  if (stand_in_lock_.is_open()) fs::remove_all(stand_in_, ignored);
+  unlock_folder(folder_, folder_lock_);
+  if (!stand_in_lock_.is_open()) return;
+  remove_all_but_the_lock(stand_in_);
+  unlock_folder(stand_in_, stand_in_lock_);
+  std::error_code in_use_again;
+  fs::remove(stand_in_, in_use_again);
 }
 
 /// False if another run changed the folders in between.
@@ -73,8 +96,7 @@ bool FolderLock::try_to_lock() {
   stand_in_lock_ = lock_folder(stand_in_);
   if (move_to_folder()) return true;
   if (!stand_in_lock_.is_open()) return false;
-  for (const fs::directory_entry& left_by_a_kill : fs::directory_iterator(stand_in_))
-    fs::remove_all(left_by_a_kill);
+  remove_all_but_the_lock(stand_in_);  // What a killed run left.
   site_ = stand_in_;
   return true;
 }
@@ -83,7 +105,6 @@ bool FolderLock::move_to_folder() {
   if (site_ == folder_) return false;
   folder_lock_ = lock_folder(folder_);
   if (!folder_lock_.is_open()) return false;
-  checked_call(faccessat(AT_FDCWD, folder_.c_str(), W_OK, AT_EACCESS));
   site_ = folder_;
   return true;
 }

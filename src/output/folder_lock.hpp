@@ -1,4 +1,6 @@
 // One run at a time writes a folder. The lock is the system's, so it ends with the process however that ends.
+// It is on a file in the folder, because network disks pass such locks between machines, but not those on
+// folders.
 #pragma once
 
 #include <filesystem>

@@ -3,10 +3,50 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <fstream>
 #include <sstream>
 
 namespace backbook {
+namespace {
+
+/// All that any command writes beside a run.json, copies of tables apart.
+constexpr std::array result_file_names{"accounts.csv",
+                                       "asset_classes.csv",
+                                       "base.csv",
+                                       "checks.csv",
+                                       "cohorts.csv",
+                                       "comparison.csv",
+                                       "config.yaml",
+                                       "curves.csv",
+                                       "events.csv",
+                                       "holdings.csv",
+                                       "linearity.csv",
+                                       "martingale.csv",
+                                       "model_points.csv",
+                                       "months.csv",
+                                       "paths.csv",
+                                       "points.csv",
+                                       "policies.csv",
+                                       "report.html",
+                                       "roll_forward.csv",
+                                       "run.json",
+                                       "scenarios.csv",
+                                       "search.csv",
+                                       "segments.csv",
+                                       "sensitivities.csv",
+                                       "solution.csv",
+                                       "stresses.csv",
+                                       "summary.csv",
+                                       "sweep.csv",
+                                       "trace_model_points.csv",
+                                       "trace_months.csv",
+                                       "trace_stresses.csv",
+                                       "two_runs.csv",
+                                       "variant.csv",
+                                       "variant.yaml"};
+
+}  // namespace
 
 Manifest Manifest::read(const std::filesystem::path& folder) {
   Manifest manifest;
@@ -17,6 +57,26 @@ Manifest Manifest::read(const std::filesystem::path& folder) {
     std::getline(words >> kind >> sha256 >> std::ws, name);
     if ((kind == "run" || kind == "other") && stays_inside(name))
       manifest.files[name] = {sha256, kind == "run"};
+  }
+  return manifest;
+}
+
+Manifest Manifest::guess(const std::filesystem::path& folder) {
+  namespace fs = std::filesystem;
+  Manifest manifest;
+  std::error_code ignored;
+  const auto claim = [&](const std::string& name) {
+    if (fs::is_regular_file(folder / name, ignored)) manifest.files[name] = {Entry::no_hash, true};
+  };
+  for (const char* name : result_file_names) claim(name);
+  for (const auto& [configuration, tables] :
+       {std::pair{"config.yaml", "inputs"}, {"variant.yaml", "variant-inputs"}}) {
+    std::ostringstream text;
+    text << std::ifstream(folder / configuration).rdbuf();
+    for (const fs::directory_entry& table : fs::directory_iterator(folder / tables, ignored)) {
+      const std::string name = table.path().lexically_relative(folder).string();
+      if (text.str().find(name) != std::string::npos) claim(name);
+    }
   }
   return manifest;
 }

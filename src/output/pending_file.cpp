@@ -21,7 +21,11 @@ std::string PendingFile::save_as(const std::filesystem::path& name) {
   checked_call(fdatasync(file_.number()));
   if (name_.empty()) {
     const std::string nameless = "/proc/self/fd/" + std::to_string(file_.number());
-    checked_call(linkat(AT_FDCWD, nameless.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW));
+    if (linkat(AT_FDCWD, nameless.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) {
+      // The disk refuses links. Had the cause been another, copying meets it too.
+      std::filesystem::copy_file(nameless, name);
+      checked_call(fdatasync(Descriptor(checked_call(open(name.c_str(), O_WRONLY | O_CLOEXEC))).number()));
+    }
   } else if (name_ != name) {
     std::filesystem::rename(name_, name);
   }

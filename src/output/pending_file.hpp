@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "input/sha256.hpp"
 #include "output/descriptor.hpp"
-#include "output/sha256.hpp"
 
 namespace backbook {
 

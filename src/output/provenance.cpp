@@ -47,19 +47,25 @@ void write_configuration(ResultFolder& folder, const Scenario& scenario, const s
   Node resolved = with_absolute_paths(scenario);
   std::string hashes;
   std::set<std::string> taken;
-  for (const fs::path& file : scenario.files) folder.keep(file);
+  for (const InputFile& file : scenario.files) folder.keep(file.path);
   for (const TableSource& table : scenario.configuration.tables) {
     folder.keep(table.file);
     const std::string copy = table_folder + '/' + copy_name(table, taken);
     if (fs::file_size(table.file) > largest_copied_table) {
-      hashes +=
-          fmt::format("# Too large to copy as {}; its SHA-256 is {}\n", copy, sha256_of_file(table.file));
+      hashes += fmt::format("# Too large to copy as {}; its SHA-256 is {}\n", copy, table.sha256);
     } else {
-      folder.copy(copy, table.file);
+      folder.append(copy, read_again({table.file, table.sha256}));
       file_node(resolved, table).text = copy;
     }
   }
   folder.append(name, hashes + to_yaml(resolved, with_comments));
+}
+
+void check_configuration_free(const ResultFolder& folder, const Scenario& scenario) {
+  folder.check_free("config.yaml");
+  std::set<std::string> taken;
+  for (const TableSource& table : scenario.configuration.tables)
+    folder.check_free("inputs/" + copy_name(table, taken));
 }
 
 void write_run_record(ResultFolder& folder, const Scenario& scenario, const RunRecord& record) {
@@ -76,13 +82,15 @@ void write_run_record(ResultFolder& folder, const Scenario& scenario, const RunR
                               {"instruction_set", name_of(chosen_isa())},
                               {"seconds", record.seconds}};
   for (const auto& [key, value] : record.details) json[key] = value;
-  const auto add_input = [&](const std::string& key, const fs::path& file) {
-    json["inputs"].push_back({{"key", key}, {"file", file.string()}, {"sha256", sha256_of_file(file)}});
+  const auto add_input = [&](const std::string& key, const InputFile& file) {
+    json["inputs"].push_back({{"key", key}, {"file", file.path.string()}, {"sha256", file.sha256}});
   };
-  for (const fs::path& file : scenario.files)
+  for (const InputFile& file : scenario.files)
     add_input(file == scenario.files.front() ? "scenario" : "extends", file);
-  for (const TableSource& table : scenario.configuration.tables) add_input(table.key, table.file);
+  for (const TableSource& table : scenario.configuration.tables)
+    add_input(table.key, {table.file, table.sha256});
   json["notes"] = scenario.configuration.notes;
+  for (const std::string& note : record.notes) json["notes"].push_back(note);
   folder.append("run.json", json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
 }
 

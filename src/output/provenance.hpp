@@ -7,12 +7,13 @@
 
 #include "engine/scenario.hpp"
 #include "output/result_folder.hpp"
-#include "output/sha256.hpp"
 
 namespace backbook {
 
 /// Raised whenever a result folder changes in a way that an older reader would misread.
 inline constexpr int result_format_version = 1;
+/// The folders of every released format stay readable.
+inline constexpr int first_result_format_version = 1;
 
 /// The resolved configuration, with its tables named by their full paths.
 Node with_absolute_paths(const Scenario& scenario);
@@ -23,11 +24,15 @@ void write_configuration(ResultFolder& folder, const Scenario& scenario,
                          const std::string& name = "config.yaml", const std::string& table_folder = "inputs",
                          bool with_comments = false);
 
+/// Fails now if a file of the user's is in the way of those that `write_configuration` writes by default.
+void check_configuration_free(const ResultFolder& folder, const Scenario& scenario);
+
 struct RunRecord {
   std::string command;
   unsigned threads = 1;
   double seconds = 0;
   std::vector<std::pair<std::string, std::string>> details;  ///< Whatever else the command wants on record.
+  std::vector<std::string> notes;  ///< On the results. They follow those on the scenario.
 };
 
 void write_run_record(ResultFolder& folder, const Scenario& scenario, const RunRecord& record);

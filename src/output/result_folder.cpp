@@ -15,6 +15,7 @@
 #include "output/manifest.hpp"
 #include "output/pending_file.hpp"
 #include "output/switchover.hpp"
+#include "output/terminal.hpp"
 
 namespace backbook {
 namespace fs = std::filesystem;
@@ -25,10 +26,10 @@ constexpr const char* run_record_name = "run.json";
 std::string cause_and_remedy(const std::error_code& code) {
   if (code == std::errc::device_or_resource_busy)
     return "another run is writing to this folder; wait for it, or choose another with --out";
-  const bool full = code == std::errc::no_space_on_device || code.value() == EDQUOT;
   return fmt::format("cannot be written ({}); {}", code.message(),
-                     full ? "the disk is full, so free some space or choose another with --out"
-                          : "choose another folder with --out");
+                     means_full_disk(code)
+                         ? "the disk is full, so free some space or choose another with --out"
+                         : "choose another folder with --out");
 }
 
 /// Turns what the system reports into an OutputError about `subject`.
@@ -41,11 +42,20 @@ void writing(const fs::path& subject, const Action& action) {
   }
 }
 
-bool is_our_run_record(const fs::path& file) {
-  std::array<char, 200> start{};
-  std::ifstream(file).read(start.data(), start.size() - 1);
-  return std::string_view(start.data()).find(R"("program": "backbook")") != std::string_view::npos;
+/// The command that a run.json names; empty if the file is not ours.
+std::string command_on_record(const fs::path& file) {
+  constexpr std::string_view label = R"("command": ")";
+  std::array<char, 300> bytes{};
+  std::ifstream(file).read(bytes.data(), bytes.size() - 1);
+  std::string_view text = bytes.data();
+  if (text.find(R"("program": "backbook")") == std::string_view::npos ||
+      text.find(label) == std::string_view::npos)
+    return "";
+  text.remove_prefix(text.find(label) + label.size());
+  return std::string(text.substr(0, text.find('"')));
 }
+
+bool is_our_run_record(const fs::path& file) { return !command_on_record(file).empty(); }
 
 /// Whether `name` is absent or a plain file, in plain subfolders: no link leads it elsewhere.
 bool is_plain(const fs::path& folder, const fs::path& name, fs::file_type type = fs::file_type::regular) {
@@ -71,12 +81,15 @@ class ResultFolder::Draft {
 
   void check_free(const std::string& name) const {
     if (!stays_inside(name)) throw std::logic_error("a result file's name leaves its folder: " + name);
-    const bool ours = earlier_.files.contains(name) || lost_its_manifest_;
+    const bool ours = earlier_.files.contains(name);
     if (is_plain(lock_.site(), name) && (ours || !fs::exists(lock_.site() / name))) return;
     refuse(name);
   }
 
-  void keep(const fs::path& input) { inputs_.insert(fs::weakly_canonical(fs::absolute(input))); }
+  void keep(const fs::path& input) {
+    std::error_code of_a_pipe;
+    inputs_.insert(fs::weakly_canonical(fs::absolute(input), of_a_pipe));
+  }
 
   void append(const std::string& name, std::string_view text) {
     if (!pending_.contains(name)) {
@@ -90,20 +103,22 @@ class ResultFolder::Draft {
     if (lock_.move_to_folder()) take_stock();
     const bool new_run = pending_.contains(run_record_name);
     Manifest next = earlier_;
-    const std::set<std::string> stale = new_run ? take_stale_files(next) : std::set<std::string>{};
     std::vector<std::string> notes;
+    const std::set<std::string> stale = new_run ? take_stale_files(next, notes) : std::set<std::string>{};
     for (auto& [name, file] : pending_) {
       check_free(name);
       const std::string sha256 = file.save_as(switchover().staged(name));
-      next.files[name] = {name == run_record_name ? "-" : sha256, new_run || name == "report.html"};
+      next.files[name] = {name == run_record_name ? Manifest::Entry::no_hash : sha256,
+                          new_run || name == "report.html"};
       if (was_edited(name) && sha256_of_file(lock_.site() / name) != sha256) notes.push_back(set_aside(name));
     }
+    if (new_run) note_replaced_command(stale, notes);
     PendingFile manifest(lock_.site(), switchover().workspace() / "manifest");
     manifest.append(next.text());
     manifest.save_as(switchover().staged(Manifest::file_name));
     switchover().carry_out(stale);
     lock_.publish();
-    for (const std::string& note : notes) fmt::print(stderr, "Note: {}\n", note);
+    print_notes(notes);
   }
 
   void commit_as_users_files() {
@@ -123,12 +138,25 @@ class ResultFolder::Draft {
                       "another folder");
   }
 
-  [[nodiscard]] Switchover switchover() const { return Switchover(lock_.site()); }
+  [[nodiscard]] Switchover switchover() const { return {lock_.site(), workspace_name_}; }
 
   void take_stock() {
-    switchover().settle();
+    Switchover::settle_all(lock_.site(), workspace_name_);
     earlier_ = Manifest::read(lock_.site());
-    lost_its_manifest_ = earlier_.files.empty() && is_our_run_record(lock_.site() / run_record_name);
+    if (!earlier_.files.contains(run_record_name) && is_our_run_record(lock_.site() / run_record_name))
+      earlier_.files.merge(Manifest::guess(lock_.site()).files);
+  }
+
+  void note_replaced_command(const std::set<std::string>& stale, std::vector<std::string>& notes) const {
+    const std::string before = command_on_record(lock_.site() / run_record_name),
+                      now = command_on_record(switchover().staged(run_record_name));
+    if (before.empty() || before == now) return;
+    std::vector<std::string> tables;
+    std::copy_if(stale.begin(), stale.end(), std::back_inserter(tables),
+                 [](const fs::path& name) { return !name.has_parent_path(); });
+    notes.push_back(fmt::format(
+        "{} held the results of `{}`, which `{}` has replaced{}{}; --out keeps them apart", shown_.string(),
+        before, now, tables.empty() ? "" : ", removing ", fmt::join(tables, ", ")));
   }
 
   [[nodiscard]] bool was_edited(const std::string& name) const {
@@ -140,13 +168,15 @@ class ResultFolder::Draft {
   }
 
   /// The earlier run's files that this one does not write. One that the user has edited is the user's now.
-  std::set<std::string> take_stale_files(Manifest& next) const {
+  /// One whose hash is lost may be either, so it is set aside.
+  std::set<std::string> take_stale_files(Manifest& next, std::vector<std::string>& notes) const {
     std::set<std::string> stale;
     for (const auto& [name, entry] : earlier_.files) {
       if (!entry.of_run || pending_.contains(name) || inputs_.contains(lock_.site() / name)) continue;
       next.files.erase(name);
-      if (is_plain(lock_.site(), name) && fs::exists(lock_.site() / name) && !was_edited(name))
-        stale.insert(name);
+      if (!is_plain(lock_.site(), name) || !fs::exists(lock_.site() / name)) continue;
+      if (!entry.has_hash()) notes.push_back(set_aside(name));
+      if (!entry.has_hash() || !was_edited(name)) stale.insert(name);
     }
     return stale;
   }
@@ -157,6 +187,7 @@ class ResultFolder::Draft {
       const fs::path copy =
           fs::path(name).replace_extension(fmt::format("edited-{}{}", number, name.extension().string()));
       if (fs::exists(fs::symlink_status(lock_.site() / copy))) continue;
+      fs::create_directories(switchover().staged(copy).parent_path());
       fs::copy_file(lock_.site() / name, switchover().staged(copy));
       return fmt::format("{} may hold changes of yours, so it is kept as {}", (shown_ / name).string(),
                          copy.filename().string());
@@ -165,8 +196,8 @@ class ResultFolder::Draft {
 
   fs::path shown_;
   FolderLock lock_;
+  std::string workspace_name_ = Switchover::new_workspace_name();
   Manifest earlier_;
-  bool lost_its_manifest_ = false;  ///< A result folder that was copied without its hidden file.
   std::set<fs::path> inputs_;
   std::map<std::string, PendingFile> pending_;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <map>
+#include <set>
 
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
@@ -42,17 +43,28 @@ void watch_paths(ResultFolder& folder, const Scenario& scenario, Execution& exec
 
 }  // namespace
 
+void check_tables_free(const ResultFolder& folder, const Model& model) {
+  std::set<std::string> names{"run.json"};
+  for (const std::vector<Series>* rows : {&model.layout().series, &model.layout().figures}) {
+    for (const Series& row : *rows) names.emplace(row.breakdown.file);
+  }
+  for (const std::string& name : model.sheet_files()) names.insert(name);
+  names.erase("");
+  for (const std::string& name : names) folder.check_free(name);
+}
+
 Results run_into(ResultFolder& folder, const Scenario& scenario, Execution execution,
                  const std::string& command, std::vector<std::pair<std::string, std::string>> details) {
   const auto started = std::chrono::steady_clock::now();
-  for (const char* name : {"summary.csv", "run.json"}) folder.check_free(name);
+  check_tables_free(folder, *scenario.model);
   write_configuration(folder, scenario);
   if (!scenario.settings.path_metrics.empty()) watch_paths(folder, scenario, execution);
   Results results = simulate(*scenario.model, scenario.settings, execution);
   for (const Sheet& sheet : statistic_sheets(results)) folder.write(sheet);
   for (const Sheet& sheet : scenario.model->sheets(results)) folder.write(sheet);
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - started;
-  write_run_record(folder, scenario, {command, execution.threads, taken.count(), std::move(details)});
+  write_run_record(folder, scenario,
+                   {command, execution.threads, taken.count(), std::move(details), results.notes});
   return results;
 }
 

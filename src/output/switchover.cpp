@@ -1,17 +1,40 @@
 #include "output/switchover.hpp"
 
+#include <fmt/format.h>
+
+#include <random>
+#include <vector>
+
+#include "output/descriptor.hpp"
+
 namespace backbook {
 namespace fs = std::filesystem;
 namespace {
 
-/// What the link `name` holds. It is relative, so that a folder can be moved in any state.
-fs::path through_current(const fs::path& name) {
-  fs::path up;
-  for (fs::path rest = name.parent_path(); !rest.empty(); rest = rest.parent_path()) up /= "..";
-  return up / Switchover::workspace_name / "current" / name;
-}
+constexpr std::string_view workspace_prefix = ".backbook-partial";
 
 }  // namespace
+
+std::string Switchover::new_workspace_name() {
+  std::random_device random;
+  return fmt::format("{}-{:08x}{:08x}", workspace_prefix, random(), random());
+}
+
+void Switchover::settle_all(const fs::path& folder, const std::string& own_workspace) {
+  std::vector<std::string> names;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder))
+    names.push_back(entry.path().filename());
+  for (const std::string& name : names) {
+    if (name.starts_with(workspace_prefix) && name != own_workspace) Switchover(folder, name).settle();
+  }
+}
+
+/// What the link `name` holds. It is relative, so that a folder can be moved in any state.
+fs::path Switchover::through_current(const fs::path& name) const {
+  fs::path up;
+  for (fs::path rest = name.parent_path(); !rest.empty(); rest = rest.parent_path()) up /= "..";
+  return up / workspace_.filename() / "current" / name;
+}
 
 fs::path Switchover::staged(const std::string& name) const { return workspace_ / "new" / name; }
 
@@ -19,10 +42,7 @@ void Switchover::carry_out(const std::set<std::string>& removed) const {
   std::set<std::string> names = staged_names("new");
   names.insert(removed.begin(), removed.end());
   for (const std::string& name : names) fs::create_directories((folder_ / name).parent_path());
-  if (link_old_files(names)) {
-    for (const std::string& name : names) replace_by_link(folder_ / name, through_current(name));
-    replace_by_link(workspace_ / "current", "new");
-  } else {
+  if (!switch_by_links(names)) {
     for (const std::string& name : names) move_in_or_remove(workspace_ / "new", name);
   }
   settle();
@@ -40,8 +60,8 @@ void Switchover::settle() const {
   fs::remove_all(workspace_);
 }
 
-/// False if the disk has no links.
-bool Switchover::link_old_files(const std::set<std::string>& names) const {
+/// False if the disk refuses links, for which shares give all kinds of reason.
+bool Switchover::switch_by_links(const std::set<std::string>& names) const {
   try {
     fs::create_directory_symlink("old", workspace_ / "current");
     for (const std::string& name : names) {
@@ -49,14 +69,12 @@ bool Switchover::link_old_files(const std::set<std::string>& names) const {
       fs::create_directories((workspace_ / "old" / name).parent_path());
       fs::create_hard_link(folder_ / name, workspace_ / "old" / name);
     }
+    for (const std::string& name : names) replace_by_link(folder_ / name, through_current(name));
+    replace_by_link(workspace_ / "current", "new");
     return true;
   } catch (const std::system_error& error) {
-    const std::error_code code = error.code();
-    if (code == std::errc::operation_not_permitted || code == std::errc::not_supported ||
-        code == std::errc::function_not_supported) {
-      return false;
-    }
-    throw;
+    if (means_full_disk(error.code())) throw;
+    return false;
   }
 }
 

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "input/errors.hpp"
+
 namespace backbook {
 namespace {
 
@@ -18,13 +20,6 @@ std::string bold(const std::string& text) {
 
 std::size_t letters_in(const std::string& text) {
   return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xc0) != 0x80; });
-}
-
-/// The user's text must not steer the terminal.
-std::string without_controls(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](unsigned char c) { return (c < ' ' && c != '\n') || c == 0x7f; }, ' ');
-  return text;
 }
 
 }  // namespace
@@ -49,6 +44,15 @@ void print(const Display& display) {
   if (!display.columns.empty()) fmt::print("{}\n", bold(line(display.columns)));
   for (const std::vector<std::string>& row : display.rows) fmt::print("{}\n", line(row));
   if (!display.footnote.empty()) fmt::print("{}\n", without_controls(display.footnote));
+}
+
+void print_notes(const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) fmt::print(stderr, "Note: {}\n", without_controls(note));
+}
+
+void print_failures(const std::vector<std::string>& failures) {
+  std::fflush(stdout);
+  for (const std::string& failure : failures) fmt::print(stderr, "Failed: {}\n", without_controls(failure));
 }
 
 ProgressBar::ProgressBar(bool wanted) : wanted_(wanted && isatty(STDERR_FILENO) != 0) {}

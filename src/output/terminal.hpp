@@ -1,4 +1,4 @@
-// Tables and the progress bar.
+// Tables, notes and the progress bar.
 #pragma once
 
 #include <chrono>
@@ -10,6 +10,10 @@ namespace backbook {
 
 /// To standard output, with bold headings on a terminal unless NO_COLOR is set.
 void print(const Display& display);
+
+/// To standard error, a line each.
+void print_notes(const std::vector<std::string>& notes);
+void print_failures(const std::vector<std::string>& failures);
 
 /// Shows on standard error, only on a terminal and only once the work has proved slow. Leaves no trace.
 class ProgressBar {

@@ -23,6 +23,8 @@ struct Accounts {
   Number scr_life, scr_mortality, scr_longevity, scr_expense, scr_catastrophe, scr_operational, mcr,
       mcr_ratio;
 
+  Number paid_from_negative_equity;  ///< 1 once a dividend has left book equity below 0.
+
   // Further metrics that the year step keeps anyway.
   Number cash_values, best_estimate, risk_margin, write_ups, realised_gains, loan, loan_interest, book_profit;
   Number price_impact, lapse_benchmark;

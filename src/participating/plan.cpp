@@ -6,8 +6,10 @@
 #include <numeric>
 
 #include "engine/parallel.hpp"
+#include "participating/idle_keys.hpp"
 #include "participating/input/history.hpp"
 #include "participating/year/kernels.hpp"
+#include "solvency/interest_stress.hpp"
 
 namespace backbook::participating {
 namespace {
@@ -28,6 +30,7 @@ Segment make_segment(const Plan& plan, const SegmentSettings& own, Configuration
   Segment segment{.lapse = own.lapse.value_or(settings.lapse),
                   .participation = own.participation.value_or(common_share),
                   .past_lapse_rate = own.past_lapse_rate.value_or(settings.policies.past_lapse_rate)};
+  if (!segment.lapse.sets_events) segment.lapse.events = settings.lapse.events;
   for (const double penalty : own.surrender_penalty.value_or(settings.policies.surrender_penalty)) {
     segment.payout.push_back(1 - penalty);
     segment.log_payout.push_back(std::log1p(-penalty));
@@ -40,11 +43,15 @@ Segment make_segment(const Plan& plan, const SegmentSettings& own, Configuration
     Segment::Yield& found = segment.benchmark.emplace_back(
         Segment::Yield{yield.weight, yield.maturity, !yield.bond_class.empty()});
     if (!found.of_bonds) continue;
-    std::string complaint;
-    if (const auto place = find_bond_class(settings.assets, yield.bond_class, complaint)) {
-      found.spread = settings.assets.bonds[*place].spread;
+    const std::vector<std::size_t> classes = bond_classes_called(settings.assets, yield.bond_class);
+    if (classes.size() == 1) {
+      found.spread = settings.assets.bonds[classes[0]].spread;
+    } else if (classes.empty()) {
+      configuration.problem(
+          yield.key, fmt::format("{} is not a class under assets.bonds; {}", in_quotes(yield.bond_class),
+                                 suggest(yield.bond_class, names_of(settings.assets.bonds))));
     } else {
-      configuration.problem(yield.key, complaint);
+      configuration.problem(yield.key, ambiguous_class(settings.assets, yield.bond_class));
     }
   }
   return segment;
@@ -101,22 +108,27 @@ void set_cohorts(Plan& plan, std::vector<ModelPoint> opening, std::size_t new_se
   }
 }
 
-void plan_mortality(Plan& plan, Configuration& configuration) {
-  const Mortality mortality(*plan.settings.mortality);
+void plan_mortality(Plan& plan, const Mortality& mortality) {
   for (const Sex sex : {Sex::male, Sex::female}) {
     for (int age = 0; age <= oldest_age; ++age) {
       plan.death_rates[static_cast<std::size_t>(sex)].push_back(
           mortality.covers(age, age, sex) ? mortality.best_estimate(age, sex) : 0);
     }
   }
+}
+
+void check_life_table(const Plan& plan, const Mortality& mortality, std::string_view point,
+                      Configuration& configuration) {
   for (std::size_t i = 0; i < std::min(plan.cohorts.size(), plan.opening_cohorts + 1); ++i) {
     const ModelPoint& p = plan.cohorts[i];
     const int last_age = p.insured_age + p.remaining - 1;
     if (last_age <= oldest_age && mortality.covers(p.insured_age, last_age, p.sex)) continue;
     configuration.problem(
-        "mortality", fmt::format("covers {}, but the cohort '{}' needs ages {} to {}; extend it",
-                                 mortality.coverage(p.sex), plan.cohort_name(i), p.insured_age, last_age));
+        "mortality",
+        fmt::format("covers {}, but the {} '{}' needs ages {} to {}; extend it", mortality.coverage(p.sex),
+                    point, plan.cohort_name(i), p.insured_age, last_age));
   }
+  configuration.problems.throw_if_any();
 }
 
 void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& configuration) {
@@ -136,11 +148,12 @@ void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& config
   plan.years = settings.valuation_mode ? plan.longest_policy : settings.years;
   Extrapolation& extrapolation = settings.valuation.extrapolation;
   const int extrapolated = settings.valuation_mode ? OpeningMarket::longest : plan.curve_length;
-  if (const auto wrong = extrapolation.prepare(opening.spot, extrapolated, opening.as_read.forward_weights)) {
+  if (const auto wrong = extrapolation.prepare(opening.spot, extrapolated, opening.as_read)) {
     throw configuration.error("valuation.extrapolation", *wrong);
   }
-  for (std::string& note : notes_on_curve(opening.as_read, extrapolation))
-    configuration.notes.push_back(std::move(note));
+  configuration.note(notes_on_curve(opening.as_read, extrapolation));
+  configuration.note(extrapolation.notes_on(opening.spot, extrapolated, opening.as_read));
+  configuration.note(solvency::notes_on_shocks(settings.solvency.rules, extrapolation, plan.curve_length));
   plan.market = {settings.market, plan.years, extrapolation.market_reach(plan.curve_length), opening.spot};
 }
 
@@ -154,6 +167,7 @@ void settle_target_weights(Plan& plan, OpeningPricer& pricer, Configuration& con
   const double total = std::accumulate(values.begin(), values.end(), 0.0);
   if (total <= 0)
     throw configuration.error("assets.file", "the holdings are worth nothing; check the amounts");
+  if (!assets.has_allocation) note_idle_shares(assets, plan.holdings, configuration);
   double turnover = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
     double& weight =
@@ -186,11 +200,13 @@ void scale_to_opening_ratio(Plan& plan, const Configuration& configuration) {
   plan.holdings.scale(*size);
 }
 
-void group_book(Plan& plan, std::size_t new_segment, Configuration& configuration) {
+void group_book(Plan& plan, std::size_t new_segment, const std::optional<Mortality>& mortality,
+                Configuration& configuration) {
   const Accounts<double> exact = opening_accounts_of(plan);
   plan.cohorts.resize(plan.opening_cohorts);
   const std::size_t before = plan.opening_cohorts;
   set_cohorts(plan, group_model_points(plan.cohorts, *plan.settings.policies.grouping), new_segment);
+  if (mortality) check_life_table(plan, *mortality, "group of", configuration);
   const Accounts<double> grouped = opening_accounts_of(plan);
   configuration.notes.push_back(
       fmt::format("grouping {} model points into {} changes the opening best estimate by {:+.4f}% and the "
@@ -237,9 +253,14 @@ Plan plan_opening(const Settings& settings, Configuration& configuration) {
   if (!settings.policies.file) book = build_back_book(settings.policies, plan.history);
   if (!settings.assets.file) plan.holdings = build_ladders(settings, plan.history, *pricer, configuration);
   plan.rows_read = book.rows;
+  plan.defaults_used = book.defaults_used;
   const std::size_t new_segment = plan_segments(plan, book.segments, configuration);
   set_cohorts(plan, std::move(book.points), new_segment);
-  if (settings.mortality) plan_mortality(plan, configuration);
+  std::optional<Mortality> mortality;
+  if (settings.mortality) {
+    plan_mortality(plan, mortality.emplace(*settings.mortality));
+    check_life_table(plan, *mortality, "cohort", configuration);
+  }
   configuration.problems.throw_if_any();
 
   plan.detailed_policies = settings.mortality || settings.valuation.future_premiums ||
@@ -251,11 +272,12 @@ Plan plan_opening(const Settings& settings, Configuration& configuration) {
   plan_curves(plan, market, configuration);
   check_size(plan, configuration);
   if (settings.assets.file) {
+    note_z_spreads(plan.settings, plan.holdings, *pricer, configuration);
     settle_target_weights(plan, *pricer, configuration);
   } else {
     scale_to_opening_ratio(plan, configuration);
   }
-  if (settings.policies.grouping) group_book(plan, new_segment, configuration);
+  if (settings.policies.grouping) group_book(plan, new_segment, mortality, configuration);
   plan.opening = opening_accounts_of(plan);
   if (plan.opening.liabilities_market <= 0 && settings.fire_sales.sector_reserves > 0 &&
       !settings.valuation_mode) {
@@ -263,6 +285,7 @@ Plan plan_opening(const Settings& settings, Configuration& configuration) {
         "fire_sales.sector_reserves",
         "cannot scale up an insurer whose future premiums outweigh its benefits; set it to 0");
   }
+  note_idle_keys(plan, configuration);
   return plan;
 }
 

@@ -34,6 +34,7 @@ struct Plan {
   /// The opening cohorts, then one for each year's new business.
   std::vector<ModelPoint> cohorts;
   std::size_t opening_cohorts = 0, rows_read = 0;
+  DefaultsUsed defaults_used;
   std::array<std::vector<double>, 2> death_rates;  ///< By sex and age; empty without mortality.
   /// Whether the best estimate needs more than cash values and one surrender penalty.
   bool detailed_policies = false;

@@ -37,23 +37,50 @@ Display year_by_year(const Results& results, int years) {
                             ranges ? fmt::format("{} to {:>4}", solvency_at(5), solvency_at(95)) : "-",
                             percent(results.mean("breach", year))});
   }
+  return display;
+}
+
+/// What the user has changed or brought.
+struct Provenance {
+  bool as_shipped, users_book;
+};
+
+std::vector<std::string> notes_on_projection(const Results& results, const Recording& recording, int years,
+                                             Provenance provenance) {
+  std::vector<std::string> notes;
   for (int year = 1; year <= years; ++year) {
     if (results.mean("participation_rate", year) <= 0.25) continue;
-    display.footnote += fmt::format(
-        "\nWarning: the mean participation rate passes 25% in year {}, as the income on all assets goes to "
-        "few "
-        "policies.\nFigures from then on mean little. Shorten --years, or value a run-off with `backbook "
-        "value`.",
-        year);
+    notes.push_back(
+        fmt::format("the mean participation rate passes 25% in year {}, as the income on all assets goes to "
+                    "few policies, and figures "
+                    "from then on mean little; shorten --years, or value a run-off with `backbook value`",
+                    year));
     break;
   }
-  return display;
+  if (const double share = results.rows[recording.negative_equity_row].mean;
+      share > 0 && !provenance.as_shipped) {
+    notes.push_back(
+        fmt::format("on {} of the paths a dividend is paid that leaves book equity below 0; "
+                    "dividends.limit_to_book_equity: true "
+                    "forbids that",
+                    percent(share, share < 0.001 ? 4 : 1)));
+  }
+  if (provenance.users_book) {
+    notes.emplace_back(
+        "own funds and the SCR rest on the studies' shortcut, which prices no options and has no loss "
+        "absorption; "
+        "`backbook value` gives the market-consistent figures, which can be far from these");
+  }
+  return notes;
 }
 
 class Projection final : public Model {
  public:
-  Projection(Plan plan, const Sampling& sampling)
-      : plan_(std::move(plan)), sampling_(sampling), recording_(plan_recording(plan_)) {}
+  Projection(Plan plan, const Sampling& sampling, Provenance provenance)
+      : plan_(std::move(plan)),
+        sampling_(sampling),
+        recording_(plan_recording(plan_)),
+        provenance_(provenance) {}
 
   [[nodiscard]] const Layout& layout() const override { return recording_.layout; }
   [[nodiscard]] std::unique_ptr<Worker> worker() const override {
@@ -68,6 +95,9 @@ class Projection final : public Model {
   [[nodiscard]] std::vector<Display> headline(const Results& results) const override {
     return {year_by_year(results, plan_.years)};
   }
+  [[nodiscard]] std::vector<std::string> notes(const Results& results) const override {
+    return notes_on_projection(results, recording_, plan_.years, provenance_);
+  }
   [[nodiscard]] std::vector<Display> totals() const override { return opening_totals(plan_); }
   [[nodiscard]] std::vector<Sheet> trace(std::uint64_t path) const override {
     return with_isa([&](auto isa) { return trace_path<isa.value>(plan_, sampling_, path); });
@@ -80,6 +110,7 @@ class Projection final : public Model {
   Plan plan_;
   Sampling sampling_;
   Recording recording_;
+  Provenance provenance_;
 };
 
 ModelBuilder read_participating(Section& root, RunSettings& run_settings) {
@@ -89,7 +120,10 @@ ModelBuilder read_participating(Section& root, RunSettings& run_settings) {
     if (settings.valuation_mode) return make_valuation(std::move(plan), configuration, run);
     plan.market = plan_market(settings.market, plan.market.opening, plan.years, plan.market.longest,
                               configuration, run);
-    return std::make_unique<Projection>(std::move(plan), run.sampling);
+    const bool users_book = std::max(configuration.layer_of("policies.file"),
+                                     configuration.layer_of("assets.file")) > Node::not_the_users;
+    return std::make_unique<Projection>(std::move(plan), run.sampling,
+                                        Provenance{configuration.is_as_shipped(), users_book});
   };
 }
 

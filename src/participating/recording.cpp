@@ -1,7 +1,6 @@
 #include "participating/recording.hpp"
 
 #include <algorithm>
-#include <set>
 
 namespace backbook::participating {
 namespace {
@@ -56,50 +55,13 @@ bool is_shown(const Plan& plan, Shown shown) {
   return false;
 }
 
-bool exists_in_valuation(std::string_view metric) {
-  static const std::set<std::string_view> kept{"rate_10y",
-                                               "policies",
-                                               "average_guarantee",
-                                               "assets_market",
-                                               "assets_book",
-                                               "liabilities_book",
-                                               "equity_ratio_book",
-                                               "lapse_rate",
-                                               "crediting_rate",
-                                               "participation_rate",
-                                               "return_on_assets",
-                                               "premiums",
-                                               "maturities",
-                                               "surrenders",
-                                               "investment_income",
-                                               "redemptions",
-                                               "impairments",
-                                               "free_cash_flow",
-                                               "dividends",
-                                               "surrenders_capped",
-                                               "death_benefits",
-                                               "expenses",
-                                               "profit_sharing_reserve",
-                                               "participation_withheld",
-                                               "participation_released",
-                                               "interest_reserve",
-                                               "reference_rate",
-                                               "expected_penalties",
-                                               "capitalisation_reserve",
-                                               "cash_values",
-                                               "write_ups",
-                                               "realised_gains",
-                                               "loan",
-                                               "loan_interest",
-                                               "book_profit",
-                                               "lapse_benchmark"};
-  return kept.contains(metric);
-}
-
 Recording plan_recording(const Plan& plan) {
   using Year = Recording::Year;
   Recording recording{.years = std::vector<Year>(plan.years + 1)};
   add_rows(plan, insurer_metrics<double>(), &Year::insurer, {}, 0, 0, plan.years, recording);
+  recording.negative_equity_row = recording.layout.series.size();
+  recording.layout.series.push_back(
+      {"paid_from_negative_equity", static_cast<double>(plan.years), false, {""}});
   const auto metrics = cohort_metrics<double>();
   for (std::size_t s = 0; s < plan.segments.size() && plan.has_segments; ++s) {
     const bool used = std::any_of(plan.cohorts.begin(), plan.cohorts.end(),

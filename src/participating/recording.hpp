@@ -22,6 +22,7 @@ struct Recording {
 
   Layout layout;
   std::vector<Year> years;
+  std::size_t negative_equity_row = 0;  ///< For a note alone.
 };
 
 Recording plan_recording(const Plan& plan);
@@ -30,8 +31,5 @@ Recording plan_recording(const Plan& plan);
 std::vector<double> correlations_from(const std::vector<double>& means);
 
 bool is_shown(const Plan& plan, Shown shown);
-
-/// Whether the year step computes this metric on risk-neutral paths, which have no market balance sheet.
-bool exists_in_valuation(std::string_view metric);
 
 }  // namespace backbook::participating

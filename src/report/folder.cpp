@@ -7,11 +7,11 @@
 #include <set>
 
 #include "analysis/key_lookup.hpp"
+#include "input/sha256.hpp"
 #include "input/text_file.hpp"
 #include "input/yaml.hpp"
 #include "output/manifest.hpp"
 #include "output/provenance.hpp"
-#include "output/sha256.hpp"
 
 namespace backbook::report {
 namespace fs = std::filesystem;
@@ -42,7 +42,7 @@ void read_record(Folder& folder) {
 void find_altered(Folder& folder) {
   for (const auto& [name, entry] : Manifest::read(folder.path).files) {
     // No report reads paths.csv, which can be huge.
-    if (!entry.of_run || name == "run.json" || name == "paths.csv" || !folder.has(name)) continue;
+    if (!entry.of_run || !entry.has_hash() || name == "paths.csv" || !folder.has(name)) continue;
     if (sha256_of_file(folder.path / name) != entry.sha256) folder.altered.push_back(name);
   }
 }
@@ -58,10 +58,11 @@ Folder read_folder(const fs::path& path) {
   read_record(folder);
   if (folder.entry("program") != "backbook")
     throw refusal("its run.json is not backbook's; name a result folder");
-  if (folder.entry("format_version") != std::to_string(result_format_version)) {
-    throw refusal(
-        fmt::format("has format version {}, and this program reads {}; run it again with this version",
-                    in_quotes(folder.entry("format_version")), result_format_version));
+  if (!Range::count(first_result_format_version, result_format_version)
+           .holds(parse_number(folder.entry("format_version")).value_or(0))) {
+    throw refusal(fmt::format(
+        "has format version {}, and this program reads versions up to {}; report with the one that ran it",
+        in_quotes(folder.entry("format_version")), result_format_version));
   }
   const std::set<std::string> reportable{"run", "value", "solve", "sweep", "compare"};
   if (!reportable.contains(folder.entry("command"))) {

@@ -119,6 +119,13 @@ void add_scr_modules(Runs runs, Part& part) {
   }
 }
 
+std::string projection_caveat(const Folder& /*folder*/) {
+  return "Own funds, the SCR and the solvency ratio here rest on the published studies' shortcut, which "
+         "prices no options "
+         "and has no loss absorption. They are not market-consistent; “backbook value” shows how far apart "
+         "the two are.";
+}
+
 std::vector<Chapter> projection_chapters() {
   const Quantity amount{"Amount", Form::amount}, of_assets{"Share of assets", Form::percent};
   const Threshold zero{0, ""};
@@ -182,11 +189,10 @@ std::vector<Chapter> projection_chapters() {
 }  // namespace
 
 const Subject& projection_subject() {
-  static const Subject subject{"Projection",
-                               {"breach", "solvency_ratio", "lapse_rate", "liquidity_need"},
-                               projection_answers,
-                               projection_finding,
-                               projection_chapters()};
+  static const Subject subject{
+      "Projection",          {"breach", "solvency_ratio", "lapse_rate", "liquidity_need"},
+      projection_answers,    projection_finding,
+      projection_chapters(), projection_caveat};
   return subject;
 }
 

@@ -78,6 +78,11 @@ Page page_of(const std::vector<Folder>& folders) {
     for (std::size_t i = first_error; i < errors.rows.size(); ++i) errors.rows[i][0] += " (" + title + ")";
   }
   for (const Folder& folder : folders) {
+    const Subject& subject = subject_of(folder);
+    const std::string caveat = subject.caveat != nullptr ? subject.caveat(folder) : "";
+    if (!caveat.empty() &&
+        std::find(page.warnings.begin(), page.warnings.end(), caveat) == page.warnings.end())
+      page.warnings.push_back(caveat);
     if (folder.altered.empty()) continue;
     page.warnings.push_back(
         fmt::format("{} has been changed since its run: {}.", folder.label, fmt::join(folder.altered, ", ")));

@@ -30,6 +30,7 @@ Display answers_table(const Subject& subject, Runs runs) {
 }
 
 void check_horizon(const Run& run) {
+  if (run.folder->setting("mode") == "valuation") return;  // It ends with its book.
   const double years = parse_number(run.folder->setting("simulation.years")).value_or(0);
   double reached = 0;
   for (const auto& entry : run.summary.by_metric) reached = std::max(reached, entry.second.back().year);

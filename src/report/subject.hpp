@@ -49,6 +49,8 @@ struct Subject {
   std::vector<Answer> (*answers)(const Summary&);
   std::string (*finding)(const Run&);
   std::vector<Chapter> chapters;
+  /// What a reader must know before any figure; empty if nothing.
+  std::string (*caveat)(const Folder&) = nullptr;
 };
 
 const Subject& projection_subject();

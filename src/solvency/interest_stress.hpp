@@ -13,11 +13,12 @@ Number rate_shocked_up(const Rules& rules, int maturity, const Number& rate) {
   return rate * (1 + s.up[maturity]) + s.up_shift[maturity];
 }
 
+/// From 2027 a floor follows, once the rates have been extrapolated.
 template <class Number>
 Number rate_shocked_down(const Rules& rules, int maturity, const Number& rate) {
   const InterestShocks& s = rules.interest;
   if (rules.edition == Edition::of_2016) return min(rate, rate * (1 - s.down[maturity]));
-  return max(s.floor[maturity], rate * (1 - s.down[maturity]) - s.down_shift[maturity]);
+  return rate * (1 - s.down[maturity]) - s.down_shift[maturity];
 }
 
 /// A valuation curve with its two shocked forms.
@@ -29,7 +30,8 @@ class StressedCurves {
   explicit StressedCurves(int longest = 0) : base(longest), up(longest), down(longest) {}
 
   /// Until 2027 the shocks act on the extrapolated curve. From then on they act on all market rates, those in
-  /// the last liquid forward too, and these are extrapolated again toward a shifted ultimate rate.
+  /// the last liquid forward too, and these are extrapolated again toward a shifted ultimate rate. The
+  /// floor comes last.
   void update(const Rules& rules, const Extrapolation& extrapolation, const SpotRates<Number>& market) {
     extrapolation.apply(market, base);
     if (rules.edition == Edition::of_2016) {
@@ -45,10 +47,39 @@ class StressedCurves {
     extrapolation.apply(shocked_, up, rules.interest.ultimate_rate_shift);
     for (int m = 1; m <= reach; ++m) shocked_[m] = rate_shocked_down(rules, m, market[m]);
     extrapolation.apply(shocked_, down, -rules.interest.ultimate_rate_shift);
+    for (int m = 1; m <= down.longest(); ++m) {
+      if (any(down.spot[m] < rules.interest.floor[m]))
+        down.set_spot(m, max(down.spot[m], rules.interest.floor[m]));
+    }
+  }
+
+  /// The curves for bonds, which are priced on market rates at every maturity. From 2027 those move as the
+  /// valuation curve does.
+  void update_for_bonds(const Rules& rules, const StressedCurves& valuation,
+                        const SpotRates<Number>& market) {
+    static const Extrapolation none;
+    if (rules.edition == Edition::of_2016) return update(rules, none, market);
+    for (int m = 1; m <= base.longest(); ++m) {
+      const Number above_valuation = market[m] - valuation.base.spot[m];
+      base.set_spot(m, market[m]);
+      up.set_spot(m, valuation.up.spot[m] + above_valuation);
+      down.set_spot(m, valuation.down.spot[m] + above_valuation);
+    }
   }
 
  private:
   SpotRates<Number> shocked_;
 };
+
+/// Says so if the rules of 2027 lack the extrapolation that their shocks past 20 years rest on.
+inline std::vector<std::string> notes_on_shocks(const Rules& rules, const Extrapolation& extrapolation,
+                                                int longest) {
+  if (rules.edition == Edition::of_2016 || extrapolation.rule != Extrapolation::Rule::none || longest <= 20)
+    return {};
+  return {
+      "the rules of 2027 extrapolate the shocked curve again, but there is no extrapolation, so long rates "
+      "take "
+      "the full shock of market rates; set valuation.extrapolation.model to smoothing_point"};
+}
 
 }  // namespace backbook::solvency

@@ -161,6 +161,14 @@ void read_overrides(Section& solvency, Rules& rules) {
                    [&](Section& keys) { read_all_figures(keys, rules); });
 }
 
+void note_figures_of_other_edition(const Rules& rules, Configuration& configuration) {
+  const std::string interest = "solvency.overrides.interest.";
+  if (rules.edition == Edition::of_2027)
+    return configuration.note_idle(interest + "least_rise", Idle::always, "the rules of 2027 have none");
+  for (const char* key : {"up_shift", "down_shift", "floor", "ultimate_rate_shift"})
+    configuration.note_idle(interest + key, Idle::always, "only the rules of 2027 have it");
+}
+
 Rules read_rules(Section& solvency) {
   Rules rules = shipped_rules(solvency.choice<Edition>(
       {"rules", "The standard formula of 2016, or as revised from 2027.", "2016"}, {"2016", "2027"}));

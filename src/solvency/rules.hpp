@@ -69,6 +69,9 @@ const Rules& shipped_rules(Edition edition);
 /// Reads the key `overrides` of `solvency` onto `rules`.
 void read_overrides(Section& solvency, Rules& rules);
 
+/// Notes the overrides that belong to the other edition.
+void note_figures_of_other_edition(const Rules& rules, Configuration& configuration);
+
 /// Reads the keys `rules` and `overrides` of `solvency`.
 Rules read_rules(Section& solvency);
 

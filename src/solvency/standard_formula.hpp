@@ -75,6 +75,13 @@ struct LifeCharges {
   }
 };
 
+/// A gross charge holds the value of future discretionary benefits fixed (Art. 83(1)(c)).
+template <class Number>
+Number gross_loss(const Number& net_loss, const Number& discretionary_benefits,
+                  const Number& stressed_discretionary_benefits) {
+  return net_loss + discretionary_benefits - stressed_discretionary_benefits;
+}
+
 /// The loss-absorbing capacity of technical provisions, to be deducted (Art. 206).
 template <class Number>
 Number loss_absorption(const Number& gross, const Number& net, const Number& discretionary_benefits) {
@@ -88,6 +95,12 @@ Number operational_charge(const Operational& o, const Number& basic_scr, const N
   const Number excess_growth = max(premiums - (1 + o.premium_growth) * last_premiums, 0.0);
   return min(o.limit * basic_scr,
              max(o.premiums * (premiums + excess_growth), o.best_estimate * best_estimate));
+}
+
+/// Of one policy (Art. 251(1)(e)).
+template <class Number>
+Number capital_at_risk(const Number& death_benefit, const Number& best_estimate) {
+  return max(death_benefit - best_estimate, 0.0);
 }
 
 /// Art. 248-251.

@@ -41,7 +41,6 @@ PercentileTracker::PercentileTracker(const std::vector<double>& levels, bool tho
 }
 
 void PercentileTracker::add(Tally stage, double share_left) {
-  share_left_ = share_left;
   if (stage.count == 0) return;
   thread_local const hwy::Sorter sort;
   // The padding ends the merge's look-ahead. It must come first: on two-valued data Highway 1.0.3 reads and
@@ -50,10 +49,10 @@ void PercentileTracker::add(Tally stage, double share_left) {
   const std::size_t values = stage.kept.size();
   stage.kept.resize(values + padding, unbounded);
   sort(stage.kept.data(), values, hwy::SortAscending());
-  merge(stage);
+  merge(stage, share_left);
 }
 
-[[gnu::flatten]] void PercentileTracker::merge(const Tally& stage) {
+[[gnu::flatten]] void PercentileTracker::merge(const Tally& stage, double share_left) {
   const bool adds_knots = thorough_ || count_ < exact_up_to;
   thread_local std::vector<Knot> merged;
   merged.clear();
@@ -103,15 +102,15 @@ void PercentileTracker::add(Tally stage, double share_left) {
   if (thorough_) {
     knots_ = std::move(merged);
   } else {
-    keep_windows_of(merged);
+    keep_windows_of(merged, share_left);
   }
 }
 
-void PercentileTracker::keep_windows_of(const std::vector<Knot>& all) {
+void PercentileTracker::keep_windows_of(const std::vector<Knot>& all, double share_left) {
   const auto count = static_cast<double>(count_);
   std::vector<std::pair<double, double>> spans;
   for (Window& window : windows_) {
-    const double rank = window.level * (count - 1), margin = rank_margin(window.level, count, share_left_);
+    const double rank = window.level * (count - 1), margin = rank_margin(window.level, count, share_left);
     const auto after = std::partition_point(all.begin(), all.end(),
                                             [&](const Knot& knot) { return knot.below <= rank - margin; });
     const auto top = std::partition_point(all.begin(), all.end(),

@@ -63,8 +63,8 @@ class PercentileTracker {
   };
 
   /// `stage.kept` is sorted, and padded with infinities.
-  void merge(const Tally& stage);
-  void keep_windows_of(const std::vector<Knot>& all);
+  void merge(const Tally& stage, double share_left);
+  void keep_windows_of(const std::vector<Knot>& all, double share_left);
   void add_zones(std::span<const Knot> knots, double low, double high);
   [[nodiscard]] std::optional<double> order_statistic(std::uint64_t rank) const;
 
@@ -72,7 +72,6 @@ class PercentileTracker {
   std::vector<Knot> knots_;
   Zones zones_;
   std::uint64_t count_ = 0;
-  double share_left_ = 1;
   bool thorough_;
 };
 

@@ -70,6 +70,7 @@ class UnitLinkedModel final : public Model {
 ModelBuilder read_model(Section& root, RunSettings& run_settings) {
   return [settings = read_settings(root, run_settings)](Configuration& configuration, RunSettings& run) {
     if (settings.deterministic) run.paths = 1;
+    note_idle_keys(settings, configuration);
     return std::make_unique<UnitLinkedModel>(make_plan(settings, configuration), run);
   };
 }

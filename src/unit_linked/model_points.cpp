@@ -96,12 +96,7 @@ void read_model_points(const TableSource& source, const ModelPoint& defaults, Co
   if (std::none_of(rows.begin(), rows.end(), [](const auto& row) { return row.first.count > 0; })) {
     throw InputError(position, "count", "every row has a count of 0; give at least one policy");
   }
-  if (const std::vector<std::string> unused = reader.table.unused_columns(); !unused.empty()) {
-    std::string names;
-    for (const std::string& name : unused) names += (names.empty() ? "" : ", ") + in_quotes(name);
-    configuration.notes.push_back(
-        fmt::format("{} has columns that are not read: {}", source.file.filename().string(), names));
-  }
+  note_unused_columns(source, reader.table.unused_columns(), configuration.notes);
   if (!reader.gives_premium_type()) {
     configuration.notes.push_back(
         fmt::format("{} has no premium_type column, so its premiums are read as {} (policies.premium.model)",

@@ -50,12 +50,8 @@ void read_cohort(Section& policies, ModelPoint& cohort) {
   cohort.term = policies.integer({"term", "The years from entry to maturity, without a file."}, term_range);
 }
 
-/// A key of the one new cohort may be inherited beside a file, but setting it for this run is a mistake.
 void ignore_beside_file(Section& keys, std::string_view name) {
-  keys.ignore(name);
-  if (const Node* node = keys.peek(name); node != nullptr && node->from_option) {
-    keys.problem(name, "has no effect, because policies.file gives it for each model point; change it there");
-  }
+  keys.unused(name, "policies.file gives it for each model point");
 }
 
 void read_premium(Section& premium, PolicySettings& settings) {

@@ -86,4 +86,7 @@ inline constexpr Range count_range = Range::number(0, 1e12);
 
 Settings read_settings(Section& root, RunSettings& run);
 
+/// Notes the keys that are valid but have no effect with these settings.
+void note_idle_keys(const Settings& settings, Configuration& configuration);
+
 }  // namespace backbook::unit_linked

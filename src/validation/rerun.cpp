@@ -36,7 +36,8 @@ Values values_of(const Figure& figure, const Study& study, const SamplesByName& 
   });
 }
 
-Finding judge(const Figure& figure, const Values& ours, double allowance) {
+Finding judge(const Figure& figure, const Values& ours, const RerunStudy& rerun) {
+  const double allowance = rerun.study.allowance;
   Finding finding{figure, ours};
   finding.misses_exact = figure.exact && agreement_of(ours, *figure.exact, 0) == Agreement::none;
   const Agreement agreement = figure.published       ? agreement_of(ours, *figure.published, allowance)
@@ -44,6 +45,7 @@ Finding judge(const Figure& figure, const Values& ours, double allowance) {
                                                      : Agreement::clear;
   if (agreement == Agreement::none) finding.outcome = Outcome::missed;
   if (agreement == Agreement::within_sampling && figure.miss) finding.outcome = Outcome::unclear;
+  if (!rerun.has_enough_paths() && finding.differs_from_record()) return {figure, ours, Outcome::unclear};
   return finding;
 }
 
@@ -87,8 +89,7 @@ std::vector<RerunStudy> rerun(const std::vector<Study>& studies, const std::vect
     for (const auto& entry : samples[i])
       result.paths = std::max(result.paths, entry.second->settings().paths);
     for (const Figure& figure : studies[i].figures)
-      result.findings.push_back(
-          judge(figure, values_of(figure, studies[i], samples[i]), studies[i].allowance));
+      result.findings.push_back(judge(figure, values_of(figure, studies[i], samples[i]), result));
   }
   return results;
 }

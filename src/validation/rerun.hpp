@@ -11,7 +11,7 @@ namespace backbook::validation {
 enum class Outcome {
   reproduced,
   missed,
-  unclear,  ///< A miss on record, which this sample is too small to confirm.
+  unclear,  ///< A miss that this sample is too small to confirm.
 };
 
 struct Finding {
@@ -21,7 +21,7 @@ struct Finding {
   bool misses_exact = false;
 
   [[nodiscard]] bool differs_from_record() const {
-    return misses_exact || (outcome == Outcome::reproduced) == figure.miss.has_value();
+    return misses_exact || outcome == (figure.miss ? Outcome::reproduced : Outcome::missed);
   }
 };
 
@@ -29,6 +29,8 @@ struct RerunStudy {
   Study study;
   std::vector<Finding> findings;
   std::uint64_t paths = 0;  ///< Of its largest run.
+
+  [[nodiscard]] bool has_enough_paths() const { return paths >= study.least_paths; }
 };
 
 /// Every formula is checked before anything is simulated, and runs that are alike are simulated once.

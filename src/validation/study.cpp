@@ -98,6 +98,8 @@ void read_study_keys(Section& root, Study& study, const fs::path& folder) {
   const bool complete =
       root.choice({"inputs", "Whether the paper gives all."}, {"complete", "incomplete"}) == 0;
   study.allowance = complete ? allowance_with_all_inputs : allowance_with_inputs_missing;
+  study.least_paths = static_cast<std::uint64_t>(
+      root.number({"least_paths", "With fewer paths, no figure fails.", "1"}, Range::count(1, most_paths)));
   const std::optional<Measure> measure = Measure::parse(root.text({"statistic", "Over the paths.", "mean"}));
   if (!measure) root.problem("statistic", "expected mean, median, variance or a percentile such as p99.5");
   study.measure = measure.value_or(Measure{});

@@ -29,6 +29,7 @@ struct Cause {
 struct Study {
   std::string name, title, note;
   double allowance = 0;
+  std::uint64_t least_paths = 1;  ///< With fewer, its standard errors are no guide to its figures.
   Measure measure;
   std::vector<StudyRun> runs;
   std::vector<Cause> causes;

@@ -32,6 +32,13 @@ def holds_a_folder(pid):
     return False
 
 
+def is_streaming(pid):
+    """Whether it has a nameless file open, as it does once paths.csv has grown large."""
+    with suppress(OSError):
+        return any(os.readlink(path).endswith("(deleted)") for path in Path(f"/proc/{pid}/fd").iterdir())
+    return False
+
+
 @contextmanager
 def started(folder, *arguments, launcher=(), **options):
     """The running process, in a group of its own that is ended afterwards."""

@@ -31,7 +31,7 @@ class Backbook:
     def __call__(self, *arguments, status=0, env=None):
         done = subprocess.run([PROGRAM, *map(str, arguments)], cwd=self.folder, capture_output=True, text=True,
                               env={**os.environ, **(env or {})}, timeout=600)
-        assert done.returncode == status, f"{arguments}\n{done.stdout}\n{done.stderr}"
+        assert status in (None, done.returncode), f"{arguments}\n{done.stdout}\n{done.stderr}"
         return done
 
     def into_folder(self, *arguments, **options):

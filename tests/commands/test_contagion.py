@@ -209,8 +209,8 @@ def test_a_thin_tail_is_noted(backbook):
 
 def test_a_sample_without_the_rare_runs_is_noted(backbook):
     rare = sets("intensity={floor: 0, decay: 800, imitation_jump: 800, market_jump: 0}")
-    assert "rare, long runs" in backbook("run", "contagion", "--paths", 100, *rare).stdout
-    assert "rare, long runs" not in backbook("run", "contagion", "--paths", 100).stdout
+    assert "rare, long runs" in backbook("run", "contagion", "--paths", 100, *rare).stderr
+    assert "rare, long runs" not in backbook("run", "contagion", "--paths", 100).stderr
 
 
 def paths_of(backbook, paths, *settings):

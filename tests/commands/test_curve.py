@@ -121,11 +121,12 @@ def test_shocks_of_2027(backbook):
 
 
 def test_shocked_curves_of_2027_are_extrapolated_again(backbook):
-    file = spot_file(backbook, {1: 0.02, 20: 0.03, 50: 0.028})
+    file = spot_file(backbook, {1: 0.02, 12: 0.027, 20: 0.03, 50: 0.028})
     shocked_market = curve_of(backbook, file, *sets("solvency.rules=2027"))
     curve = curve_of(backbook, file, *sets("solvency.rules=2027", SMOOTHING))
     for side, ultimate in (("up", 0.0345), ("down", 0.0315)):
-        expected = sum(weight * forward(shocked_market[side], min(20, m - 1), m) for m, weight in WEIGHTS.items())
+        expected = sum(weight * forward(shocked_market[side], 12 if m == 20 else 20, m)
+                       for m, weight in WEIGHTS.items())
         assert last_liquid_forward(curve[side], ultimate) == pytest.approx(expected, abs=1e-10)
         assert forward(curve[side], 149, 150) == pytest.approx(math.log1p(ultimate), abs=1e-7)
 
@@ -247,3 +248,15 @@ def test_a_real_csv_form(backbook):
     rows = cells_of((SAMPLES / "Curves_no_VA.csv").read_text("utf-8-sig"))
     published = {int(row[0]): float(row[rows[0].index("Hungary")]) for row in rows[1:]}
     assert spots_of(backbook, SAMPLES / "Curves_no_VA.csv", "--country", "Hungary") == published
+
+
+def test_a_country_for_a_plain_curve_is_to_be_left_out(backbook):
+    backbook.write("plain.csv", "maturity,spot_rate\n1,2%\n")
+    assert "leave out the country 'Euro'" in backbook.refusal("curve", "plain.csv", "--country", "Euro")
+
+
+def test_smoothing_rates_that_are_already_extrapolated_gets_a_note(backbook):
+    backbook.write("eiopa.csv", "Country,Euro\nLLP,20\n1,0.02\n20,0.03\n50,0.031\n")
+    done = backbook("curve", "eiopa.csv", "--country", "Euro", "--set",
+                    "valuation.extrapolation={model: smoothing_point, ultimate_rate: 3.3%}")
+    assert "already extrapolated, yet 67%" in done.stderr

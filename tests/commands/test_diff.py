@@ -1,14 +1,16 @@
 """`diff`. Expected verdicts are derived from the small tables written here."""
 import csv
 import io
+import os
 import random
+import subprocess
 from xml.etree import ElementTree
 
 import openpyxl
 import pytest
 
 from models import CONTAGION, UNIT_LINKED, each_model
-from support import sets
+from support import PROGRAM, sets
 
 HEADER = "metric,year,count,mean,std_error,p5,p50,p95\n"
 TABLE = HEADER + ("scr,1,1000,123456789012,2000000,1e11,1.2e11,1.5e11\n"
@@ -170,3 +172,11 @@ def test_junit_has_a_test_for_each_metric(backbook, diff):
     assert diff(TABLE, TABLE, "--junit", "reports/diff.xml", "--quiet", status=0) == ""
     assert "not a JUnit file" in diff(TABLE, TABLE, "--junit", "a.csv", status=3)
     assert (backbook.folder / "a.csv").read_text() == TABLE
+
+
+def test_junit_suits_strict_readers(backbook):
+    for folder, mean in (("a", 1), ("b", 2)):
+        backbook.write(os.fsdecode(folder.encode() + b"/r\xfcck.csv"), f"metric,year,mean\nx,1,{mean}\n")
+    subprocess.run([PROGRAM, "diff", "a", "b", "--junit", "out.xml"], cwd=backbook.folder, capture_output=True)
+    [suite] = ElementTree.parse(backbook.folder / "out.xml").iter("testsuite")
+    assert (suite.get("name"), suite.get("failures"), suite.get("errors")) == ("r\ufffdck.csv", "1", "0")

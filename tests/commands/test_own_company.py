@@ -64,7 +64,7 @@ def test_operational_risk_and_minimum_capital(insured):
     basic = insured()["scr", 0]
     trace = insured("solvency={operational: true, minimum_capital: {floor: 0}}")
     assert trace["scr", 0] == approx(basic + min(0.3 * basic, 0.04 * 20_000))
-    linear = 0.037 * insured_value() + 0.0007 * 400_000
+    linear = 0.037 * insured_value() + 0.0007 * (500_000 - insured_value())
     assert trace["mcr", 0] == approx(min(max(linear, 0.25 * trace["scr", 0]), 0.45 * trace["scr", 0]))
     wide = "solvency.overrides.minimum_capital={least: 0%, most: 100%}"
     assert insured(wide, "solvency.minimum_capital.floor=0")["mcr", 0] == approx(linear)
@@ -144,10 +144,10 @@ def test_segments_have_their_own_terms_and_results(backbook):
 
 def test_merging_loses_nothing(backbook):
     """Rows in different segments are not merged, so a segment for each row gives the unmerged result."""
-    rows = ["10,500,0.03,4,9,100", "70,9000,0.03,4,9,0", "25,20,0.03,4,9,700"]
+    rows = ["10,500,0.03,4,9,100", "70,9000,0.03,4,9,1800", "25,20,0.03,4,9,700"]
     backbook.write("merged.csv", "\n".join([POLICY_COLUMNS, *rows]))
     backbook.write("apart.csv", "\n".join([f"{POLICY_COLUMNS},segment", *(f"{row},{i}" for i, row in enumerate(rows))]))
-    assert "Total          1 " in backbook("check", "sharp-rise", "--set", "policies.file=merged.csv").stdout
+    assert "Total          2 " in backbook("check", "sharp-rise", "--set", "policies.file=merged.csv").stdout
     folders = [
         backbook.into_folder(
             "run", "sharp-rise", "--paths", 50, *sets(f"policies.file={name}.csv", "policies.new_per_year=9")

@@ -1,17 +1,21 @@
 """A result folder holds one whole run and the user's own files, whatever happens."""
+import fcntl
+import hashlib
 import json
 import os
 import random
 import re
 import resource
 import shutil
+import signal
+import subprocess
 import time
 from collections import Counter
 
 import pytest
 
-from processes import ENDLESS, holds_a_folder, launched, started, visible_files, wait_until, works
-from support import sets
+from processes import ENDLESS, holds_a_folder, is_streaming, launched, started, visible_files, wait_until, works
+from support import PROGRAM, sets
 
 SMALL = ["run", "sharp-rise", "--paths", "20", "--years", "1", "--quiet"]
 WITH_PATHS = sets("output.paths=[solvency_ratio]")
@@ -81,10 +85,21 @@ def test_a_disk_that_fills_during_the_switch_leaves_the_old_run(backbook):
 
 
 @needs_strace
-def test_a_disk_without_links_gets_the_same_files(backbook):
+@pytest.mark.parametrize("calls, error", [("/^(sym)?link", "EPERM"), ("/^symlink", "EROFS"), ("/^symlink", "EIO"),
+                                          ("/^link", "EXDEV"), ("/^(sym)?link", "EACCES")])
+def test_a_disk_without_links_gets_the_same_files(backbook, calls, error):
     rerun = Rerun(backbook, True)
-    assert rerun.with_fault("/^(sym)?link", "1+", "error=EPERM").returncode == 0
-    assert (visible_files(rerun.out), litter(backbook.folder)) == (rerun.new, [])
+    for first in ("1+", "3+"):
+        assert rerun.with_fault(calls, first, f"error={error}").returncode == 0
+        assert (visible_files(rerun.out), litter(backbook.folder)) == (rerun.new, [])
+
+
+@needs_strace
+def test_a_large_file_reaches_a_disk_without_links(backbook):
+    large = ["run", "sharp-rise", "--paths", 8000, *WITH_PATHS]
+    done = launched(backbook.folder, strace("inject=/^(sym)?link:error=EXDEV"), *large, "--out", "out")
+    assert done.returncode == 0 and (backbook.folder / "out/paths.csv").stat().st_size > 1 << 20
+    assert visible_files(backbook.folder / "out") == visible_files(backbook.into_folder(*large))
 
 
 @pytest.mark.parametrize("command", [["run", *WITH_PATHS], ["sweep", "--vary", "crediting.participation=80%:90%:2%"]],
@@ -156,8 +171,8 @@ def test_racing_runs_leave_one_whole_run(backbook):
 def test_what_a_killed_first_run_left_goes_when_a_later_run_passes_by(backbook):
     with started(backbook.folder, *ENDLESS, "--out", "never") as process:
         wait_until(lambda: holds_a_folder(process.pid))
-    [left] = litter(backbook.folder)
-    assert list(left.iterdir()) == []
+    [left] = backbook.folder.iterdir()
+    assert [path.name for path in left.iterdir()] == [".backbook-lock"]
     os.utime(left, (0, 0))
     backbook(*NEW)
     assert litter(backbook.folder) == []
@@ -252,3 +267,111 @@ def test_a_folder_reruns_anywhere_and_only_its_record_differs(backbook, scenario
     (moved / ".backbook-files").unlink()
     backbook("run", moved, "--out", moved)
     assert all_but_the_record(moved) == expected
+
+
+def test_the_lock_is_on_a_file_which_network_disks_share(backbook):
+    backbook(*OLD)
+    with open(backbook.folder / "out/.backbook-lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        assert "another run is writing" in backbook(*NEW, status=3).stderr
+    backbook(*NEW)
+    assert litter(backbook.folder) == []
+
+
+@needs_strace
+def test_no_two_runs_use_the_same_temporary_names(backbook):
+    def workspaces():
+        launched(backbook.folder, strace("trace=/^mkdir"), *NEW)
+        return set(re.findall(r"\.backbook-partial[\w-]*", (backbook.folder / "calls.txt").read_text()))
+
+    first, second = workspaces(), workspaces()
+    assert first and second and not first & second
+
+
+@pytest.mark.parametrize("name, command", [
+    ("segments.csv", ["run", "example-company"]), ("martingale.csv", ["value", "low-rates"]),
+    ("sensitivities.csv", ["run", "contagion", "--set", "simulation.event_budget=1e15"]),
+    ("checks.csv", ["scenarios", "sharp-rise"]),
+    ("inputs/history.csv", ["solve", "sharp-rise", "--vary", "crediting.participation=0:1", "--until", "scr=1"])])
+def test_a_clash_of_names_is_found_before_the_first_path(backbook, name, command):
+    backbook.write(f"out/{name}", "mine")
+    assert f"{name}: is in the way" in backbook(*command, "--paths", "1e9", "--out", "out", status=3).stderr
+
+
+def test_replacing_another_commands_results_is_said(backbook):
+    backbook("sweep", *SMALL[1:], "--vary", "crediting.participation=80%,90%")
+    assert "`sweep`, which `run` has replaced, removing points.csv, sweep.csv" in backbook(*SMALL).stderr
+    assert backbook(*SMALL).stderr == ""
+
+
+@pytest.mark.parametrize("report_first", [False, True])
+def test_a_folder_that_lost_its_hidden_file_keeps_nothing_stale_under_a_results_name(backbook, report_first):
+    backbook(*OLD, "--report")
+    out = backbook.folder / "out"
+    old = visible_files(out)
+    (out / ".backbook-files").unlink()
+    backbook.write("out/inputs/mine.csv", "mine")
+    if report_first:
+        backbook("report", out)
+    backbook("run", "contagion", "--paths", 10, "--out", "out")
+    found = visible_files(out)
+    assert not {"paths.csv", "report.html", "inputs/history.csv"} & found.keys()
+    assert (found["paths.edited-1.csv"], found["inputs/mine.csv"]) == (old["paths.csv"], b"mine")
+    backbook(*OLD, "--report")
+
+
+def test_every_result_file_is_known_again_without_the_hidden_file(backbook):
+    commands = [["trace", "sharp-rise"], ["trace", "contagion"], ["trace", "unit-linked-single"],
+                ["run", "example-company", "--set", "output.cohorts=true"], ["value", "low-rates"],
+                ["run", "unit-linked-dynamic", *sets("solvency.linearity_scan=true", "lapse.dynamic.two_runs=true")],
+                ["scenarios", "sharp-rise"], ["compare", "sharp-rise", "low-rates"]]
+    expected = visible_files(backbook.into_folder(*SMALL[:-1])).keys()
+    for command in commands:
+        out = backbook.into_folder(*command, "--paths", 2, "--years", 1)
+        (out / ".backbook-files").unlink()
+        backbook(*SMALL, "--out", out)
+        assert {name for name in visible_files(out) if ".edited-" not in name} == expected, command
+
+
+def test_the_record_has_the_hashes_of_the_bytes_that_were_read(backbook):
+    backbook("init", "sharp-rise", "mine")
+    files = [backbook.folder / "mine/scenario.yaml", backbook.folder / "mine/data/history.csv"]
+    hashes = {hashlib.sha256(file.read_bytes()).hexdigest() for file in files}
+    with started(backbook.folder, "run", "mine", "--paths", 150_000, "--threads", 1, *WITH_PATHS, "--out", "out") as run:
+        wait_until(lambda: is_streaming(run.pid))
+        os.kill(run.pid, signal.SIGSTOP)
+        files[0].write_text("edited")
+        files[1].unlink()
+        os.kill(run.pid, signal.SIGCONT)
+        assert run.wait() == 0
+    assert hashes < {each["sha256"] for each in json.loads((backbook.folder / "out/run.json").read_text())["inputs"]}
+
+
+def test_a_scenario_from_a_pipe_has_its_hash(backbook):
+    text = "extends: sharp-rise\n"
+    assert subprocess.run([PROGRAM, "run", "/dev/stdin", *SMALL[2:], "--out", "out"], cwd=backbook.folder, text=True,
+                          input=text).returncode == 0
+    assert hashlib.sha256(text.encode()).hexdigest() in (backbook.folder / "out/run.json").read_text()
+
+
+@needs_strace
+def test_a_sweep_parses_its_scenario_file_once(backbook):
+    file = backbook.into_folder("scenarios", *SMALL[1:-1]) / "scenarios.csv"
+    done = launched(backbook.folder, strace("trace=openat"), "sweep", *SMALL[1:], "--set",
+                    f"market.scenario_file={file}", "--vary", "crediting.participation=80%:84%:1%")
+    assert done.returncode == 0
+    assert len(re.findall(r'/backbook-\w{6}".*O_CREAT', (backbook.folder / "calls.txt").read_text())) == 1
+
+
+def test_a_missing_temporary_folder_is_named(backbook):
+    file = backbook.into_folder("scenarios", *SMALL[1:-1]) / "scenarios.csv"
+    done = backbook(*SMALL, "--set", f"market.scenario_file={file}", env={"TMPDIR": "/no/such"}, status=3)
+    assert "/no/such" in done.stderr and "set TMPDIR" in done.stderr
+
+
+@needs_strace
+def test_threads_that_cannot_start_leave_the_work_to_the_others(backbook):
+    run = ["run", "sharp-rise", "--paths", 1000, "--years", 1]
+    done = launched(backbook.folder, strace("inject=/^clone:error=EAGAIN"), *run, "--threads", 4, "--out", "out")
+    assert done.returncode == 0, done.stderr
+    assert visible_files(backbook.folder / "out") == visible_files(backbook.into_folder(*run))

@@ -76,3 +76,11 @@ def test_piped_output_is_plain(backbook):
 def test_lost_output_is_a_failure(backbook, command):
     with open("/dev/full", "w") as full, started(backbook.folder, *command, stdout=full) as process:
         assert (process.wait(), process.stderr.read()) == (3, "standard output cannot be written\n")
+
+
+def test_no_message_passes_control_characters_on(backbook):
+    backbook.write("key.yaml", 'extends: sharp-rise\n"a\\e[31m\\x9bb": 1\n')
+    backbook.write("life.csv", "age,q,x\x1b[31m\n0,1%,1\n")
+    for message in (backbook.refusal("check", "key.yaml"), backbook.refusal("check", "no\x1b[31m.yaml"),
+                    backbook.refusal("check", "sharp-rise", "--set", "mortality={model: table, file: life.csv}")):
+        assert message and not {"\x1b", "\x9b"} & set(message)

@@ -157,3 +157,9 @@ def test_the_participating_studies_come_out_as_on_record(backbook, name):
     for row in rows:
         line = next(line for line in manual if re.match(rf"\| {re.escape(row['figure'])} [|(]", line))
         assert ("MISSED" in line) == bool(row["cause"]) and row["published"].lstrip("'") in line
+
+
+def test_too_few_paths_for_a_tail_fail_nothing(backbook):
+    done = backbook("validate", "barsotti-2016", "--paths", 20, "--out", "out")
+    assert "needs 2,000 paths" in done.stderr
+    assert "unclear" in {row["outcome"] for row in read_rows(backbook.folder / "out/validation.csv")}

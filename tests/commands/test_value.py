@@ -102,7 +102,7 @@ def test_participation_absorbs_losses(backbook):
 def test_discretionary_benefits(backbook):
     found = certain(backbook, write_small_company(backbook, f"{POLICY_COLUMNS}\n100,1000,0.01,2,1,0\n"))
     assert found["fdb"] == approx(90_000 * (0.054 - 0.01) / 1.02)
-    assert found["shareholder_value"] == approx(120_000 * bond_price(0.05, 10, 0.02) - (9500 + 90_000 * 1.054) / 1.02)
+    assert found["shareholder_value"] == approx(120_000 * bond_price(0.05, 10, 0.02) - 9500 - 90_000 * 1.054 / 1.02)
 
 
 def test_the_martingale_tests_catch_a_wrong_drift(backbook):
@@ -142,8 +142,8 @@ def test_one_small_late_policy_does_not_take_the_shareholders_income(backbook):
     scenario = write_small_company(backbook, book + "1,10,0.01,2,40,0\n")
     assert 0 < certain(backbook, scenario)["best_estimate"] - alone < 20
     assert certain(backbook, scenario, "valuation.book_equity=level")["best_estimate"] - alone > 1000
-    assert "Warning" in backbook("run", scenario, "--years", 8).stdout
-    assert "Warning" not in backbook("run", scenario, "--years", 3).stdout
+    assert "passes 25%" in backbook("run", scenario, "--years", 8).stderr
+    assert "passes 25%" not in backbook("run", scenario, "--years", 3).stderr
 
 
 def test_a_negative_best_estimate_has_a_sensible_risk_margin(backbook):

@@ -6,6 +6,7 @@ int main(int argc, char** argv) {
   if (argc < 2) return 2;
   backbook::RunOptions options;
   options.out = argv[1];
+  if (options.out.empty()) std::filesystem::current_path("/");  // As a host may, at any time.
   options.set.assign(argv + 2, argv + argc);
   try {
     const backbook::Summary summary = backbook::run("sharp-rise", options);

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <nlohmann/json.hpp>
 #include <pugixml.hpp>
 #include <sstream>
 
 #include "analysis/words.hpp"
+#include "input/errors.hpp"
 
 namespace backbook::analysis {
 namespace {
@@ -54,11 +56,16 @@ std::vector<std::string> likely_causes(const DiffFindings& findings, std::size_t
   return lines;
 }
 
-/// XML cannot hold most control characters, even escaped.
-std::string xml_text(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](unsigned char c) { return c < ' ' && c != '\n'; }, ' ');
-  return text;
+/// XML cannot hold most control characters, even escaped, nor the noncharacters U+FFFE and U+FFFF, nor bytes
+/// that are not UTF-8, as in a file name from another code page.
+std::string xml_text(const std::string& raw) {
+  using nlohmann::json;
+  std::string text = json::parse(json(raw).dump(-1, ' ', false, json::error_handler_t::replace));
+  for (const std::string_view noncharacter : {"\uFFFE", "\uFFFF"}) {
+    for (std::size_t at = 0; (at = text.find(noncharacter, at)) != std::string::npos;)
+      text.replace(at, noncharacter.size(), "\uFFFD");
+  }
+  return without_controls(text);
 }
 
 void add_test(pugi::xml_node suite, const std::string& name, const char* outcome,
@@ -76,6 +83,7 @@ void add_test(pugi::xml_node suite, const std::string& name, const char* outcome
 void add_totals(pugi::xml_node node) {
   node.append_attribute("tests") = node.select_nodes(".//testcase").size();
   node.append_attribute("failures") = node.select_nodes(".//failure").size();
+  node.append_attribute("errors") = 0;
 }
 
 }  // namespace

@@ -126,8 +126,11 @@ ReverseStressTest::Outcome ReverseStressTest::run(const std::filesystem::path& o
                                                   const Execution& execution) const {
   const Stopwatch stopwatch;
   ResultFolder folder(out);
-  for (const char* name : {"solution.csv", "search.csv", "summary.csv", "config.yaml", "run.json"})
-    folder.check_free(name);
+  const Scenario at_low = scenario_at(problem_.low);
+  for (const char* name : {"solution.csv", "search.csv"}) folder.check_free(name);
+  if (!at_low.settings.path_metrics.empty()) folder.check_free("paths.csv");
+  check_tables_free(folder, *at_low.model);
+  check_configuration_free(folder, at_low);
   double runs = 0;
   Execution of_trial = execution;
   of_trial.progress = [&](double share) {
@@ -150,7 +153,9 @@ ReverseStressTest::Outcome ReverseStressTest::run(const std::filesystem::path& o
       {"solution_std_error", csv_number(found.std_error.value_or(not_applicable))}};
   if (found.solution) {
     ++runs;
-    const Scenario scenario = scenario_at(found.solution->value);
+    Scenario scenario = scenario_at(found.solution->value);
+    std::vector<std::string>& on_record = scenario.configuration.notes;
+    on_record.insert(on_record.end(), outcome.warnings.begin(), outcome.warnings.end());
     const Results results = run_into(folder, scenario, of_trial, "solve", question);
     found.solution->achieved =
         statistic_.percentile ? results.percentile(statistic_.metric, statistic_.year, *statistic_.percentile)
@@ -158,11 +163,12 @@ ReverseStressTest::Outcome ReverseStressTest::run(const std::filesystem::path& o
     folder.write({"solution.csv",
                   {"key", "value", "achieved"},
                   {{key_, exact_number(found.solution->value), found.solution->achieved}}});
+    outcome.warnings.insert(outcome.warnings.end(), results.notes.begin(), results.notes.end());
     outcome.failed_tests = scenario.model->failed_tests(results);
   } else {
-    const Scenario scenario = scenario_at(problem.low);
-    write_configuration(folder, scenario);
-    write_run_record(folder, scenario, {"solve", execution.threads, stopwatch.seconds(), question});
+    write_configuration(folder, at_low);
+    write_run_record(folder, at_low,
+                     {"solve", execution.threads, stopwatch.seconds(), question, outcome.warnings});
   }
   folder.commit();
   outcome.answer = fmt::format("{}\n{} on the same draws.", found.solution ? answer(found) : no_answer(found),

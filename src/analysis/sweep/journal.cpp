@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "input/errors.hpp"
-#include "output/sha256.hpp"
+#include "input/sha256.hpp"
 
 namespace backbook::analysis {
 namespace fs = std::filesystem;
@@ -48,12 +48,13 @@ std::optional<PointResult> Journal::read() {
   }
   sound_bytes_ += line.size() + 1;
   const nlohmann::json record = nlohmann::json::parse(line.substr(hash_digits));
-  return PointResult{record.at("rows"), record.at("failed_tests")};
+  return PointResult{record.at("rows"), record.at("failed_tests"), record.at("notes")};
 }
 
 void Journal::add(const PointResult& point) {
-  const std::string record = nlohmann::json{{"rows", point.rows}, {"failed_tests", point.failed_tests}}.dump(
-      -1, ' ', false, nlohmann::json::error_handler_t::replace);
+  const std::string record =
+      nlohmann::json{{"rows", point.rows}, {"failed_tests", point.failed_tests}, {"notes", point.notes}}.dump(
+          -1, ' ', false, nlohmann::json::error_handler_t::replace);
   if (!(writer_ << checksum(record) << record << std::endl)) throw unwritable(file_);
 }
 

@@ -11,7 +11,7 @@ namespace backbook::analysis {
 
 struct PointResult {
   std::vector<std::string> rows;  ///< The lines of its summary.csv, without the header.
-  std::vector<std::string> failed_tests;
+  std::vector<std::string> failed_tests, notes;
 };
 
 /// A line for each point, with a checksum, so that a line torn by a kill is dropped and not believed.

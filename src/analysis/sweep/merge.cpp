@@ -9,8 +9,8 @@
 
 #include "analysis/sweep/sweep.hpp"
 #include "analysis/words.hpp"
+#include "input/sha256.hpp"
 #include "output/result_folder.hpp"
-#include "output/sha256.hpp"
 
 namespace backbook::analysis {
 namespace fs = std::filesystem;
@@ -126,6 +126,12 @@ MergeOutcome merge_shards(const std::vector<fs::path>& folders, const fs::path& 
     if (table.is_regular_file()) folder.copy("inputs/" + table.path().filename().string(), table.path());
   }
   nlohmann::ordered_json record = first.record;
+  nlohmann::ordered_json& notes = record["notes"];
+  for (const ShardFolder& shard : shards) {
+    for (const nlohmann::ordered_json& note : shard.record.value("notes", nlohmann::ordered_json::array())) {
+      if (std::find(notes.begin(), notes.end(), note) == notes.end()) notes.push_back(note);
+    }
+  }
   record["seconds"] = seconds;
   record["shard"] = Shard{}.text();
   record["merged_shards"] = std::to_string(shards.size());

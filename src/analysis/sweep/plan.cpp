@@ -7,24 +7,19 @@
 
 #include "analysis/changes.hpp"
 #include "analysis/words.hpp"
+#include "input/sha256.hpp"
 #include "input/yaml.hpp"
 #include "output/csv.hpp"
-#include "output/sha256.hpp"
 
 namespace backbook::analysis {
 namespace {
 
-constexpr std::size_t most_faults_sought = 20, most_notes = 20;
+constexpr std::size_t most_faults_sought = 20;
 
-/// "case 3 (lapse.rate=5%)"
-std::string describe_point(const Points& points, std::size_t point) {
-  std::vector<std::string> settings;
-  const std::vector<std::string> values = points.values(point);
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    if (!values[i].empty()) settings.push_back(points.keys()[i] + '=' + values[i]);
-  }
-  const std::string quoted = in_quotes(fmt::format("{} ({})", points.name(point), fmt::join(settings, ", ")));
-  return "case " + quoted.substr(1, quoted.size() - 2);
+double horizon_of(const Scenario& scenario) {
+  double last = 0;
+  for (const Series& series : scenario.model->layout().series) last = std::max(last, series.year);
+  return last;
 }
 
 std::optional<Scenario> load_if_valid(const Layers& layers) {
@@ -53,6 +48,7 @@ SweepPlan::SweepPlan(Points points, const Execution& execution) : points_(std::m
     }
   }
   problems.throw_if_any();
+  for (std::string& text : point_notes_.texts(points_)) points_.notes.push_back(std::move(text));
   identity_ = sha256_of_text(fmt::format("{}\n{}\n{}\n{}", BACKBOOK_VERSION, fmt::join(points_.keys(), "\n"),
                                          fmt::join(leading_cells_, "\n"), fmt::join(hashes_, "\n")));
 }
@@ -61,24 +57,25 @@ void SweepPlan::validate(std::size_t point, unsigned threads) {
   const Scenario scenario = load_scenario(points_.layers(point));
   check_memory(*scenario.model, scenario.settings, threads);
   if (!base_.model) base_ = scenario;
+  horizons_differ_ = horizons_differ_ || horizon_of(scenario) != horizon_of(base_);
   if (percentiles_.empty()) percentiles_ = scenario.settings.percentiles;
   if (scenario.settings.percentiles != percentiles_)
     throw InputError({}, "output.percentiles", "cannot vary, since sweep.csv has one header; use --set");
 
-  std::vector<std::string> cells = own_cells(point);
+  std::vector<std::string> cells = own_cells(point), notes = scenario.configuration.notes;
   for (std::size_t i = 1; i < cells.size(); ++i) {
     const std::string& key = points_.keys()[i - 1];
     const Node* in_force = scenario.configuration.resolved.find_dotted(key);
     if (cells[i].empty() && in_force != nullptr) cells[i] = cell_of(*in_force);
     if (in_force == nullptr && parse_number(cells[i]))
-      note(fmt::format("{} has no effect in some cases, because it does not apply there", key));
+      notes.push_back(fmt::format("{} has no effect in some cases, because it does not apply there", key));
   }
   leading_cells_.push_back(csv_row({cells.begin(), cells.end()}));
   leading_cells_.back().back() = ',';
-  hashes_.push_back(hash_of(scenario));
+  hashes_.push_back(sha256_of_text(to_flow_yaml(with_table_hashes(scenario))));
 
-  for (const std::string& text : scenario.configuration.notes) note(text);
-  if (!scenario.settings.path_metrics.empty()) note("a sweep writes no paths.csv; `run` does");
+  if (!scenario.settings.path_metrics.empty()) notes.emplace_back("a sweep writes no paths.csv; `run` does");
+  point_notes_.add(point, notes);
   for (const TableSource& table : scenario.configuration.tables) {
     const auto same = [&](const TableSource& other) { return other.file == table.file; };
     const std::vector<TableSource>& own = base_.configuration.tables;
@@ -95,25 +92,6 @@ std::vector<std::string> SweepPlan::own_cells(std::size_t point) const {
   return cells;
 }
 
-Scenario SweepPlan::load(std::size_t point) {
-  Scenario scenario = load_scenario(points_.layers(point));
-  if (hash_of(scenario) == hashes_[point]) return scenario;
-  throw InputError(fmt::format("{}: one of its tables changed while the sweep ran; start the sweep again",
-                               describe_point(points_, point)));
-}
-
-void SweepPlan::note(const std::string& text) {
-  std::vector<std::string>& all = points_.notes;
-  if (all.size() < most_notes && std::find(all.begin(), all.end(), text) == all.end()) all.push_back(text);
-}
-
-std::string SweepPlan::hash_of(const Scenario& scenario) {
-  const auto hash_once = [this](const std::filesystem::path& file) {
-    std::string& hash = file_hashes_[{file, last_write_time(file), file_size(file)}];
-    if (hash.empty()) hash = sha256_of_file(file);
-    return hash;
-  };
-  return sha256_of_text(to_flow_yaml(with_table_hashes(scenario, hash_once)));
-}
+Scenario SweepPlan::load(std::size_t point) const { return load_scenario(points_.layers(point)); }
 
 }  // namespace backbook::analysis

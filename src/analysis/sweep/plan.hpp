@@ -1,12 +1,10 @@
 // A sweep whose every point has been validated.
 #pragma once
 
-#include <map>
 #include <string>
-#include <tuple>
 #include <vector>
 
-#include "analysis/sweep/points.hpp"
+#include "analysis/sweep/point_notes.hpp"
 #include "engine/scenario.hpp"
 #include "engine/simulate.hpp"
 
@@ -23,6 +21,8 @@ class SweepPlan {
   [[nodiscard]] const Scenario& base() const { return base_; }
   /// The percentile columns, which all points share.
   [[nodiscard]] const std::vector<double>& percentiles() const { return percentiles_; }
+  /// Whether the points end in different years.
+  [[nodiscard]] bool horizons_differ() const { return horizons_differ_; }
   /// A hash of the program's version and of every point's inputs. It is the same on any machine.
   [[nodiscard]] const std::string& identity() const { return identity_; }
   /// The tables that only some points read.
@@ -34,12 +34,10 @@ class SweepPlan {
   [[nodiscard]] std::vector<std::string> own_cells(std::size_t point) const;
 
   /// Throws an InputError if one of the point's tables has changed since it was validated.
-  [[nodiscard]] Scenario load(std::size_t point);
+  [[nodiscard]] Scenario load(std::size_t point) const;
 
  private:
   void validate(std::size_t point, unsigned threads);
-  void note(const std::string& text);
-  std::string hash_of(const Scenario& scenario);
 
   Points points_;
   Scenario base_;
@@ -47,8 +45,8 @@ class SweepPlan {
   std::vector<std::string> hashes_, leading_cells_;
   std::string identity_;
   std::vector<TableSource> further_tables_;
-  std::map<std::tuple<std::filesystem::path, std::filesystem::file_time_type, std::uintmax_t>, std::string>
-      file_hashes_;
+  PointNotes point_notes_;
+  bool horizons_differ_ = false;
 };
 
 }  // namespace backbook::analysis

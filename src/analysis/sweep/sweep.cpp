@@ -10,6 +10,7 @@
 #include "analysis/sweep/values.hpp"
 #include "analysis/words.hpp"
 #include "engine/ranks.hpp"
+#include "input/sha256.hpp"
 #include "numerics/isa.hpp"
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
@@ -21,7 +22,7 @@ constexpr std::size_t most_points_shown = 40;
 
 PointResult run_point(const Scenario& scenario, const Execution& execution) {
   Results results = simulate(*scenario.model, scenario.settings, execution);
-  PointResult point{.failed_tests = scenario.model->failed_tests(results)};
+  PointResult point{.failed_tests = scenario.model->failed_tests(results), .notes = results.notes};
   std::erase_if(results.rows, [](const Statistic& row) { return row.series.breakdown != Breakdown{}; });
   const std::vector<Sheet> sheets = statistic_sheets(results);
   for (const std::vector<Cell>& row : sheets.front().rows) point.rows.push_back(csv_row(row));
@@ -61,6 +62,8 @@ class SweepWriter {
     std::string text;
     for (const std::string& row : result.rows) text += plan_.leading_cells(point) + row;
     append(text);
+    point_notes_.add(point, result.notes);
+    result_hashes_.push_back(sha256_of_text(fmt::format("{}", fmt::join(result.rows, ""))));
     for (const std::string& test : result.failed_tests)
       outcome.failed_tests.push_back(fmt::format("case {}: {}", in_quotes(plan_.points().name(point)), test));
     if (outcome.overview.rows.size() < most_points_shown) {
@@ -71,6 +74,9 @@ class SweepWriter {
   }
 
   void commit(RunRecord record) {
+    outcome.notes = point_notes_.texts(plan_.points());
+    note_keys_varied_in_vain();
+    record.notes = outcome.notes;
     record.details.insert(record.details.end(),
                           {{"sweep", plan_.identity()},
                            {"shard", options_.shard.text()},
@@ -89,17 +95,27 @@ class SweepWriter {
     checksum_.add(lines);
   }
 
+  void note_keys_varied_in_vain() {
+    const Points& points = plan_.points();
+    for (const std::string& key :
+         keys_varied_in_vain(points, options_.shard.begin(points.size()), result_hashes_)) {
+      const auto explains = [&](const std::string& note) { return note.starts_with(key + " has no effect"); };
+      if (std::none_of(plan_.notes().begin(), plan_.notes().end(), explains))
+        outcome.notes.push_back(key + " has no effect here: all its values give the same results");
+    }
+  }
+
   void show(std::size_t point, const PointResult& result) {
     std::vector<std::string>& cells = outcome.overview.rows.emplace_back(plan_.points().values(point));
     cells.insert(cells.begin(), plan_.points().name(point));
     for (const StatisticName& name : options_.shown) {
-      const std::string start = fmt::format("{},{},", name.metric, csv_number(name.year));
-      const auto row = std::find_if(result.rows.begin(), result.rows.end(),
+      const std::string start = name.metric + ',' + (name.in_last_year ? "" : csv_number(name.year) + ',');
+      const auto row = std::find_if(result.rows.rbegin(), result.rows.rend(),
                                     [&](const std::string& line) { return line.starts_with(start); });
       const auto column = static_cast<std::size_t>(
           std::find(summary_columns_.begin(), summary_columns_.end(), name.column()) -
           summary_columns_.begin());
-      const std::string cell = row != result.rows.end() ? split(trimmed(*row), ',').at(column) : "";
+      const std::string cell = row != result.rows.rend() ? split(trimmed(*row), ',').at(column) : "";
       cells.push_back(readable(parse_number(cell).value_or(not_applicable), name.unit));
     }
   }
@@ -109,6 +125,8 @@ class SweepWriter {
   ResultFolder folder_;
   std::vector<std::string> summary_columns_;
   Sha256 checksum_;
+  PointNotes point_notes_;
+  std::vector<std::string> result_hashes_;
 };
 
 /// Points are reused only from this very program on this instruction set, so that a resumed sweep has the
@@ -131,7 +149,7 @@ Shard Shard::parse(const std::string& text) {
 
 std::string Shard::text() const { return fmt::format("{}/{}", number, count); }
 
-SweepOutcome run_sweep(SweepPlan& plan, const SweepOptions& options, const Execution& execution) {
+SweepOutcome run_sweep(const SweepPlan& plan, const SweepOptions& options, const Execution& execution) {
   const Stopwatch stopwatch;
   const std::size_t first = options.shard.begin(plan.points().size()),
                     end = options.shard.end(plan.points().size());

@@ -31,10 +31,10 @@ struct SweepOptions {
 
 struct SweepOutcome {
   Display overview;
-  std::vector<std::string> failed_tests;
+  std::vector<std::string> failed_tests, notes;
 };
 
 /// Takes up an interrupted sweep with the same inputs in the same folder.
-SweepOutcome run_sweep(SweepPlan& plan, const SweepOptions& options, const Execution& execution);
+SweepOutcome run_sweep(const SweepPlan& plan, const SweepOptions& options, const Execution& execution);
 
 }  // namespace backbook::analysis

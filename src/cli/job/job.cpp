@@ -51,7 +51,7 @@ void print_error(const Outcome& outcome) {
   if (outcome.error.empty()) return;
   const std::size_t rank = launched_ranks ? launched_ranks->own() : 0;
   const std::string prefix = rank == 0 ? "" : "Rank " + std::to_string(rank) + ": ";
-  dprintf(error_stream, "%s%s\n", prefix.c_str(), outcome.error.c_str());
+  dprintf(error_stream, "%s%s\n", prefix.c_str(), without_controls(outcome.error).c_str());
 }
 
 /// Bad input usually fails on all ranks alike, so a failed rank waits a moment for the others. Only if they

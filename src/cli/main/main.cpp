@@ -112,6 +112,10 @@ Outcome guarded_dispatch(int argc, char** argv) {
     return {ExitStatus::interrupted, "Interrupted; earlier results are untouched."};
   } catch (const std::bad_alloc&) {
     return {ExitStatus::fault, "Out of memory; use fewer threads, a smaller book, or less output."};
+  } catch (const std::filesystem::filesystem_error& error) {
+    const std::string subject = error.path1().empty() ? "The working folder" : error.path1().string();
+    return {ExitStatus::fault, fmt::format("{}: cannot be used ({}); check that it exists and is open to you",
+                                           subject, error.code().message())};
   } catch (const std::exception& error) {
     return {ExitStatus::fault,
             std::ferror(stdout) != 0 ? lost_output : std::string("Internal fault: ") + error.what()};

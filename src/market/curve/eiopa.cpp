@@ -33,7 +33,14 @@ TableReader open_eiopa_table(const TableSource& source, const std::string& count
   try {
     return {source, {country}};
   } catch (const InputError&) {
-    const TableReader table = TableReader::any_of(source, {{country}, {"Euro"}, {"Main menu"}, {"Country"}});
+    const TableReader table = TableReader::any_of(
+        source, {{country}, {"Euro"}, {"Main menu"}, {"Country"}, {"spot_rate"}, {"par_rate"}});
+    if (table.find("spot_rate") || table.find("par_rate")) {
+      throw InputError(
+          table.position(), "",
+          fmt::format("this is a plain curve, with no column for each country; leave out the country {}",
+                      in_quotes(country)));
+    }
     std::vector<std::string> countries = table.header();
     std::erase_if(countries, [](const std::string& name) {
       return name.empty() || name == "Main menu" || name == "Country";

@@ -155,6 +155,8 @@ OpeningCurve read_opening_curve(const CurveSource& source, int longest) {
   OpeningCurve curve;
   const CurveQuotes quotes =
       source.country.empty() ? read_plain_quotes(source, curve) : read_eiopa_quotes(source, curve);
+  curve.from_par_rates = quotes.are_par_rates;
+  curve.from_eiopa = !source.country.empty();
   LogPrices prices;
   if (quotes.are_par_rates) {
     prices = bootstrap(quotes, source.credit_adjustment);

@@ -24,6 +24,7 @@ struct OpeningCurve {
   /// points.
   std::vector<double> spot;
   std::vector<int> quoted;  ///< The whole maturities that the file gives, rising. They may pass `longest`.
+  bool from_par_rates = false, from_eiopa = false;
   /// The maturities with a weight above 0 in the column `llfr_weight`, rising. The weights sum to 1.
   std::vector<std::pair<int, double>> forward_weights;
 

@@ -191,21 +191,20 @@ AssetSettings read_assets(Section& keys, const MarketSettings& market) {
   return assets;
 }
 
-std::optional<std::size_t> find_bond_class(const AssetSettings& assets, std::string_view name,
-                                           std::string& complaint) {
+std::vector<std::size_t> bond_classes_called(const AssetSettings& assets, std::string_view name) {
   const std::string wanted = name_key(name);
   std::vector<std::size_t> found;
   for (std::size_t i = 0; i < assets.bonds.size(); ++i) {
-    if (assets.bonds[i].full_name() == name) return i;
+    if (assets.bonds[i].full_name() == name) return {i};
     if (name_key(assets.bonds[i].name) == wanted || name_key(assets.bonds[i].full_name()) == wanted)
       found.push_back(i);
   }
-  if (found.size() == 1) return found[0];
-  complaint = found.empty() ? fmt::format("{} is not a class under assets.bonds; {}", in_quotes(name),
-                                          suggest(name, names_of(assets.bonds)))
-                            : fmt::format("{} fits several classes; write it like {}", in_quotes(name),
-                                          in_quotes(assets.bonds[found[0]].full_name()));
-  return std::nullopt;
+  return found;
+}
+
+std::string ambiguous_class(const AssetSettings& assets, std::string_view name) {
+  return fmt::format("{} fits several classes; write it like {}", in_quotes(name),
+                     in_quotes(assets.bonds[bond_classes_called(assets, name).front()].full_name()));
 }
 
 }  // namespace backbook::participating

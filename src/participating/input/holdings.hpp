@@ -13,6 +13,7 @@ struct OpeningLot {
   double own_spread = 0;  ///< On top of its class's, so that it has the market value that the user gave.
   double was_below = 0;   ///< See `impaired`.
   int line = 0;           ///< In the user's file.
+  bool has_market_value = false;
 };
 
 struct OpeningPool {
@@ -36,6 +37,10 @@ class OpeningPricer {
   OpeningPricer(const Settings& settings, const SpotRates<double>& spot);
 
   Quote quote(const OpeningLot& lot);
+  /// The lot's own spread and its class's together.
+  [[nodiscard]] double z_spread(const OpeningLot& lot) const {
+    return class_spreads_[lot.bond_class] + lot.own_spread;
+  }
   /// The own spread at which the lot has this price, if one within reason does.
   std::optional<double> own_spread_for(OpeningLot lot, double price);
 
@@ -50,6 +55,11 @@ Holdings build_ladders(const Settings& settings, const History& history, Opening
                        Configuration& configuration);
 
 Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, std::vector<std::string>& notes);
+
+/// Bonds keep the market values that their file gives, whatever the curve and the spreads. This notes where
+/// that takes implausible z-spreads, or undoes a change to the market.
+void note_z_spreads(const Settings& settings, const Holdings& holdings, OpeningPricer& pricer,
+                    Configuration& configuration);
 
 /// A deposit that pays the one-year rate.
 OpeningLot cash_lot(std::size_t bond_class, double amount, OpeningPricer& pricer);

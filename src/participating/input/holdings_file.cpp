@@ -54,10 +54,14 @@ class HoldingsReader {
     for (std::size_t i = 0; i < assets_.pools.size(); ++i) {
       if (name_key(assets_.pools[i].name) == name_key(name)) found.pool = i;
     }
-    found.bonds = find_bond_class(assets_, name, found.complaint);
-    if (found.bonds && found.pool)
+    const std::vector<std::size_t> classes = bond_classes_called(assets_, name);
+    if (classes.size() == 1 && found.pool) {
       found = {.complaint = "names both a class of bonds and an index; rename one"};
-    if (found.complaint.find("is not a class") != std::string::npos) {
+    } else if (classes.size() == 1) {
+      found.bonds = classes[0];
+    } else if (classes.size() > 1) {
+      found.complaint = ambiguous_class(assets_, name);
+    } else {
       std::vector<std::string> known = names_of(assets_.bonds);
       for (const PoolSettings& pool : assets_.pools) known.push_back(pool.name);
       found.complaint = fmt::format("{} is not under assets.bonds, stocks or property; {}", in_quotes(name),
@@ -131,6 +135,7 @@ class HoldingsReader {
                                   *market / lot.face));
       }
       lot.own_spread = own_spread.value_or(0);
+      lot.has_market_value = true;
     }
     lot.was_below = pricer_.quote(lot).price < assets_.impairment.threshold * lot.book ? 1 : 0;
     lots.push_back(lot);

@@ -78,7 +78,7 @@ OpeningPricer::OpeningPricer(const Settings& settings, const SpotRates<double>& 
 
 OpeningPricer::Quote OpeningPricer::quote(const OpeningLot& lot) {
   const std::array<const double*, 2> prices{curve_.price.data(), duration_weights_.data()};
-  BondPricer<double, 2> pricer(prices.data(), class_spreads_[lot.bond_class] + lot.own_spread);
+  BondPricer<double, 2> pricer(prices.data(), z_spread(lot));
   pricer.move_to(lot.maturity);
   const double price = pricer.price(0, lot.coupon);
   return {price, pricer.price(1, lot.coupon) / price};

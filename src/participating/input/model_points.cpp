@@ -45,6 +45,10 @@ ModelPoint merged_point(std::span<const ModelPoint> members) {
   for (const auto years : {&ModelPoint::age, &ModelPoint::remaining, &ModelPoint::insured_age}) {
     whole.*years = static_cast<int>(std::lround(mean(years, reserves > 0)));
   }
+  // Both may have been rounded up, and a life table need only reach as far as the members do.
+  int last_age = 0;
+  for (const ModelPoint& p : members) last_age = std::max(last_age, p.insured_age + p.remaining);
+  whole.insured_age = std::min(whole.insured_age, last_age - whole.remaining);
   return whole;
 }
 
@@ -64,12 +68,14 @@ std::vector<ModelPoint> merge_by(std::vector<ModelPoint> points, KeyOf key_of) {
   return merged;
 }
 
-/// Every formula is linear in the amounts, but for the larger of cash value and sum assured.
+/// A life shock counts only for the points that lose from it, so two rows can be merged only if they gain or
+/// lose alike. That is certain where the amounts of one are a multiple of the other's.
 std::vector<ModelPoint> merge_alike(std::vector<ModelPoint> points) {
   return merge_by(std::move(points), [](const ModelPoint& p) {
-    const double assured = p.sum_assured > 0 ? 1 : 0;
-    return std::tuple(p.segment, p.remaining, p.age, p.guarantee, p.insured_age, p.sex, p.sum_assured,
-                      assured * p.cash_value, assured * p.premium);
+    const double size =
+        std::max({p.cash_value, p.premium, p.sum_assured, p.expense, std::numeric_limits<double>::min()});
+    return std::tuple(p.segment, p.remaining, p.age, p.guarantee, p.insured_age, p.sex, p.cash_value / size,
+                      p.premium / size, p.sum_assured / size, p.expense / size);
   });
 }
 
@@ -81,6 +87,7 @@ class ModelPointReader {
 
   TableReader table;
   std::map<std::string, std::size_t> segments;  ///< Numbered as they are met.
+  DefaultsUsed defaults_used{false, false, false, false};
 
   [[nodiscard]] bool has_mortality_columns() const { return insured_age_ || sum_assured_ || sex_; }
 
@@ -97,8 +104,12 @@ class ModelPointReader {
     p.insured_age = insured_age_
                         ? static_cast<int>(table.number(*insured_age_, Range::whole_years(0, oldest_age)))
                         : settings_.entry_age + p.age;
-    p.sum_assured = table.optional_number(sum_assured_, amounts).value_or(p.sum_assured);
-    p.expense = table.optional_number(expense_, amounts).value_or(p.expense);
+    const std::optional<double> sum_assured = table.optional_number(sum_assured_, amounts),
+                                expense = table.optional_number(expense_, amounts);
+    p.sum_assured = sum_assured.value_or(p.sum_assured);
+    p.expense = expense.value_or(p.expense);
+    defaults_used = {defaults_used.expense || !expense, defaults_used.sum_assured || !sum_assured,
+                     !insured_age_, !sex_};
     if (sex_) {
       const std::optional<Sex> sex = parse_sex(table.text(*sex_));
       if (!sex)
@@ -182,13 +193,14 @@ OpeningBook read_model_points(const Settings& settings, std::vector<std::string>
     if (settings.mortality) continue;
     point.insured_age = 0;
     point.sex = Sex::male;
-    point.sum_assured = 0;
+    if (!settings.solvency.minimum_capital_floor) point.sum_assured = 0;
   }
   reader.table.finish();
   note_unused_columns(*settings.policies.file, reader.table.unused_columns(), notes);
   if (reader.has_mortality_columns() && !settings.mortality) {
     notes.emplace_back("policies.file describes the insured, but without the key `mortality` nobody dies");
   }
+  book.defaults_used = reader.defaults_used;
   number_segments(reader.segments, book);
   book.points = merge_alike(std::move(book.points));
   return book;

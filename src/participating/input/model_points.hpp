@@ -14,10 +14,16 @@ struct ModelPoint {
   double policies = 0, cash_value = 0, guarantee = 0, premium = 0, sum_assured = 0, expense = 0;
 };
 
+/// Which keys of `policies` stand in for something that a model point does not give.
+struct DefaultsUsed {
+  bool expense = true, sum_assured = true, entry_age = true, sex = true;
+};
+
 struct OpeningBook {
   std::vector<ModelPoint> points;
   std::vector<std::string> segments;  ///< Empty if the book has none; else in order of name.
   std::size_t rows = 0;               ///< Before any merging.
+  DefaultsUsed defaults_used;
 };
 
 /// A policy as it is sold, before its guarantee is set.
@@ -26,7 +32,8 @@ ModelPoint new_policy(const PolicySettings& policies);
 /// One cohort for each past year of sale.
 OpeningBook build_back_book(const PolicySettings& policies, const History& history);
 
-/// Rows that behave alike are merged, which changes no result. The order of the rows changes none either.
+/// Rows with equal terms and amounts in proportion are merged, which changes no result. The order of the rows
+/// changes none either.
 OpeningBook read_model_points(const Settings& settings, std::vector<std::string>& notes);
 
 /// Merges the points within each band into one with their mean terms. Counts and amounts still add up.

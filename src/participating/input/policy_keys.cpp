@@ -64,8 +64,9 @@ void read_segments(Section& keys, PolicySettings& policies) {
       {"segments", "Terms for the values of the file's `segment` column, where they differ from the rest."},
       [&](const std::string& name, Section& terms) {
         SegmentSettings& segment = policies.segments.emplace_back(SegmentSettings{name});
-        terms.optional_section({"lapse", "Its own lapse law, benchmark and events."},
-                               [&](Section& law) { segment.lapse = lapse::read_behaviour(law); });
+        terms.optional_section(
+            {"lapse", "Its own lapse law and benchmark, and its own events if it sets any."},
+            [&](Section& law) { segment.lapse = lapse::read_behaviour(law); });
         terms.ignore("surrender_penalty");
         terms.branch(terms.peek("surrender_penalty") != nullptr, [&](Section&) {
           segment.surrender_penalty = terms.numbers({"surrender_penalty", "Its own penalty."}, penalty_range);

@@ -200,6 +200,8 @@ Settings read_settings(Section& root, RunSettings& run) {
         {"target_ratio", "A dividend leaves at least this solvency ratio.", "100%"}, Range::rate(0, 10));
     settings.limit_to_book_profit =
         keys.flag({"limit_to_book_profit", "It is also at most the year's book profit.", "true"});
+    settings.limit_to_book_equity =
+        keys.flag({"limit_to_book_equity", "It also leaves book equity at 0 or more.", "false"});
   });
   root.optional_section({"reinsurance", "Treaties against lapse risk and book losses."},
                         [&](Section& keys) { settings.reinsurance = read_reinsurance(keys); });

@@ -190,7 +190,7 @@ struct Settings {
   ValuationSettings valuation;
   SolvencySettings solvency;
   double target_ratio = 0;
-  bool limit_to_book_profit = false;
+  bool limit_to_book_profit = false, limit_to_book_equity = false;
   std::optional<Reinsurance> reinsurance;
   FireSales fire_sales;
   OutputSettings output;
@@ -201,8 +201,9 @@ AssetSettings read_assets(Section& assets, const MarketSettings& market);
 PolicySettings read_policies(Section& policies);
 CreditingSettings read_crediting(Section& crediting);
 
-/// The bond class called `name` or `group.name`. Otherwise `complaint` says what is wrong.
-std::optional<std::size_t> find_bond_class(const AssetSettings& assets, std::string_view name,
-                                           std::string& complaint);
+/// The bond classes that `name` or `group.name` may mean.
+std::vector<std::size_t> bond_classes_called(const AssetSettings& assets, std::string_view name);
+/// What to say if there are several.
+std::string ambiguous_class(const AssetSettings& assets, std::string_view name);
 
 }  // namespace backbook::participating

@@ -89,13 +89,10 @@ std::vector<ValuationFigure> valuation_figures(const ValuationPlan& valuation,
   const double risk_margin = unhedgeable * run_off_factor(plan, payments);
   const double own_funds = shortcut.assets_market - best_estimate - risk_margin;
 
-  double at_risk = 0;
-  for (const ModelPoint& p : plan.cohorts)
-    at_risk += p.policies * std::max(p.sum_assured - p.cash_value, 0.0);
   const std::optional<double> floor = plan.settings.solvency.minimum_capital_floor;
-  const double mcr =
-      floor ? solvency::minimum_capital(rules.minimum_capital, best_estimate - fdb, fdb, at_risk, scr, *floor)
-            : not_applicable;
+  const double mcr = floor ? solvency::minimum_capital(rules.minimum_capital, best_estimate - fdb, fdb,
+                                                       valuation.capital_at_risk, scr, *floor)
+                           : not_applicable;
 
   using enum Unit;
   // clang-format off
@@ -108,7 +105,7 @@ std::vector<ValuationFigure> valuation_figures(const ValuationPlan& valuation,
     {{"scr", amount, "Valuation: bscr less loss_absorption, plus scr_operational."}, scr},
     {{"solvency_ratio", rate, "Valuation: own funds over the SCR."}, scr > 0 ? own_funds / scr : not_applicable},
     {{"mcr", amount, "Valuation: the minimum capital requirement, with `minimum_capital`."}, mcr},
-    {{"bscr", amount, "Valuation: the basic SCR, gross: participation keeps its unstressed value."}, gross.basic},
+    {{"bscr", amount, "Valuation: the basic SCR, gross: discretionary benefits keep their unstressed value."}, gross.basic},
     {{"nscr", amount, "Valuation: the basic SCR, net: participation reacts."}, net.basic},
     {{"loss_absorption", amount, "Valuation: their difference, at most fdb."}, absorbed},
     {{"scr_operational", amount, "Valuation: the charge for operational risk."}, operational(gross.basic)},

@@ -71,7 +71,7 @@ class Valuation final : public Model {
   Valuation(ValuationPlan valuation, const Sampling& sampling)
       : valuation_(std::move(valuation)),
         sampling_(sampling),
-        martingales_(martingale_checks(plan().market, plan().settings.valuation.confidence)) {
+        martingales_(martingale_checks(plan().market, sampling, plan().settings.valuation.confidence)) {
     for (const Metric& metric : value_metrics) layout_.series.push_back({std::string(metric.name)});
     for (const Metric& metric : flow_metrics) {
       for (int year = 1; year <= plan().years; ++year) {
@@ -110,6 +110,7 @@ class Valuation final : public Model {
   [[nodiscard]] std::vector<Sheet> sheets(const Results& results) const override {
     return {martingales_.judge(results).sheet};
   }
+  [[nodiscard]] std::vector<std::string> sheet_files() const override { return {martingales_.file}; }
   [[nodiscard]] std::vector<std::string> failed_tests(const Results& results) const override {
     return martingales_.judge(results).failures;
   }

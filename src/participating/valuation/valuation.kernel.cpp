@@ -1,4 +1,4 @@
-// Runs the insurer along risk-neutral paths: once unstressed, and twice under each stress.
+// Runs the insurer along risk-neutral paths: once unstressed, and once under each stress.
 #include "market/martingales.hpp"
 #include "participating/valuation/valuation_plan.hpp"
 #include "participating/year/insurer.hpp"
@@ -28,7 +28,7 @@ class Revaluation {
         participation_((plan.years + 1) * plan.segments.size()),
         shocked_(market[0]) {}
 
-  /// Calls `each_year` after every year, and remembers the participation rates for gross runs.
+  /// Calls `each_year` after every year, and remembers the participation rates.
   template <class EachYear>
   void run_unstressed(EachYear each_year) {
     insurer.open(market[0], unstressed_, true);
@@ -40,16 +40,31 @@ class Revaluation {
     }
   }
 
-  /// Market assets less the best estimate.
-  Lane net_asset_value(const StressedRun& run, bool gross) {
-    insurer.open(market_under(run, 0), run.stress, false);
-    Lane value = insurer.accounts.assets_market;  // An instant mass lapse has been paid out of it.
+  struct Value {
+    Lane net_assets;  ///< Market assets less the best estimate.
+    Lane discretionary_benefits;
+  };
+
+  Value value_under(const StressedRun& run) {
+    insurer.open(market_under(run, 0), run.stress, true);
+    Value value{insurer.accounts.assets_market, 0.0};  // An instant mass lapse has been paid out of it.
     for (int year = 1; year <= plan_.years; ++year) {
       const MarketYear& now = market_under(run, year);
-      insurer.advance(now, draws[year], gross ? participation_in(year) : nullptr);
-      value -= now.deflator * net_payments_of(insurer.accounts);
+      insurer.advance(now, draws[year]);
+      value.net_assets -= now.deflator * net_payments_of(insurer.accounts);
+      value.discretionary_benefits +=
+          now.deflator * (net_payments_of(insurer.accounts) - guaranteed_payments());
     }
     return value;
+  }
+
+  /// In the year just run.
+  [[nodiscard]] Lane guaranteed_payments() const {
+    Lane sum = 0.0;
+    for (std::size_t id = 0; id < plan_.cohorts.size(); ++id) {
+      if (insurer.year <= plan_.cohorts[id].remaining) sum += insurer.book.by_cohort[id].guaranteed_payments;
+    }
+    return sum;
   }
 
   Lane* participation_in(int year) { return &participation_[year * plan_.segments.size()]; }
@@ -113,10 +128,7 @@ class ValuationWorker final : public Worker {
       put_ingredient(deflator * (net_payments + a.premiums));
       best_estimate += deflator * net_payments;
       shareholders += deflator * a.dividends;
-      for (std::size_t id = 0; id < plan_.cohorts.size(); ++id) {
-        if (year <= plan_.cohorts[id].remaining)
-          guaranteed += deflator * runs_.insurer.book.by_cohort[id].guaranteed_payments;
-      }
+      guaranteed += deflator * runs_.guaranteed_payments();
     });
     const double assets = valuation_.shortcut.assets_market;
     put(rows::best_estimate, best_estimate);
@@ -129,8 +141,11 @@ class ValuationWorker final : public Worker {
     put(first_ingredient + 1, best_estimate);
 
     for (const StressedRun& run : valuation_.runs) {
-      for (const bool gross : {false, true})
-        put_ingredient(assets - best_estimate - runs_.net_asset_value(run, gross));
+      const Revaluation::Value stressed = runs_.value_under(run);
+      const Lane net_loss = assets - best_estimate - stressed.net_assets;
+      put_ingredient(net_loss);
+      put_ingredient(
+          solvency::gross_loss(net_loss, best_estimate - guaranteed, stressed.discretionary_benefits));
     }
     for (int year = 1; year <= plan_.years; ++year)
       martingales_.observe(year, runs_.market[year], put_ingredient);

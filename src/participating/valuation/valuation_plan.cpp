@@ -33,18 +33,6 @@ void keep_market_values(Plan& plan, const SpotRates<double>& valuation_curve,
   }
 }
 
-/// A sweep over one of these would come out flat, and the user should know why.
-void note_unused_options(Configuration& configuration) {
-  const auto from_option = [](const Node& node) { return node.position.file.starts_with("--"); };
-  for (const std::string_view key : {"market.rates", "dividends", "fire_sales"}) {
-    const Node* section = configuration.resolved.find_dotted(key);
-    if (section == nullptr || std::none_of(section->children.begin(), section->children.end(), from_option))
-      continue;
-    configuration.notes.push_back(fmt::format("{} does not drive a valuation's paths{}", key,
-                                              key == "market.rates" ? "; valuation.risk_neutral does" : ""));
-  }
-}
-
 StressedRun interest_run(Risk risk, const Plan& plan, const YieldCurve<double>& base,
                          const YieldCurve<double>& shocked) {
   StressedRun run{risk};
@@ -114,6 +102,11 @@ void add_life_runs(ValuationPlan& valuation) {
 
   const std::vector<double>& unstressed = values[0];
   valuation.certainty_equivalent = std::accumulate(unstressed.begin(), unstressed.end(), 0.0);
+  for (std::size_t id = 0; id < unstressed.size(); ++id) {
+    const ModelPoint& p = plan.cohorts[id];
+    valuation.capital_at_risk +=
+        solvency::capital_at_risk(p.policies * std::max(p.cash_value, p.sum_assured), unstressed[id]);
+  }
   for (std::size_t i = 0; i < runs.size(); ++i) {
     std::vector<bool>& spared = runs[i].stress.spared;
     for (std::size_t id = 0; id < unstressed.size(); ++id) {
@@ -137,13 +130,6 @@ ValuationPlan plan_valuation(Plan opening, Configuration& configuration, RunSett
   plan.market = plan_risk_neutral_market(plan.settings.market, settings.risk_neutral_speed,
                                          settings.risk_neutral_volatility, curves.base.spot, plan.years,
                                          plan.curve_length, configuration, run);
-  if (configuration.resolved.find_dotted("simulation.years")->position.file.starts_with("--") &&
-      plan.settings.years != plan.years) {
-    configuration.notes.push_back(
-        fmt::format("a valuation runs to the end of the book, which is {} years, not {}", plan.years,
-                    plan.settings.years));
-  }
-  note_unused_options(configuration);
   valuation.runs = {interest_run(Risk::interest_up, plan, curves.base, curves.up),
                     interest_run(Risk::interest_down, plan, curves.base, curves.down)};
   add_asset_runs(valuation, configuration);

@@ -36,7 +36,7 @@ struct StressedRun {
 struct ValuationPlan {
   Plan plan;
   Accounts<double> shortcut;  ///< Year 0 as `run` values it.
-  double certainty_equivalent = 0;
+  double certainty_equivalent = 0, capital_at_risk = 0;
   std::vector<StressedRun> runs;  ///< Only the risks that the book is exposed to.
 };
 

@@ -75,7 +75,8 @@ Lane Insurer::cost_of_capital() {
   return found;
 }
 
-/// Finds the largest dividend that leaves own funds of the target ratio times the SCR after rebalancing.
+/// Finds the largest dividend that leaves own funds of the target ratio times the SCR after rebalancing,
+/// and under that rule a book equity of at least 0.
 /// It starts from the most that cash allows and goes on by secants. The SCR jumps where the other interest
 /// shock takes over, so it keeps a bracket, and bisects where a secant leaves it. Each path stops on its own
 /// terms, so that none depends on its neighbours in the lane.
@@ -91,7 +92,9 @@ void Insurer::pay_dividend() {
   Lane dividend = most, low = -1.0, high = most, last_dividend = 0.0, last_room = 0.0;
   for (int step = 0; step < most_steps; ++step) {
     capital_ = capital(portfolio.plan_trades(max(wealth - dividend, 0.0)));
-    const Lane room = wealth - dividend - accounts.liabilities_market - settings.target_ratio * capital_.scr;
+    Lane room = wealth - dividend - accounts.liabilities_market - settings.target_ratio * capital_.scr;
+    if (settings.limit_to_book_equity)
+      room = min(room, book_equity_before_trades() + portfolio.planned_gains() - dividend);
     low = select(room >= 0.0, dividend, low);
     high = select(room >= 0.0, high, dividend);
     const Lane floor = max(low, 0.0);
@@ -115,8 +118,12 @@ void Insurer::add_minimum_capital() {
   const Lane guaranteed =
       book_value_on(book, {.price = curves_.base.price.data(), .guarantee_only = true}, accounts.policies);
   Lane at_risk = 0.0;
-  for (const Cohort& cohort : book.cohorts)
-    at_risk += cohort.count * max(cohort.terms->sum_assured - cohort.value, 0.0);
+  const AssumedLapses assumed(book, accounts.policies);
+  for (const Cohort& cohort : book.cohorts) {
+    at_risk += cohort.count * solvency::capital_at_risk(
+                                  max(cohort.value, cohort.terms->sum_assured),
+                                  policy_value(book, cohort, {curves_.base.price.data(), assumed(cohort)}));
+  }
   accounts.mcr =
       solvency::minimum_capital(settings.rules.minimum_capital, guaranteed,
                                 accounts.best_estimate + accounts.profit_sharing_reserve - guaranteed,

@@ -23,7 +23,8 @@ void FurtherMetrics::measure(Insurer& insurer, const MarketYear& market) {
   Lane duration_value = 0.0;
   for (const BondClass& of_class : portfolio.bonds) {
     for (const Lot& lot : of_class.lots()) {
-      const auto [unit, duration] = portfolio.examine(of_class, lot, market, insurer.bond_curves());
+      const auto [unit, duration] =
+          portfolio.examine(of_class, lot, insurer.year, market, insurer.bond_curves());
       duration_value += lot.face * unit.value * duration;
     }
   }

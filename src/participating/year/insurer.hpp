@@ -41,7 +41,8 @@ class Insurer {
   /// Sets up year 0. `stress` must outlive the run. An instant mass lapse is paid at once.
   void open(const MarketYear& market, const Stress& stress, bool with_cohort_accounts);
 
-  /// `fixed_participation`, by segment, replaces the participation rate: that is how a gross SCR is found.
+  /// `fixed_participation`, by segment, replaces the participation rate: that is how a life shock's
+  /// effect on each cohort is told from its effect on the others.
   void advance(const MarketYear& market, const LapseDraws& draws, const Lane* fixed_participation = nullptr);
 
   [[nodiscard]] const Curves& curves() const { return curves_; }

@@ -63,7 +63,7 @@ void Insurer::open(const MarketYear& market, const Stress& stress, bool with_coh
     book.close(accounts);
     const Lane assets = portfolio.total(&ClassAccounts::market);
     portfolio.plan_proportional_sale(max(1.0 - paid / assets, 0.0));
-    portfolio.trade();
+    portfolio.trade(year);
     accounts.loan = max(paid - assets, 0.0);
     share_realised_gains();
   }
@@ -83,7 +83,7 @@ void Insurer::move_curves(const MarketYear& market) {
     return;
   }
   curves_.update(settings.solvency.rules, settings.valuation.extrapolation, market.spot);
-  if (!shares_curves_) bond_curves_.update(settings.solvency.rules, none, market.spot);
+  if (!shares_curves_) bond_curves_.update_for_bonds(settings.solvency.rules, curves_, market.spot);
 }
 
 void Insurer::move_market(const MarketYear& market) {
@@ -91,7 +91,7 @@ void Insurer::move_market(const MarketYear& market) {
   past_yields_.push_back(accounts.rate_10y);
   if (plan_->settings.valuation.interest_reserve) follow_reference_rate();
   book.watch_market(market, curves_.base, false);
-  portfolio.move_market(market, bond_curves());
+  portfolio.move_market(year, market, bond_curves());
   accounts.investment_income = portfolio.total(&ClassAccounts::income);
   accounts.redemptions = portfolio.total_of_bonds(&ClassAccounts::redemptions);
   accounts.impairments = portfolio.total(&ClassAccounts::impairments);
@@ -218,7 +218,7 @@ void Insurer::pay_shareholders_their_profit() {
 
 void Insurer::rebalance() {
   accounts.loan = max(accounts.dividends - cash_ - portfolio.total(&ClassAccounts::market), 0.0);
-  portfolio.trade();
+  portfolio.trade(year);
   share_realised_gains();
 }
 
@@ -236,6 +236,9 @@ void Insurer::close() {
   accounts.assets_book = portfolio.total(&ClassAccounts::book) - accounts.loan;
   const Lane book_equity = accounts.assets_book - accounts.liabilities_book;
   accounts.equity_ratio_book = max(ratio(book_equity, accounts.assets_book, -1.0), -1.0);
+  const double rounding = 1e-9 * plan_->opening.assets_market;
+  accounts.paid_from_negative_equity = select((accounts.dividends > rounding) & (book_equity < -rounding),
+                                              1.0, accounts.paid_from_negative_equity);
   accounts.lapse_benchmark = book.segments[0].benchmark;
   if (!plan_->market.risk_neutral) close_solvency();
   last_ = {curves_.base.spot[1], accounts.premiums, accounts.cash_values, accounts.liabilities_book,

@@ -82,21 +82,23 @@ class Portfolio {
 
   void open(const MarketYear& market, const Curves& curves, const Stress& stress);
   /// Collects the year's income and redemptions, revalues, and applies the impairment rule.
-  void move_market(const MarketYear& market, const Curves& curves);
+  void move_market(int year, const MarketYear& market, const Curves& curves);
 
   /// Sets each class's target, so that they sum to `total`, and returns the exposure after those trades.
   Exposure plan_trades(const Lane& total);
   /// Sets targets that sell the same share of every class.
   void plan_proportional_sale(const Lane& share_kept);
   /// Trades each class to its target.
-  void trade();
+  void trade(int year);
+  /// The gain that `trade` would realise.
+  [[nodiscard]] Lane planned_gains() const;
 
   [[nodiscard]] Exposure exposure() const;
   /// The sum of one figure over all classes.
   [[nodiscard]] Lane total(Lane ClassAccounts::*figure) const;
   [[nodiscard]] Lane total_of_bonds(Lane ClassAccounts::*figure) const;
   /// A lot's exposure per unit of face, and its modified duration. Slow: for metrics and traces.
-  [[nodiscard]] std::pair<BondExposure, Lane> examine(const BondClass& of_class, const Lot& lot,
+  [[nodiscard]] std::pair<BondExposure, Lane> examine(const BondClass& of_class, const Lot& lot, int year,
                                                       const MarketYear& market, const Curves& curves) const;
 
  private:
@@ -106,19 +108,18 @@ class Portfolio {
   /// one for a class that needs none of the special cases, whose loop then fits in the registers.
   enum class Walk { opening, general, plain };
 
-  void revalue_bonds(const MarketYear& market, const Curves& curves);
+  void revalue_bonds(int year, const MarketYear& market, const Curves& curves);
   template <Walk How>
-  void revalue(BondClass& of_class, const Lane& spread, const Prices& prices);
+  void revalue(BondClass& of_class, int year, const Lane& spread, const Prices& prices);
   template <Walk How, std::size_t Columns>
-  void walk(BondClass& of_class, const Lane& spread, const Prices& prices);
+  void walk(BondClass& of_class, int year, const Lane& spread, const Prices& prices);
   [[nodiscard]] Prices price_columns(const Curves& curves) const;
   [[nodiscard]] const solvency::SpreadBands* bands_of(const BondClass& of_class) const;
   void queue_for_sale(BondClass& of_class) const;
   void keep_within_corridor(const Lane& total);
-  void trade_bonds(BondClass& of_class) const;
+  void trade_bonds(BondClass& of_class, int year) const;
 
   const Plan* plan_;
-  int year_ = 0;
   std::vector<Lane> duration_weights_;
 };
 

@@ -29,6 +29,7 @@ class ProjectionWorker final : public Worker {
         insurer_.advance(market, lapses_.advance());
         record(market, block.values + first);
       }
+      insurer_.accounts.paid_from_negative_equity.store(block.row(recording_.negative_equity_row) + first);
     }
   }
 

@@ -16,6 +16,21 @@ BACKBOOK_INLINE Lane share_kept(const BondClass& of_class, std::size_t lot) {
 
 BACKBOOK_INLINE Lane amount_bought(const ClassAccounts& held) { return max(held.target - held.market, 0.0); }
 
+/// Market less book value of what a sale down to the target takes.
+BACKBOOK_INLINE Lane gain_on_sale(const ClassAccounts& held) {
+  return (1.0 - share_kept(held)) * (held.market - held.book);
+}
+
+BACKBOOK_INLINE Lane gain_on_sale(const BondClass& of_class) {
+  if (of_class.queue.empty()) return gain_on_sale(static_cast<const ClassAccounts&>(of_class));
+  Lane gain = 0.0;
+  for (std::size_t i = 0; i < of_class.queue.size(); ++i) {
+    const Lot& lot = of_class.lots()[i];
+    gain += (1.0 - share_kept(of_class, i)) * (of_class.queue[i].exposure.value - lot.face * lot.book);
+  }
+  return gain;
+}
+
 }  // namespace
 
 /// The lots stand in order of maturity already. An order by loss differs from path to path, so each lot is
@@ -88,36 +103,42 @@ void Portfolio::plan_proportional_sale(const Lane& kept) {
   for (Pool& pool : pools) pool.target = kept * pool.market;
 }
 
-void Portfolio::trade_bonds(BondClass& of_class) const {
+Lane Portfolio::planned_gains() const {
+  Lane gains = 0.0;
+  for (const BondClass& of_class : bonds) gains += gain_on_sale(of_class);
+  for (const Pool& pool : pools) gains += gain_on_sale(pool);
+  return gains;
+}
+
+void Portfolio::trade_bonds(BondClass& of_class, int year) const {
   const Lane bought = amount_bought(of_class);
-  Lane book_kept = 0.0;
+  of_class.realised_gains = gain_on_sale(of_class);
   if (of_class.queue.empty()) {
     const Lane kept = share_kept(of_class);
     if (any(kept < 1.0)) {
       for (Lot& lot : of_class.lots()) lot.face *= kept;
     }
-    book_kept = kept * of_class.book;
+    of_class.book = kept * of_class.book + bought;
   } else {
+    of_class.book = bought;
     for (std::size_t i = 0; i < of_class.queue.size(); ++i) {
       Lot& lot = of_class.lots()[i];
       lot.face *= share_kept(of_class, i);
-      book_kept += lot.face * lot.book;
+      of_class.book += lot.face * lot.book;
     }
   }
-  of_class.realised_gains = max(of_class.market - of_class.target, 0.0) - (of_class.book - book_kept);
-  of_class.book = book_kept + bought;
   of_class.traded = of_class.target - of_class.market;
   of_class.market = of_class.target;
-  if (year_ == 0) return;
-  of_class.add({bought, of_class.par_coupon, 1.0, year_ + of_class.settings->reinvestment_term, -year_, 1, 0},
+  if (year == 0) return;
+  of_class.add({bought, of_class.par_coupon, 1.0, year + of_class.settings->reinvestment_term, -year, 1, 0},
                plan_->settings.assets.impairment.moderate ? std::optional(0.0) : std::nullopt);
 }
 
-void Portfolio::trade() {
-  for (BondClass& of_class : bonds) trade_bonds(of_class);
+void Portfolio::trade(int year) {
+  for (BondClass& of_class : bonds) trade_bonds(of_class, year);
   for (Pool& pool : pools) {
     const Lane kept = share_kept(pool), bought = amount_bought(pool);
-    pool.realised_gains = (1.0 - kept) * (pool.market - pool.book);
+    pool.realised_gains = gain_on_sale(pool);
     pool.book = kept * pool.book + bought;
     pool.cost = kept * pool.cost + bought;
     pool.traded = pool.target - pool.market;

@@ -77,7 +77,6 @@ void BondClass::add(const Lot& lot, std::optional<double> below_threshold) {
 void Portfolio::open(const MarketYear& market, const Curves& curves, const Stress& stress) {
   const AssetSettings& assets = plan_->settings.assets;
   const ClassAccounts empty{};
-  year_ = 0;
   bonds.resize(assets.bonds.size());
   for (std::size_t i = 0; i < bonds.size(); ++i) {
     static_cast<ClassAccounts&>(bonds[i]) = empty;
@@ -97,7 +96,7 @@ void Portfolio::open(const MarketYear& market, const Curves& curves, const Stres
     of_class.add({lot.face, lot.coupon, lot.book, lot.maturity, static_cast<int>(i), lot.cost, own_spread},
                  assets.impairment.moderate ? std::optional(lot.was_below) : std::nullopt);
   }
-  revalue_bonds(market, curves);
+  revalue_bonds(0, market, curves);
 
   pools.clear();
   for (std::size_t i = 0; i < assets.pools.size(); ++i) {
@@ -110,9 +109,8 @@ void Portfolio::open(const MarketYear& market, const Curves& curves, const Stres
   }
 }
 
-void Portfolio::move_market(const MarketYear& market, const Curves& curves) {
-  ++year_;
-  revalue_bonds(market, curves);
+void Portfolio::move_market(int year, const MarketYear& market, const Curves& curves) {
+  revalue_bonds(year, market, curves);
 
   const AssetSettings& assets = plan_->settings.assets;
   for (Pool& pool : pools) {
@@ -125,35 +123,35 @@ void Portfolio::move_market(const MarketYear& market, const Curves& curves) {
   }
 }
 
-void Portfolio::revalue_bonds(const MarketYear& market, const Curves& curves) {
+void Portfolio::revalue_bonds(int year, const MarketYear& market, const Curves& curves) {
   const AssetSettings& assets = plan_->settings.assets;
   const bool sells_in_order = assets.sales_order != SalesOrder::proportional;
   if (!plan_->market.risk_neutral) fill_duration_weights(curves.base, duration_weights_);
   const Prices prices = price_columns(curves);
   for (BondClass& of_class : bonds) {
     const Lane spread = spread_of(of_class, market);
-    if (year_ > 0)
-      redeem(of_class, year_, plan_->market.risk_neutral ? take_defaults(of_class, spread) : Lane(0.0));
+    if (year > 0)
+      redeem(of_class, year, plan_->market.risk_neutral ? take_defaults(of_class, spread) : Lane(0.0));
     if (sells_in_order) of_class.queue.resize(of_class.lots().size());
-    if (year_ == 0) {
-      revalue<Walk::opening>(of_class, spread, prices);
-    } else if (sells_in_order || assets.impairment.moderate || year_ < of_class.plain_from_year) {
-      revalue<Walk::general>(of_class, spread, prices);
+    if (year == 0) {
+      revalue<Walk::opening>(of_class, year, spread, prices);
+    } else if (sells_in_order || assets.impairment.moderate || year < of_class.plain_from_year) {
+      revalue<Walk::general>(of_class, year, spread, prices);
     } else {
-      revalue<Walk::plain>(of_class, spread, prices);
+      revalue<Walk::plain>(of_class, year, spread, prices);
     }
     if (sells_in_order) queue_for_sale(of_class);
   }
 }
 
 template <Portfolio::Walk How>
-void Portfolio::revalue(BondClass& of_class, const Lane& spread, const Prices& prices) {
+void Portfolio::revalue(BondClass& of_class, int year, const Lane& spread, const Prices& prices) {
   if (plan_->market.risk_neutral) {
-    walk<How, 1>(of_class, spread, prices);
+    walk<How, 1>(of_class, year, spread, prices);
   } else if (of_class.settings->rating == solvency::Rating::exempt) {
-    walk<How, 3>(of_class, spread, prices);
+    walk<How, 3>(of_class, year, spread, prices);
   } else {
-    walk<How, 4>(of_class, spread, prices);
+    walk<How, 4>(of_class, year, spread, prices);
   }
 }
 
@@ -164,14 +162,13 @@ Portfolio::Prices Portfolio::price_columns(const Curves& curves) const {
 
 /// One walk up the maturities prices every lot, and on the way the bond that step 8 may buy.
 template <Portfolio::Walk How, std::size_t Columns>
-[[gnu::flatten, gnu::noinline]] void Portfolio::walk(BondClass& of_class, const Lane& spread,
+[[gnu::flatten, gnu::noinline]] void Portfolio::walk(BondClass& of_class, int year, const Lane& spread,
                                                      const Prices& prices) {
   constexpr bool special = How != Walk::plain;
   const Impairment& configured = plan_->settings.assets.impairment;
   const Impairment rule{configured.threshold, special && configured.moderate, configured.moderate_share};
   const solvency::SpreadBands* bands = bands_of(of_class);
   const std::span<Lot> lots = of_class.lots();
-  const int year = year_;
   const int new_term = of_class.settings->reinvestment_term;
 
   BondPricer<Lane, Columns> pricer(prices.data(), spread);
@@ -227,11 +224,11 @@ const solvency::SpreadBands* Portfolio::bands_of(const BondClass& of_class) cons
              : &plan_->settings.solvency.rules.spread[static_cast<std::size_t>(rating)];
 }
 
-std::pair<BondExposure, Lane> Portfolio::examine(const BondClass& of_class, const Lot& lot,
+std::pair<BondExposure, Lane> Portfolio::examine(const BondClass& of_class, const Lot& lot, int year,
                                                  const MarketYear& market, const Curves& curves) const {
   const Prices prices = price_columns(curves);
   const Lane& coupon = lot.coupon;
-  const auto pricer = own_pricer<4>(prices.data(), spread_of(of_class, market), lot, year_);
+  const auto pricer = own_pricer<4>(prices.data(), spread_of(of_class, market), lot, year);
   const BondExposure unit = unit_exposure(pricer, coupon, bands_of(of_class));
   return {unit, pricer.price(duration_value, coupon) / unit.value};
 }

@@ -89,6 +89,8 @@ void Book::surrender(int year, const YieldCurve<Lane>& curve, const LapseDraws& 
   }
   const Lane allowed = plan_->settings.policies.suspension ? share_allowed(year, accounts) : Lane(1.0);
 
+  // Leavers go as the year opens and are paid as it ends. In a valuation the wait earns interest.
+  const Lane with_interest = plan_->market.risk_neutral ? 1.0 + curve.spot[1] : Lane(1.0);
   Lane lapsed = 0.0, lapsed_values = 0.0, paid = 0.0, young = 0.0, young_lapsing = 0.0;
   for (Cohort& cohort : cohorts) {
     const Lane rate = allowed * with_events(cohort, year), leaving = rate * cohort.count;
@@ -102,8 +104,8 @@ void Book::surrender(int year, const YieldCurve<Lane>& curve, const LapseDraws& 
       own.lapse_rate = rate;
       own.lapsed = leaving;
       own.payout = payout(cohort);
-      own.surrenders = own.payout * leaving * cohort.value;
-      own.guaranteed_payments = own.payout * leaving * own.guaranteed_value;
+      own.surrenders = with_interest * own.payout * leaving * cohort.value;
+      own.guaranteed_payments = with_interest * own.payout * leaving * own.guaranteed_value;
     }
     lapsed += leaving;
     lapsed_values += leaving * cohort.value;
@@ -111,7 +113,7 @@ void Book::surrender(int year, const YieldCurve<Lane>& curve, const LapseDraws& 
     cohort.count *= 1.0 - rate;
   }
   accounts.lapse_rate = ratio(lapsed, accounts.policies);
-  accounts.surrenders = paid;
+  accounts.surrenders = with_interest * paid;
   lapsed_cash_values = lapsed_values;
   youngest_lapse_rate_ = ratio(young_lapsing, young, 0.0);
 }

@@ -17,9 +17,9 @@ class Tracer {
     year_ = after.year;
     add_accounts(after.accounts);
     add_cohorts(before, after);
-    if (after.year > 0) add_roll_forward(before.accounts, after.accounts);
     add_classes(before.portfolio, after.portfolio, market);
     add_holdings(before.portfolio, after, market);
+    if (after.year > 0) add_roll_forward(before.accounts, after.accounts);
     add_curves(after, market);
     if (plan_.market.risk_neutral) accounts_.rows.push_back({"deflator", year_, of(market.deflator)});
   }
@@ -39,7 +39,7 @@ class Tracer {
     for (const auto& declared : insurer_metrics<Lane>()) {
       const bool shown = declared.shown == Shown::further || is_shown(plan_, declared.shown);
       if (!shown || year_ < declared.first_year ||
-          (plan_.market.risk_neutral && !exists_in_valuation(declared.metric.name)))
+          (plan_.market.risk_neutral && declared.exists == Exists::projection))
         continue;
       accounts_.rows.push_back({std::string(declared.metric.name), year_, of(accounts.*declared.field)});
     }
@@ -75,28 +75,30 @@ class Tracer {
         {"realised_gains", a.realised_gains}};
     add_statement("assets_book", last.assets_book, cash, a.assets_book);
     cash.emplace_back("change_in_unrealised_gains",
-                      (a.assets_market - a.assets_book) - (last.assets_market - last.assets_book));
+                      price_changes_ + a.impairments - a.write_ups - a.realised_gains);
     add_statement("assets_market", last.assets_market, cash, a.assets_market);
     const Lane reserve_change = a.profit_sharing_reserve - last.profit_sharing_reserve;
-    add_statement("liabilities_book", last.liabilities_book,
-                  {{"cash_values_surrendered", -lapsed_values_},
-                   {"interest_credited", interest_credited_},
-                   {"cash_values_of_deaths", -died_values_},
-                   {"maturities", -a.maturities},
-                   {"premiums_saved", (1 - plan_.settings.policies.charge) * a.premiums},
-                   {"change_in_profit_sharing_reserve", reserve_change},
-                   {"change_in_interest_reserve", a.interest_reserve - last.interest_reserve},
-                   {"change_in_expected_penalties", last.expected_penalties - a.expected_penalties}},
-                  a.liabilities_book);
+    std::vector<std::pair<const char*, Lane>> reserves{
+        {"cash_values_surrendered", -lapsed_values_},
+        {"interest_credited", interest_credited_},
+        {"cash_values_of_deaths", -died_values_},
+        {"maturities", -a.maturities},
+        {"premiums_saved", (1 - plan_.settings.policies.charge) * a.premiums}};
+    Lane change_in_cash_values = 0.0;
+    for (const auto& line : reserves) change_in_cash_values += line.second;
+    reserves.insert(reserves.end(),
+                    {{"change_in_profit_sharing_reserve", reserve_change},
+                     {"change_in_interest_reserve", a.interest_reserve - last.interest_reserve},
+                     {"change_in_expected_penalties", last.expected_penalties - a.expected_penalties}});
+    add_statement("liabilities_book", last.liabilities_book, reserves, a.liabilities_book);
     add_statement(
         "equity_book", last.assets_book - last.liabilities_book,
         {{"book_profit", a.book_profit}, {"dividends", -a.dividends}, {"realised_gains", a.realised_gains}},
         a.assets_book - a.liabilities_book);
     if (plan_.market.risk_neutral) return;
     add_statement("liabilities_market", last.liabilities_market,
-                  {{"change_in_cash_values", a.cash_values - last.cash_values},
-                   {"change_in_excess_over_cash_values",
-                    (a.best_estimate - a.cash_values) - (last.best_estimate - last.cash_values)},
+                  {{"change_in_cash_values", change_in_cash_values},
+                   {"change_in_excess_over_cash_values", change_in_excess_},
                    {"change_in_risk_margin", a.risk_margin - last.risk_margin},
                    {"change_in_profit_sharing_reserve", reserve_change}},
                   a.liabilities_market);
@@ -106,7 +108,7 @@ class Tracer {
     std::map<std::size_t, std::pair<const Cohort*, const Cohort*>> present;
     for (const Cohort& cohort : before.book.cohorts) present[cohort.id].first = year_ > 0 ? &cohort : nullptr;
     for (const Cohort& cohort : after.book.cohorts) present[cohort.id].second = &cohort;
-    lapsed_values_ = interest_credited_ = died_values_ = 0.0;
+    lapsed_values_ = interest_credited_ = died_values_ = change_in_excess_ = 0.0;
     for (const auto& [id, states] : present) {
       const auto [opening, closing] = states;
       const CohortAccounts<Lane>& own = after.book.by_cohort[id];
@@ -141,7 +143,9 @@ class Tracer {
            {own.if_rates_up, own.if_rates_down, own.if_more_lapses, own.if_fewer_lapses}) {
         cohorts_.rows.back().emplace_back(projected(closing != nullptr ? shocked : 0.0));
       }
+      change_in_excess_ += own.best_estimate - own.cash_values;
       if (opening == nullptr) continue;
+      change_in_excess_ -= before.book.by_cohort[id].best_estimate - before.book.by_cohort[id].cash_values;
       lapsed_values_ += own.lapsed * opening->value;
       interest_credited_ += own.stayed_cash_values * own.crediting_rate;
       died_values_ += own.deaths * opening->value * (1.0 + own.crediting_rate);
@@ -176,8 +180,20 @@ class Tracer {
                            : "matures in year " + std::to_string(origin.maturity);
   }
 
+  [[nodiscard]] Lane surviving_share(const BondClass& of_class, const Lot& lot,
+                                     const MarketYear& market) const {
+    if (!plan_.market.risk_neutral) return 1.0;
+    return 1.0 / (1.0 + lot.own_spread +
+                  (of_class.settings->spread ? market.spreads[*of_class.settings->spread] : Lane(0.0)));
+  }
+
   void add_holdings(const Portfolio& before, const Insurer& insurer, const MarketYear& market) {
     const Portfolio& after = insurer.portfolio;
+    price_changes_ = 0.0;
+    for (const Pool& pool : before.pools) {
+      const Lane gain = pool.market * market.returns[pool.settings->index];
+      price_changes_ += gain - plan_.settings.assets.payout_share * max(gain, 0.0);
+    }
     for (std::size_t i = 0; i < after.bonds.size(); ++i) {
       std::map<std::pair<bool, int>, std::pair<const Lot*, const Lot*>> present;
       const auto order = [](const Lot& lot) { return std::pair(lot.label < 0, std::abs(lot.label)); };
@@ -188,9 +204,14 @@ class Tracer {
         const Lot& lot = closing != nullptr ? *closing : *opening;
         const Lot start = opening != nullptr ? *opening : Lot{0.0, 0.0, undefined};
         const Lot end = closing != nullptr ? *closing : Lot{0.0, start.coupon, 1.0};
-        const auto [unit, duration] = closing != nullptr
-                                          ? after.examine(after.bonds[i], lot, market, insurer.bond_curves())
-                                          : std::pair{BondExposure{1.0, 1.0, 1.0}, Lane(0.0)};
+        const auto [unit, duration] = closing != nullptr ? after.examine(after.bonds[i], lot, insurer.year,
+                                                                         market, insurer.bond_curves())
+                                                         : std::pair{BondExposure{1.0, 1.0, 1.0}, Lane(0.0)};
+        Lane& last_price = last_prices_[{i, lot.label}];
+        if (opening != nullptr && year_ > 0)
+          price_changes_ +=
+              start.face * (surviving_share(after.bonds[i], lot, market) * unit.value - last_price);
+        last_price = unit.value;
         holdings_.rows.push_back({year_, after.bonds[i].settings->full_name(), lot_name(lot),
                                   lot.maturity_year - year_, of(end.coupon), lot.own_spread, flow(start.face),
                                   flow(start.book), of(unit.value), of(end.book), of(end.face),
@@ -228,7 +249,9 @@ class Tracer {
   const Plan& plan_;
   std::size_t place_;
   double year_ = 0;
-  Lane lapsed_values_ = 0.0, interest_credited_ = 0.0, died_values_ = 0.0;
+  Lane lapsed_values_ = 0.0, interest_credited_ = 0.0, died_values_ = 0.0, change_in_excess_ = 0.0;
+  Lane price_changes_ = 0.0;  ///< Of the opening holdings, each priced on its own.
+  std::map<std::pair<std::size_t, int>, Lane> last_prices_;
   Sheet accounts_{"accounts.csv", {"metric", "year", "value"}};
   Sheet roll_forward_{"roll_forward.csv", {"year", "statement", "item", "amount"}};
   Sheet cohorts_{"policies.csv",

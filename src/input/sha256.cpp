@@ -1,10 +1,11 @@
-#include "output/sha256.hpp"
+#include "input/sha256.hpp"
 
 #include <fmt/format.h>
 #include <openssl/evp.h>
 
 #include <array>
-#include <fstream>
+
+#include "input/text_file.hpp"
 
 namespace backbook {
 
@@ -29,7 +30,7 @@ std::string sha256_of_text(std::string_view text) {
 
 std::string sha256_of_file(const std::filesystem::path& file) {
   Sha256 hash;
-  std::ifstream stream(file, std::ios::binary);
+  std::ifstream stream = open_file(file);
   std::array<char, 1 << 16> chunk{};
   while (stream.read(chunk.data(), chunk.size()).gcount() > 0)
     hash.add({chunk.data(), static_cast<std::size_t>(stream.gcount())});

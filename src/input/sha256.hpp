@@ -22,6 +22,7 @@ class Sha256 {
 };
 
 std::string sha256_of_text(std::string_view text);
+/// Throws an InputError if the file cannot be read.
 std::string sha256_of_file(const std::filesystem::path& file);
 
 }  // namespace backbook

@@ -1,0 +1,37 @@
+// The keys that are valid but have no effect on this book.
+#include "unit_linked/settings.hpp"
+
+namespace backbook::unit_linked {
+
+void note_idle_keys(const Settings& settings, Configuration& configuration) {
+  using enum Idle;
+  configuration.note_idle_if(
+      settings.deterministic,
+      {"simulation.paths", "simulation.seed", "simulation.sampling", "simulation.control_variates",
+       "market.fund.correlation", "market.fund.volatility"},
+      in_this_run, "simulation.deterministic follows one path with no shocks");
+  configuration.note_idle_if(!settings.mortality.table, {"policies.sex"}, always,
+                             "the death rates are the same for both sexes");
+  const PolicySettings& policies = settings.policies;
+  configuration.note_idle_if(!policies.file && policies.cohort.premium_type == PremiumType::single,
+                             {"charges.acquisition_months"}, in_this_run, "the premium is paid at once");
+  configuration.note_idle_if(settings.charges.acquisition == 0, {"charges.acquisition_months"}, always,
+                             "charges.acquisition is 0");
+  configuration.note_idle_if(settings.expense == 0, {"expenses.inflation"}, always, "expenses.fixed is 0");
+
+  for (const char* figure :
+       {"spread", "minimum_capital", "risk_margin", "shocks.equity_type_2", "shocks.property",
+        "correlations.equity_types", "correlations.equity_property", "correlations.equity_spread",
+        "correlations.property_spread", "correlations.interest_down_property",
+        "correlations.interest_down_spread", "operational.limit", "operational.premiums",
+        "operational.premium_growth", "operational.best_estimate"}) {
+    configuration.note_idle(std::string("solvency.overrides.") + figure, always,
+                            "the unit-linked model has no such charge");
+  }
+  configuration.note_idle_if(settings.formula.name == "QIS4",
+                             {"solvency.overrides.shocks.longevity", "solvency.overrides.shocks.catastrophe"},
+                             always, "the QIS4 study has no such charge");
+  solvency::note_figures_of_other_edition(settings.formula.rules, configuration);
+}
+
+}  // namespace backbook::unit_linked
