@@ -65,14 +65,14 @@ function(backbook_unit list name)
   endif()
 endfunction()
 
-# Compiles a folder: its plain files once, into `list`, and its *.kernel.cpp files once for each
-# instruction set, into `list`_<set>.
+# Compiles a folder's plain files once, into `list`. The *.kernel.cpp files of a top-level folder and of all below it
+# are compiled once for each instruction set, into `list`_<set>.
 macro(backbook_folder list name folder)
   file(GLOB plain CONFIGURE_DEPENDS ${folder}/*.cpp)
-  file(GLOB kernels CONFIGURE_DEPENDS ${folder}/*.kernel.cpp)
   list(FILTER plain EXCLUDE REGEX "\\.kernel\\.cpp$")
   backbook_unit(${list} ${name} ${plain})
-  if(kernels)
+  file(GLOB_RECURSE kernels CONFIGURE_DEPENDS ${folder}/*.kernel.cpp)
+  if(kernels AND NOT "${folder}" MATCHES "^src/.*/")
     foreach(isa IN LISTS BACKBOOK_ISAS)
       backbook_unit(${list}_${isa} ${name}_${isa} ${kernels})
       target_compile_definitions(${name}_${isa} PRIVATE BACKBOOK_ISA=${isa})
@@ -132,6 +132,18 @@ file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/backbook)
 foreach(folder configs data)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/backbook/${folder} SYMBOLIC)
 endforeach()
+
+# Units hide their files from compile_commands.json. These two targets list each file on its own, for editors and
+# linters. Building them shows that no file leans on another's includes.
+file(GLOB_RECURSE each_file CONFIGURE_DEPENDS src/*.cpp tests/unit/*.cpp)
+file(GLOB_RECURSE each_kernel CONFIGURE_DEPENDS src/*.kernel.cpp tests/unit/*.kernel.cpp)
+list(REMOVE_ITEM each_file ${each_kernel})
+foreach(kind file kernel)
+  add_library(backbook_each_${kind} OBJECT EXCLUDE_FROM_ALL ${each_${kind}})
+  target_include_directories(backbook_each_${kind} PRIVATE tests/unit)
+  target_link_libraries(backbook_each_${kind} PRIVATE backbook_settings)
+endforeach()
+target_compile_definitions(backbook_each_kernel PRIVATE BACKBOOK_ISA=baseline)
 
 include(scripts/cmake/install.cmake)
 add_subdirectory(scripts/benchmark)

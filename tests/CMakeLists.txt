@@ -19,7 +19,7 @@ add_test(NAME unit COMMAND backbook_tests)
 foreach(suffix "" _baseline _avx2 _avx512)
   set(threaded${suffix} ${core${suffix}} ${unit_tests${suffix}})
   list(FILTER threaded${suffix} EXCLUDE REGEX
-    ":(analysis|api|calibration|output|report|validation|test_(analysis|curve|numerics|table))[a-z0-9_]*>")
+    ":(analysis|api|calibration|output|[a-z_]*report|validation|test_(analysis|curve|numerics|table))[a-z0-9_]*>")
 endforeach()
 add_executable(backbook_engine_tests EXCLUDE_FROM_ALL ${threaded})
 backbook_link_kernels(backbook_engine_tests threaded)

@@ -21,11 +21,13 @@ std::size_t summary_rows(const Layout& layout, const Breakdown& breakdown) {
 }
 
 /// Whether the change may hand a path's draws to other factors or other dates.
-bool may_shift_draws(const Change& change) {
-  const bool factor = (change.from.empty() || change.to.empty()) &&
-                      (change.key.starts_with("market.spreads") || change.key.starts_with("market.indices"));
-  return factor || change.key.starts_with("market.scenario_file") || change.key == "market.rates.model" ||
-         change.key == "simulation.periods_per_year";
+bool may_shift_draws(const Change& change, const ModelKind& kind) {
+  const auto is_under = [&](const std::vector<std::string_view>& keys) {
+    return std::any_of(keys.begin(), keys.end(),
+                       [&](std::string_view key) { return change.key.starts_with(key); });
+  };
+  return is_under(kind.keys_that_shift_draws) ||
+         ((change.from.empty() || change.to.empty()) && is_under(kind.lists_that_shift_draws));
 }
 
 /// A note that holds for one side alone says which.
@@ -83,7 +85,7 @@ void Comparison::check_draws() {
     if (change.key == "mode") refuse(change, "give --value to value both");
     if (change.key == "simulation.seed") refuse(change, "give both one seed with --seed");
     if (change.key == "simulation.sampling") refuse(change, "give both one method with --set");
-    if (may_shift_draws(change)) {
+    if (may_shift_draws(change, base_.kind())) {
       notes_.push_back(
           fmt::format("{} differs, so a path may not meet the same market on both sides; means and "
                       "standard errors hold, but the percentiles may show noise",

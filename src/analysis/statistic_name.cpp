@@ -10,11 +10,6 @@
 namespace backbook::analysis {
 namespace {
 
-/// Shown first wherever a model has them.
-constexpr std::array favoured_metrics{"breach",     "solvency_ratio", "lapse_rate", "liquidity_need",
-                                      "own_funds",  "pvfp",           "scr",        "lapses",
-                                      "lapses_var", "lapses_tvar"};
-
 std::vector<double> years_of(const std::string& metric, const std::vector<Series>& rows) {
   std::vector<double> years;
   for (const Series& row : rows) {
@@ -97,8 +92,9 @@ StatisticName parse_statistic(const std::string& text, const Scenario& scenario,
 std::vector<StatisticName> leading_statistics(const Scenario& scenario, std::size_t most) {
   const std::vector<Series> rows = reported_rows(scenario.model->layout());
   std::vector<std::string> metrics = metrics_of(rows);
-  const auto place = [](const std::string& metric) {
-    return std::find(favoured_metrics.begin(), favoured_metrics.end(), metric);
+  const std::vector<std::string_view>& leading = scenario.kind().leading_metrics;
+  const auto place = [&](const std::string& metric) {
+    return std::find(leading.begin(), leading.end(), metric);
   };
   std::stable_sort(metrics.begin(), metrics.end(),
                    [&](const std::string& a, const std::string& b) { return place(a) < place(b); });
@@ -111,11 +107,8 @@ std::vector<StatisticName> leading_statistics(const Scenario& scenario, std::siz
 }
 
 Unit unit_of(const std::string& metric, const Scenario& scenario) {
-  for (const ModelKind& kind : model_kinds()) {
-    if (kind.name != scenario.configuration.resolved.find("model")->text) continue;
-    for (const Metric& declared : kind.metrics()) {
-      if (declared.name == metric) return declared.unit;
-    }
+  for (const Metric& declared : scenario.kind().metrics()) {
+    if (declared.name == metric) return declared.unit;
   }
   return Unit::number;
 }

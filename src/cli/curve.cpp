@@ -55,7 +55,8 @@ void add_published_parameters(Node& keys, const OpeningCurve& curve) {
 struct ShockedCurve {
   Extrapolation extrapolation;
   solvency::Rules rules;
-  solvency::StressedCurves<double> curves{most_years};
+  YieldCurve<double> base{most_years};
+  solvency::ShockedCurves<double> curves{most_years};
   std::vector<std::string> notes;
 };
 
@@ -73,7 +74,8 @@ ShockedCurve extrapolate_and_shock(const Node& keys, const OpeningCurve& opening
   if (const auto wrong = shocked.extrapolation.prepare(market, most_years, opening)) {
     throw configuration.error("valuation.extrapolation", *wrong);
   }
-  shocked.curves.update(shocked.rules, shocked.extrapolation, market);
+  shocked.extrapolation.apply(market, shocked.base);
+  shocked.curves.update(shocked.rules, shocked.extrapolation, market, shocked.base);
   shocked.notes = shocked.extrapolation.notes_on(market, most_years, opening);
   for (std::string& note : solvency::notes_on_shocks(shocked.rules, shocked.extrapolation, most_years))
     shocked.notes.push_back(std::move(note));
@@ -104,10 +106,10 @@ Display curve_display(const CurveSource& source, const OpeningCurve& opening, co
                                        shocked.rules.edition == solvency::Edition::of_2016 ? 2016 : 2027),
                   .columns = {"Maturity", "Spot rate", "Up", "Down"},
                   .text_columns = 0};
-  const solvency::StressedCurves<double>& curves = shocked.curves;
+  const solvency::ShockedCurves<double>& curves = shocked.curves;
   for (const int m : {1, 2, 5, 10, 20, 30, 50, 60, 100, most_years}) {
-    display.rows.push_back({std::to_string(m), percent(curves.base.spot[m], 3), percent(curves.up.spot[m], 3),
-                            percent(curves.down.spot[m], 3)});
+    display.rows.push_back({std::to_string(m), percent(shocked.base.spot[m], 3),
+                            percent(curves.up.spot[m], 3), percent(curves.down.spot[m], 3)});
   }
   return display;
 }
@@ -121,10 +123,10 @@ ExitStatus write_curve(const Arguments& arguments) {
   print_notes(shocked.notes);
 
   Sheet sheet{"curve.csv", {"maturity", "spot_rate", "up", "down"}};
-  const solvency::StressedCurves<double>& curves = shocked.curves;
+  const solvency::ShockedCurves<double>& curves = shocked.curves;
   for (int m = 1; m <= most_years; ++m) {
     sheet.rows.push_back(
-        {static_cast<double>(m), curves.base.spot[m], curves.up.spot[m], curves.down.spot[m]});
+        {static_cast<double>(m), shocked.base.spot[m], curves.up.spot[m], curves.down.spot[m]});
   }
   const std::filesystem::path out = out_folder(arguments, "curve");
   if (std::error_code ignored; std::filesystem::equivalent(out / sheet.file, source.table.file, ignored)) {

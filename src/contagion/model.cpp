@@ -85,7 +85,10 @@ ModelBuilder read_contagion(Section& root, RunSettings& run_settings) {
 
 const ModelRegistration contagion_model({"contagion",
                                          "Lapses that feed on each other and on rises in the market rate.",
-                                         read_contagion, metrics});
+                                         read_contagion,
+                                         metrics,
+                                         {"lapses", "lapses_var", "lapses_tvar"},
+                                         {"simulation.periods_per_year"}});
 
 }  // namespace
 }  // namespace backbook::contagion

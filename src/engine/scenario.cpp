@@ -60,6 +60,12 @@ ModelRegistration::ModelRegistration(const ModelKind& kind) {
 
 const std::vector<ModelKind>& model_kinds() { return registered_models(); }
 
+const ModelKind& Scenario::kind() const {
+  const std::string& chosen = configuration.resolved.find("model")->text;
+  return *std::find_if(model_kinds().begin(), model_kinds().end(),
+                       [&](const ModelKind& kind) { return kind.name == chosen; });
+}
+
 KeyDescription describe_scenario_keys() {
   Scenario unused;
   return describe_keys([&](Section& root) {

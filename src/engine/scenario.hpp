@@ -21,6 +21,10 @@ struct ModelKind {
   std::string_view name, help;
   ModelBuilder (*read)(Section& root, RunSettings& settings);
   std::vector<Metric> (*metrics)();
+  std::vector<std::string_view> leading_metrics;  ///< Short overviews show these first.
+  /// A path's draws may go to other factors or dates if one of these keys changes, or if something is added
+  /// to or removed from one of those.
+  std::vector<std::string_view> keys_that_shift_draws = {}, lists_that_shift_draws = {};
 };
 
 /// A model's folder defines one of these at namespace scope.
@@ -40,6 +44,8 @@ struct Scenario {
   Configuration configuration;
   RunSettings settings;
   std::shared_ptr<const Model> model;
+
+  [[nodiscard]] const ModelKind& kind() const;
 };
 
 /// Throws an InputError with all the problems found.

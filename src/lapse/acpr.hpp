@@ -32,6 +32,8 @@ struct Acpr {
     return law;
   }
 
+  [[nodiscard]] Reads reads() const { return {base.size(), false}; }
+
   template <class Number>
   [[nodiscard]] Number rate(const Situation<Number>& cohort) const {
     const std::array<std::pair<double, double>, 4> points{

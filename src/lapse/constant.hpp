@@ -15,6 +15,8 @@ struct Constant {
                          Range::share())};
   }
 
+  [[nodiscard]] Reads reads() const { return {by_age.size(), false}; }
+
   template <class Number>
   [[nodiscard]] Number rate(const Situation<Number>& cohort) const {
     return at_age(by_age, cohort.age);

@@ -45,6 +45,8 @@ struct Contagion {
 
   [[nodiscard]] DrawsNeeded needs() const { return {.exponentials = deterministic ? 0 : most_triggers}; }
 
+  [[nodiscard]] Reads reads() const { return {base.size(), false}; }
+
   template <class Number>
   [[nodiscard]] Number rate(const Situation<Number>& cohort) const {
     const Number triggers = clamp((cohort.gap() - threshold) / step, 0.0, static_cast<double>(most_triggers));

@@ -28,6 +28,8 @@ struct DoubleExponential {
 
   [[nodiscard]] DrawsNeeded needs() const { return {.normal = common_shock}; }
 
+  [[nodiscard]] Reads reads() const { return {Reads::every_age, false}; }
+
   template <class Number>
   [[nodiscard]] Number rate(const Situation<Number>& cohort) const {
     const Number common = common_shock && cohort.normal != nullptr ? mean + deviation * *cohort.normal

@@ -22,6 +22,8 @@ struct Gdv {
                         Range::number(0, 1e4))};
   }
 
+  [[nodiscard]] Reads reads() const { return {base.size(), false}; }
+
   template <class Number>
   [[nodiscard]] Number rate(const Situation<Number>& cohort) const {
     return at_age(base, cohort.age) * (1.0 + factor * max(cohort.gap() - threshold, 0.0));

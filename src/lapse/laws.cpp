@@ -47,6 +47,18 @@ DrawsNeeded Behaviour::needs() const {
       law);
 }
 
+Reads Behaviour::reads() const {
+  return std::visit(
+      [](const auto& chosen) {
+        if constexpr (requires { chosen.reads(); }) {
+          return chosen.reads();
+        } else {
+          return Reads{};
+        }
+      },
+      law);
+}
+
 double Behaviour::event_share(int year) const {
   double share = 0;
   for (const Event& event : events) share += event.year == year ? (1 - share) * event.share : 0;

@@ -43,6 +43,7 @@ struct Behaviour {
   bool sets_events = false;  ///< Also if the list is empty.
 
   [[nodiscard]] DrawsNeeded needs() const;
+  [[nodiscard]] Reads reads() const;
   /// The share of the policies left by the law that events take in this year.
   [[nodiscard]] double event_share(int year) const;
 };

@@ -19,6 +19,8 @@ struct Logistic {
             keys.number({"guarantee_weight", "The weight on the guarantee, as a decimal."}, weight)};
   }
 
+  [[nodiscard]] Reads reads() const { return {Reads::every_age, false}; }
+
   template <class Number>
   [[nodiscard]] Number rate(const Situation<Number>& cohort) const {
     return 1.0 / (1.0 + exp(-(intercept + age_weight * cohort.age + gap_weight * cohort.gap() +

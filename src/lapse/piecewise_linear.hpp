@@ -22,6 +22,8 @@ struct PiecewiseLinear {
                     Range::rate(-1, 1), Range::number(0, 1000))};
   }
 
+  [[nodiscard]] Reads reads() const { return {base.size(), false}; }
+
   template <class Number>
   [[nodiscard]] Number rate(const Situation<Number>& cohort) const {
     return at_age(base, cohort.age) * line_through(points, cohort.gap());

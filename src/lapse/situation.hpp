@@ -3,7 +3,8 @@
 //   uses_benchmark    whether it takes the key `benchmark`;
 //   read(Section&)    which reads its keys;
 //   rate(Situation)   the year's lapse rate, templated on the number type. The caller clips it to [0, 1].
-// A law that draws random numbers also has needs().
+// A law that draws random numbers also has needs(). One that ignores the age or the remaining term says so in
+// reads(), which lets more policies be projected as one.
 #pragma once
 
 #include <span>
@@ -17,6 +18,14 @@ namespace backbook::lapse {
 struct DrawsNeeded {
   bool normal = false;
   std::size_t exponentials = 0;
+};
+
+/// What a law tells policies of one guarantee apart by.
+struct Reads {
+  static constexpr std::size_t every_age = 1000;
+
+  std::size_t ages = every_age;  ///< It treats all alike from the age before this on.
+  bool remaining_term = true;
 };
 
 /// A cohort as the year opens.

@@ -176,13 +176,4 @@ MarketPlan plan_risk_neutral_market(MarketSettings settings, double speed, doubl
   return complete_plan({std::move(settings), years, longest, opening, true}, configuration, run);
 }
 
-MarketPlan certain_market(const MarketPlan& risk_neutral) {
-  MarketPlan plan{risk_neutral.settings, risk_neutral.years, risk_neutral.longest, risk_neutral.opening,
-                  true};
-  plan.settings.volatility_scale = 0;
-  const std::size_t factors = plan.settings.factor_names().size();
-  plan_generator(plan, std::vector(factors * factors, 0.0));
-  return plan;
-}
-
 }  // namespace backbook

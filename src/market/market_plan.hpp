@@ -62,7 +62,4 @@ MarketPlan plan_risk_neutral_market(MarketSettings settings, double speed, doubl
                                     const SpotRates<double>& opening, int years, int longest,
                                     Configuration& configuration, RunSettings& run);
 
-/// The one path of a risk-neutral plan at zero volatility: the opening curve's forwards.
-MarketPlan certain_market(const MarketPlan& risk_neutral);
-
 }  // namespace backbook

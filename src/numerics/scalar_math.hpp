@@ -14,6 +14,10 @@ inline double max(double a, double b) { return a > b ? a : b; }
 inline double clamp(double x, double low, double high) { return min(max(x, low), high); }
 inline double select(bool condition, double yes, double no) { return condition ? yes : no; }
 inline bool any(bool condition) { return condition; }
+/// `otherwise` unless `bottom` is above 0.
+inline double ratio(double top, double bottom, double otherwise) {
+  return bottom > 0 ? top / bottom : otherwise;
+}
 inline double power(double x, int n) { return std::pow(x, n); }
 inline double log_ratio(double a, double b) { return std::log(a / b); }
 inline double normal_cdf(double x) { return 0.5 * std::erfc(-x / std::numbers::sqrt2); }

@@ -135,15 +135,6 @@ Chart fan_chart(const Topic& topic, Runs runs) {
   return draw(heading, chart);
 }
 
-const std::vector<Item>& scr_modules() {
-  static const std::vector<Item> modules{{"scr_interest", "Interest"},   {"scr_equity", "Equity"},
-                                         {"scr_property", "Property"},   {"scr_spread", "Spread"},
-                                         {"scr_lapse", "Lapse"},         {"scr_mortality", "Mortality"},
-                                         {"scr_longevity", "Longevity"}, {"scr_catastrophe", "Catastrophe"},
-                                         {"scr_expense", "Expense"}};
-  return modules;
-}
-
 BarChart bars_of(const std::vector<Item>& items, Runs runs, Quantity axis) {
   BarChart chart{.category_title = "Figure", .axis = std::move(axis)};
   for (const Run& run : runs) chart.series.push_back({run.label});

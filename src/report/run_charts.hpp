@@ -21,9 +21,6 @@ struct Item {
   std::string metric, label;
 };
 
-/// The standard formula's charges, in any model.
-const std::vector<Item>& scr_modules();
-
 /// A bar for each run and each item that some run has, at the mean of the item's first row.
 BarChart bars_of(const std::vector<Item>& items, Runs runs, Quantity axis);
 

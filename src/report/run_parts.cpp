@@ -30,7 +30,6 @@ Display answers_table(const Subject& subject, Runs runs) {
 }
 
 void check_horizon(const Run& run) {
-  if (run.folder->setting("mode") == "valuation") return;  // It ends with its book.
   const double years = parse_number(run.folder->setting("simulation.years")).value_or(0);
   double reached = 0;
   for (const auto& entry : run.summary.by_metric) reached = std::max(reached, entry.second.back().year);
@@ -118,7 +117,7 @@ void add_runs(const Folders& folders, Page& page, Display& errors) {
           "has no solution.csv, so there is no run to report; solve over a range that holds a solution");
     runs.push_back({folder->label, folder, read_summary(folder->path / "summary.csv")});
     check_complete(runs.back().summary, subject, folder->path / "summary.csv");
-    check_horizon(runs.back());
+    if (!subject.ends_with_its_book) check_horizon(runs.back());
     if (folder->entry("command") == "solve") page.add(solution_part(*folder));
   }
   page.add(answer_part(subject, runs));

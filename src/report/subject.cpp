@@ -3,13 +3,31 @@
 #include <fmt/format.h>
 
 namespace backbook::report {
+namespace {
+
+struct RegisteredSubject {
+  std::string_view model, mode;
+  const Subject& (*subject)();
+};
+
+std::vector<RegisteredSubject>& registered_subjects() {
+  static std::vector<RegisteredSubject> all;
+  return all;
+}
+
+}  // namespace
+
+SubjectRegistration::SubjectRegistration(std::string_view model, std::string_view mode,
+                                         const Subject& (*subject)()) {
+  registered_subjects().push_back({model, mode, subject});
+}
 
 const Subject& subject_of(const Folder& folder) {
   const std::string model = folder.entry("model");
-  if (model == "participating")
-    return folder.setting("mode") == "valuation" ? valuation_subject() : projection_subject();
-  if (model == "unit_linked") return unit_linked_subject();
-  if (model == "contagion") return contagion_subject();
+  for (const RegisteredSubject& each : registered_subjects()) {
+    if (each.model == model && (each.mode.empty() || each.mode == folder.setting("mode")))
+      return each.subject();
+  }
   throw InputError({(folder.path / "run.json").string()}, "model",
                    in_quotes(model) + " is unknown to this version; report with the one that ran it");
 }

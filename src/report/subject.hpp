@@ -51,12 +51,14 @@ struct Subject {
   std::vector<Chapter> chapters;
   /// What a reader must know before any figure; empty if nothing.
   std::string (*caveat)(const Folder&) = nullptr;
+  bool ends_with_its_book = false;  ///< Otherwise its results reach simulation.years.
 };
 
-const Subject& projection_subject();
-const Subject& valuation_subject();
-const Subject& unit_linked_subject();
-const Subject& contagion_subject();
+/// A model's folder defines one of these at namespace scope for each kind of run that it has.
+struct SubjectRegistration {
+  /// For the folders of this model and, unless it is empty, of this `mode`.
+  SubjectRegistration(std::string_view model, std::string_view mode, const Subject& (*subject)());
+};
 
 /// Throws an InputError for a model that has no report.
 const Subject& subject_of(const Folder& folder);

@@ -21,49 +21,53 @@ Number rate_shocked_down(const Rules& rules, int maturity, const Number& rate) {
   return rate * (1 - s.down[maturity]) - s.down_shift[maturity];
 }
 
-/// A valuation curve with its two shocked forms.
 template <class Number>
-class StressedCurves {
+Number above_floor(const Rules& rules, int maturity, const Number& shocked_rate) {
+  return rules.edition == Edition::of_2016 ? shocked_rate : max(shocked_rate, rules.interest.floor[maturity]);
+}
+
+/// The two shocked forms of a curve.
+template <class Number>
+class ShockedCurves {
  public:
-  YieldCurve<Number> base, up, down;
+  YieldCurve<Number> up, down;
 
-  explicit StressedCurves(int longest = 0) : base(longest), up(longest), down(longest) {}
+  explicit ShockedCurves(int longest = 0) : up(longest), down(longest) {}
 
-  /// Until 2027 the shocks act on the extrapolated curve. From then on they act on all market rates, those in
-  /// the last liquid forward too, and these are extrapolated again toward a shifted ultimate rate. The
-  /// floor comes last.
-  void update(const Rules& rules, const Extrapolation& extrapolation, const SpotRates<Number>& market) {
-    extrapolation.apply(market, base);
+  /// `base` is `market` extrapolated. Until 2027 the shocks act on that. From then on they act on all market
+  /// rates, those in the last liquid forward too, and these are extrapolated again toward a shifted ultimate
+  /// rate. The floor comes last.
+  void update(const Rules& rules, const Extrapolation& extrapolation, const SpotRates<Number>& market,
+              const YieldCurve<Number>& base) {
     if (rules.edition == Edition::of_2016) {
-      for (int m = 1; m <= base.longest(); ++m) {
+      for (int m = 1; m <= up.longest(); ++m) {
         up.set_spot(m, rate_shocked_up(rules, m, base.spot[m]));
         down.set_spot(m, rate_shocked_down(rules, m, base.spot[m]));
       }
       return;
     }
-    const int reach = extrapolation.market_reach(base.longest());
+    const int reach = extrapolation.market_reach(up.longest());
     shocked_.resize(reach + 1);
     for (int m = 1; m <= reach; ++m) shocked_[m] = rate_shocked_up(rules, m, market[m]);
     extrapolation.apply(shocked_, up, rules.interest.ultimate_rate_shift);
     for (int m = 1; m <= reach; ++m) shocked_[m] = rate_shocked_down(rules, m, market[m]);
     extrapolation.apply(shocked_, down, -rules.interest.ultimate_rate_shift);
     for (int m = 1; m <= down.longest(); ++m) {
-      if (any(down.spot[m] < rules.interest.floor[m]))
-        down.set_spot(m, max(down.spot[m], rules.interest.floor[m]));
+      const Number floored = above_floor(rules, m, down.spot[m]);
+      if (any(floored > down.spot[m])) down.set_spot(m, floored);
     }
   }
 
-  /// The curves for bonds, which are priced on market rates at every maturity. From 2027 those move as the
-  /// valuation curve does.
-  void update_for_bonds(const Rules& rules, const StressedCurves& valuation,
-                        const SpotRates<Number>& market) {
+  /// For bonds, which are priced on market rates at every maturity. From 2027 those move as the valuation
+  /// curve does.
+  void update_for_bonds(const Rules& rules, const YieldCurve<Number>& market,
+                        const YieldCurve<Number>& valuation, const ShockedCurves& of_valuation) {
     static const Extrapolation none;
-    if (rules.edition == Edition::of_2016) return update(rules, none, market);
-    for (int m = 1; m <= base.longest(); ++m) {
-      const Number above_valuation = market[m] - valuation.base.spot[m];
-      base.set_spot(m, market[m]);
-      up.set_spot(m, valuation.up.spot[m] + above_valuation);
-      down.set_spot(m, valuation.down.spot[m] + above_valuation);
+    if (rules.edition == Edition::of_2016) return update(rules, none, market.spot, market);
+    for (int m = 1; m <= up.longest(); ++m) {
+      const Number above_valuation = market.spot[m] - valuation.spot[m];
+      up.set_spot(m, of_valuation.up.spot[m] + above_valuation);
+      down.set_spot(m, of_valuation.down.spot[m] + above_valuation);
     }
   }
 

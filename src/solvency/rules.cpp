@@ -1,5 +1,9 @@
 #include "solvency/rules.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+
 #include "input/layers.hpp"
 #include "input/yaml.hpp"
 #include "numerics/scalar_math.hpp"
@@ -73,26 +77,31 @@ void read_shocks(Section& keys, Shocks& s) {
                 {{"mass_lapse", "The share of policies that leaves at once."}, s.mass_lapse}});
 }
 
-void read_correlations(Section& keys, Correlations& c) {
-  constexpr std::string_view pair = "Between these two charges.",
-                             down = "The same, when the fall in rates binds.";
-  read_figures(keys, Range::number(-1, 1),
-               {{{"equity_types", "Between type 1 and type 2 equity."}, c.equity_types},
-                {{"equity_property", pair}, c.equity_property},
-                {{"equity_spread", pair}, c.equity_spread},
-                {{"property_spread", pair}, c.property_spread},
-                {{"interest_down_equity", down}, c.interest_down_equity},
-                {{"interest_down_property", down}, c.interest_down_property},
-                {{"interest_down_spread", down}, c.interest_down_spread},
-                {{"mortality_longevity", pair}, c.mortality_longevity},
-                {{"mortality_expense", pair}, c.mortality_expense},
-                {{"mortality_catastrophe", pair}, c.mortality_catastrophe},
-                {{"longevity_expense", pair}, c.longevity_expense},
-                {{"longevity_lapse", pair}, c.longevity_lapse},
-                {{"expense_lapse", pair}, c.expense_lapse},
-                {{"expense_catastrophe", pair}, c.expense_catastrophe},
-                {{"lapse_catastrophe", pair}, c.lapse_catastrophe},
-                {{"market_life", pair}, c.market_life}});
+void read_further_shocks(Section& keys, Rules& rules) {
+  const KeyDescription known = describe_keys([](Section& all) {
+    Shocks unused{};
+    read_shocks(all, unused);
+  });
+  for (const std::string& name : module_tree().shock_sizes) {
+    if (std::none_of(known.children.begin(), known.children.end(),
+                     [&](const KeyDescription& key) { return key.name == name; }))
+      read_figures(keys, Range::share(),
+                   {{{name, "The size of this risk's shock."}, rules.further_shocks[name]}});
+  }
+}
+
+void read_correlations(Section& keys, std::vector<double>& correlations) {
+  const ModuleTree& tree = module_tree();
+  for (const Module& module : tree.modules) {
+    for (const Module::Pair& pair : module.pairs) {
+      const std::string help =
+          fmt::format("Between the charges for {} and {}{}.", tree.modules[pair.first].name,
+                      tree.modules[pair.second].name,
+                      pair.scenario ? ", when " + tree.modules[*pair.scenario].name + " binds" : "");
+      read_figures(keys, Range::number(-1, 1),
+                   {{{tree.correlations[pair.correlation], help}, correlations[pair.correlation]}});
+    }
+  }
 }
 
 void read_all_figures(Section& all, Rules& rules) {
@@ -104,7 +113,10 @@ void read_all_figures(Section& all, Rules& rules) {
     if (found == rated.end()) keys.problem("", "is not a rating; " + suggest(rating, rated));
     read_spread_bands(keys, rules.spread[found != rated.end() ? found - rated.begin() : 0]);
   });
-  all.section({"shocks", "The other shocks."}, [&](Section& keys) { read_shocks(keys, rules.shocks); });
+  all.section({"shocks", "The other shocks."}, [&](Section& keys) {
+    read_shocks(keys, rules.shocks);
+    read_further_shocks(keys, rules);
+  });
   all.section({"correlations", "How charges combine."},
               [&](Section& keys) { read_correlations(keys, rules.correlations); });
   all.section({"operational", "Operational risk."}, [&](Section& keys) {

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <string>
 #include <vector>
 
 #include "input/keys.hpp"
+#include "solvency/modules.hpp"
 
 namespace backbook::solvency {
 
@@ -34,13 +36,6 @@ struct Shocks {
   double lapse_up, lapse_down, lapse_down_limit, mass_lapse;
 };
 
-struct Correlations {
-  double equity_types, equity_property, equity_spread, property_spread;
-  double interest_down_equity, interest_down_property, interest_down_spread;
-  double mortality_longevity, mortality_expense, mortality_catastrophe, longevity_expense, longevity_lapse;
-  double expense_lapse, expense_catastrophe, lapse_catastrophe, market_life;
-};
-
 struct Operational {
   double limit, premiums, premium_growth, best_estimate, unit_linked_expenses;
 };
@@ -58,7 +53,9 @@ struct Rules {
   InterestShocks interest;
   std::array<SpreadBands, static_cast<std::size_t>(Rating::exempt)> spread;
   Shocks shocks{};
-  Correlations correlations{};
+  /// By their keys, for risks whose shock is one number that no formula here reads.
+  std::map<std::string, double, std::less<>> further_shocks;
+  std::vector<double> correlations = std::vector<double>(module_tree().correlations.size());
   Operational operational{};
   MinimumCapital minimum_capital{};
   RiskMargin risk_margin{};

@@ -1,4 +1,4 @@
-// The standard formula's charges and their aggregation, on doubles or on lanes. Articles are those of
+// The standard formula's single formulas, on doubles or on lanes. Articles are those of
 // Delegated Regulation (EU) 2015/35.
 #pragma once
 
@@ -30,50 +30,11 @@ Number lapse_shocked_down(const Shocks& shocks, const Number& rate) {
   return max((1 - shocks.lapse_down) * rate, rate - shocks.lapse_down_limit);
 }
 
+/// The mass lapse of Berdin, Gründl and Kubitza (2017): a floor on every year's rate.
 template <class Number>
-Number combine(const Number& a, const Number& b, double correlation) {
-  return sqrt(max(a * a + b * b + 2 * correlation * a * b, 0.0));
+Number lapse_with_lasting_mass(const Shocks& shocks, const Number& rate) {
+  return max(rate, shocks.mass_lapse);
 }
-
-template <class Number>
-struct MarketCharges {
-  Number interest = 0.0;
-  Number down_binds = 0.0;  ///< 1 where the fall in rates gives the larger loss, else 0.
-  Number equity = 0.0, property = 0.0, spread = 0.0;
-
-  void set_interest(const Number& loss_if_up, const Number& loss_if_down) {
-    interest = max(max(loss_if_up, loss_if_down), 0.0);
-    down_binds = select(loss_if_down > loss_if_up, Number(1.0), Number(0.0));
-  }
-
-  /// Art. 164.
-  [[nodiscard]] Number total(const Correlations& c) const {
-    const Number with_interest = c.interest_down_equity * equity + c.interest_down_property * property +
-                                 c.interest_down_spread * spread;
-    const Number pairs = down_binds * interest * with_interest +
-                         equity * (c.equity_property * property + c.equity_spread * spread) +
-                         c.property_spread * property * spread;
-    return sqrt(max(
-        interest * interest + equity * equity + property * property + spread * spread + 2.0 * pairs, 0.0));
-  }
-};
-
-template <class Number>
-struct LifeCharges {
-  Number mortality = 0.0, longevity = 0.0, expense = 0.0, lapse = 0.0, catastrophe = 0.0;
-
-  /// Art. 136.
-  [[nodiscard]] Number total(const Correlations& c) const {
-    const Number squares = mortality * mortality + longevity * longevity + expense * expense + lapse * lapse +
-                           catastrophe * catastrophe;
-    const Number pairs = mortality * (c.mortality_longevity * longevity + c.mortality_expense * expense +
-                                      c.mortality_catastrophe * catastrophe) +
-                         longevity * (c.longevity_expense * expense + c.longevity_lapse * lapse) +
-                         expense * (c.expense_lapse * lapse + c.expense_catastrophe * catastrophe) +
-                         c.lapse_catastrophe * lapse * catastrophe;
-    return sqrt(max(squares + 2.0 * pairs, 0.0));
-  }
-};
 
 /// A gross charge holds the value of future discretionary benefits fixed (Art. 83(1)(c)).
 template <class Number>
@@ -88,13 +49,19 @@ Number loss_absorption(const Number& gross, const Number& net, const Number& dis
   return max(min(gross - net, discretionary_benefits), 0.0);
 }
 
-/// Art. 204, without its term in unit-linked expenses.
+/// What operational risk is measured by. Unit-linked business counts by its yearly expenses alone.
 template <class Number>
-Number operational_charge(const Operational& o, const Number& basic_scr, const Number& premiums,
-                          const Number& last_premiums, const Number& best_estimate) {
-  const Number excess_growth = max(premiums - (1 + o.premium_growth) * last_premiums, 0.0);
+struct Volumes {
+  Number premiums = 0.0, last_premiums = 0.0, best_estimate = 0.0, unit_linked_expenses = 0.0;
+};
+
+/// Art. 204.
+template <class Number>
+Number operational_charge(const Operational& o, const Number& basic_scr, const Volumes<Number>& v) {
+  const Number excess_growth = max(v.premiums - (1 + o.premium_growth) * v.last_premiums, 0.0);
   return min(o.limit * basic_scr,
-             max(o.premiums * (premiums + excess_growth), o.best_estimate * best_estimate));
+             max(o.premiums * (v.premiums + excess_growth), o.best_estimate * v.best_estimate)) +
+         o.unit_linked_expenses * v.unit_linked_expenses;
 }
 
 /// Of one policy (Art. 251(1)(e)).
@@ -112,9 +79,18 @@ Number minimum_capital(const MinimumCapital& m, const Number& guaranteed, const 
   return max(clamp(linear, m.least * scr, m.most * scr), absolute_floor);
 }
 
-/// The risk margin is the sum over years t of this times SCR(t) P(t + 1) (Art. 37-39).
-inline double cost_of_capital_in(const RiskMargin& r, int year) {
-  return r.cost_of_capital * max(power(r.decay, year), r.least_weight);
+/// The risk margin is the sum over years t of cost(t) SCR(t) P(t + 1) (Art. 37-39), where the SCR runs off
+/// with the value of benefits and expenses. A payment in year j is part of that value at t = 0..j-1. So the
+/// margin is SCR(0) times the mean of `weights[j]` over the payments' present values. This fills all of
+/// `weights`.
+template <class Number>
+void fill_run_off_weights(const RiskMargin& r, const std::vector<Number>& price,
+                          std::vector<Number>& weights) {
+  weights[0] = 0.0;
+  for (std::size_t j = 1; j < weights.size(); ++j) {
+    const double cost = r.cost_of_capital * max(power(r.decay, static_cast<int>(j) - 1), r.least_weight);
+    weights[j] = weights[j - 1] + cost * price[j] / price[j - 1];
+  }
 }
 
 }  // namespace backbook::solvency

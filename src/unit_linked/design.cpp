@@ -1,7 +1,5 @@
 #include "unit_linked/design.hpp"
 
-#include "solvency/standard_formula.hpp"
-
 namespace backbook::unit_linked {
 namespace {
 
@@ -42,16 +40,18 @@ Assessment assess(const Plan& plan, std::span<const double> values) {
     result.pvfp[basis] = *value++;
     for (const Stress stress : formula.stresses) result.losses[basis][stress] = result.pvfp[basis] - *value++;
   }
-  for (const Basis basis : both_bases) {
-    const ByStress<double>& deciding = result.losses[formula.binds_on_net ? Basis::net : basis];
-    result.charges[basis] = aggregate(formula, result.losses[basis], binding_stresses(formula, deciding));
-  }
-  const double gross = result.charges[Basis::gross].total, net = result.charges[Basis::net].total;
   result.discretionary_benefits = result.pvfp[Basis::gross] - result.pvfp[Basis::net];
-  result.absorption = solvency::loss_absorption(gross, net, result.discretionary_benefits);
-  result.operational =
-      formula.rules.operational.unit_linked_expenses * 12 * plan.settings.expense * plan.policies;
-  result.scr = gross - result.absorption + result.operational;
+  using Requirement = solvency::Requirement<double>;
+  Requirement capital;
+  capital.assess(formula.rules, losses_by_module(result.losses[Basis::net]),
+                 losses_by_module(result.losses[Basis::gross]), result.discretionary_benefits,
+                 {.unit_linked_expenses = 12 * plan.settings.expense * plan.policies},
+                 formula.binds_on_net ? Requirement::Binding::net : Requirement::Binding::own);
+  result.charges[Basis::gross] = {formula, capital.gross()};
+  result.charges[Basis::net] = {formula, capital.net()};
+  result.absorption = capital.absorption;
+  result.operational = capital.operational;
+  result.scr = capital.scr;
   return result;
 }
 

@@ -44,7 +44,7 @@ Display module_display(const Plan& plan, const Results& results) {
   ByStress<double> losses{};
   for (const Stress stress : formula.stresses)
     losses[stress] = labelled_mean(results, by_stress, name_of(stress), "loss");
-  const ByRisk<Stress> binding = binding_stresses(formula, losses);
+  const ByRisk<Stress> binding = charges_of(formula, losses, losses).binding;
   Display display{"Modules", {"Risk", "Binding, net", "Net", "Gross", "Mitigation", "Reduction factor"}};
   display.text_columns = 2;
   for (const Risk risk : formula.risks()) {

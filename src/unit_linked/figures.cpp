@@ -117,15 +117,16 @@ void add_scan(std::vector<Figure>& figures, const Plan& plan, const Assessment& 
   for (int step = 1; step <= plan.settings.scan_steps; ++step, values = values.subspan(per_step)) {
     const double intensity = scan_intensity(plan, step);
     const FigureList list{figures, by_intensity, fmt::format("{:.6g}", intensity)};
-    ByStress<double> losses{};
+    ByStress<double> losses{}, chosen{};
     std::size_t run = 0;
     for (const Risk risk : formula.risks()) {
+      chosen[binding[risk]] = 1;
       losses[binding[risk]] = pvfp - values[run];
       list.add(of_risk("loss", risk), losses[binding[risk]]);
       list.add(of_risk("linear_loss", risk), intensity * (pvfp - full_shocks[run++]));
     }
     list.add("loss_joint", pvfp - values[run]);
-    list.add("loss_aggregated", aggregate(formula, losses, binding).total);
+    list.add("loss_aggregated", charges_of(formula, losses, chosen).total);
   }
 }
 

@@ -76,8 +76,11 @@ ModelBuilder read_model(Section& root, RunSettings& run_settings) {
 }
 
 const ModelRegistration registration(
-    {"unit_linked", "Unit-linked policies: the present value of future profits and the SCR.", read_model,
-     metrics});
+    {"unit_linked",
+     "Unit-linked policies: the present value of future profits and the SCR.",
+     read_model,
+     metrics,
+     {"solvency_ratio", "pvfp", "scr"}});
 
 }  // namespace
 }  // namespace backbook::unit_linked

@@ -124,6 +124,11 @@ Plan make_plan(const Settings& settings, Configuration& configuration) {
   }
   add_cohorts(plan, configuration);
   configuration.problems.throw_if_any();
+  if (settings.formula.rules.edition == solvency::Edition::of_2027 && plan.months > 12 * 20) {
+    configuration.notes.emplace_back(
+        "this model's curve has no extrapolation, so under the rules of 2027 rates past 20 years take the "
+        "full shock of market rates");
+  }
   if (settings.lapse.dynamic) plan.mean_lapse_rates = mean_lapse_rates(plan);
   return plan;
 }

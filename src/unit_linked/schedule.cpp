@@ -17,8 +17,10 @@ double bank_account_shift(const Settings& settings, const Shock& shock, double y
   const double spot = std::pow(settings.rates.bond_price(years), -1 / years) - 1;
   const solvency::Rules& rules = settings.formula.rules;
   const auto maturity = static_cast<int>(std::ceil(years));
-  const double shocked = spot + up * (solvency::rate_shocked_up(rules, maturity, spot) - spot) +
-                         down * (solvency::rate_shocked_down(rules, maturity, spot) - spot);
+  const double shocked =
+      spot + up * (solvency::rate_shocked_up(rules, maturity, spot) - spot) +
+      down *
+          (solvency::above_floor(rules, maturity, solvency::rate_shocked_down(rules, maturity, spot)) - spot);
   return std::pow((1 + shocked) / (1 + spot), years);
 }
 

@@ -8,12 +8,15 @@
 #include "engine/sheet.hpp"
 #include "input/layers.hpp"
 #include "input/yaml.hpp"
-#include "solvency/standard_formula.hpp"
 
 namespace backbook::unit_linked {
 namespace {
 
-bool is_market(Risk risk) { return risk == Risk::equity || risk == Risk::interest; }
+solvency::ModuleId module_of(Stress stress) {
+  return solvency::module_tree().find(stress == Stress::equity       ? "equity_type_1"
+                                      : stress == Stress::lapse_mass ? "mass_lapse"
+                                                                     : name_of(stress));
+}
 
 const solvency::Rules& qis4_rules() {
   static const solvency::Rules figures = [] {
@@ -36,10 +39,10 @@ StandardFormula formula_of_qis4() {
       .stresses = {equity, interest_up, interest_down, mortality, lapse_up, lapse_down, lapse_mass, expense}};
 }
 
-StandardFormula formula_of_2016() {
+StandardFormula formula_of_solvency_2(solvency::Edition edition) {
   using enum Stress;
-  return {.name = "2016",
-          .rules = solvency::shipped_rules(solvency::Edition::of_2016),
+  return {.name = edition == solvency::Edition::of_2016 ? "2016" : "2027",
+          .rules = solvency::shipped_rules(edition),
           .stresses = {equity, interest_up, interest_down, mortality, longevity, catastrophe, lapse_up,
                        lapse_down, lapse_mass, expense},
           .shocks_yearly_lapse_rate = true,
@@ -51,7 +54,7 @@ StandardFormula formula_of_2016() {
 double read_equity_fall(Section& keys, const solvency::Shocks& shocks) {
   constexpr std::string_view name = "symmetric_adjustment";
   const double adjustment =
-      keys.number({name, "Added to the equity shock; rules of 2016.", "0%"}, Range::rate(-1, 1));
+      keys.number({name, "Added to the equity shock; not under QIS4.", "0%"}, Range::rate(-1, 1));
   const double fall = shocks.equity_type_1 + adjustment;
   if (keys.sound() && (std::abs(adjustment) > shocks.symmetric_adjustment_limit || fall < 0 || fall >= 1)) {
     keys.problem(name,
@@ -60,32 +63,6 @@ double read_equity_fall(Section& keys, const solvency::Shocks& shocks) {
                              percent(fall), percent(shocks.symmetric_adjustment_limit)));
   }
   return fall;
-}
-
-/// The charge for market risk, or else for life underwriting risk.
-double group_charge(const StandardFormula& formula, const ByRisk<Stress>& binding,
-                    const ByRisk<double>& modules, bool market) {
-  using enum Risk;
-  const solvency::Correlations& correlations = formula.rules.correlations;
-  if (market) {
-    const double down_binds = binding[interest] == Stress::interest_down ? 1 : 0;
-    return solvency::MarketCharges<double>{modules[interest], down_binds, modules[equity]}.total(
-        correlations);
-  }
-  return solvency::LifeCharges<double>{modules[mortality], modules[longevity], modules[expense],
-                                       modules[lapse], modules[catastrophe]}
-      .total(correlations);
-}
-
-/// The slope of a risk's group charge in that risk. The charge's square is a quadratic form, so a central
-/// difference of it is exact for any step.
-double slope_in_group(const StandardFormula& formula, const Charges& charges, Risk risk, double group) {
-  const auto square_with = [&](double step) {
-    ByRisk<double> modules = charges.modules;
-    modules[risk] += step;
-    return std::pow(group_charge(formula, charges.binding, modules, is_market(risk)), 2);
-  };
-  return (square_with(group) - square_with(-group)) / (4 * group * group);
 }
 
 }  // namespace
@@ -121,43 +98,49 @@ std::vector<Risk> StandardFormula::risks() const {
 
 StandardFormula read_standard_formula(Section& solvency) {
   const std::size_t chosen = solvency.choice(
-      {"rules", "The standard formula of the QIS4 study (2008), or of Solvency II from 2016.", "2016"},
-      {"qis4", "2016"});
-  StandardFormula formula = chosen == 0 ? formula_of_qis4() : formula_of_2016();
+      {"rules",
+       "The standard formula of the QIS4 study (2008), of Solvency II from 2016, or as revised from 2027.",
+       "2016"},
+      {"qis4", "2016", "2027"});
+  StandardFormula formula = chosen == 0 ? formula_of_qis4()
+                                        : formula_of_solvency_2(chosen == 1 ? solvency::Edition::of_2016
+                                                                            : solvency::Edition::of_2027);
   solvency::read_overrides(solvency, formula.rules);
   formula.equity_fall = read_equity_fall(solvency, formula.rules.shocks);
   return formula;
 }
 
-ByRisk<Stress> binding_stresses(const StandardFormula& formula, const ByStress<double>& losses) {
-  ByRisk<Stress> binding{};
-  ByRisk<bool> seen{};
-  for (const Stress stress : formula.stresses) {
-    const Risk risk = risk_of(stress);
-    if (!seen[risk] || losses[stress] > losses[binding[risk]]) binding[risk] = stress;
-    seen[risk] = true;
-  }
-  return binding;
+solvency::Losses<double> losses_by_module(const ByStress<double>& losses) {
+  solvency::Losses<double> by_module = solvency::no_losses<double>();
+  for (std::size_t i = 0; i < losses.size(); ++i) by_module[module_of(static_cast<Stress>(i))] = losses.at(i);
+  return by_module;
 }
 
-Charges aggregate(const StandardFormula& formula, const ByStress<double>& losses,
-                  const ByRisk<Stress>& binding) {
-  const std::vector<Risk> risks = formula.risks();
-  Charges charges{binding};
-  for (const Risk risk : risks) charges.modules[risk] = std::max(0.0, losses[binding[risk]]);
+Charges charges_of(const StandardFormula& formula, const ByStress<double>& losses,
+                   const ByStress<double>& deciding) {
+  solvency::Charges<double> all;
+  all.aggregate(formula.rules, solvency::module_tree().basic, losses_by_module(losses),
+                losses_by_module(deciding));
+  return {formula, all};
+}
 
-  const double correlation = formula.rules.correlations.market_life;
-  charges.market = group_charge(formula, binding, charges.modules, true);
-  charges.life = group_charge(formula, binding, charges.modules, false);
-  charges.total = solvency::combine(charges.market, charges.life, correlation);
-  for (const Risk risk : risks) {
-    const double own = is_market(risk) ? charges.market : charges.life;
-    const double other = is_market(risk) ? charges.life : charges.market;
-    if (charges.modules[risk] == 0 || own == 0 || charges.total == 0) continue;
-    charges.reduction_factors[risk] =
-        (own + correlation * other) / charges.total * slope_in_group(formula, charges, risk, own);
+Charges::Charges(const StandardFormula& formula, const solvency::Charges<double>& all) {
+  const solvency::ModuleTree& tree = solvency::module_tree();
+  market = all[tree.market];
+  life = all[tree.life];
+  total = all[tree.basic];
+  for (const Stress stress : formula.stresses) {
+    const Risk risk = risk_of(stress);
+    const solvency::ModuleId module = tree.find(name_of(risk)),
+                             group = module < tree.market ? tree.market : tree.life;
+    if (tree.modules[module].kind == solvency::Module::Kind::worst_of && all.binds(module_of(stress)) == 0)
+      continue;
+    binding[risk] = stress;
+    modules[risk] = all[module];
+    if (all[module] > 0 && all[group] > 0 && total > 0)
+      reduction_factors[risk] =
+          all.slope(formula.rules, tree.basic, group) * all.slope(formula.rules, group, module);
   }
-  return charges;
 }
 
 }  // namespace backbook::unit_linked

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "solvency/rules.hpp"
+#include "solvency/requirement.hpp"
 
 namespace backbook::unit_linked {
 
@@ -64,18 +64,22 @@ struct StandardFormula {
 /// Reads `rules` in the `solvency` mapping, and the keys that go with it.
 StandardFormula read_standard_formula(Section& solvency);
 
-/// For each risk, the stress with the largest loss.
-ByRisk<Stress> binding_stresses(const StandardFormula& formula, const ByStress<double>& losses);
-
+/// The charges on one basis, by this model's risks.
 struct Charges {
   ByRisk<Stress> binding{};
   ByRisk<double> modules{};
   double market = 0, life = 0, total = 0;
   /// The slope of the total in each module, so that Σ factor × module = total. It is 0 for a module of 0.
   ByRisk<double> reduction_factors{};
+
+  Charges() = default;
+  Charges(const StandardFormula& formula, const solvency::Charges<double>& all);
 };
 
-Charges aggregate(const StandardFormula& formula, const ByStress<double>& losses,
-                  const ByRisk<Stress>& binding);
+/// Of these losses alone. The `deciding` ones pick each risk's stress.
+Charges charges_of(const StandardFormula& formula, const ByStress<double>& losses,
+                   const ByStress<double>& deciding);
+
+solvency::Losses<double> losses_by_module(const ByStress<double>& losses);
 
 }  // namespace backbook::unit_linked

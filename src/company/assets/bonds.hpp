@@ -1,0 +1,104 @@
+// A class of bonds on lanes: coupons, prices, impairments and trades. Cash is a class of one-year bonds.
+// For kernels only.
+#pragma once
+
+#include <span>
+
+#include "company/assets/asset_class.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+/// Coupon, book value and cost are per unit of face.
+struct Lot {
+  Lane face, coupon, book;
+  int maturity_year;
+  int label;  ///< Its place among the opening lots, or minus the year in which it was bought.
+  double cost;
+  int own_spread = -1;  ///< Its place among the class's own spreads, if it has one.
+};
+
+class BondClass : public ClassAccounts {
+ public:
+  struct Quote {
+    BondExposure unit;  ///< Per unit of face.
+    Lane duration;      ///< Modified.
+  };
+
+  const BondClassSettings* settings;
+
+  BondClass(const Settings& all, const BondClassSettings& own);
+  void add(const OpeningLot& lot, int label);
+
+  /// In order of maturity.
+  [[nodiscard]] std::span<Lot> lots() { return std::span(lots_).subspan(matured_); }
+  [[nodiscard]] std::span<const Lot> lots() const { return std::span(lots_).subspan(matured_); }
+
+  /// Prices the lots anew, with no time passing and no change in book values.
+  void reprice(int year, const YearEnd& end);
+  /// Collects coupons and redemptions, revalues, and applies the impairment rule. With `defaults` the share
+  /// s / (1 + s) of face is lost first, so that a bond earns no more than the risk-free rate.
+  void pass_year(int year, const YearEnd& end, bool defaults);
+
+  [[nodiscard]] const BondExposure& exposure() const { return held_; }
+  /// These two are of the trade that reaches the target.
+  BACKBOOK_INLINE void add_exposure_after_trade(BondExposure& all) const {
+    if (queue_.empty()) all.add(share_kept(), held_);
+    for (std::size_t i = 0; i < queue_.size(); ++i) all.add(share_of_lot_kept(i), queue_[i].exposure);
+    all.add(amount_bought(), new_bond_);
+  }
+  [[nodiscard]] Lane gain_on_trade() const;
+  /// Sells an equal share of every lot, down to the target, whatever the sales order.
+  void sell_alike();
+  /// A purchase is a new bond at par.
+  void trade(int year);
+
+  [[nodiscard]] Lane class_spread(const MarketYear& now) const {
+    return settings->spread ? now.spreads[*settings->spread] : Lane(0.0);
+  }
+  [[nodiscard]] Lane own_spread(const Lot& lot) const {
+    return lot.own_spread < 0 ? Lane(0.0) : own_spreads_[lot.own_spread];
+  }
+  /// One lot on its own, which is slow. Without exposure, `end` gives only its price.
+  [[nodiscard]] Quote quote(const Lot& lot, int year, const YearEnd& end) const;
+  /// Gives the lot the own spread at which it has this price.
+  void match_price(Lot& lot, const Lane& price, int year, const YearEnd& end);
+
+ private:
+  /// A lot's place in a sales order.
+  struct Queued {
+    BondExposure exposure;
+    Lane rank, sold_before;  ///< The market value of the lots that are sold before it.
+  };
+
+  /// The same walk over the lots is compiled three times: without a year passing, with one, and with one for
+  /// a class that needs none of the special cases, whose loop then fits in the registers.
+  enum class Walk { repricing, general, plain };
+
+  void insert(const Lot& lot, double was_below);
+  void set_own_spread(Lot& lot, const Lane& spread);
+  Lane take_defaults(const Lane& spread);
+  void redeem(int year, Lane lost);
+  template <Walk How>
+  void revalue(int year, const YearEnd& end);
+  template <Walk How, std::size_t Columns>
+  void walk(int year, const Lane& spread, const Lane* const* prices);
+  void queue_for_sale();
+  void sell_lots();
+  [[nodiscard]] BACKBOOK_INLINE Lane share_of_lot_kept(std::size_t lot) const {
+    const Lane left_to_sell = market - target - queue_[lot].sold_before;
+    return 1.0 - clamp(ratio(left_to_sell, queue_[lot].exposure.value, 0.0), 0.0, 1.0);
+  }
+
+  const AssetSettings* assets_;
+  const solvency::SpreadBands* bands_;
+  std::vector<Lot> lots_;  ///< From those that have matured.
+  std::size_t matured_ = 0;
+  std::vector<Lane> own_spreads_;
+  std::vector<Lane> was_below_;  ///< As `lots_`, under moderate impairment.
+  std::vector<Queued> queue_;    ///< As `lots()`, under a sales order.
+  BondExposure held_, new_bond_;
+  Lane par_coupon_ = 0.0;
+  int plain_from_year_ = 0;  ///< From then on no lot has its own spread, or is longer than a new one.
+};
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

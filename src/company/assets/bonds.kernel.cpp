@@ -1,0 +1,277 @@
+#include "company/assets/bonds.hpp"
+
+#include "solvency/standard_formula.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+namespace {
+
+constexpr solvency::SpreadBands exempt_from_charge;
+
+template <std::size_t Columns>
+BACKBOOK_INLINE BondExposure unit_exposure(const BondPricer<Lane, Columns>& pricer, const Lane& coupon,
+                                           const solvency::SpreadBands& bands) {
+  BondExposure unit{pricer.price(YearEnd::base_price, coupon)};
+  if constexpr (Columns > YearEnd::price_if_down) {
+    unit.value_if_up = pricer.price(YearEnd::price_if_up, coupon);
+    unit.value_if_down = pricer.price(YearEnd::price_if_down, coupon);
+  }
+  if constexpr (Columns > YearEnd::duration_value)
+    unit.spread_charge = unit.value * solvency::spread_charge(
+                                          bands, pricer.price(YearEnd::duration_value, coupon) / unit.value);
+  return unit;
+}
+
+template <std::size_t Columns>
+BACKBOOK_INLINE BondPricer<Lane, Columns> pricer_at(const Lane* const* prices, const Lane& spread,
+                                                    int maturity) {
+  BondPricer<Lane, Columns> pricer(prices, spread);
+  pricer.move_to(maturity);
+  return pricer;
+}
+
+}  // namespace
+
+BondClass::BondClass(const Settings& all, const BondClassSettings& own)
+    : ClassAccounts{.weight = own.weight},
+      settings(&own),
+      assets_(&all.assets),
+      bands_(own.rating == solvency::Rating::exempt
+                 ? &exempt_from_charge
+                 : &all.solvency.rules.spread[static_cast<std::size_t>(own.rating)]) {}
+
+void BondClass::add(const OpeningLot& opening, int label) {
+  Lot lot{opening.face, opening.coupon, opening.book, opening.maturity, label, opening.cost};
+  if (opening.own_spread != 0) set_own_spread(lot, opening.own_spread);
+  plain_from_year_ = std::max(plain_from_year_, lot.maturity_year - settings->reinvestment_term);
+  insert(lot, opening.was_below);
+}
+
+void BondClass::insert(const Lot& lot, double was_below) {
+  auto place = lots_.end();
+  while (place != lots_.begin() && std::prev(place)->maturity_year > lot.maturity_year) --place;
+  assert(static_cast<std::size_t>(place - lots_.begin()) >= matured_);
+  if (assets_->impairment.moderate)
+    was_below_.insert(was_below_.begin() + (place - lots_.begin()), was_below);
+  lots_.insert(place, lot);
+}
+
+void BondClass::set_own_spread(Lot& lot, const Lane& spread) {
+  if (lot.own_spread < 0) {
+    lot.own_spread = static_cast<int>(own_spreads_.size());
+    own_spreads_.emplace_back();
+  }
+  own_spreads_[lot.own_spread] = spread;
+  plain_from_year_ = std::max(plain_from_year_, lot.maturity_year);
+}
+
+void BondClass::reprice(int year, const YearEnd& end) { revalue<Walk::repricing>(year, end); }
+
+void BondClass::pass_year(int year, const YearEnd& end, bool defaults) {
+  const bool can_default = defaults && (settings->spread || year <= plain_from_year_);
+  redeem(year, can_default ? take_defaults(class_spread(*end.market)) : Lane(0.0));
+  if (assets_->sales_order != SalesOrder::proportional || assets_->impairment.moderate ||
+      year < plain_from_year_) {
+    revalue<Walk::general>(year, end);
+  } else {
+    revalue<Walk::plain>(year, end);
+  }
+}
+
+/// Returns the book value lost.
+Lane BondClass::take_defaults(const Lane& spread) {
+  const Lane share_of_class = 1.0 / (1.0 + spread);
+  Lane lost = 0.0;
+  for (Lot& lot : lots()) {
+    const Lane surviving = lot.own_spread < 0 ? lot.face * share_of_class
+                                              : lot.face / (1.0 + spread + own_spreads_[lot.own_spread]);
+    lost += (lot.face - surviving) * lot.book;
+    lot.face = surviving;
+  }
+  return lost;
+}
+
+/// Opens the class's year with what its maturing lots pay.
+BACKBOOK_INLINE void BondClass::redeem(int year, Lane lost) {
+  Lane coupons = 0.0, faces = 0.0, gained = 0.0;
+  for (const Lot& lot : lots()) {
+    if (lot.maturity_year > year) break;
+    const Lane to_par = lot.face * (1.0 - lot.book);
+    coupons += lot.face * lot.coupon;
+    faces += lot.face;
+    gained += max(to_par, 0.0);
+    lost += max(-to_par, 0.0);
+    ++matured_;
+  }
+  income = coupons;
+  redemptions = faces;
+  impairments = lost;
+  write_ups = gained;
+}
+
+template <BondClass::Walk How>
+void BondClass::revalue(int year, const YearEnd& end) {
+  const bool sells_in_order = assets_->sales_order != SalesOrder::proportional;
+  if (sells_in_order) queue_.resize(lots().size());
+  const Lane spread = class_spread(*end.market);
+  if (!end.measures_exposure()) {
+    walk<How, 1>(year, spread, end.bond_prices.data());
+  } else if (settings->rating == solvency::Rating::exempt) {
+    walk<How, 3>(year, spread, end.bond_prices.data());
+  } else {
+    walk<How, 4>(year, spread, end.bond_prices.data());
+  }
+  if (sells_in_order) queue_for_sale();
+}
+
+/// One walk up the maturities prices every lot, and on the way the bond that step 8 may buy.
+template <BondClass::Walk How, std::size_t Columns>
+[[gnu::flatten, gnu::noinline]] void BondClass::walk(int year, const Lane& spread,
+                                                     const Lane* const* prices) {
+  constexpr bool special = How != Walk::plain;
+  const Impairment& configured = assets_->impairment;
+  const Impairment rule{configured.threshold, special && configured.moderate, configured.moderate_share};
+  const solvency::SpreadBands& bands = *bands_;
+  const std::span<Lot> all = lots();
+  const int new_term = settings->reinvestment_term;
+
+  BondPricer<Lane, Columns> pricer(prices, spread);
+  const auto price_new_bond = [&](BondPricer<Lane, Columns>& so_far) {
+    so_far.move_to(new_term);
+    par_coupon_ = so_far.par_coupon();
+    new_bond_ = unit_exposure(so_far, par_coupon_, bands);
+  };
+  if constexpr (special) {
+    BondPricer<Lane, Columns> apart = pricer;
+    price_new_bond(apart);
+  }
+  BondExposure held;
+  Lane book_value = 0.0, coupons = income, lost = impairments, gained = write_ups;
+  for (Lot& lot : all) {
+    const Lane face = lot.face, coupon = lot.coupon, before = lot.book;
+    const int maturity = lot.maturity_year - year;
+    BondExposure unit;
+    if (special && lot.own_spread >= 0) {
+      unit = unit_exposure(pricer_at<Columns>(prices, spread + own_spreads_[lot.own_spread], maturity),
+                           coupon, bands);
+    } else {
+      pricer.move_to(maturity);
+      unit = unit_exposure(pricer, coupon, bands);
+    }
+    held.add(face, unit);
+    Lane after = before;
+    if constexpr (How != Walk::repricing) {
+      after = impaired(rule, before, unit.value, Lane(lot.cost),
+                       rule.moderate ? &was_below_[&lot - lots_.data()] : nullptr);
+      lot.book = after;
+      coupons += face * coupon;
+      lost += face * max(before - after, 0.0);
+      gained += face * max(after - before, 0.0);
+    }
+    book_value += face * after;
+    if (special && !queue_.empty()) {
+      Queued& queued = queue_[&lot - all.data()] = {.rank = after / unit.value};
+      queued.exposure.add(face, unit);
+    }
+  }
+  if constexpr (!special) price_new_bond(pricer);
+  held_ = held;
+  market = held.value;
+  book = book_value;
+  income = coupons;
+  impairments = lost;
+  write_ups = gained;
+}
+
+/// The lots stand in order of maturity already. An order by loss differs from path to path, so each lot is
+/// compared with every other; ties go by maturity.
+void BondClass::queue_for_sale() {
+  Lane ahead = 0.0;
+  for (std::size_t i = 0; i < queue_.size(); ++i) {
+    if (assets_->sales_order == SalesOrder::smallest_loss_first) {
+      const Lane rank = queue_[i].rank;
+      ahead = 0.0;
+      for (std::size_t j = 0; j < queue_.size(); ++j)
+        ahead +=
+            select(j < i ? queue_[j].rank <= rank : queue_[j].rank < rank, queue_[j].exposure.value, 0.0);
+    }
+    queue_[i].sold_before = ahead;
+    ahead += queue_[i].exposure.value;
+  }
+}
+
+Lane BondClass::gain_on_trade() const {
+  if (queue_.empty()) return gain_on_sale();
+  Lane gain = 0.0;
+  for (std::size_t i = 0; i < queue_.size(); ++i)
+    gain += (1.0 - share_of_lot_kept(i)) * (queue_[i].exposure.value - lots()[i].face * lots()[i].book);
+  return gain;
+}
+
+BACKBOOK_INLINE void BondClass::sell_lots() {
+  realised_gains = gain_on_trade();
+  if (queue_.empty()) {
+    const Lane kept = share_kept();
+    if (any(kept < 1.0)) {
+      for (Lot& lot : lots()) lot.face *= kept;
+    }
+    book *= kept;
+  } else {
+    book = 0.0;
+    for (std::size_t i = 0; i < queue_.size(); ++i) {
+      Lot& lot = lots()[i];
+      lot.face *= share_of_lot_kept(i);
+      book += lot.face * lot.book;
+    }
+  }
+  traded = target - market;
+  market = target;
+}
+
+void BondClass::sell_alike() {
+  assert(!any(target > market));
+  queue_.clear();
+  sell_lots();
+}
+
+void BondClass::trade(int year) {
+  const Lane bought = amount_bought();
+  sell_lots();
+  book += bought;
+  insert({bought, par_coupon_, 1.0, year + settings->reinvestment_term, -year, 1}, 0);
+}
+
+BondClass::Quote BondClass::quote(const Lot& lot, int year, const YearEnd& end) const {
+  const Lane spread = class_spread(*end.market) + own_spread(lot);
+  if (!end.measures_exposure())
+    return {unit_exposure(pricer_at<1>(end.bond_prices.data(), spread, lot.maturity_year - year), lot.coupon,
+                          *bands_),
+            undefined};
+  const auto pricer = pricer_at<4>(end.bond_prices.data(), spread, lot.maturity_year - year);
+  const BondExposure unit = unit_exposure(pricer, lot.coupon, *bands_);
+  return {unit, pricer.price(YearEnd::duration_value, lot.coupon) / unit.value};
+}
+
+/// Newton's method on ln(price) against ln(1 + z-spread), whose slope is minus Macaulay's duration. Each path
+/// stops on its own terms, so that none depends on its neighbours in the lane.
+void BondClass::match_price(Lot& lot, const Lane& price, int year, const YearEnd& end) {
+  constexpr int most_steps = 50;
+  constexpr double least_price = 1e-12,
+                   close_enough = 1e-9;  // The step from there gains as many digits again.
+  const int maturity = lot.maturity_year - year;
+  std::array<Lane, most_years + 1> timed;
+  for (int m = 1; m <= maturity; ++m)
+    timed[m] = static_cast<double>(m) * end.bond_prices[YearEnd::base_price][m];
+  const std::array<const Lane*, 2> columns{end.bond_prices[YearEnd::base_price], timed.data()};
+  const Lane of_class = class_spread(*end.market);
+  Lane spread = of_class + own_spread(lot), step = 1.0;
+  for (int i = 0; i < most_steps && any(abs(step) > close_enough); ++i) {
+    const auto pricer = pricer_at<2>(columns.data(), spread, maturity);
+    const Lane now = pricer.price(0, lot.coupon);
+    step = select(abs(step) > close_enough,
+                  log(now / max(price, least_price)) * now / pricer.price(1, lot.coupon), 0.0);
+    spread += (1.0 + spread) * expm1(step);
+  }
+  set_own_spread(lot, spread - of_class);
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

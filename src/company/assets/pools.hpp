@@ -1,0 +1,44 @@
+// All that is held in one stock or property index, on lanes. For kernels only.
+#pragma once
+
+#include "company/assets/asset_class.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+struct Pool : ClassAccounts {
+  const AssetSettings* assets;
+  const PoolSettings* settings;
+  Lane cost, was_below;
+
+  Pool(const AssetSettings& all, const PoolSettings& own, const OpeningPool& opening)
+      : ClassAccounts{.market = opening.market, .book = opening.book, .weight = own.weight},
+        assets(&all),
+        settings(&own),
+        cost(opening.cost),
+        was_below(opening.market < all.impairment.threshold * opening.book ? 1.0 : 0.0) {}
+
+  /// A share of a rise is paid as income, and leaves the pool.
+  BACKBOOK_INLINE void pass_year(const YearEnd& end) {
+    const Lane gain = market * end.market->returns[settings->index], before = book;
+    income = assets->payout_share * max(gain, 0.0);
+    market += gain - income;
+    book = impaired(assets->impairment, before, market, cost, &was_below);
+    impairments = max(before - book, 0.0);
+    write_ups = max(book - before, 0.0);
+  }
+
+  BACKBOOK_INLINE void add_exposure(const Lane& value, Exposure& all) const {
+    all.pools[static_cast<std::size_t>(settings->kind)] += value;
+  }
+
+  BACKBOOK_INLINE void trade() {
+    const Lane kept = share_kept(), bought = amount_bought();
+    realised_gains = gain_on_sale();
+    book = kept * book + bought;
+    cost = kept * cost + bought;
+    traded = target - market;
+    market = target;
+  }
+};
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

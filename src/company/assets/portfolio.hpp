@@ -1,0 +1,51 @@
+// All the company's assets on lanes, and the trades that keep their weights. For kernels only.
+#pragma once
+
+#include "company/assets/bonds.hpp"
+#include "company/assets/pools.hpp"
+#include "company/ledger.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+class Portfolio {
+ public:
+  std::vector<BondClass> bonds;
+  std::vector<Pool> pools;
+
+  /// The holdings of year 0. They still have to be priced.
+  explicit Portfolio(const Plan& plan);
+
+  void reprice(int year, const YearEnd& end);
+  /// Step 2: income, redemptions, prices and impairments.
+  void pass_year(int year, const YearEnd& end, bool bonds_default, Ledger<Lane>& ledger);
+
+  /// Sets each class's target, so that they sum to `total`.
+  void plan_trades(const Lane& total);
+  [[nodiscard]] Exposure exposure_after_trades() const;
+  [[nodiscard]] Lane planned_gains() const;
+  /// Step 8: trades each class to its target.
+  void trade(int year);
+  /// Sells the same share of every holding, between two years.
+  void sell_alike(const Lane& share_kept);
+
+  /// As last priced, before any trade.
+  [[nodiscard]] Exposure exposure() const;
+  /// The sum of one figure over all classes.
+  [[nodiscard]] Lane total(Lane ClassAccounts::*figure) const;
+  [[nodiscard]] Lane total_of_bonds(Lane ClassAccounts::*figure) const;
+  [[nodiscard]] Lane gains_realised_on_bonds() const {
+    return total_of_bonds(&ClassAccounts::realised_gains);
+  }
+
+ private:
+  template <class Act>
+  BACKBOOK_INLINE void for_each_class(const Act& act) {
+    for (BondClass& of_class : bonds) act(of_class);
+    for (Pool& pool : pools) act(pool);
+  }
+  void keep_within_corridor(const Lane& total);
+
+  double corridor_;
+};
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

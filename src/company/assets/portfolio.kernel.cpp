@@ -1,0 +1,97 @@
+#include "company/assets/portfolio.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+Portfolio::Portfolio(const Plan& plan) : corridor_(plan.settings.assets.corridor) {
+  const AssetSettings& assets = plan.settings.assets;
+  for (const BondClassSettings& settings : assets.bonds) bonds.emplace_back(plan.settings, settings);
+  for (std::size_t i = 0; i < plan.holdings.lots.size(); ++i)
+    bonds[plan.holdings.lots[i].bond_class].add(plan.holdings.lots[i], static_cast<int>(i));
+  for (std::size_t i = 0; i < assets.pools.size(); ++i)
+    pools.emplace_back(assets, assets.pools[i], plan.holdings.pools[i]);
+}
+
+void Portfolio::reprice(int year, const YearEnd& end) {
+  for (BondClass& of_class : bonds) of_class.reprice(year, end);
+}
+
+void Portfolio::pass_year(int year, const YearEnd& end, bool bonds_default, Ledger<Lane>& ledger) {
+  for (BondClass& of_class : bonds) of_class.pass_year(year, end, bonds_default);
+  for (Pool& pool : pools) pool.pass_year(end);
+  ledger.post(postings::investment_income, total(&ClassAccounts::income));
+  ledger.post(postings::redemptions, total_of_bonds(&ClassAccounts::redemptions));
+  ledger.post(postings::impairments, total(&ClassAccounts::impairments));
+  ledger.post(postings::write_ups, total(&ClassAccounts::write_ups));
+}
+
+/// A class outside its corridor goes to the nearer edge. The cash that is then left over, or lacking, moves
+/// the classes that are below, or above, their targets toward them, in proportion to their distance.
+void Portfolio::keep_within_corridor(const Lane& total) {
+  const Lane width = corridor_ * total;
+  const auto distance = [&width](const ClassAccounts& held) {
+    return clamp(held.market - held.target, -width, width);
+  };
+  Lane above = 0.0, below = 0.0;
+  for_each_class([&](const ClassAccounts& held) {
+    above += max(distance(held), 0.0);
+    below -= min(distance(held), 0.0);
+  });
+  const Lane stays_above = min(ratio(below, above, 1.0), 1.0),
+             stays_below = min(ratio(above, below, 1.0), 1.0);
+  for_each_class([&](ClassAccounts& held) {
+    const Lane gap = distance(held);
+    held.target += gap * select(gap > 0.0, stays_above, stays_below);
+  });
+}
+
+void Portfolio::plan_trades(const Lane& total) {
+  for_each_class([&](ClassAccounts& held) { held.target = held.weight * total; });
+  if (corridor_ > 0) keep_within_corridor(total);
+}
+
+Exposure Portfolio::exposure_after_trades() const {
+  BondExposure of_bonds;
+  for (const BondClass& of_class : bonds) of_class.add_exposure_after_trade(of_bonds);
+  Exposure after{of_bonds};
+  for (const Pool& pool : pools) pool.add_exposure(pool.target, after);
+  return after;
+}
+
+Lane Portfolio::planned_gains() const {
+  Lane gains = 0.0;
+  for (const BondClass& of_class : bonds) gains += of_class.gain_on_trade();
+  for (const Pool& pool : pools) gains += pool.gain_on_sale();
+  return gains;
+}
+
+void Portfolio::trade(int year) {
+  for (BondClass& of_class : bonds) of_class.trade(year);
+  for (Pool& pool : pools) pool.trade();
+}
+
+void Portfolio::sell_alike(const Lane& share_kept) {
+  for_each_class([&](ClassAccounts& held) { held.target = share_kept * held.market; });
+  for (BondClass& of_class : bonds) of_class.sell_alike();
+  for (Pool& pool : pools) pool.trade();
+}
+
+Exposure Portfolio::exposure() const {
+  Exposure all;
+  for (const BondClass& of_class : bonds) all.bonds.add(1.0, of_class.exposure());
+  for (const Pool& pool : pools) pool.add_exposure(pool.market, all);
+  return all;
+}
+
+Lane Portfolio::total_of_bonds(Lane ClassAccounts::*figure) const {
+  Lane sum = 0.0;
+  for (const BondClass& of_class : bonds) sum += of_class.*figure;
+  return sum;
+}
+
+Lane Portfolio::total(Lane ClassAccounts::*figure) const {
+  Lane sum = total_of_bonds(figure);
+  for (const Pool& pool : pools) sum += pool.*figure;
+  return sum;
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

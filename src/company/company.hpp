@@ -1,0 +1,92 @@
+// The company at a year-end, on a lane of paths. It is plain data that refers only to the plan: a copy made
+// in any year goes on like the original. For kernels only.
+#pragma once
+
+#include "company/assets/portfolio.hpp"
+#include "company/policies/book.hpp"
+#include "company/position.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+/// What rules add to the cash values on the liabilities' side.
+struct Reserves {
+  struct Line {
+    std::string_view name;
+    Lane amount;
+    bool at_market_too;
+  };
+
+  std::vector<Line> lines;
+
+  void add(std::string_view name, const Lane& amount, bool at_market_too = false) {
+    lines.push_back({name, amount, at_market_too});
+  }
+  [[nodiscard]] Lane at_book() const;
+  [[nodiscard]] Lane at_market() const;
+};
+
+struct Company {
+  const Plan* plan;
+  int year = 0;
+  std::optional<int> last_year;  ///< When the last policy ends. It is set once none is sold any more.
+
+  Book book;
+  Portfolio portfolio;
+  Reserves reserves;
+  Ledger<Lane> ledger;  ///< Of the year that has just ended.
+  Lane assets_market = 0.0, assets_book = 0.0, liabilities_book = 0.0;
+  Lane loan = 0.0;             ///< The deficit once all is sold. Both figures of the assets are net of it.
+  Lane reserved_equity = 0.0;  ///< The part of book equity that a rule holds back from shareholders.
+  Position<Lane> position;     ///< As last valued.
+
+  Lane rate_10y = 0.0, participation_rate = 0.0;
+  Lane gains_to_share = 0.0;  ///< Realised, and not yet counted in a year's income.
+  std::vector<Lane> past_yields;
+  struct {
+    Lane policies = 0.0, cash_values = 0.0, premiums = 0.0, assets_book = 0.0, liabilities_book = 0.0;
+  } last;  ///< The year-end before.
+  Rules::States<Lane> rule_states;
+
+  /// Year 0, not yet valued.
+  Company(const Plan& of_company, const YearEnd& opening);
+
+  /// Sells no more policies.
+  void close_to_new_business();
+  /// Takes up another curve with no time passing.
+  void move_to(const YearEnd& end);
+  /// Pays this much between two years, by selling an equal share of every holding.
+  void pay_at_once(const Lane& amount);
+  void share_realised_gains();
+  /// Sum each side of the book balance sheet anew.
+  void sum_liabilities();
+  void sum_assets();
+
+  [[nodiscard]] bool is_in_its_last_year() const { return last_year && year >= *last_year; }
+  [[nodiscard]] Lane mean_past_yield(int years) const;
+  [[nodiscard]] Lane new_guarantee() const;
+  [[nodiscard]] Lane lapse_rate() const { return ratio(book.totals.lapsed, last.policies); }
+  [[nodiscard]] Lane crediting_rate() const {
+    return ratio(book.totals.interest, book.totals.stayed_cash_values);
+  }
+  [[nodiscard]] Lane book_equity() const { return assets_book - liabilities_book; }
+  /// From step 6 to step 8: what there is to invest or to raise, after any loan.
+  [[nodiscard]] Lane cash() const { return ledger.cash - loan; }
+  /// The year's benefits and expenses, less premiums.
+  [[nodiscard]] Lane net_payments() const;
+
+  /// Calls hook(rule, its state) for each rule that is on.
+  template <class Hook>
+  BACKBOOK_INLINE void apply_rules(const Hook& hook) {
+    plan->settings.rules.for_each([&]<class Kind>(const Kind& rule) {
+      hook(rule, static_cast<typename Kind::template State<Lane>&>(
+                     std::get<Rules::StateOf<Lane, Kind>>(rule_states)));
+    });
+  }
+  /// Null if the rule is off.
+  template <class Kind>
+  [[nodiscard]] const typename Kind::template State<Lane>* state_of() const {
+    return plan->settings.rules.get<Kind>() ? &std::get<Rules::StateOf<Lane, Kind>>(rule_states) : nullptr;
+  }
+};
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

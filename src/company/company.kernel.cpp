@@ -1,0 +1,94 @@
+#include "company/company.hpp"
+
+#include "company/input/history.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+Lane Reserves::at_book() const {
+  Lane sum = 0.0;
+  for (const Line& line : lines) sum += line.amount;
+  return sum;
+}
+
+Lane Reserves::at_market() const {
+  Lane sum = 0.0;
+  for (const Line& line : lines) sum += line.at_market_too ? line.amount : Lane(0.0);
+  return sum;
+}
+
+Company::Company(const Plan& of_company, const YearEnd& opening)
+    : plan(&of_company),
+      book(of_company),
+      portfolio(of_company),
+      rate_10y(opening.market->spot[10]),
+      past_yields(plan->history.yield_10y.end() - plan->settings.yields_needed(),
+                  plan->history.yield_10y.end()) {
+  if (!plan->sells_policies()) close_to_new_business();
+  book.close(0);
+  apply_rules([this](const auto& rule, auto& own) { rule.open(own, *this); });
+  move_to(opening);
+  last.premiums = book.totals.premiums;
+}
+
+void Company::close_to_new_business() {
+  last_year = year;
+  for (const Cohort& cohort : book.cohorts) last_year = std::max(*last_year, year + cohort.remaining);
+}
+
+void Company::move_to(const YearEnd& end) {
+  rate_10y = end.market->spot[10];
+  book.shift_benchmarks(*end.market, *end.curve);
+  apply_rules([&](const auto& rule, auto& own) { rule.look_ahead(own, *this, *end.curve); });
+  portfolio.reprice(year, end);
+  sum_liabilities();
+  sum_assets();
+}
+
+void Company::pay_at_once(const Lane& amount) {
+  const Lane assets = portfolio.total(&ClassAccounts::market);
+  portfolio.sell_alike(max(1.0 - ratio(amount, assets, 0.0), 0.0));
+  loan += max(amount - assets, 0.0);
+  share_realised_gains();
+  sum_assets();
+}
+
+void Company::share_realised_gains() {
+  const Lane gains = portfolio.total(&ClassAccounts::realised_gains);
+  ledger.post(postings::realised_gains, gains);
+  gains_to_share += gains;
+  apply_rules([this](const auto& rule, auto& own) { rule.after_trades(own, *this); });
+}
+
+void Company::sum_liabilities() {
+  book.close(year);
+  reserves.lines.clear();
+  apply_rules([this](const auto& rule, auto& own) { rule.reserve(own, *this); });
+  liabilities_book = book.totals.cash_values + reserves.at_book();
+}
+
+void Company::sum_assets() {
+  assets_market = portfolio.total(&ClassAccounts::market) - loan;
+  assets_book = portfolio.total(&ClassAccounts::book) - loan;
+}
+
+Lane Company::mean_past_yield(int years) const {
+  assert(static_cast<std::size_t>(years) <= past_yields.size());
+  Lane sum = 0.0;
+  for (auto yield = past_yields.end() - years; yield != past_yields.end(); ++yield) sum += *yield;
+  return sum / static_cast<double>(years);
+}
+
+Lane Company::new_guarantee() const {
+  const GuaranteeRule& rule = plan->settings.crediting.guarantee;
+  const double anchor = years_ago(plan->history.guarantee, 0);
+  const Lane steps =
+      floor((rule.share_of_average * mean_past_yield(rule.window) - anchor) / rule.step + 1e-9);
+  return max(anchor + rule.step * steps, rule.minimum);
+}
+
+Lane Company::net_payments() const {
+  return ledger[postings::surrenders] + ledger[postings::maturities] + ledger[postings::death_benefits] +
+         ledger[postings::expenses] - book.totals.premiums;
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,0 +1,261 @@
+#include "company/idle_keys.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace backbook::company {
+namespace {
+
+using Keys = std::initializer_list<std::string_view>;
+
+/// A key that must be given is never more than idle in this run, since its file cannot do without it.
+class IdleKeys {
+ public:
+  IdleKeys(const Plan& plan, Configuration& configuration)
+      : plan_(plan), settings_(plan.settings), configuration_(configuration) {}
+
+  void note_all() {
+    settings_.valuation_mode ? in_valuation() : in_projection();
+    of_market();
+    of_assets();
+    of_policies();
+    of_segments();
+    of_solvency();
+    note(settings_.rules.get<FireSales>()->sector_reserves == 0 && !settings_.valuation_mode,
+         {"fire_sales.price_impact_per_billion", "fire_sales.sector_equity"}, always,
+         "fire_sales.sector_reserves is 0");
+  }
+
+ private:
+  using enum Idle;
+
+  void note(bool is_idle, Keys keys, Idle idle, std::string_view because) {
+    configuration_.note_idle_if(is_idle, keys, idle, because);
+  }
+
+  template <class Test>
+  [[nodiscard]] bool any_point(Test test) const {
+    return std::any_of(plan_.points.begin(), plan_.points.end(), test);
+  }
+
+  /// Calls act(key, year) for every lapse event.
+  template <class Act>
+  void for_each_event(Act act) const {
+    const auto of = [&](const std::string& key, const lapse::Behaviour& behaviour) {
+      for (std::size_t i = 0; i < behaviour.events.size(); ++i)
+        act(fmt::format("{}.events.{}", key, i + 1), behaviour.events[i].year);
+    };
+    of("lapse", settings_.lapse);
+    for (const SegmentSettings& segment : settings_.policies.segments) {
+      if (segment.lapse) of("policies.segments." + segment.name + ".lapse", *segment.lapse);
+    }
+  }
+
+  void in_valuation() {
+    note(true, {"dividends"}, in_this_run, "a valuation pays shareholders each year's book profit");
+    note(true, {"fire_sales"}, in_this_run, "a valuation trades at market prices");
+    note(true, {"output.cohorts", "output.further_metrics", "output.surrendered_since"}, in_this_run,
+         "a valuation has metrics of its own");
+    note(true, {"policies.new_per_year", "policies.new_segment", "crediting.guarantee"}, in_this_run,
+         "a valuation sells no new policies");
+    note(settings_.market.opening_curve.has_value(), {"market.rates"}, in_this_run,
+         "valuation.risk_neutral drives a valuation's paths");
+    note(true, {"market.spreads.*.speed", "market.spreads.*.volatility"}, in_this_run,
+         "a valuation holds spreads still");
+    note(true, {"market.indices.*.drift"}, in_this_run, "indices earn the risk-free rate in a valuation");
+    note(settings_.years != plan_.years, {"simulation.years"}, in_this_run,
+         fmt::format("a valuation runs to the end of the book, which is {} years", plan_.years));
+    note(settings_.policies.file.has_value(), {"history.guarantee"}, in_this_run,
+         "a valuation sells no new policies");
+    note(settings_.assets.file && !settings_.rules.get<InterestReserve>(), {"history.yield_10y"}, in_this_run,
+         "a valuation sells no new policies");
+    for_each_event([&](const std::string& key, int year) {
+      note(year > plan_.years, {key}, in_this_run, fmt::format("the book ends in year {}", plan_.years));
+    });
+  }
+
+  void in_projection() {
+    note(true, {"valuation.risk_neutral", "valuation.book_equity"}, in_this_run,
+         "only `backbook value` uses it");
+    note(!settings_.output.further_metrics, {"output.surrendered_since", "fire_sales.sector_equity"},
+         in_this_run, "output.further_metrics is off");
+    const std::string too_late = fmt::format("the projection ends in year {}", plan_.years);
+    const Idle past_the_end =
+        configuration_.layer_of("simulation.years") == Node::command_line ? in_this_run : always;
+    const MarketSettings& market = settings_.market;
+    note(market.rate_shift.from_year > plan_.years, {"market.rate_shift"}, past_the_end, too_late);
+    note(market.spread_shift.from_year > plan_.years, {"market.spread_shift"}, past_the_end, too_late);
+    note(market.index_shift.from_year > plan_.years, {"market.index_shift"}, past_the_end, too_late);
+    for_each_event([&](const std::string& key, int year) {
+      note(year > plan_.years, {key}, year > plan_.longest_policy ? past_the_end : in_this_run, too_late);
+    });
+    const Extrapolation& extrapolation = settings_.valuation.extrapolation;
+    note(plan_.curve_length <= extrapolation.last_liquid_point, {"valuation.extrapolation"}, in_this_run,
+         "no policy or bond is longer than the last liquid point");
+  }
+
+  void of_market() {
+    const MarketSettings& market = settings_.market;
+    const bool from_file = market.scenario_file.has_value();
+    constexpr std::string_view file_has_paths = "market.scenario_file gives the paths";
+    note(from_file,
+         {"market.correlation", "market.repair_correlation", "market.indices", "market.spreads.*.speed",
+          "market.spreads.*.volatility"},
+         in_this_run, file_has_paths);
+    note(from_file && market.opening_curve, {"market.rates", "market.volatility_scale"}, in_this_run,
+         file_has_paths);
+    note(from_file && settings_.valuation_mode,
+         {"valuation.risk_neutral.speed", "valuation.risk_neutral.volatility"}, in_this_run, file_has_paths);
+    const bool lapses_draw = plan_.draws.normal || plan_.draws.exponentials > 0;
+    note(from_file && !lapses_draw, {"simulation.seed"}, in_this_run, file_has_paths);
+    note(!from_file && market.volatility_scale == 0,
+         {"market.correlation", "market.indices.*.volatility", "market.spreads.*.volatility",
+          "valuation.risk_neutral.volatility"},
+         in_this_run, "market.volatility_scale is 0");
+    note(!market.correlation, {"market.repair_correlation"}, always, "there is no market.correlation");
+    for (const auto& [key, shift] : {std::pair{"market.rate_shift", &market.rate_shift},
+                                     {"market.spread_shift", &market.spread_shift},
+                                     {"market.index_shift", &market.index_shift}}) {
+      note(shift->size == 0, {key + std::string(".from_year"), key + std::string(".over_years")}, in_this_run,
+           "the shift's size is 0");
+    }
+  }
+
+  void of_assets() {
+    const AssetSettings& assets = settings_.assets;
+    const MarketSettings& market = settings_.market;
+    for (std::size_t i = 0; i < market.indices.size(); ++i) {
+      note(std::none_of(assets.pools.begin(), assets.pools.end(),
+                        [&](const PoolSettings& pool) { return pool.index == i; }),
+           {"market.indices." + market.indices[i].name}, in_this_run, "the insurer does not hold this index");
+    }
+    for (std::size_t i = 0; i < market.spreads.size(); ++i) {
+      note(std::none_of(assets.bonds.begin(), assets.bonds.end(),
+                        [&](const BondClassSettings& bonds) { return bonds.spread == i; }),
+           {"market.spreads." + market.spreads[i].name}, in_this_run, "no class of bonds has this spread");
+    }
+    for (const BondClassSettings& bonds : assets.bonds) {
+      const std::string key = "assets.bonds." + bonds.full_name();
+      note(assets.file && configuration_.resolved.find_dotted(key + ".reinvestment_term") != nullptr,
+           {key + ".term"}, in_this_run, "reinvestment_term gives the term of new bonds");
+    }
+    note(assets.pools.empty(), {"assets.payout_share"}, always, "there are no stocks and no property");
+    note(!assets.file, {"assets.valuation_date"}, in_this_run, "there is no assets.file with dates");
+  }
+
+  void of_policies() {
+    const PolicySettings& policies = settings_.policies;
+    const Idle unsold = policies.new_per_year == 0 ? always : in_this_run;
+    const bool only_file = policies.file && !plan_.sells_policies();
+    constexpr std::string_view given = "policies.file gives it for every policy, and none is sold";
+    note(only_file, {"policies.term", "policies.premium"}, in_this_run, given);
+    note(only_file && !plan_.defaults_used.expense, {"policies.expense"}, unsold, given);
+    note(!plan_.sells_policies(), {"policies.demand"}, always, "no policy is sold");
+    note(!any_point([](const ModelPoint& p) { return p.premium > 0; }), {"policies.charge"}, unsold,
+         "no policy pays a premium");
+    note(!plan_.has_expenses,
+         {"policies.expense_inflation", "solvency.overrides.shocks.expense",
+          "solvency.overrides.shocks.expense_inflation"},
+         unsold, "no policy has expenses");
+    constexpr std::string_view nobody_dies = "without the key `mortality` nobody dies";
+    if (!settings_.mortality) {
+      note(true,
+           {"policies.entry_age", "policies.sex", "solvency.overrides.shocks.mortality",
+            "solvency.overrides.shocks.longevity", "solvency.overrides.shocks.catastrophe"},
+           always, nobody_dies);
+      note(!settings_.solvency.minimum_capital_floor, {"policies.sum_assured"}, always, nobody_dies);
+      return;
+    }
+    note(only_file && !plan_.defaults_used.sum_assured, {"policies.sum_assured"}, unsold, given);
+    note(only_file && !plan_.defaults_used.entry_age, {"policies.entry_age"}, unsold, given);
+    const bool unisex = plan_.decrements.is_unisex();
+    note(unisex, {"policies.sex"}, always, "the death rates are the same for both sexes");
+    note(!unisex && only_file && !plan_.defaults_used.sex, {"policies.sex"}, unsold, given);
+  }
+
+  void of_segments() {
+    const auto all_have = [&](auto has_own) {
+      return !any_point([&](const ModelPoint& p) {
+        const std::vector<SegmentSettings>& configured = settings_.policies.segments;
+        return std::none_of(configured.begin(), configured.end(), [&](const SegmentSettings& segment) {
+          return name_key(segment.name) == name_key(plan_.segments[p.segment].name) && has_own(segment);
+        });
+      });
+    };
+    constexpr std::string_view own = "every segment has its own";
+    note(all_have([](const SegmentSettings& s) { return s.surrender_penalty.has_value(); }),
+         {"policies.surrender_penalty"}, in_this_run, own);
+    note(all_have([](const SegmentSettings& s) { return s.past_lapse_rate.has_value(); }),
+         {"policies.past_lapse_rate"}, in_this_run, own);
+    note(all_have([](const SegmentSettings& s) { return s.lapse && s.lapse->sets_events; }), {"lapse.events"},
+         in_this_run, own);
+    if (!all_have([](const SegmentSettings& s) { return s.lapse.has_value(); })) return;
+    for (const Node& key : configuration_.resolved.find("lapse")->children)
+      note(key.key != "events", {"lapse." + key.key}, in_this_run, "every segment has its own lapse law");
+  }
+
+  void of_solvency() {
+    const SolvencySettings& solvency = settings_.solvency;
+    const AssetSettings& assets = settings_.assets;
+    const auto holds = [&](PoolKind kind) {
+      return std::any_of(assets.pools.begin(), assets.pools.end(),
+                         [&](const PoolSettings& pool) { return pool.kind == kind; });
+    };
+    constexpr std::string_view none_held = "the insurer holds no such assets";
+    note(!holds(PoolKind::equity_type_1), {"solvency.overrides.shocks.equity_type_1"}, always, none_held);
+    note(!holds(PoolKind::equity_type_2), {"solvency.overrides.shocks.equity_type_2"}, always, none_held);
+    note(!holds(PoolKind::property), {"solvency.overrides.shocks.property"}, always, none_held);
+    note(!holds(PoolKind::equity_type_1) && !holds(PoolKind::equity_type_2),
+         {"solvency.symmetric_adjustment"}, always, "the insurer holds no stocks");
+    for (std::size_t i = 0; i < solvency::rating_names().size(); ++i) {
+      note(std::none_of(assets.bonds.begin(), assets.bonds.end(),
+                        [&](const BondClassSettings& bonds) {
+                          return bonds.rating == static_cast<solvency::Rating>(i);
+                        }),
+           {"solvency.overrides.spread." + solvency::rating_names()[i]}, always, none_held);
+    }
+    solvency::note_figures_of_other_edition(solvency.rules, configuration_);
+    note(!solvency.minimum_capital_floor, {"solvency.overrides.minimum_capital"}, always,
+         "solvency.minimum_capital is off");
+    note(true, {"solvency.overrides.operational.unit_linked_expenses"}, always,
+         "there are no unit-linked policies");
+    if (settings_.valuation_mode) return;
+    note(!solvency.operational, {"solvency.overrides.operational"}, in_this_run,
+         "solvency.operational is off");
+    note(settings_.valuation.risk_margin.has_value(), {"solvency.overrides.risk_margin"}, in_this_run,
+         "valuation.risk_margin is not cost_of_capital");
+  }
+
+  const Plan& plan_;
+  const Settings& settings_;
+  Configuration& configuration_;
+};
+
+}  // namespace
+
+void note_idle_keys(const Plan& plan, Configuration& configuration) {
+  IdleKeys(plan, configuration).note_all();
+}
+
+/// The shares must be given, to name the indices. In a file they mislead nobody while they are near the
+/// holdings'.
+void note_idle_shares(const AssetSettings& assets, const Holdings& holdings, Configuration& configuration) {
+  constexpr double slack = 0.05;
+  for (const bool property : {false, true}) {
+    const auto in_group = [&](std::size_t i) {
+      return (assets.pools[i].kind == PoolKind::property) == property;
+    };
+    double total = 0;
+    for (std::size_t i = 0; i < assets.pools.size(); ++i) total += in_group(i) ? holdings.pools[i].market : 0;
+    bool matches = true;
+    for (std::size_t i = 0; i < assets.pools.size(); ++i)
+      matches = matches && (!in_group(i) || std::abs(assets.pools[i].weight * total -
+                                                     holdings.pools[i].market) <= slack * total);
+    configuration.note_idle(property ? "assets.property" : "assets.stocks",
+                            matches ? Idle::in_this_run : Idle::always,
+                            "without assets.allocation the holdings keep their opening mix");
+  }
+}
+
+}  // namespace backbook::company

@@ -1,0 +1,210 @@
+// The keys under `assets`.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "company/input/settings.hpp"
+
+namespace backbook::company {
+namespace {
+
+constexpr std::string_view listed_in_file = "assets.file lists the holdings";
+
+BondClassSettings read_bond_class(Section& keys, const MarketSettings& market, bool has_file,
+                                  bool has_allocation) {
+  BondClassSettings bonds;
+  keys.branch(
+      has_allocation || !has_file,
+      [&](Section&) {
+        bonds.weight = keys.number({"weight", "Its share of the group's allocation."}, Range::share());
+      },
+      [&](Section&) { keys.unused("weight", "there is no assets.allocation"); });
+  const Range terms = Range::whole_years(1, most_years);
+  bonds.term = keys.integer({"term", "The term of its bonds when they are bought."}, terms);
+  bonds.reinvestment_term = static_cast<int>(
+      keys.optional_number({"reinvestment_term", "The term of bonds bought from now on, if it differs."},
+                           terms)
+          .value_or(bonds.term));
+  keys.branch(
+      has_file,
+      [&](Section&) {
+        for (const char* name : {"duration", "coupon_margin"}) keys.unused(name, listed_in_file);
+      },
+      [&](Section&) {
+        bonds.duration =
+            keys.number({"duration", "The opening ladder's modified duration."}, Range::years(0, most_years));
+        bonds.coupon_margin =
+            keys.number({"coupon_margin", "Opening coupons are past 10-year yields plus this.", "0%"},
+                        Range::rate(-0.1, 0.2));
+      });
+  bonds.rating = keys.choice<solvency::Rating>(
+      {"rating", "For the spread charge; B covers lower ratings too."}, solvency::rating_names());
+  if (const auto name = keys.optional_text({"spread", "The market's spread that it is discounted with."})) {
+    bonds.spread = place_of(market.spreads, *name);
+    if (!bonds.spread) {
+      keys.problem("spread", fmt::format("{} is not under market.spreads; {}", in_quotes(*name),
+                                         suggest(*name, names_of(market.spreads))));
+    }
+  }
+  return bonds;
+}
+
+void read_pools(Section& keys, const Key& key, PoolKind kind, const MarketSettings& market,
+                AssetSettings& assets) {
+  for (const auto& [name, weight] : keys.named_numbers(key, Range::share())) {
+    const std::optional<std::size_t> index = place_of(market.indices, name);
+    const std::string dotted = fmt::format("{}.{}", key.name, name);
+    if (!index)
+      keys.problem(dotted, "is not under market.indices; " + suggest(name, names_of(market.indices)));
+    if (place_of(assets.pools, name)) keys.problem(dotted, "is listed under stocks too; keep one");
+    assets.pools.push_back({name, kind, weight, index.value_or(0)});
+  }
+}
+
+void read_equity_types(Section& keys, AssetSettings& assets) {
+  for (const std::string& name :
+       keys.texts({"equity_type_2", "The stocks that are type 2 equity; the others are type 1."})) {
+    const std::optional<std::size_t> place = place_of(assets.pools, name);
+    if (place && assets.pools[*place].kind != PoolKind::property) {
+      assets.pools[*place].kind = PoolKind::equity_type_2;
+    } else {
+      keys.problem("equity_type_2",
+                   fmt::format("{} is not under assets.stocks; add it there", in_quotes(name)));
+    }
+  }
+}
+
+/// Turns the weights within each group into weights of all assets.
+void apply_allocation(Section& keys, Section::NamedNumbers allocation, AssetSettings& assets) {
+  std::map<std::string, std::vector<double*>> groups;
+  for (BondClassSettings& bonds : assets.bonds) groups[bonds.group].push_back(&bonds.weight);
+  for (PoolSettings& pool : assets.pools)
+    groups[pool.kind == PoolKind::property ? "property" : "stocks"].push_back(&pool.weight);
+  std::vector<double*> shares;
+  for (auto& entry : allocation) shares.push_back(&entry.second);
+  if (const auto wrong = scale_to_whole(shares)) keys.problem("allocation", *wrong);
+
+  std::vector<std::string> known;
+  known.reserve(groups.size());
+  for (const auto& entry : groups) known.push_back(entry.first);
+  for (const auto& [group, share] : allocation) {
+    if (share > 0 && !groups.contains(group)) {
+      keys.problem("allocation." + group,
+                   "names no group of bonds, stocks or property that has a member; " + suggest(group, known));
+    }
+  }
+  const std::map<std::string, double> share_of(allocation.begin(), allocation.end());
+  for (const auto& [group, weights] : groups) {
+    const double share = share_of.contains(group) ? share_of.at(group) : 0;
+    if (!share_of.contains(group) && group != "cash") {
+      keys.problem("allocation",
+                   fmt::format("has no share for {}; add one, even if it is 0%", in_quotes(group)));
+    } else if (const auto wrong = scale_to_whole(weights)) {
+      keys.problem(group == "stocks" || group == "property" ? group : "bonds." + group, *wrong);
+    }
+    for (double* weight : weights) *weight *= share;
+  }
+}
+
+void read_holdings_source(Section& keys, AssetSettings& assets) {
+  assets.file = keys.optional_table({"file", "The holdings, which replace the built ladders."});
+  if (const auto date = keys.optional_text(
+          {"valuation_date", "The date of year 0, as 2026-12-31, if maturities are dates."})) {
+    assets.valuation_date = parse_iso_date(*date);
+    if (!assets.valuation_date)
+      keys.problem("valuation_date",
+                   fmt::format("{} is not a date; write it like 2026-12-31", in_quotes(*date)));
+  }
+}
+
+void read_asset_rules(Section& keys, AssetSettings& assets) {
+  assets.payout_share = keys.number(
+      {"payout_share", "The share of a rise in stocks and property that is paid as income.", "50%"},
+      Range::share());
+  keys.section({"impairment", "When book values are written down."}, [&](Section& rule) {
+    Impairment& impairment = assets.impairment;
+    impairment.threshold = rule.number(
+        {"threshold", "When market value falls below this share of book value.", "90%"}, Range::share());
+    impairment.moderate =
+        rule.choice({"method", "`moderate` waits for a second year-end below the threshold.", "full"},
+                    {"full", "moderate"}) == 1;
+    rule.branch(
+        impairment.moderate,
+        [&](Section&) {
+          impairment.moderate_share = rule.number(
+              {"share", "The share of the gap that `moderate` writes down.", "75%"}, Range::share());
+        },
+        [&](Section&) { rule.unused("share", "the method is `full`"); });
+  });
+  assets.sales_order =
+      keys.choice<SalesOrder>({"sales_order", "Which bonds of a class are sold.", "proportional"},
+                              {"proportional", "shortest_first", "smallest_loss_first"});
+  assets.corridor = keys.number(
+      {"corridor", "How far a class's weight may drift from its target, in points.", "0%"}, Range::share());
+}
+
+}  // namespace
+
+AssetSettings read_assets(Section& keys, const MarketSettings& market) {
+  AssetSettings assets;
+  read_holdings_source(keys, assets);
+  const bool has_file = keys.peek("file") != nullptr;
+  const Section::NamedNumbers allocation = keys.named_numbers(
+      {"allocation",
+       "Target shares of the groups under `bonds`, and of stocks, property and cash. With a file and "
+       "no allocation, the opening mix is kept."},
+      Range::share());
+  assets.has_allocation = !allocation.empty();
+  keys.each({"bonds", "Groups of bond classes."}, [&](const std::string& group, Section& classes) {
+    if (group == "stocks" || group == "property" || group == "cash")
+      classes.problem("", "this name is taken; choose another");
+    classes.entries("A class of bonds.", [&](const std::string& name, Section& terms) {
+      BondClassSettings& bonds =
+          assets.bonds.emplace_back(read_bond_class(terms, market, has_file, assets.has_allocation));
+      bonds.group = group;
+      bonds.name = name;
+    });
+  });
+  // Cash is a one-year deposit at the risk-free rate.
+  assets.bonds.push_back({.group = "cash", .name = "cash", .weight = 1});
+  read_pools(keys, {"stocks", "The indices held as stocks, with their shares of that allocation."},
+             PoolKind::equity_type_1, market, assets);
+  read_pools(keys, {"property", "The same for property."}, PoolKind::property, market, assets);
+  read_equity_types(keys, assets);
+  keys.branch(
+      has_file, [&](Section&) { keys.unused("ladder_shape", listed_in_file); },
+      [&](Section&) {
+        assets.ladder_shape = keys.number(
+            {"ladder_shape", "A higher value gathers the opening ladders around their duration.", "0"},
+            Range::number(-20, 50));
+      });
+  read_asset_rules(keys, assets);
+  if (!keys.sound()) return assets;
+
+  if (assets.has_allocation) {
+    apply_allocation(keys, allocation, assets);
+  } else if (!has_file) {
+    keys.problem("allocation", "is missing; give each group's share, or list the holdings in assets.file");
+  }
+  if (!has_file && assets.bonds.back().weight == 0) assets.bonds.pop_back();
+  return assets;
+}
+
+std::vector<std::size_t> bond_classes_called(const AssetSettings& assets, std::string_view name) {
+  const std::string wanted = name_key(name);
+  std::vector<std::size_t> found;
+  for (std::size_t i = 0; i < assets.bonds.size(); ++i) {
+    if (assets.bonds[i].full_name() == name) return {i};
+    if (name_key(assets.bonds[i].name) == wanted || name_key(assets.bonds[i].full_name()) == wanted)
+      found.push_back(i);
+  }
+  return found;
+}
+
+std::string ambiguous_class(const AssetSettings& assets, std::string_view name) {
+  return fmt::format("{} fits several classes; write it like {}", in_quotes(name),
+                     in_quotes(assets.bonds[bond_classes_called(assets, name).front()].full_name()));
+}
+
+}  // namespace backbook::company

@@ -1,0 +1,105 @@
+#include "company/input/history.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+namespace backbook::company {
+namespace {
+
+constexpr Range past_rates = Range::rate(-0.1, 0.3);
+
+History read_history_table(const TableSource& source) {
+  TableReader table(source, {"year", "yield_10y", "guarantee", "participation_rate"});
+  const Column year = table.column("year"), yield = table.column("yield_10y"),
+               guarantee = table.column("guarantee"), participation = table.column("participation_rate");
+  std::map<int, std::array<double, 3>> by_year;
+  while (table.next()) {
+    const std::size_t problems = table.problem_count();
+    const auto when = static_cast<int>(table.number(year, Range::count(-1000, 3000)));
+    const std::array values{table.number(yield, past_rates), table.number(guarantee, past_rates),
+                            table.number(participation, past_rates)};
+    if (table.problem_count() == problems && !by_year.emplace(when, values).second) {
+      table.problem(year, fmt::format("{} appears twice; keep one row for each year", when));
+    }
+  }
+  table.finish();
+
+  History history{.year_zero = by_year.begin()->first - 1};
+  for (const auto& [when, values] : by_year) {
+    if (when != ++history.year_zero) {
+      throw InputError({source.file.string()}, "year",
+                       fmt::format("{} is missing; give every year up to year 0", history.year_zero));
+    }
+    history.yield_10y.push_back(values[0]);
+    history.guarantee.push_back(values[1]);
+    history.participation_rate.push_back(values[2]);
+  }
+  return history;
+}
+
+/// How many years of one column are needed, and by which setting.
+struct Need {
+  int years;
+  std::string reason;
+  void at_least(int more, const std::string& why) {
+    if (more > years) *this = {more, why};
+  }
+};
+
+}  // namespace
+
+void read_history_key(Section& root, Settings& settings) {
+  const bool direct = root.is_mapping("history") && root.peek("history")->find("file") == nullptr;
+  const auto read_values = [&](Section& keys) {
+    settings.history = {
+        keys.numbers({"yield_10y",
+                      "Past 10-year rates, oldest first, up to year 0. One number stands for every year."},
+                     past_rates),
+        keys.numbers({"guarantee", "The guarantees of new policies, likewise."}, past_rates),
+        keys.numbers({"participation_rate", "Participation rates, likewise."}, past_rates)};
+  };
+  root.branch(
+      direct,
+      [&](Section&) {
+        root.optional_section({"history", "The past values themselves, in place of a table."}, read_values);
+      },
+      [&](Section&) {
+        settings.history_table =
+            root.table({"history", "A table of past yields, guarantees and participation rates."});
+      });
+}
+
+History load_history(const Settings& settings, const Configuration& configuration) {
+  Need yields{settings.crediting.guarantee.window, "crediting.guarantee.window"},
+      guarantees{1, "the guarantee rule"};
+  Need participation{forecast_window, "the participation forecast"};
+  yields.at_least(settings.yields_needed(),
+                  settings.rules.get<InterestReserve>() ? "valuation.interest_reserve" : "a management rule");
+  for (const BondClassSettings& bonds : settings.assets.bonds) {
+    if (!settings.assets.file)
+      yields.at_least(bonds.term, fmt::format("assets.bonds.{}.term", bonds.full_name()));
+  }
+  if (!settings.policies.file) {
+    guarantees.at_least(settings.policies.term, "policies.term");
+    participation.at_least(settings.policies.term - 1, "policies.term");
+  }
+
+  History history = settings.history_table ? read_history_table(*settings.history_table) : settings.history;
+  Problems problems;
+  const auto check = [&](const std::string& column, std::vector<double>& values, const Need& need) {
+    if (values.size() == 1 && !settings.history_table) values.resize(need.years, values[0]);
+    if (static_cast<int>(values.size()) >= need.years) return;
+    problems.add(configuration.error(
+        settings.history_table ? "history" : "history." + column,
+        fmt::format("is too short: it has {} years of {}, but {} needs {}; add earlier years", values.size(),
+                    column, need.reason, need.years)));
+  };
+  check("yield_10y", history.yield_10y, yields);
+  check("guarantee", history.guarantee, guarantees);
+  check("participation_rate", history.participation_rate, participation);
+  problems.throw_if_any();
+  return history;
+}
+
+}  // namespace backbook::company

@@ -1,0 +1,67 @@
+// The assets at year 0: ladders built from history, or the user's own list.
+#pragma once
+
+#include "company/assets/bond_values.hpp"
+
+namespace backbook::company {
+
+/// Book value and cost are per unit of face.
+struct OpeningLot {
+  std::size_t bond_class = 0;
+  int maturity = 0;
+  double face = 0, coupon = 0, book = 1, cost = 1;
+  double own_spread = 0;  ///< On top of its class's, so that it has the market value that the user gave.
+  double was_below = 0;   ///< See `impaired`.
+  int line = 0;           ///< In the user's file.
+  bool has_market_value = false;
+};
+
+struct OpeningPool {
+  double market = 0, book = 0, cost = 0;
+};
+
+struct Holdings {
+  std::vector<OpeningLot> lots;
+  std::vector<OpeningPool> pools;  ///< As AssetSettings::pools.
+
+  void scale(double factor);
+};
+
+/// Prices lots on a curve of year 0.
+class OpeningPricer {
+ public:
+  struct Quote {
+    double price, duration;
+  };
+
+  OpeningPricer(const Settings& settings, const SpotRates<double>& spot);
+
+  Quote quote(const OpeningLot& lot);
+  /// The lot's own spread and its class's together.
+  [[nodiscard]] double z_spread(const OpeningLot& lot) const {
+    return class_spreads_[lot.bond_class] + lot.own_spread;
+  }
+  /// The own spread at which the lot has this price, if one within reason does.
+  std::optional<double> own_spread_for(OpeningLot lot, double price);
+
+ private:
+  std::vector<double> class_spreads_;
+  YieldCurve<double> curve_{most_years};
+  std::vector<double> duration_weights_ = std::vector<double>(most_years + 1);
+};
+
+/// With a total market value of 1. A duration that no ladder can reach is added to the problems.
+Holdings build_ladders(const Settings& settings, const History& history, OpeningPricer& pricer,
+                       Configuration& configuration);
+
+Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, std::vector<std::string>& notes);
+
+/// Bonds keep the market values that their file gives, whatever the curve and the spreads. This notes where
+/// that takes implausible z-spreads, or undoes a change to the market.
+void note_z_spreads(const Settings& settings, const Holdings& holdings, OpeningPricer& pricer,
+                    Configuration& configuration);
+
+/// A deposit that pays the one-year rate.
+OpeningLot cash_lot(std::size_t bond_class, double amount, OpeningPricer& pricer);
+
+}  // namespace backbook::company

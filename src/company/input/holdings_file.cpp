@@ -1,0 +1,183 @@
+// The user's list of holdings. Amounts are totals for the row, not per unit of face.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "company/input/holdings.hpp"
+
+namespace backbook::company {
+namespace {
+
+class HoldingsReader {
+ public:
+  HoldingsReader(const AssetSettings& assets, OpeningPricer& pricer)
+      : table(*assets.file, {"class", "book_value"}),
+        pool_rows(assets.pools.size()),
+        assets_(assets),
+        pricer_(pricer) {}
+
+  TableReader table;
+  std::vector<OpeningLot> lots;
+  std::vector<std::vector<std::array<double, 3>>> pool_rows;  ///< By pool: market, book, cost.
+
+  void read_row() {
+    const Class kind = class_of(std::string(table.text(class_)));
+    if (kind.pool) {
+      read_pool_row(*kind.pool);
+    } else if (!kind.bonds) {
+      table.problem(class_, kind.complaint);
+    } else if (assets_.bonds[*kind.bonds].is_cash()) {
+      lots.push_back(cash_lot(*kind.bonds, table.number(book_, amounts), pricer_));
+      lots.back().line = table.position().line;
+      if (table.optional_number(market_, amounts).value_or(lots.back().face) != lots.back().face) {
+        table.problem(*market_, "differs from the book value, though this is cash; make them equal");
+      }
+    } else {
+      read_bond_row(*kind.bonds);
+    }
+  }
+
+ private:
+  static constexpr Range amounts = Range::amount(0, 1e15);
+
+  struct Class {
+    std::optional<std::size_t> bonds, pool;
+    std::string complaint;
+  };
+
+  const Class& class_of(const std::string& name) {
+    const auto [entry, fresh] = classes_.try_emplace(name);
+    Class& found = entry->second;
+    if (!fresh) return found;
+    for (std::size_t i = 0; i < assets_.pools.size(); ++i) {
+      if (name_key(assets_.pools[i].name) == name_key(name)) found.pool = i;
+    }
+    const std::vector<std::size_t> classes = bond_classes_called(assets_, name);
+    if (classes.size() == 1 && found.pool) {
+      found = {.complaint = "names both a class of bonds and an index; rename one"};
+    } else if (classes.size() == 1) {
+      found.bonds = classes[0];
+    } else if (classes.size() > 1) {
+      found.complaint = ambiguous_class(assets_, name);
+    } else {
+      std::vector<std::string> known = names_of(assets_.bonds);
+      for (const PoolSettings& pool : assets_.pools) known.push_back(pool.name);
+      found.complaint = fmt::format("{} is not under assets.bonds, stocks or property; {}", in_quotes(name),
+                                    suggest(name, known));
+    }
+    return found;
+  }
+
+  double required(std::optional<Column> column, std::string_view name, const Range& range) {
+    if (column) return table.number(*column, range);
+    table.problem(class_, fmt::format("this holding needs the column {}; add it", name));
+    return range.high;
+  }
+
+  void read_pool_row(std::size_t pool) {
+    const double book = table.number(book_, amounts), market = required(market_, "market_value", amounts);
+    pool_rows[pool].push_back({market, book, cost_given(book).value_or(book)});
+  }
+
+  std::optional<double> cost_given(double book) {
+    const std::optional<double> cost = table.optional_number(cost_, amounts);
+    if (cost && *cost < book)
+      table.problem(*cost_,
+                    "is below the book value, which cannot exceed cost; correct one, or leave cost empty");
+    return cost;
+  }
+
+  /// Steps are whole years, so a bond matures at the nearest year-end, and at the first at the earliest.
+  int read_maturity() {
+    double years = 1;
+    if (!maturity_ || !table.is_date(*maturity_)) {
+      years = required(maturity_, "maturity", Range::years(0, most_years));
+    } else if (!assets_.valuation_date) {
+      table.problem(*maturity_, "is a date; give assets.valuation_date, as 2026-12-31");
+    } else if (const std::optional<Date> date =
+                   table.date(*maturity_, static_cast<int>(assets_.valuation_date->year()) - 30)) {
+      using std::chrono::sys_days;
+      years = static_cast<double>((sys_days(*date) - sys_days(*assets_.valuation_date)).count()) / 365.25;
+      if (years < 0 || years > most_years) {
+        table.problem(
+            *maturity_,
+            fmt::format(
+                "is not within {} years after assets.valuation_date; correct the date or drop the row",
+                most_years));
+      }
+    }
+    return std::clamp(static_cast<int>(std::lround(years)), 1, most_years);
+  }
+
+  void read_bond_row(std::size_t bond_class) {
+    const std::size_t problems = table.problem_count();
+    OpeningLot lot{bond_class, read_maturity(), required(face_, "face", amounts.without_low()),
+                   required(coupon_, "coupon", Range::rate(-0.05, 0.25))};
+    const double book = table.number(book_, amounts);
+    const std::optional<double> cost = cost_given(book),
+                                market = table.optional_number(market_, amounts.without_low());
+    if (table.problem_count() > problems) return;
+    lot.line = table.position().line;
+    lot.book = book / lot.face;
+    lot.cost = cost ? *cost / lot.face : std::max(1.0, lot.book);
+    if (lot.book > 5 || lot.book < 0.01) {
+      table.problem(
+          book_, fmt::format("is {:.3g} times the face; give both as amounts for the whole row", lot.book));
+    }
+    if (market) {
+      const std::optional<double> own_spread = pricer_.own_spread_for(lot, *market / lot.face);
+      if (!own_spread) {
+        table.problem(*market_,
+                      fmt::format("is {:.3g} times the face, which no sensible spread explains; give the "
+                                  "amount for the whole row, and check coupon and maturity",
+                                  *market / lot.face));
+      }
+      lot.own_spread = own_spread.value_or(0);
+      lot.has_market_value = true;
+    }
+    lot.was_below = pricer_.quote(lot).price < assets_.impairment.threshold * lot.book ? 1 : 0;
+    lots.push_back(lot);
+  }
+
+  const AssetSettings& assets_;
+  OpeningPricer& pricer_;
+  std::map<std::string, Class> classes_;
+  Column class_ = table.column("class"), book_ = table.column("book_value");
+  std::optional<Column> face_ = table.find("face"), coupon_ = table.find("coupon"),
+                        maturity_ = table.find("maturity"), cost_ = table.find("cost"),
+                        market_ = table.find("market_value");
+};
+
+}  // namespace
+
+Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, std::vector<std::string>& notes) {
+  HoldingsReader reader(settings.assets, pricer);
+  for (std::size_t rows = 1; reader.table.next(); ++rows) {
+    if (rows > most_holdings) {
+      throw InputError(
+          reader.table.position(), "",
+          fmt::format("the file is past the limit of {} holdings; merge its rows", most_holdings));
+    }
+    reader.read_row();
+  }
+  reader.table.finish();
+  note_unused_columns(*settings.assets.file, reader.table.unused_columns(), notes);
+
+  // Sorting makes the results independent of the order of the rows, to the last bit.
+  Holdings holdings{std::move(reader.lots)};
+  const auto terms = [](const OpeningLot& lot) {
+    return std::tie(lot.bond_class, lot.maturity, lot.own_spread, lot.coupon, lot.face, lot.book, lot.cost);
+  };
+  std::sort(holdings.lots.begin(), holdings.lots.end(),
+            [&](const OpeningLot& a, const OpeningLot& b) { return terms(a) < terms(b); });
+  for (auto& rows : reader.pool_rows) {
+    std::sort(rows.begin(), rows.end());
+    OpeningPool& pool = holdings.pools.emplace_back();
+    for (const auto& row : rows) pool = {pool.market + row[0], pool.book + row[1], pool.cost + row[2]};
+  }
+  return holdings;
+}
+
+}  // namespace backbook::company

@@ -1,0 +1,117 @@
+// Pricing at year 0, and the ladders that stand in for a list of holdings.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "company/input/history.hpp"
+#include "company/input/holdings.hpp"
+#include "numerics/roots.hpp"
+
+namespace backbook::company {
+namespace {
+
+/// Market-value shares in proportion to m^shape e^(tilt m), for m = 1..term.
+std::vector<double> ladder_shares(int term, double shape, double tilt) {
+  std::vector<double> shares;
+  for (int m = 1; m <= term; ++m) shares.push_back(shape * std::log(m) + tilt * m);
+  const double largest = *std::max_element(shares.begin(), shares.end());
+  double total = 0;
+  for (double& share : shares) total += share = std::exp(share - largest);
+  for (double& share : shares) share /= total;
+  return shares;
+}
+
+/// Returns what is wrong, if anything.
+std::optional<std::string> add_ladder(const AssetSettings& assets, std::size_t place, const History& history,
+                                      OpeningPricer& pricer, Holdings& holdings) {
+  const BondClassSettings& bonds = assets.bonds[place];
+  std::vector<OpeningLot> lots;
+  std::vector<double> prices, durations;
+  for (int m = 1; m <= bonds.term; ++m) {
+    lots.push_back({place, m, 0, years_ago(history.yield_10y, bonds.term - m) + bonds.coupon_margin});
+    const OpeningPricer::Quote quote = pricer.quote(lots.back());
+    prices.push_back(quote.price);
+    durations.push_back(quote.duration);
+  }
+  if (*std::min_element(prices.begin(), prices.end()) <= 0)
+    return "its negative coupons leave a bond with no value; raise coupon_margin";
+  const auto duration_at = [&](double tilt) {
+    const std::vector<double> shares = ladder_shares(bonds.term, assets.ladder_shape, tilt);
+    return std::inner_product(shares.begin(), shares.end(), durations.begin(), 0.0);
+  };
+  constexpr double steepest = 60;
+  const std::optional<double> tilt =
+      bonds.term == 1
+          ? 0.0
+          : find_root([&](double k) { return duration_at(k) - bonds.duration; }, -steepest, steepest);
+  if (!tilt) {
+    return fmt::format(
+        "no ladder of {}-year bonds has a duration of {:g}; choose one between {:.2f} and {:.2f}, or change "
+        "the term",
+        bonds.term, bonds.duration, std::ceil(100 * durations.front()) / 100,
+        std::floor(100 * durations.back()) / 100);
+  }
+  const std::vector<double> shares = ladder_shares(bonds.term, assets.ladder_shape, *tilt);
+  for (std::size_t i = 0; i < lots.size(); ++i) {
+    lots[i].face = bonds.weight * shares[i] / prices[i];
+    lots[i].book = impaired(assets.impairment, 1.0, prices[i], 1.0, &lots[i].was_below);
+    holdings.lots.push_back(lots[i]);
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+void Holdings::scale(double factor) {
+  for (OpeningLot& lot : lots) lot.face *= factor;
+  for (OpeningPool& pool : pools) pool = {factor * pool.market, factor * pool.book, factor * pool.cost};
+}
+
+OpeningPricer::OpeningPricer(const Settings& settings, const SpotRates<double>& spot) {
+  for (const BondClassSettings& bonds : settings.assets.bonds) {
+    class_spreads_.push_back(bonds.spread ? settings.market.spreads[*bonds.spread].opening : 0);
+  }
+  for (int m = 1; m <= most_years; ++m) curve_.set_spot(m, spot[m]);
+  fill_duration_weights(curve_, duration_weights_);
+}
+
+OpeningPricer::Quote OpeningPricer::quote(const OpeningLot& lot) {
+  const std::array<const double*, 2> prices{curve_.price.data(), duration_weights_.data()};
+  BondPricer<double, 2> pricer(prices.data(), z_spread(lot));
+  pricer.move_to(lot.maturity);
+  const double price = pricer.price(0, lot.coupon);
+  return {price, pricer.price(1, lot.coupon) / price};
+}
+
+std::optional<double> OpeningPricer::own_spread_for(OpeningLot lot, double price) {
+  const auto excess = [&](double own_spread) {
+    lot.own_spread = own_spread;
+    return quote(lot).price - price;
+  };
+  return find_root(excess, -0.25, 10);
+}
+
+OpeningLot cash_lot(std::size_t bond_class, double amount, OpeningPricer& pricer) {
+  OpeningLot lot{bond_class, 1, amount};
+  lot.coupon = 1 / pricer.quote(lot).price - 1;
+  return lot;
+}
+
+Holdings build_ladders(const Settings& settings, const History& history, OpeningPricer& pricer,
+                       Configuration& configuration) {
+  const AssetSettings& assets = settings.assets;
+  Holdings holdings;
+  for (std::size_t place = 0; place < assets.bonds.size(); ++place) {
+    if (assets.bonds[place].is_cash()) {
+      holdings.lots.push_back(cash_lot(place, assets.bonds[place].weight, pricer));
+    } else if (const auto wrong = add_ladder(assets, place, history, pricer, holdings)) {
+      configuration.problem(fmt::format("assets.bonds.{}.duration", assets.bonds[place].full_name()), *wrong);
+    }
+  }
+  for (const PoolSettings& pool : assets.pools)
+    holdings.pools.push_back({pool.weight, pool.weight, pool.weight});
+  return holdings;
+}
+
+}  // namespace backbook::company

@@ -1,0 +1,155 @@
+// The top level of the configuration, and its smaller sections.
+#include "company/input/settings.hpp"
+
+#include <fmt/format.h>
+
+#include "company/input/history.hpp"
+
+namespace backbook::company {
+namespace {
+
+ValuationSettings read_valuation(Section& keys) {
+  ValuationSettings valuation;
+  const Key margin{"risk_margin", "A share of the best estimate, or `cost_of_capital`.", "1.83%"};
+  keys.branch(
+      keys.peek(margin.name) != nullptr && keys.peek(margin.name)->text.starts_with('c'),
+      [&](Section&) {
+        keys.choice({margin.name, margin.help}, {"cost_of_capital"});
+      },
+      [&](Section&) { valuation.risk_margin = keys.number(margin, Range::rate(0, 0.5)); });
+  valuation.forecast = keys.choice<Forecast>(
+      {"forecast", "How the best estimate forecasts the participation rate from its last ten values.",
+       "log_trend"},
+      {"log_trend", "average", "guarantee"});
+  valuation.portfolio_lapse =
+      keys.choice({"lapse_assumption", "Which last lapse rate is assumed to persist.", "cohort"},
+                  {"cohort", "portfolio"}) == 1;
+  valuation.future_premiums =
+      keys.flag({"future_premiums", "Bring future premiums into the best estimate.", "false"});
+  valuation.extrapolation = read_extrapolation(keys);
+  valuation.equity_runs_off = keys.choice({"book_equity",
+                                           "Under `backbook value`, book equity is paid out as the book runs "
+                                           "off, or stays level until its end.",
+                                           "runs_off"},
+                                          {"runs_off", "level"}) == 0;
+  keys.section({"risk_neutral", "The short rate under `backbook value`. The defaults are illustrative."},
+               [&](Section& rates) {
+                 valuation.risk_neutral_speed =
+                     rates.number({"speed", "The speed of mean reversion, per year.", "0.05"},
+                                  Range::number(0, 100).without_low());
+                 valuation.risk_neutral_volatility =
+                     rates.number({"volatility", "The yearly volatility.", "0.7%"}, Range::rate(0, 0.05));
+                 valuation.confidence = rates.number(
+                     {"confidence", "The chance that sound paths pass all martingale tests.", "99.9%"},
+                     Range::rate(0.5, 1).without_high());
+               });
+  return valuation;
+}
+
+SolvencySettings read_solvency(Section& keys, bool has_holdings) {
+  SolvencySettings settings{solvency::read_rules(keys)};
+  keys.branch(
+      has_holdings, [&](Section&) { keys.unused("opening_ratio", "assets.file settles the opening assets"); },
+      [&](Section&) {
+        settings.opening_ratio =
+            keys.number({"opening_ratio",
+                         "Opening assets are scaled to this solvency ratio, unless assets.file lists them."},
+                        Range::rate(0, 10));
+      });
+  settings.symmetric_adjustment =
+      keys.number({"symmetric_adjustment", "Added to both equity shocks.", "0%"}, Range::rate(-0.3, 0.3));
+  if (const double limit = settings.rules.shocks.symmetric_adjustment_limit;
+      keys.sound() && std::abs(settings.symmetric_adjustment) > limit) {
+    keys.problem("symmetric_adjustment",
+                 fmt::format("is past what these rules allow; keep it within {:g}% of 0", 100 * limit));
+  }
+  settings.permanent_mass_lapse =
+      keys.choice(
+          {"mass_lapse", "The mass lapse is one exit, or a floor on every year's lapse rate.", "instant"},
+          {"instant", "permanent"}) == 1;
+  settings.operational =
+      keys.flag({"operational", "Add operational risk to the projected SCR. `value` always does.", "false"});
+  keys.optional_section({"minimum_capital", "Report the minimum capital requirement."}, [&](Section& mcr) {
+    settings.minimum_capital_floor = mcr.number({"floor", "The absolute floor."}, Range::amount());
+  });
+  return settings;
+}
+
+DividendSettings read_dividends(Section& keys) {
+  return {keys.number({"target_ratio", "A dividend leaves at least this solvency ratio.", "100%"},
+                      Range::rate(0, 10)),
+          keys.flag({"limit_to_book_profit", "It is also at most the year's book profit.", "true"}),
+          keys.flag({"limit_to_book_equity", "It also leaves book equity at 0 or more.", "false"})};
+}
+
+OutputSettings read_own_output(Section& keys) {
+  return {
+      keys.flag({"cohorts", "Write cohorts.csv.", "false"}),
+      keys.flag(
+          {"further_metrics", "Add durations, liquidity ratios and the other further metrics.", "false"}),
+      keys.integer({"surrendered_since",
+                    "The further metric of this name follows the policies in force at this year-end.", "0"},
+                   Range::whole_years(0, most_years))};
+}
+
+/// Rules that belong to a real-world projection are refused by name, not ignored.
+void refuse_in_valuation(Section& root, const Settings& settings) {
+  const auto refuse = [&root](std::string_view key, std::string_view why) {
+    root.problem(key,
+                 fmt::format("cannot apply in a risk-neutral valuation, {}; use --set {}=null", why, key));
+  };
+  settings.rules.for_each([&](const auto& rule) { rule.refuse_in_valuation(refuse); });
+  constexpr std::string_view arbitrage = "where a foreseen move would be an arbitrage";
+  if (settings.market.rate_shift.size != 0) refuse("market.rate_shift", arbitrage);
+  if (settings.market.spread_shift.size != 0) refuse("market.spread_shift", arbitrage);
+  if (settings.market.index_shift.size != 0) refuse("market.index_shift", arbitrage);
+}
+
+}  // namespace
+
+Settings read_settings(Section& root, RunSettings& run) {
+  Settings settings;
+  settings.valuation_mode =
+      root.choice(
+          {"mode", "A real-world projection, or the risk-neutral valuation that `backbook value` runs.",
+           "projection"},
+          {"projection", "valuation"}) == 1;
+  read_simulation(root, run,
+                  [&](Section& keys) {
+                    settings.years = keys.integer(
+                        {"years", "The years to project. A valuation runs to the end of the book.", "10"},
+                        Range::whole_years(1, most_years));
+                  },
+                  {.sampling = settings.valuation_mode ? "antithetic" : "random"});
+  const auto section = [&](const Key& key, const Section::Reader& read) {
+    root.section(key, [&](Section& keys) {
+      read(keys);
+      settings.rules.read(key.name, keys);
+    });
+  };
+  section({"market", "Interest rates, spreads and indices."},
+          [&](Section& keys) { settings.market = read_market(keys); });
+  read_history_key(root, settings);
+  section({"assets", "What the insurer holds, and how it trades."},
+          [&](Section& keys) { settings.assets = read_assets(keys, settings.market); });
+  section({"policies", "The book and new business."},
+          [&](Section& keys) { settings.policies = read_policies(keys); });
+  root.optional_section({"mortality", "Deaths. Without this, there are none."},
+                        [&](Section& keys) { settings.mortality = read_mortality(keys); });
+  section({"crediting", "What policies earn."},
+          [&](Section& keys) { settings.crediting = read_crediting(keys); });
+  section({"lapse", "When policyholders surrender."},
+          [&](Section& keys) { settings.lapse = lapse::read_behaviour(keys); });
+  section({"valuation", "How liabilities are valued."},
+          [&](Section& keys) { settings.valuation = read_valuation(keys); });
+  section({"solvency", "The Solvency II standard formula."},
+          [&](Section& keys) { settings.solvency = read_solvency(keys, settings.assets.file.has_value()); });
+  section({"dividends", "What shareholders take."},
+          [&](Section& keys) { settings.dividends = read_dividends(keys); });
+  settings.rules.read("", root);
+  read_output(root, run, [&](Section& keys) { settings.output = read_own_output(keys); });
+  if (settings.valuation_mode) refuse_in_valuation(root, settings);
+  return settings;
+}
+
+}  // namespace backbook::company

@@ -1,0 +1,178 @@
+// The participating model's configuration, as read. docs/keys.md explains each key.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "company/products/products.hpp"
+#include "company/rules/rules.hpp"
+#include "engine/run_settings.hpp"
+#include "input/table/table.hpp"
+#include "lapse/laws.hpp"
+#include "market/extrapolation.hpp"
+#include "market/market_settings.hpp"
+#include "mortality/mortality.hpp"
+#include "solvency/rules.hpp"
+
+namespace backbook::company {
+
+inline constexpr std::size_t most_cohorts = 1'000'000, most_holdings = 1'000'000, most_segments = 1000;
+
+/// Past values, oldest first; the last is year 0's.
+struct History {
+  std::vector<double> yield_10y, guarantee, participation_rate;
+  int year_zero = 0;  ///< Its calendar year, if known.
+};
+
+struct BondClassSettings {
+  std::string group, name;
+  double weight = 0;  ///< Of all assets.
+  int term = 1, reinvestment_term = 1;
+  double duration = 0, coupon_margin = 0;
+  solvency::Rating rating = solvency::Rating::exempt;
+  std::optional<std::size_t> spread;  ///< Its place among the market's spreads.
+
+  [[nodiscard]] bool is_cash() const { return group == "cash"; }
+  [[nodiscard]] std::string full_name() const { return is_cash() ? name : group + '.' + name; }
+};
+
+enum class PoolKind { equity_type_1, equity_type_2, property };
+inline constexpr std::size_t pool_kinds = 3;
+
+/// All that is held in one stock or property index.
+struct PoolSettings {
+  std::string name;
+  PoolKind kind = PoolKind::equity_type_1;
+  double weight = 0;      ///< Of all assets.
+  std::size_t index = 0;  ///< Its place among the market's indices.
+};
+
+struct Impairment {
+  double threshold = 0;
+  bool moderate = false;
+  double moderate_share = 1;
+};
+
+enum class SalesOrder { proportional, shortest_first, smallest_loss_first };
+
+struct AssetSettings {
+  std::optional<TableSource> file;
+  std::optional<Date> valuation_date;
+  bool has_allocation = false;  ///< Otherwise the targets are the opening weights.
+  std::vector<BondClassSettings> bonds;
+  std::vector<PoolSettings> pools;
+  double ladder_shape = 0, payout_share = 0;
+  Impairment impairment;
+  SalesOrder sales_order = SalesOrder::proportional;
+  double corridor = 0;
+};
+
+struct SegmentSettings {
+  std::string name;
+  Product product;
+  std::optional<lapse::Behaviour> lapse;
+  std::optional<std::vector<double>> surrender_penalty;
+  std::optional<double> participation, past_lapse_rate;
+};
+
+/// The widths of the bands within which model points are merged.
+struct Grouping {
+  double guarantee = 0;
+  int age = 1, remaining_term = 1, insured_age = 1;
+};
+
+struct PolicySettings {
+  std::optional<TableSource> file;
+  std::optional<Grouping> grouping;
+  int term = 0;
+  double premium = 0, new_per_year = 0, past_per_year = 0, past_lapse_rate = 0;
+  std::vector<double> surrender_penalty;
+  CommonTerms terms;
+  double expense = 0, expense_inflation = 0, sum_assured = 0;
+  int entry_age = 0;
+  Sex sex = Sex::male;
+  std::vector<SegmentSettings> segments;
+  std::optional<std::string> new_segment;
+};
+
+struct GuaranteeRule {
+  double share_of_average = 0;
+  int window = 0;
+  double step = 0, minimum = 0;
+};
+
+struct CreditingSettings {
+  double participation = 0;
+  bool include_write_ups = false, include_realised_gains = false;
+  GuaranteeRule guarantee;
+};
+
+struct ValuationSettings {
+  std::optional<double> risk_margin;  ///< A share of the best estimate; if absent, by cost of capital.
+  Forecast forecast = Forecast::log_trend;
+  bool portfolio_lapse = false, future_premiums = false;
+  Extrapolation extrapolation;
+  bool equity_runs_off = false;
+  double risk_neutral_speed = 0, risk_neutral_volatility = 0, confidence = 0;
+};
+
+struct SolvencySettings {
+  solvency::Rules rules;
+  double opening_ratio = 0, symmetric_adjustment = 0;
+  bool permanent_mass_lapse = false, operational = false;
+  std::optional<double> minimum_capital_floor;  ///< Present if the MCR is wanted.
+
+  [[nodiscard]] double shock_of(PoolKind kind) const {
+    if (kind == PoolKind::property) return rules.shocks.property;
+    return symmetric_adjustment +
+           (kind == PoolKind::equity_type_1 ? rules.shocks.equity_type_1 : rules.shocks.equity_type_2);
+  }
+};
+
+struct DividendSettings {
+  double target_ratio = 0;
+  bool limit_to_book_profit = false, limit_to_book_equity = false;
+};
+
+struct OutputSettings {
+  bool cohorts = false, further_metrics = false;
+  int surrendered_since = 0;
+};
+
+struct Settings {
+  bool valuation_mode = false;
+  int years = 0;
+  MarketSettings market;
+  std::optional<TableSource> history_table;
+  History history;  ///< As given directly, if there is no table.
+  AssetSettings assets;
+  PolicySettings policies;
+  std::optional<MortalitySettings> mortality;
+  CreditingSettings crediting;
+  lapse::Behaviour lapse;
+  ValuationSettings valuation;
+  SolvencySettings solvency;
+  DividendSettings dividends;
+  Rules rules;
+  OutputSettings output;
+
+  /// The number of past 10-year yields that the year step reads.
+  [[nodiscard]] int yields_needed() const {
+    int most = crediting.guarantee.window;
+    rules.for_each([&](const auto& rule) { most = std::max(most, rule.yields_needed); });
+    return most;
+  }
+};
+
+Settings read_settings(Section& root, RunSettings& run);
+AssetSettings read_assets(Section& assets, const MarketSettings& market);
+PolicySettings read_policies(Section& policies);
+CreditingSettings read_crediting(Section& crediting);
+
+/// The bond classes that `name` or `group.name` may mean.
+std::vector<std::size_t> bond_classes_called(const AssetSettings& assets, std::string_view name);
+/// What to say if there are several.
+std::string ambiguous_class(const AssetSettings& assets, std::string_view name);
+
+}  // namespace backbook::company

@@ -1,0 +1,70 @@
+// Whether the bonds' market values fit the curve and the spreads.
+#include <fmt/format.h>
+
+#include "company/input/holdings.hpp"
+
+namespace backbook::company {
+namespace {
+
+/// Rounding a maturity or including accrued interest moves the z-spread of a short bond by points, so a bond
+/// counts only if its price is off too.
+bool is_implausible(OpeningLot lot, OpeningPricer& pricer) {
+  constexpr double lowest = -0.01, highest = 0.1, furthest_from_class = 0.03, price_gap = 0.05;
+  const double z_spread = pricer.z_spread(lot), price = pricer.quote(lot).price;
+  if (z_spread >= lowest && z_spread <= highest && std::abs(lot.own_spread) <= furthest_from_class)
+    return false;
+  lot.own_spread = 0;
+  return std::abs(price / pricer.quote(lot).price - 1) > price_gap;
+}
+
+void note_cancelled_changes(const Settings& settings, Configuration& configuration) {
+  std::vector<std::string> keys{settings.market.opening_curve ? "market.opening_curve" : "market.rates"};
+  for (const SpreadProcess& spread : settings.market.spreads)
+    keys.push_back("market.spreads." + spread.name + ".mean");
+  std::erase_if(keys, [&](const std::string& key) {
+    return configuration.layer_of(key) <= configuration.layer_of("assets.file");
+  });
+  if (keys.empty()) return;
+  configuration.notes.push_back(
+      fmt::format("the change to {} does not move today's bond prices: assets.file gives their market "
+                  "values, and their z-spreads "
+                  "absorb it; to have them repriced, leave their market_value empty",
+                  fmt::join(keys, " and ")));
+}
+
+}  // namespace
+
+void note_z_spreads(const Settings& settings, const Holdings& holdings, OpeningPricer& pricer,
+                    Configuration& configuration) {
+  constexpr double widest_mean_gap = 0.01;
+  const OpeningLot* worst = nullptr;
+  std::size_t implausible = 0;
+  double weights = 0, gaps = 0;
+  for (const OpeningLot& lot : holdings.lots) {
+    if (!lot.has_market_value) continue;
+    const OpeningPricer::Quote quote = pricer.quote(lot);
+    weights += lot.face * quote.price * quote.duration;
+    gaps += lot.face * quote.price * quote.duration * lot.own_spread;
+    if (!is_implausible(lot, pricer)) continue;
+    ++implausible;
+    if (worst == nullptr || std::abs(lot.own_spread) > std::abs(worst->own_spread)) worst = &lot;
+  }
+  if (weights == 0) return;
+  note_cancelled_changes(settings, configuration);
+  constexpr std::string_view remedy =
+      "check that market values, curve and spreads are of the same date and in the right units";
+  if (worst != nullptr) {
+    configuration.notes.push_back(fmt::format(
+        "{}: this market value implies a z-spread of {:.2f}%, against {:.2f}% for its class{}; {}",
+        Position{settings.assets.file->file.string(), worst->line}.text(), 100 * pricer.z_spread(*worst),
+        100 * (pricer.z_spread(*worst) - worst->own_spread),
+        implausible > 1 ? fmt::format(", and {} more are implausible", implausible - 1) : "", remedy));
+  } else if (std::abs(gaps / weights) > widest_mean_gap) {
+    configuration.notes.push_back(
+        fmt::format("assets.file: the market values imply z-spreads that are on average {:+.2f} points from "
+                    "those of their classes; {}",
+                    100 * gaps / weights, remedy));
+  }
+}
+
+}  // namespace backbook::company

@@ -1,0 +1,131 @@
+// The book's opening, steps 3 to 5, and its closing sums.
+#include "company/policies/book.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+Book::Book(const Plan& plan) : segments(plan.segments.size()), plan_(&plan) {
+  for (std::size_t s = 0; s < segments.size(); ++s) {
+    const std::vector<double>& past = plan.segments[s].past_participation;
+    for (std::size_t i = 0; i < past.size(); ++i) segments[s].past[i] = std::max(past[i], 0.0);
+    segments[s].participation = past.back();
+    segments[s].benchmark = segments[s].unsmoothed_benchmark = 0.0;
+  }
+  for (const Group& group : plan.groups) {
+    if (group.entry_year > 0) break;
+    cohorts.push_back(cohort_of(group, group.guarantee, plan.segments[group.segment].past_lapse_rate));
+    totals.premiums += group.schedule[0].premiums;
+  }
+}
+
+BACKBOOK_INLINE Lane Book::credited_rate(const Cohort& cohort) const {
+  const Lane& participation = segments[cohort.segment].participation;
+  return std::visit(
+      [&](const auto& product) { return product.credited_rate(cohort.guarantee, participation); },
+      plan_->segments[cohort.segment].product);
+}
+
+Cohort Book::cohort_of(const Group& group, const Lane& guarantee, const Lane& lapse) const {
+  Cohort cohort{.group = &group,
+                .schedule = &group.schedule,
+                .segment = group.segment,
+                .age = group.age,
+                .remaining = group.remaining,
+                .in_force = 1.0,
+                .guarantee = guarantee,
+                .lapse = lapse,
+                .adjusted_payout = 1.0};
+  cohort.credited = credited_rate(cohort);
+  return cohort;
+}
+
+void Book::track_guarantees() {
+  tracks_guarantees_ = true;
+  for (Cohort& cohort : cohorts) cohort.guaranteed = cohort.growth;
+}
+
+void Book::forecast_participation(std::vector<ParticipationForecast<Lane>>& by_segment) const {
+  by_segment.resize(segments.size());
+  for (std::size_t s = 0; s < segments.size(); ++s)
+    by_segment[s].update(plan_->settings.valuation.forecast, segments[s].past, plan_->longest_policy);
+}
+
+void Book::declare_rates() {
+  for (Cohort& cohort : cohorts) cohort.credited = credited_rate(cohort);
+}
+
+void Book::credit() {
+  Lane stayed = 0.0, interest = 0.0;
+  for (Cohort& cohort : cohorts) {
+    stayed += cohort.cash_values;
+    interest += cohort.cash_values * cohort.credited;
+    cohort.growth.earn(cohort.credited);
+    if (tracks_guarantees_) cohort.guaranteed.earn(cohort.guarantee);
+  }
+  totals.stayed_cash_values = stayed;
+  totals.interest = interest;
+  for (SegmentState& segment : segments) {
+    std::copy(segment.past.begin() + 1, segment.past.end(), segment.past.begin());
+    segment.past.back() = max(segment.participation, 0.0);
+  }
+}
+
+[[gnu::flatten]] void Book::pay_claims_and_collect_premiums(int year, Ledger<Lane>& ledger) {
+  const bool has_costs = plan_->settings.mortality || plan_->has_expenses;
+  Lane premiums = 0.0, maturities = 0.0, death_benefits = 0.0, expenses = 0.0, guaranteed = 0.0;
+  matured.clear();
+  for (std::size_t i = cohorts.size(); i-- > 0;) {
+    Cohort& cohort = cohorts[i];
+    cohort.schedule.in(year, [&](const auto& due) {
+      premiums += cohort.in_force * due.premiums;
+      maturities += cohort.in_force * due.maturities.at(cohort.growth);
+      if (has_costs) {
+        expenses += cohort.in_force * due.expenses;
+        death_benefits += cohort.in_force * due.death_benefits(cohort.growth);
+      }
+      if (!tracks_guarantees_) return;
+      guaranteed += cohort.in_force * due.net_payments(cohort.guaranteed);
+      cohort.guaranteed.of_premiums += 1.0;
+    });
+    cohort.growth.of_premiums += 1.0;
+    ++cohort.age;
+    if (--cohort.remaining > 0) continue;
+    matured.push_back(cohort);
+    cohort = cohorts.back();
+    cohorts.pop_back();
+  }
+  totals.premiums = premiums;
+  totals.guaranteed_payments += guaranteed;
+  ledger.post(postings::premiums, premiums);
+  ledger.post(postings::maturities, maturities);
+  if (!has_costs) return;
+  ledger.post(postings::death_benefits, death_benefits);
+  ledger.post(postings::expenses, expenses);
+}
+
+Cohort Book::offer(int year, const Lane& guarantee) const {
+  return cohort_of(plan_->group_sold_in(year), guarantee, youngest_lapse_rate_);
+}
+
+void Book::sell(const Cohort& cohort, Ledger<Lane>& ledger) {
+  const Lane premiums = cohort.in_force * cohort.group->schedule.years.front().premiums;
+  totals.premiums += premiums;
+  ledger.post(postings::premiums, premiums);
+  cohorts.push_back(cohort);
+}
+
+[[gnu::flatten]] void Book::close(int year) {
+  Lane policies = 0.0, cash_values = 0.0, guaranteed_interest = 0.0;
+  for (Cohort& cohort : cohorts) {
+    cohort.schedule.in(year, [&](const auto& at_end) {
+      policies += cohort.in_force * at_end.policies;
+      cohort.cash_values = cohort.in_force * at_end.cash_values.at(cohort.growth);
+    });
+    cash_values += cohort.cash_values;
+    guaranteed_interest += cohort.cash_values * cohort.guarantee;
+  }
+  totals.policies = policies;
+  totals.cash_values = cash_values;
+  totals.guaranteed_interest = guaranteed_interest;
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,0 +1,76 @@
+// Sorting model points into the groups that a path carries, and projecting them.
+#pragma once
+
+#include "company/policies/schedule.hpp"
+#include "solvency/rules.hpp"
+
+namespace backbook::company {
+
+struct Plan;
+
+/// Model points that nothing on a path tells apart: they share the segment and the guarantee, and the age and
+/// the remaining term as far as any law or rule reads those.
+struct Group {
+  std::size_t id = 0, segment = 0;
+  int entry_year = 0;
+  int age = 0, remaining = 0;  ///< At entry. If the points differ, the lowest age and the longest term.
+  double guarantee = 0;
+  std::vector<std::size_t> points;  ///< Their places in Plan::points.
+  /// The points with each remaining term as one, which serves where values are in proportion to cash values.
+  std::vector<ModelPoint> by_term;
+  double youngest_policies = 0;  ///< Those that are as young as any in the book, at entry.
+  Schedule<double> schedule;
+};
+
+/// The groups of the opening book, by segment, and then one for each year's new business.
+std::vector<Group> make_groups(const Plan& plan);
+
+/// A departure from the best estimate of deaths and expenses.
+struct LifeStress {
+  double mortality_factor = 1, first_year_mortality = 0;
+  double expense_factor = 1, extra_inflation = 0;
+
+  bool operator==(const LifeStress&) const = default;
+
+  /// `ahead` counts the years from the stress: 1 for the first.
+  [[nodiscard]] double death_rate(double best_estimate, int ahead) const {
+    return min(1.0, mortality_factor * best_estimate + (ahead == 1 ? first_year_mortality : 0));
+  }
+  /// Expenses against year 0's, by the years from a stress at the year-end `from_year`.
+  void fill_expense_levels(double inflation, int from_year, std::vector<double>& levels) const {
+    levels[0] = expense_factor * power(1 + inflation, from_year);
+    for (std::size_t j = 1; j < levels.size(); ++j)
+      levels[j] = levels[j - 1] * (1 + inflation + extra_inflation);
+  }
+
+  // Art. 137, 138, 143 and 140 of Delegated Regulation (EU) 2015/35.
+  static LifeStress more_deaths(const solvency::Shocks& s) { return {.mortality_factor = 1 + s.mortality}; }
+  static LifeStress fewer_deaths(const solvency::Shocks& s) { return {.mortality_factor = 1 - s.longevity}; }
+  static LifeStress catastrophe(const solvency::Shocks& s) { return {.first_year_mortality = s.catastrophe}; }
+  static LifeStress expenses(const solvency::Shocks& s) {
+    return {.expense_factor = 1 + s.expense, .extra_inflation = s.expense_inflation};
+  }
+};
+
+/// What one policy of the point is due, from its entry on.
+void project_policy(const Plan& plan, const ModelPoint& point, std::vector<PolicyYear>& years);
+
+/// Projects one model point at a time.
+class PointProjector {
+ public:
+  /// The stress starts at the year-end `from_year`.
+  explicit PointProjector(const Plan& plan, int from_year = 0, const LifeStress& stress = {});
+
+  /// From that year-end on, or from the point's entry. It is valid until the next call.
+  const Schedule<double>& project(std::size_t point);
+
+ private:
+  const Plan& plan_;
+  int from_year_;
+  LifeStress stress_;
+  std::vector<double> expense_levels_;
+  std::vector<PolicyYear> due_;
+  Schedule<double> schedule_;
+};
+
+}  // namespace backbook::company

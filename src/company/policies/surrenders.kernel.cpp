@@ -1,0 +1,111 @@
+// Step 1: who leaves, and what they are paid.
+#include "company/policies/book.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+Lane Book::benchmark_yield(const Segment& segment, const MarketYear& market,
+                           const YieldCurve<Lane>& curve) const {
+  Lane mix = 0.0;
+  for (const Segment::Yield& yield : segment.benchmark) {
+    const Lane rate = (yield.of_bonds ? market.spot : curve.spot)[yield.maturity];
+    mix += yield.weight * (yield.spread ? (1.0 + rate) * (1.0 + market.spreads[*yield.spread]) - 1.0 : rate);
+  }
+  return mix;
+}
+
+void Book::watch_market(const MarketYear& market, const YieldCurve<Lane>& curve) {
+  for (std::size_t s = 0; s < segments.size(); ++s) {
+    const double smoothing = plan_->segments[s].lapse.benchmark.smoothing;
+    segments[s].unsmoothed_benchmark = benchmark_yield(plan_->segments[s], market, curve);
+    segments[s].benchmark =
+        (1 - smoothing) * segments[s].unsmoothed_benchmark + smoothing * segments[s].benchmark;
+  }
+}
+
+void Book::shift_benchmarks(const MarketYear& market, const YieldCurve<Lane>& curve) {
+  for (std::size_t s = 0; s < segments.size(); ++s) {
+    const Lane lag = segments[s].benchmark - segments[s].unsmoothed_benchmark;
+    segments[s].unsmoothed_benchmark = benchmark_yield(plan_->segments[s], market, curve);
+    segments[s].benchmark = segments[s].unsmoothed_benchmark + lag;
+  }
+}
+
+[[gnu::flatten]] void Book::apply_law(std::span<Cohort> of_one_segment, const YieldCurve<Lane>& curve,
+                                      const LapseDraws& draws) const {
+  const Segment& segment = plan_->segments[of_one_segment[0].segment];
+  const Lane benchmark = segments[of_one_segment[0].segment].benchmark;
+  const auto apply = [&](const auto& law) {
+    for (Cohort& cohort : of_one_segment) {
+      const lapse::Situation<Lane> situation{.age = cohort.age,
+                                             .remaining = cohort.remaining,
+                                             .guarantee = cohort.guarantee,
+                                             .credited = cohort.credited,
+                                             .benchmark = benchmark,
+                                             .rate_to_maturity = curve.spot[cohort.remaining],
+                                             .log_payout = adjusts_payouts
+                                                               ? log(cohort.adjusted_payout)
+                                                               : Lane(at_age(segment.log_payout, cohort.age)),
+                                             .normal = draws.normal ? &*draws.normal : nullptr,
+                                             .exponentials = draws.exponentials,
+                                             .memory = &cohort.law_memory};
+      cohort.lapse = clamp(law.rate(situation), 0.0, 1.0);
+    }
+  };
+  std::visit(apply, segment.lapse.law);
+}
+
+void Book::apply_laws(const YieldCurve<Lane>& curve, const LapseDraws& draws) {
+  for (auto first = cohorts.begin(), end = first; first != cohorts.end(); first = end) {
+    while (end != cohorts.end() && end->segment == first->segment) ++end;
+    apply_law({first, end}, curve, draws);
+  }
+  if (lapse_shock == nullptr) return;
+  for (Cohort& cohort : cohorts) {
+    if (cohort.shocked) cohort.lapse = lapse_shock(plan_->settings.solvency.rules.shocks, cohort.lapse);
+  }
+}
+
+Lane Book::mean_lapse_rate(int year) const {
+  Lane leaving = 0.0;
+  for (const Cohort& cohort : cohorts) leaving += cohort.policies(year) * cohort.lapse;
+  return ratio(leaving, totals.policies, 0.0);
+}
+
+[[gnu::flatten]] void Book::surrender(int year, const Lane& with_interest, Ledger<Lane>& ledger) {
+  Lane lapsed = 0.0, lapsed_values = 0.0, paid = 0.0, guaranteed = 0.0, young = 0.0, young_lapsing = 0.0;
+  for (Cohort& cohort : cohorts) {
+    const Lane rate = lapse_rate(cohort, year), leaving = rate * cohort.in_force,
+               leaving_values = rate * cohort.cash_values;
+    assert(!any(rate < 0.0) && !any(rate > 1.0));
+    if (cohort.group->entry_year == year - 1) {
+      young += cohort.in_force * cohort.group->youngest_policies;
+      young_lapsing += cohort.in_force * cohort.group->youngest_policies * cohort.lapse;
+    }
+    cohort.schedule.in(year - 1, [&](const auto& opening) {
+      lapsed += leaving * opening.policies;
+      if (tracks_guarantees_)
+        guaranteed += payout(cohort) * leaving * opening.cash_values.at(cohort.guaranteed);
+    });
+    lapsed_values += leaving_values;
+    paid += payout(cohort) * leaving_values;
+    cohort.in_force *= 1.0 - rate;
+    cohort.cash_values *= 1.0 - rate;
+  }
+  totals.lapsed = lapsed;
+  totals.lapsed_cash_values = lapsed_values;
+  totals.guaranteed_payments = with_interest * guaranteed;
+  youngest_lapse_rate_ = ratio(young_lapsing, young, 0.0);
+  ledger.post(postings::surrenders, with_interest * paid);
+}
+
+Lane Book::leave_at_once(double share) {
+  Lane paid = 0.0;
+  for (Cohort& cohort : cohorts) {
+    if (!cohort.shocked) continue;
+    paid += share * cohort.cash_values * payout(cohort);
+    cohort.in_force *= 1 - share;
+  }
+  return paid;
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

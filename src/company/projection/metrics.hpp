@@ -1,0 +1,227 @@
+// The metrics of a projection, each declared once with its formula. declared_metric.hpp says how.
+#pragma once
+
+#include <vector>
+
+#include "company/declared_metric.hpp"
+#include "company/rules/rules.hpp"
+
+namespace backbook::company {
+
+/// The figure of a company `c`, which may also read what has been followed or measured beside it, `f`.
+#define FIGURE(formula) []([[maybe_unused]] const auto& c, [[maybe_unused]] const auto& f) { return formula; }
+
+// clang-format off
+template <class Add>
+void declare_common_metrics(const Add& add) {
+  using enum Unit;
+  using enum Shown;
+  using enum Exists;
+  constexpr Defined sometimes = Defined::sometimes;
+  add({{"rate_10y", rate, "The 10-year spot rate."}, 0, always, any_run},
+      FIGURE(c.rate_10y));
+  add({{"policies", count, "Policies in force."}, 0, always, any_run},
+      FIGURE(c.book.totals.policies));
+  add({{"average_guarantee", rate, "The guarantee, weighted by cash value."}, 0, always, any_run, sometimes},
+      FIGURE(ratio(c.book.totals.guaranteed_interest, c.book.totals.cash_values)));
+  add({{"assets_market", amount, "Assets at market value, less any loan."}, 0, always, any_run},
+      FIGURE(c.assets_market));
+  add({{"assets_book", amount, "Assets at book value, less any loan."}, 0, always, any_run},
+      FIGURE(c.assets_book));
+  add({{"liabilities_market", amount, "Best estimate, risk margin and profit-sharing reserve."}, 0, always, projection},
+      FIGURE(c.position.liabilities));
+  add({{"liabilities_book", amount, "Cash values, with the reserves that the rules add."}, 0, always, any_run},
+      FIGURE(c.liabilities_book));
+  add({{"own_funds", amount, "Market assets less market liabilities."}, 0, always, projection},
+      FIGURE(c.position.own_funds));
+  add({{"equity_ratio_market", rate, "Own funds over market assets; at least -1, and -1 without assets."}, 0, always, projection},
+      FIGURE(max(ratio(c.position.own_funds, c.assets_market, -1.0), -1.0)));
+  add({{"equity_ratio_book", rate, "The same at book values."}, 0, always, any_run},
+      FIGURE(max(ratio(c.book_equity(), c.assets_book, -1.0), -1.0)));
+  add({{"scr", amount, "The solvency capital requirement."}, 0, always, projection},
+      FIGURE(c.position.capital.scr));
+  add({{"scr_market", amount, "Its market module."}, 0, always, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.market]));
+  add({{"scr_interest", amount, "The charge for interest rates."}, 0, always, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.interest]));
+  add({{"scr_equity", amount, "The charge for stocks."}, 0, always, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.equity]));
+  add({{"scr_property", amount, "The charge for property."}, 0, always, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.pools.back()]));
+  add({{"scr_spread", amount, "The charge for spreads."}, 0, always, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.spread]));
+  add({{"scr_lapse", amount, "The charge for lapses, net of reinsurance."}, 0, always, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.lapse]));
+  add({{"solvency_ratio", rate, "Own funds over the SCR."}, 0, always, projection, sometimes},
+      FIGURE(ratio(c.position.own_funds, c.position.capital.scr)));
+  add({{"breach", rate, "1 once own funds have been below the SCR at a year-end, so its mean is a probability."}, 0, always, projection},
+      FIGURE(f.breach));
+  add({{"lapse_rate", rate, "The share of policies surrendered."}, 1, always, any_run, sometimes},
+      FIGURE(c.lapse_rate()));
+  add({{"crediting_rate", rate, "The rate credited, weighted by the cash value that stayed."}, 1, always, any_run, sometimes},
+      FIGURE(c.crediting_rate()));
+  add({{"participation_rate", rate, "Policyholders' share of income over book liabilities."}, 1, always, any_run},
+      FIGURE(c.participation_rate));
+  add({{"new_guarantee", rate, "The guarantee of the year's new policies."}, 1, always, projection},
+      FIGURE(c.new_guarantee()));
+  add({{"return_on_assets", rate, "Income less impairments, over last year-end's book assets."}, 1, always, any_run, sometimes},
+      FIGURE(ratio(c.ledger[postings::investment_income] - c.ledger[postings::impairments], c.last.assets_book)));
+  add({{"premiums", amount, "Premiums received."}, 1, always, any_run},
+      FIGURE(c.ledger[postings::premiums]));
+  add({{"maturities", amount, "Paid at maturity."}, 1, always, any_run},
+      FIGURE(c.ledger[postings::maturities]));
+  add({{"surrenders", amount, "Paid on surrender."}, 1, always, any_run},
+      FIGURE(c.ledger[postings::surrenders]));
+  add({{"investment_income", amount, "Coupons, and the income of stocks and property."}, 1, always, any_run},
+      FIGURE(c.ledger[postings::investment_income]));
+  add({{"redemptions", amount, "The face of bonds and deposits that matured."}, 1, always, any_run},
+      FIGURE(c.ledger[postings::redemptions]));
+  add({{"impairments", amount, "Write-downs of book values."}, 1, always, any_run},
+      FIGURE(c.ledger[postings::impairments]));
+  add({{"free_cash_flow", amount, "Premiums, income and redemptions, less what policies cost."}, 1, always, any_run},
+      FIGURE(c.ledger.free_cash_flow));
+  add({{"dividends", amount, "Paid to shareholders."}, 1, always, any_run},
+      FIGURE(c.ledger[postings::dividends]));
+
+  add({{"death_benefits", amount, "With `mortality`: paid on death."}, 1, mortality, any_run},
+      FIGURE(c.ledger[postings::death_benefits]));
+  add({{"expenses", amount, "With expenses: the year's expenses."}, 1, expenses, any_run},
+      FIGURE(c.ledger[postings::expenses]));
+  add({{"scr_life", amount, "With mortality or expenses: the life module."}, 0, life_risks, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.life]));
+  add({{"scr_mortality", amount, "With `mortality`: the charge for more deaths."}, 0, mortality, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.mortality]));
+  add({{"scr_longevity", amount, "With `mortality`: the charge for fewer deaths."}, 0, mortality, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.longevity]));
+  add({{"scr_catastrophe", amount, "With `mortality`: the charge for one deadly year."}, 0, mortality, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.catastrophe]));
+  add({{"scr_expense", amount, "With expenses: their charge."}, 0, expenses, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.expense]));
+  add({{"scr_operational", amount, "With `operational`: its charge."}, 0, operational, projection},
+      FIGURE(c.position.capital.operational));
+  add({{"mcr", amount, "With `minimum_capital`: the minimum capital requirement."}, 0, minimum_capital, projection},
+      FIGURE(c.position.mcr));
+  add({{"mcr_ratio", rate, "With `minimum_capital`: own funds over it."}, 0, minimum_capital, projection, sometimes},
+      FIGURE(ratio(c.position.own_funds, c.position.mcr)));
+
+  add({{"cash_values", amount, "Further: the policies' cash values."}, 0, further, any_run},
+      FIGURE(c.book.totals.cash_values));
+  add({{"best_estimate", amount, "Further: the best estimate by the projection's shortcut."}, 0, further, projection},
+      FIGURE(c.position.best_estimate));
+  add({{"risk_margin", amount, "Further: the risk margin."}, 0, further, projection},
+      FIGURE(c.position.risk_margin));
+  add({{"write_ups", amount, "Further: rises of book values."}, 1, further, any_run},
+      FIGURE(c.ledger[postings::write_ups]));
+  add({{"realised_gains", amount, "Further: market less book value of what was sold."}, 1, further, any_run},
+      FIGURE(c.ledger[postings::realised_gains]));
+  add({{"loan", amount, "Further: the deficit once all assets are sold."}, 0, further, any_run},
+      FIGURE(c.loan));
+  add({{"loan_interest", amount, "Further: the interest on it."}, 1, further, any_run},
+      FIGURE(c.ledger[postings::loan_interest]));
+  add({{"book_profit", amount, "Further: the rise in book equity, before dividends and trades."}, 1, further, any_run},
+      FIGURE(c.ledger.profit));
+  add({{"lapse_benchmark", rate, "Further: the rate that next year's lapses respond to (first segment)."}, 0, further, any_run},
+      FIGURE(c.book.segments[0].benchmark));
+  add({{"interest_loss_up", amount, "Further: the loss if rates rise; a gain is negative."}, 0, further, projection},
+      FIGURE(c.position.losses[c.plan->risks.interest_up]));
+  add({{"interest_loss_down", amount, "Further: the loss if rates fall."}, 0, further, projection},
+      FIGURE(c.position.losses[c.plan->risks.interest_down]));
+  add({{"lapse_charge_up", amount, "Further: the charge for more lapses, before reinsurance."}, 0, further, projection},
+      FIGURE(c.position.lapse_charges.up));
+  add({{"lapse_charge_down", amount, "Further: the same for fewer lapses."}, 0, further, projection},
+      FIGURE(c.position.lapse_charges.down));
+  add({{"lapse_charge_mass", amount, "Further: the same for a mass lapse."}, 0, further, projection},
+      FIGURE(c.position.lapse_charges.mass));
+  add({{"asset_duration", years, "Further: the modified duration of bonds and cash."}, 0, further, projection, sometimes},
+      FIGURE(f.asset_duration));
+  add({{"liability_duration", years, "Further: the modified duration of the best estimate."}, 0, further, projection, sometimes},
+      FIGURE(f.liability_duration));
+  add({{"unrealised_gains", rate, "Further: market less book assets, over book assets."}, 0, further, projection, sometimes},
+      FIGURE(ratio(c.assets_market - c.assets_book, c.assets_book)));
+  add({{"lapse_rate_by_amount", rate, "Further: the share of cash values surrendered."}, 1, further, projection, sometimes},
+      FIGURE(ratio(c.book.totals.lapsed_cash_values, c.last.cash_values)));
+  add({{"cash_outflow", amount, "Further: surrenders, maturities and death benefits."}, 1, further, projection},
+      FIGURE(c.ledger[postings::surrenders] + c.ledger[postings::maturities] + c.ledger[postings::death_benefits]));
+  add({{"surrender_value_to_liquid_assets", rate, "Further: what all could claim, over bonds, cash and stocks at market value."}, 0, further, projection, sometimes},
+      FIGURE(f.surrender_value_to_liquid_assets));
+  add({{"surrender_value_to_premiums", number, "Further: the same over the year's premiums."}, 1, further, projection, sometimes},
+      FIGURE(f.surrender_value_to_premiums));
+  add({{"surrenders_to_premiums", rate, "Further: surrenders paid over premiums."}, 1, further, projection, sometimes},
+      FIGURE(ratio(c.ledger[postings::surrenders], c.book.totals.premiums)));
+  add({{"guarantee_per_policy", rate, "Further: the guarantee, weighted by count."}, 0, further, projection, sometimes},
+      FIGURE(f.guarantee_per_policy));
+  add({{"guarantee_per_cohort", rate, "Further: its plain mean over cohorts."}, 0, further, projection, sometimes},
+      FIGURE(f.guarantee_per_cohort));
+  add({{"crediting_per_cohort", rate, "Further: the same for the rate last credited."}, 0, further, projection, sometimes},
+      FIGURE(f.crediting_per_cohort));
+  add({{"remaining_term", years, "Further: years to maturity, weighted by count."}, 0, further, projection, sometimes},
+      FIGURE(f.remaining_term));
+  add({{"forecast_intercept", rate, "Further: the participation trend's intercept (first segment)."}, 0, further, projection},
+      FIGURE(f.forecast_intercept));
+  add({{"forecast_slope", rate, "Further: its slope in the logarithm of time."}, 0, further, projection},
+      FIGURE(f.forecast_slope));
+  add({{"surrendered_since", rate, "Further: the share of the policies in force at output.surrendered_since that has surrendered."}, 1, further, projection, sometimes},
+      FIGURE(f.surrendered_since));
+  add({{"surrender_return_correlation", number, "Further: across cohorts, the year's lapse rate with last year-end's market surrender return."}, 1, further, projection, sometimes},
+      FIGURE(f.surrender_return_correlation));
+}
+// clang-format on
+
+#undef FIGURE
+
+/// The common ones, and then those of every rule.
+template <class Add>
+void declare_metrics(const Rules& rules, const Add& add) {
+  declare_common_metrics(add);
+  rules.for_each_kind([&]<class Kind>(const Kind& rule, bool is_on) {
+    rule.metrics([&]<class Figure>(DeclaredMetric declared, Figure /*formula*/) {
+      declared.is_on = declared.is_on && is_on;
+      add(declared, [](const auto& company, const auto&) {
+        return Figure{}(*company.template state_of<Kind>(), company);
+      });
+    });
+  });
+}
+
+/// The year of one model point, of one group or of a segment.
+template <class Number>
+struct CohortAccounts {
+  Number policies = 0.0, cash_values = 0.0, best_estimate = 0.0;
+  Number opening_policies = 0.0, lapse_rate = 0.0, lapsed = 0.0, payout = 0.0, crediting_rate = 0.0,
+         stayed_cash_values = 0.0;
+  Number surrenders = 0.0, death_benefits = 0.0, expenses = 0.0, maturities = 0.0, premiums = 0.0;
+  Number market_liability_per_unit = not_applicable, market_surrender_return = not_applicable,
+         book_surrender_return = not_applicable;
+};
+
+template <class Number>
+struct CohortMetric {
+  Number CohortAccounts<Number>::*field;
+  Metric metric;
+  int first_year;
+  Shown shown = Shown::always;
+  bool may_be_undefined = false;
+};
+
+// clang-format off
+/// For cohorts.csv, by cohort, and segments.csv, by segment.
+template <class Number>
+std::vector<CohortMetric<Number>> cohort_metrics() {
+  using C = CohortAccounts<Number>;
+  using enum Unit;
+  using enum Shown;
+  return {
+    {&C::policies, {"policies", count, "By cohort or segment: policies in force."}, 0},
+    {&C::cash_values, {"cash_values", amount, "By cohort or segment: their cash values."}, 0},
+    {&C::best_estimate, {"best_estimate", amount, "By cohort or segment: their best estimate."}, 0},
+    {&C::lapse_rate, {"lapse_rate", rate, "By cohort or segment: the share surrendered."}, 1, always, true},
+    {&C::crediting_rate, {"crediting_rate", rate, "By cohort or segment: the rate credited."}, 1, always, true},
+    {&C::surrenders, {"surrenders", amount, "By cohort or segment: paid on surrender."}, 1},
+    {&C::market_liability_per_unit, {"market_liability_per_unit", number, "Further, by cohort: the market liability of one unit of cash value."}, 0, further, true},
+    {&C::market_surrender_return, {"market_surrender_return", rate, "Further, by cohort: the gain from one more point of lapses, over the market liability."}, 0, further, true},
+    {&C::book_surrender_return, {"book_surrender_return", rate, "Further, by cohort: the penalties at that lapse rate, over the cash value."}, 0, further, true},
+  };
+}
+// clang-format on
+
+}  // namespace backbook::company

@@ -1,0 +1,163 @@
+// Runs the company along real-world paths and records its metrics.
+#include "company/projection/further_metrics.hpp"
+#include "company/projection/kernels.hpp"
+#include "company/projection/trace.hpp"
+#include "numerics/roots.hpp"
+
+namespace backbook::company {
+inline namespace BACKBOOK_ISA {
+namespace {
+
+class ProjectionWorker final : public Worker {
+ public:
+  ProjectionWorker(const Plan& plan, const Sampling& sampling, const Recording& recording)
+      : plan_(plan),
+        recording_(recording),
+        world_(plan, sampling, plan.settings.output.cohorts),
+        opening_(world_.open()),
+        company_(opening_) {
+    const OutputSettings& output = plan.settings.output;
+    if (output.cohorts || output.further_metrics || plan.has_segments) cohorts_.emplace(plan, output.cohorts);
+    if (output.further_metrics) further_.emplace(plan);
+  }
+
+  void run(const Block& block) override {
+    for (std::size_t first = 0; first < block.count; first += Lane::width) {
+      lane_ = block.values + first;
+      world_.start(block.first_path + first);
+      company_ = opening_;
+      // What is measured beside the company reads the shortcut's own findings.
+      if (cohorts_) world_.liabilities.value(company_, *world_.now.curve, world_.shocked_curves());
+      record(1.0);
+      while (company_.year < plan_.years) {
+        const Lane with_interest = world_.surrender_interest();
+        advance(company_, world_);
+        record(with_interest);
+      }
+      put(recording_.negative_equity_row, followed_.paid_from_negative_equity);
+    }
+  }
+
+ private:
+  void put(std::size_t row, const Lane& value) const { value.store(lane_ + row * block_size); }
+
+  void record(const Lane& with_interest) {
+    const Recording::Year& wanted = recording_.years[company_.year];
+    followed_.follow(company_);
+    if (cohorts_) cohorts_->watch(company_, with_interest);
+    if (further_) further_->measure(company_, world_, *cohorts_, followed_);
+    for (const Recording::Entry& entry : wanted.company)
+      put(entry.row, formulas_[entry.metric](company_, followed_));
+    record_points(wanted);
+    if (!wanted.segments.empty()) record_segments(wanted);
+  }
+
+  void record_points(const Recording::Year& wanted) {
+    CohortAccounts<Lane> own;
+    std::optional<std::size_t> owner;
+    for (const Recording::Entry& entry : wanted.cohorts) {
+      if (owner != entry.owner) own = accounts_of(*(owner = entry.owner));
+      put(entry.row, own.*cohort_metrics_[entry.metric].field);
+    }
+    for (const Recording::Entry& entry : wanted.correlations) {
+      const Lane x = further_->earlier_return(entry.owner), y = accounts_of(entry.owner).lapse_rate;
+      std::size_t row = entry.row;
+      for (const Lane& moment : {x, y, x * x, y * y, x * y}) put(row++, moment);
+    }
+  }
+
+  [[nodiscard]] CohortAccounts<Lane> accounts_of(std::size_t point) const {
+    CohortAccounts<Lane> own = cohorts_->of_point(company_.book, point);
+    if (company_.year == plan_.entry_year(point) + plan_.points[point].remaining) return own;
+    own.best_estimate = world_.liabilities.by_point[point].base;
+    if (!further_) return own;
+    const FurtherMetrics::SurrenderReturns& returns = further_->returns(point);
+    own.market_liability_per_unit = returns.market_liability_per_unit;
+    own.market_surrender_return = returns.at_market;
+    own.book_surrender_return = returns.at_book;
+    return own;
+  }
+
+  void record_segments(const Recording::Year& wanted) {
+    using Own = CohortAccounts<Lane>;
+    by_segment_.assign(plan_.segments.size(), Own{});
+    for (const Group& group : plan_.groups) {
+      const Cohort* cohort = cohorts_->closing(group.id);
+      if (cohort == nullptr) continue;
+      const Own own = cohorts_->of_group(company_.book, group.id);
+      Own& sum = by_segment_[group.segment];
+      for (const auto amount : {&Own::policies, &Own::cash_values, &Own::opening_policies, &Own::lapsed,
+                                &Own::surrenders, &Own::stayed_cash_values})
+        sum.*amount += own.*amount;
+      if (cohort->remaining > 0) sum.best_estimate += world_.liabilities.by_group[group.id];
+      sum.crediting_rate += own.crediting_rate * own.stayed_cash_values;
+    }
+    for (Own& sum : by_segment_) {
+      sum.lapse_rate = ratio(sum.lapsed, sum.opening_policies);
+      sum.crediting_rate = ratio(sum.crediting_rate, sum.stayed_cash_values);
+    }
+    for (const Recording::Entry& entry : wanted.segments)
+      put(entry.row, by_segment_[entry.owner].*cohort_metrics_[entry.metric].field);
+  }
+
+  const Plan& plan_;
+  const Recording& recording_;
+  ShortcutWorld world_;
+  Company opening_, company_;
+  Followed followed_;
+  std::optional<CohortWatcher> cohorts_;
+  std::optional<FurtherMetrics> further_;
+  std::vector<CohortAccounts<Lane>> by_segment_;
+  std::vector<MetricFormula> formulas_ = metric_formulas(plan_.settings.rules);
+  std::vector<CohortMetric<Lane>> cohort_metrics_ = cohort_metrics<Lane>();
+  double* lane_ = nullptr;
+};
+
+}  // namespace
+}  // namespace BACKBOOK_ISA
+
+template <>
+std::optional<double> assets_for_opening_ratio<this_isa>(const Plan& plan) {
+  ShortcutWorld world(plan, {}, false);
+  Company company = world.open();
+  const Exposure unit = company.portfolio.exposure();
+  const double liabilities = company.position.liabilities[0];
+  const auto surplus = [&](double size) {
+    Exposure scaled{{}, {size * unit.pools[0], size * unit.pools[1], size * unit.pools[2]}};
+    scaled.bonds.add(size, unit.bonds);
+    world.assess(company, scaled);
+    return (scaled.value() - liabilities -
+            plan.settings.solvency.opening_ratio * company.position.capital.scr)[0];
+  };
+  for (const double multiple : {5.0, 1000.0}) {
+    if (const std::optional<double> size = find_root(surplus, liabilities / 2, multiple * liabilities))
+      return size;
+  }
+  return std::nullopt;
+}
+
+template <>
+OpeningFigures opening_figures<this_isa>(const Plan& plan) {
+  const Company company = ShortcutWorld(plan, {}, false).open();
+  const Position<Lane>& position = company.position;
+  return {company.assets_market[0], company.liabilities_book[0], position.liabilities[0],
+          position.own_funds[0],    position.capital.scr[0],     position.best_estimate[0],
+          position.risk_margin[0]};
+}
+
+template <>
+std::unique_ptr<Worker> make_projection_worker<this_isa>(const Plan& plan, const Sampling& sampling,
+                                                         const Recording& recording) {
+  return std::make_unique<ProjectionWorker>(plan, sampling, recording);
+}
+
+template <>
+std::vector<Sheet> trace_projection<this_isa>(const Plan& plan, const Sampling& sampling,
+                                              std::uint64_t path) {
+  ShortcutWorld world(plan, sampling, true);
+  world.start(path - path % Lane::width);
+  Company company = world.open();
+  return trace_company(company, world, plan.years, path % Lane::width, &world);
+}
+
+}  // namespace backbook::company

@@ -1,0 +1,53 @@
+// Real-world paths, with the curves of each year-end. For kernels only.
+#pragma once
+
+#include "company/policies/lapse_draws.hpp"
+#include "company/year_step.hpp"
+#include "solvency/interest_stress.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+/// What is left to say is how the company is valued, and so what it can pay out.
+class RealWorld : public World {
+ public:
+  /// Bonds are priced under the shocks too if the exposure is wanted.
+  RealWorld(const Plan& plan, const Sampling& sampling, bool with_exposure);
+  RealWorld(const RealWorld&) = delete;
+  RealWorld& operator=(const RealWorld&) = delete;
+  ~RealWorld() override = default;
+
+  /// Goes back to year 0, for the lane of paths from this one on.
+  void start(std::uint64_t first_path);
+  const LapseDraws& draw() final { return lapses_.advance(); }
+  void move() final { show(paths_.advance()); }
+  Lane dividend(Company& company) final;
+
+  /// Only with the exposure.
+  [[nodiscard]] const solvency::ShockedCurves<Lane>& shocked_curves() const { return shocked_; }
+  [[nodiscard]] const solvency::ShockedCurves<Lane>& shocked_bond_curves() const {
+    return shares_curves_ ? shocked_ : shocked_for_bonds_;
+  }
+
+ protected:
+  /// The dividend, which is at most `most`. It plans the trades too.
+  virtual Lane affordable_dividend(Company& company, const Lane& most) = 0;
+  /// The book equity that this dividend leaves, once the planned trades are made.
+  static Lane book_equity_after(const Company& company, const Lane& dividend);
+
+  const Plan& plan_;
+
+ private:
+  void show(const MarketYear& market);
+
+  MarketPaths paths_;
+  LapseRandomness lapses_;
+  MarketYear opening_;
+  bool with_exposure_;
+  bool shares_curves_;  ///< No bond is longer than the last liquid point, so one set of curves serves both
+                        ///< sides.
+  YieldCurve<Lane> curve_, bond_curve_;
+  solvency::ShockedCurves<Lane> shocked_, shocked_for_bonds_;
+  std::vector<Lane> duration_weights_;
+};
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

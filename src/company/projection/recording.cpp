@@ -1,0 +1,122 @@
+#include "company/projection/recording.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace backbook::company {
+namespace {
+
+constexpr Breakdown by_cohort{"cohorts.csv", "cohort"}, by_segment{"segments.csv", "segment"};
+constexpr std::size_t correlation_moments = 5;
+
+/// Adds the rows of one owner, which is in the book from `entered` to `last`.
+void add_rows(const Plan& plan, const std::vector<CohortMetric<double>>& metrics,
+              std::vector<Recording::Entry> Recording::Year::*list, const Series& pattern, std::size_t owner,
+              int entered, int last, Recording& recording) {
+  for (std::size_t i = 0; i < metrics.size(); ++i) {
+    const auto& declared = metrics[i];
+    if (!is_shown(plan, declared.shown) ||
+        (pattern.breakdown == by_segment && declared.shown != Shown::always))
+      continue;
+    for (int year = entered + declared.first_year; year <= last; ++year) {
+      (recording.years[year].*list).push_back({recording.layout.series.size(), i, owner});
+      recording.layout.series.push_back({std::string(declared.metric.name), static_cast<double>(year),
+                                         declared.may_be_undefined, pattern.breakdown, pattern.label});
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<DeclaredMetric> company_metrics(const Rules& rules) {
+  std::vector<DeclaredMetric> metrics;
+  declare_metrics(rules,
+                  [&](const DeclaredMetric& declared, auto /*formula*/) { metrics.push_back(declared); });
+  return metrics;
+}
+
+std::vector<std::size_t> listing_order(const std::vector<DeclaredMetric>& metrics) {
+  std::vector<std::size_t> order(metrics.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto part = [&](std::size_t i) {
+    return metrics[i].shown == Shown::always ? 0 : metrics[i].shown == Shown::further ? 2 : 1;
+  };
+  std::stable_sort(order.begin(), order.end(),
+                   [&](std::size_t a, std::size_t b) { return part(a) < part(b); });
+  return order;
+}
+
+bool is_shown(const Plan& plan, Shown shown) {
+  const Settings& s = plan.settings;
+  // clang-format off
+  switch (shown) {
+    case Shown::always:
+    case Shown::with_rule: return true;
+    case Shown::mortality: return s.mortality.has_value();
+    case Shown::expenses: return plan.has_expenses;
+    case Shown::life_risks: return s.mortality || plan.has_expenses;
+    case Shown::operational: return s.solvency.operational;
+    case Shown::minimum_capital: return s.solvency.minimum_capital_floor.has_value();
+    case Shown::further: return s.output.further_metrics;
+  }
+  // clang-format on
+  return false;
+}
+
+Recording plan_recording(const Plan& plan) {
+  using Year = Recording::Year;
+  Recording recording{.years = std::vector<Year>(plan.years + 1)};
+  const std::vector<DeclaredMetric> of_company = company_metrics(plan.settings.rules);
+  for (const std::size_t i : listing_order(of_company)) {
+    const DeclaredMetric& declared = of_company[i];
+    for (int year = declared.first_year;
+         year <= plan.years && declared.is_on && is_shown(plan, declared.shown); ++year) {
+      recording.years[year].company.push_back({recording.layout.series.size(), i});
+      recording.layout.series.push_back({std::string(declared.metric.name), static_cast<double>(year),
+                                         declared.defined == Defined::sometimes});
+    }
+  }
+  recording.negative_equity_row = recording.layout.series.size();
+  recording.layout.series.push_back(
+      {"paid_from_negative_equity", static_cast<double>(plan.years), false, {""}});
+  const auto metrics = cohort_metrics<double>();
+  for (std::size_t s = 0; s < plan.segments.size() && plan.has_segments; ++s) {
+    const bool used = std::any_of(plan.points.begin(), plan.points.end(),
+                                  [s](const ModelPoint& p) { return p.segment == s; });
+    if (used)
+      add_rows(plan, metrics, &Year::segments, {.breakdown = by_segment, .label = plan.segments[s].name}, s,
+               0, plan.years, recording);
+  }
+  if (!plan.settings.output.cohorts) return recording;
+
+  const auto last_year = [&plan](std::size_t id) {
+    return std::min(plan.years, plan.entry_year(id) + plan.points[id].remaining);
+  };
+  for (std::size_t id = 0; id < plan.points.size(); ++id) {
+    add_rows(plan, metrics, &Year::cohorts, {.breakdown = by_cohort, .label = plan.point_name(id)}, id,
+             plan.entry_year(id), last_year(id), recording);
+  }
+  Layout& layout = recording.layout;
+  for (std::size_t id = 0; id < plan.points.size() && plan.settings.output.further_metrics; ++id) {
+    for (int year = plan.entry_year(id) + 1; year <= last_year(id); ++year) {
+      recording.years[year].correlations.push_back({layout.rows(), 0, id});
+      layout.ingredients += correlation_moments;
+      layout.figures.push_back(
+          {"surrender_return_correlation", year - 1.0, true, by_cohort, plan.point_name(id)});
+    }
+  }
+  return recording;
+}
+
+std::vector<double> correlations_from(const std::vector<double>& means) {
+  std::vector<double> correlations;
+  for (std::size_t i = 0; i < means.size(); i += correlation_moments) {
+    const double x = means[i], y = means[i + 1], of_x = means[i + 2] - x * x, of_y = means[i + 3] - y * y;
+    // A variance this small beside its mean is rounding.
+    const bool vary = of_x > 1e-12 * means[i + 2] && of_y > 1e-12 * means[i + 3];
+    correlations.push_back(vary ? (means[i + 4] - x * y) / std::sqrt(of_x * of_y) : not_applicable);
+  }
+  return correlations;
+}
+
+}  // namespace backbook::company

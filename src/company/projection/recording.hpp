@@ -1,0 +1,41 @@
+// Which figure of which year goes to which row of a block.
+#pragma once
+
+#include "company/plan.hpp"
+#include "company/projection/metrics.hpp"
+#include "engine/model.hpp"
+
+namespace backbook::company {
+
+struct Recording {
+  struct Entry {
+    std::size_t row;
+    std::size_t metric;     ///< Its place in `company_metrics` or `cohort_metrics`.
+    std::size_t owner = 0;  ///< The cohort or segment.
+  };
+  struct Year {
+    std::vector<Entry> company, cohorts, segments;
+    /// Five ingredients each: x, y, xx, yy and xy, for last year-end's surrender return x and the lapse rate
+    /// y.
+    std::vector<Entry> correlations;
+  };
+
+  Layout layout;
+  std::vector<Year> years;
+  std::size_t negative_equity_row = 0;  ///< For a note alone.
+};
+
+Recording plan_recording(const Plan& plan);
+
+/// The figures of the layout, from the means of its ingredients.
+std::vector<double> correlations_from(const std::vector<double>& means);
+
+/// In the order of `declare_metrics`.
+std::vector<DeclaredMetric> company_metrics(const Rules& rules);
+
+/// Their places, in the order in which results list them.
+std::vector<std::size_t> listing_order(const std::vector<DeclaredMetric>& metrics);
+
+bool is_shown(const Plan& plan, Shown shown);
+
+}  // namespace backbook::company

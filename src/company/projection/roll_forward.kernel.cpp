@@ -1,0 +1,103 @@
+#include "company/projection/roll_forward.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+namespace {
+
+class Statement {
+ public:
+  /// Amounts with one name share a line.
+  void add(std::string_view item, const Lane& amount) {
+    const auto line =
+        std::find_if(lines_.begin(), lines_.end(), [&](const auto& each) { return each.first == item; });
+    (line != lines_.end() ? *line : lines_.emplace_back(item, 0.0)).second += amount;
+  }
+
+  /// The lines sum to the closing line, but for `unexplained`, which should be rounding.
+  void write(const char* name, double year, const Lane& opening, const Lane& closing, std::size_t place,
+             Sheet& sheet) const {
+    double explained = opening[place];
+    sheet.rows.push_back({year, name, "opening", explained});
+    for (const auto& [item, amount] : lines_) {
+      explained += amount[place];
+      sheet.rows.push_back({year, name, item, amount[place]});
+    }
+    sheet.rows.push_back({year, name, "unexplained", closing[place] - explained});
+    sheet.rows.push_back({year, name, "closing", closing[place]});
+  }
+
+ private:
+  std::vector<std::pair<std::string, Lane>> lines_;
+};
+
+/// All that can move book assets, so that every trace has the same lines.
+Statement postings_to_assets(const Company& company) {
+  Statement statement;
+  const auto add = [&](const auto& kinds) {
+    for (const Posting* posting : kinds) {
+      if (posting->goes_to(Posting::liabilities) ||
+          !(posting->goes_to(Posting::profit) || posting->goes_to(Posting::capital)))
+        continue;
+      statement.add(posting->item, static_cast<double>(posting->sign) * company.ledger[*posting]);
+    }
+  };
+  add(postings::common);
+  company.plan->settings.rules.for_each_kind([&](const auto& rule, bool) { add(rule.own_postings); });
+  return statement;
+}
+
+void add_changes_in_reserves(const Company& before, const Company& after, bool at_market,
+                             Statement& statement) {
+  for (const auto& [company, sign] : {std::pair{&after, 1.0}, {&before, -1.0}}) {
+    for (const Reserves::Line& line : company->reserves.lines) {
+      if (line.at_market_too || !at_market)
+        statement.add("change_in_" + std::string(line.name), sign * line.amount);
+    }
+  }
+}
+
+}  // namespace
+
+void roll_forward(const Company& before, const Company& after, const TracedFlows& flows, std::size_t place,
+                  Sheet& sheet) {
+  const Ledger<Lane>& ledger = after.ledger;
+  const auto write = [&](const Statement& statement, const char* name, const Lane& opening,
+                         const Lane& closing) {
+    statement.write(name, after.year, opening, closing, place, sheet);
+  };
+  Statement assets = postings_to_assets(after);
+  write(assets, "assets_book", before.assets_book, after.assets_book);
+  assets.add("change_in_unrealised_gains", flows.price_changes + ledger[postings::impairments] -
+                                               ledger[postings::write_ups] -
+                                               ledger[postings::realised_gains]);
+  write(assets, "assets_market", before.assets_market, after.assets_market);
+
+  Statement liabilities;
+  liabilities.add("cash_values_surrendered", -flows.surrendered);
+  liabilities.add("interest_credited", flows.credited);
+  liabilities.add("cash_values_of_deaths", -flows.of_deaths);
+  liabilities.add("maturities", -flows.matured);
+  liabilities.add("premiums_saved", flows.saved);
+  for (const char* always_listed :
+       {"change_in_profit_sharing_reserve", "change_in_interest_reserve", "change_in_expected_penalties"})
+    liabilities.add(always_listed, 0.0);
+  add_changes_in_reserves(before, after, false, liabilities);
+  write(liabilities, "liabilities_book", before.liabilities_book, after.liabilities_book);
+
+  Statement equity;
+  equity.add("book_profit", ledger.profit);
+  for (const Posting* posting : {&postings::dividends, &postings::realised_gains})
+    equity.add(posting->item, static_cast<double>(posting->sign) * ledger[*posting]);
+  write(equity, "equity_book", before.book_equity(), after.book_equity());
+  if (!flows.change_in_excess) return;
+
+  Statement at_market;
+  at_market.add("change_in_cash_values",
+                flows.credited + flows.saved - flows.surrendered - flows.of_deaths - flows.matured);
+  at_market.add("change_in_excess_over_cash_values", *flows.change_in_excess);
+  at_market.add("change_in_risk_margin", after.position.risk_margin - before.position.risk_margin);
+  at_market.add("change_in_profit_sharing_reserve", 0.0);
+  add_changes_in_reserves(before, after, true, at_market);
+  write(at_market, "liabilities_market", before.position.liabilities, after.position.liabilities);
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

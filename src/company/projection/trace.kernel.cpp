@@ -1,0 +1,285 @@
+#include "company/projection/trace.hpp"
+
+#include <map>
+
+#include "company/projection/further_metrics.hpp"
+#include "company/projection/recording.hpp"
+#include "company/projection/roll_forward.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+namespace {
+
+class Tracer {
+ public:
+  Tracer(const Plan& plan, const World& world, std::size_t place, const ShortcutWorld* shortcut)
+      : plan_(plan),
+        world_(world),
+        shortcut_(shortcut),
+        place_(place),
+        watcher_(plan, true),
+        further_(plan) {}
+
+  void observe(const Company& before, const Company& after, const Lane& with_interest) {
+    year_ = after.year;
+    flows_ = {};
+    watcher_.watch(after, with_interest);
+    add_accounts(after);
+    add_points(after);
+    add_classes(before.portfolio, after.portfolio);
+    add_holdings(before.portfolio, after);
+    add_curves();
+    if (after.year > 0) roll_forward(before, after, flows_, place_, roll_forward_);
+  }
+
+  std::vector<Sheet> sheets() { return {accounts_, roll_forward_, cohorts_, classes_, holdings_, curves_}; }
+
+ private:
+  [[nodiscard]] double of(const Lane& value) const { return value[place_]; }
+  /// A flow, which year 0 does not have.
+  [[nodiscard]] double flow(const Lane& value) const { return year_ > 0 ? of(value) : not_applicable; }
+  /// A figure that only the shortcut has.
+  [[nodiscard]] double by_shortcut(const Lane& value) const {
+    return shortcut_ != nullptr ? of(value) : not_applicable;
+  }
+
+  void add_accounts(const Company& company) {
+    followed_.follow(company);
+    if (shortcut_ != nullptr) further_.measure(company, *shortcut_, watcher_, followed_);
+    for (const std::size_t i : listing_order(metrics_)) {
+      const DeclaredMetric& declared = metrics_[i];
+      const bool shown =
+          declared.is_on && (declared.shown == Shown::further || is_shown(plan_, declared.shown));
+      if (!shown || year_ < declared.first_year ||
+          (shortcut_ == nullptr && declared.exists == Exists::projection))
+        continue;
+      accounts_.rows.push_back(
+          {std::string(declared.metric.name), year_, of(formulas_[i](company, followed_))});
+    }
+    if (shortcut_ == nullptr) accounts_.rows.push_back({"deflator", year_, of(world_.now.market->deflator)});
+  }
+
+  void add_points(const Company& company) {
+    Lane excess = 0.0;
+    for (std::size_t id = 0; id < plan_.points.size(); ++id) {
+      const int elapsed = company.year - plan_.entry_year(id);
+      if (elapsed >= 0 && elapsed <= plan_.points[id].remaining)
+        excess += add_point(company.book, id, elapsed);
+    }
+    if (shortcut_ != nullptr) flows_.change_in_excess = excess - std::exchange(last_excess_, excess);
+  }
+
+  /// Returns its best estimate less its cash values.
+  Lane add_point(const Book& book, std::size_t id, int elapsed) {
+    const ModelPoint& point = plan_.points[id];
+    const Cohort &closing = *watcher_.closing(watcher_.group_of(id)),
+                 *opening = watcher_.opening(watcher_.group_of(id));
+    const CohortAccounts<Lane> own = watcher_.of_point(book, id);
+    const bool stays = elapsed < point.remaining;
+    const BestEstimate value =
+        shortcut_ != nullptr && stays ? shortcut_->liabilities.by_point[id] : BestEstimate{};
+    project_policy(plan_, point, due_);
+    const Lane opening_value =
+        opening != nullptr ? due_[elapsed - 1].cash_value.at(opening->growth) : Lane(0.0);
+    const Lane stayed = own.opening_policies - own.lapsed,
+               deaths =
+                   opening != nullptr ? stayed * plan_.decrements.death_rate(point, elapsed - 1) : Lane(0.0);
+    const auto during = [&](const Lane& figure) { return opening != nullptr ? of(figure) : not_applicable; };
+    const auto after = [&](const Lane& figure) { return stays ? of(figure) : not_applicable; };
+    cohorts_.rows.push_back({year_,
+                             plan_.point_name(id),
+                             plan_.segments[point.segment].name,
+                             static_cast<double>(point.age + elapsed),
+                             static_cast<double>(point.remaining - elapsed),
+                             of(closing.guarantee),
+                             during(own.opening_policies),
+                             during(opening_value),
+                             during(own.lapse_rate),
+                             during(own.payout),
+                             during(own.surrenders),
+                             of(own.crediting_rate),
+                             during(deaths),
+                             during(own.death_benefits),
+                             during(own.expenses),
+                             during(own.maturities),
+                             flow(own.premiums),
+                             of(own.policies),
+                             after(due_[elapsed].cash_value.at(closing.growth)),
+                             after(closing.lapse),
+                             by_shortcut(value.base),
+                             point.premium,
+                             by_shortcut(value.if_rates_up),
+                             by_shortcut(value.if_rates_down),
+                             by_shortcut(value.if_more_lapses),
+                             by_shortcut(value.if_fewer_lapses)});
+    flows_.surrendered += own.lapsed * opening_value;
+    flows_.credited += stayed * opening_value * own.crediting_rate;
+    flows_.of_deaths += deaths * opening_value * (1.0 + own.crediting_rate);
+    flows_.matured += own.maturities;
+    flows_.saved += (1 - plan_.settings.policies.terms.charge) * own.premiums;
+    return value.base - own.cash_values;
+  }
+
+  void add_class(const std::string& name, double spread, double index_return, const ClassAccounts& before,
+                 const ClassAccounts& after) {
+    classes_.rows.push_back({year_, name, after.weight, spread, index_return, flow(before.market),
+                             flow(before.book), flow(after.income), flow(after.redemptions),
+                             flow(after.impairments), flow(after.write_ups), flow(after.traded),
+                             flow(after.realised_gains), of(after.market), of(after.book)});
+  }
+
+  void add_classes(const Portfolio& before, const Portfolio& after) {
+    const MarketYear& market = *world_.now.market;
+    for (std::size_t i = 0; i < after.bonds.size(); ++i)
+      add_class(after.bonds[i].settings->full_name(), of(after.bonds[i].class_spread(market)), not_applicable,
+                before.bonds[i], after.bonds[i]);
+    for (std::size_t i = 0; i < after.pools.size(); ++i) {
+      const Lane &index_return = market.returns[after.pools[i].settings->index],
+                 gain = before.pools[i].market * index_return;
+      add_class(after.pools[i].settings->name, not_applicable, flow(index_return), before.pools[i],
+                after.pools[i]);
+      flows_.price_changes += gain - plan_.settings.assets.payout_share * max(gain, 0.0);
+    }
+  }
+
+  [[nodiscard]] std::string lot_name(const Lot& lot) const {
+    if (lot.label < 0) return "bought in year " + std::to_string(-lot.label);
+    const OpeningLot& origin = plan_.holdings.lots[lot.label];
+    return origin.line > 0 ? "line " + std::to_string(origin.line)
+                           : "matures in year " + std::to_string(origin.maturity);
+  }
+
+  /// It may have been bought or redeemed in the year.
+  void add_lot(const BondClass& of_class, const Lot* opening, const Lot* closing, int year) {
+    const Lot& lot = closing != nullptr ? *closing : *opening;
+    const Lot start = opening != nullptr ? *opening : Lot{0.0, 0.0, undefined};
+    const Lot end = closing != nullptr ? *closing : Lot{0.0, start.coupon, 1.0};
+    const auto [unit, duration] =
+        closing != nullptr ? of_class.quote(lot, year, world_.now) : BondClass::Quote{{1.0, 1.0, 1.0}, 0.0};
+    holdings_.rows.push_back({year_, of_class.settings->full_name(), lot_name(lot), lot.maturity_year - year_,
+                              of(end.coupon), of(of_class.own_spread(lot)), flow(start.face),
+                              flow(start.book), of(unit.value), of(end.book), of(end.face),
+                              of(end.face * unit.value), of(end.face * end.book), of(end.face * lot.cost),
+                              by_shortcut(unit.value_if_up), by_shortcut(unit.value_if_down),
+                              by_shortcut(duration), by_shortcut(end.face * unit.spread_charge)});
+    const Lane surviving =
+        world_.conventions.bonds_default
+            ? 1.0 / (1.0 + of_class.class_spread(*world_.now.market) + of_class.own_spread(lot))
+            : Lane(1.0);
+    Lane& last_price = last_prices_.try_emplace({of_class.settings, lot.label}, 0.0).first->second;
+    flows_.price_changes += start.face * (surviving * unit.value - last_price);
+    last_price = unit.value;
+  }
+
+  void add_holdings(const Portfolio& before, const Company& company) {
+    const Portfolio& after = company.portfolio;
+    for (std::size_t i = 0; i < after.bonds.size(); ++i) {
+      std::map<std::pair<bool, int>, std::pair<const Lot*, const Lot*>> present;
+      const auto order = [](const Lot& lot) { return std::pair(lot.label < 0, std::abs(lot.label)); };
+      for (const Lot& lot : before.bonds[i].lots()) present[order(lot)].first = &lot;
+      for (const Lot& lot : after.bonds[i].lots()) present[order(lot)].second = &lot;
+      for (const auto& entry : present)
+        add_lot(after.bonds[i], entry.second.first, entry.second.second, company.year);
+    }
+    for (const Pool& pool : after.pools) {
+      std::vector<Cell>& row =
+          holdings_.rows.emplace_back(std::vector<Cell>{year_, pool.settings->name, "pool"});
+      row.resize(std::find(holdings_.columns.begin(), holdings_.columns.end(), "market_value") -
+                     holdings_.columns.begin(),
+                 not_applicable);
+      row.insert(row.end(), {of(pool.market), of(pool.book), of(pool.cost)});
+      row.resize(holdings_.columns.size(), not_applicable);
+    }
+  }
+
+  void add_curves() {
+    for (int m = 1; m <= plan_.curve_length; ++m) {
+      std::array<double, 5> of_shortcut{not_applicable, not_applicable, not_applicable, not_applicable,
+                                        not_applicable};
+      auto& [bonds_up, bonds_down, up, down, forecast] = of_shortcut;
+      if (shortcut_ != nullptr) {
+        up = of(shortcut_->shocked_curves().up.spot[m]);
+        down = of(shortcut_->shocked_curves().down.spot[m]);
+        if (m <= plan_.longest_bond) {
+          bonds_up = of(shortcut_->shocked_bond_curves().up.spot[m]);
+          bonds_down = of(shortcut_->shocked_bond_curves().down.spot[m]);
+        }
+        if (m <= plan_.longest_policy && plan_.settings.valuation.forecast != Forecast::guarantee)
+          forecast = of(shortcut_->liabilities.forecasts[0].growth[m] - 1.0);
+      }
+      curves_.rows.push_back({year_, static_cast<double>(m), of(world_.now.market->spot[m]), bonds_up,
+                              bonds_down, of(world_.now.curve->spot[m]), up, down, forecast});
+    }
+  }
+
+  const Plan& plan_;
+  const World& world_;
+  const ShortcutWorld* shortcut_;
+  std::size_t place_;
+  double year_ = 0;
+  CohortWatcher watcher_;
+  FurtherMetrics further_;
+  Followed followed_;
+  std::vector<DeclaredMetric> metrics_ = company_metrics(plan_.settings.rules);
+  std::vector<MetricFormula> formulas_ = metric_formulas(plan_.settings.rules);
+  std::vector<PolicyYear> due_;
+  TracedFlows flows_;
+  Lane last_excess_ = 0.0;
+  std::map<std::pair<const BondClassSettings*, int>, Lane> last_prices_;
+  Sheet accounts_{"accounts.csv", {"metric", "year", "value"}};
+  Sheet roll_forward_{"roll_forward.csv", {"year", "statement", "item", "amount"}};
+  Sheet cohorts_{"policies.csv",
+                 {"year",
+                  "cohort",
+                  "segment",
+                  "age",
+                  "remaining_term",
+                  "guarantee",
+                  "opening_policies",
+                  "opening_cash_value",
+                  "lapse_rate",
+                  "payout",
+                  "surrenders",
+                  "crediting_rate",
+                  "deaths",
+                  "death_benefits",
+                  "expenses",
+                  "maturities",
+                  "premiums",
+                  "policies",
+                  "cash_value",
+                  "last_lapse_rate",
+                  "best_estimate",
+                  "premium_per_policy",
+                  "best_estimate_rates_up",
+                  "best_estimate_rates_down",
+                  "best_estimate_lapses_up",
+                  "best_estimate_lapses_down"}};
+  Sheet classes_{"asset_classes.csv",
+                 {"year", "class", "target_weight", "spread", "return", "opening_market_value",
+                  "opening_book_value", "income", "redemptions", "impairments", "write_ups", "bought",
+                  "realised_gains", "market_value", "book_value"}};
+  Sheet holdings_{"holdings.csv",
+                  {"year", "class", "lot", "years_left", "coupon", "own_spread", "opening_face",
+                   "opening_book_per_face", "price", "book_per_face", "face", "market_value", "book_value",
+                   "cost", "price_rates_up", "price_rates_down", "duration", "spread_charge"}};
+  Sheet curves_{"curves.csv",
+                {"year", "maturity", "spot_rate", "spot_up", "spot_down", "valuation_rate", "valuation_up",
+                 "valuation_down", "participation_forecast"}};
+};
+
+}  // namespace
+
+std::vector<Sheet> trace_company(Company& company, World& world, int years, std::size_t place,
+                                 const ShortcutWorld* shortcut) {
+  Tracer tracer(*company.plan, world, place, shortcut);
+  tracer.observe(company, company, 1.0);
+  while (company.year < years) {
+    const Company before = company;
+    const Lane with_interest = world.surrender_interest();
+    advance(company, world);
+    tracer.observe(before, company, with_interest);
+  }
+  return tracer.sheets();
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,0 +1,61 @@
+// A management or supervisory rule is a struct in its own header, listed in rules.hpp. It derives from Rule,
+// has
+//   section          the mapping that holds its key, or "" for the top level;
+//   read(Section&)   which reads its keys, and gives nothing if it is off;
+// and replaces what it needs of the members below. `own` is its State, which is part of the company's. The
+// hooks are templates because only kernels know the Company.
+#pragma once
+
+#include <optional>
+
+#include "company/declared_metric.hpp"
+#include "company/ledger.hpp"
+#include "input/keys.hpp"
+#include "numerics/scalar_math.hpp"
+
+namespace backbook::company {
+
+struct Rule {
+  template <class Number>
+  struct State {};
+
+  static constexpr std::array<const Posting*, 0> own_postings{};
+  /// If so, policies with different remaining terms are never projected as one.
+  static constexpr bool reads_remaining_term = false;
+  /// The number of past 10-year yields that it reads.
+  static constexpr int yields_needed = 0;
+
+  /// Calls add(DeclaredMetric, [](auto& own, auto& company) { ... }) for each of its metrics.
+  void metrics(auto /*add*/) const {}
+  /// Calls refuse(key, why) for what a risk-neutral valuation cannot apply.
+  void refuse_in_valuation(auto /*refuse*/) const {}
+
+  // The hooks, in the order in which a year reaches them.
+
+  /// Year 0, once the policies and the assets stand.
+  void open(auto& /*own*/, auto& /*company*/) const {}
+  void open_year(auto& /*own*/, auto& /*company*/) const {}
+  /// Step 1: the lapse laws have spoken. It may lower the book's `share_allowed`.
+  void limit_surrenders(auto& /*own*/, auto& /*company*/) const {}
+  /// Step 2: the market has moved.
+  void watch_market(auto& /*own*/, auto& /*company*/) const {}
+  /// Step 3: it may change the rate that each cohort is about to be credited.
+  void credit(auto& /*own*/, auto& /*company*/) const {}
+  /// After step 4, in year 0, and after a shock to the curve.
+  void look_ahead(auto& /*own*/, auto& /*company*/, const auto& /*curve*/) const {}
+  /// Step 5: the cohort is about to be sold.
+  void sell(auto& /*own*/, auto& /*company*/, auto& /*cohort*/, const auto& /*curve*/,
+            const auto& /*draws*/) const {}
+  /// Whenever the book is summed: it adds to the company's `reserves`.
+  void reserve(auto& /*own*/, auto& /*company*/) const {}
+  /// Step 6: it posts payments of its own.
+  void settle(auto& /*own*/, auto& /*company*/) const {}
+  /// The same on real-world paths alone, once the free cash flow is known.
+  void meet_shortfall(auto& /*own*/, auto& /*company*/) const {}
+  /// Step 7: it may lower the shortcut's losses.
+  void mitigate(auto& /*own*/, auto& /*company*/, auto& /*losses*/) const {}
+  /// Step 8: assets have been traded.
+  void after_trades(auto& /*own*/, auto& /*company*/) const {}
+};
+
+}  // namespace backbook::company

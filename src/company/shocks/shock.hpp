@@ -1,0 +1,46 @@
+// A shock of the standard formula is something done to a company. A kind of risk is a function in its own
+// header, listed in shocks.hpp, that adds the shocks to which a company is exposed. For kernels only.
+#pragma once
+
+#include <functional>
+
+#include "company/company.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+enum class Curve : std::size_t { base, up, down };
+
+struct Shock {
+  solvency::ModuleId risk;
+  /// It gets the year-end at which the company is valued, on the shock's curve, and leaves the company
+  /// summed.
+  std::function<void(Company&, const YearEnd&)> apply;
+  Curve curve = Curve::base;
+  Lane hits = 1.0;  ///< 0 on the paths on which it changes nothing.
+};
+
+/// A change in what policyholders do, or in what they cost.
+struct PolicyShock {
+  LifeStress life;
+  LapseShock lapse = nullptr;
+  double leaving_at_once = 0;
+};
+
+/// The company that is being valued, and the list of its shocks so far.
+class ShockList {
+ public:
+  const Company& company;
+  YearEnd now;  ///< With the weights that give bonds' durations.
+
+  ShockList(const Company& valued, const YearEnd& at) : company(valued), now(at) {}
+  virtual ~ShockList() = default;
+
+  virtual void add(Shock shock) = 0;
+  /// The shock hits only the model points whose value it raises in the certainty-equivalent scenario.
+  virtual void add_for_losers(solvency::ModuleId risk, const PolicyShock& shock) = 0;
+
+  [[nodiscard]] const SolvencySettings& settings() const { return company.plan->settings.solvency; }
+  [[nodiscard]] const Risks& risks() const { return company.plan->risks; }
+};
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,0 +1,79 @@
+#include "company/valuation/figures.hpp"
+
+#include <fmt/format.h>
+
+namespace backbook::company {
+namespace {
+
+struct ChargeMetric {
+  std::string name, help;
+  solvency::ModuleId module;
+  bool gross;
+};
+
+/// One for each module that is reported: all net, and then all gross.
+const std::vector<ChargeMetric>& charge_metrics() {
+  static const std::vector<ChargeMetric> metrics = [] {
+    const solvency::ModuleTree& tree = solvency::module_tree();
+    std::vector<ChargeMetric> all;
+    for (const bool gross : {false, true}) {
+      for (const solvency::ModuleId module : tree.reported) {
+        const std::string& name = tree.modules[module].name;
+        all.push_back({fmt::format("scr_{}{}", name, gross ? "_gross" : ""),
+                       fmt::format("Valuation: the {} charge for {} risk.", gross ? "gross" : "net", name),
+                       module, gross});
+      }
+    }
+    return all;
+  }();
+  return metrics;
+}
+
+}  // namespace
+
+std::vector<ValuationFigure> valuation_figures(const Plan& plan, const KnownFigures<double>& known,
+                                               double certainty_equivalent,
+                                               std::span<const double> components) {
+  const SolvencySettings& settings = plan.settings.solvency;
+  const Risks& risks = plan.risks;
+  Position<double> p;
+  appraise(settings, components, known, p);
+  const solvency::Requirement<double>& capital = p.capital;
+  const auto shortcut = [&](double figure) { return plan.has_shortcut ? figure : not_applicable; };
+  const OpeningFigures& opening = plan.opening;
+
+  using enum Unit;
+  // clang-format off
+  std::vector<ValuationFigure> figures{
+    {{"certainty_equivalent", amount, "Valuation: the best estimate at zero volatility."}, certainty_equivalent},
+    {{"assets_market", amount, "Valuation: the assets that `run` starts from."}, known.assets_market},
+    {{"risk_margin", amount, "Valuation: by cost of capital, the SCR running off with the benefits."}, p.risk_margin},
+    {{"liabilities_market", amount, "Valuation: best estimate and risk margin."}, p.liabilities},
+    {{"own_funds", amount, "Valuation: market assets less market liabilities."}, p.own_funds},
+    {{"scr", amount, "Valuation: bscr less loss_absorption, plus scr_operational."}, capital.scr},
+    {{"solvency_ratio", rate, "Valuation: own funds over the SCR."}, ratio(p.own_funds, capital.scr, not_applicable)},
+    {{"mcr", amount, "Valuation: the minimum capital requirement, with `minimum_capital`."}, settings.minimum_capital_floor ? p.mcr : not_applicable},
+    {{"bscr", amount, "Valuation: the basic SCR, gross: discretionary benefits keep their unstressed value."}, capital.gross()[risks.basic]},
+    {{"nscr", amount, "Valuation: the basic SCR, net: participation reacts."}, capital.net()[risks.basic]},
+    {{"loss_absorption", amount, "Valuation: the loss-absorbing capacity of technical provisions: bscr less nscr, and at most fdb."}, capital.absorption},
+    {{"scr_operational", amount, "Valuation: the charge for operational risk."}, capital.operational},
+  };
+  for (const ChargeMetric& charge : charge_metrics())
+    figures.push_back({{charge.name, amount, charge.help}, (charge.gross ? capital.gross() : capital.net())[charge.module]});
+  figures.insert(figures.end(), {
+    {{"interest_loss_up", amount, "Valuation: the net loss if rates rise; a gain is negative."}, p.losses[risks.interest_up]},
+    {{"interest_loss_down", amount, "Valuation: the net loss if rates fall."}, p.losses[risks.interest_down]},
+    {{"lapse_loss_up", amount, "Valuation: the net loss from more lapses."}, p.losses[risks.lapse_up]},
+    {{"lapse_loss_down", amount, "Valuation: the net loss from fewer lapses."}, p.losses[risks.lapse_down]},
+    {{"lapse_loss_mass", amount, "Valuation: the net loss from a mass lapse."}, p.losses[risks.mass_lapse]},
+    {{"best_estimate_shortcut", amount, "Valuation: the shortcut's best estimate, with any profit-sharing reserve."}, shortcut(opening.liabilities_market - opening.risk_margin)},
+    {{"risk_margin_shortcut", amount, "Valuation: the shortcut's risk margin."}, shortcut(opening.risk_margin)},
+    {{"own_funds_shortcut", amount, "Valuation: the shortcut's own funds."}, shortcut(opening.own_funds)},
+    {{"scr_shortcut", amount, "Valuation: the shortcut's SCR."}, shortcut(opening.scr)},
+    {{"solvency_ratio_shortcut", rate, "Valuation: the shortcut's solvency ratio."}, shortcut(opening.solvency_ratio())},
+  });
+  // clang-format on
+  return figures;
+}
+
+}  // namespace backbook::company

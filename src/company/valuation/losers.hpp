@@ -1,0 +1,29 @@
+// Which model points lose from a life shock, and the shock that hits just those. For kernels only.
+#pragma once
+
+#include <memory>
+
+#include "company/shocks/shock.hpp"
+#include "company/valuation/risk_neutral.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+/// Values each model point in the certainty-equivalent scenario. Participation is held at its unstressed
+/// rates, so that a point's loss is its own, and the assets play no part.
+class Losers {
+ public:
+  /// Each segment's participation rate, by the years from the valuation.
+  using Participation = std::vector<std::vector<Lane>>;
+
+  /// `alike` says that all paths of the lane hold the same company. The arguments must outlive the result.
+  static std::unique_ptr<Losers> of(const Company& company, const FittedPath& certain,
+                                    const Participation& participation, bool alike);
+  virtual ~Losers() = default;
+
+  [[nodiscard]] virtual Lane capital_at_risk() const = 0;
+  /// Nothing if no point loses on any path.
+  [[nodiscard]] virtual std::optional<Shock> shock_on_them(solvency::ModuleId risk,
+                                                           const PolicyShock& shock) const = 0;
+};
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

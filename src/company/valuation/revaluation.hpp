@@ -1,0 +1,67 @@
+// What a company is worth on risk-neutral paths, as it stands and under each shock. It may stand at any
+// year-end. For kernels only.
+#pragma once
+
+#include "company/shocks/shock.hpp"
+#include "company/valuation/components.hpp"
+#include "company/valuation/risk_neutral.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+/// All that the paths share. Once made it does not change, so threads may share it too.
+class Revaluation {
+ public:
+  /// The deflated sums of one run.
+  struct Outcome {
+    Lane net_assets, discretionary_benefits = 0.0, benefits = 0.0, weighted_benefits = 0.0,
+                     to_shareholders = 0.0;
+  };
+  /// A thread's room to work in.
+  struct Workspace {
+    std::optional<Company> company;
+    std::array<FittedPath, 3> paths;  ///< By Curve.
+  };
+  /// Sees the company after each year of a run, and before the first, with the number of the run: 0 for the
+  /// unstressed one, and then 1 + its place in `shocks`.
+  using Watcher = std::function<void(std::size_t run, const Company&, const FittedPath&)>;
+
+  Company opening;  ///< Closed to new business, and on the valuation curve.
+  int years;
+  std::vector<Shock> shocks;
+  KnownFigures<Lane> known;
+  Lane certainty_equivalent;  ///< The best estimate at zero volatility.
+
+  /// `market` must reach the plan's `valuation_reach`. The paths will have been drawn on the curve
+  /// `drawn_on`, which is empty for one of zeros. `alike` says that the lane holds copies of one company.
+  Revaluation(const Company& company, const MarketYear& market, const SpotRates<double>& drawn_on,
+              bool alike);
+
+  /// The unstressed run and each shock's, on one lane of paths.
+  void run_all(const DrawnPath& drawn, Workspace& workspace, std::vector<Outcome>& outcomes,
+               const Watcher& watcher = {}) const;
+  /// `components` has component::count() entries.
+  void find_components(const std::vector<Outcome>& outcomes, std::span<Lane> components) const;
+
+  void fit(const DrawnPath& drawn, Curve curve, FittedPath& path) const {
+    refits_[static_cast<std::size_t>(curve)].apply(drawn, spreads_, path);
+  }
+  [[nodiscard]] RiskNeutralWorld world_on(const FittedPath& path, const DrawnPath& drawn) const {
+    return {path, drawn.draws, equity_};
+  }
+
+ private:
+  class Collector;
+
+  void take_valuation_curve(const MarketYear& market, const YearEnd& on_curve);
+  Outcome run(std::size_t number, Company& company, const FittedPath& path, const DrawnPath& drawn,
+              const Watcher& watcher) const;
+
+  std::vector<Lane> spreads_, run_off_weights_;
+  std::array<Refit, 3> refits_;
+  RiskNeutralWorld::Equity equity_;
+};
+
+/// Of the company of year 0.
+Revaluation revaluation_at_opening(const Plan& plan, const SpotRates<double>& drawn_on);
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

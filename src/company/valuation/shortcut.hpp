@@ -1,0 +1,31 @@
+// The real world as the studies see it: the company is valued by their shortcut at every year-end, and pays
+// the dividend that this allows. For kernels only.
+#pragma once
+
+#include "company/projection/real_world.hpp"
+#include "company/valuation/shortcut_liabilities.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+class ShortcutWorld : public RealWorld {
+ public:
+  ShortcutLiabilities liabilities;
+
+  ShortcutWorld(const Plan& plan, const Sampling& sampling, bool by_points)
+      : RealWorld(plan, sampling, true), liabilities(plan, by_points) {}
+
+  /// The company of year 0, valued. The world must stand there.
+  Company open();
+  /// Sets the company's SCR for these assets. Its liabilities must have been valued.
+  void assess(Company& company, const Exposure& exposure) const;
+  void close(Company& company) override;
+
+ private:
+  Lane affordable_dividend(Company& company, const Lane& most) override;
+  void value_liabilities(Company& company);
+  [[nodiscard]] solvency::Volumes<Lane> volumes_of(const Company& company) const;
+
+  ShortcutLiabilities::Totals totals_;
+};
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,0 +1,87 @@
+// The studies' value of the whole book, with and without the shocks. For kernels only.
+#pragma once
+
+#include "company/valuation/shortcut_policy.hpp"
+#include "solvency/interest_stress.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+/// The best estimate of a model point or of the book.
+struct BestEstimate {
+  Lane base = 0.0, if_rates_up = 0.0, if_rates_down = 0.0, if_more_lapses = 0.0, if_fewer_lapses = 0.0;
+};
+
+class ShortcutLiabilities {
+ public:
+  struct Totals {
+    Lane best_estimate = 0.0, if_rates_up = 0.0, if_rates_down = 0.0;
+    /// The life charges. Each counts only the points that lose.
+    Lane lapse_up = 0.0, lapse_down = 0.0, mass_lapse = 0.0, mortality = 0.0, longevity = 0.0,
+         catastrophe = 0.0, expense = 0.0;
+    Lane benefits = 0.0, weighted_benefits = 0.0;  ///< For a risk margin by cost of capital.
+    Lane guaranteed = 0.0, capital_at_risk = 0.0;  ///< For the MCR.
+  };
+
+  std::vector<ParticipationForecast<Lane>> forecasts;  ///< By segment.
+  /// As last valued, for those in force. `by_point` is empty unless asked for.
+  std::vector<BestEstimate> by_point;
+  std::vector<Lane> by_group;
+
+  ShortcutLiabilities(const Plan& plan, bool by_points);
+
+  Totals value(const Company& company, const YieldCurve<Lane>& curve,
+               const solvency::ShockedCurves<Lane>& shocked);
+
+  // These go by the last call of `value`.
+
+  /// The lapse rate that the cohort is assumed to keep.
+  [[nodiscard]] BACKBOOK_INLINE Lane assumed_lapse(const Cohort& cohort) const {
+    return plan_.settings.valuation.portfolio_lapse ? mean_lapse_ : cohort.lapse;
+  }
+  /// One policy, with `weights` in place of the prices.
+  [[nodiscard]] Lane value_of(const PolicyInForce& policy, const Lane& lapse, const Lane* weights) const;
+
+  /// Calls visit(point's place, policies in force, one of them) for the cohort's points that are in force.
+  template <class Visit>
+  BACKBOOK_INLINE void for_each_point(const Cohort& cohort, int year, const Visit& visit) const {
+    for (const std::size_t id : cohort.group->points)
+      visit_point(cohort, year, plan_.points[id],
+                  [&](const Lane& count, const PolicyInForce& policy) { visit(id, count, policy); });
+  }
+
+ private:
+  template <class Visit>
+  BACKBOOK_INLINE void visit_point(const Cohort& cohort, int year, const ModelPoint& point,
+                                   const Visit& visit) const {
+    const int elapsed = year - cohort.group->entry_year;
+    if (point.remaining <= elapsed) return;
+    visit(cohort.in_force * (point.policies * plan_.decrements.survival(point, elapsed)),
+          PolicyInForce{point, elapsed,
+                        Savings::cash_value(point, plan_.settings.policies.terms).at(cohort.growth),
+                        cohort.guarantee, forecasts[cohort.segment]});
+  }
+
+  void look_ahead(const Company& company, const YieldCurve<Lane>& curve);
+  template <class Policy>
+  [[nodiscard]] Policy project(const PolicyInForce& policy) const;
+  [[nodiscard]] Basis basis(const Lane& lapse, std::size_t curve = 0) const;
+  template <class Policy, std::size_t Cases>
+  Totals value_book(const Company& company);
+  template <class Policy, std::size_t Cases>
+  BestEstimate value_point(const Lane& count, const PolicyInForce& policy, const Lane& lapse,
+                           const Lane& payout, Totals& totals) const;
+  void add_life_charges(const Lane& count, const DetailedPolicy& policy, const Lane& lapse,
+                        const Lane& unstressed, Totals& totals) const;
+
+  const Plan& plan_;
+  bool detailed_;
+  LifeStress unstressed_;
+  std::array<LifeStress, 3> death_shocks_;
+  ParticipationForecast<Lane> no_participation_;
+  Lane mean_lapse_ = 0.0;
+  std::array<const Lane*, 3> prices_{};
+  std::vector<double> expense_level_, shocked_expense_level_;
+  std::vector<Lane> run_off_, run_off_start_, run_off_end_;
+};
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

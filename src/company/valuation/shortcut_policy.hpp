@@ -1,0 +1,145 @@
+// The studies' best estimate of one savings policy: the last lapse rate persists, and participation follows
+// its forecast. For kernels only.
+#pragma once
+
+#include "company/company.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+/// How a policy is valued.
+struct Basis {
+  /// The weights of a payment as year j opens, at_start[j - 1], and as it ends, at_end[j]. Prices P give the
+  /// value; other weights turn it into a duration or a run-off sum.
+  const Lane *at_start, *at_end;
+  Lane lapse;
+  std::size_t curve = 0;  ///< Which of the policy's curves a market value adjustment reads.
+  const LifeStress* life = nullptr;
+  const double* expense_level = nullptr;  ///< By years ahead, against year 0's.
+  bool benefits_only = false;  ///< Future premiums still build up the cash value, but are not deducted.
+};
+
+/// With the lapse rate l, a policy that is in force as year j opens is worth
+///   V(j) = l surrender(j) P(j - 1) + (1 - l) (year_end(j) P(j) + carried(j) V(j + 1)),
+/// back from its maturity. The cases go side by side, and the loop carries V / l, which saves a
+/// multiplication in the program's hottest loop.
+template <class Policy, std::size_t Cases>
+BACKBOOK_INLINE std::array<Lane, Cases> present_values(const Policy& policy,
+                                                       const std::array<Basis, Cases>& basis) {
+  // The tiny addend keeps the quotient finite without lapses, and is lost in rounding beside any real rate.
+  const auto leaving = [&](std::size_t k) { return basis[k].lapse * policy.surrender_scale() + 1e-100; };
+  std::array<Lane, Cases> value;
+  unrolled<Cases>([&](std::size_t k) { value[k] = policy.at_maturity(basis[k]) * (1.0 / leaving(k)); });
+  for (int j = policy.years; j >= 1; --j) {
+    unrolled<Cases>([&](std::size_t k) {
+      const Lane staying = 1.0 - basis[k].lapse;
+      Lane due = policy.on_surrender(j, basis[k]);
+      if constexpr (Policy::pays_at_year_ends)
+        due += staying * (1.0 / leaving(k)) * policy.at_year_end(j, basis[k]);
+      value[k] = due + (staying * policy.carried(j, basis[k])) * value[k];
+    });
+  }
+  unrolled<Cases>([&](std::size_t k) { value[k] *= leaving(k) * policy.value_scale(); });
+  return value;
+}
+
+/// One policy of a model point, as it stands.
+struct PolicyInForce {
+  const ModelPoint& point;
+  int elapsed;  ///< Years since the point entered the book.
+  Lane cash_value, guarantee;
+  const ParticipationForecast<Lane>& forecast;
+};
+
+/// A policy that is only a cash value with one surrender penalty, as in the studies. It is valued per unit of
+/// cash value, so what is carried is its growth (Kubitza, Berdin and Gründl 2019, appendix).
+class PlainPolicy {
+ public:
+  static constexpr bool pays_at_year_ends = false;
+  int years;
+
+  BACKBOOK_INLINE PlainPolicy(const Plan& plan, const PolicyInForce& policy)
+      : years(policy.point.remaining - policy.elapsed),
+        payout_(plan.segments[policy.point.segment].payout[0]),
+        cash_value_(policy.cash_value),
+        guarantee_(policy.guarantee),
+        forecast_(policy.forecast) {}
+
+  [[nodiscard]] BACKBOOK_INLINE double surrender_scale() const { return payout_; }
+  [[nodiscard]] BACKBOOK_INLINE const Lane& value_scale() const { return cash_value_; }
+  [[nodiscard]] BACKBOOK_INLINE Lane at_maturity(const Basis& basis) const { return basis.at_end[years]; }
+  [[nodiscard]] BACKBOOK_INLINE static Lane on_surrender(int j, const Basis& basis) {
+    return basis.at_start[j - 1];
+  }
+  [[nodiscard]] BACKBOOK_INLINE Lane carried(int j, const Basis& /*basis*/) const {
+    return forecast_.growth_at(guarantee_, j);
+  }
+
+ private:
+  double payout_;
+  Lane cash_value_, guarantee_;
+  const ParticipationForecast<Lane>& forecast_;
+};
+
+/// A policy with all that a company's book may add: deaths, expenses, future premiums, a penalty by age and a
+/// market value adjustment. Its amounts are projected first, so what is carried is the chance of survival.
+class DetailedPolicy {
+ public:
+  static constexpr bool pays_at_year_ends = true;
+  int years;
+
+  /// `prices` are those of the curves that a Basis may name.
+  BACKBOOK_INLINE DetailedPolicy(const Plan& plan, const PolicyInForce& policy,
+                                 std::span<const Lane* const> prices)
+      : years(policy.point.remaining - policy.elapsed),
+        expense_(policy.point.expense),
+        premium_(plan.settings.valuation.future_premiums ? policy.point.premium : 0),
+        adjusted_(plan.settings.rules.get<MarketValueAdjustment>().has_value()) {
+    const ModelPoint& point = policy.point;
+    const auto growth_in = [&](int j) { return policy.forecast.growth_at(policy.guarantee, j); };
+    Lane value = policy.cash_value, to_maturity = 1.0;
+    for (int j = 1; adjusted_ && j <= years; ++j) to_maturity *= growth_in(j);
+    for (int j = 1; j <= years; ++j) {
+      const double payout = at_age(plan.segments[point.segment].payout, point.age + policy.elapsed + j - 1);
+      surrender_[0][j] = payout * value;
+      for (std::size_t c = 0; adjusted_ && c < prices.size(); ++c)
+        surrender_[c][j] =
+            value * MarketValueAdjustment::payout(payout, to_maturity, prices[c][years] / prices[c][j - 1]);
+      if (adjusted_) to_maturity /= growth_in(j);
+      maturity_ = value *= growth_in(j);
+      death_benefit_[j] = max(value, point.sum_assured);
+      death_rate_[j] = plan.decrements.death_rate(point, policy.elapsed + j - 1);
+      value += premium_ * (1 - plan.settings.policies.terms.charge);
+    }
+  }
+
+  [[nodiscard]] BACKBOOK_INLINE static double surrender_scale() { return 1; }
+  [[nodiscard]] BACKBOOK_INLINE static double value_scale() { return 1; }
+  [[nodiscard]] BACKBOOK_INLINE Lane at_maturity(const Basis& basis) const {
+    return maturity_ * basis.at_end[years];
+  }
+  [[nodiscard]] BACKBOOK_INLINE Lane on_surrender(int j, const Basis& basis) const {
+    return surrender_[adjusted_ ? basis.curve : 0][j] * basis.at_start[j - 1];
+  }
+  [[nodiscard]] BACKBOOK_INLINE Lane at_year_end(int j, const Basis& basis) const {
+    const double dying = basis.life->death_rate(death_rate_[j], j),
+                 premium = j == years || basis.benefits_only ? 0 : premium_;
+    return (dying * death_benefit_[j] + (expense_ * basis.expense_level[j] - (1 - dying) * premium)) *
+           basis.at_end[j];
+  }
+  [[nodiscard]] BACKBOOK_INLINE double carried(int j, const Basis& basis) const {
+    return 1 - basis.life->death_rate(death_rate_[j], j);
+  }
+
+ private:
+  template <class Value>
+  using ByYear = std::array<Value, most_years + 1>;
+
+  double expense_, premium_;
+  bool adjusted_;
+  Lane maturity_ = 0.0;
+  std::array<ByYear<Lane>, 3> surrender_;
+  ByYear<Lane> death_benefit_;
+  ByYear<double> death_rate_;
+};
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,0 +1,154 @@
+#include "company/valuation/value_model.hpp"
+
+#include <fmt/format.h>
+
+#include "company/totals.hpp"
+#include "company/valuation/figures.hpp"
+#include "engine/means_estimator.hpp"
+#include "market/market_model.hpp"
+#include "market/martingales.hpp"
+
+namespace backbook::company {
+namespace {
+
+/// In the order of `valuation_rows`.
+constexpr std::array<Metric, valuation_rows::values> value_metrics{{
+    {"best_estimate", Unit::amount,
+     "Valuation: the deflated net payments to policyholders and for expenses."},
+    {"guaranteed_benefits", Unit::amount,
+     "Valuation: the same, had policies earned only their guarantee from year 0."},
+    {"fdb", Unit::amount, "Valuation: future discretionary benefits, the difference of the two."},
+    {"tvog", Unit::amount,
+     "Valuation: the time value of options and guarantees: best estimate less certainty equivalent."},
+    {"shareholder_value", Unit::amount, "Valuation: the deflated flows to shareholders."},
+    {"leakage", Unit::rate,
+     "Valuation: the share of the assets that reaches neither side. Its expectation is 0."},
+}};
+constexpr std::array<Metric, valuation_rows::flows> flow_metrics{{
+    {"premiums", Unit::amount, "Valuation, by year and not deflated: premiums received."},
+    {"surrenders", Unit::amount, "Valuation, by year: paid on surrender."},
+    {"maturities", Unit::amount, "Valuation, by year: paid at maturity."},
+    {"death_benefits", Unit::amount, "Valuation, by year: paid on death."},
+    {"expenses", Unit::amount, "Valuation, by year: expenses."},
+    {"net_payments", Unit::amount, "Valuation, by year: these payments less premiums."},
+    {"shareholder_flow", Unit::amount,
+     "Valuation, by year: paid to shareholders; negative where they make good a loss."},
+    {"lapse_rate", Unit::rate, "Valuation, by year: the share of policies surrendered."},
+    {"crediting_rate", Unit::rate, "Valuation, by year: the rate credited."},
+}};
+
+Display beside_the_shortcut(const Results& results, bool shortcut_has_premiums) {
+  Display display{"", {"", "Value", "Standard error", "Shortcut of `run`"}};
+  const auto add = [&](const std::string& title, const std::string& metric,
+                       std::optional<int> decimals = {}) {
+    const auto text = [&](double value) { return decimals ? percent(value, *decimals) : grouped(value); };
+    const Statistic &found = *results.find(metric), *shortcut = results.find(metric + "_shortcut");
+    display.rows.push_back(
+        {title, text(found.mean), text(found.std_error), shortcut != nullptr ? text(shortcut->mean) : ""});
+  };
+  add("Assets at market value", "assets_market");
+  add("Best estimate", "best_estimate");
+  add("  guaranteed", "guaranteed_benefits");
+  add("  discretionary", "fdb");
+  add("  certainty equivalent", "certainty_equivalent");
+  add("  options and guarantees", "tvog");
+  add("Shareholder value", "shareholder_value");
+  add("Leakage", "leakage", 3);
+  add("Risk margin", "risk_margin");
+  add("Own funds", "own_funds");
+  add("Basic SCR, gross", "bscr");
+  add("Loss absorption", "loss_absorption");
+  add("SCR", "scr");
+  add("Solvency ratio", "solvency_ratio", 1);
+  if (!shortcut_has_premiums)
+    display.footnote = "The valuation includes future premiums; the shortcut leaves them out.";
+  return display;
+}
+
+class Valuation final : public Model {
+ public:
+  Valuation(Plan plan, MarketPlan paths, const Sampling& sampling)
+      : plan_(std::move(plan)),
+        paths_(std::move(paths)),
+        sampling_(sampling),
+        valuation_(with_isa([this](auto isa) { return value_at_opening<isa.value>(plan_, paths_); })),
+        martingales_(martingale_checks(paths_, sampling, plan_.settings.valuation.confidence)) {
+    for (const Metric& metric : value_metrics) layout_.series.push_back({std::string(metric.name)});
+    for (const Metric& metric : flow_metrics) {
+      for (int year = 1; year <= plan_.years; ++year) {
+        layout_.series.push_back(
+            {std::string(metric.name), static_cast<double>(year), metric.unit == Unit::rate});
+      }
+    }
+    layout_.ingredients = component::count() + martingales_.all.size();
+    for (const ValuationFigure& figure : figures_of(std::vector(layout_.ingredients, 0.0))) {
+      layout_.figures.push_back({std::string(figure.metric.name), 0, true});
+    }
+    for (const Series& series : martingales_.figures()) layout_.figures.push_back(series);
+  }
+
+  [[nodiscard]] const Layout& layout() const override { return layout_; }
+  [[nodiscard]] std::unique_ptr<Worker> worker() const override { return valuation_->worker(sampling_); }
+  [[nodiscard]] std::unique_ptr<Estimator> estimator() const override {
+    return means_estimator(sampling_, layout_.ingredients, [this](const std::vector<double>& means) {
+      std::vector<double> figures;
+      for (const ValuationFigure& figure : figures_of(means)) figures.push_back(figure.value);
+      figures.insert(figures.end(), means.begin() + static_cast<std::ptrdiff_t>(component::count()),
+                     means.end());
+      return figures;
+    });
+  }
+  [[nodiscard]] double worker_bytes() const override { return plan_.worker_bytes(); }
+  [[nodiscard]] std::vector<Display> headline(const Results& results) const override {
+    return {beside_the_shortcut(results, plan_.settings.valuation.future_premiums),
+            martingales_.judge(results).display};
+  }
+  [[nodiscard]] std::vector<Display> totals() const override { return opening_totals(plan_); }
+  [[nodiscard]] std::vector<Sheet> sheets(const Results& results) const override {
+    return {martingales_.judge(results).sheet};
+  }
+  [[nodiscard]] std::vector<std::string> sheet_files() const override { return {martingales_.file}; }
+  [[nodiscard]] std::vector<std::string> failed_tests(const Results& results) const override {
+    return martingales_.judge(results).failures;
+  }
+  [[nodiscard]] std::vector<Sheet> trace(std::uint64_t path) const override {
+    return valuation_->trace(sampling_, path);
+  }
+  [[nodiscard]] std::unique_ptr<Model> market_model() const override {
+    return make_market_model(paths_, sampling_, martingales_.confidence);
+  }
+
+ private:
+  [[nodiscard]] std::vector<ValuationFigure> figures_of(const std::vector<double>& means) const {
+    return valuation_figures(plan_, valuation_->known, valuation_->certainty_equivalent, means);
+  }
+
+  Plan plan_;
+  MarketPlan paths_;
+  Sampling sampling_;
+  std::unique_ptr<OpeningValuation> valuation_;
+  Checks martingales_;
+  Layout layout_;
+};
+
+}  // namespace
+
+std::unique_ptr<Model> make_valuation(Plan plan, Configuration& configuration, RunSettings& run) {
+  const ValuationSettings& settings = plan.settings.valuation;
+  YieldCurve<double> curve(OpeningMarket::longest);
+  settings.extrapolation.apply(plan.market.opening, curve);
+  MarketPlan paths = plan_risk_neutral_market(plan.settings.market, settings.risk_neutral_speed,
+                                              settings.risk_neutral_volatility, curve.spot, plan.years,
+                                              plan.curve_length, configuration, run);
+  return std::make_unique<Valuation>(std::move(plan), std::move(paths), run.sampling);
+}
+
+std::vector<Metric> valuation_metrics() {
+  std::vector<Metric> metrics(value_metrics.begin(), value_metrics.end());
+  for (const ValuationFigure& figure : valuation_figures({}, {}, 0, std::vector(component::count(), 0.0)))
+    metrics.push_back(figure.metric);
+  metrics.insert(metrics.end(), flow_metrics.begin(), flow_metrics.end());
+  return metrics;
+}
+
+}  // namespace backbook::company

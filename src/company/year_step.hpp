@@ -1,0 +1,45 @@
+// The one year step, which every projection, valuation and trace takes. For kernels only.
+#pragma once
+
+#include "company/company.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+/// All that sets a real-world path apart from a risk-neutral one.
+class World {
+ public:
+  struct Conventions {
+    /// Leavers go as the year opens and are paid as it ends. Whether the wait earns the one-year rate.
+    bool surrenders_earn_interest = false;
+    bool bonds_default = false;
+  };
+
+  Conventions conventions;
+  YearEnd now;
+
+  virtual ~World() = default;
+  /// Once a year, before the market moves.
+  virtual const LapseDraws& draw() = 0;
+  /// Makes `now` the next year-end.
+  virtual void move() = 0;
+  /// Step 7. It also plans the trades that follow.
+  virtual Lane dividend(Company& company) = 0;
+  /// The company has closed its books.
+  virtual void close(Company& /*company*/) {}
+
+  [[nodiscard]] Lane surrender_interest() const {
+    return conventions.surrenders_earn_interest ? 1.0 + now.curve->spot[1] : Lane(1.0);
+  }
+};
+
+void advance(Company& company, World& world);
+
+// The steps that concern policies alone. A valuation repeats these to learn which policies lose from a shock.
+void open_year(Company& company);
+void decide_surrenders(Company& company, const YearEnd& opening, const LapseDraws& draws);
+void watch_market(Company& company, const YearEnd& end);
+/// Each segment's `participation` must be set.
+void credit_policies(Company& company);
+void pay_claims(Company& company, const YearEnd& end);
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,0 +1,141 @@
+// From the losses under each shock to the SCR, on doubles or on lanes. Every model's SCR is assembled here.
+// Articles are those of Delegated Regulation (EU) 2015/35.
+#pragma once
+
+#include <cassert>
+
+#include "solvency/modules.hpp"
+#include "solvency/standard_formula.hpp"
+
+namespace backbook::solvency {
+
+/// By ModuleId. Only the entries of risks are read, and a gain is a negative loss.
+template <class Number>
+using Losses = std::vector<Number>;
+
+template <class Number>
+Losses<Number> no_losses() {
+  return Losses<Number>(module_tree().modules.size(), Number(0.0));
+}
+
+/// Every module's charge on one basis, net or gross.
+template <class Number>
+class Charges {
+ public:
+  [[nodiscard]] const Number& operator[](ModuleId module) const { return charges_[module]; }
+  /// 1 where this scenario is the worst of its module's, else 0.
+  [[nodiscard]] const Number& binds(ModuleId scenario) const { return binds_[scenario]; }
+
+  /// Finds the charges of `top` and of all below it. The `deciding` losses pick among a module's scenarios.
+  void aggregate(const Rules& rules, ModuleId top, const Losses<Number>& losses,
+                 const Losses<Number>& deciding) {
+    assert(losses.size() == charges_.size() && deciding.size() == charges_.size());
+    for (ModuleId id = tree_->modules[top].first_below; id <= top; ++id) {
+      const Module& module = tree_->modules[id];
+      if (module.kind == Module::Kind::risk) {
+        charges_[id] = max(losses[id], 0.0);
+      } else if (module.kind == Module::Kind::worst_of) {
+        take_worst(id, deciding);
+      } else {
+        combine(rules, id);
+      }
+    }
+  }
+
+  /// The root of the sum over i and j of correlation(i, j) charge(i) charge(j) (Art. 136, 164, 168).
+  void combine(const Rules& rules, ModuleId id) {
+    Number square = 0.0;
+    for (const ModuleId part : tree_->modules[id].parts) square += charges_[part] * charges_[part];
+    for (const Module::Pair& pair : tree_->modules[id].pairs)
+      square += 2.0 * correlation_of(rules, pair) * charges_[pair.first] * charges_[pair.second];
+    charges_[id] = sqrt(max(square, 0.0));
+  }
+
+  /// The slope of a module's charge in that of one of its parts; the module's must be above 0.
+  [[nodiscard]] Number slope(const Rules& rules, ModuleId id, ModuleId part) const {
+    Number sum = charges_[part];
+    for (const Module::Pair& pair : tree_->modules[id].pairs) {
+      if (pair.first == part || pair.second == part)
+        sum += correlation_of(rules, pair) * charges_[pair.first == part ? pair.second : pair.first];
+    }
+    return sum / charges_[id];
+  }
+
+ private:
+  [[nodiscard]] Number correlation_of(const Rules& rules, const Module::Pair& pair) const {
+    const double correlation = rules.correlations[pair.correlation];
+    return pair.scenario ? Number(correlation * binds_[*pair.scenario]) : Number(correlation);
+  }
+
+  /// Of equal losses the first binds.
+  void take_worst(ModuleId id, const Losses<Number>& deciding) {
+    const std::vector<ModuleId>& scenarios = tree_->modules[id].parts;
+    Number worst = deciding[scenarios[0]], charge = 0.0, open = 1.0;
+    for (const ModuleId scenario : scenarios) worst = max(worst, deciding[scenario]);
+    for (const ModuleId scenario : scenarios) {
+      binds_[scenario] = select(deciding[scenario] < worst, Number(0.0), open);
+      open -= binds_[scenario];
+      charge += binds_[scenario] * charges_[scenario];
+    }
+    charges_[id] = charge;
+  }
+
+  const ModuleTree* tree_ = &module_tree();
+  std::vector<Number> charges_ = no_losses<Number>(), binds_ = charges_;
+};
+
+/// SCR = basic SCR - the loss-absorbing capacity of technical provisions + operational risk (Directive, Art.
+/// 103).
+template <class Number>
+class Requirement {
+ public:
+  /// Which loss picks the interest and the lapse scenario for the gross charges: by law the net one (Art.
+  /// 142(7), 165(2)).
+  enum class Binding { net, own };
+
+  Number absorption = 0.0, operational = 0.0, scr = 0.0;
+
+  [[nodiscard]] const Charges<Number>& net() const { return net_; }
+  [[nodiscard]] const Charges<Number>& gross() const { return gross_ ? *gross_ : net_; }
+
+  /// Where benefits do not react to a shock. Only the losses under the module `changed` are read anew.
+  void assess(const Rules& rules, const Losses<Number>& losses, const Volumes<Number>& volumes,
+              ModuleId changed) {
+    assert(!gross_);
+    net_.aggregate(rules, changed, losses, losses);
+    net_.combine(rules, tree_->basic);
+    conclude(rules, volumes);
+  }
+
+  void assess(const Rules& rules, const Losses<Number>& net_losses, const Losses<Number>& gross_losses,
+              const Number& discretionary_benefits, const Volumes<Number>& volumes,
+              Binding binding = Binding::net) {
+    if (!gross_) gross_.emplace();
+    net_.aggregate(rules, tree_->basic, net_losses, net_losses);
+    gross_->aggregate(rules, tree_->basic, gross_losses, binding == Binding::net ? net_losses : gross_losses);
+    discretionary_benefits_ = discretionary_benefits;
+    conclude(rules, volumes);
+  }
+
+  /// The SCR of an insurer that takes the book over and hedges its market risk (Art. 38).
+  [[nodiscard]] Number without_market_risk(const Rules& rules, const Volumes<Number>& volumes) const {
+    const Number& life = gross()[tree_->life];
+    return life - loss_absorption(life, net_[tree_->life], discretionary_benefits_) +
+           operational_charge(rules.operational, life, volumes);
+  }
+
+ private:
+  void conclude(const Rules& rules, const Volumes<Number>& volumes) {
+    const Number& basic = gross()[tree_->basic];
+    absorption = loss_absorption(basic, net_[tree_->basic], discretionary_benefits_);
+    operational = operational_charge(rules.operational, basic, volumes);
+    scr = basic - absorption + operational;
+  }
+
+  const ModuleTree* tree_ = &module_tree();
+  Charges<Number> net_;
+  std::optional<Charges<Number>> gross_;
+  Number discretionary_benefits_ = 0.0;
+};
+
+}  // namespace backbook::solvency
