@@ -25,3 +25,16 @@ def write_holdings(file: Path, bonds: int) -> None:
         for name, m in itertools.islice(itertools.cycle(ladders), bonds)
     ]
     file.write_text("\n".join(["class,face,coupon,maturity,book_value,market_value", *lines, "stocks_DE,,,,6e8,6e8"]))
+
+
+def write_distinct_policies(file: Path, rows: int) -> None:
+    """For `example-company`, in its segments and of its size: six guarantees, terms up to 30, no two rows alike."""
+    draw, lines = random.Random(3), []
+    for _ in range(rows):
+        segment = draw.choice(["endowment", "pension", "single_premium"])
+        premium = 0 if segment == "single_premium" else draw.uniform(600, 3000)
+        lines.append(
+            f"{segment},{170_000 / rows},{draw.uniform(1000, 61_000):.2f},{draw.choice(range(1, 7)) * 0.004:.3f},"
+            f"{draw.randrange(25)},{draw.randrange(1, 31)},{premium:.2f},{draw.randrange(25, 60)}"
+        )
+    file.write_text("\n".join(["segment,policies,cash_value,guarantee,age,remaining_term,premium,insured_age", *lines]))

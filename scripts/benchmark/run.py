@@ -11,7 +11,7 @@ from typing import Optional, Sequence
 
 import yaml
 
-from books import write_holdings, write_policies
+from books import write_distinct_policies, write_holdings, write_policies
 from measure import Cost, cost_of, operations_of
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -184,6 +184,25 @@ class Benchmark:
             [[name, f"{c.seconds:.2f}", f"{c.megabytes:.0f}"] for name, c in costs],
         )
 
+    def schedules(self) -> None:
+        """A path's cost is the difference of two runs, which leaves out reading and projecting the policies."""
+        rows, first = [], 0.0
+        for policies in (300, 100_000):
+            write_distinct_policies(self.folder / "distinct.csv", policies)
+            few, many = (
+                self.run(f"value example-company --set policies.file=distinct.csv --paths {paths}")
+                for paths in (2000, 12_000)
+            )
+            each = (many.seconds - few.seconds) / 10_000
+            first = first or each
+            figures = (f"{many.seconds:.2f}", f"{1e6 * each:.0f}", f"{each / first:.2f}", f"{many.megabytes:.0f}")
+            rows.append([f"{policies:,} distinct policies", *figures])
+        table(
+            "Valuing a whole policy file",
+            "`value example-company`, 12,000 paths | Seconds | Microseconds a path | Times the first | MB",
+            rows,
+        )
+
     def other_work(self) -> None:
         costs = [
             (f"`{words}`", self.run(words))
@@ -217,7 +236,7 @@ class Benchmark:
 
 
 def main() -> None:
-    parts = ["projection", "generators", "share_of_peak", "scaling", "other_work"]
+    parts = ["projection", "generators", "share_of_peak", "scaling", "schedules", "other_work"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--repeats", type=int, default=3, help="the shortest of so many runs counts")

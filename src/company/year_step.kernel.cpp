@@ -92,7 +92,6 @@ void watch_market(Company& company, const YearEnd& end) {
 }
 
 void credit_policies(Company& company) {
-  company.book.declare_rates();
   company.apply_rules([&](const auto& rule, auto& own) { rule.credit(own, company); });
   company.book.credit();
 }

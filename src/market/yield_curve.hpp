@@ -24,6 +24,16 @@ struct YieldCurve {
     spot[maturity] = rate;
     price[maturity] = 1.0 / power(1.0 + rate, maturity);
   }
+  /// The same for two curves at once, which is faster.
+  [[gnu::always_inline]] void set_spot_with(YieldCurve& other, int maturity, const Number& rate,
+                                            const Number& others_rate) {
+    const auto [own, others] =
+        reciprocals(std::array{power(1.0 + rate, maturity), power(1.0 + others_rate, maturity)});
+    spot[maturity] = rate;
+    price[maturity] = own;
+    other.spot[maturity] = others_rate;
+    other.price[maturity] = others;
+  }
   void set_log_price(int maturity, const Number& log_price) {
     set_spot(maturity, expm1(log_price * (-1.0 / maturity)));
   }

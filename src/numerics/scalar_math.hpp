@@ -2,8 +2,11 @@
 // kernels and scalar code such as a calibration.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <numbers>
+
+#include "numerics/unrolled.hpp"
 
 namespace backbook {
 
@@ -21,6 +24,23 @@ inline double ratio(double top, double bottom, double otherwise) {
 inline double power(double x, int n) { return std::pow(x, n); }
 inline double log_ratio(double a, double b) { return std::log(a / b); }
 inline double normal_cdf(double x) { return 0.5 * std::erfc(-x / std::numbers::sqrt2); }
+
+/// 1 / x of each, by one division, which is slow. Their product must not underflow.
+template <class Number, std::size_t Count>
+[[gnu::always_inline]] inline std::array<Number, Count> reciprocals(const std::array<Number, Count>& x) {
+  std::array<Number, Count> found;
+  Number product = 1.0;
+  unrolled<Count>([&](std::size_t i) {
+    found[i] = product;
+    product *= x[i];
+  });
+  Number rest = 1.0 / product;
+  unrolled<Count>([&](std::size_t from_end) {
+    found[Count - 1 - from_end] *= rest;
+    rest *= x[Count - 1 - from_end];
+  });
+  return found;
+}
 
 /// The entry for `age` of a list by age whose last entry repeats.
 template <class List>

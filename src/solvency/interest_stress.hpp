@@ -7,7 +7,7 @@
 namespace backbook::solvency {
 
 template <class Number>
-Number rate_shocked_up(const Rules& rules, int maturity, const Number& rate) {
+[[gnu::always_inline]] inline Number rate_shocked_up(const Rules& rules, int maturity, const Number& rate) {
   const InterestShocks& s = rules.interest;
   if (rules.edition == Edition::of_2016) return rate + max(s.least_rise, s.up[maturity] * abs(rate));
   return rate * (1 + s.up[maturity]) + s.up_shift[maturity];
@@ -15,7 +15,7 @@ Number rate_shocked_up(const Rules& rules, int maturity, const Number& rate) {
 
 /// From 2027 a floor follows, once the rates have been extrapolated.
 template <class Number>
-Number rate_shocked_down(const Rules& rules, int maturity, const Number& rate) {
+[[gnu::always_inline]] inline Number rate_shocked_down(const Rules& rules, int maturity, const Number& rate) {
   const InterestShocks& s = rules.interest;
   if (rules.edition == Edition::of_2016) return min(rate, rate * (1 - s.down[maturity]));
   return rate * (1 - s.down[maturity]) - s.down_shift[maturity];
@@ -40,10 +40,9 @@ class ShockedCurves {
   void update(const Rules& rules, const Extrapolation& extrapolation, const SpotRates<Number>& market,
               const YieldCurve<Number>& base) {
     if (rules.edition == Edition::of_2016) {
-      for (int m = 1; m <= up.longest(); ++m) {
-        up.set_spot(m, rate_shocked_up(rules, m, base.spot[m]));
-        down.set_spot(m, rate_shocked_down(rules, m, base.spot[m]));
-      }
+      for (int m = 1; m <= up.longest(); ++m)
+        up.set_spot_with(down, m, rate_shocked_up(rules, m, base.spot[m]),
+                         rate_shocked_down(rules, m, base.spot[m]));
       return;
     }
     const int reach = extrapolation.market_reach(up.longest());

@@ -187,7 +187,8 @@ def test_a_lapse_event_reaches_every_segment_that_sets_none(backbook, own_events
 
 @pytest.mark.parametrize("order", ["proportional", "smallest_loss_first"])
 def test_a_dividend_can_be_held_to_what_leaves_book_equity_at_zero(backbook, order):
-    settings = (*CERTAIN, "assets.impairment.threshold=90%", "market.rate_shift.size=2.8%", f"assets.sales_order={order}")
+    settings = (*CERTAIN, "assets.impairment.threshold=90%", "market.rate_shift.size=2.8%",
+                f"assets.sales_order={order}")
     free = Trace(backbook, "example-company", *settings)
     held = Trace(backbook, "example-company", *settings, "dividends.limit_to_book_equity=true")
     assert min(free["equity_ratio_book", year] for year in range(1, 11) if free["dividends", year] > 0) < -0.01

@@ -14,7 +14,8 @@ FOLDERS = [record.parent for release in RELEASES for record in sorted(release.gl
 PINNING = runpy.run_path(str(ROOT / "scripts" / "pin_release.py"))
 # docs/upgrading.md explains why these figures have moved. All others must not.
 CORRECTED = {
-    "format-1/own-company": r"mcr(_ratio)?|scr(_life|_lapse|_mortality|_longevity|_catastrophe|_operational)?|solvency_ratio"
+    "format-1/own-company": r"mcr(_ratio)?|solvency_ratio"
+                            r"|scr(_life|_lapse|_mortality|_longevity|_catastrophe|_operational)?"
                             r"|liabilities_market|own_funds|equity_ratio_market",
     "format-1/valuation": r"(?!assets_market$|premiums$|.*_shortcut$).*",
 }

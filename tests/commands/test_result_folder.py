@@ -337,7 +337,8 @@ def test_the_record_has_the_hashes_of_the_bytes_that_were_read(backbook):
     backbook("init", "sharp-rise", "mine")
     files = [backbook.folder / "mine/scenario.yaml", backbook.folder / "mine/data/history.csv"]
     hashes = {hashlib.sha256(file.read_bytes()).hexdigest() for file in files}
-    with started(backbook.folder, "run", "mine", "--paths", 150_000, "--threads", 1, *WITH_PATHS, "--out", "out") as run:
+    with started(backbook.folder, "run", "mine", "--paths", 150_000, "--threads", 1, *WITH_PATHS,
+                 "--out", "out") as run:
         wait_until(lambda: is_streaming(run.pid))
         os.kill(run.pid, signal.SIGSTOP)
         files[0].write_text("edited")

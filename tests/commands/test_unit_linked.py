@@ -89,6 +89,20 @@ def test_model_points_match_the_reference(backbook, rules):
         assert ours["scr_longevity"] > 0 and ours["scr_mortality"] > 0
 
 
+def test_the_rules_of_2027_change_the_interest_shocks(backbook):
+    """Derived: with the relative shocks of 2016 and neither shifts nor floors, both editions are one formula."""
+    def figures(*settings):
+        return means(backbook.summary(SINGLE, *CENTRAL, *sets("policies.term=12", *settings)))
+
+    relative = "up: [[1, 50%]], down: [[1, 40%]]"
+    old = figures("solvency.rules=2016", f"solvency.overrides.interest={{{relative}}}")
+    unshifted = f"{{{relative}, up_shift: [[1, 0%]], down_shift: [[1, 0%]], floor: [[1, -10%]]}}"
+    alike = figures("solvency.rules=2027", f"solvency.overrides.interest={unshifted}")
+    new = figures("solvency.rules=2027")
+    assert alike["scr_interest"] == approx(old["scr_interest"], rel=1e-9)
+    assert new["scr_interest"] > old["scr_interest"] > 0 and new["scr_lapse"] == approx(old["scr_lapse"])
+
+
 @pytest.mark.parametrize("rules", ["qis4", "2016"])
 def test_splitting_a_cohort_into_model_points_changes_nothing(backbook, rules):
     options = ["--paths", 256, *sets(f"solvency.rules={rules}")]

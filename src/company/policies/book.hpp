@@ -35,6 +35,7 @@ struct Cohort {
   std::size_t segment;
   int age, remaining;  ///< As the Group's, moving with the years.
   bool shocked;        ///< Whether the book's lapse shock hits it.
+  bool of_one_term;    ///< Whether all its policies mature together.
 
   Lane in_force;  ///< L, the share that has not lapsed.
   Growth<Lane> growth;
@@ -113,7 +114,7 @@ class Book {
   /// This share of the shocked cohorts leaves between two years. Returns what they get.
   Lane leave_at_once(double share);
 
-  /// Sets each cohort's `credited` from its segment's `participation`.
+  /// Sets each cohort's `credited` from its segment's `participation`. `credit` does so unless a rule has.
   void declare_rates();
   void credit();
   void pay_claims_and_collect_premiums(int year, Ledger<Lane>& ledger);
@@ -138,7 +139,7 @@ class Book {
                                      const YieldCurve<Lane>& curve) const;
 
   const Plan* plan_;
-  bool tracks_guarantees_ = false;
+  bool tracks_guarantees_ = false, rates_declared_ = false;
   Lane youngest_lapse_rate_ = 0.0;
 };
 

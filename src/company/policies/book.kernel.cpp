@@ -30,6 +30,7 @@ Cohort Book::cohort_of(const Group& group, const Lane& guarantee, const Lane& la
                 .segment = group.segment,
                 .age = group.age,
                 .remaining = group.remaining,
+                .of_one_term = group.by_term.size() == 1,
                 .in_force = 1.0,
                 .guarantee = guarantee,
                 .lapse = lapse,
@@ -51,11 +52,14 @@ void Book::forecast_participation(std::vector<ParticipationForecast<Lane>>& by_s
 
 void Book::declare_rates() {
   for (Cohort& cohort : cohorts) cohort.credited = credited_rate(cohort);
+  rates_declared_ = true;
 }
 
 void Book::credit() {
+  const bool declared = std::exchange(rates_declared_, false);
   Lane stayed = 0.0, interest = 0.0;
   for (Cohort& cohort : cohorts) {
+    if (!declared) cohort.credited = credited_rate(cohort);
     stayed += cohort.cash_values;
     interest += cohort.cash_values * cohort.credited;
     cohort.growth.earn(cohort.credited);
@@ -77,7 +81,7 @@ void Book::credit() {
     Cohort& cohort = cohorts[i];
     cohort.schedule.in(year, [&](const auto& due) {
       premiums += cohort.in_force * due.premiums;
-      maturities += cohort.in_force * due.maturities.at(cohort.growth);
+      if (due.has_maturities) maturities += cohort.in_force * due.maturities.at(cohort.growth);
       if (has_costs) {
         expenses += cohort.in_force * due.expenses;
         death_benefits += cohort.in_force * due.death_benefits(cohort.growth);

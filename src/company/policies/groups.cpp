@@ -104,6 +104,7 @@ const Schedule<double>& PointProjector::project(std::size_t point) {
     year.cash_values = year.maturities = year.deaths = {};
     year.cash_values.add(alive, due.cash_value);
     year.maturities.add(alive, due.on_survival);
+    year.has_maturities = due.on_survival != Linear<double>{};
     year.deaths.add(deaths, due.on_death);
     year.floors.clear();
     if (deaths > 0 && due.least_on_death > 0)

@@ -26,6 +26,7 @@ struct ScheduleYear {
   Number policies = 0.0, premiums = 0.0, expenses = 0.0;
   Linear<Number> cash_values, maturities, deaths;
   std::vector<DeathFloor<Number>> floors;
+  bool has_maturities = false;
 
   template <class Path>
   [[nodiscard, gnu::always_inline]] Path death_benefits(const Growth<Path>& growth) const {
@@ -69,6 +70,7 @@ struct Schedule {
       sum.expenses += share * each.expenses;
       sum.cash_values.add(share, each.cash_values);
       sum.maturities.add(share, each.maturities);
+      sum.has_maturities = sum.has_maturities || each.has_maturities;
       sum.deaths.add(share, each.deaths);
       for (const DeathFloor<double>& floor : each.floors)
         sum.floors.push_back({share * floor.deaths, floor.shortfall});

@@ -38,6 +38,8 @@ template <class Number>
 struct Linear {
   Number a = 0.0, b = 0.0, c = 0.0;
 
+  bool operator==(const Linear&) const = default;
+
   template <class Path>
   [[nodiscard, gnu::always_inline]] Path at(const Growth<Path>& growth) const {
     return a * growth.of_value + (b * growth.of_premiums + c);

@@ -1,4 +1,4 @@
-// A savings policy with a guaranteed rate and participation (Kubitza, Berdin and Gründl 2019, section 2).
+// A savings policy with a guaranteed rate and participation (Kubitza, Berdin and Gründl 2019, section 2.1).
 #pragma once
 
 #include "company/products/product.hpp"

@@ -27,7 +27,10 @@ class ProjectionWorker final : public Worker {
       world_.start(block.first_path + first);
       company_ = opening_;
       // What is measured beside the company reads the shortcut's own findings.
-      if (cohorts_) world_.liabilities.value(company_, *world_.now.curve, world_.shocked_curves());
+      if (cohorts_) {
+        world_.show_opening();
+        world_.liabilities.value(company_, *world_.now.curve, world_.shocked_curves());
+      }
       record(1.0);
       while (company_.year < plan_.years) {
         const Lane with_interest = world_.surrender_interest();

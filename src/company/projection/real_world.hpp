@@ -16,8 +16,11 @@ class RealWorld : public World {
   RealWorld& operator=(const RealWorld&) = delete;
   ~RealWorld() override = default;
 
-  /// Goes back to year 0, for the lane of paths from this one on.
+  /// Goes back to year 0, for the lane of paths from this one on. The year step needs only its valuation
+  /// curve.
   void start(std::uint64_t first_path);
+  /// Brings back all of year 0.
+  void show_opening() { show(opening_); }
   const LapseDraws& draw() final { return lapses_.advance(); }
   void move() final { show(paths_.advance()); }
   Lane dividend(Company& company) final;
@@ -45,7 +48,7 @@ class RealWorld : public World {
   bool with_exposure_;
   bool shares_curves_;  ///< No bond is longer than the last liquid point, so one set of curves serves both
                         ///< sides.
-  YieldCurve<Lane> curve_, bond_curve_;
+  YieldCurve<Lane> curve_, opening_curve_, bond_curve_;
   solvency::ShockedCurves<Lane> shocked_, shocked_for_bonds_;
   std::vector<Lane> duration_weights_;
 };

@@ -23,12 +23,14 @@ RealWorld::RealWorld(const Plan& plan, const Sampling& sampling, bool with_expos
     now.bond_prices[YearEnd::duration_value] = duration_weights_.data();
   }
   show(opening_);
+  opening_curve_ = curve_;
 }
 
 void RealWorld::start(std::uint64_t first_path) {
   paths_.start(first_path);
   lapses_.start(first_path);
-  show(opening_);
+  now.market = &opening_;
+  curve_ = opening_curve_;
 }
 
 void RealWorld::show(const MarketYear& market) {

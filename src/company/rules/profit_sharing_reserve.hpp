@@ -54,6 +54,7 @@ struct ProfitSharingReserve : Rule {
   template <class Number>
   void credit(State<Number>& own, auto& company) const {
     auto& book = company.book;
+    book.declare_rates();
     const auto gap = [&book](const auto& cohort) {
       return max(book.segments[cohort.segment].benchmark - cohort.credited, 0.0);
     };

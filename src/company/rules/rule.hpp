@@ -39,7 +39,7 @@ struct Rule {
   void limit_surrenders(auto& /*own*/, auto& /*company*/) const {}
   /// Step 2: the market has moved.
   void watch_market(auto& /*own*/, auto& /*company*/) const {}
-  /// Step 3: it may change the rate that each cohort is about to be credited.
+  /// Step 3: it may have the book declare its rates, and then change them.
   void credit(auto& /*own*/, auto& /*company*/) const {}
   /// After step 4, in year 0, and after a shock to the curve.
   void look_ahead(auto& /*own*/, auto& /*company*/, const auto& /*curve*/) const {}

@@ -48,7 +48,7 @@ class LosersOn final : public Losers {
         certain_(certain),
         participation_(participation),
         values_(plan_.points.size()) {
-    const Weights weights = weights_under({});
+    const AllWeights weights = weights_under({});
     PointProjector projector(plan_, company.year);
     for (const Cohort& cohort : company.book.cohorts) {
       const Number in_force = narrow(cohort.in_force);
@@ -68,7 +68,7 @@ class LosersOn final : public Losers {
 
   [[nodiscard]] std::optional<Shock> shock_on_them(solvency::ModuleId risk,
                                                    const PolicyShock& shock) const override {
-    const Weights weights = weights_under(shock);
+    const AllWeights weights = weights_under(shock);
     const auto change = std::make_shared<BookChange<Number>>(BookChange<Number>{shock});
     PointProjector unstressed(plan_, company_.year), stressed(plan_, company_.year, shock.life);
     const bool splits = shock.lapse != nullptr || shock.leaving_at_once > 0;
@@ -115,7 +115,7 @@ class LosersOn final : public Losers {
     Number of_surrenders = 0.0, of_payments = 0.0;
     Growth<Number> opening, closing;
   };
-  using Weights =
+  using AllWeights =
       std::vector<std::vector<YearWeights>>;  ///< By group, and by the years from the valuation less 1.
 
   static Number narrow(const Lane& value) {
@@ -162,8 +162,8 @@ class LosersOn final : public Losers {
   }
 
   /// Runs the policies with the shock on all of them.
-  [[nodiscard]] Weights weights_under(const PolicyShock& shock) const {
-    Weights weights(plan_.groups.size());
+  [[nodiscard]] AllWeights weights_under(const PolicyShock& shock) const {
+    AllWeights weights(plan_.groups.size());
     for (const Cohort& cohort : company_.book.cohorts) {
       weights[cohort.group->id].resize(cohort.remaining);
       weights[cohort.group->id][0].of_surrenders =

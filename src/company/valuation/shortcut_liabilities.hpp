@@ -64,10 +64,9 @@ class ShortcutLiabilities {
   void look_ahead(const Company& company, const YieldCurve<Lane>& curve);
   template <class Policy>
   [[nodiscard]] Policy project(const PolicyInForce& policy) const;
-  [[nodiscard]] Basis basis(const Lane& lapse, std::size_t curve = 0) const;
-  template <class Policy, std::size_t Cases>
+  template <class Policy>
   Totals value_book(const Company& company);
-  template <class Policy, std::size_t Cases>
+  template <class Policy>
   BestEstimate value_point(const Lane& count, const PolicyInForce& policy, const Lane& lapse,
                            const Lane& payout, Totals& totals) const;
   void add_life_charges(const Lane& count, const DetailedPolicy& policy, const Lane& lapse,
@@ -75,12 +74,11 @@ class ShortcutLiabilities {
 
   const Plan& plan_;
   bool detailed_;
-  LifeStress unstressed_;
-  std::array<LifeStress, 3> death_shocks_;
+  std::vector<LifeBasis> life_;
+  std::array<Weights, 4> weights_;
   ParticipationForecast<Lane> no_participation_;
   Lane mean_lapse_ = 0.0;
   std::array<const Lane*, 3> prices_{};
-  std::vector<double> expense_level_, shocked_expense_level_;
   std::vector<Lane> run_off_, run_off_start_, run_off_end_;
 };
 

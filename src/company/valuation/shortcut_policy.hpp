@@ -6,39 +6,59 @@
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
-/// How a policy is valued.
-struct Basis {
-  /// The weights of a payment as year j opens, at_start[j - 1], and as it ends, at_end[j]. Prices P give the
-  /// value; other weights turn it into a duration or a run-off sum.
-  const Lane *at_start, *at_end;
-  Lane lapse;
+/// The weights of a payment as year j opens, at_start[j - 1], and as it ends, at_end[j]. Prices P give the
+/// value; other weights turn it into a duration or a run-off sum.
+struct Weights {
+  const Lane *at_start = nullptr, *at_end = nullptr;
   std::size_t curve = 0;  ///< Which of the policy's curves a market value adjustment reads.
-  const LifeStress* life = nullptr;
-  const double* expense_level = nullptr;  ///< By years ahead, against year 0's.
+};
+
+/// What is assumed of deaths, expenses and premiums.
+struct LifeBasis {
+  LifeStress stress;
   bool benefits_only = false;  ///< Future premiums still build up the cash value, but are not deducted.
+  std::vector<double> expense_level;  ///< By years ahead, against year 0's.
+};
+
+/// One way to value a policy, by its places in the lists of weights, lapse rates and life bases. Cases are
+/// known when compiling, so that work which they share is done once.
+struct ValueCase {
+  std::size_t weights = 0, lapse = 0, life = 0;
 };
 
 /// With the lapse rate l, a policy that is in force as year j opens is worth
 ///   V(j) = l surrender(j) P(j - 1) + (1 - l) (year_end(j) P(j) + carried(j) V(j + 1)),
 /// back from its maturity. The cases go side by side, and the loop carries V / l, which saves a
 /// multiplication in the program's hottest loop.
-template <class Policy, std::size_t Cases>
-BACKBOOK_INLINE std::array<Lane, Cases> present_values(const Policy& policy,
-                                                       const std::array<Basis, Cases>& basis) {
-  // The tiny addend keeps the quotient finite without lapses, and is lost in rounding beside any real rate.
-  const auto leaving = [&](std::size_t k) { return basis[k].lapse * policy.surrender_scale() + 1e-100; };
-  std::array<Lane, Cases> value;
-  unrolled<Cases>([&](std::size_t k) { value[k] = policy.at_maturity(basis[k]) * (1.0 / leaving(k)); });
+template <const auto& Cases, class Policy, std::size_t Rates>
+BACKBOOK_INLINE auto present_values(const Policy& policy, const Weights* weights,
+                                    const std::array<Lane, Rates>& lapse, const LifeBasis* life) {
+  constexpr std::size_t cases = Cases.size();
+  std::array<Lane, Rates> staying, leaving;
+  unrolled<Rates>([&](std::size_t i) {
+    staying[i] = 1.0 - lapse[i];
+    // The tiny addend keeps the quotient finite without lapses, and is lost in rounding beside any real rate.
+    leaving[i] = lapse[i] * policy.surrender_scale() + 1e-60;
+  });
+  const std::array<Lane, Rates> per_leaver = reciprocals(leaving);
+  std::array<Lane, cases> value;
+  unrolled<cases>([&](std::size_t k) {
+    value[k] = policy.at_maturity(weights[Cases[k].weights]) * per_leaver[Cases[k].lapse];
+  });
   for (int j = policy.years; j >= 1; --j) {
-    unrolled<Cases>([&](std::size_t k) {
-      const Lane staying = 1.0 - basis[k].lapse;
-      Lane due = policy.on_surrender(j, basis[k]);
-      if constexpr (Policy::pays_at_year_ends)
-        due += staying * (1.0 / leaving(k)) * policy.at_year_end(j, basis[k]);
-      value[k] = due + (staying * policy.carried(j, basis[k])) * value[k];
+    unrolled<cases>([&](std::size_t k) {
+      const ValueCase c = Cases[k];
+      const Lane surrender = policy.on_surrender(j, weights[c.weights]);
+      if constexpr (Policy::pays_at_year_ends) {
+        value[k] = surrender + staying[c.lapse] * (policy.at_year_end(j, life[c.life]) *
+                                                       weights[c.weights].at_end[j] * per_leaver[c.lapse] +
+                                                   policy.carried(j, life[c.life]) * value[k]);
+      } else {
+        value[k] = surrender + (staying[c.lapse] * policy.carried(j)) * value[k];
+      }
     });
   }
-  unrolled<Cases>([&](std::size_t k) { value[k] *= leaving(k) * policy.value_scale(); });
+  unrolled<cases>([&](std::size_t k) { value[k] *= leaving[Cases[k].lapse] * policy.value_scale(); });
   return value;
 }
 
@@ -51,7 +71,7 @@ struct PolicyInForce {
 };
 
 /// A policy that is only a cash value with one surrender penalty, as in the studies. It is valued per unit of
-/// cash value, so what is carried is its growth (Kubitza, Berdin and Gründl 2019, appendix).
+/// cash value, so what is carried is its growth (Kubitza, Berdin and Gründl 2019, section 4.1).
 class PlainPolicy {
  public:
   static constexpr bool pays_at_year_ends = false;
@@ -66,13 +86,13 @@ class PlainPolicy {
 
   [[nodiscard]] BACKBOOK_INLINE double surrender_scale() const { return payout_; }
   [[nodiscard]] BACKBOOK_INLINE const Lane& value_scale() const { return cash_value_; }
-  [[nodiscard]] BACKBOOK_INLINE Lane at_maturity(const Basis& basis) const { return basis.at_end[years]; }
-  [[nodiscard]] BACKBOOK_INLINE static Lane on_surrender(int j, const Basis& basis) {
-    return basis.at_start[j - 1];
+  [[nodiscard]] BACKBOOK_INLINE Lane at_maturity(const Weights& weights) const {
+    return weights.at_end[years];
   }
-  [[nodiscard]] BACKBOOK_INLINE Lane carried(int j, const Basis& /*basis*/) const {
-    return forecast_.growth_at(guarantee_, j);
+  [[nodiscard]] BACKBOOK_INLINE static Lane on_surrender(int j, const Weights& weights) {
+    return weights.at_start[j - 1];
   }
+  [[nodiscard]] BACKBOOK_INLINE Lane carried(int j) const { return forecast_.growth_at(guarantee_, j); }
 
  private:
   double payout_;
@@ -87,7 +107,7 @@ class DetailedPolicy {
   static constexpr bool pays_at_year_ends = true;
   int years;
 
-  /// `prices` are those of the curves that a Basis may name.
+  /// `prices` are those of the curves that Weights may name.
   BACKBOOK_INLINE DetailedPolicy(const Plan& plan, const PolicyInForce& policy,
                                  std::span<const Lane* const> prices)
       : years(policy.point.remaining - policy.elapsed),
@@ -114,20 +134,19 @@ class DetailedPolicy {
 
   [[nodiscard]] BACKBOOK_INLINE static double surrender_scale() { return 1; }
   [[nodiscard]] BACKBOOK_INLINE static double value_scale() { return 1; }
-  [[nodiscard]] BACKBOOK_INLINE Lane at_maturity(const Basis& basis) const {
-    return maturity_ * basis.at_end[years];
+  [[nodiscard]] BACKBOOK_INLINE Lane at_maturity(const Weights& weights) const {
+    return maturity_ * weights.at_end[years];
   }
-  [[nodiscard]] BACKBOOK_INLINE Lane on_surrender(int j, const Basis& basis) const {
-    return surrender_[adjusted_ ? basis.curve : 0][j] * basis.at_start[j - 1];
+  [[nodiscard]] BACKBOOK_INLINE Lane on_surrender(int j, const Weights& weights) const {
+    return surrender_[adjusted_ ? weights.curve : 0][j] * weights.at_start[j - 1];
   }
-  [[nodiscard]] BACKBOOK_INLINE Lane at_year_end(int j, const Basis& basis) const {
-    const double dying = basis.life->death_rate(death_rate_[j], j),
-                 premium = j == years || basis.benefits_only ? 0 : premium_;
-    return (dying * death_benefit_[j] + (expense_ * basis.expense_level[j] - (1 - dying) * premium)) *
-           basis.at_end[j];
+  [[nodiscard]] BACKBOOK_INLINE Lane at_year_end(int j, const LifeBasis& life) const {
+    const double dying = life.stress.death_rate(death_rate_[j], j),
+                 premium = j == years || life.benefits_only ? 0 : premium_;
+    return dying * death_benefit_[j] + (expense_ * life.expense_level[j] - (1 - dying) * premium);
   }
-  [[nodiscard]] BACKBOOK_INLINE double carried(int j, const Basis& basis) const {
-    return 1 - basis.life->death_rate(death_rate_[j], j);
+  [[nodiscard]] BACKBOOK_INLINE double carried(int j, const LifeBasis& life) const {
+    return 1 - life.stress.death_rate(death_rate_[j], j);
   }
 
  private:
