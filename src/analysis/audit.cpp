@@ -103,8 +103,8 @@ std::string scenario_lines(const YearTable& table, const Block& block) {
 
 }  // namespace
 
-std::vector<Display> write_trace(const std::filesystem::path& out, const Scenario& scenario,
-                                 std::uint64_t path, const Execution& execution) {
+TraceOutcome write_trace(const std::filesystem::path& out, const Scenario& scenario, std::uint64_t path,
+                         std::optional<int> export_year, const Execution& execution) {
   const Stopwatch stopwatch;
   check_memory(*scenario.model, {1, scenario.settings.sampling}, 1);
   ResultFolder folder(out);
@@ -118,10 +118,18 @@ std::vector<Display> write_trace(const std::filesystem::path& out, const Scenari
     files.rows.push_back(
         {sheet.file, std::to_string(sheet.rows.size()), std::to_string(sheet.columns.size())});
   }
-  write_run_record(folder, scenario,
-                   {"trace", execution.threads, stopwatch.seconds(), {{"path", std::to_string(path)}}});
+  if (export_year) {
+    write_node(folder, scenario,
+               scenario.model->export_node(path - 1, *export_year, with_absolute_paths(scenario)));
+    files.footnote = fmt::format("To value year {}: backbook value {}", *export_year,
+                                 (out / "node" / "scenario.yaml").string());
+  }
+  const std::vector<std::string> failed = scenario.model->failed_preparation();
+  write_run_record(
+      folder, scenario,
+      {"trace", execution.threads, stopwatch.seconds(), {{"path", std::to_string(path)}}, {}, failed});
   folder.commit();
-  return {short_view(sheets.back(), scenario), files};
+  return {{short_view(sheets.back(), scenario), files}, failed};
 }
 
 MarketOutcome write_market_scenarios(const std::filesystem::path& out, const Scenario& scenario,

@@ -10,10 +10,15 @@
 
 namespace backbook::analysis {
 
-/// Writes the model's trace of a path (from 1) and, as paths.csv, all the metrics that `run` finds on it.
-/// Returns a short view of both.
-std::vector<Display> write_trace(const std::filesystem::path& folder, const Scenario& scenario,
-                                 std::uint64_t path, const Execution& execution);
+struct TraceOutcome {
+  std::vector<Display> view;
+  std::vector<std::string> failed_tests;
+};
+
+/// Writes the model's trace of a path (from 1), as paths.csv all the metrics that `run` finds on it, and
+/// under node/ its state in `export_year`.
+TraceOutcome write_trace(const std::filesystem::path& folder, const Scenario& scenario, std::uint64_t path,
+                         std::optional<int> export_year, const Execution& execution);
 
 struct MarketOutcome {
   std::vector<Display> checks;

@@ -115,18 +115,18 @@ Comparison::Outcome Comparison::run(const std::filesystem::path& out, const Exec
   std::string changes;
   for (const Change& change : changes_) changes += (changes.empty() ? "" : "\n") + change.text();
   Outcome outcome{overview(parts), {}, notes_on(parts)};
+  for (const std::string& test : base_.model->failed_tests(parts.base))
+    outcome.failed_tests.push_back("base: " + test);
+  for (const std::string& test : variant_.model->failed_tests(parts.variant))
+    outcome.failed_tests.push_back("variant: " + test);
   write_run_record(folder, with_all_inputs(),
                    {"compare",
                     execution.threads,
                     stopwatch.seconds(),
                     {{"variant", variant_.name}, {"changes", changes}},
-                    outcome.notes});
+                    outcome.notes,
+                    outcome.failed_tests});
   folder.commit();
-
-  for (const std::string& test : base_.model->failed_tests(parts.base))
-    outcome.failed_tests.push_back("base: " + test);
-  for (const std::string& test : variant_.model->failed_tests(parts.variant))
-    outcome.failed_tests.push_back("variant: " + test);
   return outcome;
 }
 

@@ -32,6 +32,9 @@ class PairedModel final : public Model {
   [[nodiscard]] std::unique_ptr<Worker> worker() const override;
   [[nodiscard]] std::unique_ptr<Estimator> estimator() const override;
   [[nodiscard]] double worker_bytes() const override;
+  [[nodiscard]] bool keeps_every_value() const override {
+    return base_->keeps_every_value() || variant_->keeps_every_value();
+  }
 
   struct Parts {
     Results base, variant;  ///< As each model's own run gives them.

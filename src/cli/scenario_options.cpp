@@ -37,13 +37,15 @@ Parameter scenario_argument(const std::string& name) {
 }
 
 std::vector<Parameter> with_scenario_options(std::vector<Parameter> own) {
-  own.insert(own.end(),
-             {{"--set", "KEY=VALUE", "Change a key, as in lapse.model=constant; repeatable", true},
-              {"--paths", "N", "The number of paths"},
-              {"--years", "N", "The years to project"},
-              {"--seed", "N", "The seed of the random draws"},
-              {"--sampling", "METHOD", "random, antithetic or sobol"},
-              {"--value", "", "Value the book as `backbook value` does, instead of projecting it"}});
+  own.insert(
+      own.end(),
+      {{"--set", "KEY=VALUE", "Change a key, as in lapse.model=constant; repeatable", true},
+       {"--paths", "N", "The number of paths"},
+       {"--years", "N", "The years to project"},
+       {"--seed", "N", "The seed of the random draws"},
+       {"--sampling", "METHOD", "random, antithetic or sobol"},
+       {"--value", "", "Value the book as `backbook value` does, instead of projecting it"},
+       {"--nested", "", "Value every path and year as `backbook value` does; short for --set 'nested={}'"}});
   return own;
 }
 
@@ -57,6 +59,7 @@ std::vector<Parameter> with_simulation_options(std::vector<Parameter> own) {
 
 std::vector<Override> overrides_from(const Arguments& arguments) {
   std::vector<Override> overrides;
+  if (arguments.has("--nested")) overrides.push_back({"nested", "{}", "--nested"});
   for (const std::string& assignment : arguments.all("--set"))
     overrides.push_back(Override::parse(assignment));
   for (const std::string key : {"paths", "years", "seed"}) {
@@ -94,7 +97,8 @@ Execution execution_from(const Arguments& arguments, ProgressBar& bar) {
                          : default_threads(),
           .interrupt = &interrupt_flag(),
           .progress = [&bar](double share) { bar.update(share); },
-          .spread = true};
+          .spread = true,
+          .stage = [&bar](const std::string& stage) { bar.name_stage(stage); }};
 }
 
 std::filesystem::path out_folder(const Arguments& arguments, const std::string& name) {

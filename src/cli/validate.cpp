@@ -15,7 +15,9 @@ std::vector<Parameter> validate_parameters() {
       {{"STUDY", "", "A shipped study or a YAML file of expectations; default: all shipped ones", true, true},
        {"--markdown", "", "Print the tables as Markdown"}});
   // A study fixes its own horizon and mode.
-  std::erase_if(parameters, [](const Parameter& p) { return p.name == "--years" || p.name == "--value"; });
+  std::erase_if(parameters, [](const Parameter& p) {
+    return p.name == "--years" || p.name == "--value" || p.name == "--nested";
+  });
   return parameters;
 }
 

@@ -27,7 +27,9 @@ Company::Company(const Plan& of_company, const YearEnd& opening)
   book.close(0);
   apply_rules([this](const auto& rule, auto& own) { rule.open(own, *this); });
   move_to(opening);
-  last.premiums = book.totals.premiums;
+  const OpeningState state = plan->settings.opening_state.value_or(OpeningState{});
+  last.premiums = state.last_premiums ? Lane(*state.last_premiums) : book.totals.premiums;
+  gains_to_share = state.gains_to_share;
 }
 
 void Company::close_to_new_business() {

@@ -18,11 +18,14 @@ enum class Shown {
   life_risks,
   operational,
   minimum_capital,
-  further,  ///< These come last.
+  nested,
+  further,  ///< These two come last.
+  further_or_nested,
 };
 
-/// Risk-neutral paths have no market balance sheet and no new business.
-enum class Exists { any_run, projection };
+/// Risk-neutral paths have no market balance sheet and no new business. A nested projection leaves out what
+/// only the shortcut can give.
+enum class Exists { any_run, projection, shortcut };
 
 enum class Defined { always, sometimes };
 

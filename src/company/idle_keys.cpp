@@ -54,6 +54,7 @@ class IdleKeys {
 
   void in_valuation() {
     note(true, {"dividends"}, in_this_run, "a valuation pays shareholders each year's book profit");
+    note(true, {"nested"}, in_this_run, "a valuation is of year 0 alone");
     note(true, {"fire_sales"}, in_this_run, "a valuation trades at market prices");
     note(true, {"output.cohorts", "output.further_metrics", "output.surrendered_since"}, in_this_run,
          "a valuation has metrics of its own");
@@ -76,8 +77,15 @@ class IdleKeys {
   }
 
   void in_projection() {
-    note(true, {"valuation.risk_neutral", "valuation.book_equity"}, in_this_run,
-         "only `backbook value` uses it");
+    const std::optional<NestedSettings>& nested = settings_.nested;
+    note(!nested, {"valuation.risk_neutral", "valuation.book_equity"}, in_this_run,
+         "only `backbook value` and --nested use it");
+    note(nested.has_value(), {"valuation.risk_neutral.confidence"}, in_this_run,
+         "only `backbook value` tests martingales");
+    note(nested && !nested->shortcut_dividends && settings_.assets.file,
+         {"valuation.risk_margin", "valuation.lapse_assumption", "valuation.future_premiums",
+          "solvency.operational"},
+         in_this_run, "it belongs to the shortcut, and this run is nested");
     note(!settings_.output.further_metrics, {"output.surrendered_since", "fire_sales.sector_equity"},
          in_this_run, "output.further_metrics is off");
     const std::string too_late = fmt::format("the projection ends in year {}", plan_.years);
@@ -91,25 +99,25 @@ class IdleKeys {
       note(year > plan_.years, {key}, year > plan_.longest_policy ? past_the_end : in_this_run, too_late);
     });
     const Extrapolation& extrapolation = settings_.valuation.extrapolation;
-    note(plan_.curve_length <= extrapolation.last_liquid_point, {"valuation.extrapolation"}, in_this_run,
-         "no policy or bond is longer than the last liquid point");
+    note(!nested && plan_.curve_length <= extrapolation.last_liquid_point, {"valuation.extrapolation"},
+         in_this_run, "no policy or bond is longer than the last liquid point");
   }
 
   void of_market() {
     const MarketSettings& market = settings_.market;
     const bool from_file = market.scenario_file.has_value();
     constexpr std::string_view file_has_paths = "market.scenario_file gives the paths";
-    note(from_file,
-         {"market.correlation", "market.repair_correlation", "market.indices", "market.spreads.*.speed",
-          "market.spreads.*.volatility"},
+    const bool has_inner_paths = settings_.nested.has_value();
+    note(from_file && !has_inner_paths, {"market.correlation", "market.repair_correlation", "market.indices"},
          in_this_run, file_has_paths);
+    note(from_file, {"market.spreads.*.speed", "market.spreads.*.volatility"}, in_this_run, file_has_paths);
     note(from_file && market.opening_curve, {"market.rates", "market.volatility_scale"}, in_this_run,
          file_has_paths);
     note(from_file && settings_.valuation_mode,
          {"valuation.risk_neutral.speed", "valuation.risk_neutral.volatility"}, in_this_run, file_has_paths);
     const bool lapses_draw = plan_.draws.normal || plan_.draws.exponentials > 0;
-    note(from_file && !lapses_draw, {"simulation.seed"}, in_this_run, file_has_paths);
-    note(!from_file && market.volatility_scale == 0,
+    note(from_file && !lapses_draw && !has_inner_paths, {"simulation.seed"}, in_this_run, file_has_paths);
+    note(!from_file && market.volatility_scale == 0 && !has_inner_paths,
          {"market.correlation", "market.indices.*.volatility", "market.spreads.*.volatility",
           "valuation.risk_neutral.volatility"},
          in_this_run, "market.volatility_scale is 0");
@@ -220,7 +228,7 @@ class IdleKeys {
          "solvency.minimum_capital is off");
     note(true, {"solvency.overrides.operational.unit_linked_expenses"}, always,
          "there are no unit-linked policies");
-    if (settings_.valuation_mode) return;
+    if (settings_.valuation_mode || settings_.nested) return;
     note(!solvency.operational, {"solvency.overrides.operational"}, in_this_run,
          "solvency.operational is off");
     note(settings_.valuation.risk_margin.has_value(), {"solvency.overrides.risk_margin"}, in_this_run,

@@ -94,6 +94,14 @@ std::size_t plan_segments(Plan& plan, std::vector<std::string> names, Configurat
     const lapse::DrawsNeeded needs = plan.segments.back().lapse.needs();
     plan.draws = {plan.draws.normal || needs.normal, std::max(plan.draws.exponentials, needs.exponentials)};
   }
+  const OpeningState state = plan.settings.opening_state.value_or(OpeningState{});
+  for (const auto& [name, lag] : state.benchmark_lags) {
+    if (place_in(names, name) < names.size()) {
+      plan.segments[place_in(names, name)].benchmark_lag = lag;
+    } else {
+      configuration.problem("opening_state.benchmark_lags." + name, "is no segment; " + suggest(name, names));
+    }
+  }
   return new_segment;
 }
 
@@ -142,14 +150,22 @@ void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& config
   }
   plan.years = settings.valuation_mode ? plan.longest_policy : settings.years;
   Extrapolation& extrapolation = settings.valuation.extrapolation;
-  const int extrapolated = settings.valuation_mode ? OpeningMarket::longest : plan.curve_length;
+  const int extrapolated =
+      settings.valuation_mode || settings.nested ? OpeningMarket::longest : plan.curve_length;
   if (const auto wrong = extrapolation.prepare(opening.spot, extrapolated, opening.as_read)) {
     throw configuration.error("valuation.extrapolation", *wrong);
   }
   configuration.note(notes_on_curve(opening.as_read, extrapolation));
   configuration.note(extrapolation.notes_on(opening.spot, extrapolated, opening.as_read));
   configuration.note(solvency::notes_on_shocks(settings.solvency.rules, extrapolation, plan.curve_length));
-  plan.market = {settings.market, plan.years, extrapolation.market_reach(plan.curve_length), opening.spot};
+  const int reach = settings.nested ? plan.valuation_reach() : extrapolation.market_reach(plan.curve_length);
+  if (settings.nested && plan.years + reach > OpeningMarket::longest) {
+    throw configuration.error("simulation.years",
+                              fmt::format("a nested run's curves reach {} years past each node, and at most "
+                                          "{} in all; project at most {} years",
+                                          reach, OpeningMarket::longest, OpeningMarket::longest - reach));
+  }
+  plan.market = {settings.market, plan.years, reach, opening.spot};
 }
 
 /// Without an allocation, the targets are the opening weights. With one, a large first trade gets a note.

@@ -23,7 +23,7 @@ struct Segment {
   lapse::Behaviour lapse;
   std::vector<Yield> benchmark;
   std::vector<double> payout, log_payout;  ///< 1 less the penalty, by age; the last entry repeats.
-  double participation = 0, past_lapse_rate = 0;
+  double participation = 0, past_lapse_rate = 0, benchmark_lag = 0;
   std::vector<double> past_participation;
 };
 

@@ -15,6 +15,7 @@ struct Position {
   } lapse_charges;  ///< Before reinsurance.
   solvency::Requirement<Number> capital;
   Number mcr = 0.0;
+  Number certainty_equivalent = 0.0, own_funds_loss = 0.0, one_year_rate = 0.0;  ///< In a nested run.
 
   /// Dividends leave own funds exactly at a multiple of the SCR, so a very small shortfall is rounding.
   [[nodiscard]] auto is_below(double solvency_ratio) const {

@@ -7,6 +7,7 @@
 
 #include "engine/results.hpp"
 #include "engine/sheet.hpp"
+#include "input/node.hpp"
 #include "numerics/sampling.hpp"
 
 namespace backbook {
@@ -51,6 +52,12 @@ class Estimator {
   [[nodiscard]] virtual std::vector<double> figures(std::optional<std::size_t> without_group) const = 0;
 };
 
+/// One path at one year-end, as a scenario and the tables that it names.
+struct ExportedNode {
+  Node configuration;
+  std::vector<Sheet> tables;
+};
+
 class Model {
  public:
   virtual ~Model() = default;
@@ -65,6 +72,9 @@ class Model {
   /// A Worker's own memory, so that a run too large for the machine is refused before it starts.
   [[nodiscard]] virtual double worker_bytes() const { return 0; }
 
+  /// If so, its paths are never run again to find a percentile, at the price of 16 bytes for each value.
+  [[nodiscard]] virtual bool keeps_every_value() const { return false; }
+
   /// What `run` prints.
   [[nodiscard]] virtual std::vector<Display> headline(const Results&) const { return {}; }
   /// What `check` prints: totals of the input, for the user to reconcile.
@@ -76,9 +86,20 @@ class Model {
   /// What the user should know before relying on these results, a sentence each.
   [[nodiscard]] virtual std::vector<std::string> notes(const Results&) const { return {}; }
   /// Statistical tests that the run failed, a sentence each. Any makes the exit status 1.
-  [[nodiscard]] virtual std::vector<std::string> failed_tests(const Results&) const { return {}; }
+  [[nodiscard]] virtual std::vector<std::string> failed_tests(const Results&) const {
+    return failed_preparation();
+  }
+  /// Those among them that `prepare` makes, and that so bear on a trace too.
+  [[nodiscard]] virtual std::vector<std::string> failed_preparation() const { return {}; }
   /// One path's accounts in full, from the code that the Worker runs. Paths count from 0 here.
   [[nodiscard]] virtual std::vector<Sheet> trace(std::uint64_t /*path*/) const { return {}; }
+  /// The last year of which `export_node` can write a path. Nothing if the model has no nodes.
+  [[nodiscard]] virtual std::optional<int> last_node_year() const { return std::nullopt; }
+  /// It changes the run's resolved configuration into the node's.
+  [[nodiscard]] virtual ExportedNode export_node(std::uint64_t /*path*/, int /*year*/,
+                                                 const Node& /*configuration*/) const {
+    return {};
+  }
   /// For `scenarios`: a model whose series are this one's market paths, year by year in the columns of a
   /// scenario file, and whose sheets and tests check them. Null if the model has no such market.
   [[nodiscard]] virtual std::unique_ptr<Model> market_model() const { return nullptr; }

@@ -38,10 +38,12 @@ void check_memory(const Model& model, const RunSettings& settings, unsigned thre
   const Layout& layout = model.layout();
   const auto workers = static_cast<double>(std::min<std::uint64_t>(threads, blocks_in(settings.paths)));
   const auto block_bytes = static_cast<double>(layout.rows() * block_size * sizeof(double));
+  const auto paths = static_cast<double>(settings.paths);
   const double needed =
       workers * (model.worker_bytes() + block_bytes) +
       static_cast<double>(layout.series.size()) *
-          PercentileTracker::bytes_needed(settings.levels(), static_cast<double>(settings.paths));
+          (model.keeps_every_value() ? 16 * paths
+                                     : PercentileTracker::bytes_needed(settings.levels(), paths));
   if (needed <= usable_memory()) return;
   throw InputError(fmt::format(
       "the run needs about {} MB of memory, past the limit of {} MB here; use fewer threads, years or "
@@ -55,8 +57,9 @@ Results simulate(const Model& model, const RunSettings& settings, const Executio
   const std::unique_ptr<Estimator> estimator = model.estimator();
   std::vector<std::size_t> all(model.layout().series.size());
   std::iota(all.begin(), all.end(), 0);
-  Results results{settings.paths, settings.percentiles,
-                  Pass(model, settings, execution, std::move(all), estimator.get(), false).run()};
+  Results results{
+      settings.paths, settings.percentiles,
+      Pass(model, settings, execution, std::move(all), estimator.get(), model.keeps_every_value()).run()};
   replay_missed_percentiles(model, settings, execution.unwatched(), results);
   if (estimator) {
     for (Statistic& row : jackknifed_figures(model.layout(), *estimator, settings.sampling, settings.paths))

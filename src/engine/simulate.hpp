@@ -27,7 +27,17 @@ struct Execution {
   /// from its main thread; each sees all watched blocks and gets the same results.
   bool spread = false;
 
-  [[nodiscard]] Execution unwatched() const { return {threads, interrupt, progress, {}, {}, spread}; }
+  /// Called on the calling thread as a long run enters a stage, with a few words on it.
+  std::function<void(const std::string&)> stage;
+
+  [[nodiscard]] Execution unwatched() const { return {threads, interrupt, progress, {}, {}, spread, stage}; }
+  /// The same for a part of the work, which starts at the share `from` and is the share `size` of it.
+  [[nodiscard]] Execution part(double from, double size) const {
+    Execution of_part = unwatched();
+    if (progress)
+      of_part.progress = [whole = progress, from, size](double share) { whole(from + size * share); };
+    return of_part;
+  }
 };
 
 /// Throws an InputError if the run cannot fit in memory. `simulate` starts with this.

@@ -20,7 +20,9 @@ class MarketPaths {
  public:
   MarketPaths(const MarketPlan& plan, const Sampling& sampling);
 
-  void start(std::uint64_t first_path);
+  void start(std::uint64_t first_path) { start(paths_from(first_path)); }
+  /// Paths past the end of a scenario file take its paths again, from the first.
+  void start(const LanePaths& paths);
   /// The next year-end, valid until the next call.
   const MarketYear& advance();
 

@@ -19,18 +19,17 @@ MarketPaths::MarketPaths(const MarketPlan& plan, const Sampling& sampling)
       path_buffer_(plan.file ? plan.years * plan.file->width() : 0),
       from_file_(path_buffer_.size()) {}
 
-void MarketPaths::start(std::uint64_t first_path) {
+void MarketPaths::start(const LanePaths& paths) {
   year_ = 0;
   if (plan_.file) {
     for (std::size_t i = 0; i < Lane::width; ++i) {
-      // Places past the file's end repeat its last path; the engine ignores them.
-      plan_.file->read(std::min(first_path + i, plan_.file->paths() - 1), path_buffer_.data());
+      plan_.file->read(paths[i] % plan_.file->paths(), path_buffer_.data());
       for (std::size_t value = 0; value < path_buffer_.size(); ++value)
         from_file_[value][i] = path_buffer_[value];
     }
     return;
   }
-  draws_.start(first_path);
+  draws_.start(paths);
   x_ = integral_of_x_ = 0.0;
   market_.deflator = 1.0;
   for (std::size_t i = 0; i < unshifted_spreads_.size(); ++i)

@@ -9,13 +9,22 @@
 
 namespace backbook::inline BACKBOOK_ISA {
 
+/// The number of the path at each place of a lane.
+using LanePaths = std::array<std::uint64_t, Lane::width>;
+
+inline LanePaths paths_from(std::uint64_t first) {
+  LanePaths paths{};
+  for (std::uint64_t& path : paths) path = first++;
+  return paths;
+}
+
 class Draws {
  public:
   Draws(const Sampling& sampling, Stream stream) : sampling_(sampling), stream_(stream) {}
 
-  /// Starts the paths first_path .. first_path + Lane::width - 1.
-  void start(std::uint64_t first_path) {
-    first_path_ = first_path;
+  void start(std::uint64_t first_path) { start(paths_from(first_path)); }
+  void start(const LanePaths& paths) {
+    paths_ = paths;
     if (sampling_.method == SamplingMethod::sobol) {
       start_sobol();
     } else {
@@ -68,7 +77,7 @@ class Draws {
   void start_random() {
     const bool paired = sampling_.method == SamplingMethod::antithetic;
     for (std::size_t i = 0; i < Lane::width; ++i) {
-      const std::uint64_t path = first_path_ + i;
+      const std::uint64_t path = paths_[i];
       set_state(i, generator_state(sampling_.seed, stream_, paired ? path / 2 : path));
       parts_[i / Register::size].mirror[i % Register::size] = paired && path % 2 == 1 ? ~std::uint64_t{0} : 0;
     }
@@ -80,7 +89,7 @@ class Draws {
     set_in_all_ = ~std::uint32_t{0};
     set_in_some_ = 0;
     for (std::size_t i = 0; i < Lane::width; ++i) {
-      const std::uint64_t path = first_path_ + i;
+      const std::uint64_t path = paths_[i];
       const std::uint64_t scramble =
           static_cast<std::uint64_t>(stream_) * Sampling::scrambles + sampling_.group_of(path);
       auto state = generator_state(sampling_.seed, Stream::scramble, scramble);
@@ -115,7 +124,7 @@ class Draws {
 
   Sampling sampling_;
   Stream stream_;
-  std::uint64_t first_path_ = 0;
+  LanePaths paths_{};
   std::span<const SobolDirections> dimensions_left_;
   std::uint32_t set_in_all_ = 0, set_in_some_ = 0;  ///< Bits of the points' numbers, over the lane.
   std::array<Part, registers_per_lane> parts_{};

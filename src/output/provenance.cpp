@@ -61,6 +61,23 @@ void write_configuration(ResultFolder& folder, const Scenario& scenario, const s
   folder.append(name, hashes + to_yaml(resolved, with_comments));
 }
 
+void write_node(ResultFolder& folder, const Scenario& scenario, ExportedNode node) {
+  std::set<std::string> taken;
+  for (Sheet& table : node.tables) {
+    table.file = "node/" + table.file;
+    folder.write(table);
+  }
+  for (const TableSource& table : scenario.configuration.tables) {
+    const Node* named = node.configuration.find_dotted(table.key);
+    if (named == nullptr || (named->kind == Node::Kind::mapping && named->find("file") == nullptr)) continue;
+    Node& file = file_node(node.configuration, table);
+    if (fs::path(file.text).is_relative()) continue;
+    file.text = copy_name(table, taken);
+    folder.append("node/" + file.text, read_again({table.file, table.sha256}));
+  }
+  folder.append("node/scenario.yaml", to_yaml(node.configuration));
+}
+
 void check_configuration_free(const ResultFolder& folder, const Scenario& scenario) {
   folder.check_free("config.yaml");
   std::set<std::string> taken;
@@ -82,6 +99,8 @@ void write_run_record(ResultFolder& folder, const Scenario& scenario, const RunR
                               {"instruction_set", name_of(chosen_isa())},
                               {"seconds", record.seconds}};
   for (const auto& [key, value] : record.details) json[key] = value;
+  if (!record.failed_tests.empty())
+    json["failed_tests"] = fmt::format("{}", fmt::join(record.failed_tests, "\n"));
   const auto add_input = [&](const std::string& key, const InputFile& file) {
     json["inputs"].push_back({{"key", key}, {"file", file.path.string()}, {"sha256", file.sha256}});
   };

@@ -24,6 +24,9 @@ void write_configuration(ResultFolder& folder, const Scenario& scenario,
                          const std::string& name = "config.yaml", const std::string& table_folder = "inputs",
                          bool with_comments = false);
 
+/// Writes node/scenario.yaml, with its own tables and copies of those of the run that it still names.
+void write_node(ResultFolder& folder, const Scenario& scenario, ExportedNode node);
+
 /// Fails now if a file of the user's is in the way of those that `write_configuration` writes by default.
 void check_configuration_free(const ResultFolder& folder, const Scenario& scenario);
 
@@ -33,6 +36,7 @@ struct RunRecord {
   double seconds = 0;
   std::vector<std::pair<std::string, std::string>> details;  ///< Whatever else the command wants on record.
   std::vector<std::string> notes;  ///< On the results. They follow those on the scenario.
+  std::vector<std::string> failed_tests;
 };
 
 void write_run_record(ResultFolder& folder, const Scenario& scenario, const RunRecord& record);

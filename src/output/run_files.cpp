@@ -64,7 +64,8 @@ Results run_into(ResultFolder& folder, const Scenario& scenario, Execution execu
   for (const Sheet& sheet : scenario.model->sheets(results)) folder.write(sheet);
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - started;
   write_run_record(folder, scenario,
-                   {command, execution.threads, taken.count(), std::move(details), results.notes});
+                   {command, execution.threads, taken.count(), std::move(details), results.notes,
+                    scenario.model->failed_tests(results)});
   return results;
 }
 

@@ -67,9 +67,9 @@ void ProgressBar::update(double share_done) {
   constexpr std::size_t width = 30;
   const auto left =
       std::lround(std::chrono::duration<double>(now - started_).count() * (1 - share_done) / share_done);
-  fmt::print(stderr, "\r[{:{}}] {:3.0f}%  {}:{:02} left\033[K",
+  fmt::print(stderr, "\r[{:{}}] {:3.0f}%  {}:{:02} left  {}\033[K",
              std::string(static_cast<std::size_t>(share_done * width), '#'), width, 100 * share_done,
-             left / 60, left % 60);
+             left / 60, left % 60, stage_);
   drawn_ = now;
   shown_ = true;
 }

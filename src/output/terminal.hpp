@@ -24,12 +24,14 @@ class ProgressBar {
   ~ProgressBar() { clear(); }
 
   void update(double share_done);
+  void name_stage(const std::string& stage) { stage_ = stage; }
   void clear();
 
  private:
   using Clock = std::chrono::steady_clock;
   bool wanted_, shown_ = false;
   double share_ = 0;
+  std::string stage_;
   Clock::time_point started_ = Clock::now(), drawn_ = started_;
 };
 

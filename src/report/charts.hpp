@@ -1,4 +1,4 @@
-// The three kinds of chart. Each is drawn with its table of numbers, so that the two cannot differ.
+// The kinds of chart. Each is drawn with its table of numbers, so that the two cannot differ.
 #pragma once
 
 #include <optional>
@@ -64,6 +64,18 @@ struct BarChart {
   std::vector<std::vector<std::string>> notes;  ///< By series and category, shown before the value. Optional.
 };
 
+/// Points against the diagonal on which they would agree.
+struct AgreementChart {
+  struct Cloud {
+    std::string label;
+    std::vector<double> x, y;
+    std::vector<std::string> names;
+  };
+
+  Quantity x_axis, y_axis;
+  std::vector<Cloud> clouds;
+};
+
 struct HeatMap {
   std::string column_title, row_title;
   Quantity value;
@@ -73,6 +85,7 @@ struct HeatMap {
 
 Chart draw(Heading heading, const LineChart& chart);
 Chart draw(Heading heading, const BarChart& chart);
+Chart draw(Heading heading, const AgreementChart& chart);
 Chart draw(Heading heading, const HeatMap& chart);
 
 }  // namespace backbook::report

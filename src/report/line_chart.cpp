@@ -1,14 +1,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "report/axis.hpp"
-#include "report/canvas.hpp"
-#include "report/charts.hpp"
+#include "report/plot.hpp"
 
 namespace backbook::report {
 namespace {
 
-constexpr double plot_height = 190, stack_opacity = 0.8;
+constexpr double stack_opacity = 0.8;
 constexpr Pen threshold_pen{colour::alarm, 1.4, "5 3"};
 
 /// The lower edge of each stacked area, and the top of the last.
@@ -52,17 +50,12 @@ Display table_of(const LineChart& chart) {
   return table;
 }
 
-class LinePlot {
+class LinePlot : Plot {
  public:
   LinePlot(const LineChart& chart, Extent heights)
-      : chart_(chart), y_(Axis::around(heights, chart.y_axis.form)) {
-    const double left = y_.widest_label() + 8;
-    plot_ = {left, 28, chart_width - left - 24, plot_height};
-    x_ = Axis::across({chart.x.front(), chart.x.back()}, chart.x_axis.form, plot_.width);
-  }
+      : Plot(chart.x_axis, {chart.x.front(), chart.x.back()}, chart.y_axis, heights), chart_(chart) {}
 
   Chart draw(Heading heading) {
-    draw_axes();
     draw_areas();
     if (const std::optional<Threshold>& threshold = chart_.threshold) {
       const bool plain = threshold->label.empty();
@@ -73,14 +66,10 @@ class LinePlot {
       legend_.push_back({chart_.threshold->label, threshold_pen});
     const Display table = table_of(chart_);
     draw_hover_zones(table);
-    const double height = canvas_.legend(plot_.bottom() + 46, legend_);
-    return {std::move(heading), canvas_.shapes(), height, table};
+    return finish(std::move(heading), legend_, table);
   }
 
  private:
-  [[nodiscard]] double x_of(double x) const { return plot_.x + plot_.width * x_.share(x); }
-  [[nodiscard]] double y_of(double y) const { return plot_.bottom() - plot_.height * y_.share(y); }
-
   /// The stretches over which the values apply.
   [[nodiscard]] std::vector<std::vector<Point>> stretches(const std::vector<double>& values) const {
     std::vector<std::vector<Point>> all;
@@ -90,26 +79,6 @@ class LinePlot {
       all.back().push_back({x_of(chart_.x[i]), y_of(values[i])});
     }
     return all;
-  }
-
-  void draw_level(double y, const Pen& pen) {
-    canvas_.line({{plot_.x, y_of(y)}, {plot_.right(), y_of(y)}}, pen);
-  }
-
-  void draw_axes() {
-    canvas_.text({0, 12}, shortened(y_.titled(chart_.y_axis.title), chart_width));
-    for (const Axis::Tick& tick : y_.ticks) {
-      draw_level(tick.value, {tick.value == 0 ? "#aab4be" : colour::grid});
-      canvas_.text({plot_.x - 6, y_of(tick.value) + 4}, tick.label, Canvas::Anchor::end);
-    }
-    for (const Axis::Tick& tick : x_.ticks) {
-      const double x = x_of(tick.value), half = text_width(tick.label) / 2;
-      canvas_.line({{x, plot_.bottom()}, {x, plot_.bottom() + 4}}, {"#aab4be"});
-      canvas_.text({std::clamp(x, half, chart_width - half), plot_.bottom() + 19}, tick.label,
-                   Canvas::Anchor::middle);
-    }
-    canvas_.text({plot_.x + plot_.width / 2, plot_.bottom() + 35},
-                 shortened(x_.titled(chart_.x_axis.title), plot_.width), Canvas::Anchor::middle);
   }
 
   void draw_between(const std::vector<double>& low, const std::vector<double>& high, std::string_view fill,
@@ -122,7 +91,7 @@ class LinePlot {
         const Point a = outline[0], b = outline[1];
         outline = {{a.x - 8, a.y}, {a.x + 8, a.y}, {b.x + 8, b.y}, {b.x - 8, b.y}};
       }
-      canvas_.area(outline, fill, opacity);
+      canvas.area(outline, fill, opacity);
     }
   }
 
@@ -147,9 +116,9 @@ class LinePlot {
     for (std::size_t i = 0; i < chart_.lines.size(); ++i) {
       const Pen pen = chart_.stacked.empty() ? pen_of_series(i) : Pen{colour::ink, 2.2};
       for (const std::vector<Point>& stretch : stretches(chart_.lines[i].values)) {
-        canvas_.line(stretch, pen);
+        canvas.line(stretch, pen);
         if (!chart_.dots && stretch.size() > 1) continue;
-        for (const Point& point : stretch) canvas_.dot(point, pen.colour);
+        for (const Point& point : stretch) canvas.dot(point, pen.colour);
       }
       entries.push_back({chart_.lines[i].label, pen});
     }
@@ -159,20 +128,17 @@ class LinePlot {
   void draw_hover_zones(const Display& table) {
     const std::vector<double>& x = chart_.x;
     for (std::size_t i = 0; i < x.size(); ++i) {
-      const double left = i == 0 ? plot_.x : x_of((x[i - 1] + x[i]) / 2);
-      const double right = i + 1 == x.size() ? plot_.right() : x_of((x[i] + x[i + 1]) / 2);
+      const double left = i == 0 ? box.x : x_of((x[i - 1] + x[i]) / 2);
+      const double right = i + 1 == x.size() ? box.right() : x_of((x[i] + x[i + 1]) / 2);
       std::string hover;
       for (std::size_t column = 0; column < table.columns.size(); ++column)
         hover +=
             (column == 0 ? "" : "\n") + shortened(table.columns[column], 260) + ": " + table.rows[i][column];
-      canvas_.hover_zone({left, plot_.y, right - left, plot_.height}, hover);
+      canvas.hover_zone({left, box.y, right - left, box.height}, hover);
     }
   }
 
   const LineChart& chart_;
-  Axis y_, x_;
-  Box plot_{};
-  Canvas canvas_;
   std::vector<LegendEntry> legend_;
 };
 

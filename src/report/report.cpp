@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "output/result_folder.hpp"
 #include "report/parts.hpp"
@@ -83,6 +84,10 @@ Page page_of(const std::vector<Folder>& folders) {
     if (!caveat.empty() &&
         std::find(page.warnings.begin(), page.warnings.end(), caveat) == page.warnings.end())
       page.warnings.push_back(caveat);
+    std::istringstream failed(folder.entry("failed_tests"));
+    for (std::string test; std::getline(failed, test);)
+      page.warnings.insert(page.warnings.begin(),
+                           fmt::format("FAILED. Do not rely on {}: {}.", folder.label, test));
     if (folder.altered.empty()) continue;
     page.warnings.push_back(
         fmt::format("{} has been changed since its run: {}.", folder.label, fmt::join(folder.altered, ", ")));

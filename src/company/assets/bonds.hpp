@@ -58,6 +58,10 @@ class BondClass : public ClassAccounts {
   [[nodiscard]] Lane own_spread(const Lot& lot) const {
     return lot.own_spread < 0 ? Lane(0.0) : own_spreads_[lot.own_spread];
   }
+  /// See `impaired`. The lot must be one of `lots()`.
+  [[nodiscard]] Lane was_below(const Lot& lot) const {
+    return was_below_.empty() ? Lane(0.0) : was_below_[&lot - lots_.data()];
+  }
   /// One lot on its own, which is slow. Without exposure, `end` gives only its price.
   [[nodiscard]] Quote quote(const Lot& lot, int year, const YearEnd& end) const;
   /// Gives the lot the own spread at which it has this price.

@@ -15,7 +15,8 @@ struct Pool : ClassAccounts {
         assets(&all),
         settings(&own),
         cost(opening.cost),
-        was_below(opening.market < all.impairment.threshold * opening.book ? 1.0 : 0.0) {}
+        was_below(opening.was_below.value_or(
+            opening.market < all.impairment.threshold * opening.book ? 1.0 : 0.0)) {}
 
   /// A share of a rise is paid as income, and leaves the pool.
   BACKBOOK_INLINE void pass_year(const YearEnd& end) {

@@ -18,6 +18,7 @@ struct OpeningLot {
 
 struct OpeningPool {
   double market = 0, book = 0, cost = 0;
+  std::optional<double> was_below;  ///< If absent, whether it is below now.
 };
 
 struct Holdings {

@@ -12,15 +12,18 @@ namespace {
 
 class HoldingsReader {
  public:
-  HoldingsReader(const AssetSettings& assets, OpeningPricer& pricer)
+  HoldingsReader(const AssetSettings& assets, OpeningPricer& pricer, bool with_memory)
       : table(*assets.file, {"class", "book_value"}),
         pool_rows(assets.pools.size()),
+        pool_was_below(assets.pools.size()),
         assets_(assets),
-        pricer_(pricer) {}
+        pricer_(pricer),
+        was_below_(with_memory ? table.find("was_below") : std::nullopt) {}
 
   TableReader table;
   std::vector<OpeningLot> lots;
   std::vector<std::vector<std::array<double, 3>>> pool_rows;  ///< By pool: market, book, cost.
+  std::vector<std::optional<double>> pool_was_below;
 
   void read_row() {
     const Class kind = class_of(std::string(table.text(class_)));
@@ -79,7 +82,10 @@ class HoldingsReader {
   void read_pool_row(std::size_t pool) {
     const double book = table.number(book_, amounts), market = required(market_, "market_value", amounts);
     pool_rows[pool].push_back({market, book, cost_given(book).value_or(book)});
+    pool_was_below[pool] = std::max(pool_was_below[pool], was_below_given());
   }
+
+  std::optional<double> was_below_given() { return table.optional_number(was_below_, Range::count(0, 1)); }
 
   std::optional<double> cost_given(double book) {
     const std::optional<double> cost = table.optional_number(cost_, amounts);
@@ -137,7 +143,8 @@ class HoldingsReader {
       lot.own_spread = own_spread.value_or(0);
       lot.has_market_value = true;
     }
-    lot.was_below = pricer_.quote(lot).price < assets_.impairment.threshold * lot.book ? 1 : 0;
+    lot.was_below = was_below_given().value_or(
+        pricer_.quote(lot).price < assets_.impairment.threshold * lot.book ? 1 : 0);
     lots.push_back(lot);
   }
 
@@ -147,13 +154,13 @@ class HoldingsReader {
   Column class_ = table.column("class"), book_ = table.column("book_value");
   std::optional<Column> face_ = table.find("face"), coupon_ = table.find("coupon"),
                         maturity_ = table.find("maturity"), cost_ = table.find("cost"),
-                        market_ = table.find("market_value");
+                        market_ = table.find("market_value"), was_below_;
 };
 
 }  // namespace
 
 Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, std::vector<std::string>& notes) {
-  HoldingsReader reader(settings.assets, pricer);
+  HoldingsReader reader(settings.assets, pricer, settings.opening_state.has_value());
   for (std::size_t rows = 1; reader.table.next(); ++rows) {
     if (rows > most_holdings) {
       throw InputError(
@@ -176,6 +183,7 @@ Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, std::vec
     std::sort(rows.begin(), rows.end());
     OpeningPool& pool = holdings.pools.emplace_back();
     for (const auto& row : rows) pool = {pool.market + row[0], pool.book + row[1], pool.cost + row[2]};
+    pool.was_below = reader.pool_was_below[holdings.pools.size() - 1];
   }
   return holdings;
 }

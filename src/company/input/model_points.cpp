@@ -16,7 +16,7 @@ namespace {
 /// affect.
 auto all_terms(const ModelPoint& p) {
   return std::tie(p.segment, p.remaining, p.age, p.guarantee, p.insured_age, p.sex, p.sum_assured,
-                  p.cash_value, p.premium, p.expense, p.policies);
+                  p.cash_value, p.premium, p.expense, p.policies, p.memory);
 }
 
 /// Amounts are averaged by count, and terms by cash value.
@@ -75,15 +75,20 @@ std::vector<ModelPoint> merge_alike(std::vector<ModelPoint> points) {
     const double size =
         std::max({p.cash_value, p.premium, p.sum_assured, p.expense, std::numeric_limits<double>::min()});
     return std::tuple(p.segment, p.remaining, p.age, p.guarantee, p.insured_age, p.sex, p.cash_value / size,
-                      p.premium / size, p.sum_assured / size, p.expense / size);
+                      p.premium / size, p.sum_assured / size, p.expense / size, p.memory);
   });
 }
 
 class ModelPointReader {
  public:
-  explicit ModelPointReader(const PolicySettings& settings)
+  ModelPointReader(const PolicySettings& settings, bool with_memory)
       : table(*settings.file, {"policies", "cash_value", "guarantee", "age", "remaining_term", "premium"}),
-        settings_(settings) {}
+        settings_(settings) {
+    if (!with_memory) return;
+    credited_ = table.find("last_credited_rate");
+    lapse_ = table.find("last_lapse_rate");
+    of_law_ = table.find("lapse_memory");
+  }
 
   TableReader table;
   std::map<std::string, std::size_t> segments;  ///< Numbered as they are met.
@@ -110,6 +115,13 @@ class ModelPointReader {
     p.expense = expense.value_or(p.expense);
     defaults_used = {defaults_used.expense || !expense, defaults_used.sum_assured || !sum_assured,
                      !insured_age_, !sex_};
+    if (credited_ && lapse_) {
+      p.memory = {table.number(*credited_, Range::number(-1, 1e6)), table.number(*lapse_, Range::share()),
+                  table.optional_number(of_law_, Range::number(-1e6, 1e6)).value_or(0)};
+    } else if (const std::optional<Column> lone = credited_ ? credited_ : lapse_ ? lapse_ : of_law_) {
+      table.problem(*lone,
+                    "needs both the columns last_credited_rate and last_lapse_rate; add what is missing");
+    }
     if (sex_) {
       const std::optional<Sex> sex = parse_sex(table.text(*sex_));
       if (!sex)
@@ -132,6 +144,7 @@ class ModelPointReader {
   std::optional<Column> segment_ = table.find("segment"), insured_age_ = table.find("insured_age"),
                         sex_ = table.find("sex"), sum_assured_ = table.find("sum_assured"),
                         expense_ = table.find("expense");
+  std::optional<Column> credited_, lapse_, of_law_;
 };
 
 /// Numbers the segments in order of name. Spellings that differ only in case or spacing are one segment.
@@ -181,7 +194,7 @@ OpeningBook build_back_book(const PolicySettings& policies, const History& histo
 }
 
 OpeningBook read_model_points(const Settings& settings, std::vector<std::string>& notes) {
-  ModelPointReader reader(settings.policies);
+  ModelPointReader reader(settings.policies, settings.opening_state.has_value());
   OpeningBook book;
   while (reader.table.next()) {
     if (++book.rows > most_cohorts || reader.segments.size() > most_segments) {

@@ -32,7 +32,8 @@ ValuationSettings read_valuation(Section& keys) {
                                            "off, or stays level until its end.",
                                            "runs_off"},
                                           {"runs_off", "level"}) == 0;
-  keys.section({"risk_neutral", "The short rate under `backbook value`. The defaults are illustrative."},
+  keys.section({"risk_neutral",
+                "The short rate under `backbook value` and on inner paths. The defaults are illustrative."},
                [&](Section& rates) {
                  valuation.risk_neutral_speed =
                      rates.number({"speed", "The speed of mean reversion, per year.", "0.05"},
@@ -82,6 +83,16 @@ DividendSettings read_dividends(Section& keys) {
           keys.flag({"limit_to_book_equity", "It also leaves book equity at 0 or more.", "false"})};
 }
 
+OpeningState read_opening_state(Section& keys) {
+  return {keys.number({"gains_to_share", "Realised in year 0, and not yet shared.", "0"},
+                      Range::amount(-1e15, 1e15)),
+          keys.optional_number({"last_premiums", "Those of the year before year 0. If absent, year 0's."},
+                               Range::amount(0, 1e18)),
+          keys.named_numbers(
+              {"benchmark_lags", "By segment, or for `all`: a smoothed lapse benchmark less the market's."},
+              Range::rate(-1, 1))};
+}
+
 OutputSettings read_own_output(Section& keys) {
   return {
       keys.flag({"cohorts", "Write cohorts.csv.", "false"}),
@@ -94,11 +105,15 @@ OutputSettings read_own_output(Section& keys) {
 
 /// Rules that belong to a real-world projection are refused by name, not ignored.
 void refuse_in_valuation(Section& root, const Settings& settings) {
-  const auto refuse = [&root](std::string_view key, std::string_view why) {
-    root.problem(key,
-                 fmt::format("cannot apply in a risk-neutral valuation, {}; use --set {}=null", why, key));
+  const auto refuse = [&](std::string_view key, std::string_view why) {
+    root.problem(key, fmt::format("cannot apply in {}, {}; use --set {}=null",
+                                  settings.nested ? "the risk-neutral valuation of a nested run's nodes"
+                                                  : "a risk-neutral valuation",
+                                  why, key));
   };
   settings.rules.for_each([&](const auto& rule) { rule.refuse_in_valuation(refuse); });
+  if (settings.nested) return;
+  settings.rules.for_each([&](const auto& rule) { rule.name_real_world_keys(refuse); });
   constexpr std::string_view arbitrage = "where a foreseen move would be an arbitrage";
   if (settings.market.rate_shift.size != 0) refuse("market.rate_shift", arbitrage);
   if (settings.market.spread_shift.size != 0) refuse("market.spread_shift", arbitrage);
@@ -146,9 +161,17 @@ Settings read_settings(Section& root, RunSettings& run) {
           [&](Section& keys) { settings.solvency = read_solvency(keys, settings.assets.file.has_value()); });
   section({"dividends", "What shareholders take."},
           [&](Section& keys) { settings.dividends = read_dividends(keys); });
+  root.optional_section(
+      {"nested", "Value every path and year as `backbook value` does, which ignores this key."},
+      [&](Section& keys) { settings.nested = read_nested(keys); });
+  if (settings.valuation_mode) settings.nested.reset();
+  root.optional_section(
+      {"opening_state",
+       "What an exported node carries over. With it, the tables' columns of state are read too."},
+      [&](Section& keys) { settings.opening_state = read_opening_state(keys); });
   settings.rules.read("", root);
   read_output(root, run, [&](Section& keys) { settings.output = read_own_output(keys); });
-  if (settings.valuation_mode) refuse_in_valuation(root, settings);
+  if (settings.valuation_mode || settings.nested) refuse_in_valuation(root, settings);
   return settings;
 }
 

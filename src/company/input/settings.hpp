@@ -140,6 +140,28 @@ struct OutputSettings {
   int surrendered_since = 0;
 };
 
+enum class NestedMethod { regression, direct, certainty_equivalent };
+inline constexpr std::size_t most_inner_paths = 1 << 17, check_paths = 2048;
+
+struct NestedSettings {
+  std::optional<NestedMethod> method;  ///< These two have defaults that go by the number of paths.
+  std::optional<std::size_t> inner_paths;
+  std::size_t fitting_paths = 0, opening_paths = 0;
+  struct {
+    std::size_t nodes = 0, inner_paths = 0;
+    double tolerance = 0;
+  } check;
+  double volatility_scale = 1;
+  bool shortcut_dividends = false;
+};
+
+/// What a company in mid-course carries over from the year before, beside its tables.
+struct OpeningState {
+  double gains_to_share = 0;
+  std::optional<double> last_premiums;
+  Section::NamedNumbers benchmark_lags;  ///< By segment.
+};
+
 struct Settings {
   bool valuation_mode = false;
   int years = 0;
@@ -154,6 +176,8 @@ struct Settings {
   ValuationSettings valuation;
   SolvencySettings solvency;
   DividendSettings dividends;
+  std::optional<NestedSettings> nested;
+  std::optional<OpeningState> opening_state;
   Rules rules;
   OutputSettings output;
 
@@ -169,6 +193,9 @@ Settings read_settings(Section& root, RunSettings& run);
 AssetSettings read_assets(Section& assets, const MarketSettings& market);
 PolicySettings read_policies(Section& policies);
 CreditingSettings read_crediting(Section& crediting);
+NestedSettings read_nested(Section& nested);
+/// In the order of NestedMethod.
+const std::vector<std::string>& nested_method_names();
 
 /// The bond classes that `name` or `group.name` may mean.
 std::vector<std::size_t> bond_classes_called(const AssetSettings& assets, std::string_view name);

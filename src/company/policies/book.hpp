@@ -81,7 +81,7 @@ class Book {
   Totals totals;
   Lane share_allowed = 1.0;  ///< Of the year's requests to surrender.
   LapseShock lapse_shock = nullptr;
-  bool adjusts_payouts = false;
+  bool adjusts_payouts = false, has_lapse_events = true;
 
   /// The book of year 0. It still has to be closed.
   explicit Book(const Plan& plan);
@@ -101,7 +101,7 @@ class Book {
   /// The law's rate with the year's events.
   [[nodiscard]] BACKBOOK_INLINE Lane requested_rate(const Cohort& cohort, int year) const {
     const lapse::Behaviour& behaviour = plan_->segments[cohort.segment].lapse;
-    const double share = behaviour.events.empty() ? 0 : behaviour.event_share(year);
+    const double share = behaviour.events.empty() || !has_lapse_events ? 0 : behaviour.event_share(year);
     return share == 0 ? cohort.lapse : 1.0 - (1.0 - cohort.lapse) * (1 - share);
   }
   [[nodiscard]] BACKBOOK_INLINE Lane lapse_rate(const Cohort& cohort, int year) const {

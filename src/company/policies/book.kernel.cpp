@@ -8,12 +8,18 @@ Book::Book(const Plan& plan) : segments(plan.segments.size()), plan_(&plan) {
     const std::vector<double>& past = plan.segments[s].past_participation;
     for (std::size_t i = 0; i < past.size(); ++i) segments[s].past[i] = std::max(past[i], 0.0);
     segments[s].participation = past.back();
-    segments[s].benchmark = segments[s].unsmoothed_benchmark = 0.0;
+    segments[s].benchmark = plan.segments[s].benchmark_lag;
+    segments[s].unsmoothed_benchmark = 0.0;
   }
   for (const Group& group : plan.groups) {
     if (group.entry_year > 0) break;
     cohorts.push_back(cohort_of(group, group.guarantee, plan.segments[group.segment].past_lapse_rate));
     totals.premiums += group.schedule[0].premiums;
+    if (const std::optional<PolicyMemory>& memory = plan.points[group.points.front()].memory) {
+      cohorts.back().credited = memory->credited_rate;
+      cohorts.back().lapse = memory->lapse_rate;
+      cohorts.back().law_memory = memory->of_law;
+    }
   }
 }
 

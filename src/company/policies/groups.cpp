@@ -49,14 +49,15 @@ std::vector<Group> make_groups(const Plan& plan) {
   reads.reserve(plan.segments.size());
   for (const Segment& segment : plan.segments) reads.push_back(all_that_is_read(plan, segment));
   std::vector<Group> groups;
-  std::map<std::tuple<int, std::size_t, double, std::size_t, int>, std::size_t> places;
+  std::map<std::tuple<int, std::size_t, double, std::size_t, int, std::optional<PolicyMemory>>, std::size_t>
+      places;
   int least_age = std::numeric_limits<int>::max();
   for (std::size_t id = 0; id < plan.points.size(); ++id) {
     const ModelPoint& p = plan.points[id];
     const lapse::Reads& read = reads[p.segment];
     const auto [place, fresh] = places.try_emplace(
         {plan.entry_year(id), p.segment, p.guarantee, std::min<std::size_t>(p.age, read.ages - 1),
-         read.remaining_term ? p.remaining : 0},
+         read.remaining_term ? p.remaining : 0, p.memory},
         groups.size());
     if (fresh) groups.push_back({.id = groups.size()});
     groups[place->second].points.push_back(id);

@@ -6,6 +6,8 @@
 // Deaths, lapses, expenses and shocks are the book's business, and the same for all products.
 #pragma once
 
+#include <compare>
+#include <optional>
 #include <vector>
 
 #include "mortality/mortality.hpp"
@@ -13,12 +15,19 @@
 namespace backbook::company {
 
 /// Policies that behave alike. Amounts are per policy.
+/// What a policy in mid-course carries over from the year before.
+struct PolicyMemory {
+  double credited_rate = 0, lapse_rate = 0, of_law = 0;
+  auto operator<=>(const PolicyMemory&) const = default;
+};
+
 struct ModelPoint {
   int label = 0;  ///< The year of sale, or the first of its lines in the user's file.
   std::size_t segment = 0;
   int age = 0, remaining = 0, insured_age = 0;
   Sex sex = Sex::male;
   double policies = 0, cash_value = 0, guarantee = 0, premium = 0, sum_assured = 0, expense = 0;
+  std::optional<PolicyMemory> memory;  ///< If absent, the history and the past lapse rate stand in.
 };
 
 /// What crediting has made of a group's money on a path, since the group entered the book.

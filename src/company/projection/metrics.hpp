@@ -97,18 +97,31 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.capital.net()[c.plan->risks.catastrophe]));
   add({{"scr_expense", amount, "With expenses: their charge."}, 0, expenses, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.expense]));
-  add({{"scr_operational", amount, "With `operational`: its charge."}, 0, operational, projection},
+  add({{"scr_operational", amount, "With `operational`, or nested: its charge."}, 0, operational, projection},
       FIGURE(c.position.capital.operational));
   add({{"mcr", amount, "With `minimum_capital`: the minimum capital requirement."}, 0, minimum_capital, projection},
       FIGURE(c.position.mcr));
   add({{"mcr_ratio", rate, "With `minimum_capital`: own funds over it."}, 0, minimum_capital, projection, sometimes},
       FIGURE(ratio(c.position.own_funds, c.position.mcr)));
 
+  add({{"certainty_equivalent", amount, "Nested: the best estimate at zero volatility."}, 0, nested, projection},
+      FIGURE(c.position.certainty_equivalent));
+  add({{"tvog", amount, "Nested: the time value of options and guarantees."}, 0, nested, projection},
+      FIGURE(c.position.best_estimate - c.position.certainty_equivalent));
+  add({{"fdb", amount, "Nested: future discretionary benefits."}, 0, nested, projection},
+      FIGURE(c.position.discretionary_benefits));
+  add({{"bscr", amount, "Nested: the basic SCR, gross. The charges scr_* are net."}, 0, nested, projection},
+      FIGURE(c.position.capital.gross()[c.plan->risks.basic]));
+  add({{"loss_absorption", amount, "Nested: the loss-absorbing capacity of technical provisions."}, 0, nested, projection},
+      FIGURE(c.position.capital.absorption));
+  add({{"own_funds_loss", amount, "Nested: last year-end's own funds, less this one's and the dividend discounted by a year."}, 1, nested, projection},
+      FIGURE(c.position.own_funds_loss));
+
   add({{"cash_values", amount, "Further: the policies' cash values."}, 0, further, any_run},
       FIGURE(c.book.totals.cash_values));
-  add({{"best_estimate", amount, "Further: the best estimate by the projection's shortcut."}, 0, further, projection},
+  add({{"best_estimate", amount, "Further or nested: the best estimate."}, 0, further_or_nested, projection},
       FIGURE(c.position.best_estimate));
-  add({{"risk_margin", amount, "Further: the risk margin."}, 0, further, projection},
+  add({{"risk_margin", amount, "Further or nested: the risk margin."}, 0, further_or_nested, projection},
       FIGURE(c.position.risk_margin));
   add({{"write_ups", amount, "Further: rises of book values."}, 1, further, any_run},
       FIGURE(c.ledger[postings::write_ups]));
@@ -122,9 +135,9 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.ledger.profit));
   add({{"lapse_benchmark", rate, "Further: the rate that next year's lapses respond to (first segment)."}, 0, further, any_run},
       FIGURE(c.book.segments[0].benchmark));
-  add({{"interest_loss_up", amount, "Further: the loss if rates rise; a gain is negative."}, 0, further, projection},
+  add({{"interest_loss_up", amount, "Further or nested: the loss if rates rise; a gain is negative."}, 0, further_or_nested, projection},
       FIGURE(c.position.losses[c.plan->risks.interest_up]));
-  add({{"interest_loss_down", amount, "Further: the loss if rates fall."}, 0, further, projection},
+  add({{"interest_loss_down", amount, "Further or nested: the loss if rates fall."}, 0, further_or_nested, projection},
       FIGURE(c.position.losses[c.plan->risks.interest_down]));
   add({{"lapse_charge_up", amount, "Further: the charge for more lapses, before reinsurance."}, 0, further, projection},
       FIGURE(c.position.lapse_charges.up));
@@ -134,7 +147,7 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.lapse_charges.mass));
   add({{"asset_duration", years, "Further: the modified duration of bonds and cash."}, 0, further, projection, sometimes},
       FIGURE(f.asset_duration));
-  add({{"liability_duration", years, "Further: the modified duration of the best estimate."}, 0, further, projection, sometimes},
+  add({{"liability_duration", years, "Further: the modified duration of the best estimate."}, 0, further, shortcut, sometimes},
       FIGURE(f.liability_duration));
   add({{"unrealised_gains", rate, "Further: market less book assets, over book assets."}, 0, further, projection, sometimes},
       FIGURE(ratio(c.assets_market - c.assets_book, c.assets_book)));
@@ -156,13 +169,13 @@ void declare_common_metrics(const Add& add) {
       FIGURE(f.crediting_per_cohort));
   add({{"remaining_term", years, "Further: years to maturity, weighted by count."}, 0, further, projection, sometimes},
       FIGURE(f.remaining_term));
-  add({{"forecast_intercept", rate, "Further: the participation trend's intercept (first segment)."}, 0, further, projection},
+  add({{"forecast_intercept", rate, "Further: the participation trend's intercept (first segment)."}, 0, further, shortcut},
       FIGURE(f.forecast_intercept));
-  add({{"forecast_slope", rate, "Further: its slope in the logarithm of time."}, 0, further, projection},
+  add({{"forecast_slope", rate, "Further: its slope in the logarithm of time."}, 0, further, shortcut},
       FIGURE(f.forecast_slope));
   add({{"surrendered_since", rate, "Further: the share of the policies in force at output.surrendered_since that has surrendered."}, 1, further, projection, sometimes},
       FIGURE(f.surrendered_since));
-  add({{"surrender_return_correlation", number, "Further: across cohorts, the year's lapse rate with last year-end's market surrender return."}, 1, further, projection, sometimes},
+  add({{"surrender_return_correlation", number, "Further: across cohorts, the year's lapse rate with last year-end's market surrender return."}, 1, further, shortcut, sometimes},
       FIGURE(f.surrender_return_correlation));
 }
 // clang-format on
@@ -201,6 +214,7 @@ struct CohortMetric {
   int first_year;
   Shown shown = Shown::always;
   bool may_be_undefined = false;
+  Exists exists = Exists::projection;
 };
 
 // clang-format off
@@ -213,13 +227,13 @@ std::vector<CohortMetric<Number>> cohort_metrics() {
   return {
     {&C::policies, {"policies", count, "By cohort or segment: policies in force."}, 0},
     {&C::cash_values, {"cash_values", amount, "By cohort or segment: their cash values."}, 0},
-    {&C::best_estimate, {"best_estimate", amount, "By cohort or segment: their best estimate."}, 0},
+    {&C::best_estimate, {"best_estimate", amount, "By cohort or segment: their best estimate."}, 0, always, false, Exists::shortcut},
     {&C::lapse_rate, {"lapse_rate", rate, "By cohort or segment: the share surrendered."}, 1, always, true},
     {&C::crediting_rate, {"crediting_rate", rate, "By cohort or segment: the rate credited."}, 1, always, true},
     {&C::surrenders, {"surrenders", amount, "By cohort or segment: paid on surrender."}, 1},
-    {&C::market_liability_per_unit, {"market_liability_per_unit", number, "Further, by cohort: the market liability of one unit of cash value."}, 0, further, true},
-    {&C::market_surrender_return, {"market_surrender_return", rate, "Further, by cohort: the gain from one more point of lapses, over the market liability."}, 0, further, true},
-    {&C::book_surrender_return, {"book_surrender_return", rate, "Further, by cohort: the penalties at that lapse rate, over the cash value."}, 0, further, true},
+    {&C::market_liability_per_unit, {"market_liability_per_unit", number, "Further, by cohort: the market liability of one unit of cash value."}, 0, further, true, Exists::shortcut},
+    {&C::market_surrender_return, {"market_surrender_return", rate, "Further, by cohort: the gain from one more point of lapses, over the market liability."}, 0, further, true, Exists::shortcut},
+    {&C::book_surrender_return, {"book_surrender_return", rate, "Further, by cohort: the penalties at that lapse rate, over the cash value."}, 0, further, true, Exists::shortcut},
   };
 }
 // clang-format on

@@ -1,7 +1,7 @@
 // The participating model as the engine sees it, and its registration.
-#include <fmt/format.h>
-
+#include "company/nested/nested_model.hpp"
 #include "company/projection/kernels.hpp"
+#include "company/projection/overview.hpp"
 #include "company/totals.hpp"
 #include "company/valuation/value_model.hpp"
 #include "engine/means_estimator.hpp"
@@ -11,68 +11,10 @@
 namespace backbook::company {
 namespace {
 
-Display year_by_year(const Results& results, int years) {
-  const auto reported = [&](double level) {
-    return std::count(results.percentile_levels.begin(), results.percentile_levels.end(), level) > 0;
-  };
-  const bool medians = reported(50), ranges = reported(5) && reported(95);
-  Display display{
-      medians ? "Medians over the paths" : "Means over the paths",
-      {"Year", "10y rate", "Lapses", "Equity, market", "Equity, book", "Solvency", "5% to 95%", "Breach"},
-      {},
-      "Equity is over assets. Breach is the chance of having been below the SCR by then.",
-      0};
-  // A long run shows its first ten years, then every fifth.
-  for (int year = 0; year <= years; ++year) {
-    if (year > 10 && year % 5 != 0 && year != years) continue;
-    const auto centre = [&](std::string_view metric) {
-      return medians ? results.percentile(metric, year, 50) : results.mean(metric, year);
-    };
-    const auto solvency_at = [&](double level) {
-      return percent(results.percentile("solvency_ratio", year, level), 0);
-    };
-    display.rows.push_back({std::to_string(year), percent(centre("rate_10y"), 2),
-                            percent(centre("lapse_rate")), percent(centre("equity_ratio_market")),
-                            percent(centre("equity_ratio_book")), percent(centre("solvency_ratio"), 0),
-                            ranges ? fmt::format("{} to {:>4}", solvency_at(5), solvency_at(95)) : "-",
-                            percent(results.mean("breach", year))});
-  }
-  return display;
-}
-
 /// What the user has changed or brought.
 struct Provenance {
   bool as_shipped, users_book;
 };
-
-std::vector<std::string> notes_on_projection(const Results& results, const Recording& recording, int years,
-                                             Provenance provenance) {
-  std::vector<std::string> notes;
-  for (int year = 1; year <= years; ++year) {
-    if (results.mean("participation_rate", year) <= 0.25) continue;
-    notes.push_back(
-        fmt::format("the mean participation rate passes 25% in year {}, as the income on all assets goes to "
-                    "few policies, and figures "
-                    "from then on mean little; shorten --years, or value a run-off with `backbook value`",
-                    year));
-    break;
-  }
-  if (const double share = results.rows[recording.negative_equity_row].mean;
-      share > 0 && !provenance.as_shipped) {
-    notes.push_back(
-        fmt::format("on {} of the paths a dividend is paid that leaves book equity below 0; "
-                    "dividends.limit_to_book_equity: true "
-                    "forbids that",
-                    percent(share, share < 0.001 ? 4 : 1)));
-  }
-  if (provenance.users_book) {
-    notes.emplace_back(
-        "own funds and the SCR rest on the studies' shortcut, which prices no options and has no loss "
-        "absorption; "
-        "`backbook value` gives the market-consistent figures, which can be far from these");
-  }
-  return notes;
-}
 
 class Projection final : public Model {
  public:
@@ -96,7 +38,15 @@ class Projection final : public Model {
     return {year_by_year(results, plan_.years)};
   }
   [[nodiscard]] std::vector<std::string> notes(const Results& results) const override {
-    return notes_on_projection(results, recording_, plan_.years, provenance_);
+    std::vector<std::string> notes =
+        notes_on_projection(results, recording_, plan_.years, provenance_.as_shipped);
+    if (provenance_.users_book) {
+      notes.emplace_back(
+          "own funds and the SCR rest on the studies' shortcut, which prices no options and has no loss "
+          "absorption; "
+          "--nested and `backbook value` give the market-consistent figures, which can be far from these");
+    }
+    return notes;
   }
   [[nodiscard]] std::vector<Display> totals() const override { return opening_totals(plan_); }
   [[nodiscard]] std::vector<Sheet> trace(std::uint64_t path) const override {
@@ -120,6 +70,7 @@ ModelBuilder read_participating(Section& root, RunSettings& run_settings) {
     if (settings.valuation_mode) return make_valuation(std::move(plan), configuration, run);
     plan.market = plan_market(settings.market, plan.market.opening, plan.years, plan.market.longest,
                               configuration, run);
+    if (settings.nested) return make_nested_projection(std::move(plan), configuration, run);
     const bool users_book = std::max(configuration.layer_of("policies.file"),
                                      configuration.layer_of("assets.file")) > Node::not_the_users;
     return std::make_unique<Projection>(std::move(plan), run.sampling,
@@ -131,6 +82,8 @@ std::vector<Metric> participating_metrics() {
   std::vector<Metric> metrics;
   const std::vector<DeclaredMetric> of_company = company_metrics({});
   for (const std::size_t i : listing_order(of_company)) metrics.push_back(of_company[i].metric);
+  metrics.push_back({"value_at_risk", Unit::amount,
+                     "Nested, in year 0: the 99.5th percentile of year 1's own_funds_loss."});
   for (const auto& declared : cohort_metrics<double>()) metrics.push_back(declared.metric);
   metrics.push_back(
       {"surrender_return_correlation", Unit::number,

@@ -1,6 +1,7 @@
 // Runs the company along real-world paths and records its metrics.
 #include "company/projection/further_metrics.hpp"
 #include "company/projection/kernels.hpp"
+#include "company/projection/projection_worker.hpp"
 #include "company/projection/trace.hpp"
 #include "numerics/roots.hpp"
 
@@ -10,10 +11,11 @@ namespace {
 
 class ProjectionWorker final : public Worker {
  public:
-  ProjectionWorker(const Plan& plan, const Sampling& sampling, const Recording& recording)
+  ProjectionWorker(const Plan& plan, std::unique_ptr<ShortcutWorld> world, const Recording& recording)
       : plan_(plan),
         recording_(recording),
-        world_(plan, sampling, plan.settings.output.cohorts),
+        own_world_(std::move(world)),
+        world_(*own_world_),
         opening_(world_.open()),
         company_(opening_) {
     const OutputSettings& output = plan.settings.output;
@@ -92,7 +94,8 @@ class ProjectionWorker final : public Worker {
       for (const auto amount : {&Own::policies, &Own::cash_values, &Own::opening_policies, &Own::lapsed,
                                 &Own::surrenders, &Own::stayed_cash_values})
         sum.*amount += own.*amount;
-      if (cohort->remaining > 0) sum.best_estimate += world_.liabilities.by_group[group.id];
+      if (cohort->remaining > 0 && !plan_.settings.nested)
+        sum.best_estimate += world_.liabilities.by_group[group.id];
       sum.crediting_rate += own.crediting_rate * own.stayed_cash_values;
     }
     for (Own& sum : by_segment_) {
@@ -105,7 +108,8 @@ class ProjectionWorker final : public Worker {
 
   const Plan& plan_;
   const Recording& recording_;
-  ShortcutWorld world_;
+  std::unique_ptr<ShortcutWorld> own_world_;
+  ShortcutWorld& world_;
   Company opening_, company_;
   Followed followed_;
   std::optional<CohortWatcher> cohorts_;
@@ -117,6 +121,12 @@ class ProjectionWorker final : public Worker {
 };
 
 }  // namespace
+
+std::unique_ptr<Worker> projection_worker(const Plan& plan, std::unique_ptr<ShortcutWorld> world,
+                                          const Recording& recording) {
+  return std::make_unique<ProjectionWorker>(plan, std::move(world), recording);
+}
+
 }  // namespace BACKBOOK_ISA
 
 template <>
@@ -151,7 +161,8 @@ OpeningFigures opening_figures<this_isa>(const Plan& plan) {
 template <>
 std::unique_ptr<Worker> make_projection_worker<this_isa>(const Plan& plan, const Sampling& sampling,
                                                          const Recording& recording) {
-  return std::make_unique<ProjectionWorker>(plan, sampling, recording);
+  return projection_worker(
+      plan, std::make_unique<ShortcutWorld>(plan, sampling, plan.settings.output.cohorts), recording);
 }
 
 template <>

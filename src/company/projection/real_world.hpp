@@ -18,7 +18,9 @@ class RealWorld : public World {
 
   /// Goes back to year 0, for the lane of paths from this one on. The year step needs only its valuation
   /// curve.
-  void start(std::uint64_t first_path);
+  void start(std::uint64_t first_path) { start(paths_from(first_path)); }
+  void start(const LanePaths& paths);
+  [[nodiscard]] const LanePaths& paths() const { return numbers_; }
   /// Brings back all of year 0.
   void show_opening() { show(opening_); }
   const LapseDraws& draw() final { return lapses_.advance(); }
@@ -42,6 +44,7 @@ class RealWorld : public World {
  private:
   void show(const MarketYear& market);
 
+  LanePaths numbers_{};
   MarketPaths paths_;
   LapseRandomness lapses_;
   MarketYear opening_;

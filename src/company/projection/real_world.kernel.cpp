@@ -26,9 +26,10 @@ RealWorld::RealWorld(const Plan& plan, const Sampling& sampling, bool with_expos
   opening_curve_ = curve_;
 }
 
-void RealWorld::start(std::uint64_t first_path) {
-  paths_.start(first_path);
-  lapses_.start(first_path);
+void RealWorld::start(const LanePaths& paths) {
+  numbers_ = paths;
+  paths_.start(paths);
+  lapses_.start(paths);
   now.market = &opening_;
   curve_ = opening_curve_;
 }

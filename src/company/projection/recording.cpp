@@ -15,7 +15,7 @@ void add_rows(const Plan& plan, const std::vector<CohortMetric<double>>& metrics
               int entered, int last, Recording& recording) {
   for (std::size_t i = 0; i < metrics.size(); ++i) {
     const auto& declared = metrics[i];
-    if (!is_shown(plan, declared.shown) ||
+    if (!is_shown(plan, declared.shown) || !exists_in(plan, declared.exists) ||
         (pattern.breakdown == by_segment && declared.shown != Shown::always))
       continue;
     for (int year = entered + declared.first_year; year <= last; ++year) {
@@ -39,7 +39,7 @@ std::vector<std::size_t> listing_order(const std::vector<DeclaredMetric>& metric
   std::vector<std::size_t> order(metrics.size());
   std::iota(order.begin(), order.end(), 0);
   const auto part = [&](std::size_t i) {
-    return metrics[i].shown == Shown::always ? 0 : metrics[i].shown == Shown::further ? 2 : 1;
+    return metrics[i].shown == Shown::always ? 0 : metrics[i].shown >= Shown::further ? 2 : 1;
   };
   std::stable_sort(order.begin(), order.end(),
                    [&](std::size_t a, std::size_t b) { return part(a) < part(b); });
@@ -55,22 +55,31 @@ bool is_shown(const Plan& plan, Shown shown) {
     case Shown::mortality: return s.mortality.has_value();
     case Shown::expenses: return plan.has_expenses;
     case Shown::life_risks: return s.mortality || plan.has_expenses;
-    case Shown::operational: return s.solvency.operational;
+    case Shown::operational: return s.solvency.operational || s.nested;
     case Shown::minimum_capital: return s.solvency.minimum_capital_floor.has_value();
+    case Shown::nested: return s.nested.has_value();
     case Shown::further: return s.output.further_metrics;
+    case Shown::further_or_nested: return s.output.further_metrics || s.nested;
   }
   // clang-format on
   return false;
+}
+
+bool exists_in(const Plan& plan, Exists exists) {
+  if (plan.settings.valuation_mode) return exists == Exists::any_run;
+  return exists != Exists::shortcut || !plan.settings.nested;
 }
 
 Recording plan_recording(const Plan& plan) {
   using Year = Recording::Year;
   Recording recording{.years = std::vector<Year>(plan.years + 1)};
   const std::vector<DeclaredMetric> of_company = company_metrics(plan.settings.rules);
+  std::optional<std::size_t> loss_at_risk;
   for (const std::size_t i : listing_order(of_company)) {
     const DeclaredMetric& declared = of_company[i];
-    for (int year = declared.first_year;
-         year <= plan.years && declared.is_on && is_shown(plan, declared.shown); ++year) {
+    if (!declared.is_on || !is_shown(plan, declared.shown) || !exists_in(plan, declared.exists)) continue;
+    for (int year = declared.first_year; year <= plan.years; ++year) {
+      if (declared.metric.name == "own_funds_loss" && year == 1) loss_at_risk = i;
       recording.years[year].company.push_back({recording.layout.series.size(), i});
       recording.layout.series.push_back({std::string(declared.metric.name), static_cast<double>(year),
                                          declared.defined == Defined::sometimes});
@@ -87,17 +96,23 @@ Recording plan_recording(const Plan& plan) {
       add_rows(plan, metrics, &Year::segments, {.breakdown = by_segment, .label = plan.segments[s].name}, s,
                0, plan.years, recording);
   }
-  if (!plan.settings.output.cohorts) return recording;
 
+  const OutputSettings& output = plan.settings.output;
   const auto last_year = [&plan](std::size_t id) {
     return std::min(plan.years, plan.entry_year(id) + plan.points[id].remaining);
   };
-  for (std::size_t id = 0; id < plan.points.size(); ++id) {
+  for (std::size_t id = 0; id < plan.points.size() && output.cohorts; ++id) {
     add_rows(plan, metrics, &Year::cohorts, {.breakdown = by_cohort, .label = plan.point_name(id)}, id,
              plan.entry_year(id), last_year(id), recording);
   }
   Layout& layout = recording.layout;
-  for (std::size_t id = 0; id < plan.points.size() && plan.settings.output.further_metrics; ++id) {
+  if (loss_at_risk) {
+    recording.years[1].company.push_back({layout.rows(), *loss_at_risk});
+    ++layout.ingredients;
+    layout.figures.push_back({"value_at_risk"});
+    return recording;
+  }
+  for (std::size_t id = 0; id < plan.points.size() && output.cohorts && output.further_metrics; ++id) {
     for (int year = plan.entry_year(id) + 1; year <= last_year(id); ++year) {
       recording.years[year].correlations.push_back({layout.rows(), 0, id});
       layout.ingredients += correlation_moments;

@@ -25,6 +25,7 @@ struct Recording {
   std::size_t negative_equity_row = 0;  ///< For a note alone.
 };
 
+/// A nested run has one ingredient, the loss of year 1, and one figure, its value at risk.
 Recording plan_recording(const Plan& plan);
 
 /// The figures of the layout, from the means of its ingredients.
@@ -37,5 +38,6 @@ std::vector<DeclaredMetric> company_metrics(const Rules& rules);
 std::vector<std::size_t> listing_order(const std::vector<DeclaredMetric>& metrics);
 
 bool is_shown(const Plan& plan, Shown shown);
+bool exists_in(const Plan& plan, Exists exists);
 
 }  // namespace backbook::company

@@ -7,7 +7,7 @@
 namespace backbook::company::inline BACKBOOK_ISA {
 
 /// Takes the company through so many years, and returns the sheets of the path at `place` in the lane.
-/// `shortcut` is the world again if it values by that, and else null.
+/// `shortcut` is the world again if it is the real one, and else null.
 std::vector<Sheet> trace_company(Company& company, World& world, int years, std::size_t place,
                                  const ShortcutWorld* shortcut);
 

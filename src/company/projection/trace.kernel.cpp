@@ -37,9 +37,10 @@ class Tracer {
   [[nodiscard]] double of(const Lane& value) const { return value[place_]; }
   /// A flow, which year 0 does not have.
   [[nodiscard]] double flow(const Lane& value) const { return year_ > 0 ? of(value) : not_applicable; }
+  [[nodiscard]] bool values_by_shortcut() const { return exists_in(plan_, Exists::shortcut); }
   /// A figure that only the shortcut has.
   [[nodiscard]] double by_shortcut(const Lane& value) const {
-    return shortcut_ != nullptr ? of(value) : not_applicable;
+    return values_by_shortcut() ? of(value) : not_applicable;
   }
 
   void add_accounts(const Company& company) {
@@ -48,10 +49,8 @@ class Tracer {
     for (const std::size_t i : listing_order(metrics_)) {
       const DeclaredMetric& declared = metrics_[i];
       const bool shown =
-          declared.is_on && (declared.shown == Shown::further || is_shown(plan_, declared.shown));
-      if (!shown || year_ < declared.first_year ||
-          (shortcut_ == nullptr && declared.exists == Exists::projection))
-        continue;
+          declared.is_on && (declared.shown >= Shown::further || is_shown(plan_, declared.shown));
+      if (!shown || year_ < declared.first_year || !exists_in(plan_, declared.exists)) continue;
       accounts_.rows.push_back(
           {std::string(declared.metric.name), year_, of(formulas_[i](company, followed_))});
     }
@@ -65,7 +64,7 @@ class Tracer {
       if (elapsed >= 0 && elapsed <= plan_.points[id].remaining)
         excess += add_point(company.book, id, elapsed);
     }
-    if (shortcut_ != nullptr) flows_.change_in_excess = excess - std::exchange(last_excess_, excess);
+    if (values_by_shortcut()) flows_.change_in_excess = excess - std::exchange(last_excess_, excess);
   }
 
   /// Returns its best estimate less its cash values.
@@ -203,7 +202,8 @@ class Tracer {
           bonds_up = of(shortcut_->shocked_bond_curves().up.spot[m]);
           bonds_down = of(shortcut_->shocked_bond_curves().down.spot[m]);
         }
-        if (m <= plan_.longest_policy && plan_.settings.valuation.forecast != Forecast::guarantee)
+        if (values_by_shortcut() && m <= plan_.longest_policy &&
+            plan_.settings.valuation.forecast != Forecast::guarantee)
           forecast = of(shortcut_->liabilities.forecasts[0].growth[m] - 1.0);
       }
       curves_.rows.push_back({year_, static_cast<double>(m), of(world_.now.market->spot[m]), bonds_up,

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "company/report/cohort_map.hpp"
+#include "company/report/nested_check.hpp"
 #include "solvency/report/capital.hpp"
 
 namespace backbook::report {
@@ -100,7 +101,7 @@ std::string projection_finding(const Run& run) {
   if (peak.year > 0)
     text += fmt::format(" The {} lapse rate peaks at {} in year {}.", summary.centre_name(), central(peak),
                         peak.year);
-  return text;
+  return text + nested_error_sentence(*run.folder);
 }
 
 void add_scr_modules(Runs runs, Part& part) {
@@ -119,11 +120,16 @@ void add_scr_modules(Runs runs, Part& part) {
   }
 }
 
-std::string projection_caveat(const Folder& /*folder*/) {
+std::string projection_caveat(const Folder& folder) {
+  const std::string method = folder.setting("nested.method");
+  if (method == "certainty_equivalent")
+    return "Own funds and the SCR here rest on one certain scenario for each path and year, and are "
+           "approximate.";
+  if (!method.empty()) return "";
   return "Own funds, the SCR and the solvency ratio here rest on the published studies' shortcut, which "
          "prices no options "
-         "and has no loss absorption. They are not market-consistent; “backbook value” shows how far apart "
-         "the two are.";
+         "and has no loss absorption. They are not market-consistent; “--nested” and “backbook value” give "
+         "those that are.";
 }
 
 std::vector<Chapter> projection_chapters() {
@@ -144,6 +150,7 @@ std::vector<Chapter> projection_chapters() {
          true},
         {"own_funds", "Own funds", "Assets less liabilities, at market value.", amount, zero}},
        add_scr_modules},
+      {"Check of the nested valuation", {}, add_nested_check},
       {"Rates and lapses",
        {{"rate_10y",
          "10-year interest rate",

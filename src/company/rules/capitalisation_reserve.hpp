@@ -33,6 +33,11 @@ struct CapitalisationReserve : Rule {
     company.reserved_equity = opening * company.book.totals.cash_values;
   }
 
+  void restate(const auto& /*own*/, const auto& company, auto set) const {
+    set("crediting.capitalisation_reserve.opening",
+        {company.reserved_equity / company.book.totals.cash_values});
+  }
+
   void after_trades(auto& /*own*/, auto& company) const {
     const auto absorbed = max(company.portfolio.gains_realised_on_bonds(), -company.reserved_equity);
     company.reserved_equity += absorbed;

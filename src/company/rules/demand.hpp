@@ -27,7 +27,7 @@ struct Demand : Rule {
         [](auto& own, auto&) { return own.sold; });
   }
 
-  void refuse_in_valuation(auto refuse) const { refuse("policies.demand", "which sells no new policies"); }
+  void name_real_world_keys(auto name) const { name("policies.demand", "which sells no new policies"); }
 
   void sell(auto& own, auto& company, auto& cohort, const auto& curve, const auto& draws) const {
     auto prospect = cohort;

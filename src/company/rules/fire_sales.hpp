@@ -1,4 +1,5 @@
-// What it costs the sector to raise cash together (Kubitza, Berdin and Gründl 2019). It is always measured.
+// What it costs the sector to raise cash together (Kubitza, Berdin and Gründl 2019, section 3.2). It is
+// always measured.
 #pragma once
 
 #include "company/rules/rule.hpp"
@@ -83,8 +84,8 @@ struct FireSales : Rule {
         });
   }
 
-  void refuse_in_valuation(auto refuse) const {
-    if (feedback) refuse("fire_sales.feedback", "in which trades are at market prices");
+  void name_real_world_keys(auto name) const {
+    if (feedback) name("fire_sales.feedback", "in which trades are at market prices");
   }
 
   template <class Number>

@@ -57,6 +57,10 @@ struct InterestReserve : Rule {
         opening_reference ? Number(*opening_reference) : company.mean_past_yield(yields_needed);
   }
 
+  void restate(const auto& own, const auto& /*company*/, auto set) const {
+    set("valuation.interest_reserve.opening_reference", {own.reference_rate});
+  }
+
   /// Under the corridor method the reference rate makes the smaller of two moves, and none if they disagree.
   template <class Number>
   void watch_market(State<Number>& own, auto& company) const {

@@ -10,6 +10,7 @@ struct ProfitSharingReserve : Rule {
 
   double target_rate = 0, share = 0, opening = 0;
   int years = 0;
+  std::vector<double> opening_by_year;
 
   static std::optional<ProfitSharingReserve> read(Section& crediting) {
     std::optional<ProfitSharingReserve> rule;
@@ -24,8 +25,26 @@ struct ProfitSharingReserve : Rule {
                               Range::share()),
                   keys.integer({"years", "It is paid out after this many years at the latest.", "8"},
                                Range::whole_years(1, most_years))};
+          keys.ignore("opening_by_year");
+          keys.branch(keys.peek("opening_by_year") != nullptr,
+                      [&](Section&) { rule->read_opening_by_year(keys); });
         });
     return rule;
+  }
+
+  void read_opening_by_year(Section& keys) {
+    opening_by_year = keys.numbers(
+        {"opening_by_year",
+         "The shares of the opening reserve that fall due in each of those years. If absent, equal ones."},
+        Range::share());
+    std::vector<double*> shares;
+    for (double& part : opening_by_year) shares.push_back(&part);
+    if (!keys.sound()) return;
+    if (static_cast<int>(shares.size()) != years) {
+      keys.problem("opening_by_year", "needs one share for each of `years`; add or remove some");
+    } else if (const auto wrong = scale_to_whole(shares)) {
+      keys.problem("opening_by_year", *wrong);
+    }
   }
 
   template <class Number>
@@ -46,6 +65,15 @@ struct ProfitSharingReserve : Rule {
   void open(auto& own, auto& company) const {
     own.reserve = opening * company.book.totals.cash_values;
     own.vintages.assign(years, own.reserve / static_cast<double>(years));
+    for (std::size_t i = 0; i < opening_by_year.size(); ++i)
+      own.vintages[i] = opening_by_year[i] * own.reserve;
+  }
+
+  void restate(const auto& own, const auto& company, auto set) const {
+    auto shares = own.vintages;
+    for (auto& part : shares) part = ratio(part, own.reserve, 1.0 / years);
+    set("crediting.profit_sharing_reserve.opening", {own.reserve / company.book.totals.cash_values});
+    set("crediting.profit_sharing_reserve.opening_by_year", shares);
   }
 
   /// A share of participation above the target rate goes into the reserve. The reserve then closes what it

@@ -29,6 +29,11 @@ struct Rule {
   void metrics(auto /*add*/) const {}
   /// Calls refuse(key, why) for what a risk-neutral valuation cannot apply.
   void refuse_in_valuation(auto /*refuse*/) const {}
+  /// The same for what has no part in one. `value` refuses it, and a nested run applies it to real-world
+  /// paths.
+  void name_real_world_keys(auto /*name*/) const {}
+  /// Calls set(dotted key, values) for the keys with which `open` would bring back this State.
+  void restate(const auto& /*own*/, const auto& /*company*/, auto /*set*/) const {}
 
   // The hooks, in the order in which a year reaches them.
 

@@ -26,6 +26,11 @@ inline std::size_t count() { return net_loss(solvency::module_tree().modules.siz
 template <class Number>
 struct KnownFigures {
   Number assets_market, premiums, last_premiums, capital_at_risk;
+
+  /// One path's, of a lane.
+  [[nodiscard]] KnownFigures<double> at(std::size_t place) const {
+    return {assets_market[place], premiums[place], last_premiums[place], capital_at_risk[place]};
+  }
 };
 
 template <class Number>

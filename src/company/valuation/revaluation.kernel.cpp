@@ -28,6 +28,7 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
   const Settings& settings = plan.settings;
   opening.close_to_new_business();
   opening.book.track_guarantees();
+  opening.book.has_lapse_events = opening.year == 0;  // Later on they are the real world's, and not foreseen.
   // With no policy left, one year hands the assets to the shareholders.
   opening.last_year = std::max(*opening.last_year, opening.year + 1);
   years = *opening.last_year - opening.year;

@@ -20,8 +20,10 @@ class ShortcutWorld : public RealWorld {
   void assess(Company& company, const Exposure& exposure) const;
   void close(Company& company) override;
 
- private:
+ protected:
   Lane affordable_dividend(Company& company, const Lane& most) override;
+
+ private:
   void value_liabilities(Company& company);
   [[nodiscard]] solvency::Volumes<Lane> volumes_of(const Company& company) const;
 

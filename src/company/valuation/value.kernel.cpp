@@ -86,9 +86,7 @@ class OpeningValuationOnLanes final : public OpeningValuation {
  public:
   OpeningValuationOnLanes(const Plan& plan, const MarketPlan& paths)
       : paths_(paths), revaluation_(revaluation_at_opening(plan, paths.opening)) {
-    const KnownFigures<Lane>& on_lanes = revaluation_.known;
-    known = {on_lanes.assets_market[0], on_lanes.premiums[0], on_lanes.last_premiums[0],
-             on_lanes.capital_at_risk[0]};
+    known = revaluation_.known.at(0);
     certainty_equivalent = revaluation_.certainty_equivalent[0];
   }
 

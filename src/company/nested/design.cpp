@@ -1,0 +1,106 @@
+#include "company/nested/design.hpp"
+
+#include <fmt/format.h>
+
+#include "company/valuation/components.hpp"
+#include "engine/parallel.hpp"
+
+namespace backbook::company {
+namespace {
+
+MarketPlan plan_inner_market(const Plan& plan, Configuration& configuration) {
+  MarketSettings market = plan.settings.market;
+  if (market.scenario_file && !market.correlation && market.factor_names().size() > 1) {
+    throw configuration.error(
+        "market.correlation",
+        "is missing, and a nested run's inner paths are generated whatever the scenario "
+        "file holds; name a table with a row and a column for each factor");
+  }
+  for (const IndexProcess& index : market.indices) {
+    if (!market.scenario_file || index.volatility > 0) continue;
+    configuration.notes.push_back(
+        fmt::format("market.indices.{}.volatility is 0, so inner paths price no option on it, whatever the "
+                    "scenario file holds",
+                    index.name));
+  }
+  const bool correlation_is_read = !market.scenario_file;
+  market.scenario_file.reset();
+  market.rate_shift = market.spread_shift = market.index_shift = {};
+  market.volatility_scale = plan.settings.nested->volatility_scale;
+  const ValuationSettings& valuation = plan.settings.valuation;
+  const std::size_t notes = configuration.notes.size();
+  RunSettings unused;
+  MarketPlan inner = plan_risk_neutral_market(std::move(market), valuation.risk_neutral_speed,
+                                              valuation.risk_neutral_volatility,
+                                              SpotRates<double>(OpeningMarket::longest + 1, 0.0),
+                                              plan.longest_policy, plan.curve_length, configuration, unused);
+  if (correlation_is_read) configuration.notes.resize(notes);
+  return inner;
+}
+
+void share_paths(NestedDesign& design, Configuration& configuration) {
+  constexpr std::size_t shortest_file = 512;
+  const NestedSettings& settings = design.settings();
+  if (design.method == NestedMethod::direct) return;
+  design.fitting_paths = design.method == NestedMethod::regression ? settings.fitting_paths : 0;
+  design.checking_paths = settings.check.nodes > 0 ? check_paths : 0;
+  if (!design.plan->market.file || design.kept_paths() <= design.paths) return;
+  if (design.method == NestedMethod::regression && design.paths < shortest_file) {
+    throw configuration.error(
+        "market.scenario_file",
+        fmt::format("has {} paths, and a regression needs {}; use --set nested.method=direct", design.paths,
+                    shortest_file));
+  }
+  design.fitting_paths =
+      std::min(design.fitting_paths, design.checking_paths > 0 ? design.paths / 2 : design.paths);
+  design.checking_paths = std::min(design.checking_paths, design.paths - design.fitting_paths);
+  configuration.notes.push_back(
+      fmt::format("the scenario file is short, so {} of its paths serve the fit and {} the check",
+                  design.fitting_paths, design.checking_paths));
+}
+
+void check_room_for_nodes(const NestedDesign& design) {
+  const double node_bytes = 8.0 * static_cast<double>(component::count()) + 100;
+  // A year's samples take about thirty times the room of its valued nodes.
+  const double needed = static_cast<double>(design.kept_paths()) * node_bytes * (design.plan->years + 30);
+  if (needed <= usable_memory()) return;
+  throw InputError(
+      fmt::format("the nested fit needs about {:.0f} MB of memory, past the limit of {:.0f} MB here; use "
+                  "fewer years or fitting paths",
+                  needed / 1e6, usable_memory() / 1e6));
+}
+
+}  // namespace
+
+NestedDesign design_nested_run(const Plan& plan, Configuration& configuration, const RunSettings& run) {
+  const NestedSettings& settings = *plan.settings.nested;
+  NestedDesign design{
+      &plan, run.sampling, run.paths,
+      settings.method.value_or(run.paths == 1 ? NestedMethod::direct : NestedMethod::regression)};
+  const bool direct = design.method == NestedMethod::direct;
+  design.inner_paths = settings.inner_paths.value_or(!direct ? 8 : run.paths == 1 ? 4096 : 32);
+  share_paths(design, configuration);
+  check_room_for_nodes(design);
+  design.inner_market = plan_inner_market(plan, configuration);
+
+  const std::string& method = nested_method_names()[static_cast<std::size_t>(design.method)];
+  const std::string because = "the method is " + method;
+  configuration.note_idle_if(design.method != NestedMethod::regression, {"nested.fitting_paths"},
+                             Idle::in_this_run, because);
+  configuration.note_idle_if(direct, {"nested.check"}, Idle::in_this_run, because);
+  configuration.note_idle_if(design.method == NestedMethod::certainty_equivalent, {"nested.inner_paths"},
+                             Idle::in_this_run, because);
+  configuration.note_idle_if(settings.check.nodes == 0,
+                             {"nested.check.inner_paths", "nested.check.tolerance"}, Idle::in_this_run,
+                             "nested.check.nodes is 0");
+  if (!settings.method) configuration.resolved.find("nested")->set("method", Node::scalar(method));
+  if (plan.points.size() > 3000 && !design.has_few_paths()) {
+    configuration.notes.push_back(
+        fmt::format("each node asks which of the {} model points lose from a life shock, which is slow; "
+                    "policies.grouping makes them fewer",
+                    grouped(static_cast<double>(plan.points.size()))));
+  }
+  return design;
+}
+
+}  // namespace backbook::company

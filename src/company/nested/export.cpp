@@ -1,0 +1,237 @@
+#include "company/nested/export.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+namespace backbook::company {
+namespace {
+
+/// With digits that read back to the same double.
+std::string all_digits(double value) { return std::isnan(value) ? "" : fmt::format("{}", value + 0.0); }
+Node scalar_of(double value) { return Node::scalar(all_digits(value)); }
+
+Node list_of(const std::vector<Node>& items) { return {.kind = Node::Kind::list, .children = items}; }
+Node list_of(const std::vector<double>& values) {
+  std::vector<Node> items;
+  std::transform(values.begin(), values.end(), std::back_inserter(items), scalar_of);
+  return items.size() == 1 ? items[0] : list_of(items);
+}
+
+class NodeWriter {
+ public:
+  NodeWriter(const Plan& plan, const NodeSnapshot& node, Node configuration)
+      : plan_(plan), settings_(plan.settings), node_(node), root_(std::move(configuration)) {}
+
+  ExportedNode write() && {
+    write_run();
+    write_market();
+    write_history();
+    write_policies();
+    write_segments();
+    write_holdings();
+    write_allocation();
+    for (const auto& [key, values] : node_.rule_keys) {
+      const std::size_t dot = key.rfind('.');
+      root_.find_dotted(key.substr(0, dot))->set(key.substr(dot + 1), list_of(values));
+    }
+    return {std::move(root_), std::move(tables_)};
+  }
+
+ private:
+  Node& at(std::string_view dotted) { return *root_.find_dotted(dotted); }
+  static void erase(Node& mapping, std::initializer_list<std::string_view> names) {
+    for (const std::string_view name : names) mapping.erase(name);
+  }
+  Sheet& add_table(Node& mapping, std::string_view key, const std::string& file,
+                   std::vector<std::string> columns) {
+    mapping.set(key, Node::scalar(file));
+    return tables_.emplace_back(Sheet{file, std::move(columns)});
+  }
+
+  void write_run() {
+    root_.set(
+        "description",
+        Node::scalar(fmt::format(
+            "Path {} in year {} of a nested run, which found a certainty equivalent of {:.12g}, own funds "
+            "of {} and an SCR of {}.",
+            node_.path + 1, node_.year, node_.certainty_equivalent,
+            grouped(node_.headline[ValuedNode::own_funds]), grouped(node_.headline[ValuedNode::scr]))));
+    root_.set("mode", Node::scalar("valuation"));
+    erase(root_, {"nested", "dividends", "fire_sales", "output"});
+    erase(at("simulation"), {"paths", "years", "sampling"});
+    at("solvency").erase("opening_ratio");
+    Node& state = root_.set("opening_state", Node::mapping());
+    state.set("gains_to_share", scalar_of(node_.state.gains_to_share));
+    state.set("last_premiums", scalar_of(*node_.state.last_premiums));
+    for (std::size_t s = 0; s < plan_.segments.size(); ++s) {
+      const auto& [segment, lag] = node_.state.benchmark_lags[s];
+      if (lag == 0 || !has_points_in(segment)) continue;
+      if (state.find("benchmark_lags") == nullptr) state.set("benchmark_lags", Node::mapping());
+      state.find("benchmark_lags")->set(segment, scalar_of(lag));
+    }
+  }
+
+  void write_market() {
+    Node& market = at("market");
+    erase(market, {"scenario_file", "rate_shift", "spread_shift", "index_shift"});
+    market.set("volatility_scale", scalar_of(settings_.nested->volatility_scale));
+    Node& rates = market.set("rates", Node::mapping());
+    rates.set("speed", scalar_of(settings_.valuation.risk_neutral_speed));
+    rates.set("volatility", scalar_of(settings_.valuation.risk_neutral_volatility));
+    rates.set("mean_level", Node::scalar("curve"));
+    Sheet& curve = add_table(market, "opening_curve", "curve.csv", {"maturity", "spot_rate"});
+    for (std::size_t m = 1; m < node_.spot.size(); ++m)
+      curve.rows.push_back({static_cast<double>(m), node_.spot[m]});
+    for (std::size_t i = 0; i < node_.spreads.size(); ++i) {
+      Node& spread = *market.find("spreads")->find(settings_.market.spreads[i].name);
+      spread.set("opening", scalar_of(node_.spreads[i]));
+      if (spread.find("speed") == nullptr) spread.set("speed", scalar_of(0));
+    }
+
+    // What year 0's curve settled holds at every node.
+    const Extrapolation& rule = settings_.valuation.extrapolation;
+    Node& extrapolation = at("valuation.extrapolation");
+    if (rule.alpha) extrapolation.set("alpha", scalar_of(*rule.alpha));
+    if (rule.rule != Extrapolation::Rule::smoothing_point) return;
+    extrapolation.set("previous_liquid_point", scalar_of(*rule.previous_liquid_point));
+    std::vector<Node> weights;
+    for (const auto& [maturity, weight] : rule.forward_weights)
+      weights.push_back(list_of(std::vector{static_cast<double>(maturity), weight}));
+    extrapolation.set("forward_weights", list_of(weights));
+  }
+
+  /// Every segment's past participation is in proportion to its share.
+  void write_history() {
+    const auto most = std::max_element(
+        plan_.segments.begin(), plan_.segments.end(),
+        [](const Segment& a, const Segment& b) { return a.participation < b.participation; });
+    std::vector<double> rates = node_.past_participation[most - plan_.segments.begin()];
+    const double common = settings_.crediting.participation;
+    for (double& rate : rates) rate *= common > 0 ? ratio(common, most->participation, 1) : 1;
+    Node& history = root_.set("history", Node::mapping());
+    history.set("yield_10y", list_of(node_.past_yields));
+    history.set("guarantee", scalar_of(plan_.history.guarantee.back()));
+    history.set("participation_rate", list_of(rates));
+  }
+
+  void write_policies() {
+    Node& policies = at("policies");
+    erase(policies, {"grouping", "past_per_year", "demand", "new_segment"});
+    policies.set("new_per_year", scalar_of(0));
+    Sheet& table = add_table(policies, "file", "policies.csv", {});
+    table.rows.resize(node_.points.size());
+    const auto add = [&](bool wanted, const char* column, const auto& cell) {
+      if (!wanted) return;
+      table.columns.emplace_back(column);
+      for (std::size_t i = 0; i < node_.points.size(); ++i) {
+        const auto value = std::invoke(cell, node_.points[i]);
+        if constexpr (std::is_arithmetic_v<decltype(value)>) {
+          table.rows[i].emplace_back(static_cast<double>(value));
+        } else {
+          table.rows[i].emplace_back(value);
+        }
+      }
+    };
+    using P = ModelPoint;
+    const bool die = settings_.mortality.has_value();
+    add(plan_.has_segments, "segment", [&](const P& p) { return plan_.segments[p.segment].name; });
+    add(true, "policies", &P::policies);
+    add(true, "cash_value", &P::cash_value);
+    add(true, "guarantee", &P::guarantee);
+    add(true, "age", &P::age);
+    add(true, "remaining_term", &P::remaining);
+    add(true, "premium", &P::premium);
+    add(true, "expense", &P::expense);
+    add(die || settings_.solvency.minimum_capital_floor, "sum_assured", &P::sum_assured);
+    add(die, "insured_age", &P::insured_age);
+    add(die, "sex", [](const P& p) { return std::string(p.sex == Sex::male ? "male" : "female"); });
+    add(true, "last_credited_rate", [](const P& p) { return p.memory->credited_rate; });
+    add(true, "last_lapse_rate", [](const P& p) { return p.memory->lapse_rate; });
+    add(true, "lapse_memory", [](const P& p) { return p.memory->of_law; });
+    erase(policies, {"expense", "sum_assured", "entry_age", "sex"});
+  }
+
+  [[nodiscard]] bool has_points_in(const std::string& segment) const {
+    return std::any_of(node_.points.begin(), node_.points.end(), [&](const ModelPoint& p) {
+      return name_key(plan_.segments[p.segment].name) == name_key(segment);
+    });
+  }
+
+  /// A node past year 0 foresees no lapse event.
+  void write_segments() {
+    if (node_.year > 0) at("lapse").erase("events");
+    for (const SegmentSettings& segment : settings_.policies.segments) {
+      Node& segments = at("policies.segments");
+      if (segment.lapse && node_.year > 0) segments.find(segment.name)->find("lapse")->erase("events");
+      if (!has_points_in(segment.name)) segments.erase(segment.name);
+    }
+  }
+
+  void write_holdings() {
+    Node& assets = at("assets");
+    erase(assets, {"valuation_date", "ladder_shape"});
+    Sheet& table =
+        add_table(assets, "file", "holdings.csv",
+                  {"class", "face", "coupon", "maturity", "book_value", "cost", "market_value", "was_below"});
+    for (const NodeSnapshot::Holding& h : node_.holdings)
+      table.rows.push_back({h.of_class, h.face, h.coupon, h.maturity, h.book, h.cost, h.market, h.was_below});
+  }
+
+  /// The targets are the run's, which may have been its opening mix.
+  void write_allocation() {
+    struct Member {
+      Node* weight;
+      double share;
+    };
+    std::map<std::string, std::vector<Member>> groups;
+    for (const BondClassSettings& bonds : settings_.assets.bonds) {
+      Node* weight = nullptr;
+      if (!bonds.is_cash()) {
+        Node& terms = *at("assets.bonds").find(bonds.group)->find(bonds.name);
+        erase(terms, {"duration", "coupon_margin"});
+        weight = &terms.set("weight", scalar_of(0));
+      }
+      groups[bonds.group].push_back({weight, bonds.weight});
+    }
+    for (const PoolSettings& pool : settings_.assets.pools) {
+      const std::string group = pool.kind == PoolKind::property ? "property" : "stocks";
+      groups[group].push_back({at("assets." + group).find(pool.name), pool.weight});
+    }
+    Node allocation = Node::mapping();
+    for (const auto& [group, members] : groups) {
+      double total = 0;
+      for (const Member& member : members) total += member.share;
+      allocation.set(group, scalar_of(total));
+      for (const Member& member : members) {
+        if (member.weight != nullptr)
+          member.weight->text =
+              all_digits(ratio(member.share, total, 1 / static_cast<double>(members.size())));
+      }
+    }
+    at("assets").set("allocation", std::move(allocation));
+  }
+
+  const Plan& plan_;
+  const Settings& settings_;
+  const NodeSnapshot& node_;
+  Node root_;
+  std::vector<Sheet> tables_;
+};
+
+}  // namespace
+
+ExportedNode as_scenario(const Plan& plan, const NodeSnapshot& node, Node configuration) {
+  const bool has_policies = std::any_of(node.points.begin(), node.points.end(),
+                                        [](const ModelPoint& p) { return p.policies * p.cash_value > 0; });
+  if (!has_policies || node.loan > 0) {
+    throw InputError({}, "--export-year",
+                     fmt::format("by year {} the company has no {} left on this path, so no scenario "
+                                 "describes it; choose an earlier year",
+                                 node.year, has_policies ? "assets" : "policies"));
+  }
+  return NodeWriter(plan, node, std::move(configuration)).write();
+}
+
+}  // namespace backbook::company

@@ -1,0 +1,143 @@
+#include "company/nested/inner_paths.hpp"
+
+#include "company/nested/state.hpp"
+#include "engine/simulate.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+namespace {
+
+enum Control : std::size_t { of_leakage, of_deflators, of_pools };
+
+Controlled<double> at_place(const Controlled<Lane>& all, std::size_t place) {
+  return {all.value[place], {all.controls[0][place], all.controls[1][place], all.controls[2][place]}};
+}
+
+}  // namespace
+
+InnerPaths::InnerPaths(const NestedDesign& design, const std::atomic<bool>* interrupt)
+    : design_(design),
+      interrupt_(interrupt),
+      market_(design.inner_market, {design.sampling.seed, SamplingMethod::antithetic}),
+      lapses_(*design.plan, {design.sampling.seed, SamplingMethod::antithetic}),
+      zeros_(*design.plan, design.inner_market.years),
+      drawn_(zeros_),
+      found_(component::count()),
+      certain_(component::count()),
+      components_(component::count()),
+      last_pools_(design.plan->settings.assets.pools.size()) {}
+
+void InnerPaths::start(const Company& company, const MarketYear& market, const LanePaths& paths) {
+  if (interrupt_ != nullptr && *interrupt_) throw Interrupted();
+  paths_ = paths;
+  revaluation_.emplace(company, market, SpotRates<double>{}, paths.front() == paths.back());
+  state_ = state_of_node(company, market);
+  certain_years_.assign(1 + revaluation_->shocks.size(), {});
+  revaluation_->run_all(zeros_, workspace_, outcomes_,
+                        [&](std::size_t run, const Company& later, const FittedPath& path) {
+                          certain_years_[run].push_back(
+                              {later.net_payments(), path.market[later.year - company.year].deflator});
+                        });
+  revaluation_->find_components(outcomes_, certain_);
+}
+
+void InnerPaths::run(const LanePaths& inner_paths, NestedDesign::Purpose purpose) {
+  if (interrupt_ != nullptr && *interrupt_) throw Interrupted();
+  const int year = revaluation_->opening.year;
+  LanePaths numbers{};
+  for (std::size_t i = 0; i < Lane::width; ++i)
+    numbers[i] = NestedDesign::inner_number(purpose, year == 0 ? 0 : paths_[i], year, inner_paths[i]);
+  market_.start(numbers);
+  lapses_.start(numbers);
+  drawn_.draw(market_, lapses_, revaluation_->years);
+
+  of_runs_.assign(certain_years_.size(), {});
+  revaluation_->run_all(
+      drawn_, workspace_, outcomes_, [&](std::size_t run, const Company& company, const FittedPath& path) {
+        const int u = company.year - year;
+        std::array<Lane, control_count>& controls = of_runs_[run].controls;
+        const MarketYear& now = path.market[u];
+        if (u > 0)
+          controls[of_deflators] +=
+              certain_years_[run][u].net_payments * (now.deflator - certain_years_[run][u].price);
+        for (std::size_t i = 0; i < last_pools_.size(); ++i) {
+          const Pool& pool = company.portfolio.pools[i];
+          if (u > 0) {
+            controls[of_pools] += last_pools_[i] * (now.deflator * (1.0 + now.returns[pool.settings->index]) -
+                                                    path.market[u - 1].deflator);
+          }
+          last_pools_[i] = pool.market;
+        }
+      });
+  find_controls();
+}
+
+/// A loss takes the unstressed run's controls less its own.
+void InnerPaths::find_controls() {
+  for (std::size_t run = 0; run < of_runs_.size(); ++run)
+    of_runs_[run].controls[of_leakage] = outcomes_[run].net_assets - outcomes_[run].to_shareholders;
+  std::fill(found_.begin(), found_.end(), Controlled<Lane>{});
+  std::fill_n(found_.begin(), component::first_loss, of_runs_[0]);
+  for (std::size_t i = 0; i < revaluation_->shocks.size(); ++i) {
+    const Shock& shock = revaluation_->shocks[i];
+    Controlled<Lane>& of_loss = found_[component::net_loss(shock.risk)];
+    of_loss.add(shock.hits, of_runs_[0]);
+    of_loss.add(-shock.hits, of_runs_[1 + i]);
+    found_[component::gross_loss(shock.risk)] = of_loss;
+  }
+  revaluation_->find_components(outcomes_, components_);
+  for (std::size_t k = 0; k < found_.size(); ++k) found_[k].value = components_[k];
+}
+
+NodeSample InnerPaths::node_at(std::size_t place) const {
+  const Company& company = revaluation_->opening;
+  NodeSample node{{revaluation_->known.at(place), company.book.totals.cash_values[place],
+                   company.ledger[postings::dividends][place]}};
+  const auto narrow = [place](const auto& lanes, auto& doubles) {
+    std::transform(lanes.begin(), lanes.end(), doubles.begin(),
+                   [place](const Lane& lane) { return lane[place]; });
+  };
+  narrow(state_.general, node.facts.state.general);
+  narrow(state_.of_pools, node.facts.state.of_pools);
+  node.certain.resize(certain_.size());
+  narrow(certain_, node.certain);
+  return node;
+}
+
+std::vector<NodeSample> InnerPaths::sample_lane(std::size_t pairs, NestedDesign::Purpose purpose,
+                                                bool mean_only) {
+  std::vector<NodeSample> nodes;
+  for (std::size_t place = 0; place < Lane::width; ++place) nodes.push_back(node_at(place));
+  const std::size_t averaged = mean_only ? 2 * pairs : 2;
+  std::vector<Controlled<Lane>> mean(found_.size());
+  for (std::size_t inner = 0; inner < 2 * pairs; ++inner) {
+    LanePaths the_same{};
+    the_same.fill(inner);
+    run(the_same, purpose);
+    for (std::size_t k = 0; k < mean.size(); ++k) mean[k].add(1 / static_cast<double>(averaged), found_[k]);
+    if ((inner + 1) % averaged != 0) continue;
+    for (Controlled<Lane>& of_component : mean) {
+      for (std::size_t place = 0; place < Lane::width; ++place)
+        nodes[place].pairs.push_back(at_place(of_component, place));
+      of_component = {};
+    }
+  }
+  return nodes;
+}
+
+NodeSample InnerPaths::sample_copies(std::size_t first_pair, std::size_t pairs,
+                                     NestedDesign::Purpose purpose) {
+  NodeSample node = node_at(0);
+  for (std::size_t done = 0; done < 2 * pairs; done += Lane::width) {
+    run(paths_from(2 * first_pair + done), purpose);
+    for (std::size_t place = 0; place < std::min(Lane::width, 2 * pairs - done); place += 2) {
+      for (const Controlled<Lane>& of_component : found_) {
+        Controlled<double>& mean = node.pairs.emplace_back();
+        mean.add(0.5, at_place(of_component, place));
+        mean.add(0.5, at_place(of_component, place + 1));
+      }
+    }
+  }
+  return node;
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,0 +1,67 @@
+#include "company/nested/kernels.hpp"
+
+#include "company/nested/nested_world.hpp"
+#include "company/projection/projection_worker.hpp"
+#include "company/projection/trace.hpp"
+
+namespace backbook::company {
+inline namespace BACKBOOK_ISA {
+namespace {
+
+class NodeSamplerOnLanes final : public NodeSampler {
+ public:
+  NodeSamplerOnLanes(const NestedDesign& design, const std::atomic<bool>* interrupt)
+      : world_(design), inner_(design, interrupt) {}
+
+  [[nodiscard]] std::size_t lane_width() const override { return Lane::width; }
+
+  std::vector<NodeSample> sample_lane(const Request& request) override {
+    go_to(paths_from(request.path), request);
+    return inner_.sample_lane(request.pairs, request.purpose, request.mean_only);
+  }
+
+  NodeSample sample_node(const Request& request, std::size_t first_pair) override {
+    LanePaths copies{};
+    copies.fill(request.path);
+    go_to(copies, request);
+    return inner_.sample_copies(first_pair, request.pairs, request.purpose);
+  }
+
+ private:
+  void go_to(const LanePaths& paths, const Request& request) {
+    const std::tuple wanted{paths, request.year, &request.earlier};
+    if (std::exchange(standing_at_, wanted) == wanted) return;
+    const Company company = world_.replay(paths, request.year, request.earlier);
+    inner_.start(company, *world_.now.market, paths);
+  }
+
+  NestedWorld world_;
+  InnerPaths inner_;
+  std::tuple<LanePaths, int, const NodeTable*> standing_at_{};
+};
+
+}  // namespace
+}  // namespace BACKBOOK_ISA
+
+template <>
+std::unique_ptr<NodeSampler> make_node_sampler<this_isa>(const NestedDesign& design,
+                                                         const std::atomic<bool>* interrupt) {
+  return std::make_unique<NodeSamplerOnLanes>(design, interrupt);
+}
+
+template <>
+std::unique_ptr<Worker> make_nested_worker<this_isa>(const NestedFit& fit, const Recording& recording) {
+  const Plan& plan = *fit.design.plan;
+  return projection_worker(plan, std::make_unique<NestedWorld>(fit, plan.settings.output.cohorts), recording);
+}
+
+template <>
+std::vector<Sheet> trace_nested<this_isa>(const NestedFit& fit, std::uint64_t path) {
+  NestedWorld world(fit, true);
+  world.start(path - path % Lane::width);
+  world.show_opening();
+  Company company = world.open();
+  return trace_company(company, world, fit.design.plan->years, path % Lane::width, &world);
+}
+
+}  // namespace backbook::company

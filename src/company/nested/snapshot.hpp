@@ -1,0 +1,33 @@
+// All of one node's state, as plain numbers.
+#pragma once
+
+#include "company/nested/node.hpp"
+#include "company/plan.hpp"
+
+namespace backbook::company {
+
+struct NodeSnapshot {
+  struct Holding {
+    std::string of_class;
+    double book = 0, cost = 0, was_below = 0;
+    double market = not_applicable;  ///< Left out for a bond that its class's spread prices.
+    double face = not_applicable, coupon = not_applicable, maturity = not_applicable;
+  };
+
+  std::uint64_t path = 0;
+  int year = 0;
+  double certainty_equivalent = 0;
+  ValuedNode::Headline headline{};
+
+  SpotRates<double> spot;
+  std::vector<double> spreads, past_yields;
+  std::vector<std::vector<double>> past_participation;  ///< By segment.
+  std::vector<ModelPoint> points;                       ///< As they stand, each with its `memory`.
+  std::vector<Holding> holdings;
+  double loan = 0;
+  OpeningState state;
+  /// The dotted keys with which the rules would open as they stand.
+  std::vector<std::pair<std::string, std::vector<double>>> rule_keys;
+};
+
+}  // namespace backbook::company

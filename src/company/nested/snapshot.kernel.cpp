@@ -1,0 +1,95 @@
+#include "company/nested/kernels.hpp"
+#include "company/nested/nested_world.hpp"
+
+namespace backbook::company {
+inline namespace BACKBOOK_ISA {
+namespace {
+
+void note_policies(const Company& company, std::size_t place, NodeSnapshot& node) {
+  const Plan& plan = *company.plan;
+  std::vector<PolicyYear> due;
+  for (const Cohort& cohort : company.book.cohorts) {
+    const int elapsed = company.year - cohort.group->entry_year;
+    for (const std::size_t id : cohort.group->points) {
+      ModelPoint point = plan.points[id];
+      if (point.remaining <= elapsed) continue;
+      project_policy(plan, point, due);
+      point.policies *= cohort.in_force[place] * plan.decrements.survival(point, elapsed);
+      point.cash_value = due[elapsed].cash_value.at(cohort.growth)[place];
+      point.guarantee = cohort.guarantee[place];
+      point.age += elapsed;
+      point.insured_age += elapsed;
+      point.remaining -= elapsed;
+      point.expense *= std::pow(1 + plan.settings.policies.expense_inflation, company.year);
+      point.memory = {cohort.credited[place], cohort.lapse[place], cohort.law_memory[place]};
+      node.points.push_back(point);
+    }
+  }
+  for (std::size_t s = 0; s < plan.segments.size(); ++s) {
+    const SegmentState& segment = company.book.segments[s];
+    std::vector<double>& past = node.past_participation.emplace_back();
+    for (const Lane& rate : segment.past) past.push_back(rate[place]);
+    node.state.benchmark_lags.emplace_back(plan.segments[s].name,
+                                           (segment.benchmark - segment.unsmoothed_benchmark)[place]);
+  }
+}
+
+void note_holdings(const Company& company, const YearEnd& now, std::size_t place, NodeSnapshot& node) {
+  for (const BondClass& of_class : company.portfolio.bonds) {
+    for (const Lot& lot : of_class.lots()) {
+      const double face = lot.face[place];
+      if (face <= 0) continue;
+      node.holdings.push_back(
+          {of_class.settings->full_name(), face * lot.book[place], face * lot.cost,
+           of_class.was_below(lot)[place],
+           lot.own_spread < 0 ? not_applicable
+                              : face * of_class.quote(lot, company.year, now).unit.value[place],
+           face, lot.coupon[place], static_cast<double>(lot.maturity_year - company.year)});
+    }
+  }
+  for (const Pool& pool : company.portfolio.pools) {
+    node.holdings.push_back({pool.settings->name, pool.book[place],
+                             std::max(pool.cost[place], pool.book[place]), pool.was_below[place],
+                             pool.market[place]});
+  }
+}
+
+}  // namespace
+}  // namespace BACKBOOK_ISA
+
+template <>
+NodeSnapshot snapshot_of_node<this_isa>(const NestedFit& fit, std::uint64_t path, int year) {
+  const std::size_t place = path % Lane::width;
+  NestedWorld world(fit, false);
+  world.start(path - place);
+  world.show_opening();
+  Company company = world.open();
+  while (company.year < year) advance(company, world);
+
+  const Position<Lane>& position = company.position;
+  NodeSnapshot node{path,
+                    year,
+                    position.certainty_equivalent[place],
+                    {position.own_funds[place], position.capital.scr[place],
+                     ratio(position.own_funds, position.capital.scr)[place]}};
+  const auto narrow = [place](const std::vector<Lane>& lanes) {
+    std::vector<double> values;
+    for (const Lane& lane : lanes) values.push_back(lane[place]);
+    return values;
+  };
+  node.spot = narrow(world.now.market->spot);
+  node.spreads = narrow(world.now.market->spreads);
+  node.past_yields = narrow(company.past_yields);
+  node.loan = company.loan[place];
+  node.state = {company.gains_to_share[place], company.last.premiums[place]};
+  note_policies(company, place, node);
+  note_holdings(company, world.now, place, node);
+  company.apply_rules([&](const auto& rule, auto& own) {
+    rule.restate(own, company, [&](std::string key, const std::vector<Lane>& values) {
+      node.rule_keys.emplace_back(std::move(key), narrow(values));
+    });
+  });
+  return node;
+}
+
+}  // namespace backbook::company

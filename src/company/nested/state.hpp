@@ -1,0 +1,54 @@
+// The variables of a node that the regression reads. For kernels only.
+#pragma once
+
+#include "company/company.hpp"
+#include "company/nested/node.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+/// Next year's, if the pool first falls by `shock`: the payoff book - market where market is below the
+/// threshold, on a lognormal index.
+inline Lane expected_write_down(const Pool& pool, double shock, double volatility,
+                                const Lane& one_year_rate) {
+  constexpr double tiny = 1e-100;
+  const double sigma = std::max(volatility, 1e-6);
+  const Lane forward = pool.market * (1 - shock) * (1.0 + one_year_rate);
+  const Lane moneyness = log(max(pool.assets->impairment.threshold * pool.book, tiny) / max(forward, tiny));
+  const Lane d = clamp(moneyness / sigma + sigma / 2, -30.0, 30.0);
+  return pool.book * normal_cdf(d) - forward * normal_cdf(d - sigma);
+}
+
+inline NodeState<Lane> state_of_node(const Company& company, const MarketYear& market) {
+  const Settings& settings = company.plan->settings;
+  const Book::Totals& book = company.book.totals;
+  const Lane per_unit = ratio(1.0, book.cash_values, 0.0);
+  Lane coupons = 0.0, spread_income = 0.0, gains_on_pools = 0.0;
+  for (const BondClass& of_class : company.portfolio.bonds) {
+    for (const Lot& lot : of_class.lots()) coupons += lot.face * lot.coupon;
+    spread_income += of_class.market * of_class.class_spread(market);
+  }
+  NodeState<Lane> state;
+  state.of_pools.fill(0.0);
+  for (const Pool& pool : company.portfolio.pools) {
+    const double volatility =
+        settings.nested->volatility_scale * settings.market.indices[pool.settings->index].volatility;
+    std::size_t place = 4 * static_cast<std::size_t>(pool.settings->kind);
+    for (const Lane& amount : {pool.market - pool.book, pool.cost - pool.book,
+                               expected_write_down(pool, 0, volatility, market.spot[1]),
+                               expected_write_down(pool, settings.solvency.shock_of(pool.settings->kind),
+                                                   volatility, market.spot[1])})
+      state.of_pools[place++] += amount * per_unit;
+    gains_on_pools += pool.market - pool.book;
+  }
+  state.general = {company.rate_10y,
+                   company.book_equity() * per_unit,
+                   (company.assets_market - company.assets_book) * per_unit,
+                   coupons * per_unit,
+                   book.guaranteed_interest * per_unit,
+                   gains_on_pools * per_unit,
+                   spread_income * per_unit,
+                   book.premiums * per_unit};
+  return state;
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

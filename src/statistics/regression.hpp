@@ -1,0 +1,49 @@
+// Least squares, plain and with a ridge penalty.
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace backbook {
+
+/// The shortest w that minimises |y - X w|, from X'X (row-major) and X'y. It ignores the directions in which
+/// X'X is below `least`, or below `cut_off` times its largest eigenvalue.
+std::vector<double> least_squares(std::span<const double> xx, std::span<const double> xy, double cut_off,
+                                  double least);
+
+/// Turns a variable into its distance from its mean in standard deviations, or into 0 if it was constant.
+struct Standardiser {
+  double mean = 0, scale = 0;
+
+  Standardiser() = default;
+  explicit Standardiser(std::span<const double> sample);
+  double operator()(double value) const { return (value - mean) * scale; }
+};
+
+/// Fits several responses on the same columns, with a free intercept. Each response takes the penalty n 10^k,
+/// k = -7, -6.5 .. 1, with the least generalised cross-validation score (Golub, Heath and Wahba 1979).
+///
+/// A column is clamped between its fourth smallest and fourth largest value, here and in `predict`, so that
+/// no few points far out steer the fit and nothing is extrapolated.
+class RidgeRegression {
+ public:
+  using Rows = std::vector<std::vector<double>>;
+
+  /// At least one row.
+  RidgeRegression(const Rows& columns, const Rows& responses);
+
+  [[nodiscard]] std::vector<double> predict(std::span<const double> row) const;
+
+ private:
+  struct Column {
+    double low = 0, high = 0;
+    Standardiser standardise;
+    double operator()(double value) const;
+  };
+
+  std::vector<Column> columns_;
+  std::vector<double> intercepts_;
+  Rows slopes_;  ///< By response.
+};
+
+}  // namespace backbook
