@@ -26,8 +26,9 @@ Company::Company(const Plan& of_company, const YearEnd& opening)
   if (!plan->sells_policies()) close_to_new_business();
   book.close(0);
   apply_rules([this](const auto& rule, auto& own) { rule.open(own, *this); });
-  move_to(opening);
   const OpeningState state = plan->settings.opening_state.value_or(OpeningState{});
+  loan = state.loan;
+  move_to(opening);
   last.premiums = state.last_premiums ? Lane(*state.last_premiums) : book.totals.premiums;
   gains_to_share = state.gains_to_share;
 }

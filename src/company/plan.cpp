@@ -176,6 +176,7 @@ void settle_target_weights(Plan& plan, OpeningPricer& pricer, Configuration& con
     values[lot.bond_class] += lot.face * pricer.quote(lot).price;
   for (const OpeningPool& pool : plan.holdings.pools) values.push_back(pool.market);
   const double total = std::accumulate(values.begin(), values.end(), 0.0);
+  if (total <= 0 && assets.has_allocation && plan.settings.opening_state) return;
   if (total <= 0)
     throw configuration.error("assets.file", "the holdings are worth nothing; check the amounts");
   if (!assets.has_allocation) note_idle_shares(assets, plan.holdings, configuration);

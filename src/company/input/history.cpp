@@ -51,13 +51,15 @@ struct Need {
 
 void read_history_key(Section& root, Settings& settings) {
   const bool direct = root.is_mapping("history") && root.peek("history")->find("file") == nullptr;
+  // An exported node's past is whatever its path made it.
+  const Range rates = root.peek("opening_state") != nullptr ? Range::rate(-1, 1e6) : past_rates;
   const auto read_values = [&](Section& keys) {
     settings.history = {
         keys.numbers({"yield_10y",
                       "Past 10-year rates, oldest first, up to year 0. One number stands for every year."},
-                     past_rates),
-        keys.numbers({"guarantee", "The guarantees of new policies, likewise."}, past_rates),
-        keys.numbers({"participation_rate", "Participation rates, likewise."}, past_rates)};
+                     rates),
+        keys.numbers({"guarantee", "The guarantees of new policies, likewise."}, rates),
+        keys.numbers({"participation_rate", "Participation rates, likewise."}, rates)};
   };
   root.branch(
       direct,

@@ -18,6 +18,7 @@ class HoldingsReader {
         pool_was_below(assets.pools.size()),
         assets_(assets),
         pricer_(pricer),
+        is_node_(with_memory),
         was_below_(with_memory ? table.find("was_below") : std::nullopt) {}
 
   TableReader table;
@@ -120,7 +121,7 @@ class HoldingsReader {
   void read_bond_row(std::size_t bond_class) {
     const std::size_t problems = table.problem_count();
     OpeningLot lot{bond_class, read_maturity(), required(face_, "face", amounts.without_low()),
-                   required(coupon_, "coupon", Range::rate(-0.05, 0.25))};
+                   required(coupon_, "coupon", is_node_ ? Range::rate(-1, 1) : Range::rate(-0.05, 0.25))};
     const double book = table.number(book_, amounts);
     const std::optional<double> cost = cost_given(book),
                                 market = table.optional_number(market_, amounts.without_low());
@@ -128,7 +129,7 @@ class HoldingsReader {
     lot.line = table.position().line;
     lot.book = book / lot.face;
     lot.cost = cost ? *cost / lot.face : std::max(1.0, lot.book);
-    if (lot.book > 5 || lot.book < 0.01) {
+    if (!is_node_ && (lot.book > 5 || lot.book < 0.01)) {
       table.problem(
           book_, fmt::format("is {:.3g} times the face; give both as amounts for the whole row", lot.book));
     }
@@ -150,6 +151,7 @@ class HoldingsReader {
 
   const AssetSettings& assets_;
   OpeningPricer& pricer_;
+  bool is_node_;  ///< Its figures are whatever its path made them.
   std::map<std::string, Class> classes_;
   Column class_ = table.column("class"), book_ = table.column("book_value");
   std::optional<Column> face_ = table.find("face"), coupon_ = table.find("coupon"),

@@ -84,7 +84,9 @@ DividendSettings read_dividends(Section& keys) {
 }
 
 OpeningState read_opening_state(Section& keys) {
-  return {keys.number({"gains_to_share", "Realised in year 0, and not yet shared.", "0"},
+  return {keys.number({"loan", "The deficit of a company that has sold all its assets.", "0"},
+                      Range::amount(0, 1e18)),
+          keys.number({"gains_to_share", "Realised in year 0, and not yet shared.", "0"},
                       Range::amount(-1e15, 1e15)),
           keys.optional_number({"last_premiums", "Those of the year before year 0. If absent, year 0's."},
                                Range::amount(0, 1e18)),

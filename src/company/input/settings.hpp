@@ -157,7 +157,7 @@ struct NestedSettings {
 
 /// What a company in mid-course carries over from the year before, beside its tables.
 struct OpeningState {
-  double gains_to_share = 0;
+  double loan = 0, gains_to_share = 0;
   std::optional<double> last_premiums;
   Section::NamedNumbers benchmark_lags;  ///< By segment.
 };

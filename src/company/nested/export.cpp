@@ -63,6 +63,7 @@ class NodeWriter {
     erase(at("simulation"), {"paths", "years", "sampling"});
     at("solvency").erase("opening_ratio");
     Node& state = root_.set("opening_state", Node::mapping());
+    state.set("loan", scalar_of(node_.state.loan));
     state.set("gains_to_share", scalar_of(node_.state.gains_to_share));
     state.set("last_premiums", scalar_of(*node_.state.last_premiums));
     for (std::size_t s = 0; s < plan_.segments.size(); ++s) {
@@ -83,7 +84,7 @@ class NodeWriter {
     rates.set("mean_level", Node::scalar("curve"));
     Sheet& curve = add_table(market, "opening_curve", "curve.csv", {"maturity", "spot_rate"});
     for (std::size_t m = 1; m < node_.spot.size(); ++m)
-      curve.rows.push_back({static_cast<double>(m), node_.spot[m]});
+      curve.rows.push_back({static_cast<double>(m), all_digits(100 * node_.spot[m]) + '%'});
     for (std::size_t i = 0; i < node_.spreads.size(); ++i) {
       Node& spread = *market.find("spreads")->find(settings_.market.spreads[i].name);
       spread.set("opening", scalar_of(node_.spreads[i]));
@@ -177,6 +178,7 @@ class NodeWriter {
                   {"class", "face", "coupon", "maturity", "book_value", "cost", "market_value", "was_below"});
     for (const NodeSnapshot::Holding& h : node_.holdings)
       table.rows.push_back({h.of_class, h.face, h.coupon, h.maturity, h.book, h.cost, h.market, h.was_below});
+    if (table.rows.empty()) table.rows.push_back({"cash", "", "", "", 0.0, "", "", ""});
   }
 
   /// The targets are the run's, which may have been its opening mix.
@@ -225,11 +227,11 @@ class NodeWriter {
 ExportedNode as_scenario(const Plan& plan, const NodeSnapshot& node, Node configuration) {
   const bool has_policies = std::any_of(node.points.begin(), node.points.end(),
                                         [](const ModelPoint& p) { return p.policies * p.cash_value > 0; });
-  if (!has_policies || node.loan > 0) {
+  if (!has_policies) {
     throw InputError({}, "--export-year",
-                     fmt::format("by year {} the company has no {} left on this path, so no scenario "
+                     fmt::format("by year {} the company has no policies left on this path, so no scenario "
                                  "describes it; choose an earlier year",
-                                 node.year, has_policies ? "assets" : "policies"));
+                                 node.year));
   }
   return NodeWriter(plan, node, std::move(configuration)).write();
 }

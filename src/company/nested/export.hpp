@@ -6,7 +6,7 @@
 
 namespace backbook::company {
 
-/// `configuration` is the run's. Throws an InputError for a node with no policies or no assets.
+/// `configuration` is the run's. Throws an InputError for a node with no policies.
 ExportedNode as_scenario(const Plan& plan, const NodeSnapshot& node, Node configuration);
 
 }  // namespace backbook::company

@@ -24,7 +24,6 @@ struct NodeSnapshot {
   std::vector<std::vector<double>> past_participation;  ///< By segment.
   std::vector<ModelPoint> points;                       ///< As they stand, each with its `memory`.
   std::vector<Holding> holdings;
-  double loan = 0;
   OpeningState state;
   /// The dotted keys with which the rules would open as they stand.
   std::vector<std::pair<std::string, std::vector<double>>> rule_keys;

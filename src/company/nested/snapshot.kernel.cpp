@@ -80,8 +80,7 @@ NodeSnapshot snapshot_of_node<this_isa>(const NestedFit& fit, std::uint64_t path
   node.spot = narrow(world.now.market->spot);
   node.spreads = narrow(world.now.market->spreads);
   node.past_yields = narrow(company.past_yields);
-  node.loan = company.loan[place];
-  node.state = {company.gains_to_share[place], company.last.premiums[place]};
+  node.state = {company.loan[place], company.gains_to_share[place], company.last.premiums[place]};
   note_policies(company, place, node);
   note_holdings(company, world.now, place, node);
   company.apply_rules([&](const auto& rule, auto& own) {

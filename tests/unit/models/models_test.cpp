@@ -41,6 +41,10 @@ std::vector<ModelCase> model_cases() {
       "capitalisation_reserve: true}";
   return {
       {"study", "sharp-rise", {"simulation.years=2", "output={cohorts: true, further_metrics: true}"}},
+      {"nested",
+       "sharp-rise",
+       {"simulation.years=1", "policies.term=4",
+        "nested={fitting_paths: 32, opening_paths: 300, check: {nodes: 0}}"}},
       {"own_company",
        "example-company-2027",
        {"simulation.years=1",
