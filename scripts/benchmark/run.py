@@ -214,6 +214,9 @@ class Benchmark:
                 "run sharp-rise --paths 10000",
             )
         ]
+        nested = "run example-company --nested"
+        costs.append((f"`{nested}`", self.run(nested, repeats=1)))
+        costs.append(("The same on two threads", self.run(nested, threads=2, repeats=1)))
         sweep = "sweep sharp-rise --vary crediting.participation=80%:89.9%:0.1%"
         costs.append(("A sweep of 100 such runs", self.run(sweep, repeats=1)))
         self.run("run sharp-rise --set output.cohorts=true", repeats=1)

@@ -18,7 +18,6 @@ void prefer_huge_pages() {
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     if (rlimit limit{}; getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) return;
   }
-  mallopt(M_ARENA_MAX, 1);  // The path loop allocates next to nothing, so threads can share one heap.
   mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
   mallopt(M_TOP_PAD, reserved);
   char* const start = static_cast<char*>(sbrk(0));

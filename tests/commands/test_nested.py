@@ -55,7 +55,8 @@ def test_without_options_the_best_estimate_is_the_shortcuts(backbook, method):
     common = ["low-rates", "--paths", 160, "--years", 4, *sets(*NO_OPTIONS, "valuation.future_premiums=true")]
     metrics = ["best_estimate", "assets_market"]
     shortcut = by_path(backbook, *common, *sets("output.further_metrics=true"), metrics=metrics)
-    nested = by_path(backbook, *common, *sets(*SMALL, f"nested.method={method}", "nested.inner_paths=4"), metrics=metrics)
+    nested = by_path(backbook, *common, *sets(*SMALL, f"nested.method={method}", "nested.inner_paths=4"),
+                     metrics=metrics)
     assert (np.abs(nested["best_estimate"] - shortcut["best_estimate"]) < 1e-9 * shortcut["assets_market"]).all()
     assert shortcut["best_estimate"][:, 4].std() > 0.01 * shortcut["assets_market"][0, 0]
 
@@ -91,7 +92,7 @@ nested: {{method: direct, inner_paths: 32768, opening_paths: 16}}
         h = log((1 + guarantee) * p2 / p1) / s + s / 2
         expected = 1030 * max(1 + guarantee, 1 / p1) * ((1 + guarantee) * p2 * normal(h) + p1 * normal(s - h))
         found = read_rows(folder / "paths.csv")[1]
-        assert float(found["best_estimate"]) == approx(expected, abs=0.05)  # Four standard errors.
+        assert float(found["best_estimate"]) == approx(expected, abs=0.05)
         options.append(float(found["tvog"]))
     assert max(options) > 1
 
@@ -101,13 +102,14 @@ def test_the_deflated_best_estimate_is_a_martingale(backbook):
     settings = sets("crediting.participation=0%", "history={yield_10y: 3%, guarantee: 2%, participation_rate: 0%}",
                     "lapse={model: acpr}", "policies.term=12", "policies.new_per_year=0")
     value = valued(backbook, "low-rates", "--paths", 8000, *settings)["best_estimate"]
-    rows = read_rows(backbook.into_folder("scenarios", "low-rates", "--value", "--paths", 512, *settings) / "scenarios.csv")
-    spreads = [name for name in read_rows(backbook.into_folder("scenarios", "low-rates", "--paths", 1) / "scenarios.csv")[0]
-               if name.startswith("spread_")]
+    rows, real_world = (read_rows(backbook.into_folder("scenarios", "low-rates", *more, *settings) / "scenarios.csv")
+                        for more in (["--value", "--paths", 512], ["--paths", 1]))
+    spreads = [name for name in real_world[0] if name.startswith("spread_")]
     backbook.write("paths.csv", "\n".join([",".join([*rows[0], *spreads]),
                                            *(",".join([*row.values(), *["0.01"] * len(spreads)]) for row in rows)]))
     paths = by_path(backbook, "low-rates", "--years", 6, *settings,
-                    *sets("market.scenario_file=paths.csv", "nested={method: direct, inner_paths: 4, opening_paths: 16}"),
+                    *sets("market.scenario_file=paths.csv",
+                          "nested={method: direct, inner_paths: 4, opening_paths: 16}"),
                     metrics=["best_estimate", "premiums", "surrenders", "maturities"])[:, 1:]
     deflators = np.array([float(row["deflator"]) for row in rows if 1 <= int(row["year"]) <= 6]).reshape(512, 6)
     paid = np.cumsum(deflators * (paths["surrenders"] + paths["maturities"] - paths["premiums"]), axis=1)

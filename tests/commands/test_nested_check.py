@@ -49,7 +49,8 @@ def test_a_nodes_standard_error_is_its_scatter_over_inner_draws(backbook):
                                                        "nested.check={nodes: 100, inner_paths: 64}"))
     nodes = [node for node in read_rows(folder / "nested_nodes.csv") if node["set"] == "typical"]
     for metric in "own_funds", "scr", "solvency_ratio":
-        direct, errors = np.array([(float(n["direct"]), float(n["std_error"])) for n in nodes if n["metric"] == metric]).T
+        own = [node for node in nodes if node["metric"] == metric]
+        direct, errors = np.array([(float(node["direct"]), float(node["std_error"])) for node in own]).T
         assert direct.std(ddof=1) == approx(np.mean(errors ** 2) ** 0.5, rel=0.25)
 
 
@@ -66,8 +67,8 @@ def test_a_bad_fit_fails_everywhere(backbook):
 
 
 def test_a_noisy_check_is_unsure(backbook):
-    done = backbook("run", *QUICK, "--out", "out", *sets("nested.fitting_paths=512",
-                                                         "nested.check={nodes: 24, inner_paths: 8, tolerance: 1.5%}"), status=None)
+    done = backbook("run", *QUICK, "--out", "out", *sets(
+        "nested.fitting_paths=512", "nested.check={nodes: 24, inner_paths: 8, tolerance: 1.5%}"), status=None)
     assert "the nested check is unsure" in done.stderr
     assert read_rows(backbook.folder / "out" / "nested.csv")[0]["result"] == "unsure"
 

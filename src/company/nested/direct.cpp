@@ -24,26 +24,27 @@ NodeSample unpack_node(std::string_view& message) {
   return node;
 }
 
-/// The errors are the jackknife's, over interleaved groups of pairs.
+/// For the errors, the components are moved by each group's deviation, scaled to the size of the mean's own
+/// error. The SCR jumps where another shock binds, and a jackknife's far smaller moves would magnify that.
 DirectValue direct_value(const NodeSample& sample, const ControlWeights& weights,
                          const SolvencySettings& settings) {
   DirectValue found{with_pairs_averaged(sample)};
   found.node = {sample, weights.mean_of(found.mean)};
   const std::size_t groups = std::min(sample.pair_count(), Sampling::groups);
   const NodeSample by_group = with_pairs_averaged(sample, groups);
-  const auto others = static_cast<double>(groups - 1);
-  std::array<Moments, 3> without_one;
+  const double scale = 1 / std::sqrt(static_cast<double>(groups - 1));
+  std::array<Moments, 3> scatter;
   for (std::size_t group = 0; group < groups; ++group) {
-    NodeSample rest = found.mean;
-    for (std::size_t k = 0; k < rest.pairs.size(); ++k) {
-      rest.pairs[k].add(1 / others, found.mean.pairs[k]);
-      rest.pairs[k].add(-1 / others, by_group.at(group, k));
+    NodeSample moved = found.mean;
+    for (std::size_t k = 0; k < moved.pairs.size(); ++k) {
+      moved.pairs[k].add(scale, by_group.at(group, k));
+      moved.pairs[k].add(-scale, found.mean.pairs[k]);
     }
-    const ValuedNode::Headline figures = ValuedNode(rest, weights.mean_of(rest)).headline(settings);
-    for (std::size_t i = 0; i < figures.size(); ++i) without_one[i].add(figures[i]);
+    const ValuedNode::Headline figures = ValuedNode(moved, weights.mean_of(moved)).headline(settings);
+    for (std::size_t i = 0; i < figures.size(); ++i) scatter[i].add(figures[i]);
   }
-  for (std::size_t i = 0; i < without_one.size(); ++i)
-    found.std_errors[i] = std::sqrt(without_one[i].squares * others / (others + 1));
+  for (std::size_t i = 0; i < scatter.size(); ++i)
+    found.std_errors[i] = std::sqrt(scatter[i].squares / scatter[i].count);
   return found;
 }
 

@@ -41,8 +41,7 @@ class NestedProjection final : public Model {
     return 2 * plan_.worker_bytes() + 128.0 * static_cast<double>(plan_.points.size()) +
            schedules * schedule_year * plan_.longest_policy * static_cast<double>(plan_.groups.size());
   }
-  /// Only a file's paths can come in an order that takes a percentile out of its window.
-  [[nodiscard]] bool keeps_every_value() const override { return plan_.market.file != nullptr; }
+  [[nodiscard]] bool keeps_every_value() const override { return true; }
 
   [[nodiscard]] std::vector<Display> headline(const Results& results) const override {
     Display display = year_by_year(results, plan_.years);
