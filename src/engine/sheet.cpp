@@ -10,6 +10,8 @@ std::string percent(double share, int decimals) {
   return std::isnan(share) ? "-" : grouped(100 * share, decimals) + "%";
 }
 
+std::string in_points(double share) { return std::isnan(share) ? "-" : fmt::format("{:.1f}", 100 * share); }
+
 std::string grouped(double value, int decimals) {
   if (std::isnan(value)) return "-";
   std::string text = fmt::format("{:.{}f}", std::abs(value), decimals);

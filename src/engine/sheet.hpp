@@ -27,6 +27,8 @@ struct Display {
 
 /// "2.86%"; "-" for NaN.
 std::string percent(double share, int decimals = 1);
+/// "2.9" for 2.86%; "-" for NaN.
+std::string in_points(double share);
 /// "1,234,567"; "-" for NaN.
 std::string grouped(double value, int decimals = 0);
 

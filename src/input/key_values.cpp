@@ -53,14 +53,22 @@ std::optional<double> Section::optional_number(const Key& key, const Range& rang
 }
 
 std::vector<double> Section::numbers(const Key& key, const Range& range) {
+  return read_numbers(key, range, false).value_or(std::vector{harmless_value(range)});
+}
+
+std::optional<std::vector<double>> Section::optional_numbers(const Key& key, const Range& range) {
+  return read_numbers(key, range, true);
+}
+
+std::optional<std::vector<double>> Section::read_numbers(const Key& key, const Range& range, bool optional) {
   std::vector<double> values;
-  if (const std::optional<Node> node = take(key, false, {.type = Type::numbers, .range = range})) {
+  if (const std::optional<Node> node = take(key, optional, {.type = Type::numbers, .range = range})) {
     for (const Node& item : one_or_many(*node)) {
       values.push_back(to_number(item, key.name, range).value_or(harmless_value(range)));
     }
     if (values.empty()) problem(key.name, "the list is empty; give at least one number");
   }
-  if (values.empty()) values.push_back(harmless_value(range));
+  if (values.empty()) return std::nullopt;
   return values;
 }
 

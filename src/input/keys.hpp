@@ -103,6 +103,7 @@ class Section {
   std::optional<double> optional_number(const Key& key, const Range& range);
   /// One number or a list of at least one.
   std::vector<double> numbers(const Key& key, const Range& range);
+  std::optional<std::vector<double>> optional_numbers(const Key& key, const Range& range);
   /// At least one [x, y], with x rising.
   Points points(const Key& key, const Range& x, const Range& y);
   /// A mapping from names to numbers; empty if absent.
@@ -163,6 +164,7 @@ class Section {
   std::optional<std::size_t> choose(const Key& key, const std::vector<std::string>& choices);
   std::optional<double> to_number(const Node& node, std::string_view name, const Range& range);
   std::optional<std::string> to_text(const Node& node, std::string_view name);
+  std::optional<std::vector<double>> read_numbers(const Key& key, const Range& range, bool optional);
   std::optional<TableSource> read_table(const Key& key, bool optional, const Reader& more);
   Node read_mapping(const Node& node, std::string_view name, const Reader& read, KeyDescription* description);
   void open(const Key& key, bool optional, const Reader& read);

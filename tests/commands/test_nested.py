@@ -51,14 +51,15 @@ def test_year_0_agrees_with_value_within_its_errors_and_is_more_precise(backbook
 
 @pytest.mark.parametrize("method", ["regression", "direct", "certainty_equivalent"])
 def test_without_options_the_best_estimate_is_the_shortcuts(backbook, method):
-    """Derived: fixed payments are worth their prices. 160 paths go past those that the fit keeps."""
-    common = ["low-rates", "--paths", 160, "--years", 4, *sets(*NO_OPTIONS, "valuation.future_premiums=true")]
+    """Derived: fixed payments are worth their prices. The paths go past the 4,096 that a direct run keeps."""
+    common = ["low-rates", "--paths", 4130, "--years", 3, *sets("policies.term=8"),
+              *sets(*NO_OPTIONS, "valuation.future_premiums=true")]
     metrics = ["best_estimate", "assets_market"]
     shortcut = by_path(backbook, *common, *sets("output.further_metrics=true"), metrics=metrics)
     nested = by_path(backbook, *common, *sets(*SMALL, f"nested.method={method}", "nested.inner_paths=4"),
                      metrics=metrics)
     assert (np.abs(nested["best_estimate"] - shortcut["best_estimate"]) < 1e-9 * shortcut["assets_market"]).all()
-    assert shortcut["best_estimate"][:, 4].std() > 0.01 * shortcut["assets_market"][0, 0]
+    assert shortcut["best_estimate"][:, 3].std() > 0.001 * shortcut["assets_market"][0, 0]
 
 
 def test_a_guarantee_on_cash_is_a_floorlet(backbook):
@@ -134,6 +135,13 @@ def test_shortcut_dividends_keep_the_paths_of_a_plain_run(backbook):
     nested = by_path(backbook, *common, *sets(*SMALL), metrics=metrics)[:, 1:]
     assert all((plain[name] == kept[name]).all() for name in metrics[:3]) and (plain["scr"] != kept["scr"]).all()
     assert (nested["surrenders"][:, 0] != plain["surrenders"][:, 0]).all()  # They earn the year's interest.
+
+
+def test_a_node_is_the_same_whether_the_check_kept_it_or_not(backbook):
+    options = ["low-rates", "--paths", 100, "--years", 2, *sets(*SMALL, "policies.term=8")]
+    alone, checked = (by_path(backbook, *options, *more, metrics=["scr", "dividends"])[:, 1:]
+                      for more in ([], sets("nested.check={nodes: 1, tolerance: 100%}")))
+    assert (alone == checked).all()
 
 
 def test_a_later_lapse_event_is_not_foreseen(backbook):

@@ -41,6 +41,17 @@ def test_with_volatility_the_rest_agrees_within_the_errors(backbook):
         assert value[name]["mean"] == approx(float(node[name]), abs=4 * 2 ** 0.5 * value[name]["std_error"]), name
 
 
+@pytest.mark.parametrize("setting, message", [
+    ("opening_state.benchmark_lags.nobody=1%", "is no segment"),
+    ("crediting.profit_sharing_reserve={target_rate: 1%, share: 50%, opening_by_year: [40%, 60%]}",
+     "one share for each"),
+    ("policies.file=half.csv", "half.csv:2")])
+def test_a_state_that_does_not_fit_is_refused(backbook, setting, message):
+    backbook.write("half.csv", "policies,cash_value,guarantee,age,remaining_term,premium,last_lapse_rate\n"
+                               "1,1000,0.01,1,5,0,0.02\n")
+    assert message in backbook.refusal("check", "low-rates", *sets("opening_state={}", setting))
+
+
 @pytest.mark.parametrize("options, message", [
     (["--export-year", 1], "add --nested"),
     (["--nested", "--export-year", 11], "10"),

@@ -48,10 +48,8 @@ void read_segments(Section& keys, PolicySettings& policies) {
         terms.optional_section(
             {"lapse", "Its own lapse law and benchmark, and its own events if it sets any."},
             [&](Section& law) { segment.lapse = lapse::read_behaviour(law); });
-        terms.ignore("surrender_penalty");
-        terms.branch(terms.peek("surrender_penalty") != nullptr, [&](Section&) {
-          segment.surrender_penalty = terms.numbers({"surrender_penalty", "Its own penalty."}, penalty_range);
-        });
+        segment.surrender_penalty =
+            terms.optional_numbers({"surrender_penalty", "Its own penalty."}, penalty_range);
         segment.past_lapse_rate =
             terms.optional_number({"past_lapse_rate", "Its own lapse rate up to year 0."}, Range::share());
         segment.participation =

@@ -14,8 +14,6 @@
 namespace backbook::company {
 namespace {
 
-std::string points(double share) { return std::isnan(share) ? "-" : fmt::format("{:.1f}", 100 * share); }
-
 class NestedProjection final : public Model {
  public:
   NestedProjection(Plan plan, Configuration& configuration, const RunSettings& run)
@@ -51,7 +49,7 @@ class NestedProjection final : public Model {
         std::find(display.columns.begin(), display.columns.end(), "Solvency") - display.columns.begin() + 1;
     display.columns.insert(display.columns.begin() + place, "Error");
     for (std::vector<std::string>& row : display.rows)
-      row.insert(row.begin() + place, points(error_in(std::stoi(row[0]))));
+      row.insert(row.begin() + place, in_points(error_in(std::stoi(row[0]))));
     display.footnote += "\nError is in points of the solvency ratio: the inner paths' standard error";
     display.footnote += design_.has_few_paths() ? "."
                         : has_errors            ? " in year 0, and then the check's, on typical nodes."
@@ -88,7 +86,7 @@ class NestedProjection final : public Model {
       notes.push_back(
           fmt::format("the inner paths leave the solvency ratio a standard error of up to {} points, which "
                       "std_error in summary.csv does not hold",
-                      points(largest)));
+                      in_points(largest)));
     }
     if (!unsure.empty())
       notes.push_back("the nested check is unsure: " + unsure + "; raise nested.check.inner_paths");

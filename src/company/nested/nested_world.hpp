@@ -13,7 +13,7 @@ class NestedWorld final : public ShortcutWorld {
   /// It values any node of any path. `by_points` is the shortcut's, which further metrics and the trace read.
   NestedWorld(const NestedFit& fit, bool by_points);
   /// It knows the nodes of a table alone, and leaves the first year past that unvalued.
-  explicit NestedWorld(const NestedDesign& design);
+  explicit NestedWorld(const NestedDesign& design, bool by_points = false);
 
   /// The company at that year-end. With the second constructor only.
   Company replay(const LanePaths& paths, int year, const NodeTable& earlier);

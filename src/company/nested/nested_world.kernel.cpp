@@ -14,18 +14,15 @@ Lane gathered(const std::vector<ValuedNode>& nodes, const Figure& figure) {
 
 }  // namespace
 
-NestedWorld::NestedWorld(const NestedDesign& design)
-    : ShortcutWorld(*design.plan, design.sampling, false), design_(design) {
+NestedWorld::NestedWorld(const NestedDesign& design, bool by_points)
+    : ShortcutWorld(*design.plan, design.sampling, by_points), design_(design) {
   conventions.surrenders_earn_interest = !design.settings().shortcut_dividends;
 }
 
-NestedWorld::NestedWorld(const NestedFit& fit, bool by_points)
-    : ShortcutWorld(*fit.design.plan, fit.design.sampling, by_points),
-      design_(fit.design),
-      fit_(&fit),
-      table_(&fit.nodes),
-      inner_(std::in_place, fit.design, fit.interrupt) {
-  conventions.surrenders_earn_interest = !design_.settings().shortcut_dividends;
+NestedWorld::NestedWorld(const NestedFit& fit, bool by_points) : NestedWorld(fit.design, by_points) {
+  fit_ = &fit;
+  table_ = &fit.nodes;
+  inner_.emplace(fit.design, fit.interrupt);
 }
 
 Company NestedWorld::replay(const LanePaths& paths, int year, const NodeTable& earlier) {

@@ -51,8 +51,6 @@ AgreementChart checked_nodes(const Folder& folder) {
   return chart;
 }
 
-std::string in_points(double share) { return std::isnan(share) ? "-" : fmt::format("{:.1f}", 100 * share); }
-
 }  // namespace
 
 void add_nested_check(Runs runs, Part& part) {

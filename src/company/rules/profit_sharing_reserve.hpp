@@ -25,21 +25,20 @@ struct ProfitSharingReserve : Rule {
                               Range::share()),
                   keys.integer({"years", "It is paid out after this many years at the latest.", "8"},
                                Range::whole_years(1, most_years))};
-          keys.ignore("opening_by_year");
-          keys.branch(keys.peek("opening_by_year") != nullptr,
-                      [&](Section&) { rule->read_opening_by_year(keys); });
+          rule->read_opening_by_year(keys);
         });
     return rule;
   }
 
   void read_opening_by_year(Section& keys) {
-    opening_by_year = keys.numbers(
-        {"opening_by_year",
-         "The shares of the opening reserve that fall due in each of those years. If absent, equal ones."},
-        Range::share());
+    opening_by_year = keys.optional_numbers({"opening_by_year",
+                                             "The shares of the opening reserve that fall due in each of "
+                                             "those years. If absent, equal ones."},
+                                            Range::share())
+                          .value_or(std::vector<double>{});
     std::vector<double*> shares;
     for (double& part : opening_by_year) shares.push_back(&part);
-    if (!keys.sound()) return;
+    if (shares.empty() || !keys.sound()) return;
     if (static_cast<int>(shares.size()) != years) {
       keys.problem("opening_by_year", "needs one share for each of `years`; add or remove some");
     } else if (const auto wrong = scale_to_whole(shares)) {
