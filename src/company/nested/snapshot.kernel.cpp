@@ -74,6 +74,7 @@ NodeSnapshot snapshot_of_node<this_isa>(const NestedFit& fit, std::uint64_t path
                      ratio(position.own_funds, position.capital.scr)[place]}};
   const auto narrow = [place](const std::vector<Lane>& lanes) {
     std::vector<double> values;
+    values.reserve(lanes.size());
     for (const Lane& lane : lanes) values.push_back(lane[place]);
     return values;
   };

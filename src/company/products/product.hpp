@@ -18,6 +18,7 @@ namespace backbook::company {
 /// What a policy in mid-course carries over from the year before.
 struct PolicyMemory {
   double credited_rate = 0, lapse_rate = 0, of_law = 0;
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparisons with 0 that this implies.
   auto operator<=>(const PolicyMemory&) const = default;
 };
 
