@@ -114,7 +114,7 @@ def test_a_sweep_names_a_key_that_it_varied_in_vain_and_the_cases_of_a_note(back
 
 def test_a_comparison_says_when_nothing_changed_and_which_side_a_note_is_about(backbook):
     notes = notes_of(backbook, "compare", "sharp-rise", *FEW, "--variant-set", "valuation.book_equity=level")
-    assert "uses it [variant]" in notes and "all its results equal the base's" in notes
+    assert "use it [variant]" in notes and "all its results equal the base's" in notes
 
 
 @pytest.mark.parametrize("command", [["run"], ["sweep", "--vary", "crediting.participation=89%,90%"],

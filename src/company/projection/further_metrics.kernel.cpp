@@ -75,8 +75,11 @@ void FurtherMetrics::measure_lapses(const Company& company, const CohortWatcher&
     xy += dx * dy;
   }
   const auto n = static_cast<double>(in_force_.size());
+  const Lane of_x = n * xx - x * x, of_y = n * yy - y * y,
+             level = in_force_.empty() ? Lane(0.0) : n * lapse_rate(in_force_[0]);
+  // Where the lapse rates agree to six digits, their rounding would show in the figure.
   figures.surrender_return_correlation =
-      ratio(n * xy - x * y, sqrt(max((n * xx - x * x) * (n * yy - y * y), 0.0)));
+      select(of_y > 1e-12 * level * level, ratio(n * xy - x * y, sqrt(max(of_x * of_y, 0.0))), undefined);
 }
 
 void FurtherMetrics::measure_book(const Company& company, const ShortcutWorld& world, Followed& figures) {
