@@ -50,6 +50,10 @@ target_link_libraries(backbook_settings INTERFACE
 
 set(isa_flags_avx2 -mavx2 -mfma -mbmi -mbmi2 -mpopcnt)
 set(isa_flags_avx512 ${isa_flags_avx2} -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl)
+# Otherwise GCC copies a lane in half registers, and each load of a whole one then waits for two stores.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
+  list(APPEND isa_flags_avx2 -mmove-max=256 -mstore-max=256)
+endif()
 foreach(isa IN LISTS BACKBOOK_ISAS)
   string(TOUPPER ${isa} upper)
   target_compile_definitions(backbook_settings INTERFACE BACKBOOK_HAS_${upper})

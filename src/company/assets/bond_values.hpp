@@ -15,9 +15,15 @@ namespace backbook::company {
 template <class Number, std::size_t Columns>
 class BondPricer {
  public:
+  struct YearlyDiscount {
+    Number factor;  ///< 1 / (1 + s).
+  };
+
   /// `prices` has at least `Columns` sets, each indexed by maturity.
   [[gnu::always_inline]] BondPricer(const Number* const* prices, const Number& spread)
-      : yearly_(1.0 / (1.0 + spread)) {
+      : BondPricer(prices, YearlyDiscount{1.0 / (1.0 + spread)}) {}
+  [[gnu::always_inline]] BondPricer(const Number* const* prices, const YearlyDiscount& discount)
+      : yearly_(discount.factor) {
     unrolled<Columns>([&](std::size_t column) {
       prices_[column] = prices[column];
       annuity_[column] = 0.0;

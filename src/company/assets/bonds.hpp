@@ -80,6 +80,7 @@ class BondClass : public ClassAccounts {
 
   void insert(const Lot& lot, double was_below);
   void set_own_spread(Lot& lot, const Lane& spread);
+  void update_own_discounts(const Lane& spread);
   Lane take_defaults(const Lane& spread);
   void redeem(int year, Lane lost);
   template <Walk How>
@@ -98,6 +99,9 @@ class BondClass : public ClassAccounts {
   std::vector<Lot> lots_;  ///< From those that have matured.
   std::size_t matured_ = 0;
   std::vector<Lane> own_spreads_;
+  /// 1 / (1 + z-spread) for each of them, at this spread of the class. A valuation holds that still.
+  std::vector<Lane> own_discounts_;
+  std::optional<Lane> discounted_at_;
   std::vector<Lane> was_below_;  ///< As `lots_`, under moderate impairment.
   std::vector<Queued> queue_;    ///< As `lots()`, under a sales order.
   BondExposure held_, new_bond_;

@@ -61,12 +61,27 @@ void BondClass::set_own_spread(Lot& lot, const Lane& spread) {
     own_spreads_.emplace_back();
   }
   own_spreads_[lot.own_spread] = spread;
+  discounted_at_.reset();
   plain_from_year_ = std::max(plain_from_year_, lot.maturity_year);
 }
 
-void BondClass::reprice(int year, const YearEnd& end) { revalue<Walk::repricing>(year, end); }
+BACKBOOK_INLINE void BondClass::update_own_discounts(const Lane& spread) {
+  if (own_spreads_.empty() || (discounted_at_ && all(equal(*discounted_at_, spread)))) return;
+  discounted_at_ = spread;
+  own_discounts_.resize(own_spreads_.size());
+  for (const Lot& lot : lots()) {
+    if (lot.own_spread >= 0)
+      own_discounts_[lot.own_spread] = 1.0 / (1.0 + (spread + own_spreads_[lot.own_spread]));
+  }
+}
+
+void BondClass::reprice(int year, const YearEnd& end) {
+  update_own_discounts(class_spread(*end.market));
+  revalue<Walk::repricing>(year, end);
+}
 
 void BondClass::pass_year(int year, const YearEnd& end, bool defaults) {
+  update_own_discounts(class_spread(*end.market));
   const bool can_default = defaults && (settings->spread || year <= plain_from_year_);
   redeem(year, can_default ? take_defaults(class_spread(*end.market)) : Lane(0.0));
   if (assets_->sales_order != SalesOrder::proportional || assets_->impairment.moderate ||
@@ -82,8 +97,7 @@ Lane BondClass::take_defaults(const Lane& spread) {
   const Lane share_of_class = 1.0 / (1.0 + spread);
   Lane lost = 0.0;
   for (Lot& lot : lots()) {
-    const Lane surviving = lot.own_spread < 0 ? lot.face * share_of_class
-                                              : lot.face / (1.0 + spread + own_spreads_[lot.own_spread]);
+    const Lane surviving = lot.face * (lot.own_spread < 0 ? share_of_class : own_discounts_[lot.own_spread]);
     lost += (lot.face - surviving) * lot.book;
     lot.face = surviving;
   }
@@ -151,8 +165,10 @@ template <BondClass::Walk How, std::size_t Columns>
     const int maturity = lot.maturity_year - year;
     BondExposure unit;
     if (special && lot.own_spread >= 0) {
-      unit = unit_exposure(pricer_at<Columns>(prices, spread + own_spreads_[lot.own_spread], maturity),
-                           coupon, bands);
+      BondPricer<Lane, Columns> own(
+          prices, typename BondPricer<Lane, Columns>::YearlyDiscount{own_discounts_[lot.own_spread]});
+      own.move_to(maturity);
+      unit = unit_exposure(own, coupon, bands);
     } else {
       pricer.move_to(maturity);
       unit = unit_exposure(pricer, coupon, bands);

@@ -48,7 +48,7 @@ BACKBOOK_INLINE auto present_values(const Policy& policy, const Weights* weights
   for (int j = policy.years; j >= 1; --j) {
     unrolled<cases>([&](std::size_t k) {
       const ValueCase c = Cases[k];
-      const Lane surrender = policy.on_surrender(j, weights[c.weights]);
+      const Lane& surrender = policy.on_surrender(j, weights[c.weights]);
       if constexpr (Policy::pays_at_year_ends) {
         value[k] = surrender + staying[c.lapse] * (policy.at_year_end(j, life[c.life]) *
                                                        weights[c.weights].at_end[j] * per_leaver[c.lapse] +
@@ -89,7 +89,7 @@ class PlainPolicy {
   [[nodiscard]] BACKBOOK_INLINE Lane at_maturity(const Weights& weights) const {
     return weights.at_end[years];
   }
-  [[nodiscard]] BACKBOOK_INLINE static Lane on_surrender(int j, const Weights& weights) {
+  [[nodiscard]] BACKBOOK_INLINE static const Lane& on_surrender(int j, const Weights& weights) {
     return weights.at_start[j - 1];
   }
   [[nodiscard]] BACKBOOK_INLINE Lane carried(int j) const { return forecast_.growth_at(guarantee_, j); }
