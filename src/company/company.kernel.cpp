@@ -63,7 +63,6 @@ void Company::share_realised_gains() {
 }
 
 void Company::sum_liabilities() {
-  book.close(year);
   reserves.lines.clear();
   apply_rules([this](const auto& rule, auto& own) { rule.reserve(own, *this); });
   liabilities_book = book.totals.cash_values + reserves.at_book();

@@ -27,8 +27,7 @@ struct YieldCurve {
   /// The same for two curves at once, which is faster.
   [[gnu::always_inline]] void set_spot_with(YieldCurve& other, int maturity, const Number& rate,
                                             const Number& others_rate) {
-    const auto [own, others] =
-        reciprocals(std::array{power(1.0 + rate, maturity), power(1.0 + others_rate, maturity)});
+    const auto [own, others] = reciprocals(powers(1.0 + rate, 1.0 + others_rate, maturity));
     spot[maturity] = rate;
     price[maturity] = own;
     other.spot[maturity] = others_rate;

@@ -107,6 +107,18 @@ BACKBOOK_INLINE Lane power(Lane x, int n) {
   return result;
 }
 
+/// The same for two numbers, in one loop.
+BACKBOOK_INLINE std::array<Lane, 2> powers(Lane x, Lane y, int n) {
+  std::array<Lane, 2> result{1.0, 1.0};
+  if (n % 2 != 0) result = {x, y};
+  while ((n /= 2) != 0) {
+    x *= x;
+    y *= y;
+    if (n % 2 != 0) result = {result[0] * x, result[1] * y};
+  }
+  return result;
+}
+
 /// The standard normal distribution function. Absolute error below 2e-13.
 BACKBOOK_INLINE Lane normal_cdf(const Lane& x) {
   const Lane square = x * x;

@@ -22,6 +22,7 @@ inline double ratio(double top, double bottom, double otherwise) {
   return bottom > 0 ? top / bottom : otherwise;
 }
 inline double power(double x, int n) { return std::pow(x, n); }
+inline std::array<double, 2> powers(double x, double y, int n) { return {power(x, n), power(y, n)}; }
 inline double log_ratio(double a, double b) { return std::log(a / b); }
 inline double normal_cdf(double x) { return 0.5 * std::erfc(-x / std::numbers::sqrt2); }
 

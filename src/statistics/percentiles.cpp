@@ -5,15 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "numerics/unrolled.hpp"
-
 namespace backbook {
 namespace {
 
 constexpr double unbounded = std::numeric_limits<double>::infinity();
-
-/// The merge compares so many sorted values at a time, which spares it most of its unpredictable branches.
-constexpr std::ptrdiff_t look_ahead = 4;
 
 /// How many ranks a percentile of the whole stream may lie from its place among the first `count` values:
 /// 6.5 standard deviations, and more in the far tails, where the binomial law is skewed.
@@ -43,7 +38,7 @@ PercentileTracker::PercentileTracker(const std::vector<double>& levels, bool tho
 void PercentileTracker::add(Tally stage, double share_left) {
   if (stage.count == 0) return;
   thread_local const hwy::Sorter sort;
-  // The padding ends the merge's look-ahead. It must come first: on two-valued data Highway 1.0.3 reads and
+  // The padding ends the merge. It must come first: on two-valued data Highway 1.0.3 reads and
   // writes back a vector's worth past the end, which would race with whoever owns that memory.
   constexpr std::size_t padding = 32;
   const std::size_t values = stage.kept.size();
@@ -55,8 +50,11 @@ void PercentileTracker::add(Tally stage, double share_left) {
 [[gnu::flatten]] void PercentileTracker::merge(const Tally& stage, double share_left) {
   const bool adds_knots = thorough_ || count_ < exact_up_to;
   thread_local std::vector<Knot> merged;
-  merged.clear();
-  auto old = knots_.cbegin();
+  if (const std::size_t room = knots_.size() + stage.kept.size(); merged.size() < room) merged.resize(room);
+  const auto seen = static_cast<std::uint32_t>(count_);
+  knots_.push_back({unbounded, seen, seen});
+  const Knot *old = knots_.data(), *smallest = old, *past_all = &knots_.back();
+  Knot* next = merged.data();
   auto fresh = stage.kept.cbegin();
   for (std::size_t zone = 0; zone < zones_.kept.size(); ++zone) {
     const bool last = zone == zones_.cuts.size();
@@ -66,47 +64,34 @@ void PercentileTracker::add(Tally stage, double share_left) {
     const auto in_zone = static_cast<std::uint32_t>(last ? stage.count : stage.below[zone]) - before;
     if (zones_.kept[zone] == 0) {
       // Such a zone holds at most one knot, and then no other value.
-      if (old == knots_.cend() || old->value >= end) continue;
-      merged.push_back({old->value, old->below + before, old->up_to + before + in_zone});
+      if (old->value >= end) continue;
+      *next++ = {old->value, old->below + before, old->up_to + before + in_zone};
       ++old;
       continue;
     }
     const auto first = fresh;
     const auto rank = [&] { return before + static_cast<std::uint32_t>(fresh - first); };
-    const auto pass_equals = [&](double value) {
+    // No branch asks which of the two comes first, as no processor could predict it. A new smallest or
+    // largest value always becomes a knot, so that the extremes stay exact.
+    for (double value = 0; (value = std::min(old->value, *fresh)) < end;) {
+      const bool is_old = old->value <= *fresh;
+      const std::uint32_t below = old->below + rank();
+      fresh += *fresh <= old->value ? 1 : 0;
       while (*fresh == value) ++fresh;
-    };
-    // Passes the fresh values below `limit`. No old value lies among them, and `earlier` lie below.
-    const auto pass_below = [&](double limit, std::uint32_t earlier, bool as_knots) {
-      while (as_knots && *fresh < limit) {
-        Knot& knot = merged.emplace_back(Knot{*fresh, earlier + rank()});
-        pass_equals(knot.value);
-        knot.up_to = earlier + rank();
-      }
-      for (std::ptrdiff_t below = look_ahead; below == look_ahead; fresh += below) {
-        below = 0;
-        unrolled<look_ahead>([&](std::ptrdiff_t i) { below += fresh[i] < limit ? 1 : 0; });
-      }
-    };
-    // A new smallest or largest value always becomes a knot, so that the extremes stay exact.
-    for (; old != knots_.cend() && old->value < end; ++old) {
-      pass_below(old->value, old->below, adds_knots || old == knots_.cbegin());
-      Knot& knot = merged.emplace_back(Knot{old->value, old->below + rank()});
-      pass_equals(knot.value);
-      knot.up_to = old->up_to + rank();
+      *next = {value, below, old->below + (old->up_to - old->below) * is_old + rank()};
+      next += (adds_knots | is_old | (old == smallest) | (old == past_all)) ? 1 : 0;
+      old += is_old ? 1 : 0;
     }
-    const bool past_all = old == knots_.cend();
-    pass_below(end, past_all ? static_cast<std::uint32_t>(count_) : old->below, adds_knots || past_all);
   }
   count_ += stage.count;
   if (thorough_) {
-    knots_ = std::move(merged);
+    knots_.assign(merged.data(), next);
   } else {
-    keep_windows_of(merged, share_left);
+    keep_windows_of({merged.data(), next}, share_left);
   }
 }
 
-void PercentileTracker::keep_windows_of(const std::vector<Knot>& all, double share_left) {
+void PercentileTracker::keep_windows_of(std::span<const Knot> all, double share_left) {
   const auto count = static_cast<double>(count_);
   std::vector<std::pair<double, double>> spans;
   for (Window& window : windows_) {

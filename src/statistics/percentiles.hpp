@@ -64,7 +64,7 @@ class PercentileTracker {
 
   /// `stage.kept` is sorted, and padded with infinities.
   void merge(const Tally& stage, double share_left);
-  void keep_windows_of(const std::vector<Knot>& all, double share_left);
+  void keep_windows_of(std::span<const Knot> all, double share_left);
   void add_zones(std::span<const Knot> knots, double low, double high);
   [[nodiscard]] std::optional<double> order_statistic(std::uint64_t rank) const;
 

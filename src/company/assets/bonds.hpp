@@ -41,10 +41,10 @@ class BondClass : public ClassAccounts {
 
   [[nodiscard]] const BondExposure& exposure() const { return held_; }
   /// These two are of the trade that reaches the target.
-  BACKBOOK_INLINE void add_exposure_after_trade(BondExposure& all) const {
-    if (queue_.empty()) all.add(share_kept(), held_);
-    for (std::size_t i = 0; i < queue_.size(); ++i) all.add(share_of_lot_kept(i), queue_[i].exposure);
-    all.add(amount_bought(), new_bond_);
+  BACKBOOK_INLINE void add_exposure_after_trade(BondExposure& kept, BondExposure& bought) const {
+    if (queue_.empty()) kept.add(share_kept(), held_);
+    for (std::size_t i = 0; i < queue_.size(); ++i) kept.add(share_of_lot_kept(i), queue_[i].exposure);
+    bought.add(amount_bought(), new_bond_);
   }
   [[nodiscard]] Lane gain_on_trade() const;
   /// Sells an equal share of every lot, down to the target, whatever the sales order.

@@ -16,12 +16,25 @@ void Portfolio::reprice(int year, const YearEnd& end) {
 }
 
 void Portfolio::pass_year(int year, const YearEnd& end, bool bonds_default, Ledger<Lane>& ledger) {
-  for (BondClass& of_class : bonds) of_class.pass_year(year, end, bonds_default);
-  for (Pool& pool : pools) pool.pass_year(end);
-  ledger.post(postings::investment_income, total(&ClassAccounts::income));
-  ledger.post(postings::redemptions, total_of_bonds(&ClassAccounts::redemptions));
-  ledger.post(postings::impairments, total(&ClassAccounts::impairments));
-  ledger.post(postings::write_ups, total(&ClassAccounts::write_ups));
+  Lane income = 0.0, redemptions = 0.0, impairments = 0.0, write_ups = 0.0;
+  const auto add = [&](const ClassAccounts& held) {
+    income += held.income;
+    impairments += held.impairments;
+    write_ups += held.write_ups;
+  };
+  for (BondClass& of_class : bonds) {
+    of_class.pass_year(year, end, bonds_default);
+    add(of_class);
+    redemptions += of_class.redemptions;
+  }
+  for (Pool& pool : pools) {
+    pool.pass_year(end);
+    add(pool);
+  }
+  ledger.post(postings::investment_income, income);
+  ledger.post(postings::redemptions, redemptions);
+  ledger.post(postings::impairments, impairments);
+  ledger.post(postings::write_ups, write_ups);
 }
 
 /// A class outside its corridor goes to the nearer edge. The cash that is then left over, or lacking, moves
@@ -44,14 +57,15 @@ void Portfolio::keep_within_corridor(const Lane& total) {
   });
 }
 
-void Portfolio::plan_trades(const Lane& total) {
+[[gnu::flatten]] void Portfolio::plan_trades(const Lane& total) {
   for_each_class([&](ClassAccounts& held) { held.target = held.weight * total; });
   if (corridor_ > 0) keep_within_corridor(total);
 }
 
 Exposure Portfolio::exposure_after_trades() const {
-  BondExposure of_bonds;
-  for (const BondClass& of_class : bonds) of_class.add_exposure_after_trade(of_bonds);
+  BondExposure of_bonds, bought;
+  for (const BondClass& of_class : bonds) of_class.add_exposure_after_trade(of_bonds, bought);
+  of_bonds.add(1.0, bought);
   Exposure after{of_bonds};
   for (const Pool& pool : pools) pool.add_exposure(pool.target, after);
   return after;

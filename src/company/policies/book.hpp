@@ -10,22 +10,26 @@
 namespace backbook::company::inline BACKBOOK_ISA {
 
 /// A group's schedule: one for all paths, or one for each where a shock hits other policies on each.
-struct AnySchedule {
-  const Schedule<double>* shared = nullptr;
-  const Schedule<Lane>* by_path = nullptr;
-
+class AnySchedule {
+ public:
   AnySchedule() = default;
-  AnySchedule(const Schedule<double>* schedule) : shared(schedule) {}
-  AnySchedule(const Schedule<Lane>* schedule) : by_path(schedule) {}
+  AnySchedule(const Schedule<double>* all) : shared_(all->years.data()), first_year_(all->first_year) {}
+  AnySchedule(const Schedule<Lane>* each) : by_path_(each->years.data()), first_year_(each->first_year) {}
 
   /// Calls `use` with that year of it.
   template <class Use>
   BACKBOOK_INLINE auto in(int year, const Use& use) const {
-    if (by_path == nullptr) [[likely]] {
-      return use((*shared)[year]);
+    assert(year >= first_year_);
+    if (by_path_ == nullptr) [[likely]] {
+      return use(shared_[year - first_year_]);
     }
-    return use((*by_path)[year]);
+    return use(by_path_[year - first_year_]);
   }
+
+ private:
+  const ScheduleYear<double>* shared_ = nullptr;
+  const ScheduleYear<Lane>* by_path_ = nullptr;
+  int first_year_ = 0;
 };
 
 /// What a path carries of a Group. schedule.hpp tells how its totals follow.
@@ -69,19 +73,30 @@ using LapseShock = Lane (*)(const solvency::Shocks&, const Lane&);
 
 class Book {
  public:
-  struct Totals {
-    Lane policies = 0.0, cash_values = 0.0, guaranteed_interest = 0.0;  ///< At the year-end.
+  /// At the year-end.
+  struct InForce {
+    Lane policies = 0.0, cash_values = 0.0, guaranteed_interest = 0.0;
+
+    /// It sets the cohort's own cash values too.
+    BACKBOOK_INLINE void count(Cohort& cohort, const auto& at_end) {
+      cohort.cash_values = cohort.in_force * at_end.cash_values.at(cohort.growth);
+      policies += cohort.in_force * at_end.policies;
+      cash_values += cohort.cash_values;
+      guaranteed_interest += cohort.cash_values * cohort.guarantee;
+    }
+  };
+  struct Totals : InForce {
     Lane lapsed = 0.0, lapsed_cash_values = 0.0, stayed_cash_values = 0.0, interest = 0.0, premiums = 0.0;
     Lane guaranteed_payments = 0.0;  ///< The year's net payments, had policies earned only their guarantee.
   };
 
   std::vector<Cohort> cohorts;  ///< Those in force, in no particular order.
-  std::vector<Cohort> matured;  ///< Those that ended in the year.
+  std::vector<Cohort> matured;  ///< Those that ended in the year, if it `keeps_matured`.
   std::vector<SegmentState> segments;
   Totals totals;
   Lane share_allowed = 1.0;  ///< Of the year's requests to surrender.
   LapseShock lapse_shock = nullptr;
-  bool adjusts_payouts = false, has_lapse_events = true;
+  bool adjusts_payouts = false, has_lapse_events = true, keeps_matured = true;
 
   /// The book of year 0. It still has to be closed.
   explicit Book(const Plan& plan);
@@ -121,7 +136,7 @@ class Book {
   /// The year's new business as it would be sold, and its sale.
   [[nodiscard]] Cohort offer(int year, const Lane& guarantee) const;
   void sell(const Cohort& cohort, Ledger<Lane>& ledger);
-  /// Sums the book at this year-end.
+  /// Sums the book anew, after a change between two years.
   void close(int year);
 
   /// What a surrender pays per unit of cash value: by the penalty alone, and in the end.

@@ -82,6 +82,7 @@ void Book::credit() {
 [[gnu::flatten]] void Book::pay_claims_and_collect_premiums(int year, Ledger<Lane>& ledger) {
   const bool has_costs = plan_->settings.mortality || plan_->has_expenses;
   Lane premiums = 0.0, maturities = 0.0, death_benefits = 0.0, expenses = 0.0, guaranteed = 0.0;
+  InForce in_force;
   matured.clear();
   for (std::size_t i = cohorts.size(); i-- > 0;) {
     Cohort& cohort = cohorts[i];
@@ -92,17 +93,20 @@ void Book::credit() {
         expenses += cohort.in_force * due.expenses;
         death_benefits += cohort.in_force * due.death_benefits(cohort.growth);
       }
-      if (!tracks_guarantees_) return;
-      guaranteed += cohort.in_force * due.net_payments(cohort.guaranteed);
-      cohort.guaranteed.of_premiums += 1.0;
+      if (tracks_guarantees_) {
+        guaranteed += cohort.in_force * due.net_payments(cohort.guaranteed);
+        cohort.guaranteed.of_premiums += 1.0;
+      }
+      cohort.growth.of_premiums += 1.0;
+      in_force.count(cohort, due);
     });
-    cohort.growth.of_premiums += 1.0;
     ++cohort.age;
     if (--cohort.remaining > 0) continue;
-    matured.push_back(cohort);
+    if (keeps_matured) matured.push_back(cohort);
     cohort = cohorts.back();
     cohorts.pop_back();
   }
+  static_cast<InForce&>(totals) = in_force;
   totals.premiums = premiums;
   totals.guaranteed_payments += guaranteed;
   ledger.post(postings::premiums, premiums);
@@ -120,22 +124,14 @@ void Book::sell(const Cohort& cohort, Ledger<Lane>& ledger) {
   const Lane premiums = cohort.in_force * cohort.group->schedule.years.front().premiums;
   totals.premiums += premiums;
   ledger.post(postings::premiums, premiums);
-  cohorts.push_back(cohort);
+  totals.count(cohorts.emplace_back(cohort), cohort.group->schedule.years.front());
 }
 
 [[gnu::flatten]] void Book::close(int year) {
-  Lane policies = 0.0, cash_values = 0.0, guaranteed_interest = 0.0;
-  for (Cohort& cohort : cohorts) {
-    cohort.schedule.in(year, [&](const auto& at_end) {
-      policies += cohort.in_force * at_end.policies;
-      cohort.cash_values = cohort.in_force * at_end.cash_values.at(cohort.growth);
-    });
-    cash_values += cohort.cash_values;
-    guaranteed_interest += cohort.cash_values * cohort.guarantee;
-  }
-  totals.policies = policies;
-  totals.cash_values = cash_values;
-  totals.guaranteed_interest = guaranteed_interest;
+  InForce in_force;
+  for (Cohort& cohort : cohorts)
+    cohort.schedule.in(year, [&](const auto& at_end) { in_force.count(cohort, at_end); });
+  static_cast<InForce&>(totals) = in_force;
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

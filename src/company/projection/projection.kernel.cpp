@@ -20,6 +20,7 @@ class ProjectionWorker final : public Worker {
         company_(opening_) {
     const OutputSettings& output = plan.settings.output;
     if (output.cohorts || output.further_metrics || plan.has_segments) cohorts_.emplace(plan, output.cohorts);
+    opening_.book.keeps_matured = cohorts_.has_value();
     if (output.further_metrics) further_.emplace(plan);
   }
 

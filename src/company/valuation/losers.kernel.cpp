@@ -33,6 +33,7 @@ struct BookChange {
     }
     book.close(company.year);
     const Lane paid = book.leave_at_once(shock.leaving_at_once);
+    book.close(company.year);
     company.sum_liabilities();
     return paid;
   }

@@ -50,6 +50,10 @@ class ShortcutLiabilities {
   }
 
  private:
+  /// The loop over the book is compiled once more without the options that the 2019 study lacks, and then
+  /// keeps its sums in registers.
+  enum class Wanted { as_published, any_option };
+
   template <class Visit>
   BACKBOOK_INLINE void visit_point(const Cohort& cohort, int year, const ModelPoint& point,
                                    const Visit& visit) const {
@@ -64,16 +68,16 @@ class ShortcutLiabilities {
   void look_ahead(const Company& company, const YieldCurve<Lane>& curve);
   template <class Policy>
   [[nodiscard]] Policy project(const PolicyInForce& policy) const;
-  template <class Policy>
+  template <class Policy, Wanted What>
   Totals value_book(const Company& company);
-  template <class Policy>
+  template <class Policy, Wanted What>
   BestEstimate value_point(const Lane& count, const PolicyInForce& policy, const Lane& lapse,
                            const Lane& payout, Totals& totals) const;
   void add_life_charges(const Lane& count, const DetailedPolicy& policy, const Lane& lapse,
                         const Lane& unstressed, Totals& totals) const;
 
   const Plan& plan_;
-  bool detailed_;
+  bool detailed_, as_published_;
   std::vector<LifeBasis> life_;
   std::array<Weights, 4> weights_;
   ParticipationForecast<Lane> no_participation_;

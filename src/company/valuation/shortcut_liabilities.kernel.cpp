@@ -43,6 +43,14 @@ bool has_detailed_policies(const Plan& plan) {
                      [](const Segment& s) { return s.payout.size() > 1; });
 }
 
+bool is_as_published(const Plan& plan) {
+  const Settings& settings = plan.settings;
+  return settings.valuation.risk_margin && !settings.solvency.permanent_mass_lapse &&
+         !settings.solvency.minimum_capital_floor && !plan.has_segments &&
+         std::all_of(plan.groups.begin(), plan.groups.end(),
+                     [](const Group& group) { return group.by_term.size() == 1; });
+}
+
 }  // namespace
 
 ShortcutLiabilities::ShortcutLiabilities(const Plan& plan, bool by_points)
@@ -50,6 +58,7 @@ ShortcutLiabilities::ShortcutLiabilities(const Plan& plan, bool by_points)
       by_group(plan.groups.size()),
       plan_(plan),
       detailed_(has_detailed_policies(plan)),
+      as_published_(!by_points && is_as_published(plan)),
       life_(life_bases(plan)),
       no_participation_{.growth = std::vector<Lane>(plan.longest_policy + 1, 0.0)},
       run_off_(plan.longest_policy + 1),
@@ -93,7 +102,7 @@ BACKBOOK_INLINE void ShortcutLiabilities::add_life_charges(const Lane& count, co
   totals.catastrophe += charge(2);
 }
 
-template <class Policy>
+template <class Policy, ShortcutLiabilities::Wanted What>
 BACKBOOK_INLINE BestEstimate ShortcutLiabilities::value_point(const Lane& count,
                                                               const PolicyInForce& in_force,
                                                               const Lane& lapse, const Lane& payout,
@@ -108,7 +117,8 @@ BACKBOOK_INLINE BestEstimate ShortcutLiabilities::value_point(const Lane& count,
                                              life_.data());
   totals.lapse_up += count * max(if_more_lapses - value, 0.0);
   totals.lapse_down += count * max(if_fewer_lapses - value, 0.0);
-  totals.mass_lapse += settings.solvency.permanent_mass_lapse
+  constexpr bool any_option = What == Wanted::any_option;
+  totals.mass_lapse += any_option && settings.solvency.permanent_mass_lapse
                            ? count * max(value_of(in_force, solvency::lapse_with_lasting_mass(shocks, lapse),
                                                   prices_[base_curve]) -
                                              value,
@@ -117,13 +127,13 @@ BACKBOOK_INLINE BestEstimate ShortcutLiabilities::value_point(const Lane& count,
   if constexpr (Policy::pays_at_year_ends) {
     if (settings.mortality || plan_.has_expenses) add_life_charges(count, policy, lapse, value, totals);
   }
-  if (!settings.valuation.risk_margin) {
+  if (any_option && !settings.valuation.risk_margin) {
     const auto benefits =
         present_values<run_off_cases>(policy, weights_.data(), std::array{lapse}, life_.data());
     totals.benefits += count * benefits[0];
     totals.weighted_benefits += count * benefits[1];
   }
-  if (settings.solvency.minimum_capital_floor) {
+  if (any_option && settings.solvency.minimum_capital_floor) {
     const PolicyInForce bare{in_force.point, in_force.elapsed, in_force.cash_value, in_force.guarantee,
                              no_participation_};
     totals.guaranteed += count * value_of(bare, lapse, prices_[base_curve]);
@@ -134,7 +144,7 @@ BACKBOOK_INLINE BestEstimate ShortcutLiabilities::value_point(const Lane& count,
           count * if_fewer_lapses};
 }
 
-template <class Policy>
+template <class Policy, ShortcutLiabilities::Wanted What>
 [[gnu::flatten, gnu::noinline]] ShortcutLiabilities::Totals ShortcutLiabilities::value_book(
     const Company& company) {
   // A plain policy's charges are in proportion to its cash value, so the points of one term can go as one.
@@ -144,14 +154,14 @@ template <class Policy>
   for (const Cohort& cohort : company.book.cohorts) {
     Lane of_group = 0.0;
     const auto add = [&](const Lane& count, const PolicyInForce& policy) {
-      const BestEstimate found =
-          value_point<Policy>(count, policy, assumed_lapse(cohort), company.book.payout(cohort), totals);
+      const BestEstimate found = value_point<Policy, What>(count, policy, assumed_lapse(cohort),
+                                                           company.book.payout(cohort), totals);
       of_group += found.base;
       totals.if_rates_up += found.if_rates_up;
       totals.if_rates_down += found.if_rates_down;
       return found;
     };
-    if (by_term && cohort.of_one_term) {
+    if (What == Wanted::as_published || (by_term && cohort.of_one_term)) {
       const ModelPoint all{.segment = cohort.segment, .remaining = cohort.remaining};
       add(1.0, {all, 0, cohort.cash_values, cohort.guarantee, forecasts[cohort.segment]});
     } else {
@@ -165,7 +175,7 @@ template <class Policy>
       }
     }
     totals.best_estimate += of_group;
-    if (plan_.has_segments) by_group[cohort.group->id] = of_group;
+    if (What == Wanted::any_option && plan_.has_segments) by_group[cohort.group->id] = of_group;
   }
   return totals;
 }
@@ -176,7 +186,9 @@ ShortcutLiabilities::Totals ShortcutLiabilities::value(const Company& company, c
   for (const std::size_t c : {base_curve, curve_up, curve_down}) weights_[c] = {prices_[c], prices_[c], c};
   weights_[run_off] = {run_off_start_.data(), run_off_end_.data()};
   look_ahead(company, curve);
-  return detailed_ ? value_book<DetailedPolicy>(company) : value_book<PlainPolicy>(company);
+  if (detailed_) return value_book<DetailedPolicy, Wanted::any_option>(company);
+  return as_published_ ? value_book<PlainPolicy, Wanted::as_published>(company)
+                       : value_book<PlainPolicy, Wanted::any_option>(company);
 }
 
 [[gnu::flatten, gnu::noinline]] Lane ShortcutLiabilities::value_of(const PolicyInForce& policy,

@@ -48,7 +48,7 @@ BACKBOOK_INLINE auto present_values(const Policy& policy, const Weights* weights
   for (int j = policy.years; j >= 1; --j) {
     unrolled<cases>([&](std::size_t k) {
       const ValueCase c = Cases[k];
-      const Lane& surrender = policy.on_surrender(j, weights[c.weights]);
+      const Lane surrender = policy.on_surrender(j, weights[c.weights]);
       if constexpr (Policy::pays_at_year_ends) {
         value[k] = surrender + staying[c.lapse] * (policy.at_year_end(j, life[c.life]) *
                                                        weights[c.weights].at_end[j] * per_leaver[c.lapse] +
