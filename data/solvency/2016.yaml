@@ -48,6 +48,11 @@ correlations:  # Art. 164, 168 and 136. Pairs that are not listed have none.
   expense_lapse: 0.5
   expense_catastrophe: 0.25
   lapse_catastrophe: 0.25
+  disability_mortality: 0.25
+  disability_catastrophe: 0.25
+  disability_expense: 0.5
+  revision_longevity: 0.25
+  revision_expense: 0.5
   market_life: 0.25
 operational:  # Art. 204.
   limit: 30%
@@ -58,9 +63,16 @@ operational:  # Art. 204.
 minimum_capital:  # Art. 248-251.
   guaranteed: 3.7%
   discretionary: 5.2%
+  unit_linked: 0.7%
+  other: 2.1%
   capital_at_risk: 0.07%
   least: 25%
   most: 45%
+tiers:  # Art. 82.
+  restricted_tier_1: 20%
+  tiers_2_and_3: 50%
+  tier_3: 15%
+  tier_2_for_mcr: 20%
 risk_margin:  # Art. 37-39.
   cost_of_capital: 6%
   decay: 100%

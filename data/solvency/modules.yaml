@@ -6,7 +6,7 @@ combines:
   basic: [market, life]
   market: [interest, equity, property, spread]
   equity: [equity_type_1, equity_type_2]
-  life: [lapse, mortality, longevity, catastrophe, expense]
+  life: [lapse, mortality, longevity, catastrophe, expense, disability, revision]
 
 # These take the part with the largest net loss. A correlation that names such a part holds only while it binds.
 worst_of:

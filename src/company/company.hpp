@@ -4,7 +4,8 @@
 
 #include "company/assets/portfolio.hpp"
 #include "company/policies/book.hpp"
-#include "company/position.hpp"
+#include "company/running_costs.hpp"
+#include "company/valuation/components.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
@@ -34,7 +35,11 @@ struct Company {
   Portfolio portfolio;
   Reserves reserves;
   Ledger<Lane> ledger;  ///< Of the year that has just ended.
-  Lane assets_market = 0.0, assets_book = 0.0, liabilities_book = 0.0;
+  RunningCosts costs;
+  Lane assets_market = 0.0, assets_book = 0.0;  ///< Both include the units.
+  Lane provisions = 0.0;                        ///< All book liabilities but the debt.
+  double debt = 0;
+  std::optional<solvency::ByTier<Lane>> debt_market;
   Lane loan = 0.0;             ///< The deficit once all is sold. Both figures of the assets are net of it.
   Lane reserved_equity = 0.0;  ///< The part of book equity that a rule holds back from shareholders.
   Position<Lane> position;     ///< As last valued.
@@ -43,7 +48,10 @@ struct Company {
   Lane gains_to_share = 0.0;  ///< Realised, and not yet counted in a year's income.
   std::vector<Lane> past_yields;
   struct {
-    Lane policies = 0.0, cash_values = 0.0, premiums = 0.0, assets_book = 0.0, liabilities_book = 0.0;
+    Lane policies = 0.0, reserves = 0.0, units = 0.0, assets_book = 0.0, provisions = 0.0;
+    Lane premiums = 0.0;       ///< But for unit-linked ones.
+    Lane base_of_yield = 0.0;  ///< What the shared income is divided by.
+    double debt = 0;
   } last;  ///< The year-end before.
   Rules::States<Lane> rule_states;
 
@@ -54,7 +62,7 @@ struct Company {
   void close_to_new_business();
   /// Takes up another curve with no time passing.
   void move_to(const YearEnd& end);
-  /// Pays this much between two years, by selling an equal share of every holding.
+  /// Pays this much between two years, by selling an equal share of every holding. A receipt is held as cash.
   void pay_at_once(const Lane& amount);
   void share_realised_gains();
   /// Sum each side of the book balance sheet anew.
@@ -68,11 +76,12 @@ struct Company {
   [[nodiscard]] Lane crediting_rate() const {
     return ratio(book.totals.interest, book.totals.stayed_cash_values);
   }
-  [[nodiscard]] Lane book_equity() const { return assets_book - liabilities_book; }
+  [[nodiscard]] Lane book_equity() const { return assets_book - provisions - debt; }
   /// From step 6 to step 8: what there is to invest or to raise, after any loan.
   [[nodiscard]] Lane cash() const { return ledger.cash - loan; }
-  /// The year's benefits and expenses, less premiums.
-  [[nodiscard]] Lane net_payments() const;
+  /// The assets at market value that step 8 does not trade.
+  [[nodiscard]] Lane units_and_swaps() const { return book.totals.units + portfolio.swaps_market; }
+  [[nodiscard]] KnownFigures<Lane> known_figures(const Lane& capital_at_risk) const;
 
   /// Calls hook(rule, its state) for each rule that is on.
   template <class Hook>

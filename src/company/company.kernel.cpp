@@ -20,6 +20,7 @@ Company::Company(const Plan& of_company, const YearEnd& opening)
     : plan(&of_company),
       book(of_company),
       portfolio(of_company),
+      costs{plan->settings.expenses.overheads, plan->settings.expenses.investment},
       rate_10y(opening.market->spot[10]),
       past_yields(plan->history.yield_10y.end() - plan->settings.yields_needed(),
                   plan->history.yield_10y.end()) {
@@ -29,13 +30,14 @@ Company::Company(const Plan& of_company, const YearEnd& opening)
   const OpeningState state = plan->settings.opening_state.value_or(OpeningState{});
   loan = state.loan;
   move_to(opening);
-  last.premiums = state.last_premiums ? Lane(*state.last_premiums) : book.totals.premiums;
+  if (state.premiums) book.totals.premiums = *state.premiums + book.totals.unit_linked_premiums;
+  last.premiums = state.last_premiums ? Lane(*state.last_premiums) : book.totals.general_premiums();
   gains_to_share = state.gains_to_share;
 }
 
 void Company::close_to_new_business() {
   last_year = year;
-  for (const Cohort& cohort : book.cohorts) last_year = std::max(*last_year, year + cohort.remaining);
+  for (const Cohort& cohort : book.cohorts) last_year = std::max(*last_year, cohort.group->last_year);
 }
 
 void Company::move_to(const YearEnd& end) {
@@ -49,8 +51,8 @@ void Company::move_to(const YearEnd& end) {
 
 void Company::pay_at_once(const Lane& amount) {
   const Lane assets = portfolio.total(&ClassAccounts::market);
-  portfolio.sell_alike(max(1.0 - ratio(amount, assets, 0.0), 0.0));
-  loan += max(amount - assets, 0.0);
+  portfolio.sell_alike(clamp(1.0 - ratio(amount, assets, 0.0), 0.0, 1.0));
+  loan += max(amount - assets, 0.0) + min(amount, 0.0);
   share_realised_gains();
   sum_assets();
 }
@@ -65,12 +67,12 @@ void Company::share_realised_gains() {
 void Company::sum_liabilities() {
   reserves.lines.clear();
   apply_rules([this](const auto& rule, auto& own) { rule.reserve(own, *this); });
-  liabilities_book = book.totals.cash_values + reserves.at_book();
+  provisions = book.totals.reserves() + reserves.at_book();
 }
 
 void Company::sum_assets() {
-  assets_market = portfolio.total(&ClassAccounts::market) - loan;
-  assets_book = portfolio.total(&ClassAccounts::book) - loan;
+  assets_market = portfolio.total(&ClassAccounts::market) - loan + units_and_swaps();
+  assets_book = portfolio.total(&ClassAccounts::book) - loan + book.totals.units;
 }
 
 Lane Company::mean_past_yield(int years) const {
@@ -88,9 +90,14 @@ Lane Company::new_guarantee() const {
   return max(anchor + rule.step * steps, rule.minimum);
 }
 
-Lane Company::net_payments() const {
-  return ledger[postings::surrenders] + ledger[postings::maturities] + ledger[postings::death_benefits] +
-         ledger[postings::expenses] - book.totals.premiums;
+KnownFigures<Lane> Company::known_figures(const Lane& capital_at_risk) const {
+  const double todays_prices = costs.price_level / (1 + plan->settings.policies.expense_inflation);
+  return {assets_market,
+          book.totals.general_premiums(),
+          last.premiums,
+          capital_at_risk,
+          todays_prices * book.next_unit_linked_expenses(year),
+          debt_market};
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

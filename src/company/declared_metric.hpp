@@ -19,7 +19,22 @@ enum class Shown {
   operational,
   minimum_capital,
   nested,
-  further,  ///< These two come last.
+  annuities,
+  annuity_option,
+  unit_linked,
+  disability,
+  revision,
+  commissions,
+  overheads,
+  investment_expenses,
+  swaps,
+  defaults,
+  currencies,
+  net_profit,
+  eligible_own_funds,
+  segment_accounts,
+  further,  ///< These come last.
+  further_or_net_profit,
   further_or_nested,
 };
 

@@ -39,6 +39,16 @@ class IdleKeys {
     return std::any_of(plan_.points.begin(), plan_.points.end(), test);
   }
 
+  /// Itself, or in a fund.
+  [[nodiscard]] bool holds_index(std::size_t index) const {
+    const auto is_it = [&](const auto& holding) { return holding.index == index; };
+    return std::any_of(settings_.assets.pools.begin(), settings_.assets.pools.end(), is_it) ||
+           plan_.any_segment([&](const Segment& segment) {
+             const auto* fund = std::get_if<UnitLinked>(&segment.product);
+             return fund != nullptr && std::any_of(fund->holdings.begin(), fund->holdings.end(), is_it);
+           });
+  }
+
   /// Calls act(key, year) for every lapse event.
   template <class Act>
   void for_each_event(Act act) const {
@@ -55,11 +65,17 @@ class IdleKeys {
   void in_valuation() {
     note(true, {"dividends"}, in_this_run, "a valuation pays shareholders each year's book profit");
     note(true, {"nested"}, in_this_run, "a valuation is of year 0 alone");
+    note(true, {"tax"}, in_this_run, "a valuation leaves tax to the shareholders");
+    note(true, {"expenses.inflation_shift"}, in_this_run, "a valuation does not foresee it");
+    note(true, {"assets.bonds.*.*.default_share"}, in_this_run,
+         "in a valuation defaults take the whole spread");
     note(true, {"fire_sales"}, in_this_run, "a valuation trades at market prices");
     note(true, {"output.cohorts", "output.further_metrics", "output.surrendered_since"}, in_this_run,
          "a valuation has metrics of its own");
-    note(true, {"policies.new_per_year", "policies.new_segment", "crediting.guarantee"}, in_this_run,
-         "a valuation sells no new policies");
+    note(true,
+         {"policies.new_per_year", "policies.new_segment", "policies.new_business", "policies.commission",
+          "policies.segments.*.commission", "crediting.guarantee"},
+         in_this_run, "a valuation sells no new policies");
     note(settings_.market.opening_curve.has_value(), {"market.rates"}, in_this_run,
          "valuation.risk_neutral drives a valuation's paths");
     note(true, {"market.spreads.*.speed", "market.spreads.*.volatility"}, in_this_run,
@@ -67,7 +83,7 @@ class IdleKeys {
     note(true, {"market.indices.*.drift"}, in_this_run, "indices earn the risk-free rate in a valuation");
     note(settings_.years != plan_.years, {"simulation.years"}, in_this_run,
          fmt::format("a valuation runs to the end of the book, which is {} years", plan_.years));
-    note(settings_.policies.file.has_value(), {"history.guarantee"}, in_this_run,
+    note(settings_.policies.has_files(), {"history.guarantee"}, in_this_run,
          "a valuation sells no new policies");
     note(settings_.assets.file && !settings_.rules.get<InterestReserve>(), {"history.yield_10y"}, in_this_run,
          "a valuation sells no new policies");
@@ -95,6 +111,8 @@ class IdleKeys {
     note(market.rate_shift.from_year > plan_.years, {"market.rate_shift"}, past_the_end, too_late);
     note(market.spread_shift.from_year > plan_.years, {"market.spread_shift"}, past_the_end, too_late);
     note(market.index_shift.from_year > plan_.years, {"market.index_shift"}, past_the_end, too_late);
+    note(settings_.expenses.shift_from_year > plan_.years, {"expenses.inflation_shift"}, past_the_end,
+         too_late);
     for_each_event([&](const std::string& key, int year) {
       note(year > plan_.years, {key}, year > plan_.longest_policy ? past_the_end : in_this_run, too_late);
     });
@@ -134,10 +152,22 @@ class IdleKeys {
     const AssetSettings& assets = settings_.assets;
     const MarketSettings& market = settings_.market;
     for (std::size_t i = 0; i < market.indices.size(); ++i) {
-      note(std::none_of(assets.pools.begin(), assets.pools.end(),
-                        [&](const PoolSettings& pool) { return pool.index == i; }),
-           {"market.indices." + market.indices[i].name}, in_this_run, "the insurer does not hold this index");
+      const std::string& name = market.indices[i].name;
+      note(!holds_index(i), {"market.indices." + name, "assets.currencies." + name}, in_this_run,
+           "the insurer does not hold this index");
     }
+    for (std::size_t i = 0; i < market.currencies.size(); ++i) {
+      const auto is_in_it = [&](const std::optional<Foreign>& foreign) {
+        return foreign && foreign->factor == market.indices.size() + i;
+      };
+      note(std::none_of(assets.foreign_indices.begin(), assets.foreign_indices.end(), is_in_it) &&
+               std::none_of(assets.bonds.begin(), assets.bonds.end(),
+                            [&](const BondClassSettings& bonds) { return is_in_it(bonds.foreign); }),
+           {"market.currencies." + market.currencies[i].name}, always,
+           "no class of bonds and no index is in this currency");
+    }
+    note(assets.amortised_cost && assets.pools.empty(), {"assets.impairment"}, always,
+         "bonds are at amortised cost, and there are no stocks and no property");
     for (std::size_t i = 0; i < market.spreads.size(); ++i) {
       note(std::none_of(assets.bonds.begin(), assets.bonds.end(),
                         [&](const BondClassSettings& bonds) { return bonds.spread == i; }),
@@ -149,25 +179,28 @@ class IdleKeys {
            {key + ".term"}, in_this_run, "reinvestment_term gives the term of new bonds");
     }
     note(assets.pools.empty(), {"assets.payout_share"}, always, "there are no stocks and no property");
-    note(!assets.file, {"assets.valuation_date"}, in_this_run, "there is no assets.file with dates");
+    note(!assets.file && assets.swaps.empty() && !plan_.has_mortality && !settings_.policies.new_business,
+         {"assets.valuation_date"}, in_this_run, "there is no assets.file with dates");
   }
 
   void of_policies() {
     const PolicySettings& policies = settings_.policies;
-    const Idle unsold = policies.new_per_year == 0 ? always : in_this_run;
-    const bool only_file = policies.file && !plan_.sells_policies();
+    const Idle unsold = policies.new_per_year == 0 && !policies.new_business ? always : in_this_run;
+    const bool only_file = policies.has_files() && (policies.new_business || !plan_.sells_policies());
     constexpr std::string_view given = "policies.file gives it for every policy, and none is sold";
     note(only_file, {"policies.term", "policies.premium"}, in_this_run, given);
     note(only_file && !plan_.defaults_used.expense, {"policies.expense"}, unsold, given);
     note(!plan_.sells_policies(), {"policies.demand"}, always, "no policy is sold");
-    note(!any_point([](const ModelPoint& p) { return p.premium > 0; }), {"policies.charge"}, unsold,
-         "no policy pays a premium");
+    note(!plan_.sells_policies(), {"policies.commission", "policies.segments.*.commission"}, unsold,
+         "no policy is sold");
+    note(!any_point([](const ModelPoint& p) { return p.premium > 0 || p.entry_year > 0; }),
+         {"policies.charge"}, unsold, "no policy pays a premium");
     note(!plan_.has_expenses,
-         {"policies.expense_inflation", "solvency.overrides.shocks.expense",
+         {"policies.expense_inflation", "expenses.inflation_shift", "solvency.overrides.shocks.expense",
           "solvency.overrides.shocks.expense_inflation"},
          unsold, "no policy has expenses");
     constexpr std::string_view nobody_dies = "without the key `mortality` nobody dies";
-    if (!settings_.mortality) {
+    if (!plan_.has_mortality) {
       note(true,
            {"policies.entry_age", "policies.sex", "solvency.overrides.shocks.mortality",
             "solvency.overrides.shocks.longevity", "solvency.overrides.shocks.catastrophe"},
@@ -177,7 +210,7 @@ class IdleKeys {
     }
     note(only_file && !plan_.defaults_used.sum_assured, {"policies.sum_assured"}, unsold, given);
     note(only_file && !plan_.defaults_used.entry_age, {"policies.entry_age"}, unsold, given);
-    const bool unisex = plan_.decrements.is_unisex();
+    const bool unisex = plan_.is_unisex;
     note(unisex, {"policies.sex"}, always, "the death rates are the same for both sexes");
     note(!unisex && only_file && !plan_.defaults_used.sex, {"policies.sex"}, unsold, given);
   }
@@ -207,8 +240,10 @@ class IdleKeys {
     const SolvencySettings& solvency = settings_.solvency;
     const AssetSettings& assets = settings_.assets;
     const auto holds = [&](PoolKind kind) {
-      return std::any_of(assets.pools.begin(), assets.pools.end(),
-                         [&](const PoolSettings& pool) { return pool.kind == kind; });
+      for (std::size_t i = 0; i < settings_.market.indices.size(); ++i) {
+        if (holds_index(i) && assets.kind_of_index(i) == kind) return true;
+      }
+      return false;
     };
     constexpr std::string_view none_held = "the insurer holds no such assets";
     note(!holds(PoolKind::equity_type_1), {"solvency.overrides.shocks.equity_type_1"}, always, none_held);
@@ -226,8 +261,11 @@ class IdleKeys {
     solvency::note_figures_of_other_edition(solvency.rules, configuration_);
     note(!solvency.minimum_capital_floor, {"solvency.overrides.minimum_capital"}, always,
          "solvency.minimum_capital is off");
-    note(true, {"solvency.overrides.operational.unit_linked_expenses"}, always,
-         "there are no unit-linked policies");
+    note(!plan_.has_product<UnitLinked>(),
+         {"solvency.overrides.operational.unit_linked_expenses",
+          "solvency.overrides.minimum_capital.unit_linked"},
+         always, "there are no unit-linked policies");
+    note(!settings_.rules.get<Debt>(), {"solvency.overrides.tiers"}, always, "there is no debt");
     if (settings_.valuation_mode || settings_.nested) return;
     note(!solvency.operational, {"solvency.overrides.operational"}, in_this_run,
          "solvency.operational is off");

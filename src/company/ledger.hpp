@@ -15,6 +15,7 @@ struct Posting {
     profit = 4,
     capital = 8,       ///< It moves book equity, but is no part of the year's profit.
     liabilities = 16,  ///< Its other side is a liability, not an asset.
+    best_estimate = 32,
   };
   enum Sign : int { income = 1, outgo = -1 };
 
@@ -26,15 +27,16 @@ struct Posting {
 };
 
 namespace postings {
-inline constexpr unsigned operating = Posting::free_cash_flow | Posting::profit;
+inline constexpr unsigned operating = Posting::free_cash_flow | Posting::profit,
+                          technical = operating | Posting::best_estimate;
 
-inline constexpr Posting premiums{"premiums", Posting::income, operating};
+inline constexpr Posting premiums{"premiums", Posting::income, technical};
 inline constexpr Posting investment_income{"investment_income", Posting::income, operating};
 inline constexpr Posting redemptions{"redemptions", Posting::income, Posting::free_cash_flow};
-inline constexpr Posting maturities{"maturities", Posting::outgo, operating};
-inline constexpr Posting surrenders{"surrenders", Posting::outgo, operating};
-inline constexpr Posting death_benefits{"death_benefits", Posting::outgo, operating};
-inline constexpr Posting expenses{"expenses", Posting::outgo, operating};
+inline constexpr Posting maturities{"maturities", Posting::outgo, technical};
+inline constexpr Posting surrenders{"surrenders", Posting::outgo, technical};
+inline constexpr Posting death_benefits{"death_benefits", Posting::outgo, technical};
+inline constexpr Posting expenses{"expenses", Posting::outgo, technical};
 inline constexpr Posting loan_interest{"loan_interest", Posting::outgo, Posting::cash | Posting::profit};
 inline constexpr Posting dividends{"dividends", Posting::outgo, Posting::cash | Posting::capital};
 inline constexpr Posting impairments{"impairments", Posting::outgo, Posting::profit};
@@ -42,6 +44,16 @@ inline constexpr Posting write_ups{"write_ups", Posting::income, Posting::profit
 inline constexpr Posting realised_gains{"realised_gains", Posting::income, Posting::capital};
 inline constexpr Posting rise_in_reserves{"rise_in_reserves", Posting::outgo,
                                           Posting::profit | Posting::liabilities};
+
+inline constexpr Posting annuity_payments{"annuity_payments", Posting::outgo, technical};
+inline constexpr Posting overheads{"overheads", Posting::outgo, technical};
+inline constexpr Posting investment_expenses{"expenses", Posting::outgo, technical};
+inline constexpr Posting tax{"tax", Posting::outgo, operating};
+inline constexpr Posting commissions{"commissions", Posting::outgo, operating};
+/// The part of investment income that adds to book values, and brings no cash.
+inline constexpr Posting accruals{"accruals", Posting::outgo, Posting::free_cash_flow};
+inline constexpr Posting return_on_units{"return_on_units", Posting::income, operating};
+inline constexpr Posting rise_in_units{"rise_in_units", Posting::outgo, Posting::free_cash_flow};
 
 /// Those that every company has. Rules declare their own.
 inline constexpr std::array common{&premiums,        &investment_income, &redemptions, &maturities,
@@ -54,9 +66,11 @@ template <class Number>
 class Ledger {
  public:
   Number cash = 0.0, free_cash_flow = 0.0, profit = 0.0;
+  Number net_payments =
+      0.0;  ///< What the best estimate is the value of: benefits and expenses, less premiums.
 
   void clear() {
-    cash = free_cash_flow = profit = 0.0;
+    cash = free_cash_flow = profit = net_payments = 0.0;
     kinds_.clear();
     amounts_.clear();
   }
@@ -67,6 +81,7 @@ class Ledger {
     if (posting.goes_to(Posting::cash)) cash += gain;
     if (posting.goes_to(Posting::free_cash_flow)) free_cash_flow += gain;
     if (posting.goes_to(Posting::profit)) profit += gain;
+    if (posting.goes_to(Posting::best_estimate)) net_payments -= gain;
     kinds_.push_back(&posting);
     amounts_.push_back(amount);
   }
@@ -79,6 +94,9 @@ class Ledger {
     }
     return sum;
   }
+
+  /// In order, and as often as each was posted.
+  [[nodiscard]] const std::vector<const Posting*>& kinds() const { return kinds_; }
 
  private:
   std::vector<const Posting*> kinds_;

@@ -7,6 +7,8 @@
 
 #include "company/idle_keys.hpp"
 #include "company/input/history.hpp"
+#include "company/input/merging.hpp"
+#include "company/plan_book.hpp"
 #include "company/projection/kernels.hpp"
 #include "engine/parallel.hpp"
 #include "solvency/interest_stress.hpp"
@@ -24,131 +26,35 @@ void attempt(Configuration& configuration, Read read) {
   }
 }
 
-Segment make_segment(const Plan& plan, const SegmentSettings& own, Configuration& configuration) {
-  const Settings& settings = plan.settings;
-  const double common_share = settings.crediting.participation;
-  Segment segment{.product = own.product,
-                  .lapse = own.lapse.value_or(settings.lapse),
-                  .participation = own.participation.value_or(common_share),
-                  .past_lapse_rate = own.past_lapse_rate.value_or(settings.policies.past_lapse_rate)};
-  if (!segment.lapse.sets_events) segment.lapse.events = settings.lapse.events;
-  for (const double penalty : own.surrender_penalty.value_or(settings.policies.surrender_penalty)) {
-    segment.payout.push_back(1 - penalty);
-    segment.log_payout.push_back(std::log1p(-penalty));
-  }
-  for (int ago = forecast_window - 1; ago >= 0; --ago) {
-    segment.past_participation.push_back(years_ago(plan.history.participation_rate, ago) *
-                                         (common_share > 0 ? segment.participation / common_share : 1));
-  }
-  for (const lapse::Benchmark::Yield& yield : segment.lapse.benchmark.mix) {
-    Segment::Yield& found = segment.benchmark.emplace_back(
-        Segment::Yield{yield.weight, yield.maturity, !yield.bond_class.empty()});
-    if (!found.of_bonds) continue;
-    const std::vector<std::size_t> classes = bond_classes_called(settings.assets, yield.bond_class);
-    if (classes.size() == 1) {
-      found.spread = settings.assets.bonds[classes[0]].spread;
-    } else if (classes.empty()) {
-      configuration.problem(
-          yield.key, fmt::format("{} is not a class under assets.bonds; {}", in_quotes(yield.bond_class),
-                                 suggest(yield.bond_class, names_of(settings.assets.bonds))));
-    } else {
-      configuration.problem(yield.key, ambiguous_class(settings.assets, yield.bond_class));
-    }
-  }
-  return segment;
-}
-
-/// Returns the segment of new business.
-std::size_t plan_segments(Plan& plan, std::vector<std::string> names, Configuration& configuration) {
-  const PolicySettings& policies = plan.settings.policies;
-  const auto place_in = [](const std::vector<std::string>& list, const std::string& name) {
-    return static_cast<std::size_t>(
-        std::find_if(list.begin(), list.end(),
-                     [&](const std::string& other) { return name_key(other) == name_key(name); }) -
-        list.begin());
-  };
-  const std::vector<std::string> configured = names_of(policies.segments);
-  plan.has_segments = !names.empty() || policies.new_segment;
-  if (names.empty()) names.emplace_back(plan.has_segments ? "back_book" : "all");
-  const std::string new_name = policies.new_segment.value_or(plan.has_segments ? "new_business" : names[0]);
-  const std::size_t new_segment = place_in(names, new_name);
-  if (new_segment == names.size()) {
-    if (policies.new_segment && place_in(configured, new_name) == configured.size()) {
-      configuration.problem("policies.new_segment", "is neither in the file nor under policies.segments; " +
-                                                        suggest(new_name, names));
-    }
-    names.push_back(new_name);
-  }
-  for (const std::string& name : configured) {
-    if (plan.has_segments && place_in(names, name) < names.size()) continue;
-    configuration.problem(
-        "policies.segments." + name,
-        "no policy is in this segment; " +
-            (plan.has_segments ? suggest(name, names) : "add a column `segment` to policies.file"));
-  }
-  for (const std::string& name : names) {
-    const std::size_t own = place_in(configured, name);
-    plan.segments.push_back(make_segment(
-        plan, own < configured.size() ? policies.segments[own] : SegmentSettings{}, configuration));
-    plan.segments.back().name = name;
-    const lapse::DrawsNeeded needs = plan.segments.back().lapse.needs();
-    plan.draws = {plan.draws.normal || needs.normal, std::max(plan.draws.exponentials, needs.exponentials)};
-  }
-  const OpeningState state = plan.settings.opening_state.value_or(OpeningState{});
-  for (const auto& [name, lag] : state.benchmark_lags) {
-    if (place_in(names, name) < names.size()) {
-      plan.segments[place_in(names, name)].benchmark_lag = lag;
-    } else {
-      configuration.problem("opening_state.benchmark_lags." + name, "is no segment; " + suggest(name, names));
-    }
-  }
-  return new_segment;
-}
-
-void set_points(Plan& plan, std::vector<ModelPoint> opening, std::size_t new_segment) {
-  plan.points = std::move(opening);
-  plan.opening_points = plan.points.size();
-  const Settings& settings = plan.settings;
-  for (int year = 1; year <= settings.years && settings.policies.new_per_year > 0 && !settings.valuation_mode;
-       ++year) {
-    ModelPoint& point = plan.points.emplace_back(new_policy(settings.policies));
-    point.label = plan.history.year_zero + year;
-    point.segment = new_segment;
-    point.guarantee = settings.crediting.guarantee.minimum;  // Each path sets its own, and none lower.
-  }
-  plan.has_expenses =
-      std::any_of(plan.points.begin(), plan.points.end(), [](const ModelPoint& p) { return p.expense > 0; });
-}
-
-void check_life_table(const Plan& plan, const Mortality& mortality, std::string_view point,
-                      Configuration& configuration) {
-  for (std::size_t i = 0; i < std::min(plan.points.size(), plan.opening_points + 1); ++i) {
-    const ModelPoint& p = plan.points[i];
-    const int last_age = p.insured_age + p.remaining - 1;
-    if (last_age <= oldest_age && mortality.covers(p.insured_age, last_age, p.sex)) continue;
-    configuration.problem(
-        "mortality",
-        fmt::format("covers {}, but the {} '{}' needs ages {} to {}; extend it", mortality.coverage(p.sex),
-                    point, plan.point_name(i), p.insured_age, last_age));
-  }
-  configuration.problems.throw_if_any();
+void settle_horizon(Plan& plan) {
+  plan.longest_policy = 0;
+  for (const ModelPoint& point : plan.points)
+    plan.longest_policy =
+        std::max(plan.longest_policy,
+                 point.remaining + (point.annuity_bought ? plan.points[*point.annuity_bought].remaining : 0));
+  plan.years = plan.settings.valuation_mode ? plan.longest_policy : plan.settings.years;
 }
 
 void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& configuration) {
   Settings& settings = plan.settings;
-  for (const ModelPoint& point : plan.points)
-    plan.longest_policy = std::max(plan.longest_policy, point.remaining);
+  settle_horizon(plan);
+  int longest_savings = 0;  // Only their lapses and the shortcut read the curve as far as their term.
+  for (const ModelPoint& point : plan.points) {
+    if (plan.segments[point.segment].is_savings())
+      longest_savings = std::max(longest_savings, point.remaining);
+  }
   plan.longest_bond = 1;
   for (const OpeningLot& lot : plan.holdings.lots)
     plan.longest_bond = std::max(plan.longest_bond, lot.maturity);
   for (const BondClassSettings& bonds : settings.assets.bonds)
     plan.longest_bond = std::max(plan.longest_bond, bonds.reinvestment_term);
-  plan.curve_length = std::max({10, plan.longest_policy, plan.longest_bond});
+  plan.curve_length = std::max({10, longest_savings, plan.longest_bond, plan.swaps.last_year()});
+  settings.rules.for_each(
+      [&](const auto& rule) { plan.curve_length = std::max(plan.curve_length, rule.longest_maturity()); });
   for (const Segment& segment : plan.segments) {
     for (const Segment::Yield& yield : segment.benchmark)
       plan.curve_length = std::max(plan.curve_length, yield.maturity);
   }
-  plan.years = settings.valuation_mode ? plan.longest_policy : settings.years;
   Extrapolation& extrapolation = settings.valuation.extrapolation;
   const int extrapolated =
       settings.valuation_mode || settings.nested ? OpeningMarket::longest : plan.curve_length;
@@ -166,6 +72,9 @@ void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& config
                                           reach, OpeningMarket::longest, OpeningMarket::longest - reach));
   }
   plan.market = {settings.market, plan.years, reach, opening.spot};
+  YieldCurve<double> curve(plan.curve_length);
+  extrapolation.apply(opening.spot, curve);
+  settings.rules.prepare(curve, configuration);
 }
 
 /// Without an allocation, the targets are the opening weights. With one, a large first trade gets a note.
@@ -202,6 +111,11 @@ OpeningFigures opening_figures_of(const Plan& plan) {
 }
 
 void scale_to_opening_ratio(Plan& plan, const Configuration& configuration) {
+  if (!plan.has_shortcut) {
+    throw configuration.error("solvency.opening_ratio",
+                              "rests on the studies' shortcut, which knows plain savings policies alone; "
+                              "list the holdings in assets.file");
+  }
   const std::optional<double> size =
       with_isa([&](auto isa) { return assets_for_opening_ratio<isa.value>(plan); }, narrowest_isa());
   if (!size) {
@@ -212,40 +126,50 @@ void scale_to_opening_ratio(Plan& plan, const Configuration& configuration) {
   plan.holdings.scale(*size);
 }
 
-void group_book(Plan& plan, std::size_t new_segment, const std::optional<Mortality>& mortality,
-                Configuration& configuration) {
+void group_book(Plan& plan, BookPlanner& planner, Configuration& configuration) {
   const OpeningFigures exact = opening_figures_of(plan);
-  plan.points.resize(plan.opening_points);
   const std::size_t before = plan.opening_points;
-  set_points(plan, group_model_points(plan.points, *plan.settings.policies.grouping), new_segment);
-  if (mortality) check_life_table(plan, *mortality, "group of", configuration);
-  plan.groups = make_groups(plan);
+  const auto sales = plan.points.begin() + static_cast<std::ptrdiff_t>(before);
+  std::vector<ModelPoint> points =
+      group_model_points({plan.points.begin(), sales}, *plan.settings.policies.grouping);
+  std::copy_if(sales, plan.points.end(), std::back_inserter(points),
+               [](const ModelPoint& p) { return !p.purchase; });
+  planner.set_points(std::move(points), "group of");
+  settle_horizon(plan);
+  make_groups(plan);
   const OpeningFigures grouped = opening_figures_of(plan);
-  configuration.notes.push_back(
-      fmt::format("grouping {} model points into {} changes the opening best estimate by {:+.4f}% and the "
-                  "SCR by {:+.4f}%",
-                  before, plan.opening_points, 100 * (grouped.best_estimate / exact.best_estimate - 1),
-                  100 * (grouped.scr / exact.scr - 1)));
+  const auto change = [&](double OpeningFigures::*figure) {
+    return 100 * (ratio(grouped.*figure, exact.*figure, 1) - 1);
+  };
+  configuration.notes.push_back(fmt::format(
+      "grouping {} model points into {} changes the opening {}", before, plan.opening_points,
+      plan.has_shortcut
+          ? fmt::format("best estimate by {:+.4f}% and the SCR by {:+.4f}%",
+                        100 * (grouped.best_estimate / exact.best_estimate - 1), change(&OpeningFigures::scr))
+          : fmt::format(
+                "book reserves by {:+.4f}%; `backbook compare --value` with the whole book shows the rest",
+                change(&OpeningFigures::liabilities_book))));
 }
 
-/// The studies' shortcut knows savings policies alone.
-void check_products(Plan& plan, Configuration& configuration) {
-  for (const Segment& segment : plan.segments) {
-    if (std::holds_alternative<Savings>(segment.product)) continue;
-    plan.has_shortcut = false;
-    if (plan.settings.valuation_mode && plan.settings.assets.file) continue;
-    configuration.problem(
-        "policies.segments." + segment.name + ".product",
-        "the studies' shortcut cannot value it; use `backbook value`, with the holdings in assets.file");
-  }
+/// A scenario that uses none of these keeps the result files that it has always had.
+bool wants_segment_accounts(const Plan& plan) {
+  const Settings& s = plan.settings;
+  return s.output.segment_accounts || !plan.has_shortcut || plan.has_commissions || s.policies.new_business ||
+         s.expenses.has_running_costs() ||
+         std::any_of(s.policies.segments.begin(), s.policies.segments.end(),
+                     [](const SegmentSettings& own) { return own.file || own.mortality || own.charge; });
 }
 
 void check_size(const Plan& plan, const Configuration& configuration) {
   const double reserves = std::accumulate(
       plan.points.begin(), plan.points.begin() + static_cast<std::ptrdiff_t>(plan.opening_points), 0.0,
-      [](double sum, const ModelPoint& p) { return sum + p.policies * p.cash_value; });
-  if (reserves <= 0)
-    throw configuration.error("policies.file", "the book has no cash value; check the counts and amounts");
+      [&](double sum, const ModelPoint& p) {
+        return sum + p.policies * (plan.has_shortcut ? p.cash_value : 1);
+      });
+  if (reserves <= 0) {
+    throw configuration.error("policies.file", fmt::format("the book has no {}; check the counts and amounts",
+                                                           plan.has_shortcut ? "cash value" : "policies"));
+  }
   if (const double needed = plan.worker_bytes(); needed > usable_memory()) {
     throw InputError(fmt::format(
         "this book needs about {:.0f} MB of memory, past the limit of {:.0f} MB here; use policies.grouping",
@@ -256,8 +180,18 @@ void check_size(const Plan& plan, const Configuration& configuration) {
 }  // namespace
 
 std::string Plan::point_name(std::size_t point) const {
-  const bool from_file = settings.policies.file && point < opening_points;
-  return fmt::format("{}{}", from_file ? "line " : "", points[point].label);
+  const ModelPoint& p = points[point];
+  if (p.purchase) return "annuity of " + point_name(p.purchase->origin);
+  if (p.file < 0) return std::to_string(p.label);
+  if (p.file == 0 && settings.policies.file) return fmt::format("line {}", p.label);
+  return fmt::format("{} line {}", p.entry_year > 0 ? "new_business" : segments[p.segment].name, p.label);
+}
+
+bool Plan::may_bear(solvency::ModuleId module) const {
+  if (module != risks.disability && module != risks.revision) return true;
+  return any_segment([&](const Segment& segment) {
+    return segment.reads_shock(solvency::module_tree().modules[module].name);
+  });
 }
 
 double Plan::worker_bytes() const {
@@ -275,8 +209,11 @@ Plan plan_opening(const Settings& settings, Configuration& configuration) {
   OpeningBook book;
   std::optional<OpeningPricer> pricer;
   attempt(configuration, [&] { plan.history = load_history(settings, configuration); });
-  if (settings.policies.file)
-    attempt(configuration, [&] { book = read_model_points(settings, configuration.notes); });
+  if (settings.policies.has_files() || configuration.problems.empty())
+    attempt(configuration, [&] { book = read_book(plan.settings, plan.history, configuration); });
+  if (settings.assets.swap_table)
+    attempt(configuration,
+            [&] { plan.settings.assets.swaps = read_swap_table(settings.assets, configuration.notes); });
   attempt(configuration, [&] {
     market = open_market(settings.market);
     pricer.emplace(settings, market.spot);
@@ -284,22 +221,20 @@ Plan plan_opening(const Settings& settings, Configuration& configuration) {
   });
   configuration.problems.throw_if_any();
 
-  if (!settings.policies.file) book = build_back_book(settings.policies, plan.history);
   if (!settings.assets.file) plan.holdings = build_ladders(settings, plan.history, *pricer, configuration);
-  plan.rows_read = book.rows;
-  plan.defaults_used = book.defaults_used;
-  const std::size_t new_segment = plan_segments(plan, book.segments, configuration);
-  set_points(plan, std::move(book.points), new_segment);
-  check_products(plan, configuration);
-  std::optional<Mortality> mortality;
-  if (settings.mortality) {
-    plan.decrements = Decrements(mortality.emplace(*settings.mortality));
-    check_life_table(plan, *mortality, "cohort", configuration);
+  if (settings.assets.amortised_cost) {
+    for (OpeningLot& lot : plan.holdings.lots) lot.yield = pricer->book_yield(lot);
   }
-  configuration.problems.throw_if_any();
+  plan.swaps = SwapLegs(plan.settings.assets.swaps);
+  BookPlanner planner(plan, book, configuration);
+  planner.set_points(std::move(book.points), "cohort");
+  plan.has_segment_accounts = plan.has_segments && wants_segment_accounts(plan);
+  if (!plan.has_shortcut && settings.nested && settings.nested->shortcut_dividends)
+    throw configuration.error("nested.dividends",
+                              "the studies' shortcut knows plain savings policies alone; remove this key");
 
   plan_curves(plan, market, configuration);
-  plan.groups = make_groups(plan);
+  make_groups(plan);
   check_size(plan, configuration);
   if (settings.assets.file) {
     note_z_spreads(plan.settings, plan.holdings, *pricer, configuration);
@@ -307,7 +242,7 @@ Plan plan_opening(const Settings& settings, Configuration& configuration) {
   } else {
     scale_to_opening_ratio(plan, configuration);
   }
-  if (settings.policies.grouping) group_book(plan, new_segment, mortality, configuration);
+  if (settings.policies.grouping) group_book(plan, planner, configuration);
   plan.opening = opening_figures_of(plan);
   if (plan.opening.liabilities_market <= 0 && settings.rules.get<FireSales>()->sector_reserves > 0 &&
       !settings.valuation_mode) {

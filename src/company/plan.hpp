@@ -1,6 +1,7 @@
 // Everything that does not depend on the path: validated input, the opening books, and tables.
 #pragma once
 
+#include "company/assets/swaps.hpp"
 #include "company/input/holdings.hpp"
 #include "company/input/model_points.hpp"
 #include "company/policies/decrements.hpp"
@@ -20,11 +21,27 @@ struct Segment {
 
   std::string name;
   Product product;
+  Traits traits;
   lapse::Behaviour lapse;
   std::vector<Yield> benchmark;
   std::vector<double> payout, log_payout;  ///< 1 less the penalty, by age; the last entry repeats.
   double participation = 0, past_lapse_rate = 0, benchmark_lag = 0;
+  double charge = 0, commission = 0;
   std::vector<double> past_participation;
+
+  [[nodiscard]] bool is_savings() const { return traits.earns == Earns::participation && traits.lapses; }
+  /// In the sense of the MCR (Art. 251). A level annuity is not.
+  [[nodiscard]] bool is_with_profits() const {
+    return is_savings() || (traits.earns == Earns::participation && participation > 0);
+  }
+  [[nodiscard]] const AnnuityOption* annuity_option() const {
+    const auto* savings = std::get_if<Savings>(&product);
+    return savings != nullptr && savings->annuity_option ? &*savings->annuity_option : nullptr;
+  }
+  /// Whether its product has flows of its own under this shock.
+  [[nodiscard]] bool reads_shock(std::string_view risk) const {
+    return std::visit([&](const auto& own) { return own.reads_shock(risk); }, product);
+  }
 };
 
 /// The risks that the shortcut measures, and that results name.
@@ -38,17 +55,18 @@ struct Risks {
   solvency::ModuleId lapse_up = named("lapse_up"), lapse_down = named("lapse_down"),
                      mass_lapse = named("mass_lapse");
   solvency::ModuleId mortality = named("mortality"), longevity = named("longevity"),
-                     catastrophe = named("catastrophe"), expense = named("expense");
+                     catastrophe = named("catastrophe"), expense = named("expense"),
+                     disability = named("disability"), revision = named("revision");
   solvency::ModuleId interest = named("interest"), equity = named("equity"), lapse = named("lapse"),
                      market = named("market"), life = named("life"), basic = named("basic");
 };
 
-/// Year 0 by the shortcut.
+/// Year 0 by the shortcut. Where that cannot value the book, the book reserves stand in for the best
+/// estimate.
 struct OpeningFigures {
   double assets_market = 0, liabilities_book = 0, liabilities_market = 0, own_funds = 0, scr = 0;
-  double best_estimate = 0, risk_margin = 0;
-
-  [[nodiscard]] double solvency_ratio() const { return scr > 0 ? own_funds / scr : not_applicable; }
+  double best_estimate = 0, risk_margin = 0, solvency_ratio = 0;
+  double units = 0, swaps = 0, debt_book = 0, debt_market = 0;
 };
 
 struct Plan {
@@ -57,32 +75,43 @@ struct Plan {
   std::vector<Segment> segments;
   bool has_segments = false;  ///< Whether the user named any.
 
-  /// Those of the opening book, then one for each year's new business. Results call them cohorts.
+  /// Those of the opening book, then the sales, then the annuities that either may buy. Results call them
+  /// cohorts.
   std::vector<ModelPoint> points;
   std::size_t opening_points = 0, rows_read = 0;
+  std::vector<TableSource> files;  ///< Those that the points come from.
   std::vector<Group> groups;
+  std::vector<std::vector<std::size_t>> sales;  ///< By year, the groups that are sold.
   DefaultsUsed defaults_used;
   Decrements decrements;
-  bool has_expenses = false;
+  bool has_mortality = false, is_unisex = true, has_expenses = false, has_commissions = false;
   bool has_shortcut = true;  ///< Whether the studies' shortcut knows all its products.
+  bool has_segment_accounts = false;
 
   Holdings holdings;
+  SwapLegs swaps;
   int years = 0;
-  int longest_policy = 0, longest_bond = 0;
+  int longest_policy = 0;  ///< With any annuity that it buys.
+  int longest_bond = 0;
   int curve_length = 0;  ///< Of the valuation curve.
   MarketPlan market;     ///< The real world's.
   lapse::DrawsNeeded draws;
   Risks risks;
   OpeningFigures opening;
 
-  [[nodiscard]] bool sells_policies() const { return points.size() > opening_points; }
-  /// The year-end at which a point enters the book.
-  [[nodiscard]] int entry_year(std::size_t point) const {
-    return point < opening_points ? 0 : static_cast<int>(point - opening_points) + 1;
+  [[nodiscard]] bool sells_policies() const {
+    return points.size() > opening_points && !points[opening_points].purchase;
   }
-  [[nodiscard]] const Group& group_sold_in(int year) const {
-    return groups[groups.size() - (points.size() - opening_points) + year - 1];
+  template <class Test>
+  [[nodiscard]] bool any_segment(Test test) const {
+    return std::any_of(segments.begin(), segments.end(), test);
   }
+  template <class Kind>
+  [[nodiscard]] bool has_product() const {
+    return any_segment([](const Segment& segment) { return std::holds_alternative<Kind>(segment.product); });
+  }
+  /// False for a module that results leave out, because nothing in the scenario could bear it.
+  [[nodiscard]] bool may_bear(solvency::ModuleId module) const;
   /// The longest maturity of the valuation curve that risk-neutral paths depend on.
   [[nodiscard]] int valuation_length() const { return longest_policy + curve_length; }
   /// The same of the market's curve.

@@ -11,6 +11,7 @@ class World {
   struct Conventions {
     /// Leavers go as the year opens and are paid as it ends. Whether the wait earns the one-year rate.
     bool surrenders_earn_interest = false;
+    /// Whether they lose their whole spread to defaults, or only their `default_share` of it.
     bool bonds_default = false;
   };
 

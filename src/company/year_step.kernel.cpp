@@ -1,33 +1,64 @@
 // docs/model.md numbers the steps as they are numbered here.
 #include "company/year_step.hpp"
 
+#include "company/assets/funds.hpp"
+
 namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
 
-/// Policyholders get their share of the year's income, over last year-end's book liabilities.
-void share_income(Company& company) {
-  const CreditingSettings& rules = company.plan->settings.crediting;
+/// They fall on the policies that did not lapse, and on what was invested as the year opened.
+void pay_running_costs(Company& company, const Lane& invested) {
+  const Lane overheads = company.costs.overheads_due(company.last.policies - company.book.totals.lapsed),
+             on_investments = company.costs.investment_share * max(invested, 0.0);
+  company.ledger.post(postings::overheads, overheads);
+  company.ledger.post(postings::investment_expenses, on_investments);
+  company.book.totals.guaranteed_payments += overheads + on_investments;
+}
+
+/// Policyholders get their share of the year's income, over last year-end's book liabilities or assets. Units
+/// get their fund's return.
+void share_income(Company& company, const MarketYear& market, const Lane& short_rate) {
+  const Plan& plan = *company.plan;
+  const CreditingSettings& rules = plan.settings.crediting;
   Lane shared = company.ledger[postings::investment_income] - company.ledger[postings::impairments];
+  if (company.costs.investment_share > 0) shared -= company.ledger[postings::investment_expenses];
   if (rules.include_write_ups) shared += company.ledger[postings::write_ups];
   if (rules.include_realised_gains) shared += company.gains_to_share;
   company.gains_to_share = 0.0;
-  const Lane yield = ratio(shared, company.last.liabilities_book, 0.0);
+  const Lane yield = ratio(shared, company.last.base_of_yield, 0.0);
   company.participation_rate = rules.participation * yield;
-  for (std::size_t s = 0; s < company.book.segments.size(); ++s)
-    company.book.segments[s].participation = company.plan->segments[s].participation * yield;
+  for (std::size_t s = 0; s < plan.segments.size(); ++s) {
+    const auto* fund = std::get_if<UnitLinked>(&plan.segments[s].product);
+    company.book.segments[s].participation =
+        fund != nullptr ? return_after_fee(*fund, plan.settings.assets, market, short_rate)
+                        : plan.segments[s].participation * yield;
+  }
 }
 
 void sell_policies(Company& company, const YearEnd& end, const LapseDraws& draws) {
   if (company.last_year) return;
-  Cohort cohort = company.book.offer(company.year, company.new_guarantee());
-  company.apply_rules(
-      [&](const auto& rule, auto& own) { rule.sell(own, company, cohort, *end.curve, draws); });
-  company.book.sell(cohort, company.ledger);
+  const Lane new_guarantee = company.new_guarantee();
+  if (company.plan->has_commissions) company.ledger.post(postings::commissions, 0.0);
+  for (const std::size_t group : company.plan->sales[company.year]) {
+    Cohort& cohort = company.book.offer(company.plan->groups[group], new_guarantee);
+    company.apply_rules(
+        [&](const auto& rule, auto& own) { rule.sell(own, company, cohort, *end.curve, draws); });
+    company.book.sell(cohort, company.ledger);
+  }
+}
+
+/// Those who surrender leave the fund as the year opens, and their money waits in cash.
+void settle_units(Company& company, const Lane& short_rate) {
+  const Book::Totals& totals = company.book.totals;
+  company.ledger.post(postings::return_on_units,
+                      totals.unit_growth + totals.fees + totals.lapsed_units * short_rate);
+  company.ledger.post(postings::rise_in_units, totals.units - company.last.units);
 }
 
 void settle_accounts(Company& company, const Lane& short_rate) {
   company.sum_liabilities();
-  company.ledger.post(postings::rise_in_reserves, company.liabilities_book - company.last.liabilities_book);
+  if (company.book.has_units) settle_units(company, short_rate);
+  company.ledger.post(postings::rise_in_reserves, company.provisions - company.last.provisions);
   company.ledger.post(postings::loan_interest, company.loan * short_rate);
   company.apply_rules([&](const auto& rule, auto& own) { rule.settle(own, company); });
 }
@@ -42,9 +73,9 @@ void rebalance(Company& company) {
 /// The ledger against the two sides, which are summed from the holdings and the policies.
 [[maybe_unused]] bool books_balance(const Company& company) {
   const Ledger<Lane>& ledger = company.ledger;
-  const Lane explained = company.last.assets_book - company.last.liabilities_book + ledger.profit +
-                         ledger[postings::realised_gains] - ledger[postings::dividends];
-  const Lane size = abs(company.last.assets_book) + abs(company.assets_book) + company.last.liabilities_book +
+  const Lane explained = company.last.assets_book - company.last.provisions - company.last.debt +
+                         ledger.profit + ledger[postings::realised_gains] - ledger[postings::dividends];
+  const Lane size = abs(company.last.assets_book) + abs(company.assets_book) + company.last.provisions +
                     abs(ledger.cash) + 1.0;
   return !any(abs(company.book_equity() - explained) > 1e-9 * size);
 }
@@ -54,13 +85,16 @@ void rebalance(Company& company) {
 void advance(Company& company, World& world) {
   const Lane short_rate = world.now.curve->spot[1];
   const LapseDraws& draws = world.draw();
+  const Lane invested = company.assets_market - company.units_and_swaps();
   open_year(company);
   decide_surrenders(company, world.now, draws);  // 1
   company.book.surrender(company.year, world.surrender_interest(), company.ledger);
   world.move();  // 2
   watch_market(company, world.now);
-  company.portfolio.pass_year(company.year, world.now, world.conventions.bonds_default, company.ledger);
-  share_income(company);  // 3
+  company.portfolio.pass_year(company.year, world.now, short_rate, world.conventions.bonds_default,
+                              company.ledger);
+  if (company.plan->settings.expenses.has_running_costs()) pay_running_costs(company, invested);
+  share_income(company, *world.now.market, short_rate);  // 3
   credit_policies(company);
   pay_claims(company, world.now);                                     // 4
   sell_policies(company, world.now, draws);                           // 5
@@ -73,9 +107,13 @@ void advance(Company& company, World& world) {
 
 void open_year(Company& company) {
   const Book::Totals& totals = company.book.totals;
-  company.last = {totals.policies, totals.cash_values, totals.premiums, company.assets_book,
-                  company.liabilities_book};
-  ++company.year;
+  // Summed anew, since taking the units off would leave their rounding behind.
+  const Lane base_of_yield = company.plan->settings.crediting.yield_on_assets
+                                 ? company.portfolio.total(&ClassAccounts::book) - company.loan
+                                 : totals.cash_values + totals.other_reserves + company.reserves.at_book();
+  company.last = {totals.policies,    totals.reserves(),         totals.units,  company.assets_book,
+                  company.provisions, totals.general_premiums(), base_of_yield, company.debt};
+  company.costs.open_year(company.plan->settings, ++company.year);
   company.ledger.clear();
   company.apply_rules([&](const auto& rule, auto& own) { rule.open_year(own, company); });
 }
@@ -97,7 +135,8 @@ void credit_policies(Company& company) {
 }
 
 void pay_claims(Company& company, const YearEnd& end) {
-  company.book.pay_claims_and_collect_premiums(company.year, company.ledger);
+  company.book.pay_claims_and_collect_premiums(company.year, company.rate_10y, company.costs.price_level,
+                                               company.ledger);
   company.apply_rules([&](const auto& rule, auto& own) { rule.look_ahead(own, company, *end.curve); });
 }
 

@@ -12,6 +12,7 @@ std::vector<Probe> probes_of(const MarketPlan& plan, std::vector<std::string>& n
     names.push_back(name);
     probes.push_back(probe);
   };
+  const std::vector<IndexProcess> prices = plan.settings.prices();
   const double speed = plan.settings.rates->speed;
   for (int t = 1; t <= plan.years; t += std::max(plan.years - 1, 1)) {
     const double variance_of_x = plan.variance(0) * decayed_time(2 * speed, t) / decayed_time(2 * speed, 1);
@@ -20,9 +21,9 @@ std::vector<Probe> probes_of(const MarketPlan& plan, std::vector<std::string>& n
     for (std::size_t i = 0; i < plan.settings.spreads.size(); ++i) {
       add(plan.settings.spreads[i].name, {Probe::Kind::shock, 1 + i, t, 0, plan.variance(1 + i)});
     }
-    for (std::size_t i = 0; i < plan.settings.indices.size(); ++i) {
-      add(plan.settings.indices[i].name, {Probe::Kind::log_return, i, t, plan.log_growth[t][i],
-                                          plan.variance(plan.first_index_shock() + i)});
+    for (std::size_t i = 0; i < prices.size(); ++i) {
+      add(prices[i].name, {Probe::Kind::log_return, i, t, plan.log_growth[t][i],
+                           plan.variance(plan.first_index_shock() + i)});
     }
   }
   return probes;

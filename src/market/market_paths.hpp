@@ -10,7 +10,7 @@ namespace backbook::inline BACKBOOK_ISA {
 struct MarketYear {
   SpotRates<Lane> spot;
   std::vector<Lane> spreads;
-  std::vector<Lane> returns;  ///< Of the indices, over the year that has just ended.
+  std::vector<Lane> returns;  ///< Of the indices and currencies, over the year that has just ended.
   Lane deflator = 1.0;        ///< Risk-neutral paths only.
 };
 

@@ -5,7 +5,7 @@ namespace backbook::inline BACKBOOK_ISA {
 MarketYear opening_year(const MarketPlan& plan) {
   MarketYear market{{plan.opening.begin(), plan.opening.begin() + plan.longest + 1}};
   for (const SpreadProcess& spread : plan.settings.spreads) market.spreads.emplace_back(spread.opening);
-  market.returns.assign(plan.settings.indices.size(), 0.0);
+  market.returns.assign(plan.settings.prices().size(), 0.0);
   return market;
 }
 
@@ -87,6 +87,7 @@ void MarketPaths::generate() {
   }
   const Lane* index_shocks = &shocks_[0] + plan_.first_index_shock();
   for (std::size_t i = 0; i < market_.returns.size(); ++i) {
+    if (i == settings.indices.size()) bank_growth = 0.0;  // Currencies earn no interest.
     market_.returns[i] = expm1(bank_growth + plan_.log_growth[year_][i] + index_shocks[i]);
   }
 }

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
+#include "input/table/table.hpp"
 #include "input/yaml.hpp"
 #include "market/curve/correlation.hpp"
 #include "numerics/roots.hpp"
@@ -17,7 +20,7 @@ void plan_shocks(MarketPlan& plan, const std::vector<double>& correlation) {
     speed.push_back(spread.speed);
     sigma.push_back(plan.risk_neutral ? 0 : spread.volatility);
   }
-  for (const IndexProcess& index : settings.indices) {
+  for (const IndexProcess& index : settings.prices()) {
     speed.push_back(0);
     sigma.push_back(index.volatility);
   }
@@ -59,6 +62,7 @@ void plan_rates(MarketPlan& plan) {
 
 void plan_drifts(MarketPlan& plan) {
   const MarketSettings& settings = plan.settings;
+  const std::vector<IndexProcess> prices = settings.prices();
   plan.spread_shift.resize(plan.years + 1);
   plan.log_growth.resize(plan.years + 1);
   for (int t = 1; t <= plan.years; ++t) {
@@ -67,11 +71,13 @@ void plan_drifts(MarketPlan& plan) {
                                                                               : 0);
     }
     const Shift& shift = settings.index_shift;
-    for (std::size_t i = 0; i < settings.indices.size(); ++i) {
-      const IndexProcess& index = settings.indices[i];
-      plan.log_growth[t].push_back(
-          (plan.risk_neutral ? 0 : index.drift) - plan.variance(plan.first_index_shock() + i) / 2 +
-          (shift.moves(index.name) ? std::log((1 + shift.at(t)) / (1 + shift.at(t - 1))) : 0));
+    for (std::size_t i = 0; i < prices.size(); ++i) {
+      const IndexProcess& index = prices[i];
+      plan.log_growth[t].push_back((plan.risk_neutral ? 0 : index.drift) -
+                                   plan.variance(plan.first_index_shock() + i) / 2 +
+                                   (i < settings.indices.size() && shift.moves(index.name)
+                                        ? std::log((1 + shift.at(t)) / (1 + shift.at(t - 1)))
+                                        : 0));
     }
   }
 }
@@ -106,15 +112,39 @@ void open_scenario_file(MarketPlan& plan, Configuration& configuration, RunSetti
   paths.text = std::to_string(run.paths);
 }
 
+/// A currency is uncorrelated unless the table names it. On risk-neutral paths it always is, so that a
+/// foreign holding earns the home rate there.
+std::vector<double> correlations_of(const MarketPlan& plan, std::vector<std::string>& notes) {
+  const MarketSettings& settings = plan.settings;
+  const std::vector<std::string> all = settings.factor_names();
+  const std::size_t n = all.size(), at_home = n - settings.currencies.size();
+  std::vector<double> matrix(n * n, 0);
+  for (std::size_t i = 0; i < n; ++i) matrix[i * n + i] = 1;
+  if (!settings.correlation) return matrix;
+
+  std::vector<std::string> named(all.begin(), all.begin() + static_cast<std::ptrdiff_t>(at_home));
+  std::vector<std::size_t> places(at_home);
+  std::iota(places.begin(), places.end(), 0);
+  for (std::size_t i = at_home; i < n && !plan.risk_neutral; ++i) {
+    if (!TableReader(*settings.correlation, named).find(all[i])) continue;
+    named.push_back(all[i]);
+    places.push_back(i);
+  }
+  const std::vector<double> given =
+      read_correlation(*settings.correlation, named, settings.repair_correlation, notes);
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    for (std::size_t j = 0; j < places.size(); ++j)
+      matrix[places[i] * n + places[j]] = given[i * places.size() + j];
+  }
+  return matrix;
+}
+
 MarketPlan complete_plan(MarketPlan plan, Configuration& configuration, RunSettings& run) {
   const MarketSettings& settings = plan.settings;
   if (settings.scenario_file) {
     open_scenario_file(plan, configuration, run);
-  } else if (settings.correlation) {
-    plan_generator(plan, read_correlation(*settings.correlation, settings.factor_names(),
-                                          settings.repair_correlation, configuration.notes));
   } else {
-    plan_generator(plan, {1});
+    plan_generator(plan, correlations_of(plan, configuration.notes));
   }
   return plan;
 }
@@ -159,7 +189,7 @@ std::vector<std::string> MarketPlan::columns() const {
   for (int m = 1; m <= longest; ++m) names.push_back(fmt::format("spot_{}", m));
   for (std::size_t i = 0; i < settings.spreads.size() && !risk_neutral; ++i)
     names.push_back("spread_" + settings.spreads[i].name);
-  for (const IndexProcess& index : settings.indices) names.push_back("return_" + index.name);
+  for (const IndexProcess& index : settings.prices()) names.push_back("return_" + index.name);
   if (risk_neutral) names.emplace_back("deflator");
   return names;
 }

@@ -39,12 +39,13 @@ struct MarketPlan {
   /// ln D(t) = mean_log_deflator[t] - the integral of x.
   std::vector<double> mean_log_deflator;
 
-  /// A year's shocks: the rate, the spreads, the indices and, if risk-neutral, the integral of x.
+  /// A year's shocks: the rate, the spreads, the indices, the currencies and, if risk-neutral, the integral
+  /// of x.
   std::size_t shocks = 0;
   std::vector<double> decay;       ///< e^(-speed) of each.
   std::vector<double> covariance;  ///< Row-major.
   std::vector<double> loading;     ///< Its Cholesky factor.
-  /// By year and then by spread or index: the shift, and the mean of ln(1 + return).
+  /// By year and then by spread or price: the shift, and the mean of ln(1 + return).
   std::vector<std::vector<double>> spread_shift, log_growth;
 
   [[nodiscard]] std::size_t first_index_shock() const { return 1 + settings.spreads.size(); }

@@ -55,11 +55,13 @@ void read_factors(Section& market, MarketSettings& settings) {
     return static_cast<std::size_t>(std::count_if(
         entries.begin(), entries.end(), [](const Node& entry) { return entry.kind != Node::Kind::null; }));
   };
-  if (const std::size_t factors = 1 + count("spreads") + count("indices"); factors > most_factors) {
+  if (const std::size_t factors = 1 + count("spreads") + count("indices") + count("currencies");
+      factors > most_factors) {
     market.problem("", fmt::format("{} factors are past the limit of {}; use fewer spreads and indices",
                                    factors, most_factors));
     market.ignore("spreads");
     market.ignore("indices");
+    market.ignore("currencies");
     return;
   }
   // A scenario file makes the processes' parameters needless, but not wrong.
@@ -83,6 +85,12 @@ void read_factors(Section& market, MarketSettings& settings) {
                                  Range::rate(-1, 1)),
                      keys.number({"volatility", "The yearly volatility.", needed}, Range::rate(0, 1.5))});
               });
+  market.each(
+      {"currencies", "Foreign currencies by name: lognormal prices with no drift."},
+      [&](const std::string& name, Section& keys) {
+        settings.currencies.push_back(
+            {name, 0, keys.number({"volatility", "The yearly volatility.", needed}, Range::rate(0, 1.5))});
+      });
   std::vector<std::string> names = settings.factor_names();
   std::sort(names.begin(), names.end());
   if (const auto twice = std::adjacent_find(names.begin(), names.end()); twice != names.end()) {
@@ -124,10 +132,16 @@ bool Shift::moves(const std::string& name) const {
   return names.empty() || std::find(names.begin(), names.end(), name) != names.end();
 }
 
+std::vector<IndexProcess> MarketSettings::prices() const {
+  std::vector<IndexProcess> all = indices;
+  all.insert(all.end(), currencies.begin(), currencies.end());
+  return all;
+}
+
 std::vector<std::string> MarketSettings::factor_names() const {
   std::vector<std::string> names{"rate"};
   for (const SpreadProcess& spread : spreads) names.push_back(spread.name);
-  for (const IndexProcess& index : indices) names.push_back(index.name);
+  for (const IndexProcess& index : prices()) names.push_back(index.name);
   return names;
 }
 
@@ -161,7 +175,8 @@ MarketSettings read_market(Section& market) {
   } else if (settings.rates && settings.rates->fits_curve && !settings.opening_curve) {
     market.problem("rates.mean_level", "there is no curve to fit; add market.opening_curve");
   }
-  if (!settings.correlation && !settings.scenario_file && settings.factor_names().size() > 1) {
+  if (!settings.correlation && !settings.scenario_file &&
+      settings.spreads.size() + settings.indices.size() > 0) {
     market.problem("correlation", "is missing; name a table with a row and a column for each factor");
   }
   return settings;

@@ -39,13 +39,16 @@ struct MarketSettings {
   std::optional<HullWhite> rates;
   std::vector<SpreadProcess> spreads;
   std::vector<IndexProcess> indices;
+  std::vector<IndexProcess> currencies;  ///< The home price of each, which has no drift.
   std::optional<TableSource> correlation;
   bool repair_correlation = false;
   double volatility_scale = 1;
   std::optional<TableSource> scenario_file;
   Shift rate_shift, spread_shift, index_shift;
 
-  /// `rate`, the spreads, the indices.
+  /// The indices and then the currencies: all that has a yearly return.
+  [[nodiscard]] std::vector<IndexProcess> prices() const;
+  /// `rate`, the spreads, the indices, the currencies.
   [[nodiscard]] std::vector<std::string> factor_names() const;
 };
 

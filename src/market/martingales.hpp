@@ -39,7 +39,7 @@ class Martingales {
   void observe(int year, const MarketYear& market, Put&& put) {
     if (year == 1) {
       last_deflator_ = 1.0;
-      index_gains_.assign(market.returns.size(), 1.0);
+      index_gains_.assign(plan_.settings.indices.size(), 1.0);
     }
     const auto opening_growth = [this](int m) { return power(1 + plan_.opening[m], m); };
     put(market.deflator * opening_growth(year));

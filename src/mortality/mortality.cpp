@@ -11,12 +11,12 @@
 namespace backbook {
 namespace {
 
-std::array<DeathRates, 2> makeham_rates(const MortalitySettings& law) {
+LifeTable makeham_rates(const MortalitySettings& law) {
   DeathRates by_age;
   for (int age = 0; age <= oldest_age; ++age) {
     by_age.rates.push_back(-std::expm1(-(law.a + law.b * std::pow(law.c, age))));
   }
-  return {by_age, by_age};
+  return {{{0, {by_age, by_age}}}};
 }
 
 }  // namespace
@@ -51,23 +51,90 @@ MortalitySettings read_mortality(Section& mortality) {
   return settings;
 }
 
+MortalitySettings read_improving_mortality(Section& mortality) {
+  MortalitySettings settings = read_mortality(mortality);
+  const Node* written = mortality.peek("improvement");
+  mortality.branch(
+      written != nullptr && !written->text.empty() &&
+          std::isalpha(static_cast<unsigned char>(written->text[0])) != 0,
+      [&](Section& keys) {
+        settings.improvement_column =
+            keys.optional_text({"improvement", "The life table's column that gives that fall by age."});
+        if (keys.sound() && !settings.table)
+          keys.problem("improvement", "names a column, but there is no table; give a rate such as 1.5%");
+      },
+      [&](Section& keys) {
+        settings.improvement =
+            keys.optional_number({"improvement", "The yearly fall of every death rate."}, improvement_range)
+                .value_or(0);
+      });
+  mortality.branch(
+      written != nullptr,
+      [&](Section& keys) {
+        settings.years_since_table =
+            keys.integer({"years_since_table",
+                          "The years of improvement between the table and the first projected year.", "0"},
+                         Range::whole_years(0, 2 * most_years));
+      },
+      [](Section& keys) { keys.unused("years_since_table", "there is no improvement"); });
+  return settings;
+}
+
 Mortality::Mortality(const MortalitySettings& settings)
-    : by_sex_(settings.table ? read_life_table(*settings.table) : makeham_rates(settings)),
-      best_estimate_(settings.best_estimate) {}
-
-double Mortality::prudent(int age, Sex sex) const { return of(sex).rates.at(age - of(sex).first_age); }
-
-double Mortality::best_estimate(int age, Sex sex) const {
-  return std::min(1.0, best_estimate_ * prudent(age, sex));
+    : settings_(settings),
+      table_(settings.table ? read_life_table(*settings.table, settings.improvement_column)
+                            : makeham_rates(settings)) {
+  if (!table_.is_generational || settings.year_zero) return;
+  throw InputError(settings.table->position, settings.table->key,
+                   "has rates by year of birth, which need the date of year 0; give a company's "
+                   "assets.valuation_date, or name one year's rates as the column qx");
 }
 
-bool Mortality::covers(int first_age, int last_age, Sex sex) const {
-  return first_age >= of(sex).first_age && last_age <= of(sex).last_age();
+const DeathRates& Mortality::of(Sex sex, int age, int elapsed) const {
+  static const DeathRates none;
+  const auto found = table_.is_generational ? table_.by_birth_year.find(birth_year(age, elapsed))
+                                            : table_.by_birth_year.begin();
+  return found != table_.by_birth_year.end() ? found->second[static_cast<std::size_t>(sex)] : none;
 }
 
-std::string Mortality::coverage(Sex sex) const {
-  if (of(sex).rates.empty()) return sex == Sex::male ? "no men" : "no women";
-  return fmt::format("ages {} to {}", of(sex).first_age, of(sex).last_age());
+double Mortality::prudent(int age, Sex sex, int elapsed) const {
+  const double rate = of(sex, age, elapsed).at(age);
+  const double fall = settings_.improvement_column ? table_.improvement[static_cast<std::size_t>(sex)].at(age)
+                                                   : settings_.improvement;
+  // A table that nobody outlives stays so.
+  if (fall == 0 || rate == 1) return rate;
+  return std::min(1.0, rate * std::pow(1 - fall, elapsed + settings_.years_since_table));
+}
+
+double Mortality::best_estimate(int age, Sex sex, int elapsed) const {
+  return std::min(1.0, settings_.best_estimate * prudent(age, sex, elapsed));
+}
+
+bool Mortality::covers(int first_age, int last_age, Sex sex, int elapsed) const {
+  const DeathRates& rates = of(sex, first_age, elapsed);
+  return first_age >= rates.first_age && last_age <= rates.last_age();
+}
+
+std::optional<int> Mortality::closing_age(int age, Sex sex, int elapsed) const {
+  const DeathRates& rates = of(sex, age, elapsed);
+  for (int later = std::max(age, rates.first_age); later <= rates.last_age(); ++later) {
+    if (rates.at(later) == 1) return later;
+  }
+  return std::nullopt;
+}
+
+std::string Mortality::coverage(Sex sex, int age, int elapsed) const {
+  const DeathRates& rates = of(sex, age, elapsed);
+  const std::string born = table_.is_generational ? fmt::format(" born in {}", birth_year(age, elapsed)) : "";
+  if (rates.rates.empty()) return (sex == Sex::male ? "no men" : "no women") + born;
+  return fmt::format("ages {} to {}{}", rates.first_age, rates.last_age(),
+                     born.empty() ? "" : " of those" + born);
+}
+
+bool Mortality::is_unisex() const {
+  const auto alike = [](const RatesBySex& rates) { return rates[0] == rates[1]; };
+  return alike(table_.improvement) && std::all_of(table_.by_birth_year.begin(), table_.by_birth_year.end(),
+                                                  [&](const auto& entry) { return alike(entry.second); });
 }
 
 }  // namespace backbook

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "input/yaml.hpp"
 #include "output/result_folder.hpp"
 #include "report/parts.hpp"
 
@@ -54,6 +55,12 @@ std::string facts_of(const Folder& folder) {
                      folder.entry("seed"));
 }
 
+void add_caveat(const Subject& subject, const Folder& folder, Page& page) {
+  const std::string caveat = subject.caveat != nullptr ? subject.caveat(folder) : "";
+  if (!caveat.empty() && std::find(page.warnings.begin(), page.warnings.end(), caveat) == page.warnings.end())
+    page.warnings.push_back(caveat);
+}
+
 Page page_of(const std::vector<Folder>& folders) {
   const std::vector<Folders> groups = grouped_folders(folders);
   Page page{.facts = "backbook"};
@@ -80,10 +87,12 @@ Page page_of(const std::vector<Folder>& folders) {
   }
   for (const Folder& folder : folders) {
     const Subject& subject = subject_of(folder);
-    const std::string caveat = subject.caveat != nullptr ? subject.caveat(folder) : "";
-    if (!caveat.empty() &&
-        std::find(page.warnings.begin(), page.warnings.end(), caveat) == page.warnings.end())
-      page.warnings.push_back(caveat);
+    add_caveat(subject, folder, page);
+    if (folder.has("variant.yaml")) {
+      Folder variant = folder;
+      variant.configuration = read_yaml(folder.path / "variant.yaml");
+      add_caveat(subject, variant, page);
+    }
     std::istringstream failed(folder.entry("failed_tests"));
     for (std::string test; std::getline(failed, test);)
       page.warnings.insert(page.warnings.begin(),

@@ -133,9 +133,20 @@ void read_all_figures(Section& all, Rules& rules) {
     read_figures(keys, Range::share(),
                  {{{"guaranteed", "The share of guaranteed benefits."}, m.guaranteed},
                   {{"discretionary", "The share of discretionary benefits, deducted."}, m.discretionary},
+                  {{"unit_linked", "The share of unit-linked provisions."}, m.unit_linked},
+                  {{"other", "The share of the other provisions without participation."}, m.other},
                   {{"capital_at_risk", "The share of capital at risk."}, m.capital_at_risk},
                   {{"least", "At least this share of the SCR."}, m.least},
                   {{"most", "At most this share of the SCR."}, m.most}});
+  });
+  all.section({"tiers", "How much of the lower tiers of own funds is eligible."}, [&](Section& keys) {
+    TierLimits& t = rules.tiers;
+    read_figures(
+        keys, Range::share().without_high(),
+        {{{"restricted_tier_1", "Tier 1 debt counts up to this share of all tier 1."}, t.restricted_tier_1},
+         {{"tiers_2_and_3", "Together they count up to this share of the SCR."}, t.tiers_2_and_3},
+         {{"tier_3", "It counts up to this share of the SCR."}, t.tier_3},
+         {{"tier_2_for_mcr", "For the MCR, tier 2 counts up to this share of it."}, t.tier_2_for_mcr}});
   });
   all.section({"risk_margin", "The cost-of-capital risk margin."}, [&](Section& keys) {
     RiskMargin& r = rules.risk_margin;

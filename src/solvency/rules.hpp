@@ -41,7 +41,11 @@ struct Operational {
 };
 
 struct MinimumCapital {
-  double guaranteed, discretionary, capital_at_risk, least, most;
+  double guaranteed, discretionary, unit_linked, other, capital_at_risk, least, most;
+};
+
+struct TierLimits {
+  double restricted_tier_1, tiers_2_and_3, tier_3, tier_2_for_mcr;
 };
 
 struct RiskMargin {
@@ -58,6 +62,7 @@ struct Rules {
   std::vector<double> correlations = std::vector<double>(module_tree().correlations.size());
   Operational operational{};
   MinimumCapital minimum_capital{};
+  TierLimits tiers{};
   RiskMargin risk_margin{};
 };
 

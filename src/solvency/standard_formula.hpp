@@ -70,12 +70,26 @@ Number capital_at_risk(const Number& death_benefit, const Number& best_estimate)
   return max(death_benefit - best_estimate, 0.0);
 }
 
-/// Art. 248-251.
+/// The parts of the best estimate.
 template <class Number>
-Number minimum_capital(const MinimumCapital& m, const Number& guaranteed, const Number& discretionary,
+struct Provisions {
+  Number guaranteed = 0.0, discretionary = 0.0, unit_linked = 0.0, other = 0.0;
+};
+
+/// Art. 251.
+template <class Number>
+Number linear_minimum_capital(const MinimumCapital& m, const Provisions<Number>& p,
+                              const Number& capital_at_risk) {
+  return m.guaranteed * max(p.guaranteed, 0.0) - m.discretionary * max(p.discretionary, 0.0) +
+         m.unit_linked * max(p.unit_linked, 0.0) + m.other * max(p.other, 0.0) +
+         m.capital_at_risk * capital_at_risk;
+}
+
+/// Art. 248.
+template <class Number>
+Number minimum_capital(const MinimumCapital& m, const Provisions<Number>& provisions,
                        const Number& capital_at_risk, const Number& scr, double absolute_floor) {
-  const Number linear = m.guaranteed * max(guaranteed, 0.0) - m.discretionary * max(discretionary, 0.0) +
-                        m.capital_at_risk * capital_at_risk;
+  const Number linear = linear_minimum_capital(m, provisions, capital_at_risk);
   return max(clamp(linear, m.least * scr, m.most * scr), absolute_floor);
 }
 

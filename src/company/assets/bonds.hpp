@@ -17,6 +17,13 @@ struct Lot {
   int own_spread = -1;  ///< Its place among the class's own spreads, if it has one.
 };
 
+/// What happened to bonds in a year beside their ordinary accounts.
+struct BondEvents {
+  Lane defaults = 0.0;        ///< The book value lost, which is part of the impairments.
+  Lane accruals = 0.0;        ///< The income that brought no cash,
+  Lane currency_gains = 0.0;  ///< of which these.
+};
+
 class BondClass : public ClassAccounts {
  public:
   struct Quote {
@@ -35,9 +42,9 @@ class BondClass : public ClassAccounts {
 
   /// Prices the lots anew, with no time passing and no change in book values.
   void reprice(int year, const YearEnd& end);
-  /// Collects coupons and redemptions, revalues, and applies the impairment rule. With `defaults` the share
+  /// Collects coupons and redemptions, revalues, and sets book values. With `whole_spread_defaults` the share
   /// s / (1 + s) of face is lost first, so that a bond earns no more than the risk-free rate.
-  void pass_year(int year, const YearEnd& end, bool defaults);
+  void pass_year(int year, const YearEnd& end, bool whole_spread_defaults, BondEvents& events);
 
   [[nodiscard]] const BondExposure& exposure() const { return held_; }
   /// These two are of the trade that reaches the target.
@@ -62,6 +69,10 @@ class BondClass : public ClassAccounts {
   [[nodiscard]] Lane was_below(const Lot& lot) const {
     return was_below_.empty() ? Lane(0.0) : was_below_[&lot - lots_.data()];
   }
+  /// Per unit of face. The same holds for the lot.
+  [[nodiscard]] Lane yearly_income(const Lot& lot) const {
+    return yields_.empty() ? lot.coupon : lot.book * yields_[&lot - lots_.data()];
+  }
   /// One lot on its own, which is slow. Without exposure, `end` gives only its price.
   [[nodiscard]] Quote quote(const Lot& lot, int year, const YearEnd& end) const;
   /// Gives the lot the own spread at which it has this price.
@@ -78,11 +89,20 @@ class BondClass : public ClassAccounts {
   /// a class that needs none of the special cases, whose loop then fits in the registers.
   enum class Walk { repricing, general, plain };
 
-  void insert(const Lot& lot, double was_below);
+  /// What the year has brought before the walk.
+  struct SoFar {
+    Lane income = 0.0, redemptions = 0.0, lost = 0.0, gained = 0.0;
+  };
+
+  void insert(const Lot& lot, double was_below, const Lane& yield);
   void set_own_spread(Lot& lot, const Lane& spread);
   void update_own_discounts(const Lane& spread);
-  Lane take_defaults(const Lane& spread);
-  void redeem(int year, Lane lost);
+  Lane take_defaults(const Lane& surviving_share, bool by_own_spreads);
+  void service(int year, const MarketYear& now, SoFar& so_far, BondEvents& events);
+  void redeem(int year, SoFar so_far);
+  template <std::size_t Columns>
+  [[nodiscard]] BondExposure unit_of_loan(const Lane* const* prices, const Lane& spread, int maturity,
+                                          const Lane& coupon) const;
   template <Walk How>
   void revalue(int year, const YearEnd& end);
   template <Walk How, std::size_t Columns>
@@ -103,10 +123,13 @@ class BondClass : public ClassAccounts {
   std::vector<Lane> own_discounts_;
   std::optional<Lane> discounted_at_;
   std::vector<Lane> was_below_;  ///< As `lots_`, under moderate impairment.
+  std::vector<Lane> yields_;     ///< As `lots_`, under amortised cost.
   std::vector<Queued> queue_;    ///< As `lots()`, under a sales order.
   BondExposure held_, new_bond_;
   Lane par_coupon_ = 0.0;
   int plain_from_year_ = 0;  ///< From then on no lot has its own spread, or is longer than a new one.
+  bool needs_service_;       ///< Whether it is amortised, repaid over its term or foreign.
+  Lane last_spread_ = 0.0;   ///< Kept if it has a `default_share`.
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

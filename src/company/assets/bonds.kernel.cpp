@@ -7,8 +7,8 @@ namespace {
 
 constexpr solvency::SpreadBands exempt_from_charge;
 
-template <std::size_t Columns>
-BACKBOOK_INLINE BondExposure unit_exposure(const BondPricer<Lane, Columns>& pricer, const Lane& coupon,
+template <std::size_t Columns, class Pricer>
+BACKBOOK_INLINE BondExposure unit_exposure(const Pricer& pricer, const Lane& coupon,
                                            const solvency::SpreadBands& bands) {
   BondExposure unit{pricer.price(YearEnd::base_price, coupon)};
   if constexpr (Columns > YearEnd::price_if_down) {
@@ -21,14 +21,6 @@ BACKBOOK_INLINE BondExposure unit_exposure(const BondPricer<Lane, Columns>& pric
   return unit;
 }
 
-template <std::size_t Columns>
-BACKBOOK_INLINE BondPricer<Lane, Columns> pricer_at(const Lane* const* prices, const Lane& spread,
-                                                    int maturity) {
-  BondPricer<Lane, Columns> pricer(prices, spread);
-  pricer.move_to(maturity);
-  return pricer;
-}
-
 }  // namespace
 
 BondClass::BondClass(const Settings& all, const BondClassSettings& own)
@@ -37,21 +29,23 @@ BondClass::BondClass(const Settings& all, const BondClassSettings& own)
       assets_(&all.assets),
       bands_(own.rating == solvency::Rating::exempt
                  ? &exempt_from_charge
-                 : &all.solvency.rules.spread[static_cast<std::size_t>(own.rating)]) {}
+                 : &all.solvency.rules.spread[static_cast<std::size_t>(own.rating)]),
+      needs_service_(all.assets.amortised_cost || own.repayment != Repayment::bullet || own.foreign) {}
 
 void BondClass::add(const OpeningLot& opening, int label) {
   Lot lot{opening.face, opening.coupon, opening.book, opening.maturity, label, opening.cost};
   if (opening.own_spread != 0) set_own_spread(lot, opening.own_spread);
   plain_from_year_ = std::max(plain_from_year_, lot.maturity_year - settings->reinvestment_term);
-  insert(lot, opening.was_below);
+  insert(lot, opening.was_below, opening.yield);
 }
 
-void BondClass::insert(const Lot& lot, double was_below) {
+void BondClass::insert(const Lot& lot, double was_below, const Lane& yield) {
   auto place = lots_.end();
   while (place != lots_.begin() && std::prev(place)->maturity_year > lot.maturity_year) --place;
   assert(static_cast<std::size_t>(place - lots_.begin()) >= matured_);
   if (assets_->impairment.moderate)
     was_below_.insert(was_below_.begin() + (place - lots_.begin()), was_below);
+  if (assets_->amortised_cost) yields_.insert(yields_.begin() + (place - lots_.begin()), yield);
   lots_.insert(place, lot);
 }
 
@@ -77,14 +71,27 @@ BACKBOOK_INLINE void BondClass::update_own_discounts(const Lane& spread) {
 
 void BondClass::reprice(int year, const YearEnd& end) {
   update_own_discounts(class_spread(*end.market));
+  last_spread_ = class_spread(*end.market);
   revalue<Walk::repricing>(year, end);
 }
 
-void BondClass::pass_year(int year, const YearEnd& end, bool defaults) {
+void BondClass::pass_year(int year, const YearEnd& end, bool whole_spread_defaults, BondEvents& events) {
   update_own_discounts(class_spread(*end.market));
-  const bool can_default = defaults && (settings->spread || year <= plain_from_year_);
-  redeem(year, can_default ? take_defaults(class_spread(*end.market)) : Lane(0.0));
-  if (assets_->sales_order != SalesOrder::proportional || assets_->impairment.moderate ||
+  SoFar so_far;
+  if (whole_spread_defaults && (settings->spread || year <= plain_from_year_)) {
+    events.defaults += so_far.lost = take_defaults(1.0 / (1.0 + class_spread(*end.market)), true);
+  } else if (settings->default_share > 0) {
+    const Lane spread = std::exchange(last_spread_, class_spread(*end.market));
+    events.defaults += so_far.lost =
+        take_defaults(1.0 - settings->default_share * spread / (1.0 + spread), false);
+  }
+  if (needs_service_) {
+    SoFar serviced = so_far;
+    service(year, *end.market, serviced, events);
+    so_far = serviced;
+  }
+  redeem(year, so_far);
+  if (assets_->sales_order != SalesOrder::proportional || assets_->impairment.moderate || needs_service_ ||
       year < plain_from_year_) {
     revalue<Walk::general>(year, end);
   } else {
@@ -93,11 +100,11 @@ void BondClass::pass_year(int year, const YearEnd& end, bool defaults) {
 }
 
 /// Returns the book value lost.
-Lane BondClass::take_defaults(const Lane& spread) {
-  const Lane share_of_class = 1.0 / (1.0 + spread);
+Lane BondClass::take_defaults(const Lane& surviving_share, bool by_own_spreads) {
   Lane lost = 0.0;
   for (Lot& lot : lots()) {
-    const Lane surviving = lot.face * (lot.own_spread < 0 ? share_of_class : own_discounts_[lot.own_spread]);
+    const Lane surviving =
+        lot.face * (by_own_spreads && lot.own_spread >= 0 ? own_discounts_[lot.own_spread] : surviving_share);
     lost += (lot.face - surviving) * lot.book;
     lot.face = surviving;
   }
@@ -105,8 +112,8 @@ Lane BondClass::take_defaults(const Lane& spread) {
 }
 
 /// Opens the class's year with what its maturing lots pay.
-BACKBOOK_INLINE void BondClass::redeem(int year, Lane lost) {
-  Lane coupons = 0.0, faces = 0.0, gained = 0.0;
+BACKBOOK_INLINE void BondClass::redeem(int year, SoFar so_far) {
+  auto& [coupons, faces, lost, gained] = so_far;
   for (const Lot& lot : lots()) {
     if (lot.maturity_year > year) break;
     const Lane to_par = lot.face * (1.0 - lot.book);
@@ -137,6 +144,13 @@ void BondClass::revalue(int year, const YearEnd& end) {
   if (sells_in_order) queue_for_sale();
 }
 
+template <std::size_t Columns>
+[[gnu::noinline]] BondExposure BondClass::unit_of_loan(const Lane* const* prices, const Lane& spread,
+                                                       int maturity, const Lane& coupon) const {
+  return unit_exposure<Columns>(LoanPricer<Lane>{settings->repayment, prices, spread, maturity}, coupon,
+                                *bands_);
+}
+
 /// One walk up the maturities prices every lot, and on the way the bond that step 8 may buy.
 template <BondClass::Walk How, std::size_t Columns>
 [[gnu::flatten, gnu::noinline]] void BondClass::walk(int year, const Lane& spread,
@@ -147,14 +161,19 @@ template <BondClass::Walk How, std::size_t Columns>
   const solvency::SpreadBands& bands = *bands_;
   const std::span<Lot> all = lots();
   const int new_term = settings->reinvestment_term;
+  const bool is_loan = special && settings->repayment != Repayment::bullet,
+             is_impaired = !special || !assets_->amortised_cost;
 
   BondPricer<Lane, Columns> pricer(prices, spread);
   const auto price_new_bond = [&](BondPricer<Lane, Columns>& so_far) {
     so_far.move_to(new_term);
     par_coupon_ = so_far.par_coupon();
-    new_bond_ = unit_exposure(so_far, par_coupon_, bands);
+    new_bond_ = unit_exposure<Columns>(so_far, par_coupon_, bands);
   };
-  if constexpr (special) {
+  if (is_loan) {
+    par_coupon_ = LoanPricer<Lane>{settings->repayment, prices, spread, new_term}.par_coupon();
+    new_bond_ = unit_of_loan<Columns>(prices, spread, new_term, par_coupon_);
+  } else if (special) {
     BondPricer<Lane, Columns> apart = pricer;
     price_new_bond(apart);
   }
@@ -164,20 +183,23 @@ template <BondClass::Walk How, std::size_t Columns>
     const Lane face = lot.face, coupon = lot.coupon, before = lot.book;
     const int maturity = lot.maturity_year - year;
     BondExposure unit;
-    if (special && lot.own_spread >= 0) {
+    if (is_loan) [[unlikely]] {
+      unit = unit_of_loan<Columns>(prices, spread + own_spread(lot), maturity, lot.coupon);
+    } else if (special && lot.own_spread >= 0) {
       BondPricer<Lane, Columns> own(
           prices, typename BondPricer<Lane, Columns>::YearlyDiscount{own_discounts_[lot.own_spread]});
       own.move_to(maturity);
-      unit = unit_exposure(own, coupon, bands);
+      unit = unit_exposure<Columns>(own, coupon, bands);
     } else {
       pricer.move_to(maturity);
-      unit = unit_exposure(pricer, coupon, bands);
+      unit = unit_exposure<Columns>(pricer, coupon, bands);
     }
     held.add(face, unit);
     Lane after = before;
     if constexpr (How != Walk::repricing) {
-      after = impaired(rule, before, unit.value, Lane(lot.cost),
-                       rule.moderate ? &was_below_[&lot - lots_.data()] : nullptr);
+      if (is_impaired)
+        after = impaired(rule, before, unit.value, Lane(lot.cost),
+                         rule.moderate ? &was_below_[&lot - lots_.data()] : nullptr);
       lot.book = after;
       coupons += face * coupon;
       lost += face * max(before - after, 0.0);
@@ -253,18 +275,22 @@ void BondClass::trade(int year) {
   const Lane bought = amount_bought();
   sell_lots();
   book += bought;
-  insert({bought, par_coupon_, 1.0, year + settings->reinvestment_term, -year, 1}, 0);
+  insert({bought, par_coupon_, 1.0, year + settings->reinvestment_term, -year, 1}, 0, par_coupon_);
 }
 
 BondClass::Quote BondClass::quote(const Lot& lot, int year, const YearEnd& end) const {
   const Lane spread = class_spread(*end.market) + own_spread(lot);
-  if (!end.measures_exposure())
-    return {unit_exposure(pricer_at<1>(end.bond_prices.data(), spread, lot.maturity_year - year), lot.coupon,
-                          *bands_),
-            undefined};
-  const auto pricer = pricer_at<4>(end.bond_prices.data(), spread, lot.maturity_year - year);
-  const BondExposure unit = unit_exposure(pricer, lot.coupon, *bands_);
-  return {unit, pricer.price(YearEnd::duration_value, lot.coupon) / unit.value};
+  const Lane* const* prices = end.bond_prices.data();
+  const int maturity = lot.maturity_year - year;
+  if (!end.measures_exposure()) {
+    return with_pricer<1>(settings->repayment, prices, spread, maturity, [&](const auto& pricer) {
+      return Quote{unit_exposure<1>(pricer, lot.coupon, *bands_), undefined};
+    });
+  }
+  return with_pricer<4>(settings->repayment, prices, spread, maturity, [&](const auto& pricer) {
+    const BondExposure unit = unit_exposure<4>(pricer, lot.coupon, *bands_);
+    return Quote{unit, pricer.price(YearEnd::duration_value, lot.coupon) / unit.value};
+  });
 }
 
 /// Newton's method on ln(price) against ln(1 + z-spread), whose slope is minus Macaulay's duration. Each path
@@ -281,10 +307,11 @@ void BondClass::match_price(Lot& lot, const Lane& price, int year, const YearEnd
   const Lane of_class = class_spread(*end.market);
   Lane spread = of_class + own_spread(lot), step = 1.0;
   for (int i = 0; i < most_steps && any(abs(step) > close_enough); ++i) {
-    const auto pricer = pricer_at<2>(columns.data(), spread, maturity);
-    const Lane now = pricer.price(0, lot.coupon);
-    step = select(abs(step) > close_enough,
-                  log(now / max(price, least_price)) * now / pricer.price(1, lot.coupon), 0.0);
+    const auto [now, timed_value] =
+        with_pricer<2>(settings->repayment, columns.data(), spread, maturity, [&](const auto& pricer) {
+          return std::pair(pricer.price(0, lot.coupon), pricer.price(1, lot.coupon));
+        });
+    step = select(abs(step) > close_enough, log(now / max(price, least_price)) * now / timed_value, 0.0);
     spread += (1.0 + spread) * expm1(step);
   }
   set_own_spread(lot, spread - of_class);

@@ -1,7 +1,7 @@
 // All that is held in one stock or property index, on lanes. For kernels only.
 #pragma once
 
-#include "company/assets/asset_class.hpp"
+#include "company/assets/funds.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
@@ -20,7 +20,7 @@ struct Pool : ClassAccounts {
 
   /// A share of a rise is paid as income, and leaves the pool.
   BACKBOOK_INLINE void pass_year(const YearEnd& end) {
-    const Lane gain = market * end.market->returns[settings->index], before = book;
+    const Lane gain = market * index_return(*assets, settings->index, *end.market), before = book;
     income = assets->payout_share * max(gain, 0.0);
     market += gain - income;
     book = impaired(assets->impairment, before, market, cost, &was_below);

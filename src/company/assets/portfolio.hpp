@@ -11,13 +11,17 @@ class Portfolio {
  public:
   std::vector<BondClass> bonds;
   std::vector<Pool> pools;
+  BondEvents bond_events;  ///< Of the year.
+  /// Swaps are never traded, have no book value, and are priced on the valuation curve.
+  Lane swaps_market = 0.0, margin_calls = 0.0;
 
   /// The holdings of year 0. They still have to be priced.
   explicit Portfolio(const Plan& plan);
 
   void reprice(int year, const YearEnd& end);
   /// Step 2: income, redemptions, prices and impairments.
-  void pass_year(int year, const YearEnd& end, bool bonds_default, Ledger<Lane>& ledger);
+  void pass_year(int year, const YearEnd& end, const Lane& short_rate, bool whole_spread_defaults,
+                 Ledger<Lane>& ledger);
 
   /// Sets each class's target, so that they sum to `total`.
   void plan_trades(const Lane& total);
@@ -45,6 +49,7 @@ class Portfolio {
   }
   void keep_within_corridor(const Lane& total);
 
+  const SwapLegs* swaps_;
   double corridor_;
 };
 

@@ -2,7 +2,7 @@
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
-Portfolio::Portfolio(const Plan& plan) : corridor_(plan.settings.assets.corridor) {
+Portfolio::Portfolio(const Plan& plan) : swaps_(&plan.swaps), corridor_(plan.settings.assets.corridor) {
   const AssetSettings& assets = plan.settings.assets;
   for (const BondClassSettings& settings : assets.bonds) bonds.emplace_back(plan.settings, settings);
   for (std::size_t i = 0; i < plan.holdings.lots.size(); ++i)
@@ -13,17 +13,20 @@ Portfolio::Portfolio(const Plan& plan) : corridor_(plan.settings.assets.corridor
 
 void Portfolio::reprice(int year, const YearEnd& end) {
   for (BondClass& of_class : bonds) of_class.reprice(year, end);
+  swaps_market = swaps_->value(year, *end.curve);
 }
 
-void Portfolio::pass_year(int year, const YearEnd& end, bool bonds_default, Ledger<Lane>& ledger) {
+void Portfolio::pass_year(int year, const YearEnd& end, const Lane& short_rate, bool whole_spread_defaults,
+                          Ledger<Lane>& ledger) {
   Lane income = 0.0, redemptions = 0.0, impairments = 0.0, write_ups = 0.0;
   const auto add = [&](const ClassAccounts& held) {
     income += held.income;
     impairments += held.impairments;
     write_ups += held.write_ups;
   };
+  bond_events = {};
   for (BondClass& of_class : bonds) {
-    of_class.pass_year(year, end, bonds_default);
+    of_class.pass_year(year, end, whole_spread_defaults, bond_events);
     add(of_class);
     redemptions += of_class.redemptions;
   }
@@ -31,7 +34,13 @@ void Portfolio::pass_year(int year, const YearEnd& end, bool bonds_default, Ledg
     pool.pass_year(end);
     add(pool);
   }
+  if (!swaps_->empty()) {
+    income += swaps_->net_payment(year, short_rate);
+    const Lane before = std::exchange(swaps_market, swaps_->value(year, *end.curve));
+    margin_calls = max(before - swaps_market, 0.0);
+  }
   ledger.post(postings::investment_income, income);
+  ledger.post(postings::accruals, bond_events.accruals);
   ledger.post(postings::redemptions, redemptions);
   ledger.post(postings::impairments, impairments);
   ledger.post(postings::write_ups, write_ups);

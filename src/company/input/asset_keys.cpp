@@ -11,6 +11,42 @@ namespace {
 
 constexpr std::string_view listed_in_file = "assets.file lists the holdings";
 
+std::optional<Foreign> read_foreign(Section& keys, const MarketSettings& market) {
+  const std::optional<std::string> name =
+      keys.optional_text({"currency", "A currency under market.currencies, if it is not the company's own."});
+  std::optional<Foreign> foreign;
+  keys.branch(
+      name.has_value(),
+      [&](Section&) {
+        foreign = {0, 1 - keys.number({"hedged", "The share that is hedged against that currency.", "0%"},
+                                      Range::share())};
+      },
+      [&](Section&) { keys.unused("hedged", "there is no currency"); });
+  if (!name) return std::nullopt;
+  const std::optional<std::size_t> place = place_of(market.currencies, *name);
+  if (!place) {
+    keys.problem("currency",
+                 fmt::format("{} is not under market.currencies; {}", in_quotes(*name),
+                             market.currencies.empty() ? "add it there, with its volatility"
+                                                       : suggest(*name, names_of(market.currencies))));
+  }
+  foreign->factor = market.indices.size() + place.value_or(0);
+  return foreign;
+}
+
+void read_foreign_indices(Section& keys, const MarketSettings& market, AssetSettings& assets) {
+  assets.foreign_indices.resize(market.indices.size());
+  keys.each({"currencies", "The indices that are quoted in a foreign currency."},
+            [&](const std::string& name, Section& terms) {
+              const std::optional<Foreign> foreign = read_foreign(terms, market);
+              if (const std::optional<std::size_t> index = place_of(market.indices, name)) {
+                assets.foreign_indices[*index] = foreign;
+              } else {
+                terms.problem("", "is not under market.indices; " + suggest(name, names_of(market.indices)));
+              }
+            });
+}
+
 BondClassSettings read_bond_class(Section& keys, const MarketSettings& market, bool has_file,
                                   bool has_allocation) {
   BondClassSettings bonds;
@@ -47,6 +83,16 @@ BondClassSettings read_bond_class(Section& keys, const MarketSettings& market, b
                                          suggest(*name, names_of(market.spreads))));
     }
   }
+  bonds.default_share = keys.number(
+      {"default_share", "The share of its spread that is lost to defaults on real-world paths.", "0%"},
+      Range::share());
+  if (keys.sound() && bonds.default_share > 0 && !bonds.spread)
+    keys.problem("default_share",
+                 "is a share of the class's spread, but it has none; name one under `spread`");
+  bonds.repayment = keys.choice<Repayment>(
+      {"repayment", "Its face is repaid at maturity, in equal parts, or within level payments.", "bullet"},
+      {"bullet", "linear", "annuity"});
+  bonds.foreign = read_foreign(keys, market);
   return bonds;
 }
 
@@ -109,8 +155,9 @@ void apply_allocation(Section& keys, Section::NamedNumbers allocation, AssetSett
 
 void read_holdings_source(Section& keys, AssetSettings& assets) {
   assets.file = keys.optional_table({"file", "The holdings, which replace the built ladders."});
-  if (const auto date = keys.optional_text(
-          {"valuation_date", "The date of year 0, as 2026-12-31, if maturities are dates."})) {
+  if (const auto date = keys.optional_text({"valuation_date",
+                                            "The date of year 0, as 2026-12-31, if maturities are dates or a "
+                                            "life table goes by year of birth."})) {
     assets.valuation_date = parse_iso_date(*date);
     if (!assets.valuation_date)
       keys.problem("valuation_date",
@@ -119,6 +166,11 @@ void read_holdings_source(Section& keys, AssetSettings& assets) {
 }
 
 void read_asset_rules(Section& keys, AssetSettings& assets) {
+  assets.amortised_cost =
+      keys.choice({"accounting",
+                   "Bonds are booked by the impairment rule, or earn the yield at which they were bought.",
+                   "lower_of_cost"},
+                  {"lower_of_cost", "amortised_cost"}) == 1;
   assets.payout_share = keys.number(
       {"payout_share", "The share of a rise in stocks and property that is paid as income.", "50%"},
       Range::share());
@@ -172,6 +224,8 @@ AssetSettings read_assets(Section& keys, const MarketSettings& market) {
              PoolKind::equity_type_1, market, assets);
   read_pools(keys, {"property", "The same for property."}, PoolKind::property, market, assets);
   read_equity_types(keys, assets);
+  read_foreign_indices(keys, market, assets);
+  read_swap_keys(keys, assets);
   keys.branch(
       has_file, [&](Section&) { keys.unused("ladder_shape", listed_in_file); },
       [&](Section&) {
@@ -189,6 +243,19 @@ AssetSettings read_assets(Section& keys, const MarketSettings& market) {
   }
   if (!has_file && assets.bonds.back().weight == 0) assets.bonds.pop_back();
   return assets;
+}
+
+PoolKind AssetSettings::kind_of_index(std::size_t index) const {
+  const auto pool =
+      std::find_if(pools.begin(), pools.end(), [&](const PoolSettings& own) { return own.index == index; });
+  return pool != pools.end() ? pool->kind : PoolKind::equity_type_1;
+}
+
+std::optional<int> AssetSettings::years_until(const Date& date) const {
+  using std::chrono::sys_days;
+  const double years = static_cast<double>((sys_days(date) - sys_days(*valuation_date)).count()) / 365.25;
+  if (years < 0 || years > most_years) return std::nullopt;
+  return std::max(static_cast<int>(std::lround(years)), 1);
 }
 
 std::vector<std::size_t> bond_classes_called(const AssetSettings& assets, std::string_view name) {

@@ -82,7 +82,7 @@ History load_history(const Settings& settings, const Configuration& configuratio
     if (!settings.assets.file)
       yields.at_least(bonds.term, fmt::format("assets.bonds.{}.term", bonds.full_name()));
   }
-  if (!settings.policies.file) {
+  if (!settings.policies.has_files()) {
     guarantees.at_least(settings.policies.term, "policies.term");
     participation.at_least(settings.policies.term - 1, "policies.term");
   }

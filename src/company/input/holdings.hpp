@@ -1,7 +1,7 @@
 // The assets at year 0: ladders built from history, or the user's own list.
 #pragma once
 
-#include "company/assets/bond_values.hpp"
+#include "company/assets/impairment.hpp"
 
 namespace backbook::company {
 
@@ -14,6 +14,7 @@ struct OpeningLot {
   double was_below = 0;   ///< See `impaired`.
   int line = 0;           ///< In the user's file.
   bool has_market_value = false;
+  double yield = 0;  ///< Under amortised cost.
 };
 
 struct OpeningPool {
@@ -44,9 +45,12 @@ class OpeningPricer {
   }
   /// The own spread at which the lot has this price, if one within reason does.
   std::optional<double> own_spread_for(OpeningLot lot, double price);
+  /// The rate at which its cash flows are worth its book value.
+  double book_yield(const OpeningLot& lot);
 
  private:
   std::vector<double> class_spreads_;
+  std::vector<Repayment> repayments_;
   YieldCurve<double> curve_{most_years};
   std::vector<double> duration_weights_ = std::vector<double>(most_years + 1);
 };

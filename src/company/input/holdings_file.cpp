@@ -96,31 +96,15 @@ class HoldingsReader {
     return cost;
   }
 
-  /// Steps are whole years, so a bond matures at the nearest year-end, and at the first at the earliest.
-  int read_maturity() {
-    double years = 1;
-    if (!maturity_ || !table.is_date(*maturity_)) {
-      years = required(maturity_, "maturity", Range::years(0, most_years));
-    } else if (!assets_.valuation_date) {
-      table.problem(*maturity_, "is a date; give assets.valuation_date, as 2026-12-31");
-    } else if (const std::optional<Date> date =
-                   table.date(*maturity_, static_cast<int>(assets_.valuation_date->year()) - 30)) {
-      using std::chrono::sys_days;
-      years = static_cast<double>((sys_days(*date) - sys_days(*assets_.valuation_date)).count()) / 365.25;
-      if (years < 0 || years > most_years) {
-        table.problem(
-            *maturity_,
-            fmt::format(
-                "is not within {} years after assets.valuation_date; correct the date or drop the row",
-                most_years));
-      }
-    }
-    return std::clamp(static_cast<int>(std::lround(years)), 1, most_years);
+  int maturity_given() {
+    const Range years = Range::years(0, most_years);
+    return maturity_ ? read_maturity(table, *maturity_, assets_, years)
+                     : static_cast<int>(required(maturity_, "maturity", years));
   }
 
   void read_bond_row(std::size_t bond_class) {
     const std::size_t problems = table.problem_count();
-    OpeningLot lot{bond_class, read_maturity(), required(face_, "face", amounts.without_low()),
+    OpeningLot lot{bond_class, maturity_given(), required(face_, "face", amounts.without_low()),
                    required(coupon_, "coupon", is_node_ ? Range::rate(-1, 1) : Range::rate(-0.05, 0.25))};
     const double book = table.number(book_, amounts);
     const std::optional<double> cost = cost_given(book),
@@ -160,6 +144,23 @@ class HoldingsReader {
 };
 
 }  // namespace
+
+/// Steps are whole years, so a bond matures at the nearest year-end, and at the first at the earliest.
+int read_maturity(TableReader& table, Column column, const AssetSettings& assets, const Range& years) {
+  if (!table.is_date(column)) return std::max(static_cast<int>(std::lround(table.number(column, years))), 1);
+  if (!assets.valuation_date) {
+    table.problem(column, "is a date; give assets.valuation_date, as 2026-12-31");
+    return 1;
+  }
+  const std::optional<Date> date = table.date(column, static_cast<int>(assets.valuation_date->year()) - 30);
+  const std::optional<int> maturity = date ? assets.years_until(*date) : 1;
+  if (!maturity)
+    table.problem(
+        column,
+        fmt::format("is not within {} years after assets.valuation_date; correct the date or drop the row",
+                    most_years));
+  return maturity.value_or(1);
+}
 
 Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, std::vector<std::string>& notes) {
   HoldingsReader reader(settings.assets, pricer, settings.opening_state.has_value());

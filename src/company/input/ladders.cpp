@@ -55,7 +55,8 @@ std::optional<std::string> add_ladder(const AssetSettings& assets, std::size_t p
   const std::vector<double> shares = ladder_shares(bonds.term, assets.ladder_shape, *tilt);
   for (std::size_t i = 0; i < lots.size(); ++i) {
     lots[i].face = bonds.weight * shares[i] / prices[i];
-    lots[i].book = impaired(assets.impairment, 1.0, prices[i], 1.0, &lots[i].was_below);
+    if (!assets.amortised_cost)
+      lots[i].book = impaired(assets.impairment, 1.0, prices[i], 1.0, &lots[i].was_below);
     holdings.lots.push_back(lots[i]);
   }
   return std::nullopt;
@@ -71,6 +72,7 @@ void Holdings::scale(double factor) {
 OpeningPricer::OpeningPricer(const Settings& settings, const SpotRates<double>& spot) {
   for (const BondClassSettings& bonds : settings.assets.bonds) {
     class_spreads_.push_back(bonds.spread ? settings.market.spreads[*bonds.spread].opening : 0);
+    repayments_.push_back(bonds.repayment);
   }
   for (int m = 1; m <= most_years; ++m) curve_.set_spot(m, spot[m]);
   fill_duration_weights(curve_, duration_weights_);
@@ -78,10 +80,24 @@ OpeningPricer::OpeningPricer(const Settings& settings, const SpotRates<double>& 
 
 OpeningPricer::Quote OpeningPricer::quote(const OpeningLot& lot) {
   const std::array<const double*, 2> prices{curve_.price.data(), duration_weights_.data()};
-  BondPricer<double, 2> pricer(prices.data(), z_spread(lot));
-  pricer.move_to(lot.maturity);
-  const double price = pricer.price(0, lot.coupon);
-  return {price, pricer.price(1, lot.coupon) / price};
+  return with_pricer<2>(repayments_[lot.bond_class], prices.data(), z_spread(lot), lot.maturity,
+                        [&](const auto& pricer) {
+                          const double price = pricer.price(0, lot.coupon);
+                          return Quote{price, pricer.price(1, lot.coupon) / price};
+                        });
+}
+
+double OpeningPricer::book_yield(const OpeningLot& lot) {
+  static const YieldCurve<double> zeros(most_years);
+  const double* ones = zeros.price.data();
+  const auto excess = [&](double yield) {
+    return with_pricer<1>(repayments_[lot.bond_class], &ones, yield, lot.maturity,
+                          [&](const auto& pricer) { return pricer.price(0, lot.coupon); }) -
+           lot.book;
+  };
+  if (lot.book == 1) return lot.coupon;
+  const std::optional<double> usual = find_root(excess, -0.1, 0.5);
+  return usual ? *usual : find_root(excess, -0.9, 1e3).value_or(lot.coupon);
 }
 
 std::optional<double> OpeningPricer::own_spread_for(OpeningLot lot, double price) {

@@ -2,230 +2,330 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <map>
-#include <span>
-#include <tuple>
+#include <set>
 
 #include "company/input/history.hpp"
+#include "company/input/merging.hpp"
 
 namespace backbook::company {
 namespace {
 
-/// Everything about a point but its label, so that sums are taken in an order that the file's does not
-/// affect.
-auto all_terms(const ModelPoint& p) {
-  return std::tie(p.segment, p.remaining, p.age, p.guarantee, p.insured_age, p.sex, p.sum_assured,
-                  p.cash_value, p.premium, p.expense, p.policies, p.memory);
-}
+constexpr std::string_view unnamed_book = "back_book", unnamed_sales = "new_business";
 
-/// Amounts are averaged by count, and terms by cash value.
-ModelPoint merged_point(std::span<const ModelPoint> members) {
-  ModelPoint whole = members[0];
-  double policies = 0, reserves = 0;
-  for (const ModelPoint& p : members) {
-    policies += p.policies;
-    reserves += p.policies * p.cash_value;
-    whole.label = std::min(whole.label, p.label);
-  }
-  if (members.size() == 1 || policies == 0) return whole;
-  const auto mean = [&](auto field, bool by_value) {
-    const double first = members[0].*field;
-    double excess = 0;
-    for (const ModelPoint& p : members)
-      excess += p.policies * (by_value ? p.cash_value : 1) * (p.*field - first);
-    return first + excess / (by_value ? reserves : policies);
-  };
-  whole.policies = policies;
-  for (const auto amount :
-       {&ModelPoint::cash_value, &ModelPoint::premium, &ModelPoint::sum_assured, &ModelPoint::expense}) {
-    whole.*amount = mean(amount, false);
-  }
-  whole.guarantee = mean(&ModelPoint::guarantee, reserves > 0);
-  for (const auto years : {&ModelPoint::age, &ModelPoint::remaining, &ModelPoint::insured_age}) {
-    whole.*years = static_cast<int>(std::lround(mean(years, reserves > 0)));
-  }
-  // Both may have been rounded up, and a life table need only reach as far as the members do.
-  int last_age = 0;
-  for (const ModelPoint& p : members) last_age = std::max(last_age, p.insured_age + p.remaining);
-  whole.insured_age = std::min(whole.insured_age, last_age - whole.remaining);
-  return whole;
-}
-
-template <class KeyOf>
-std::vector<ModelPoint> merge_by(std::vector<ModelPoint> points, KeyOf key_of) {
-  std::sort(points.begin(), points.end(), [&](const ModelPoint& a, const ModelPoint& b) {
-    const auto key_a = key_of(a), key_b = key_of(b);
-    return key_a != key_b ? key_a < key_b : all_terms(a) < all_terms(b);
-  });
-  std::vector<ModelPoint> merged;
-  for (auto first = points.begin(); first != points.end();) {
-    const auto end =
-        std::find_if(first, points.end(), [&](const ModelPoint& p) { return key_of(p) != key_of(*first); });
-    merged.push_back(merged_point({first, end}));
-    first = end;
-  }
-  return merged;
-}
-
-/// A life shock counts only for the points that lose from it, so two rows can be merged only if they gain or
-/// lose alike. That is certain where the amounts of one are a multiple of the other's.
-std::vector<ModelPoint> merge_alike(std::vector<ModelPoint> points) {
-  return merge_by(std::move(points), [](const ModelPoint& p) {
-    const double size =
-        std::max({p.cash_value, p.premium, p.sum_assured, p.expense, std::numeric_limits<double>::min()});
-    return std::tuple(p.segment, p.remaining, p.age, p.guarantee, p.insured_age, p.sex, p.cash_value / size,
-                      p.premium / size, p.sum_assured / size, p.expense / size, p.memory);
-  });
-}
-
-class ModelPointReader {
+/// Gathers the points of all sources. Until it is done, segments are numbered as they are met.
+class BookReader {
  public:
-  ModelPointReader(const PolicySettings& settings, bool with_memory)
-      : table(*settings.file, {"policies", "cash_value", "guarantee", "age", "remaining_term", "premium"}),
-        settings_(settings) {
-    if (!with_memory) return;
-    credited_ = table.find("last_credited_rate");
-    lapse_ = table.find("last_lapse_rate");
-    of_law_ = table.find("lapse_memory");
-  }
+  BookReader(Settings& settings, Configuration& configuration)
+      : settings_(settings),
+        policies_(settings.policies),
+        configuration_(configuration),
+        is_mixed_(std::any_of(
+            policies_.segments.begin(), policies_.segments.end(),
+            [](const SegmentSettings& own) { return !std::holds_alternative<Savings>(own.product); })) {}
 
-  TableReader table;
-  std::map<std::string, std::size_t> segments;  ///< Numbered as they are met.
-  DefaultsUsed defaults_used{false, false, false, false};
-
-  [[nodiscard]] bool has_mortality_columns() const { return insured_age_ || sum_assured_ || sex_; }
-
-  ModelPoint read_row() {
-    constexpr Range amounts = Range::amount(0, 1e15);
-    ModelPoint p = new_policy(settings_);
-    p.label = table.position().line;
-    p.policies = table.number(policies_, Range::number(0, 1e10));
-    p.cash_value = table.number(cash_value_, amounts);
-    p.guarantee = table.number(guarantee_, Range::rate(-0.1, 0.2));
-    p.age = static_cast<int>(table.number(age_, Range::whole_years(0, most_years)));
-    p.remaining = static_cast<int>(table.number(remaining_, Range::whole_years(1, most_years)));
-    p.premium = table.number(premium_, amounts);
-    p.insured_age = insured_age_
-                        ? static_cast<int>(table.number(*insured_age_, Range::whole_years(0, oldest_age)))
-                        : settings_.entry_age + p.age;
-    const std::optional<double> sum_assured = table.optional_number(sum_assured_, amounts),
-                                expense = table.optional_number(expense_, amounts);
-    p.sum_assured = sum_assured.value_or(p.sum_assured);
-    p.expense = expense.value_or(p.expense);
-    defaults_used = {defaults_used.expense || !expense, defaults_used.sum_assured || !sum_assured,
-                     !insured_age_, !sex_};
-    if (credited_ && lapse_) {
-      p.memory = {table.number(*credited_, Range::number(-1, 1e6)), table.number(*lapse_, Range::share()),
-                  table.optional_number(of_law_, Range::number(-1e6, 1e6)).value_or(0)};
-    } else if (const std::optional<Column> lone = credited_ ? credited_ : lapse_ ? lapse_ : of_law_) {
-      table.problem(*lone,
-                    "needs both the columns last_credited_rate and last_lapse_rate; add what is missing");
+  OpeningBook read(const History& history) && {
+    book_.has_segments = policies_.new_segment.has_value();
+    if (policies_.file) attempt([&] { read_file(*policies_.file, unnamed_book, false); });
+    for (SegmentSettings& segment : policies_.segments) {
+      if (segment.file) attempt([&] { read_own_file(segment); });
     }
-    if (sex_) {
-      const std::optional<Sex> sex = parse_sex(table.text(*sex_));
-      if (!sex)
-        table.problem(*sex_,
-                      fmt::format("{} is not known; write male or female", in_quotes(table.text(*sex_))));
-      p.sex = sex.value_or(p.sex);
+    if (!policies_.has_files()) build_back_book(history);
+    const std::string sold_into = policies_.new_segment.value_or(std::string(unnamed_sales));
+    if (policies_.new_business) {
+      attempt([&] { read_file(*policies_.new_business, sold_into, true); });
+    } else {
+      sell_alike_each_year(sold_into, history);
     }
-    if (segment_) {
-      if (table.text(*segment_).empty()) table.problem(*segment_, "is empty; name the row's segment");
-      p.segment = segments.try_emplace(std::string(table.text(*segment_)), segments.size()).first->second;
-    }
-    return p;
+    problems_.throw_if_any();
+    number_segments();
+    if (policies_.has_files()) book_.points = merge_alike(book_.points);
+    std::stable_sort(book_.points.begin(), book_.points.end(),
+                     [](const ModelPoint& a, const ModelPoint& b) { return a.entry_year < b.entry_year; });
+    return std::move(book_);
   }
 
  private:
-  const PolicySettings& settings_;
-  Column policies_ = table.column("policies"), cash_value_ = table.column("cash_value"),
-         guarantee_ = table.column("guarantee"), age_ = table.column("age"),
-         remaining_ = table.column("remaining_term"), premium_ = table.column("premium");
-  std::optional<Column> segment_ = table.find("segment"), insured_age_ = table.find("insured_age"),
-                        sex_ = table.find("sex"), sum_assured_ = table.find("sum_assured"),
-                        expense_ = table.find("expense");
-  std::optional<Column> credited_, lapse_, of_law_;
-};
+  struct Met {
+    std::size_t number;
+    const SegmentSettings* terms;
+    bool in_opening_book = false;
+  };
 
-/// Numbers the segments in order of name. Spellings that differ only in case or spacing are one segment.
-void number_segments(const std::map<std::string, std::size_t>& as_met, OpeningBook& book) {
-  std::map<std::string, std::string> spelling;
-  for (const auto& entry : as_met) spelling.try_emplace(name_key(entry.first), entry.first);
-  std::map<std::string, std::size_t> number;
-  for (const auto& [key, name] : spelling) {
-    number[key] = book.segments.size();
-    book.segments.push_back(name);
+  /// The columns that every product has.
+  struct Common {
+    std::optional<Column> segment, sex, credited, lapse, of_law;
+  };
+
+  template <class Read>
+  void attempt(Read read) {
+    try {
+      read();
+    } catch (const InputError& error) {
+      problems_.add(error);
+    }
   }
-  std::vector<std::size_t> renumbered(std::max<std::size_t>(as_met.size(), 1));
-  for (const auto& [name, met] : as_met) renumbered[met] = number[name_key(name)];
-  for (ModelPoint& point : book.points) point.segment = renumbered[point.segment];
-}
+
+  const Met& meet(std::string_view segment, bool is_sale) {
+    static const SegmentSettings common_terms;
+    auto place = met_.find(segment);
+    if (place == met_.end()) {
+      const SegmentSettings* own = policies_.find_segment(segment);
+      place = met_.emplace(segment, Met{met_.size(), own != nullptr ? own : &common_terms}).first;
+    }
+    place->second.in_opening_book = place->second.in_opening_book || !is_sale;
+    return place->second;
+  }
+
+  /// A policy as the keys describe it, before its guarantee is set.
+  ModelPoint standard_policy(std::string_view segment, bool is_sale) {
+    const Met& met = meet(segment, is_sale);
+    if (!std::holds_alternative<Savings>(met.terms->product) && (!is_sale || policies_.new_per_year > 0)) {
+      problems_.add(configuration_.error(
+          "policies.segments." + met.terms->name + ".product",
+          fmt::format("`term` and `premium` describe savings policies alone; list this segment's in {}",
+                      is_sale ? "policies.new_business" : "policies.file")));
+    }
+    const double saved = policies_.premium * (1 - met.terms->charge.value_or(policies_.charge));
+    return {.segment = met.number,
+            .remaining = policies_.term,
+            .insured_age = policies_.entry_age,
+            .sex = policies_.sex,
+            .policies = policies_.new_per_year,
+            .cash_value = saved,
+            .premium = policies_.premium,
+            .sum_assured = policies_.sum_assured,
+            .expense = policies_.expense,
+            .guaranteed_cash_value = saved,
+            .first_premium = policies_.premium};
+  }
+
+  /// One cohort for each past year of sale.
+  void build_back_book(const History& history) {
+    book_.rows = policies_.term;
+    book_.defaults_used = {true, true, true, true};
+    const ModelPoint as_sold = standard_policy(unnamed_book, false);
+    for (int age = policies_.term - 1; age >= 0; --age) {
+      ModelPoint& p = book_.points.emplace_back(as_sold);
+      p.label = history.year_zero - age;
+      p.age = age;
+      p.remaining -= age;
+      p.insured_age += age;
+      p.guarantee = years_ago(history.guarantee, age);
+      p.policies = policies_.past_per_year * std::pow(1 - policies_.past_lapse_rate, age);
+      for (int ago = age - 1; ago >= 0; --ago) {
+        p.cash_value =
+            p.cash_value * (1 + std::max(p.guarantee, years_ago(history.participation_rate, ago))) +
+            as_sold.cash_value;
+        p.guaranteed_cash_value = p.guaranteed_cash_value * (1 + p.guarantee) + as_sold.cash_value;
+      }
+    }
+  }
+
+  void sell_alike_each_year(const std::string& segment, const History& history) {
+    ModelPoint point = standard_policy(segment, true);
+    point.takes_new_guarantee = true;
+    point.guarantee = settings_.crediting.guarantee.minimum;
+    for (point.entry_year = 1; point.entry_year <= last_sale() && point.policies > 0; ++point.entry_year) {
+      point.label = history.year_zero + point.entry_year;
+      book_.points.push_back(point);
+    }
+  }
+
+  [[nodiscard]] int last_sale() const { return settings_.valuation_mode ? 0 : settings_.years; }
+
+  void read_own_file(SegmentSettings& segment) {
+    book_.has_segments = true;
+    auto* given = std::get_if<CashFlows>(&segment.product);
+    if (given == nullptr) return read_file(*segment.file, segment.name, false, true);
+    ModelPoint& point = book_.points.emplace_back(given->load(*segment.file, configuration_.notes));
+    point.segment = meet(segment.name, false).number;
+    point.file = static_cast<int>(book_.files.size());
+    book_.files.push_back(*segment.file);
+    ++book_.rows;
+  }
+
+  /// Rows that name no segment are in `segment`. With `is_own`, all must be.
+  void read_file(const TableSource& source, std::string_view segment, bool is_sale, bool is_own = false) {
+    using Names = std::vector<std::string>;
+    TableReader table(source, is_sale     ? Names{"year", "policies"}
+                              : is_mixed_ ? Names{"policies"}
+                                          : Names{"policies", "cash_value", "guarantee", "age",
+                                                  "remaining_term", "premium"});
+    PolicyRow row(table, is_sale, is_mixed_);
+    Common columns{table.find("segment"), table.find("sex")};
+    if (settings_.opening_state)
+      columns = {columns.segment, columns.sex, table.find("last_credited_rate"),
+                 table.find("last_lapse_rate"), table.find("lapse_memory")};
+    book_.has_segments = book_.has_segments || columns.segment;
+    book_.files.push_back(source);
+    left_over_.clear();
+    int last_year = 0;
+    while (table.next()) {
+      if (++all_rows_ > most_cohorts || met_.size() > most_segments) {
+        throw InputError(
+            table.position(), "",
+            fmt::format("the file is past the limit of {} cohorts or {} segments; merge its rows",
+                        most_cohorts, most_segments));
+      }
+      std::string_view named = columns.segment ? table.text(*columns.segment) : segment;
+      if (is_own && !named.empty() && name_key(named) != name_key(segment))
+        row.problem("segment", fmt::format("is not {}, whose own file this is; move the row to policies.file",
+                                           in_quotes(segment)));
+      if (is_own) named = segment;
+      if (named.empty()) {
+        row.problem("segment", "is empty; name the row's segment");
+        continue;
+      }
+      const ModelPoint point = read_row(table, row, columns, meet(named, is_sale));
+      last_year = std::max(last_year, point.entry_year);
+      if (point.entry_year <= last_sale()) book_.points.push_back(point);
+      book_.rows += is_sale ? 0 : 1;
+    }
+    table.finish();
+    add_notes(source, table, is_sale && last_year < last_sale() ? last_year : 0);
+  }
+
+  ModelPoint read_row(TableReader& table, PolicyRow& row, const Common& columns, const Met& segment) {
+    const SegmentSettings& terms = *segment.terms;
+    row.start({name_of_product(terms.product), terms.charge.value_or(policies_.charge),
+               terms.mortality || settings_.mortality});
+    ModelPoint p{.label = table.position().line,
+                 .file = static_cast<int>(book_.files.size()) - 1,
+                 .segment = segment.number,
+                 .age = -1,
+                 .insured_age = -1,
+                 .sex = policies_.sex,
+                 .sum_assured = policies_.sum_assured};
+    p.policies = row.needed("policies", Range::number(0, 1e10));
+    if (row.is_sale()) p.entry_year = year_of_sale(row);
+    std::visit([&](const auto& product) { product.read_row(row, p); }, terms.product);
+    if (p.takes_new_guarantee) p.guarantee = settings_.crediting.guarantee.minimum;
+    if (p.age < 0) p.age = static_cast<int>(row.given("age", Range::whole_years(0, most_years)).value_or(0));
+    check_nothing_is_left_over(row);
+
+    DefaultsUsed& used = book_.defaults_used;
+    if (p.insured_age < 0) {
+      const bool may_be_empty = is_mixed_ || !row.has("insured_age");
+      const Range ages = Range::whole_years(0, oldest_age);
+      const std::optional<double> age =
+          may_be_empty ? row.given("insured_age", ages) : row.needed("insured_age", ages);
+      p.insured_age = static_cast<int>(age.value_or(policies_.entry_age + p.age));
+      used.entry_age = used.entry_age || !age;
+    }
+    const std::optional<double> expense = row.given("expense", PolicyRow::amounts);
+    p.expense = expense.value_or(policies_.expense);
+    used.expense = used.expense || !expense;
+    used.sum_assured = used.sum_assured || (p.annuity == 0 && row.is_empty("sum_assured"));
+    used.sex = used.sex || row.is_empty("sex");
+    if (columns.sex && !(is_mixed_ && row.is_empty("sex"))) p.sex = read_sex(table, *columns.sex);
+    read_memory(table, columns, p);
+    if (settings_.has_mortality()) return p;
+    p.insured_age = 0;
+    p.sex = Sex::male;
+    if (!settings_.solvency.minimum_capital_floor) p.sum_assured = 0;
+    return p;
+  }
+
+  /// A year of the projection, or a calendar year.
+  int year_of_sale(PolicyRow& row) const {
+    const auto year = static_cast<int>(row.needed("year", Range::count(1, 3000)));
+    if (year <= most_years) return year;
+    const std::optional<Date>& today = settings_.assets.valuation_date;
+    const int from_now = today ? year - static_cast<int>(today->year()) : 0;
+    if (from_now < 1) {
+      row.problem("year", today
+                              ? "is not after assets.valuation_date; move the row to policies.file"
+                              : "is a calendar year; give assets.valuation_date, or count the years from 1");
+    }
+    return std::max(from_now, 1);
+  }
+
+  /// An amount that the product would drop is a sign of the wrong segment.
+  void check_nothing_is_left_over(PolicyRow& row) {
+    if (!is_mixed_) return;
+    const std::string_view product = row.segment().product;
+    for (const char* column : {"annuity", "premium", "maturity_guarantee"}) {
+      if (row.is_left_over(column))
+        row.problem(
+            column,
+            fmt::format("does not fit the product {}; leave the cell empty, or correct the row's segment",
+                        product));
+    }
+    for (const char* column : {"sum_assured", "guarantee", "guaranteed_years"}) {
+      if (row.is_left_over(column))
+        left_over_.insert(fmt::format("the product {} does not use the column {}", product, column));
+    }
+  }
+
+  static Sex read_sex(TableReader& table, Column column) {
+    const std::optional<Sex> sex = parse_sex(table.text(column));
+    if (!sex)
+      table.problem(column,
+                    fmt::format("{} is not known; write male or female", in_quotes(table.text(column))));
+    return sex.value_or(Sex::male);
+  }
+
+  static void read_memory(TableReader& table, const Common& columns, ModelPoint& point) {
+    if (columns.credited && columns.lapse) {
+      point.memory = {table.number(*columns.credited, Range::number(-1, 1e6)),
+                      table.number(*columns.lapse, Range::share()),
+                      table.optional_number(columns.of_law, Range::number(-1e6, 1e6)).value_or(0)};
+    } else if (const std::optional<Column> lone = columns.credited ? columns.credited
+                                                  : columns.lapse  ? columns.lapse
+                                                                   : columns.of_law) {
+      table.problem(*lone,
+                    "needs both the columns last_credited_rate and last_lapse_rate; add what is missing");
+    }
+  }
+
+  /// `ends_in` is the last year of sale, if that comes before the projection's end.
+  void add_notes(const TableSource& source, const TableReader& table, int ends_in) {
+    std::vector<std::string>& notes = configuration_.notes;
+    note_unused_columns(source, table.unused_columns(), notes);
+    for (const std::string& left_over : left_over_)
+      notes.push_back(fmt::format("{}: {}", source.key, left_over));
+    if (!settings_.has_mortality() &&
+        (table.find("insured_age") || table.find("sum_assured") || table.find("sex")))
+      notes.push_back(source.key + " describes the insured, but without the key `mortality` nobody dies");
+    if (ends_in > 0)
+      notes.push_back(fmt::format("{} ends in year {}, so nothing is sold after that", source.key, ends_in));
+  }
+
+  /// Spellings that differ only in case or spacing are one segment.
+  void number_segments() {
+    std::vector<std::size_t> renumbered(met_.size());
+    std::map<std::string, std::size_t> numbers;
+    for (const bool in_opening_book : {true, false}) {
+      std::map<std::string, std::string> spellings;
+      for (const auto& [name, met] : met_) {
+        if (met.in_opening_book == in_opening_book) spellings.try_emplace(name_key(name), name);
+      }
+      for (const auto& [key, name] : spellings) {
+        if (numbers.try_emplace(key, book_.segments.size()).second) book_.segments.push_back(name);
+      }
+    }
+    for (const auto& [name, met] : met_)
+      renumbered[met.number] = book_.has_segments ? numbers[name_key(name)] : 0;
+    if (!book_.has_segments) book_.segments = {"all"};
+    for (ModelPoint& point : book_.points) point.segment = renumbered[point.segment];
+  }
+
+  const Settings& settings_;
+  PolicySettings& policies_;
+  Configuration& configuration_;
+  bool is_mixed_;
+  OpeningBook book_;
+  std::map<std::string, Met, std::less<>> met_;
+  std::set<std::string> left_over_;
+  std::size_t all_rows_ = 0;
+  Problems problems_;
+};
 
 }  // namespace
 
-ModelPoint new_policy(const PolicySettings& policies) {
-  return {.remaining = policies.term,
-          .insured_age = policies.entry_age,
-          .sex = policies.sex,
-          .policies = policies.new_per_year,
-          .cash_value = policies.premium * (1 - policies.terms.charge),
-          .premium = policies.premium,
-          .sum_assured = policies.sum_assured,
-          .expense = policies.expense};
-}
-
-OpeningBook build_back_book(const PolicySettings& policies, const History& history) {
-  OpeningBook book{.rows = static_cast<std::size_t>(policies.term)};
-  for (int age = policies.term - 1; age >= 0; --age) {
-    ModelPoint& p = book.points.emplace_back(new_policy(policies));
-    p.label = history.year_zero - age;
-    p.age = age;
-    p.remaining -= age;
-    p.insured_age += age;
-    p.guarantee = years_ago(history.guarantee, age);
-    p.policies = policies.past_per_year * std::pow(1 - policies.past_lapse_rate, age);
-    const double saved = p.cash_value;
-    for (int ago = age - 1; ago >= 0; --ago) {
-      p.cash_value =
-          p.cash_value * (1 + std::max(p.guarantee, years_ago(history.participation_rate, ago))) + saved;
-    }
-  }
-  return book;
-}
-
-OpeningBook read_model_points(const Settings& settings, std::vector<std::string>& notes) {
-  ModelPointReader reader(settings.policies, settings.opening_state.has_value());
-  OpeningBook book;
-  while (reader.table.next()) {
-    if (++book.rows > most_cohorts || reader.segments.size() > most_segments) {
-      throw InputError(reader.table.position(), "",
-                       fmt::format("the file is past the limit of {} cohorts or {} segments; merge its rows",
-                                   most_cohorts, most_segments));
-    }
-    ModelPoint& point = book.points.emplace_back(reader.read_row());
-    if (settings.mortality) continue;
-    point.insured_age = 0;
-    point.sex = Sex::male;
-    if (!settings.solvency.minimum_capital_floor) point.sum_assured = 0;
-  }
-  reader.table.finish();
-  note_unused_columns(*settings.policies.file, reader.table.unused_columns(), notes);
-  if (reader.has_mortality_columns() && !settings.mortality) {
-    notes.emplace_back("policies.file describes the insured, but without the key `mortality` nobody dies");
-  }
-  book.defaults_used = reader.defaults_used;
-  number_segments(reader.segments, book);
-  book.points = merge_alike(std::move(book.points));
-  return book;
-}
-
-std::vector<ModelPoint> group_model_points(const std::vector<ModelPoint>& points, const Grouping& bands) {
-  return merge_by(points, [&bands](const ModelPoint& p) {
-    const double guarantee =
-        bands.guarantee > 0 ? std::floor(p.guarantee / bands.guarantee + 1e-9) : p.guarantee;
-    return std::tuple(p.segment, (p.remaining - 1) / bands.remaining_term, p.age / bands.age, guarantee,
-                      p.insured_age / bands.insured_age, p.sex, p.sum_assured > p.cash_value);
-  });
+OpeningBook read_book(Settings& settings, const History& history, Configuration& configuration) {
+  return BookReader(settings, configuration).read(history);
 }
 
 }  // namespace backbook::company

@@ -1,4 +1,4 @@
-// The keys under `policies` and `crediting`.
+// The keys under `policies`, `expenses` and `crediting`.
 #include <fmt/format.h>
 
 #include "company/input/settings.hpp"
@@ -6,9 +6,18 @@
 namespace backbook::company {
 namespace {
 
-constexpr Range penalty_range = Range::share().without_high();
+constexpr Range penalty_range = Range::share().without_high(), commission_range = Range::rate(0, 5);
 
-void read_book_source(Section& keys, PolicySettings& policies) {
+bool a_segment_has_a_file(const Section& keys) {
+  const Node* segments = keys.peek("segments");
+  return segments != nullptr &&
+         std::any_of(segments->children.begin(), segments->children.end(), [](const Node& segment) {
+           const Node* file = segment.find("file");
+           return file != nullptr && file->kind != Node::Kind::null;
+         });
+}
+
+void read_book_source(Section& keys, bool has_files, PolicySettings& policies) {
   policies.file = keys.optional_table({"file", "Model points, which replace the built back book."});
   keys.optional_section(
       {"grouping", "Merge the file's model points within bands of these widths."}, [&](Section& bands) {
@@ -18,12 +27,10 @@ void read_book_source(Section& keys, PolicySettings& policies) {
             bands.integer({"age", "Years since sale.", "1"}, years),
             bands.integer({"remaining_term", "Years to maturity.", "1"}, years),
             bands.integer({"insured_age", "The age of the insured.", "1"}, years)};
-        if (keys.peek("file") == nullptr)
-          bands.problem("", "there is no policies.file to group; name one, or remove this key");
+        if (!has_files) bands.problem("", "there is no policies.file to group; name one, or remove this key");
       });
   keys.branch(
-      keys.peek("file") != nullptr,
-      [&](Section&) { keys.unused("past_per_year", "policies.file replaces the built book"); },
+      has_files, [&](Section&) { keys.unused("past_per_year", "policies.file replaces the built book"); },
       [&](Section&) {
         policies.past_per_year =
             keys.number({"past_per_year", "Policies sold in each past year, if there is no file."},
@@ -35,16 +42,73 @@ void read_book_source(Section& keys, PolicySettings& policies) {
 }
 
 template <class... Products>
-std::vector<Section::Variant> product_variants(std::variant<Products...>& product) {
-  return {{Products::name, Products::help, [&](Section& keys) { product = Products::read(keys); }}...};
+std::vector<Section::Variant> product_variants(std::variant<Products...>& product,
+                                               const MarketSettings& market) {
+  return {{Products::name, Products::help,
+           [&](Section& keys) { product.template emplace<Products>().read(keys, market); }}...};
 }
 
-void read_segments(Section& keys, PolicySettings& policies) {
+void check_terms_fit(Section& terms, const SegmentSettings& segment) {
+  const Traits traits = traits_of(segment.product);
+  const auto refuse_unless = [&](bool fits, std::initializer_list<std::string_view> names,
+                                 std::string_view because) {
+    for (const std::string_view name : names) {
+      if (!fits && terms.peek(name) != nullptr)
+        terms.problem(name, fmt::format("does not apply, as the product {} {}; leave it out",
+                                        name_of_product(segment.product), because));
+    }
+  };
+  refuse_unless(traits.has_policies, {"mortality", "commission"}, "has no policies");
+  if (!traits.has_policies && !segment.file)
+    terms.problem("file", "is missing; name the table of this segment's cash flows");
+  const auto ignore_unless = [&](bool fits, std::initializer_list<std::string_view> names,
+                                 std::string_view because) {
+    for (const std::string_view name : names) {
+      if (!fits)
+        terms.unused(name, fmt::format("the product {} {}", name_of_product(segment.product), because));
+    }
+  };
+  ignore_unless(traits.lapses, {"lapse", "past_lapse_rate"}, "cannot be surrendered");
+  ignore_unless(traits.pays_surrenders, {"surrender_penalty"}, "has no surrender value");
+  ignore_unless(traits.earns == Earns::participation, {"participation"},
+                "takes no part in the insurer's income");
+}
+
+void read_sales(Section& keys, bool has_files, PolicySettings& policies) {
+  policies.new_business = keys.optional_table(
+      {"new_business",
+       "Model points with a `year` of sale, in place of `term`, `premium` and `new_per_year`."});
+  const bool has_table = keys.peek("new_business") != nullptr;
+  keys.branch(
+      has_table, [&](Section&) { keys.unused("new_per_year", "policies.new_business lists the sales"); },
+      [&](Section&) {
+        policies.new_per_year =
+            keys.number({"new_per_year", "Policies sold each year; 0 is a run-off.", has_files ? "0" : ""},
+                        Range::number(0, 1e10));
+      });
+  const Key term{"term", "The term of new policies, and of the built book."},
+      premium{"premium", "Their yearly premium."};
+  const Range premiums = Range::amount(0, 1e12).without_low();
+  if (has_files && policies.new_per_year == 0) {
+    keys.optional_number(term, PolicyRow::terms);
+    keys.optional_number(premium, premiums);
+  } else {
+    policies.term = keys.integer(term, PolicyRow::terms);
+    policies.premium = keys.number(premium, premiums);
+  }
+  policies.commission = keys.number(
+      {"commission", "The share of a sale's first premium that is paid at once.", "0%"}, commission_range);
+}
+
+void read_segments(Section& keys, const MarketSettings& market, PolicySettings& policies) {
   keys.each(
       {"segments", "Terms for the values of the file's `segment` column, where they differ from the rest."},
       [&](const std::string& name, Section& terms) {
         SegmentSettings& segment = policies.segments.emplace_back(SegmentSettings{name});
-        terms.variant({"product", "The kind of policy.", Savings::name}, product_variants(segment.product));
+        terms.variant({"product", "The kind of policy.", Savings::name},
+                      product_variants(segment.product, market));
+        segment.file = terms.optional_table(
+            {"file", "Its own model points, beside those of policies.file; or its cash flows."});
         terms.optional_section(
             {"lapse", "Its own lapse law and benchmark, and its own events if it sets any."},
             [&](Section& law) { segment.lapse = lapse::read_behaviour(law); });
@@ -54,24 +118,33 @@ void read_segments(Section& keys, PolicySettings& policies) {
             terms.optional_number({"past_lapse_rate", "Its own lapse rate up to year 0."}, Range::share());
         segment.participation =
             terms.optional_number({"participation", "Its own share of income."}, Range::share());
+        segment.charge = terms.optional_number({"charge", "Its own charge on premiums."}, penalty_range);
+        segment.commission = terms.optional_number({"commission", "Its own commission."}, commission_range);
+        terms.optional_section({"mortality", "Its own death rates."},
+                               [&](Section& rates) { segment.mortality = read_improving_mortality(rates); });
+        if (terms.sound()) check_terms_fit(terms, segment);
       });
   policies.new_segment = keys.optional_text({"new_segment", "The segment that new policies join."});
 }
 
 }  // namespace
 
-PolicySettings read_policies(Section& keys) {
+const SegmentSettings* PolicySettings::find_segment(std::string_view name) const {
+  const std::string wanted = name_key(name);
+  const auto found = std::find_if(segments.begin(), segments.end(),
+                                  [&](const SegmentSettings& own) { return name_key(own.name) == wanted; });
+  return found != segments.end() ? &*found : nullptr;
+}
+
+PolicySettings read_policies(Section& keys, const MarketSettings& market) {
   PolicySettings policies;
-  read_book_source(keys, policies);
-  policies.term = keys.integer({"term", "The term of new policies, and of the built book."},
-                               Range::whole_years(1, most_years));
-  policies.premium = keys.number({"premium", "Their yearly premium."}, Range::amount(0, 1e12).without_low());
-  policies.new_per_year =
-      keys.number({"new_per_year", "Policies sold each year; 0 is a run-off."}, Range::number(0, 1e10));
+  const bool has_files = keys.peek("file") != nullptr || a_segment_has_a_file(keys);
+  read_book_source(keys, has_files, policies);
+  read_sales(keys, has_files, policies);
   policies.surrender_penalty = keys.numbers(
       {"surrender_penalty", "The share of cash value kept on surrender: one number, or a list by age.", "0%"},
       penalty_range);
-  policies.terms.charge = keys.number(
+  policies.charge = keys.number(
       {"charge", "The share of each premium that does not go into the cash value.", "0%"}, penalty_range);
   policies.expense =
       keys.number({"expense", "Per policy and year, at year 0's prices, unless the file gives it.", "0"},
@@ -85,8 +158,29 @@ PolicySettings read_policies(Section& keys) {
                    Range::whole_years(0, oldest_age));
   policies.sex = keys.choice<Sex>({"sex", "For a mortality table by sex, unless the file gives it.", "male"},
                                   {"male", "female"});
-  read_segments(keys, policies);
+  read_segments(keys, market, policies);
   return policies;
+}
+
+ExpenseSettings read_expenses(Section& keys) {
+  ExpenseSettings expenses{
+      keys.number(
+          {"overheads",
+           "A yearly amount at year 0's prices. In a valuation it runs off with the number of policies.",
+           "0"},
+          Range::amount(0, 1e15)),
+      keys.number({"investment",
+                   "A yearly share of the market value of investments. It lowers the shared income.", "0%"},
+                  Range::rate(0, 0.05))};
+  keys.optional_section(
+      {"inflation_shift", "A surprise in expense inflation, which valuations take up once it has happened."},
+      [&](Section& shift) {
+        expenses.inflation_shift =
+            shift.number({"size", "Added to policies.expense_inflation."}, Range::rate(-0.2, 0.2));
+        expenses.shift_from_year =
+            shift.integer({"from_year", "The first year that has it.", "1"}, PolicyRow::terms);
+      });
+  return expenses;
 }
 
 CreditingSettings read_crediting(Section& keys) {
@@ -94,7 +188,10 @@ CreditingSettings read_crediting(Section& keys) {
       keys.number({"participation", "Policyholders' share of investment income less impairments."},
                   Range::share()),
       keys.flag({"include_write_ups", "Share this year's write-ups too.", "false"}),
-      keys.flag({"include_realised_gains", "Share the gains realised last year too.", "false"})};
+      keys.flag({"include_realised_gains", "Share the gains realised last year too.", "false"}),
+      keys.choice(
+          {"yield_on", "The shared income is divided by last year-end's book value of these.", "liabilities"},
+          {"liabilities", "assets"}) == 1};
   keys.section({"guarantee", "The guaranteed rate of new policies."}, [&](Section& rule) {
     crediting.guarantee = {
         rule.number({"share_of_average", "This share of the mean 10-year rate.", "60%"}, Range::rate(0, 2)),

@@ -84,15 +84,20 @@ DividendSettings read_dividends(Section& keys) {
 }
 
 OpeningState read_opening_state(Section& keys) {
-  return {keys.number({"loan", "The deficit of a company that has sold all its assets.", "0"},
-                      Range::amount(0, 1e18)),
-          keys.number({"gains_to_share", "Realised in year 0, and not yet shared.", "0"},
-                      Range::amount(-1e15, 1e15)),
-          keys.optional_number({"last_premiums", "Those of the year before year 0. If absent, year 0's."},
-                               Range::amount(0, 1e18)),
-          keys.named_numbers(
-              {"benchmark_lags", "By segment, or for `all`: a smoothed lapse benchmark less the market's."},
-              Range::rate(-1, 1))};
+  return {
+      keys.number({"loan", "The deficit of a company that has sold all its assets.", "0"},
+                  Range::amount(0, 1e18)),
+      keys.number({"gains_to_share", "Realised in year 0, and not yet shared.", "0"},
+                  Range::amount(-1e15, 1e15)),
+      keys.optional_number({"last_premiums", "Those of the year before year 0. If absent, year 0's."},
+                           Range::amount(0, 1e18)),
+      keys.optional_number(
+          {"premiums",
+           "Those of year 0 that are not unit-linked, if they differ from those of the policies in force."},
+          Range::amount(0, 1e18)),
+      keys.named_numbers(
+          {"benchmark_lags", "By segment, or for `all`: a smoothed lapse benchmark less the market's."},
+          Range::rate(-1, 1))};
 }
 
 OutputSettings read_own_output(Section& keys) {
@@ -102,7 +107,11 @@ OutputSettings read_own_output(Section& keys) {
           {"further_metrics", "Add durations, liquidity ratios and the other further metrics.", "false"}),
       keys.integer({"surrendered_since",
                     "The further metric of this name follows the policies in force at this year-end.", "0"},
-                   Range::whole_years(0, most_years))};
+                   Range::whole_years(0, most_years)),
+      keys.flag({"segment_accounts",
+                 "Write each segment's cash flows, and in a valuation its best estimate, even for a book of "
+                 "plain savings policies.",
+                 "false"})};
 }
 
 /// Rules that belong to a real-world projection are refused by name, not ignored.
@@ -150,9 +159,11 @@ Settings read_settings(Section& root, RunSettings& run) {
   section({"assets", "What the insurer holds, and how it trades."},
           [&](Section& keys) { settings.assets = read_assets(keys, settings.market); });
   section({"policies", "The book and new business."},
-          [&](Section& keys) { settings.policies = read_policies(keys); });
+          [&](Section& keys) { settings.policies = read_policies(keys, settings.market); });
   root.optional_section({"mortality", "Deaths. Without this, there are none."},
-                        [&](Section& keys) { settings.mortality = read_mortality(keys); });
+                        [&](Section& keys) { settings.mortality = read_improving_mortality(keys); });
+  section({"expenses", "Costs that belong to no policy."},
+          [&](Section& keys) { settings.expenses = read_expenses(keys); });
   section({"crediting", "What policies earn."},
           [&](Section& keys) { settings.crediting = read_crediting(keys); });
   section({"lapse", "When policyholders surrender."},

@@ -1,10 +1,12 @@
 // The participating model's configuration, as read. docs/keys.md explains each key.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "company/assets/bond_pricer.hpp"
 #include "company/products/products.hpp"
 #include "company/rules/rules.hpp"
 #include "engine/run_settings.hpp"
@@ -25,6 +27,12 @@ struct History {
   int year_zero = 0;  ///< Its calendar year, if known.
 };
 
+/// The part of a holding that moves with a foreign currency.
+struct Foreign {
+  std::size_t factor = 0;  ///< The currency's place among the market's returns.
+  double open_share = 0;
+};
+
 struct BondClassSettings {
   std::string group, name;
   double weight = 0;  ///< Of all assets.
@@ -32,6 +40,9 @@ struct BondClassSettings {
   double duration = 0, coupon_margin = 0;
   solvency::Rating rating = solvency::Rating::exempt;
   std::optional<std::size_t> spread;  ///< Its place among the market's spreads.
+  double default_share = 0;
+  Repayment repayment = Repayment::bullet;
+  std::optional<Foreign> foreign;
 
   [[nodiscard]] bool is_cash() const { return group == "cash"; }
   [[nodiscard]] std::string full_name() const { return is_cash() ? name : group + '.' + name; }
@@ -56,6 +67,12 @@ struct Impairment {
 
 enum class SalesOrder { proportional, shortest_first, smallest_loss_first };
 
+struct Swap {
+  double notional = 0;  ///< Negative if the company pays the fixed rate.
+  double fixed_rate = 0;
+  int maturity = 0;
+};
+
 struct AssetSettings {
   std::optional<TableSource> file;
   std::optional<Date> valuation_date;
@@ -66,6 +83,16 @@ struct AssetSettings {
   Impairment impairment;
   SalesOrder sales_order = SalesOrder::proportional;
   double corridor = 0;
+  bool amortised_cost = false;
+  std::vector<std::optional<Foreign>> foreign_indices;  ///< By the market's indices.
+  std::vector<Swap> swaps;
+  std::optional<TableSource> swap_table;  ///< The plan reads it into `swaps`.
+
+  /// An index that only funds hold counts as type 1 equity.
+  [[nodiscard]] PoolKind kind_of_index(std::size_t index) const;
+  /// Whole years from year 0 to the year-end nearest to a date, and at least 1. Nothing for a date in the
+  /// past or past the limit. It needs `valuation_date`.
+  [[nodiscard]] std::optional<int> years_until(const Date& date) const;
 };
 
 struct SegmentSettings {
@@ -73,7 +100,9 @@ struct SegmentSettings {
   Product product;
   std::optional<lapse::Behaviour> lapse;
   std::optional<std::vector<double>> surrender_penalty;
-  std::optional<double> participation, past_lapse_rate;
+  std::optional<double> participation, past_lapse_rate, charge, commission;
+  std::optional<MortalitySettings> mortality;
+  std::optional<TableSource> file;
 };
 
 /// The widths of the bands within which model points are merged.
@@ -83,17 +112,34 @@ struct Grouping {
 };
 
 struct PolicySettings {
-  std::optional<TableSource> file;
+  std::optional<TableSource> file, new_business;
   std::optional<Grouping> grouping;
   int term = 0;
   double premium = 0, new_per_year = 0, past_per_year = 0, past_lapse_rate = 0;
   std::vector<double> surrender_penalty;
-  CommonTerms terms;
+  double charge = 0, commission = 0;
   double expense = 0, expense_inflation = 0, sum_assured = 0;
   int entry_age = 0;
   Sex sex = Sex::male;
   std::vector<SegmentSettings> segments;
   std::optional<std::string> new_segment;
+
+  /// Whether the opening book comes from the user's tables, and is not built from the history.
+  [[nodiscard]] bool has_files() const {
+    return file ||
+           std::any_of(segments.begin(), segments.end(), [](const SegmentSettings& own) { return own.file; });
+  }
+  /// Null if no such segment is configured.
+  [[nodiscard]] const SegmentSettings* find_segment(std::string_view name) const;
+};
+
+/// Those that belong to no policy.
+struct ExpenseSettings {
+  double overheads = 0, investment = 0;
+  double inflation_shift = 0;
+  int shift_from_year = 1;
+
+  [[nodiscard]] bool has_running_costs() const { return overheads > 0 || investment > 0; }
 };
 
 struct GuaranteeRule {
@@ -105,6 +151,7 @@ struct GuaranteeRule {
 struct CreditingSettings {
   double participation = 0;
   bool include_write_ups = false, include_realised_gains = false;
+  bool yield_on_assets = false;
   GuaranteeRule guarantee;
 };
 
@@ -138,6 +185,7 @@ struct DividendSettings {
 struct OutputSettings {
   bool cohorts = false, further_metrics = false;
   int surrendered_since = 0;
+  bool segment_accounts = false;
 };
 
 enum class NestedMethod { regression, direct, certainty_equivalent };
@@ -158,7 +206,7 @@ struct NestedSettings {
 /// What a company in mid-course carries over from the year before, beside its tables.
 struct OpeningState {
   double loan = 0, gains_to_share = 0;
-  std::optional<double> last_premiums;
+  std::optional<double> last_premiums, premiums;
   Section::NamedNumbers benchmark_lags;  ///< By segment.
 };
 
@@ -171,6 +219,7 @@ struct Settings {
   AssetSettings assets;
   PolicySettings policies;
   std::optional<MortalitySettings> mortality;
+  ExpenseSettings expenses;
   CreditingSettings crediting;
   lapse::Behaviour lapse;
   ValuationSettings valuation;
@@ -181,6 +230,11 @@ struct Settings {
   Rules rules;
   OutputSettings output;
 
+  /// Whether anybody dies, in any segment.
+  [[nodiscard]] bool has_mortality() const {
+    return mortality || std::any_of(policies.segments.begin(), policies.segments.end(),
+                                    [](const SegmentSettings& own) { return own.mortality; });
+  }
   /// The number of past 10-year yields that the year step reads.
   [[nodiscard]] int yields_needed() const {
     int most = crediting.guarantee.window;
@@ -191,11 +245,18 @@ struct Settings {
 
 Settings read_settings(Section& root, RunSettings& run);
 AssetSettings read_assets(Section& assets, const MarketSettings& market);
-PolicySettings read_policies(Section& policies);
+PolicySettings read_policies(Section& policies, const MarketSettings& market);
+ExpenseSettings read_expenses(Section& expenses);
 CreditingSettings read_crediting(Section& crediting);
 NestedSettings read_nested(Section& nested);
 /// In the order of NestedMethod.
 const std::vector<std::string>& nested_method_names();
+
+void read_swap_keys(Section& assets, AssetSettings& settings);
+/// Throws an InputError.
+std::vector<Swap> read_swap_table(const AssetSettings& assets, std::vector<std::string>& notes);
+/// A cell of years or a date, as whole years.
+int read_maturity(TableReader& table, Column column, const AssetSettings& assets, const Range& years);
 
 /// The bond classes that `name` or `group.name` may mean.
 std::vector<std::size_t> bond_classes_called(const AssetSettings& assets, std::string_view name);

@@ -18,13 +18,13 @@ NodeSample with_pairs_averaged(NodeSample node, std::size_t groups) {
 }
 
 void ControlScatter::add(const NodeSample& node) {
-  if (node.facts.cash_values <= 0) return;
+  if (node.facts.volume <= 0) return;
   const NodeSample mean = with_pairs_averaged(node);
   for (std::size_t pair = 0; pair < node.pair_count(); ++pair) {
     for (std::size_t k = 0; k < components.size(); ++k) {
       Controlled<double> apart = node.at(pair, k), deviation;
       apart.add(-1, mean.at(0, k));
-      deviation.add(1 / node.facts.cash_values, apart);
+      deviation.add(1 / node.facts.volume, apart);
       for (std::size_t i = 0; i < control_count; ++i) {
         components[k].xy[i] += deviation.controls[i] * deviation.value;
         for (std::size_t j = 0; j < control_count; ++j)

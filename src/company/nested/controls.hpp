@@ -5,7 +5,7 @@
 
 namespace backbook::company {
 
-/// Sums of products of the pairs' deviations from their node's mean, over its cash values.
+/// Sums of products of the pairs' deviations from their node's mean, over its volume.
 class ControlScatter {
  public:
   struct OfComponent {

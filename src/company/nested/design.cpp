@@ -10,7 +10,7 @@ namespace {
 
 MarketPlan plan_inner_market(const Plan& plan, Configuration& configuration) {
   MarketSettings market = plan.settings.market;
-  if (market.scenario_file && !market.correlation && market.factor_names().size() > 1) {
+  if (market.scenario_file && !market.correlation && market.spreads.size() + market.indices.size() > 0) {
     throw configuration.error(
         "market.correlation",
         "is missing, and a nested run's inner paths are generated whatever the scenario "

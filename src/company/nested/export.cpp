@@ -30,6 +30,8 @@ class NodeWriter {
     write_history();
     write_policies();
     write_segments();
+    write_expenses();
+    write_swaps();
     write_holdings();
     write_allocation();
     for (const auto& [key, values] : node_.rule_keys) {
@@ -66,6 +68,7 @@ class NodeWriter {
     state.set("loan", scalar_of(node_.state.loan));
     state.set("gains_to_share", scalar_of(node_.state.gains_to_share));
     state.set("last_premiums", scalar_of(*node_.state.last_premiums));
+    state.set("premiums", scalar_of(*node_.state.premiums));
     for (std::size_t s = 0; s < plan_.segments.size(); ++s) {
       const auto& [segment, lag] = node_.state.benchmark_lags[s];
       if (lag == 0 || !has_points_in(segment)) continue;
@@ -119,15 +122,20 @@ class NodeWriter {
 
   void write_policies() {
     Node& policies = at("policies");
-    erase(policies, {"grouping", "past_per_year", "demand", "new_segment"});
+    erase(policies,
+          {"grouping", "past_per_year", "demand", "new_segment", "new_business", "commission", "file"});
     policies.set("new_per_year", scalar_of(0));
+    std::vector<ModelPoint> points = node_.points;
+    std::erase_if(points,
+                  [&](const ModelPoint& p) { return !plan_.segments[p.segment].traits.has_policies; });
+    if (points.empty()) return;
     Sheet& table = add_table(policies, "file", "policies.csv", {});
-    table.rows.resize(node_.points.size());
+    table.rows.resize(points.size());
     const auto add = [&](bool wanted, const char* column, const auto& cell) {
       if (!wanted) return;
       table.columns.emplace_back(column);
-      for (std::size_t i = 0; i < node_.points.size(); ++i) {
-        const auto value = std::invoke(cell, node_.points[i]);
+      for (std::size_t i = 0; i < points.size(); ++i) {
+        const auto value = std::invoke(cell, points[i]);
         if constexpr (std::is_arithmetic_v<decltype(value)>) {
           table.rows[i].emplace_back(static_cast<double>(value));
         } else {
@@ -136,7 +144,7 @@ class NodeWriter {
       }
     };
     using P = ModelPoint;
-    const bool die = settings_.mortality.has_value();
+    const bool die = plan_.has_mortality, annuities = plan_.has_product<Annuity>();
     add(plan_.has_segments, "segment", [&](const P& p) { return plan_.segments[p.segment].name; });
     add(true, "policies", &P::policies);
     add(true, "cash_value", &P::cash_value);
@@ -146,7 +154,16 @@ class NodeWriter {
     add(true, "premium", &P::premium);
     add(true, "expense", &P::expense);
     add(die || settings_.solvency.minimum_capital_floor, "sum_assured", &P::sum_assured);
-    add(die, "insured_age", &P::insured_age);
+    add(annuities, "annuity", &P::annuity);
+    add(annuities, "guaranteed_years", &P::guaranteed_years);
+    add(plan_.has_product<UnitLinked>(), "maturity_guarantee", &P::maturity_guarantee);
+    add(std::any_of(points.begin(), points.end(),
+                    [&](const P& p) {
+                      const auto* savings = std::get_if<Savings>(&plan_.segments[p.segment].product);
+                      return savings != nullptr && savings->adds_bonus_on_death;
+                    }),
+        "guaranteed_cash_value", &P::guaranteed_cash_value);
+    add(die || annuities, "insured_age", &P::insured_age);
     add(die, "sex", [](const P& p) { return std::string(p.sex == Sex::male ? "male" : "female"); });
     add(true, "last_credited_rate", [](const P& p) { return p.memory->credited_rate; });
     add(true, "last_lapse_rate", [](const P& p) { return p.memory->lapse_rate; });
@@ -166,13 +183,74 @@ class NodeWriter {
     for (const SegmentSettings& segment : settings_.policies.segments) {
       Node& segments = at("policies.segments");
       if (segment.lapse && node_.year > 0) segments.find(segment.name)->find("lapse")->erase("events");
-      if (!has_points_in(segment.name)) segments.erase(segment.name);
+      Node& terms = *segments.find(segment.name);
+      erase(terms, {"file", "commission"});
+      if (segment.mortality) move_on(*terms.find("mortality"), *segment.mortality);
+      if (!has_points_in(segment.name)) {
+        if (!may_be_bought(segment.name)) segments.erase(segment.name);
+      } else if (const auto* given = std::get_if<CashFlows>(&segment.product)) {
+        write_cash_flows(terms, *given);
+      }
+    }
+    if (settings_.mortality) move_on(at("mortality"), *settings_.mortality);
+  }
+
+  [[nodiscard]] bool may_be_bought(const std::string& name) const {
+    return plan_.any_segment([&](const Segment& segment) {
+      return segment.annuity_option() != nullptr &&
+             name_key(segment.annuity_option()->into) == name_key(name) && has_points_in(segment.name);
+    });
+  }
+
+  void move_on(Node& mortality, const MortalitySettings& settings) const {
+    if (mortality.find("improvement") != nullptr)
+      mortality.set("years_since_table", scalar_of(settings.years_since_table + node_.year));
+  }
+
+  void write_cash_flows(Node& terms, const CashFlows& given) {
+    Sheet& table = add_table(terms, "file", fmt::format("cash-flows-{}.csv", ++given_segments_),
+                             {"shock", "year", "premiums", "benefits", "expenses", "reserve"});
+    for (const auto& [shock, years] : given.flows) {
+      for (std::size_t t = node_.year; t < years.size(); ++t) {
+        table.rows.push_back({shock, static_cast<double>(t) - node_.year, years[t].premiums,
+                              years[t].benefits, node_.price_level * years[t].expenses, years[t].reserve});
+      }
+    }
+  }
+
+  void write_expenses() {
+    Node& expenses = at("expenses");
+    expenses.erase("inflation_shift");
+    expenses.set("overheads", scalar_of(node_.overheads));
+    if (node_.inflation_surprise != 0)
+      at("policies")
+          .set("expense_inflation",
+               scalar_of(settings_.policies.expense_inflation + node_.inflation_surprise));
+  }
+
+  void write_swaps() {
+    at("assets").erase("swaps");
+    if (plan_.swaps.last_year() <= node_.year) return;
+    Sheet& table =
+        add_table(at("assets"), "swaps", "swaps.csv", {"side", "notional", "fixed_rate", "maturity"});
+    for (const Swap& swap : settings_.assets.swaps) {
+      if (swap.maturity > node_.year)
+        table.rows.push_back({swap.notional > 0 ? "receiver" : "payer", std::abs(swap.notional),
+                              swap.fixed_rate, static_cast<double>(swap.maturity - node_.year)});
     }
   }
 
   void write_holdings() {
     Node& assets = at("assets");
     erase(assets, {"valuation_date", "ladder_shape"});
+    if (const std::optional<Date>& today = settings_.assets.valuation_date; today && plan_.has_mortality) {
+      // Only a generational life table still reads it, and that only its year.
+      assets.set("valuation_date",
+                 Node::scalar(fmt::format("{}-{:02}-{:02}", static_cast<int>(today->year()) + node_.year,
+                                          static_cast<unsigned>(today->month()),
+                                          std::min(static_cast<unsigned>(today->day()),
+                                                   today->month() == std::chrono::February ? 28U : 31U))));
+    }
     Sheet& table =
         add_table(assets, "file", "holdings.csv",
                   {"class", "face", "coupon", "maturity", "book_value", "cost", "market_value", "was_below"});
@@ -220,13 +298,15 @@ class NodeWriter {
   const NodeSnapshot& node_;
   Node root_;
   std::vector<Sheet> tables_;
+  int given_segments_ = 0;
 };
 
 }  // namespace
 
 ExportedNode as_scenario(const Plan& plan, const NodeSnapshot& node, Node configuration) {
-  const bool has_policies = std::any_of(node.points.begin(), node.points.end(),
-                                        [](const ModelPoint& p) { return p.policies * p.cash_value > 0; });
+  const bool has_policies = std::any_of(node.points.begin(), node.points.end(), [&](const ModelPoint& p) {
+    return p.policies * (plan.has_shortcut ? p.cash_value : 1) > 0;
+  });
   if (!has_policies) {
     throw InputError({}, "--export-year",
                      fmt::format("by year {} the company has no policies left on this path, so no scenario "

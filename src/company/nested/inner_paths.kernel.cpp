@@ -6,10 +6,12 @@
 namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
 
-enum Control : std::size_t { of_leakage, of_deflators, of_pools };
+enum Control : std::size_t { of_leakage, of_deflators, of_pools, of_units };
 
 Controlled<double> at_place(const Controlled<Lane>& all, std::size_t place) {
-  return {all.value[place], {all.controls[0][place], all.controls[1][place], all.controls[2][place]}};
+  Controlled<double> own{all.value[place]};
+  for (std::size_t i = 0; i < control_count; ++i) own.controls[i] = all.controls[i][place];
+  return own;
 }
 
 }  // namespace
@@ -35,7 +37,7 @@ void InnerPaths::start(const Company& company, const MarketYear& market, const L
   revaluation_->run_all(zeros_, workspace_, outcomes_,
                         [&](std::size_t run, const Company& later, const FittedPath& path) {
                           certain_years_[run].push_back(
-                              {later.net_payments(), path.market[later.year - company.year].deflator});
+                              {later.ledger.net_payments, path.market[later.year - company.year].deflator});
                         });
   revaluation_->find_components(outcomes_, certain_);
 }
@@ -67,6 +69,11 @@ void InnerPaths::run(const LanePaths& inner_paths, NestedDesign::Purpose purpose
           }
           last_pools_[i] = pool.market;
         }
+        if (u > 0 && company.book.has_units) {
+          const Lane& units = company.last.units;
+          controls[of_units] += now.deflator * (units + company.ledger[postings::return_on_units]) -
+                                path.market[u - 1].deflator * units;
+        }
       });
   find_controls();
 }
@@ -90,14 +97,15 @@ void InnerPaths::find_controls() {
 
 NodeSample InnerPaths::node_at(std::size_t place) const {
   const Company& company = revaluation_->opening;
-  NodeSample node{{revaluation_->known.at(place), company.book.totals.cash_values[place],
-                   company.ledger[postings::dividends][place]}};
+  NodeSample node{
+      {revaluation_->known.at(place), volume_of(company)[place], company.ledger[postings::dividends][place]}};
   const auto narrow = [place](const auto& lanes, auto& doubles) {
     std::transform(lanes.begin(), lanes.end(), doubles.begin(),
                    [place](const Lane& lane) { return lane[place]; });
   };
   narrow(state_.general, node.facts.state.general);
   narrow(state_.of_pools, node.facts.state.of_pools);
+  narrow(state_.of_funds_and_swaps, node.facts.state.of_funds_and_swaps);
   node.certain.resize(certain_.size());
   narrow(certain_, node.certain);
   return node;

@@ -43,7 +43,7 @@ Lane NestedWorld::affordable_dividend(Company& company, const Lane& most) {
     company.position = {};
     return ShortcutWorld::affordable_dividend(company, most);
   }
-  const Lane surplus = max(last_own_funds_ - rule.target_ratio * company.position.capital.scr, 0.0);
+  const Lane surplus = max(company.position.eligible - rule.target_ratio * company.position.capital.scr, 0.0);
   const Lane wealth = company.portfolio.total(&ClassAccounts::market) + company.cash();
   return largest_dividend(min(most, surplus), 1e-12 * plan_.opening.assets_market, [&](const Lane& dividend) {
     company.portfolio.plan_trades(max(wealth - dividend, 0.0));
@@ -75,9 +75,8 @@ void NestedWorld::close(Company& company) {
   std::vector<Lane> components;
   for (std::size_t k = 0; k < component::count(); ++k)
     components.push_back(gathered(nodes, [k](const ValuedNode& node) { return node.components[k]; }));
-  const KnownFigures<Lane> known{
-      company.assets_market, company.book.totals.premiums, company.last.premiums,
-      gathered(nodes, [](const ValuedNode& node) { return node.known.capital_at_risk; })};
+  const KnownFigures<Lane> known = company.known_figures(
+      gathered(nodes, [](const ValuedNode& node) { return node.known.capital_at_risk; }));
   Position<Lane>& position = company.position;
   appraise<Lane>(plan_.settings.solvency, components, known, position);
   const solvency::Charges<Lane>& charges = position.capital.net();
@@ -88,7 +87,8 @@ void NestedWorld::close(Company& company) {
   position.one_year_rate = now.curve->spot[1];
   position.own_funds_loss = last_own_funds_ - (position.own_funds + company.ledger[postings::dividends]) /
                                                   (1.0 + last_one_year_rate_);
-  if (fit_ != nullptr && (!liabilities.by_point.empty() || plan_.settings.output.further_metrics))
+  if (fit_ != nullptr && plan_.has_shortcut &&
+      (!liabilities.by_point.empty() || plan_.settings.output.further_metrics))
     liabilities.value(company, *now.curve, shocked_curves());
 }
 

@@ -8,14 +8,14 @@
 
 namespace backbook::company {
 
-inline constexpr std::size_t control_count = 3;
+inline constexpr std::size_t control_count = 4;
 
-/// A component on an inner path, with its control variates: the leakage, the deflators' deviations and the
-/// pools' deflated gains. Each of those has the expectation 0.
+/// A component on an inner path, with its control variates: the leakage, the deflators' deviations, and the
+/// deflated gains of the pools and of the units. Each of those has the expectation 0.
 template <class Number>
 struct Controlled {
   Number value = 0.0;
-  std::array<Number, control_count> controls{0.0, 0.0, 0.0};
+  std::array<Number, control_count> controls{0.0, 0.0, 0.0, 0.0};
 
   void add(const Number& weight, const Controlled& other) {
     value += weight * other.value;
@@ -23,17 +23,20 @@ struct Controlled {
   }
 };
 
-/// The variables that the regression reads beside the certainty equivalent. Amounts are over the cash values.
+/// The variables that the regression reads beside the certainty equivalent. Amounts are over the volume.
 template <class Number>
 struct NodeState {
   /// The 10-year rate comes first.
   std::array<Number, 8> general;
   std::array<Number, 4 * pool_kinds> of_pools;
+  /// The units, powers of their growth so far, and the swaps.
+  std::array<Number, 5> of_funds_and_swaps;
 };
 
 struct NodeFacts {
   KnownFigures<double> known{};
-  double cash_values = 0, dividend = 0;
+  double volume = 0;  ///< The size of the book; 0 once it has ended.
+  double dividend = 0;
   NodeState<double> state{};
 };
 
@@ -69,8 +72,7 @@ struct ValuedNode {
   [[nodiscard]] Headline headline(const SolvencySettings& settings) const {
     Position<double> position;
     appraise<double>(settings, components, known, position);
-    return {position.own_funds, position.capital.scr,
-            ratio(position.own_funds, position.capital.scr, not_applicable)};
+    return {position.own_funds, position.capital.scr, position.solvency_ratio()};
   }
 };
 

@@ -13,15 +13,29 @@ void note_policies(const Company& company, std::size_t place, NodeSnapshot& node
     for (const std::size_t id : cohort.group->points) {
       ModelPoint point = plan.points[id];
       if (point.remaining <= elapsed) continue;
-      project_policy(plan, point, due);
-      point.policies *= cohort.in_force[place] * plan.decrements.survival(point, elapsed);
-      point.cash_value = due[elapsed].cash_value.at(cohort.growth)[place];
       point.guarantee = cohort.guarantee[place];
+      project_policy(plan, point, due);
+      std::visit([&](const auto& product) { product.restate(point, basis_of(plan, point), elapsed); },
+                 plan.segments[point.segment].product);
+      const double policies = point.policies * cohort.in_force[place],
+                   alive = plan.decrements.survival(point, elapsed);
+      point.policies = policies * alive;
+      point.cash_value = due[elapsed].reserve.at(cohort.growth)[place];
+      point.annuity = due[elapsed].annuity.at(cohort.growth)[place];
       point.age += elapsed;
       point.insured_age += elapsed;
       point.remaining -= elapsed;
-      point.expense *= std::pow(1 + plan.settings.policies.expense_inflation, company.year);
+      point.guaranteed_years = std::max(point.guaranteed_years - elapsed, 0);
+      point.expense *=
+          std::pow(1 + plan.settings.policies.expense_inflation, company.year) * company.costs.price_level;
       point.memory = {cohort.credited[place], cohort.lapse[place], cohort.law_memory[place]};
+      if (point.purchase && point.annuity * point.policies == 0) continue;
+      node.points.push_back(point);
+      if (point.guaranteed_years == 0 || alive == 1) continue;
+      // What is still due for the dead is an annuity certain.
+      point.policies = policies * (1 - alive);
+      point.remaining = point.guaranteed_years;
+      point.cash_value = due[elapsed].reserve_after_death.at(cohort.growth)[place];
       node.points.push_back(point);
     }
   }
@@ -40,7 +54,7 @@ void note_holdings(const Company& company, const YearEnd& now, std::size_t place
       const double face = lot.face[place];
       if (face <= 0) continue;
       node.holdings.push_back(
-          {of_class.settings->full_name(), face * lot.book[place], face * lot.cost,
+          {of_class.settings->full_name(), face * lot.book[place], face * std::max(lot.cost, lot.book[place]),
            of_class.was_below(lot)[place],
            lot.own_spread < 0 ? not_applicable
                               : face * of_class.quote(lot, company.year, now).unit.value[place],
@@ -67,11 +81,11 @@ NodeSnapshot snapshot_of_node<this_isa>(const NestedFit& fit, std::uint64_t path
   while (company.year < year) advance(company, world);
 
   const Position<Lane>& position = company.position;
-  NodeSnapshot node{path,
-                    year,
-                    position.certainty_equivalent[place],
-                    {position.own_funds[place], position.capital.scr[place],
-                     ratio(position.own_funds, position.capital.scr)[place]}};
+  NodeSnapshot node{
+      path,
+      year,
+      position.certainty_equivalent[place],
+      {position.own_funds[place], position.capital.scr[place], position.solvency_ratio()[place]}};
   const auto narrow = [place](const std::vector<Lane>& lanes) {
     std::vector<double> values;
     values.reserve(lanes.size());
@@ -81,7 +95,11 @@ NodeSnapshot snapshot_of_node<this_isa>(const NestedFit& fit, std::uint64_t path
   node.spot = narrow(world.now.market->spot);
   node.spreads = narrow(world.now.market->spreads);
   node.past_yields = narrow(company.past_yields);
-  node.state = {company.loan[place], company.gains_to_share[place], company.last.premiums[place]};
+  node.state = {company.loan[place], company.gains_to_share[place], company.last.premiums[place],
+                company.book.totals.general_premiums()[place]};
+  node.overheads = company.costs.overheads;
+  node.price_level = company.costs.price_level;
+  node.inflation_surprise = company.costs.surprise;
   note_policies(company, place, node);
   note_holdings(company, world.now, place, node);
   company.apply_rules([&](const auto& rule, auto& own) {

@@ -18,13 +18,34 @@ inline Lane expected_write_down(const Pool& pool, double shock, double volatilit
   return pool.book * normal_cdf(d) - forward * normal_cdf(d - sigma);
 }
 
+/// Term cover may have no reserve at all, so a mixed book counts its premiums too.
+inline Lane volume_of(const Company& company) {
+  const Book::Totals& book = company.book.totals;
+  return company.plan->has_shortcut || company.book.cohorts.empty() ? book.cash_values
+                                                                    : book.reserves() + book.premiums;
+}
+
+/// The logarithm of what the funds have made of the money paid into them, which sets how far their guarantees
+/// are in the money.
+inline Lane growth_of_units(const Company& company) {
+  constexpr double tiny = 1e-100;
+  Lane paid_in = 0.0;
+  for (const Cohort& cohort : company.book.cohorts) {
+    if (cohort.earns != Earns::fund) continue;
+    const Growth<Lane> none{1.0, static_cast<double>(company.year - cohort.group->entry_year)};
+    cohort.schedule.in(company.year,
+                       [&](const auto& at_end) { paid_in += cohort.in_force * at_end.reserves.at(none); });
+  }
+  return log(max(ratio(company.book.totals.units, paid_in, 1.0), tiny));
+}
+
 inline NodeState<Lane> state_of_node(const Company& company, const MarketYear& market) {
   const Settings& settings = company.plan->settings;
   const Book::Totals& book = company.book.totals;
-  const Lane per_unit = ratio(1.0, book.cash_values, 0.0);
+  const Lane per_unit = ratio(1.0, volume_of(company), 0.0);
   Lane coupons = 0.0, spread_income = 0.0, gains_on_pools = 0.0;
   for (const BondClass& of_class : company.portfolio.bonds) {
-    for (const Lot& lot : of_class.lots()) coupons += lot.face * lot.coupon;
+    for (const Lot& lot : of_class.lots()) coupons += lot.face * of_class.yearly_income(lot);
     spread_income += of_class.market * of_class.class_spread(market);
   }
   NodeState<Lane> state;
@@ -48,6 +69,9 @@ inline NodeState<Lane> state_of_node(const Company& company, const MarketYear& m
                    gains_on_pools * per_unit,
                    spread_income * per_unit,
                    book.premiums * per_unit};
+  const Lane growth = growth_of_units(company);
+  state.of_funds_and_swaps = {book.units * per_unit, growth, power(growth, 2), power(growth, 3),
+                              company.portfolio.swaps_market * per_unit};
   return state;
 }
 

@@ -1,6 +1,7 @@
 // The policies on lanes: lapses, crediting, claims and new business. For kernels only.
 #pragma once
 
+#include <memory>
 #include <span>
 
 #include "company/ledger.hpp"
@@ -39,11 +40,13 @@ struct Cohort {
   std::size_t segment;
   int age, remaining;  ///< As the Group's, moving with the years.
   bool shocked;        ///< Whether the book's lapse shock hits it.
-  bool of_one_term;    ///< Whether all its policies mature together.
+  Earns earns;
+  bool lapses, takes_premiums;
+  bool of_one_term;  ///< Whether all its policies mature together.
 
   Lane in_force;  ///< L, the share that has not lapsed.
   Growth<Lane> growth;
-  Lane cash_values;  ///< At the last year-end; from step 1 on, of the policies that stay.
+  Lane cash_values;  ///< Its book reserves at the last year-end; from step 1 on, of the policies that stay.
   Lane guarantee;
   Lane credited;  ///< The rate last credited.
   Lane lapse;     ///< The law's last rate, before events and caps. The shortcut extends it.
@@ -51,6 +54,8 @@ struct Cohort {
   Lane adjusted_payout;     ///< Only while the book `adjusts_payouts`.
   Growth<Lane> guaranteed;  ///< Had it earned only its guarantee, since the book began to track that.
 
+  /// The rules on surrender values and reserves are for these alone.
+  [[nodiscard]] bool is_savings() const { return earns == Earns::participation && lapses; }
   [[nodiscard]] BACKBOOK_INLINE Lane policies(int year) const {
     return schedule.in(year, [this](const auto& at_end) { return in_force * at_end.policies; });
   }
@@ -58,7 +63,7 @@ struct Cohort {
 
 struct SegmentState {
   Lane benchmark, unsmoothed_benchmark;
-  Lane participation;                      ///< This year's rate, before the profit-sharing reserve.
+  Lane participation;  ///< This year's rate, before the profit-sharing reserve; or a fund's return.
   std::array<Lane, forecast_window> past;  ///< Oldest first, floored at 0.
 };
 
@@ -75,19 +80,34 @@ class Book {
  public:
   /// At the year-end.
   struct InForce {
-    Lane policies = 0.0, cash_values = 0.0, guaranteed_interest = 0.0;
+    Lane policies = 0.0;
+    Lane cash_values = 0.0, guaranteed_interest = 0.0;  ///< Of savings policies and annuities.
+    Lane units = 0.0, other_reserves = 0.0;
+
+    [[nodiscard]] BACKBOOK_INLINE Lane reserves() const { return cash_values + units + other_reserves; }
 
     /// It sets the cohort's own cash values too.
     BACKBOOK_INLINE void count(Cohort& cohort, const auto& at_end) {
-      cohort.cash_values = cohort.in_force * at_end.cash_values.at(cohort.growth);
+      const Lane own = cohort.cash_values = cohort.in_force * at_end.reserves.at(cohort.growth);
       policies += cohort.in_force * at_end.policies;
-      cash_values += cohort.cash_values;
-      guaranteed_interest += cohort.cash_values * cohort.guarantee;
+      if (cohort.earns == Earns::participation) [[likely]] {
+        cash_values += own;
+        guaranteed_interest += own * cohort.guarantee;
+      } else if (cohort.earns == Earns::fund) {
+        units += own;
+      } else {
+        other_reserves += own;
+      }
     }
   };
   struct Totals : InForce {
     Lane lapsed = 0.0, lapsed_cash_values = 0.0, stayed_cash_values = 0.0, interest = 0.0, premiums = 0.0;
     Lane guaranteed_payments = 0.0;  ///< The year's net payments, had policies earned only their guarantee.
+    Lane lapsed_units = 0.0, unit_growth = 0.0, fees = 0.0, unit_linked_premiums = 0.0, annuitised = 0.0;
+    /// The year's net payments on unit-linked policies, and on others that have no share in profits.
+    Lane unit_linked_payments = 0.0, other_payments = 0.0;
+
+    [[nodiscard]] Lane general_premiums() const { return premiums - unit_linked_premiums; }
   };
 
   std::vector<Cohort> cohorts;  ///< Those in force, in no particular order.
@@ -97,6 +117,8 @@ class Book {
   Lane share_allowed = 1.0;  ///< Of the year's requests to surrender.
   LapseShock lapse_shock = nullptr;
   bool adjusts_payouts = false, has_lapse_events = true, keeps_matured = true;
+  bool splits_payments = false;  ///< Whether `totals` has the payments by kind of business.
+  bool has_units;
 
   /// The book of year 0. It still has to be closed.
   explicit Book(const Plan& plan);
@@ -132,10 +154,20 @@ class Book {
   /// Sets each cohort's `credited` from its segment's `participation`. `credit` does so unless a rule has.
   void declare_rates();
   void credit();
-  void pay_claims_and_collect_premiums(int year, Ledger<Lane>& ledger);
-  /// The year's new business as it would be sold, and its sale.
-  [[nodiscard]] Cohort offer(int year, const Lane& guarantee) const;
-  void sell(const Cohort& cohort, Ledger<Lane>& ledger);
+  void pay_claims_and_collect_premiums(int year, const Lane& rate_10y, double price_level,
+                                       Ledger<Lane>& ledger);
+  /// Adds a group to the cohorts as it would be sold. `sell` must follow.
+  Cohort& offer(const Group& group, const Lane& new_guarantee);
+  void sell(Cohort& cohort, Ledger<Lane>& ledger);
+  /// Multiplies the units of each segment by its factor, between two years.
+  void revalue_units(std::span<const double> factors);
+  /// Next year's, at the prices that schedules assume, of the policies in force.
+  [[nodiscard]] Lane next_unit_linked_expenses(int year) const;
+  /// Of the cohort's maturity benefits.
+  [[nodiscard]] Lane share_annuitised(const Cohort& cohort, const Lane& rate_10y) const {
+    const AnnuityOption* option = plan_->segments[cohort.segment].annuity_option();
+    return option != nullptr ? option->share(cohort.guarantee, rate_10y) : Lane(0.0);
+  }
   /// Sums the book anew, after a change between two years.
   void close(int year);
 
@@ -148,7 +180,15 @@ class Book {
   }
 
  private:
-  [[nodiscard]] Cohort cohort_of(const Group& group, const Lane& guarantee, const Lane& lapse) const;
+  void fill(Cohort& cohort, const Group& group, const Lane& guarantee, const Lane& lapse) const;
+  template <bool Participates>
+  void apply_law_to(std::span<Cohort> of_one_segment, const YieldCurve<Lane>& curve,
+                    const LapseDraws& draws) const;
+  // The parts of steps 1 and 4 that only products beyond plain savings need.
+  void note_surrendered_units(int year, const Lane& with_interest);
+  /// Returns the annuities that are bought.
+  std::vector<Cohort> pay_other_benefits(int year, const Lane& rate_10y, double price_level,
+                                         Ledger<Lane>& ledger);
   [[nodiscard]] Lane credited_rate(const Cohort& cohort) const;
   [[nodiscard]] Lane benchmark_yield(const Segment& segment, const MarketYear& market,
                                      const YieldCurve<Lane>& curve) const;
@@ -156,6 +196,8 @@ class Book {
   const Plan* plan_;
   bool tracks_guarantees_ = false, rates_declared_ = false;
   Lane youngest_lapse_rate_ = 0.0;
+  std::vector<std::shared_ptr<const Schedule<Lane>>>
+      schedules_by_path_;  ///< Of the groups sold so far that need one.
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,9 +1,12 @@
 // The book's opening, steps 3 to 5, and its closing sums.
 #include "company/policies/book.hpp"
 
+#include "company/policies/by_path.hpp"
+
 namespace backbook::company::inline BACKBOOK_ISA {
 
-Book::Book(const Plan& plan) : segments(plan.segments.size()), plan_(&plan) {
+Book::Book(const Plan& plan)
+    : segments(plan.segments.size()), has_units(plan.has_product<UnitLinked>()), plan_(&plan) {
   for (std::size_t s = 0; s < segments.size(); ++s) {
     const std::vector<double>& past = plan.segments[s].past_participation;
     for (std::size_t i = 0; i < past.size(); ++i) segments[s].past[i] = std::max(past[i], 0.0);
@@ -13,8 +16,10 @@ Book::Book(const Plan& plan) : segments(plan.segments.size()), plan_(&plan) {
   }
   for (const Group& group : plan.groups) {
     if (group.entry_year > 0) break;
-    cohorts.push_back(cohort_of(group, group.guarantee, plan.segments[group.segment].past_lapse_rate));
+    fill(cohorts.emplace_back(), group, group.guarantee, plan.segments[group.segment].past_lapse_rate);
     totals.premiums += group.schedule[0].premiums;
+    if (cohorts.back().earns == Earns::fund) totals.unit_linked_premiums += group.schedule[0].premiums;
+    if (group.youngest_policies > 0) youngest_lapse_rate_ = cohorts.back().lapse;
     if (const std::optional<PolicyMemory>& memory = plan.points[group.points.front()].memory) {
       cohorts.back().credited = memory->credited_rate;
       cohorts.back().lapse = memory->lapse_rate;
@@ -25,24 +30,28 @@ Book::Book(const Plan& plan) : segments(plan.segments.size()), plan_(&plan) {
 
 BACKBOOK_INLINE Lane Book::credited_rate(const Cohort& cohort) const {
   const Lane& participation = segments[cohort.segment].participation;
-  return std::visit(
-      [&](const auto& product) { return product.credited_rate(cohort.guarantee, participation); },
-      plan_->segments[cohort.segment].product);
+  if (cohort.earns == Earns::participation) [[likely]] {
+    return max(cohort.guarantee, participation);
+  }
+  return cohort.earns == Earns::fund ? participation : cohort.guarantee;
 }
 
-Cohort Book::cohort_of(const Group& group, const Lane& guarantee, const Lane& lapse) const {
-  Cohort cohort{.group = &group,
-                .schedule = &group.schedule,
-                .segment = group.segment,
-                .age = group.age,
-                .remaining = group.remaining,
-                .of_one_term = group.by_term.size() == 1,
-                .in_force = 1.0,
-                .guarantee = guarantee,
-                .lapse = lapse,
-                .adjusted_payout = 1.0};
+/// The cohort must be all zeros.
+void Book::fill(Cohort& cohort, const Group& group, const Lane& guarantee, const Lane& lapse) const {
+  const Traits& traits = plan_->segments[group.segment].traits;
+  cohort.group = &group;
+  cohort.schedule = &group.schedule;
+  cohort.segment = group.segment;
+  cohort.age = group.age;
+  cohort.remaining = group.remaining;
+  cohort.earns = traits.earns;
+  cohort.lapses = traits.lapses;
+  cohort.takes_premiums = !group.is_bought;
+  cohort.of_one_term = group.by_term.size() == 1;
+  cohort.in_force = cohort.adjusted_payout = 1.0;
+  cohort.guarantee = guarantee;
+  cohort.lapse = lapse;
   cohort.credited = credited_rate(cohort);
-  return cohort;
 }
 
 void Book::track_guarantees() {
@@ -64,12 +73,20 @@ void Book::declare_rates() {
 void Book::credit() {
   const bool declared = std::exchange(rates_declared_, false);
   Lane stayed = 0.0, interest = 0.0;
+  if (has_units) totals.unit_growth = totals.fees = 0.0;
   for (Cohort& cohort : cohorts) {
     if (!declared) cohort.credited = credited_rate(cohort);
-    stayed += cohort.cash_values;
-    interest += cohort.cash_values * cohort.credited;
     cohort.growth.earn(cohort.credited);
-    if (tracks_guarantees_) cohort.guaranteed.earn(cohort.guarantee);
+    if (cohort.earns == Earns::participation) [[likely]] {
+      stayed += cohort.cash_values;
+      interest += cohort.cash_values * cohort.credited;
+      if (tracks_guarantees_) cohort.guaranteed.earn(cohort.guarantee);
+    } else if (cohort.earns == Earns::fund) {
+      totals.unit_growth += cohort.cash_values * cohort.credited;
+      totals.fees += std::get<UnitLinked>(plan_->segments[cohort.segment].product)
+                         .fee_on(cohort.cash_values, cohort.credited);
+      cohort.guaranteed = cohort.growth;
+    }
   }
   totals.stayed_cash_values = stayed;
   totals.interest = interest;
@@ -79,8 +96,11 @@ void Book::credit() {
   }
 }
 
-[[gnu::flatten]] void Book::pay_claims_and_collect_premiums(int year, Ledger<Lane>& ledger) {
-  const bool has_costs = plan_->settings.mortality || plan_->has_expenses;
+[[gnu::flatten]] void Book::pay_claims_and_collect_premiums(int year, const Lane& rate_10y,
+                                                            double price_level, Ledger<Lane>& ledger) {
+  const bool has_costs = plan_->has_mortality || plan_->has_expenses;
+  std::vector<Cohort> bought;
+  if (!plan_->has_shortcut) bought = pay_other_benefits(year, rate_10y, price_level, ledger);
   Lane premiums = 0.0, maturities = 0.0, death_benefits = 0.0, expenses = 0.0, guaranteed = 0.0;
   InForce in_force;
   matured.clear();
@@ -88,16 +108,17 @@ void Book::credit() {
     Cohort& cohort = cohorts[i];
     cohort.schedule.in(year, [&](const auto& due) {
       premiums += cohort.in_force * due.premiums;
-      if (due.has_maturities) maturities += cohort.in_force * due.maturities.at(cohort.growth);
+      if (due.has_maturities) maturities += cohort.in_force * due.maturity_benefits(cohort.growth);
       if (has_costs) {
         expenses += cohort.in_force * due.expenses;
         death_benefits += cohort.in_force * due.death_benefits(cohort.growth);
       }
-      if (tracks_guarantees_) {
-        guaranteed += cohort.in_force * due.net_payments(cohort.guaranteed);
-        cohort.guaranteed.of_premiums += 1.0;
+      if (tracks_guarantees_)
+        guaranteed += cohort.in_force * due.net_payments(cohort.guaranteed, price_level);
+      if (cohort.takes_premiums) [[likely]] {
+        cohort.growth.of_premiums += 1.0;
+        if (tracks_guarantees_) cohort.guaranteed.of_premiums += 1.0;
       }
-      cohort.growth.of_premiums += 1.0;
       in_force.count(cohort, due);
     });
     ++cohort.age;
@@ -107,24 +128,42 @@ void Book::credit() {
     cohorts.pop_back();
   }
   static_cast<InForce&>(totals) = in_force;
+  for (const Cohort& annuities : bought) {
+    Cohort& cohort = cohorts.emplace_back(annuities);
+    cohort.schedule.in(year, [&](const auto& at_end) { totals.count(cohort, at_end); });
+  }
   totals.premiums = premiums;
   totals.guaranteed_payments += guaranteed;
   ledger.post(postings::premiums, premiums);
   ledger.post(postings::maturities, maturities);
   if (!has_costs) return;
   ledger.post(postings::death_benefits, death_benefits);
-  ledger.post(postings::expenses, expenses);
+  ledger.post(postings::expenses, price_level * expenses);
 }
 
-Cohort Book::offer(int year, const Lane& guarantee) const {
-  return cohort_of(plan_->group_sold_in(year), guarantee, youngest_lapse_rate_);
+Cohort& Book::offer(const Group& group, const Lane& new_guarantee) {
+  const Segment& segment = plan_->segments[group.segment];
+  Cohort& cohort = cohorts.emplace_back();
+  fill(cohort, group, group.takes_new_guarantee ? new_guarantee : Lane(group.guarantee),
+       segment.is_savings() ? youngest_lapse_rate_ : Lane(segment.past_lapse_rate));
+  if (!group.differs_by_path) return cohort;
+  cohort.schedule =
+      schedules_by_path_
+          .emplace_back(std::make_shared<Schedule<Lane>>(schedule_by_path(*plan_, cohort, group.points)))
+          .get();
+  return cohort;
 }
 
-void Book::sell(const Cohort& cohort, Ledger<Lane>& ledger) {
-  const Lane premiums = cohort.in_force * cohort.group->schedule.years.front().premiums;
-  totals.premiums += premiums;
-  ledger.post(postings::premiums, premiums);
-  totals.count(cohorts.emplace_back(cohort), cohort.group->schedule.years.front());
+void Book::sell(Cohort& cohort, Ledger<Lane>& ledger) {
+  cohort.schedule.in(cohort.group->entry_year, [&](const auto& at_sale) {
+    const Lane premiums = cohort.in_force * at_sale.premiums;
+    totals.premiums += premiums;
+    if (cohort.earns == Earns::fund) totals.unit_linked_premiums += premiums;
+    ledger.post(postings::premiums, premiums);
+    if (plan_->has_commissions)
+      ledger.post(postings::commissions, plan_->segments[cohort.segment].commission * premiums);
+    totals.count(cohort, at_sale);
+  });
 }
 
 [[gnu::flatten]] void Book::close(int year) {

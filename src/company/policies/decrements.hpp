@@ -1,47 +1,56 @@
-// The best estimate of deaths, in tables that a model point is quickly looked up in.
+// Death rates along each insured life, in tables that a model point is quickly looked up in.
 #pragma once
 
-#include <array>
 #include <cassert>
+#include <map>
+#include <span>
+#include <tuple>
 
-#include "company/products/product.hpp"
+#include "company/products/model_point.hpp"
 
 namespace backbook::company {
 
 class Decrements {
  public:
-  /// Nobody dies.
-  Decrements() = default;
-
-  explicit Decrements(const Mortality& mortality) {
-    for (const Sex sex : {Sex::male, Sex::female}) {
-      std::vector<double>&rates = rates_[index_of(sex)], &survival = survival_[index_of(sex)];
-      for (int age = 0; age <= oldest_age; ++age)
-        rates.push_back(mortality.covers(age, age, sex) ? mortality.best_estimate(age, sex) : 0);
-      survival.assign(row * row, 1);
-      for (int age = 0; age <= oldest_age; ++age) {
-        for (int t = 0; age + t <= oldest_age; ++t)
-          survival[age * row + t + 1] = survival[age * row + t] * (1 - rates[age + t]);
-      }
+  /// The `life` of a point that dies by this table, which must outlive the last call. Where the table ends,
+  /// so does life.
+  std::size_t life_of(const ModelPoint& point, const Mortality& table) {
+    const auto [place, fresh] =
+        places_.try_emplace({&table, point.sex, point.insured_age, point.entry_year}, lives_.size());
+    if (!fresh) return place->second;
+    Life& life = lives_.emplace_back();
+    for (int t = 0; t < most_years; ++t) {
+      const int age = point.insured_age + t, elapsed = point.entry_year + t;
+      const bool covered = table.covers(age, age, point.sex, elapsed);
+      life.prudent[t] = covered ? table.prudent(age, point.sex, elapsed) : 1;
+      life.best_estimate[t] = covered ? table.best_estimate(age, point.sex, elapsed) : 1;
+      life.survival[t + 1] = life.survival[t] * (1 - life.best_estimate[t]);
     }
+    return place->second;
   }
 
-  /// In the year that starts so many years after the point's entry.
+  /// The best estimate, in the year that starts so many years after the point's entry.
   [[nodiscard]] double death_rate(const ModelPoint& point, int years) const {
-    assert(rates_[0].empty() || point.insured_age + years <= oldest_age);
-    return rates_[0].empty() ? 0 : rates_[index_of(point.sex)][point.insured_age + years];
+    assert(years < most_years);
+    return lives_[point.life].best_estimate[years];
   }
   /// The chance of being alive then.
   [[nodiscard]] double survival(const ModelPoint& point, int years) const {
-    return rates_[0].empty() ? 1 : survival_[index_of(point.sex)][point.insured_age * row + years];
+    return lives_[point.life].survival[years];
   }
-  [[nodiscard]] bool is_unisex() const { return rates_[0] == rates_[1]; }
+  /// The table's own rates, by those years.
+  [[nodiscard]] std::span<const double> prudent_rates(const ModelPoint& point) const {
+    return lives_[point.life].prudent;
+  }
 
  private:
-  static constexpr std::size_t row = oldest_age + 2;
-  static std::size_t index_of(Sex sex) { return static_cast<std::size_t>(sex); }
+  struct Life {
+    std::vector<double> prudent = std::vector<double>(most_years, 0), best_estimate = prudent,
+                        survival = std::vector<double>(most_years + 1, 1);
+  };
 
-  std::array<std::vector<double>, 2> rates_, survival_;
+  std::vector<Life> lives_{1};  ///< The first never ends.
+  std::map<std::tuple<const Mortality*, Sex, int, int>, std::size_t> places_;
 };
 
 }  // namespace backbook::company

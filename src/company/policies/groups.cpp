@@ -10,17 +10,24 @@ namespace {
 
 /// What the segment's law, its penalties and the rules read of a policy.
 lapse::Reads all_that_is_read(const Plan& plan, const Segment& segment) {
+  if (!segment.traits.lapses) return {1, false};
   lapse::Reads reads = segment.lapse.reads();
   reads.ages = std::max(reads.ages, segment.payout.size());
-  plan.settings.rules.for_each(
-      [&](const auto& rule) { reads.remaining_term = reads.remaining_term || rule.reads_remaining_term; });
+  if (segment.is_savings())
+    plan.settings.rules.for_each(
+        [&](const auto& rule) { reads.remaining_term = reads.remaining_term || rule.reads_remaining_term; });
   return reads;
 }
 
 void complete_group(Group& group, const Plan& plan, int least_age, PointProjector& projector) {
   const ModelPoint& first = plan.points[group.points.front()];
   group.segment = first.segment;
-  group.entry_year = plan.entry_year(group.points.front());
+  group.entry_year = first.entry_year;
+  group.is_bought = first.purchase.has_value();
+  group.takes_new_guarantee = first.takes_new_guarantee;
+  group.differs_by_path =
+      first.takes_new_guarantee && std::visit([](const auto& product) { return product.reads_guarantee(); },
+                                              plan.segments[first.segment].product);
   group.guarantee = first.guarantee;
   group.age = first.age;
   std::map<int, ModelPoint> by_term;
@@ -28,6 +35,8 @@ void complete_group(Group& group, const Plan& plan, int least_age, PointProjecto
     const ModelPoint& point = plan.points[id];
     group.age = std::min(group.age, point.age);
     group.remaining = std::max(group.remaining, point.remaining);
+    group.last_year = std::max(group.last_year, plan.points[point.annuity_bought.value_or(id)].last_year());
+    if (!plan.segments[point.segment].is_savings()) continue;
     if (point.age == least_age || group.entry_year > 0) group.youngest_policies += point.policies;
     ModelPoint& sum =
         by_term
@@ -42,77 +51,118 @@ void complete_group(Group& group, const Plan& plan, int least_age, PointProjecto
   for (const std::size_t id : group.points) group.schedule.add(1, projector.project(id));
 }
 
+void set_floor(std::vector<Floor<double>>& floors, double claims, double least,
+               const Linear<double>& otherwise) {
+  floors.clear();
+  if (claims > 0 && least > 0) floors.push_back({claims, {-otherwise.a, -otherwise.b, least - otherwise.c}});
+}
+
 }  // namespace
 
-std::vector<Group> make_groups(const Plan& plan) {
+void make_groups(Plan& plan) {
   std::vector<lapse::Reads> reads;
   reads.reserve(plan.segments.size());
   for (const Segment& segment : plan.segments) reads.push_back(all_that_is_read(plan, segment));
-  std::vector<Group> groups;
-  std::map<std::tuple<int, std::size_t, double, std::size_t, int, std::optional<PolicyMemory>>, std::size_t>
+  plan.groups.clear();
+  plan.sales.assign(plan.settings.years + 1, {});
+  std::map<std::tuple<int, std::size_t, double, bool, std::size_t, int, std::optional<PolicyMemory>,
+                      std::optional<std::size_t>>,
+           std::size_t>
       places;
   int least_age = std::numeric_limits<int>::max();
   for (std::size_t id = 0; id < plan.points.size(); ++id) {
-    const ModelPoint& p = plan.points[id];
+    ModelPoint& p = plan.points[id];
     const lapse::Reads& read = reads[p.segment];
     const auto [place, fresh] = places.try_emplace(
-        {plan.entry_year(id), p.segment, p.guarantee, std::min<std::size_t>(p.age, read.ages - 1),
-         read.remaining_term ? p.remaining : 0, p.memory},
-        groups.size());
-    if (fresh) groups.push_back({.id = groups.size()});
-    groups[place->second].points.push_back(id);
-    if (id < plan.opening_points) least_age = std::min(least_age, p.age);
+        {p.entry_year, p.segment, p.guarantee, p.takes_new_guarantee,
+         std::min<std::size_t>(p.age, read.ages - 1), read.remaining_term ? p.remaining : 0, p.memory,
+         p.purchase ? std::optional(plan.points[p.purchase->origin].group) : std::nullopt},
+        plan.groups.size());
+    p.group = place->second;
+    if (fresh) plan.groups.push_back({.id = p.group});
+    if (fresh && p.entry_year > 0 && !p.purchase) plan.sales[p.entry_year].push_back(p.group);
+    plan.groups[p.group].points.push_back(id);
+    if (p.entry_year == 0 && plan.segments[p.segment].is_savings()) least_age = std::min(least_age, p.age);
   }
   PointProjector projector(plan);
-  for (Group& group : groups) complete_group(group, plan, least_age, projector);
-  return groups;
+  for (Group& group : plan.groups) complete_group(group, plan, least_age, projector);
 }
 
-void project_policy(const Plan& plan, const ModelPoint& point, std::vector<PolicyYear>& years) {
+Basis basis_of(const Plan& plan, const ModelPoint& point, std::string_view shock) {
+  return {plan.segments[point.segment].charge, plan.decrements.prudent_rates(point), shock};
+}
+
+void project_policy(const Plan& plan, const ModelPoint& point, std::vector<PolicyYear>& years,
+                    std::string_view shock) {
   years.resize(point.remaining + 1);
-  std::visit([&](const auto& product) { product.project(point, plan.settings.policies.terms, years); },
+  std::visit([&](const auto& product) { product.project(point, basis_of(plan, point, shock), years); },
              plan.segments[point.segment].product);
 }
 
-PointProjector::PointProjector(const Plan& plan, int from_year, const LifeStress& stress)
+PointProjector::PointProjector(const Plan& plan, int from_year, const LifeStress& stress,
+                               std::string_view risk)
     : plan_(plan),
       from_year_(from_year),
       stress_(stress),
+      risk_(risk),
       expense_levels_(plan.settings.years + plan.longest_policy + 1) {
   stress.fill_expense_levels(plan.settings.policies.expense_inflation, from_year, expense_levels_);
 }
 
-const Schedule<double>& PointProjector::project(std::size_t point) {
+const Schedule<double>& PointProjector::project(std::size_t point, std::optional<double> guarantee) {
   const ModelPoint& p = plan_.points[point];
-  const int entry = plan_.entry_year(point), first = std::max(from_year_ - entry, 0);
-  assert(first <= p.remaining);
-  project_policy(plan_, p, due_);
-
-  schedule_.first_year = entry + first;
-  schedule_.years.resize(p.remaining - first + 1);
-  double alive = p.policies * plan_.decrements.survival(p, first);
-  for (int t = first; t <= p.remaining; ++t) {
-    ScheduleYear<double>& year = schedule_.years[t - first];
-    const PolicyYear& due = due_[t];
-    const bool passes = t > first;
-    const double deaths = passes && plan_.settings.mortality
-                              ? alive * stress_.death_rate(plan_.decrements.death_rate(p, t - 1), t - first)
-                              : 0;
-    year.expenses = passes ? alive * p.expense * expense_levels_[entry + t - from_year_] : 0;
-    alive -= deaths;
-    year.policies = t < p.remaining ? alive : 0;
-    year.premiums = alive * due.premium;
-    year.cash_values = year.maturities = year.deaths = {};
-    year.cash_values.add(alive, due.cash_value);
-    year.maturities.add(alive, due.on_survival);
-    year.has_maturities = due.on_survival != Linear<double>{};
-    year.deaths.add(deaths, due.on_death);
-    year.floors.clear();
-    if (deaths > 0 && due.least_on_death > 0)
-      year.floors.push_back(
-          {deaths, {-due.on_death.a, -due.on_death.b, due.least_on_death - due.on_death.c}});
+  // The last point's annuities give up their memory for this one's.
+  if (!schedule_.years.empty() && !schedule_.years.back().bought.empty()) {
+    spare_ = std::move(schedule_.years.back().bought[0]);
+    schedule_.years.back().bought.clear();
   }
+  const double maturing = fill(schedule_, p, guarantee, {});
+  first_due_ = due_[schedule_.first_year - p.entry_year];
+  if (p.annuity_bought)
+    fill(schedule_.years.back().bought.emplace_back(std::move(spare_)), plan_.points[*p.annuity_bought],
+         guarantee, maturing);
   return schedule_;
+}
+
+double PointProjector::fill(Schedule<double>& schedule, ModelPoint point, std::optional<double> guarantee,
+                            std::optional<double> entering) {
+  point.guarantee = guarantee.value_or(point.guarantee);
+  const int first = std::max(from_year_ - point.entry_year, 0);
+  assert(first <= point.remaining);
+  project_policy(plan_, point, due_, risk_);
+  const double counted = plan_.segments[point.segment].traits.has_policies ? 1 : 0,
+               entered = entering.value_or(point.policies);
+
+  schedule.first_year = point.entry_year + first;
+  schedule.group = point.group;
+  schedule.years.resize(point.remaining - first + 1);
+  double alive = entered * plan_.decrements.survival(point, first);
+  for (int t = first; t <= point.remaining; ++t) {
+    ScheduleYear<double>& year = schedule.years[t - first];
+    const PolicyYear& due = due_[t];
+    const int ahead = point.entry_year + t - from_year_;
+    const bool passes = t > first;
+    const double deaths = passes && point.life != 0
+                              ? alive * stress_.death_rate(plan_.decrements.death_rate(point, t - 1), ahead)
+                              : 0;
+    // Within its guaranteed years an annuity stays in force, and costs, whoever has died.
+    year.expenses = passes ? (due.outlasts_death ? entered : alive) * point.expense * expense_levels_[ahead] +
+                                 due.expenses
+                           : 0;
+    alive -= deaths;
+    year.policies = t == point.remaining ? 0 : counted * (due_[t + 1].outlasts_death ? entered : alive);
+    year.premiums = alive * due.premium;
+    year.reserves = due.reserve.times(alive);
+    if (due.outlasts_death) year.reserves.add(entered - alive, due.reserve_after_death);
+    year.maturities = due.on_survival.times(alive);
+    year.has_maturities = due.on_survival != Linear<double>{} || due.least_on_survival > 0;
+    year.deaths = due.on_death.times(deaths);
+    year.annuities = due.annuity.times(due.outlasts_death ? entered : alive);
+    year.has_annuities = due.annuity != Linear<double>{};
+    set_floor(year.death_floors, deaths, due.least_on_death, due.on_death);
+    set_floor(year.maturity_floors, alive, due.least_on_survival, due.on_survival);
+  }
+  return alive;
 }
 
 }  // namespace backbook::company

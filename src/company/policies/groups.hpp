@@ -13,7 +13,11 @@ struct Plan;
 struct Group {
   std::size_t id = 0, segment = 0;
   int entry_year = 0;
-  int age = 0, remaining = 0;  ///< At entry. If the points differ, the lowest age and the longest term.
+  int last_year = 0;       ///< When its last policy ends, or the last annuity that one of them buys.
+  bool is_bought = false;  ///< It holds the annuities that another group's maturities of one year buy.
+  bool takes_new_guarantee = false;
+  bool differs_by_path = false;  ///< Its schedule depends on that guarantee, and holds only for the lowest.
+  int age = 0, remaining = 0;    ///< At entry. If the points differ, the lowest age and the longest term.
   double guarantee = 0;
   std::vector<std::size_t> points;  ///< Their places in Plan::points.
   /// The points with each remaining term as one, which serves where values are in proportion to cash values.
@@ -22,8 +26,8 @@ struct Group {
   Schedule<double> schedule;
 };
 
-/// The groups of the opening book, by segment, and then one for each year's new business.
-std::vector<Group> make_groups(const Plan& plan);
+/// Those of the opening book come first. It tells each point its group.
+void make_groups(Plan& plan);
 
 /// A departure from the best estimate of deaths and expenses.
 struct LifeStress {
@@ -32,6 +36,7 @@ struct LifeStress {
 
   bool operator==(const LifeStress&) const = default;
 
+  [[nodiscard]] bool raises_expenses() const { return expense_factor > 1 || extra_inflation > 0; }
   /// `ahead` counts the years from the stress: 1 for the first.
   [[nodiscard]] double death_rate(double best_estimate, int ahead) const {
     return min(1.0, mortality_factor * best_estimate + (ahead == 1 ? first_year_mortality : 0));
@@ -52,25 +57,38 @@ struct LifeStress {
   }
 };
 
+Basis basis_of(const Plan& plan, const ModelPoint& point, std::string_view shock = {});
+
 /// What one policy of the point is due, from its entry on.
-void project_policy(const Plan& plan, const ModelPoint& point, std::vector<PolicyYear>& years);
+void project_policy(const Plan& plan, const ModelPoint& point, std::vector<PolicyYear>& years,
+                    std::string_view shock = {});
 
 /// Projects one model point at a time.
 class PointProjector {
  public:
-  /// The stress starts at the year-end `from_year`.
-  explicit PointProjector(const Plan& plan, int from_year = 0, const LifeStress& stress = {});
+  /// The stress starts at the year-end `from_year`. `risk` names it, for products that have flows of their
+  /// own.
+  explicit PointProjector(const Plan& plan, int from_year = 0, const LifeStress& stress = {},
+                          std::string_view risk = {});
 
   /// From that year-end on, or from the point's entry. It is valid until the next call.
-  const Schedule<double>& project(std::size_t point);
+  const Schedule<double>& project(std::size_t point, std::optional<double> guarantee = {});
+  /// Of one policy of the point that was projected last, at that year-end.
+  [[nodiscard]] const PolicyYear& first_due() const { return first_due_; }
 
  private:
+  /// Returns the policies that reach the end.
+  double fill(Schedule<double>& schedule, ModelPoint point, std::optional<double> guarantee,
+              std::optional<double> entering);
+
   const Plan& plan_;
   int from_year_;
   LifeStress stress_;
+  std::string_view risk_;
   std::vector<double> expense_levels_;
   std::vector<PolicyYear> due_;
-  Schedule<double> schedule_;
+  PolicyYear first_due_;
+  Schedule<double> schedule_, spare_;
 };
 
 }  // namespace backbook::company

@@ -13,33 +13,52 @@
 
 namespace backbook::company {
 
-/// The one part of a group that is not linear: deaths that pay at least a fixed sum.
+/// The one part of a group that is not linear: benefits of at least a fixed sum.
 template <class Number>
-struct DeathFloor {
-  Number deaths;
-  Linear<double> shortfall;  ///< The sum less what a death would pay without it.
+struct Floor {
+  Number claims;
+  Linear<double> shortfall;  ///< The sum less what a claim would get without it.
 };
+
+template <class Number, class Path>
+[[nodiscard, gnu::always_inline]] inline Path with_floors(Path total,
+                                                          const std::vector<Floor<Number>>& floors,
+                                                          const Growth<Path>& growth) {
+  for (const Floor<Number>& floor : floors) total += floor.claims * max(floor.shortfall.at(growth), 0.0);
+  return total;
+}
+
+template <class Number>
+struct Schedule;
 
 /// A group at one year-end, and its flows in the year that ends then, had nobody lapsed.
 template <class Number>
 struct ScheduleYear {
-  Number policies = 0.0, premiums = 0.0, expenses = 0.0;
-  Linear<Number> cash_values, maturities, deaths;
-  std::vector<DeathFloor<Number>> floors;
-  bool has_maturities = false;
+  Number policies = 0.0, premiums = 0.0;
+  Linear<Number> reserves;
+  bool has_maturities = false, has_annuities = false;
+  Number expenses = 0.0;
+  Linear<Number> maturities, deaths, annuities;
+  std::vector<Floor<Number>> death_floors, maturity_floors;
+  /// None or one: the annuities that the year's maturities would buy, if all took the option.
+  std::vector<Schedule<Number>> bought;
 
   template <class Path>
   [[nodiscard, gnu::always_inline]] Path death_benefits(const Growth<Path>& growth) const {
-    Path total = deaths.at(growth);
-    for (const DeathFloor<Number>& floor : floors)
-      total += floor.deaths * max(floor.shortfall.at(growth), 0.0);
-    return total;
+    return with_floors(deaths.at(growth), death_floors, growth);
+  }
+  template <class Path>
+  [[nodiscard, gnu::always_inline]] Path maturity_benefits(const Growth<Path>& growth) const {
+    return with_floors(maturities.at(growth), maturity_floors, growth);
   }
 
   /// All that falls at the year-end: benefits and expenses less premiums.
   template <class Path>
-  [[nodiscard, gnu::always_inline]] Path net_payments(const Growth<Path>& growth) const {
-    return death_benefits(growth) + maturities.at(growth) + (expenses - premiums);
+  [[nodiscard, gnu::always_inline]] Path net_payments(const Growth<Path>& growth, double price_level) const {
+    Path total = death_benefits(growth) + (price_level * expenses - premiums);
+    if (has_maturities) total += maturity_benefits(growth);
+    if (has_annuities) total += annuities.at(growth);
+    return total;
   }
 };
 
@@ -47,6 +66,7 @@ struct ScheduleYear {
 template <class Number>
 struct Schedule {
   int first_year = 0;
+  std::size_t group = 0;
   std::vector<ScheduleYear<Number>> years;
 
   Schedule() = default;
@@ -58,22 +78,31 @@ struct Schedule {
     return years[year - first_year];
   }
 
-  /// Adds `share` of a schedule that starts in the same year and ends no later.
+  /// Adds `share` of a schedule that starts in the same year.
   void add(const Number& share, const Schedule<double>& other) {
-    assert(other.first_year == first_year && other.years.size() <= years.size());
+    assert(other.first_year == first_year);
     if (!any(share > 0.0)) return;
+    if (years.size() < other.years.size()) years.resize(other.years.size());
+    group = other.group;
     for (std::size_t t = 0; t < other.years.size(); ++t) {
       ScheduleYear<Number>& sum = years[t];
       const ScheduleYear<double>& each = other.years[t];
       sum.policies += share * each.policies;
       sum.premiums += share * each.premiums;
       sum.expenses += share * each.expenses;
-      sum.cash_values.add(share, each.cash_values);
+      sum.reserves.add(share, each.reserves);
       sum.maturities.add(share, each.maturities);
       sum.has_maturities = sum.has_maturities || each.has_maturities;
       sum.deaths.add(share, each.deaths);
-      for (const DeathFloor<double>& floor : each.floors)
-        sum.floors.push_back({share * floor.deaths, floor.shortfall});
+      if (each.has_annuities) sum.annuities.add(share, each.annuities);
+      sum.has_annuities = sum.has_annuities || each.has_annuities;
+      for (const Floor<double>& floor : each.death_floors)
+        sum.death_floors.push_back({share * floor.claims, floor.shortfall});
+      for (const Floor<double>& floor : each.maturity_floors)
+        sum.maturity_floors.push_back({share * floor.claims, floor.shortfall});
+      if (each.bought.empty()) continue;
+      if (sum.bought.empty()) sum.bought.emplace_back(each.bought[0].first_year, each.bought[0].first_year);
+      sum.bought[0].add(share, each.bought[0]);
     }
   }
 };

@@ -30,28 +30,39 @@ void Book::shift_benchmarks(const MarketYear& market, const YieldCurve<Lane>& cu
   }
 }
 
-[[gnu::flatten]] void Book::apply_law(std::span<Cohort> of_one_segment, const YieldCurve<Lane>& curve,
-                                      const LapseDraws& draws) const {
+/// A policy without participation has no credited rate to fall behind, so the law sees no gap.
+template <bool Participates>
+[[gnu::flatten]] void Book::apply_law_to(std::span<Cohort> of_one_segment, const YieldCurve<Lane>& curve,
+                                         const LapseDraws& draws) const {
   const Segment& segment = plan_->segments[of_one_segment[0].segment];
   const Lane benchmark = segments[of_one_segment[0].segment].benchmark;
   const auto apply = [&](const auto& law) {
     for (Cohort& cohort : of_one_segment) {
-      const lapse::Situation<Lane> situation{.age = cohort.age,
-                                             .remaining = cohort.remaining,
-                                             .guarantee = cohort.guarantee,
-                                             .credited = cohort.credited,
-                                             .benchmark = benchmark,
-                                             .rate_to_maturity = curve.spot[cohort.remaining],
-                                             .log_payout = adjusts_payouts
-                                                               ? log(cohort.adjusted_payout)
-                                                               : Lane(at_age(segment.log_payout, cohort.age)),
-                                             .normal = draws.normal ? &*draws.normal : nullptr,
-                                             .exponentials = draws.exponentials,
-                                             .memory = &cohort.law_memory};
+      const lapse::Situation<Lane> situation{
+          .age = cohort.age,
+          .remaining = cohort.remaining,
+          .guarantee = Participates ? cohort.guarantee : benchmark,
+          .credited = Participates ? cohort.credited : benchmark,
+          .benchmark = benchmark,
+          .rate_to_maturity = Participates ? curve.spot[cohort.remaining] : benchmark,
+          .log_payout = Participates && adjusts_payouts ? log(cohort.adjusted_payout)
+                                                        : Lane(at_age(segment.log_payout, cohort.age)),
+          .normal = draws.normal ? &*draws.normal : nullptr,
+          .exponentials = draws.exponentials,
+          .memory = &cohort.law_memory};
       cohort.lapse = clamp(law.rate(situation), 0.0, 1.0);
     }
   };
   std::visit(apply, segment.lapse.law);
+}
+
+void Book::apply_law(std::span<Cohort> of_one_segment, const YieldCurve<Lane>& curve,
+                     const LapseDraws& draws) const {
+  if (of_one_segment[0].is_savings()) {
+    apply_law_to<true>(of_one_segment, curve, draws);
+  } else if (of_one_segment[0].lapses) {
+    apply_law_to<false>(of_one_segment, curve, draws);
+  }
 }
 
 void Book::apply_laws(const YieldCurve<Lane>& curve, const LapseDraws& draws) {
@@ -73,18 +84,21 @@ Lane Book::mean_lapse_rate(int year) const {
 
 [[gnu::flatten]] void Book::surrender(int year, const Lane& with_interest, Ledger<Lane>& ledger) {
   Lane lapsed = 0.0, lapsed_values = 0.0, paid = 0.0, guaranteed = 0.0, young = 0.0, young_lapsing = 0.0;
+  bool any_is_young = false;
+  if (has_units) note_surrendered_units(year, with_interest);
   for (Cohort& cohort : cohorts) {
+    if (!cohort.lapses) continue;
     const Lane rate = lapse_rate(cohort, year), leaving = rate * cohort.in_force,
                leaving_values = rate * cohort.cash_values;
     assert(!any(rate < 0.0) && !any(rate > 1.0));
-    if (cohort.group->entry_year == year - 1) {
+    if (cohort.group->entry_year == year - 1 && cohort.is_savings()) {
+      any_is_young = true;
       young += cohort.in_force * cohort.group->youngest_policies;
       young_lapsing += cohort.in_force * cohort.group->youngest_policies * cohort.lapse;
     }
     cohort.schedule.in(year - 1, [&](const auto& opening) {
       lapsed += leaving * opening.policies;
-      if (tracks_guarantees_)
-        guaranteed += payout(cohort) * leaving * opening.cash_values.at(cohort.guaranteed);
+      if (tracks_guarantees_) guaranteed += payout(cohort) * leaving * opening.reserves.at(cohort.guaranteed);
     });
     lapsed_values += leaving_values;
     paid += payout(cohort) * leaving_values;
@@ -94,7 +108,7 @@ Lane Book::mean_lapse_rate(int year) const {
   totals.lapsed = lapsed;
   totals.lapsed_cash_values = lapsed_values;
   totals.guaranteed_payments = with_interest * guaranteed;
-  youngest_lapse_rate_ = ratio(young_lapsing, young, 0.0);
+  if (any_is_young) youngest_lapse_rate_ = ratio(young_lapsing, young, 0.0);
   ledger.post(postings::surrenders, with_interest * paid);
 }
 

@@ -1,82 +1,69 @@
-// What a product says of its policies. A product is a struct in its own header, listed in products.hpp, with
-//   name, help           for the configuration;
-//   read(Section&)       which reads its keys in a segment's mapping;
-//   project(point, ...)  what one policy is due in each year, as if nobody died or left;
-//   credited_rate(...)   how fast its values grow, templated on the number type.
-// Deaths, lapses, expenses and shocks are the book's business, and the same for all products.
+// What a product says of its policies. A product is a struct in its own header, listed in products.hpp. It
+// derives from AnyProduct, has
+//   name, help                  for the configuration;
+//   traits                      how the book treats it;
+//   read_row(PolicyRow&, point) which reads the columns that are its own;
+//   project(point, basis, ...)  what one policy is due in each year, as if nobody died or left;
+// and replaces what it needs of the members below. Deaths, lapses, expenses and shocks are the book's
+// business, and the same for all products.
 #pragma once
 
-#include <compare>
-#include <optional>
+#include <span>
 #include <vector>
 
-#include "mortality/mortality.hpp"
+#include "company/products/policy_row.hpp"
+#include "market/market_settings.hpp"
+#include "numerics/scalar_math.hpp"
 
 namespace backbook::company {
 
-/// Policies that behave alike. Amounts are per policy.
-/// What a policy in mid-course carries over from the year before.
-struct PolicyMemory {
-  double credited_rate = 0, lapse_rate = 0, of_law = 0;
-  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparisons with 0 that this implies.
-  auto operator<=>(const PolicyMemory&) const = default;
+/// The rate at which a policy's values grow.
+enum class Earns : char {
+  participation,  ///< The larger of its guarantee and the participation rate.
+  fund,           ///< Its segment's fund, after the fee. The units are a separate account.
+  guarantee,      ///< It takes no part in the insurer's income.
 };
 
-struct ModelPoint {
-  int label = 0;  ///< The year of sale, or the first of its lines in the user's file.
-  std::size_t segment = 0;
-  int age = 0, remaining = 0, insured_age = 0;
-  Sex sex = Sex::male;
-  double policies = 0, cash_value = 0, guarantee = 0, premium = 0, sum_assured = 0, expense = 0;
-  std::optional<PolicyMemory> memory;  ///< If absent, the history and the past lapse rate stand in.
+struct Traits {
+  Earns earns = Earns::participation;
+  bool lapses = true;
+  bool pays_surrenders = true;  ///< Otherwise a policy that lapses gets nothing.
+  bool has_policies = true;     ///< Otherwise there is no count, and nobody who could die.
 };
 
-/// What crediting has made of a group's money on a path, since the group entered the book.
-template <class Number>
-struct Growth {
-  Number of_value = 1.0;     ///< G, the value of 1 held since then.
-  Number of_premiums = 0.0;  ///< A, the value of 1 paid at every year-end since.
-
-  [[gnu::always_inline]] void earn(const Number& rate) {
-    of_value *= 1.0 + rate;
-    of_premiums *= 1.0 + rate;
-  }
-};
-
-/// The amount a G + b A + c.
-template <class Number>
-struct Linear {
-  Number a = 0.0, b = 0.0, c = 0.0;
-
-  bool operator==(const Linear&) const = default;
-
-  template <class Path>
-  [[nodiscard, gnu::always_inline]] Path at(const Growth<Path>& growth) const {
-    return a * growth.of_value + (b * growth.of_premiums + c);
-  }
-
-  template <class Weight, class Other>
-  [[gnu::always_inline]] void add(const Weight& weight, const Linear<Other>& other) {
-    a += weight * other.a;
-    b += weight * other.b;
-    c += weight * other.c;
-  }
-};
-
-/// One policy at one year-end. Benefits are due after crediting and before the premium.
+/// One policy at one year-end. Benefits are due after crediting and before the premium. The entry for the
+/// year-end of entry gives the amounts as they stand then; of these only the premium is paid.
 struct PolicyYear {
   Linear<double> on_death;
   /// A death pays at least this. Leave it at 0 where it cannot bind, since it costs each path time.
   double least_on_death = 0;
   Linear<double> on_survival;
   double premium = 0;
-  Linear<double>
-      cash_value;  ///< After the premium. It is the book reserve, and what a surrender is based on.
+  Linear<double> reserve;  ///< After the premium. It is the book value, and what a surrender is based on.
+  double least_on_survival = 0;
+  double expenses = 0;  ///< Beside the model point's own, and already inflated.
+  Linear<double> annuity;
+  bool outlasts_death = false;  ///< The annuity is paid for the dead too.
+  Linear<double> reserve_after_death;
 };
 
-/// The terms that all policies share.
-struct CommonTerms {
-  double charge = 0;  ///< The share of each premium that the insurer keeps.
+/// What a projection assumes beside the model point.
+struct Basis {
+  double charge = 0;                    ///< The share of each premium that the insurer keeps.
+  std::span<const double> death_rates;  ///< Those of the book reserve, by the years from entry.
+  std::string_view shock;               ///< The risk that is being shocked, if any.
+};
+
+struct AnyProduct {
+  /// Reads its keys in a segment's mapping.
+  void read(Section& /*keys*/, const MarketSettings& /*market*/) {}
+  /// Whether `project` gives other amounts for another guarantee.
+  [[nodiscard]] static bool reads_guarantee() { return true; }
+  /// Whether `project` gives other amounts under this shock.
+  [[nodiscard]] static bool reads_shock(std::string_view /*risk*/) { return false; }
+  [[nodiscard]] static bool is_known_to_shortcut() { return false; }
+  /// Moves on by so many years what only the product knows of a point, for an exported node.
+  static void restate(ModelPoint& /*point*/, const Basis& /*basis*/, int /*years*/) {}
 };
 
 }  // namespace backbook::company

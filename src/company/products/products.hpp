@@ -3,10 +3,22 @@
 
 #include <variant>
 
+#include "company/products/annuity.hpp"
+#include "company/products/cash_flows.hpp"
 #include "company/products/savings.hpp"
+#include "company/products/term.hpp"
+#include "company/products/unit_linked.hpp"
 
 namespace backbook::company {
 
-using Product = std::variant<Savings>;
+using Product = std::variant<Savings, Annuity, Term, UnitLinked, CashFlows>;
+
+inline Traits traits_of(const Product& product) {
+  return std::visit([](const auto& own) { return own.traits; }, product);
+}
+
+inline std::string_view name_of_product(const Product& product) {
+  return std::visit([](const auto& own) { return own.name; }, product);
+}
 
 }  // namespace backbook::company

@@ -2,38 +2,92 @@
 #pragma once
 
 #include "company/products/product.hpp"
-#include "numerics/scalar_math.hpp"
 
 namespace backbook::company {
 
-struct Savings {
+/// A share of each maturity benefit buys an annuity, at the policy's guarantee.
+struct AnnuityOption {
+  std::string into;
+  double take_up = 0, sensitivity = 0;
+
+  template <class Number>
+  [[nodiscard]] Number share(const Number& guarantee, const Number& rate_10y) const {
+    return clamp(take_up + sensitivity * (guarantee - rate_10y), 0.0, 1.0);
+  }
+};
+
+struct Savings : AnyProduct {
   static constexpr std::string_view
       name = "savings",
       help = "A cash value that earns the larger of its guarantee and the participation rate.";
+  static constexpr Traits traits{};
 
-  static Savings read(Section& /*keys*/) { return {}; }
+  bool adds_bonus_on_death = false;
+  std::optional<AnnuityOption> annuity_option;
 
-  static Linear<double> cash_value(const ModelPoint& point, const CommonTerms& terms) {
-    return {point.cash_value, (1 - terms.charge) * point.premium};
+  void read(Section& keys, const MarketSettings& /*market*/) {
+    adds_bonus_on_death = keys.choice({"death_benefit",
+                                       "A death pays the larger of the sum assured and the cash value, or "
+                                       "the sum assured with the bonuses on top.",
+                                       "larger"},
+                                      {"larger", "sum_assured_plus_bonus"}) == 1;
+    keys.optional_section(
+        {"annuity_option",
+         "Turn a share of each maturity benefit into an annuity at the policy's guarantee."},
+        [&](Section& option) {
+          annuity_option = {
+              option.text({"into", "The annuity segment whose life table and participation apply."}),
+              option.number(
+                  {"take_up", "The share that is turned while the guarantee equals the 10-year rate."},
+                  Range::share()),
+              option.number(
+                  {"sensitivity", "That share's rise for each unit by which the guarantee exceeds that rate.",
+                   "0"},
+                  Range::number(0, 1000))};
+        });
+  }
+
+  [[nodiscard]] bool reads_guarantee() const { return adds_bonus_on_death || annuity_option; }
+  [[nodiscard]] bool is_known_to_shortcut() const { return !reads_guarantee(); }
+
+  void read_row(PolicyRow& row, ModelPoint& point) const {
+    row.read_account(point, true);
+    row.read_guarantee(point);
+    if (!row.is_sale()) point.age = static_cast<int>(row.needed("age", Range::whole_years(0, most_years)));
+    point.remaining = static_cast<int>(row.needed("remaining_term", PolicyRow::terms));
+    point.sum_assured = row.given("sum_assured", PolicyRow::amounts).value_or(point.sum_assured);
+    if (!adds_bonus_on_death) return;
+    point.guaranteed_cash_value =
+        row.given("guaranteed_cash_value", PolicyRow::amounts).value_or(point.cash_value);
+    if (point.guaranteed_cash_value > point.cash_value * (1 + 1e-9))
+      row.problem("guaranteed_cash_value",
+                  "is above the cash value; give the part of that which is no bonus");
+  }
+
+  static Linear<double> cash_value(const ModelPoint& point, double charge) {
+    return {point.cash_value, (1 - charge) * point.premium};
   }
 
   /// `years` has an entry for the year-end of entry and for each one up to maturity.
-  static void project(const ModelPoint& point, const CommonTerms& terms, std::vector<PolicyYear>& years) {
-    const Linear<double> value = cash_value(point, terms);
-    years[0] = {.premium = point.premium, .cash_value = value};
-    double guaranteed = value.a;
-    for (int t = 1; t <= point.remaining; ++t) {
-      guaranteed *= 1 + point.guarantee;
-      const double least = point.sum_assured > guaranteed ? point.sum_assured : 0;
-      years[t] = t < point.remaining ? PolicyYear{value, least, {}, point.premium, value}
-                                     : PolicyYear{value, least, value};
-      guaranteed += value.b;
+  void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) const {
+    const Linear<double> value = cash_value(point, basis.charge);
+    double guaranteed = adds_bonus_on_death ? point.guaranteed_cash_value : value.a;
+    for (int t = 0; t <= point.remaining; ++t) {
+      PolicyYear& year = years[t] = {.on_death = value};
+      if (t > 0) guaranteed *= 1 + point.guarantee;
+      if (point.sum_assured > guaranteed && adds_bonus_on_death)
+        year.on_death.c = point.sum_assured - guaranteed;
+      if (point.sum_assured > guaranteed && !adds_bonus_on_death) year.least_on_death = point.sum_assured;
+      (t < point.remaining ? year.reserve : year.on_survival) = value;
+      if (t < point.remaining) year.premium = t > 0 ? point.premium : point.first_premium;
+      if (t > 0) guaranteed += value.b;
     }
   }
 
-  template <class Number>
-  static Number credited_rate(const Number& guarantee, const Number& participation_rate) {
-    return max(guarantee, participation_rate);
+  void restate(ModelPoint& point, const Basis& basis, int years) const {
+    for (int t = 0; t < years && adds_bonus_on_death; ++t)
+      point.guaranteed_cash_value =
+          point.guaranteed_cash_value * (1 + point.guarantee) + cash_value(point, basis.charge).b;
   }
 };
 

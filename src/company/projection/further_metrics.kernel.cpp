@@ -1,5 +1,7 @@
 #include "company/projection/further_metrics.hpp"
 
+#include "company/projection/metrics.hpp"
+
 namespace backbook::company::inline BACKBOOK_ISA {
 
 void Followed::follow(const Company& company) {
@@ -37,7 +39,6 @@ void FurtherMetrics::measure(const Company& company, const ShortcutWorld& world,
     followed_lapses_ = 0.0;
   }
   measure_book(company, world, figures);
-  measure_surrender_returns(company, world);
 
   Lane duration_value = 0.0;
   for (const BondClass& of_class : company.portfolio.bonds) {
@@ -47,6 +48,8 @@ void FurtherMetrics::measure(const Company& company, const ShortcutWorld& world,
     }
   }
   figures.asset_duration = ratio(duration_value, company.portfolio.total_of_bonds(&ClassAccounts::market));
+  if (!plan_.has_shortcut) return;
+  measure_surrender_returns(company, world);
   figures.forecast_intercept = world.liabilities.forecasts[0].intercept;
   figures.forecast_slope = world.liabilities.forecasts[0].slope;
 }
@@ -55,14 +58,14 @@ void FurtherMetrics::measure_lapses(const Company& company, const CohortWatcher&
   const int since = plan_.settings.output.surrendered_since;
   for (const Group& group : plan_.groups) {
     if (group.entry_year <= since && cohorts.opening(group.id) != nullptr)
-      followed_lapses_ += cohorts.of_group(company.book, group.id).lapsed;
+      followed_lapses_ += cohorts.of_group(group.id).lapsed;
   }
   figures.surrendered_since =
       company.year > since ? ratio(followed_lapses_, followed_policies_) : Lane(undefined);
 
   // Deviations are taken from the first point, so that equal rates have exactly no variance.
   const auto lapse_rate = [&](std::size_t point) {
-    return company.book.lapse_rate(*cohorts.closing(cohorts.group_of(point)), company.year);
+    return company.book.lapse_rate(*cohorts.closing(plan_.points[point].group), company.year);
   };
   Lane x = 0.0, y = 0.0, xx = 0.0, yy = 0.0, xy = 0.0;
   for (const std::size_t point : in_force_) {
@@ -85,13 +88,14 @@ void FurtherMetrics::measure_lapses(const Company& company, const CohortWatcher&
 void FurtherMetrics::measure_book(const Company& company, const ShortcutWorld& world, Followed& figures) {
   const Book& book = company.book;
   const ShortcutLiabilities& shortcut = world.liabilities;
-  fill_duration_weights(*world.now.curve, duration_weights_);
+  if (plan_.has_shortcut) fill_duration_weights(*world.now.curve, duration_weights_);
   Lane surrender_value = 0.0, by_count = 0.0, term = 0.0, points = 0.0, guarantees = 0.0, credited = 0.0,
        timed = 0.0;
   in_force_.clear();
   for (const Cohort& cohort : book.cohorts) {
-    surrender_value += cohort.cash_values * book.payout(cohort);
+    if (cohort.earns != Earns::fund) surrender_value += cohort.cash_values * book.payout(cohort);
     by_count += cohort.policies(company.year) * cohort.guarantee;
+    if (!plan_.segments[cohort.segment].traits.has_policies) continue;
     shortcut.for_each_point(
         cohort, company.year, [&](std::size_t point, const Lane& count, const PolicyInForce& policy) {
           in_force_.push_back(point);
@@ -100,8 +104,9 @@ void FurtherMetrics::measure_book(const Company& company, const ShortcutWorld& w
           points += present;
           guarantees += present * cohort.guarantee;
           credited += present * cohort.credited;
-          timed +=
-              count * shortcut.value_of(policy, shortcut.assumed_lapse(cohort), duration_weights_.data());
+          if (plan_.has_shortcut)
+            timed +=
+                count * shortcut.value_of(policy, shortcut.assumed_lapse(cohort), duration_weights_.data());
         });
   }
   Lane liquid = company.portfolio.total_of_bonds(&ClassAccounts::market);

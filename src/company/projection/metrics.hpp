@@ -28,11 +28,11 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.assets_market));
   add({{"assets_book", amount, "Assets at book value, less any loan."}, 0, always, any_run},
       FIGURE(c.assets_book));
-  add({{"liabilities_market", amount, "Best estimate, risk margin and profit-sharing reserve."}, 0, always, projection},
-      FIGURE(c.position.liabilities));
-  add({{"liabilities_book", amount, "Cash values, with the reserves that the rules add."}, 0, always, any_run},
-      FIGURE(c.liabilities_book));
-  add({{"own_funds", amount, "Market assets less market liabilities."}, 0, always, projection},
+  add({{"liabilities_market", amount, "Best estimate, risk margin, profit-sharing reserve and debt."}, 0, always, projection},
+      FIGURE(c.position.liabilities()));
+  add({{"liabilities_book", amount, "The policies' book reserves, with those that the rules add, and debt."}, 0, always, any_run},
+      FIGURE(c.provisions + c.debt));
+  add({{"own_funds", amount, "Market assets less market liabilities, with subordinated debt counted back in."}, 0, always, projection},
       FIGURE(c.position.own_funds));
   add({{"equity_ratio_market", rate, "Own funds over market assets; at least -1, and -1 without assets."}, 0, always, projection},
       FIGURE(max(ratio(c.position.own_funds, c.assets_market, -1.0), -1.0)));
@@ -52,8 +52,8 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.capital.net()[c.plan->risks.spread]));
   add({{"scr_lapse", amount, "The charge for lapses, net of reinsurance."}, 0, always, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.lapse]));
-  add({{"solvency_ratio", rate, "Own funds over the SCR."}, 0, always, projection, sometimes},
-      FIGURE(ratio(c.position.own_funds, c.position.capital.scr)));
+  add({{"solvency_ratio", rate, "Eligible own funds over the SCR."}, 0, always, projection, sometimes},
+      FIGURE(c.position.solvency_ratio()));
   add({{"breach", rate, "1 once own funds have been below the SCR at a year-end, so its mean is a probability."}, 0, always, projection},
       FIGURE(f.breach));
   add({{"lapse_rate", rate, "The share of policies surrendered."}, 1, always, any_run, sometimes},
@@ -68,25 +68,25 @@ void declare_common_metrics(const Add& add) {
       FIGURE(ratio(c.ledger[postings::investment_income] - c.ledger[postings::impairments], c.last.assets_book)));
   add({{"premiums", amount, "Premiums received."}, 1, always, any_run},
       FIGURE(c.ledger[postings::premiums]));
-  add({{"maturities", amount, "Paid at maturity."}, 1, always, any_run},
+  add({{"maturities", amount, "Paid at maturity, and the benefits of given cash flows."}, 1, always, any_run},
       FIGURE(c.ledger[postings::maturities]));
   add({{"surrenders", amount, "Paid on surrender."}, 1, always, any_run},
       FIGURE(c.ledger[postings::surrenders]));
-  add({{"investment_income", amount, "Coupons, and the income of stocks and property."}, 1, always, any_run},
+  add({{"investment_income", amount, "Coupons or amortised yields, the income of stocks and property, net swap payments and currency gains on bonds."}, 1, always, any_run},
       FIGURE(c.ledger[postings::investment_income]));
-  add({{"redemptions", amount, "The face of bonds and deposits that matured."}, 1, always, any_run},
+  add({{"redemptions", amount, "The face of bonds, loans and deposits that was repaid."}, 1, always, any_run},
       FIGURE(c.ledger[postings::redemptions]));
-  add({{"impairments", amount, "Write-downs of book values."}, 1, always, any_run},
+  add({{"impairments", amount, "Write-downs of book values, and defaults."}, 1, always, any_run},
       FIGURE(c.ledger[postings::impairments]));
-  add({{"free_cash_flow", amount, "Premiums, income and redemptions, less what policies cost."}, 1, always, any_run},
+  add({{"free_cash_flow", amount, "Premiums, income and redemptions, less benefits, expenses, tax and debt service."}, 1, always, any_run},
       FIGURE(c.ledger.free_cash_flow));
   add({{"dividends", amount, "Paid to shareholders."}, 1, always, any_run},
       FIGURE(c.ledger[postings::dividends]));
 
   add({{"death_benefits", amount, "With `mortality`: paid on death."}, 1, mortality, any_run},
       FIGURE(c.ledger[postings::death_benefits]));
-  add({{"expenses", amount, "With expenses: the year's expenses."}, 1, expenses, any_run},
-      FIGURE(c.ledger[postings::expenses]));
+  add({{"expenses", amount, "With expenses: the year's expenses of policies and investments."}, 1, expenses, any_run},
+      FIGURE(c.ledger[postings::expenses] + c.ledger[postings::investment_expenses]));
   add({{"scr_life", amount, "With mortality or expenses: the life module."}, 0, life_risks, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.life]));
   add({{"scr_mortality", amount, "With `mortality`: the charge for more deaths."}, 0, mortality, projection},
@@ -101,8 +101,8 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.capital.operational));
   add({{"mcr", amount, "With `minimum_capital`: the minimum capital requirement."}, 0, minimum_capital, projection},
       FIGURE(c.position.mcr));
-  add({{"mcr_ratio", rate, "With `minimum_capital`: own funds over it."}, 0, minimum_capital, projection, sometimes},
-      FIGURE(ratio(c.position.own_funds, c.position.mcr)));
+  add({{"mcr_ratio", rate, "With `minimum_capital`: eligible own funds over it."}, 0, minimum_capital, projection, sometimes},
+      FIGURE(ratio(c.position.eligible_for_mcr, c.position.mcr)));
 
   add({{"certainty_equivalent", amount, "Nested: the best estimate at zero volatility."}, 0, nested, projection},
       FIGURE(c.position.certainty_equivalent));
@@ -117,8 +117,41 @@ void declare_common_metrics(const Add& add) {
   add({{"own_funds_loss", amount, "Nested: last year-end's own funds, less this one's and the dividend discounted by a year."}, 1, nested, projection},
       FIGURE(c.position.own_funds_loss));
 
-  add({{"cash_values", amount, "Further: the policies' cash values."}, 0, further, any_run},
-      FIGURE(c.book.totals.cash_values));
+  add({{"annuity_payments", amount, "With annuities: paid to annuitants."}, 1, annuities, any_run},
+      FIGURE(c.ledger[postings::annuity_payments]));
+  add({{"annuitised", amount, "With an annuity option: the maturity benefits that bought annuities, and so are not among `maturities`."}, 1, annuity_option, any_run},
+      FIGURE(c.book.totals.annuitised));
+  add({{"unit_funds", amount, "With unit-linked policies: their units, which both sides of both balance sheets include."}, 0, unit_linked, any_run},
+      FIGURE(c.book.totals.units));
+  add({{"return_on_units", amount, "With unit-linked policies: what their units earned before fees."}, 1, unit_linked, any_run},
+      FIGURE(c.ledger[postings::return_on_units]));
+  add({{"fees", amount, "With unit-linked policies: the fees taken from their units."}, 1, unit_linked, any_run},
+      FIGURE(c.book.totals.fees));
+  add({{"scr_disability", amount, "With cash flows under that shock: the charge for disability."}, 0, disability, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.disability]));
+  add({{"scr_revision", amount, "With cash flows under that shock: the charge for the revision of annuities."}, 0, revision, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.revision]));
+  add({{"commissions", amount, "With a commission: paid on the year's sales."}, 1, commissions, projection},
+      FIGURE(c.ledger[postings::commissions]));
+  add({{"overheads", amount, "With overheads: the year's."}, 1, overheads, any_run},
+      FIGURE(c.ledger[postings::overheads]));
+  add({{"investment_expenses", amount, "With investment expenses: their part of `expenses`."}, 1, investment_expenses, any_run},
+      FIGURE(c.ledger[postings::investment_expenses]));
+  add({{"swaps_market", amount, "With swaps: their value, which is part of market assets."}, 0, swaps, any_run},
+      FIGURE(c.portfolio.swaps_market));
+  add({{"margin_calls", amount, "With swaps: the year's fall in their value, if any."}, 1, swaps, any_run},
+      FIGURE(c.portfolio.margin_calls));
+  add({{"defaults", amount, "With a `default_share`: the book value of the bonds that defaulted, which is part of `impairments`."}, 1, defaults, any_run},
+      FIGURE(c.portfolio.bond_events.defaults));
+  add({{"currency_gains", amount, "With foreign bonds: the gain on their book value from exchange rates, which is part of `investment_income`."}, 1, currencies, any_run},
+      FIGURE(c.portfolio.bond_events.currency_gains));
+  add({{"net_profit", amount, "With `tax` or `debt`: the book profit after both."}, 1, net_profit, projection},
+      FIGURE(c.ledger.profit));
+  add({{"eligible_own_funds", amount, "With `debt`: the own funds that count against the SCR, within the limits on tiers."}, 0, eligible_own_funds, projection},
+      FIGURE(c.position.eligible));
+
+  add({{"cash_values", amount, "Further: the policies' cash values, and the book reserves of those that have none."}, 0, further, any_run},
+      FIGURE(c.book.totals.reserves()));
   add({{"best_estimate", amount, "Further or nested: the best estimate."}, 0, further_or_nested, projection},
       FIGURE(c.position.best_estimate));
   add({{"risk_margin", amount, "Further or nested: the risk margin."}, 0, further_or_nested, projection},
@@ -131,8 +164,8 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.loan));
   add({{"loan_interest", amount, "Further: the interest on it."}, 1, further, any_run},
       FIGURE(c.ledger[postings::loan_interest]));
-  add({{"book_profit", amount, "Further: the rise in book equity, before dividends and trades."}, 1, further, any_run},
-      FIGURE(c.ledger.profit));
+  add({{"book_profit", amount, "Further, or with `tax` or `debt`: the rise in book equity, before tax, dividends and trades."}, 1, further_or_net_profit, any_run},
+      FIGURE(c.ledger.profit + c.ledger[postings::tax]));
   add({{"lapse_benchmark", rate, "Further: the rate that next year's lapses respond to (first segment)."}, 0, further, any_run},
       FIGURE(c.book.segments[0].benchmark));
   add({{"interest_loss_up", amount, "Further or nested: the loss if rates rise; a gain is negative."}, 0, further_or_nested, projection},
@@ -152,9 +185,9 @@ void declare_common_metrics(const Add& add) {
   add({{"unrealised_gains", rate, "Further: market less book assets, over book assets."}, 0, further, projection, sometimes},
       FIGURE(ratio(c.assets_market - c.assets_book, c.assets_book)));
   add({{"lapse_rate_by_amount", rate, "Further: the share of cash values surrendered."}, 1, further, projection, sometimes},
-      FIGURE(ratio(c.book.totals.lapsed_cash_values, c.last.cash_values)));
-  add({{"cash_outflow", amount, "Further: surrenders, maturities and death benefits."}, 1, further, projection},
-      FIGURE(c.ledger[postings::surrenders] + c.ledger[postings::maturities] + c.ledger[postings::death_benefits]));
+      FIGURE(ratio(c.book.totals.lapsed_cash_values, c.last.reserves)));
+  add({{"cash_outflow", amount, "Further: surrenders, maturities, death benefits and annuity payments."}, 1, further, projection},
+      FIGURE(c.ledger[postings::surrenders] + c.ledger[postings::maturities] + c.ledger[postings::death_benefits] + c.ledger[postings::annuity_payments]));
   add({{"surrender_value_to_liquid_assets", rate, "Further: what all could claim, over bonds, cash and stocks at market value."}, 0, further, projection, sometimes},
       FIGURE(f.surrender_value_to_liquid_assets));
   add({{"surrender_value_to_premiums", number, "Further: the same over the year's premiums."}, 1, further, projection, sometimes},
@@ -195,47 +228,5 @@ void declare_metrics(const Rules& rules, const Add& add) {
     });
   });
 }
-
-/// The year of one model point, of one group or of a segment.
-template <class Number>
-struct CohortAccounts {
-  Number policies = 0.0, cash_values = 0.0, best_estimate = 0.0;
-  Number opening_policies = 0.0, lapse_rate = 0.0, lapsed = 0.0, payout = 0.0, crediting_rate = 0.0,
-         stayed_cash_values = 0.0;
-  Number surrenders = 0.0, death_benefits = 0.0, expenses = 0.0, maturities = 0.0, premiums = 0.0;
-  Number market_liability_per_unit = not_applicable, market_surrender_return = not_applicable,
-         book_surrender_return = not_applicable;
-};
-
-template <class Number>
-struct CohortMetric {
-  Number CohortAccounts<Number>::*field;
-  Metric metric;
-  int first_year;
-  Shown shown = Shown::always;
-  bool may_be_undefined = false;
-  Exists exists = Exists::projection;
-};
-
-// clang-format off
-/// For cohorts.csv, by cohort, and segments.csv, by segment.
-template <class Number>
-std::vector<CohortMetric<Number>> cohort_metrics() {
-  using C = CohortAccounts<Number>;
-  using enum Unit;
-  using enum Shown;
-  return {
-    {&C::policies, {"policies", count, "By cohort or segment: policies in force."}, 0},
-    {&C::cash_values, {"cash_values", amount, "By cohort or segment: their cash values."}, 0},
-    {&C::best_estimate, {"best_estimate", amount, "By cohort or segment: their best estimate."}, 0, always, false, Exists::shortcut},
-    {&C::lapse_rate, {"lapse_rate", rate, "By cohort or segment: the share surrendered."}, 1, always, true},
-    {&C::crediting_rate, {"crediting_rate", rate, "By cohort or segment: the rate credited."}, 1, always, true},
-    {&C::surrenders, {"surrenders", amount, "By cohort or segment: paid on surrender."}, 1},
-    {&C::market_liability_per_unit, {"market_liability_per_unit", number, "Further, by cohort: the market liability of one unit of cash value."}, 0, further, true, Exists::shortcut},
-    {&C::market_surrender_return, {"market_surrender_return", rate, "Further, by cohort: the gain from one more point of lapses, over the market liability."}, 0, further, true, Exists::shortcut},
-    {&C::book_surrender_return, {"book_surrender_return", rate, "Further, by cohort: the penalties at that lapse rate, over the cash value."}, 0, further, true, Exists::shortcut},
-  };
-}
-// clang-format on
 
 }  // namespace backbook::company

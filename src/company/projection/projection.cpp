@@ -14,7 +14,20 @@ namespace {
 /// What the user has changed or brought.
 struct Provenance {
   bool as_shipped, users_book;
+  std::optional<InputError> without_shortcut;
 };
+
+std::optional<InputError> beyond_shortcut(const Plan& plan, const Configuration& configuration) {
+  for (const SegmentSettings& segment : plan.settings.policies.segments) {
+    if (std::visit([](const auto& product) { return product.is_known_to_shortcut(); }, segment.product))
+      continue;
+    return configuration.error("policies.segments." + segment.name,
+                               "the studies' shortcut knows plain savings policies alone, and cannot value "
+                               "this segment; project it with "
+                               "--nested, or value it today with `backbook value`");
+  }
+  return std::nullopt;
+}
 
 class Projection final : public Model {
  public:
@@ -22,9 +35,10 @@ class Projection final : public Model {
       : plan_(std::move(plan)),
         sampling_(sampling),
         recording_(plan_recording(plan_)),
-        provenance_(provenance) {}
+        provenance_(std::move(provenance)) {}
 
   [[nodiscard]] const Layout& layout() const override { return recording_.layout; }
+  void prepare(const Execution&) const override { require_shortcut(); }
   [[nodiscard]] std::unique_ptr<Worker> worker() const override {
     return with_isa(
         [this](auto isa) { return make_projection_worker<isa.value>(plan_, sampling_, recording_); });
@@ -50,6 +64,7 @@ class Projection final : public Model {
   }
   [[nodiscard]] std::vector<Display> totals() const override { return opening_totals(plan_); }
   [[nodiscard]] std::vector<Sheet> trace(std::uint64_t path) const override {
+    require_shortcut();
     return with_isa([&](auto isa) { return trace_projection<isa.value>(plan_, sampling_, path); });
   }
   [[nodiscard]] std::unique_ptr<Model> market_model() const override {
@@ -57,6 +72,11 @@ class Projection final : public Model {
   }
 
  private:
+  /// `check` and `scenarios` need none.
+  void require_shortcut() const {
+    if (provenance_.without_shortcut) throw InputError(*provenance_.without_shortcut);
+  }
+
   Plan plan_;
   Sampling sampling_;
   Recording recording_;
@@ -73,8 +93,8 @@ ModelBuilder read_participating(Section& root, RunSettings& run_settings) {
     if (settings.nested) return make_nested_projection(std::move(plan), configuration, run);
     const bool users_book = std::max(configuration.layer_of("policies.file"),
                                      configuration.layer_of("assets.file")) > Node::not_the_users;
-    return std::make_unique<Projection>(std::move(plan), run.sampling,
-                                        Provenance{configuration.is_as_shipped(), users_book});
+    Provenance provenance{configuration.is_as_shipped(), users_book, beyond_shortcut(plan, configuration)};
+    return std::make_unique<Projection>(std::move(plan), run.sampling, std::move(provenance));
   };
 }
 
@@ -99,7 +119,7 @@ const ModelRegistration participating_model(
      participating_metrics,
      {"breach", "solvency_ratio", "lapse_rate", "liquidity_need", "own_funds", "scr"},
      {"market.scenario_file", "market.rates.model"},
-     {"market.spreads", "market.indices"}});
+     {"market.spreads", "market.indices", "market.currencies"}});
 
 }  // namespace
 }  // namespace backbook::company

@@ -30,8 +30,8 @@ class ProjectionWorker final : public Worker {
       world_.start(block.first_path + first);
       company_ = opening_;
       // What is measured beside the company reads the shortcut's own findings.
-      if (cohorts_) {
-        world_.show_opening();
+      if (cohorts_) world_.show_opening();
+      if (cohorts_ && plan_.has_shortcut) {
         world_.liabilities.value(company_, *world_.now.curve, world_.shocked_curves());
       }
       record(1.0);
@@ -73,8 +73,8 @@ class ProjectionWorker final : public Worker {
   }
 
   [[nodiscard]] CohortAccounts<Lane> accounts_of(std::size_t point) const {
-    CohortAccounts<Lane> own = cohorts_->of_point(company_.book, point);
-    if (company_.year == plan_.entry_year(point) + plan_.points[point].remaining) return own;
+    CohortAccounts<Lane> own = cohorts_->of_point(point);
+    if (company_.year == plan_.points[point].last_year() || !plan_.has_shortcut) return own;
     own.best_estimate = world_.liabilities.by_point[point].base;
     if (!further_) return own;
     const FurtherMetrics::SurrenderReturns& returns = further_->returns(point);
@@ -85,23 +85,11 @@ class ProjectionWorker final : public Worker {
   }
 
   void record_segments(const Recording::Year& wanted) {
-    using Own = CohortAccounts<Lane>;
-    by_segment_.assign(plan_.segments.size(), Own{});
+    cohorts_->sum_segments(by_segment_);
     for (const Group& group : plan_.groups) {
       const Cohort* cohort = cohorts_->closing(group.id);
-      if (cohort == nullptr) continue;
-      const Own own = cohorts_->of_group(company_.book, group.id);
-      Own& sum = by_segment_[group.segment];
-      for (const auto amount : {&Own::policies, &Own::cash_values, &Own::opening_policies, &Own::lapsed,
-                                &Own::surrenders, &Own::stayed_cash_values})
-        sum.*amount += own.*amount;
-      if (cohort->remaining > 0 && !plan_.settings.nested)
-        sum.best_estimate += world_.liabilities.by_group[group.id];
-      sum.crediting_rate += own.crediting_rate * own.stayed_cash_values;
-    }
-    for (Own& sum : by_segment_) {
-      sum.lapse_rate = ratio(sum.lapsed, sum.opening_policies);
-      sum.crediting_rate = ratio(sum.crediting_rate, sum.stayed_cash_values);
+      if (cohort != nullptr && cohort->remaining > 0 && !plan_.settings.nested)
+        by_segment_[group.segment].best_estimate += world_.liabilities.by_group[group.id];
     }
     for (const Recording::Entry& entry : wanted.segments)
       put(entry.row, by_segment_[entry.owner].*cohort_metrics_[entry.metric].field);
@@ -135,12 +123,14 @@ std::optional<double> assets_for_opening_ratio<this_isa>(const Plan& plan) {
   ShortcutWorld world(plan, {}, false);
   Company company = world.open();
   const Exposure unit = company.portfolio.exposure();
-  const double liabilities = company.position.liabilities[0];
+  const double liabilities = company.position.provisions[0];
   const auto surplus = [&](double size) {
     Exposure scaled{{}, {size * unit.pools[0], size * unit.pools[1], size * unit.pools[2]}};
     scaled.bonds.add(size, unit.bonds);
     world.assess(company, scaled);
-    return (scaled.value() - liabilities -
+    company.position.count_own_funds(plan.settings.solvency.rules,
+                                     scaled.value() + company.portfolio.swaps_market, company.debt_market);
+    return (company.position.eligible -
             plan.settings.solvency.opening_ratio * company.position.capital.scr)[0];
   };
   for (const double multiple : {5.0, 1000.0}) {
@@ -154,9 +144,18 @@ template <>
 OpeningFigures opening_figures<this_isa>(const Plan& plan) {
   const Company company = ShortcutWorld(plan, {}, false).open();
   const Position<Lane>& position = company.position;
-  return {company.assets_market[0], company.liabilities_book[0], position.liabilities[0],
-          position.own_funds[0],    position.capital.scr[0],     position.best_estimate[0],
-          position.risk_margin[0]};
+  return {company.assets_market[0],
+          company.provisions[0] + company.debt,
+          position.liabilities()[0],
+          position.own_funds[0],
+          position.capital.scr[0],
+          position.best_estimate[0],
+          position.risk_margin[0],
+          position.solvency_ratio()[0],
+          company.book.totals.units[0],
+          company.portfolio.swaps_market[0],
+          company.debt,
+          position.debt[0]};
 }
 
 template <>

@@ -47,6 +47,7 @@ void RealWorld::show(const MarketYear& market) {
 }
 
 Lane RealWorld::dividend(Company& company) {
+  company.apply_rules([&](const auto& rule, auto& own) { rule.finance(own, company, *now.curve); });
   company.apply_rules([&](const auto& rule, auto& own) { rule.meet_shortfall(own, company); });
   Lane most = max(company.ledger.free_cash_flow, 0.0);
   if (plan_.settings.dividends.limit_to_book_profit) most = min(most, max(company.ledger.profit, 0.0));
@@ -55,7 +56,7 @@ Lane RealWorld::dividend(Company& company) {
 
 Lane RealWorld::book_equity_after(const Company& company, const Lane& dividend) {
   return company.portfolio.total(&ClassAccounts::book) + company.cash() + company.portfolio.planned_gains() -
-         dividend - company.liabilities_book;
+         dividend - (company.provisions - company.book.totals.units) - company.debt;
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -6,7 +6,7 @@
 namespace backbook::company {
 namespace {
 
-constexpr Breakdown by_cohort{"cohorts.csv", "cohort"}, by_segment{"segments.csv", "segment"};
+constexpr Breakdown by_cohort{"cohorts.csv", "cohort"};
 constexpr std::size_t correlation_moments = 5;
 
 /// Adds the rows of one owner, which is in the book from `entered` to `last`.
@@ -15,9 +15,11 @@ void add_rows(const Plan& plan, const std::vector<CohortMetric<double>>& metrics
               int entered, int last, Recording& recording) {
   for (std::size_t i = 0; i < metrics.size(); ++i) {
     const auto& declared = metrics[i];
-    if (!is_shown(plan, declared.shown) || !exists_in(plan, declared.exists) ||
-        (pattern.breakdown == by_segment && declared.shown != Shown::always))
-      continue;
+    const bool is_of_accounts = declared.shown != Shown::always && declared.shown != Shown::further;
+    const bool fits = pattern.breakdown == by_segment
+                          ? declared.shown == Shown::always || (is_of_accounts && plan.has_segment_accounts)
+                          : !is_of_accounts;
+    if (!fits || !is_shown(plan, declared.shown) || !exists_in(plan, declared.exists)) continue;
     for (int year = entered + declared.first_year; year <= last; ++year) {
       (recording.years[year].*list).push_back({recording.layout.series.size(), i, owner});
       recording.layout.series.push_back({std::string(declared.metric.name), static_cast<double>(year),
@@ -48,16 +50,34 @@ std::vector<std::size_t> listing_order(const std::vector<DeclaredMetric>& metric
 
 bool is_shown(const Plan& plan, Shown shown) {
   const Settings& s = plan.settings;
+  const auto any_class = [&](auto test) {
+    return std::any_of(s.assets.bonds.begin(), s.assets.bonds.end(), test);
+  };
   // clang-format off
   switch (shown) {
     case Shown::always:
     case Shown::with_rule: return true;
-    case Shown::mortality: return s.mortality.has_value();
+    case Shown::mortality: return plan.has_mortality || plan.has_product<CashFlows>();
     case Shown::expenses: return plan.has_expenses;
-    case Shown::life_risks: return s.mortality || plan.has_expenses;
+    case Shown::life_risks: return plan.has_mortality || plan.has_expenses;
     case Shown::operational: return s.solvency.operational || s.nested;
     case Shown::minimum_capital: return s.solvency.minimum_capital_floor.has_value();
     case Shown::nested: return s.nested.has_value();
+    case Shown::annuities: return plan.has_product<Annuity>();
+    case Shown::annuity_option: return plan.any_segment([](const Segment& own) { return own.annuity_option() != nullptr; });
+    case Shown::unit_linked: return plan.has_product<UnitLinked>();
+    case Shown::disability: return plan.may_bear(plan.risks.disability);
+    case Shown::revision: return plan.may_bear(plan.risks.revision);
+    case Shown::commissions: return plan.has_commissions;
+    case Shown::overheads: return s.expenses.overheads > 0;
+    case Shown::investment_expenses: return s.expenses.investment > 0;
+    case Shown::swaps: return !plan.swaps.empty();
+    case Shown::defaults: return any_class([](const BondClassSettings& own) { return own.default_share > 0; });
+    case Shown::currencies: return any_class([](const BondClassSettings& own) { return own.foreign.has_value(); });
+    case Shown::net_profit: return s.rules.get<Tax>() || s.rules.get<Debt>();
+    case Shown::eligible_own_funds: return s.rules.get<Debt>().has_value();
+    case Shown::segment_accounts: return plan.has_segment_accounts;
+    case Shown::further_or_net_profit: return s.output.further_metrics || is_shown(plan, Shown::net_profit);
     case Shown::further: return s.output.further_metrics;
     case Shown::further_or_nested: return s.output.further_metrics || s.nested;
   }
@@ -68,6 +88,23 @@ bool is_shown(const Plan& plan, Shown shown) {
 bool exists_in(const Plan& plan, Exists exists) {
   if (plan.settings.valuation_mode) return exists == Exists::any_run;
   return exists != Exists::shortcut || !plan.settings.nested;
+}
+
+std::vector<std::size_t> segments_in_use(const Plan& plan) {
+  std::vector<std::size_t> used;
+  for (std::size_t s = 0; s < plan.segments.size(); ++s) {
+    if (std::any_of(plan.groups.begin(), plan.groups.end(),
+                    [s](const Group& group) { return group.segment == s; }))
+      used.push_back(s);
+  }
+  return used;
+}
+
+void add_segment_rows(const Plan& plan, Recording& recording) {
+  const auto metrics = cohort_metrics<double>();
+  for (const std::size_t s : segments_in_use(plan))
+    add_rows(plan, metrics, &Recording::Year::segments,
+             {.breakdown = by_segment, .label = plan.segments[s].name}, s, 0, plan.years, recording);
 }
 
 Recording plan_recording(const Plan& plan) {
@@ -89,21 +126,15 @@ Recording plan_recording(const Plan& plan) {
   recording.layout.series.push_back(
       {"paid_from_negative_equity", static_cast<double>(plan.years), false, {""}});
   const auto metrics = cohort_metrics<double>();
-  for (std::size_t s = 0; s < plan.segments.size() && plan.has_segments; ++s) {
-    const bool used = std::any_of(plan.points.begin(), plan.points.end(),
-                                  [s](const ModelPoint& p) { return p.segment == s; });
-    if (used)
-      add_rows(plan, metrics, &Year::segments, {.breakdown = by_segment, .label = plan.segments[s].name}, s,
-               0, plan.years, recording);
-  }
+  if (plan.has_segments) add_segment_rows(plan, recording);
 
   const OutputSettings& output = plan.settings.output;
   const auto last_year = [&plan](std::size_t id) {
-    return std::min(plan.years, plan.entry_year(id) + plan.points[id].remaining);
+    return std::min(plan.years, plan.points[id].entry_year + plan.points[id].remaining);
   };
   for (std::size_t id = 0; id < plan.points.size() && output.cohorts; ++id) {
     add_rows(plan, metrics, &Year::cohorts, {.breakdown = by_cohort, .label = plan.point_name(id)}, id,
-             plan.entry_year(id), last_year(id), recording);
+             plan.points[id].entry_year, last_year(id), recording);
   }
   Layout& layout = recording.layout;
   if (loss_at_risk) {
@@ -113,7 +144,7 @@ Recording plan_recording(const Plan& plan) {
     return recording;
   }
   for (std::size_t id = 0; id < plan.points.size() && output.cohorts && output.further_metrics; ++id) {
-    for (int year = plan.entry_year(id) + 1; year <= last_year(id); ++year) {
+    for (int year = plan.points[id].entry_year + 1; year <= last_year(id); ++year) {
       recording.years[year].correlations.push_back({layout.rows(), 0, id});
       layout.ingredients += correlation_moments;
       layout.figures.push_back(

@@ -2,10 +2,13 @@
 #pragma once
 
 #include "company/plan.hpp"
+#include "company/projection/cohort_metrics.hpp"
 #include "company/projection/metrics.hpp"
 #include "engine/model.hpp"
 
 namespace backbook::company {
+
+inline constexpr Breakdown by_segment{"segments.csv", "segment"};
 
 struct Recording {
   struct Entry {
@@ -27,6 +30,10 @@ struct Recording {
 
 /// A nested run has one ingredient, the loss of year 1, and one figure, its value at risk.
 Recording plan_recording(const Plan& plan);
+
+/// Those that have policies at some time.
+std::vector<std::size_t> segments_in_use(const Plan& plan);
+void add_segment_rows(const Plan& plan, Recording& recording);
 
 /// The figures of the layout, from the means of its ingredients.
 std::vector<double> correlations_from(const std::vector<double>& means);

@@ -1,5 +1,7 @@
 #include "company/projection/roll_forward.hpp"
 
+#include <set>
+
 namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
 
@@ -29,19 +31,25 @@ class Statement {
   std::vector<std::pair<std::string, Lane>> lines_;
 };
 
-/// All that can move book assets, so that every trace has the same lines.
+bool moves_book_assets(const Posting& posting) {
+  return posting.goes_to(Posting::liabilities)
+             ? posting.goes_to(Posting::cash)
+             : posting.goes_to(Posting::profit) || posting.goes_to(Posting::capital);
+}
+
+/// Those that every trace lists, and then any other that the company has posted.
 Statement postings_to_assets(const Company& company) {
   Statement statement;
+  std::set<const Posting*> listed;
   const auto add = [&](const auto& kinds) {
     for (const Posting* posting : kinds) {
-      if (posting->goes_to(Posting::liabilities) ||
-          !(posting->goes_to(Posting::profit) || posting->goes_to(Posting::capital)))
-        continue;
-      statement.add(posting->item, static_cast<double>(posting->sign) * company.ledger[*posting]);
+      if (moves_book_assets(*posting) && listed.insert(posting).second)
+        statement.add(posting->item, static_cast<double>(posting->sign) * company.ledger[*posting]);
     }
   };
   add(postings::common);
   company.plan->settings.rules.for_each_kind([&](const auto& rule, bool) { add(rule.own_postings); });
+  add(company.ledger.kinds());
   return statement;
 }
 
@@ -68,7 +76,7 @@ void roll_forward(const Company& before, const Company& after, const TracedFlows
   write(assets, "assets_book", before.assets_book, after.assets_book);
   assets.add("change_in_unrealised_gains", flows.price_changes + ledger[postings::impairments] -
                                                ledger[postings::write_ups] -
-                                               ledger[postings::realised_gains]);
+                                               ledger[postings::realised_gains] - ledger[postings::accruals]);
   write(assets, "assets_market", before.assets_market, after.assets_market);
 
   Statement liabilities;
@@ -81,10 +89,14 @@ void roll_forward(const Company& before, const Company& after, const TracedFlows
        {"change_in_profit_sharing_reserve", "change_in_interest_reserve", "change_in_expected_penalties"})
     liabilities.add(always_listed, 0.0);
   add_changes_in_reserves(before, after, false, liabilities);
-  write(liabilities, "liabilities_book", before.liabilities_book, after.liabilities_book);
+  if (after.plan->any_segment([](const Segment& segment) { return !segment.traits.pays_surrenders; }))
+    liabilities.add("change_in_other_reserves", flows.change_in_other_reserves);
+  if (after.debt_market) liabilities.add("debt_repaid", -ledger[Debt::repayments]);
+  write(liabilities, "liabilities_book", before.provisions + before.debt, after.provisions + after.debt);
 
   Statement equity;
-  equity.add("book_profit", ledger.profit);
+  equity.add("book_profit", ledger.profit + ledger[postings::tax]);
+  if (after.state_of<Tax>() != nullptr) equity.add("tax", -ledger[postings::tax]);
   for (const Posting* posting : {&postings::dividends, &postings::realised_gains})
     equity.add(posting->item, static_cast<double>(posting->sign) * ledger[*posting]);
   write(equity, "equity_book", before.book_equity(), after.book_equity());
@@ -97,7 +109,8 @@ void roll_forward(const Company& before, const Company& after, const TracedFlows
   at_market.add("change_in_risk_margin", after.position.risk_margin - before.position.risk_margin);
   at_market.add("change_in_profit_sharing_reserve", 0.0);
   add_changes_in_reserves(before, after, true, at_market);
-  write(at_market, "liabilities_market", before.position.liabilities, after.position.liabilities);
+  if (after.debt_market) at_market.add("change_in_debt", after.position.debt - before.position.debt);
+  write(at_market, "liabilities_market", before.position.liabilities(), after.position.liabilities());
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -12,12 +12,10 @@ namespace {
 class Tracer {
  public:
   Tracer(const Plan& plan, const World& world, std::size_t place, const ShortcutWorld* shortcut)
-      : plan_(plan),
-        world_(world),
-        shortcut_(shortcut),
-        place_(place),
-        watcher_(plan, true),
-        further_(plan) {}
+      : plan_(plan), world_(world), shortcut_(shortcut), place_(place), watcher_(plan, true), further_(plan) {
+    if (plan.has_product<Annuity>())
+      cohorts_.columns.insert(cohorts_.columns.end(), {"annuity_payments", "annuitised"});
+  }
 
   void observe(const Company& before, const Company& after, const Lane& with_interest) {
     year_ = after.year;
@@ -27,6 +25,7 @@ class Tracer {
     add_points(after);
     add_classes(before.portfolio, after.portfolio);
     add_holdings(before.portfolio, after);
+    add_swaps(after);
     add_curves();
     if (after.year > 0) roll_forward(before, after, flows_, place_, roll_forward_);
   }
@@ -60,28 +59,28 @@ class Tracer {
   void add_points(const Company& company) {
     Lane excess = 0.0;
     for (std::size_t id = 0; id < plan_.points.size(); ++id) {
-      const int elapsed = company.year - plan_.entry_year(id);
-      if (elapsed >= 0 && elapsed <= plan_.points[id].remaining)
-        excess += add_point(company.book, id, elapsed);
+      const int elapsed = company.year - plan_.points[id].entry_year;
+      if (elapsed >= 0 && elapsed <= plan_.points[id].remaining) excess += add_point(id, elapsed);
     }
     if (values_by_shortcut()) flows_.change_in_excess = excess - std::exchange(last_excess_, excess);
   }
 
   /// Returns its best estimate less its cash values.
-  Lane add_point(const Book& book, std::size_t id, int elapsed) {
-    const ModelPoint& point = plan_.points[id];
-    const Cohort &closing = *watcher_.closing(watcher_.group_of(id)),
-                 *opening = watcher_.opening(watcher_.group_of(id));
-    const CohortAccounts<Lane> own = watcher_.of_point(book, id);
+  Lane add_point(std::size_t id, int elapsed) {
+    ModelPoint point = plan_.points[id];
+    const Cohort &closing = *watcher_.closing(point.group), *opening = watcher_.opening(point.group);
+    const CohortAccounts<Lane> own = watcher_.of_point(id);
     const bool stays = elapsed < point.remaining;
     const BestEstimate value =
         shortcut_ != nullptr && stays ? shortcut_->liabilities.by_point[id] : BestEstimate{};
+    if (closing.group->differs_by_path) point.guarantee = of(closing.guarantee);
     project_policy(plan_, point, due_);
-    const Lane opening_value =
-        opening != nullptr ? due_[elapsed - 1].cash_value.at(opening->growth) : Lane(0.0);
+    const Lane opening_value = opening != nullptr ? due_[elapsed - 1].reserve.at(opening->growth) : Lane(0.0);
     const Lane stayed = own.opening_policies - own.lapsed,
-               deaths =
-                   opening != nullptr ? stayed * plan_.decrements.death_rate(point, elapsed - 1) : Lane(0.0);
+               deaths = opening != nullptr ? closing.in_force * point.policies *
+                                                 plan_.decrements.survival(point, elapsed - 1) *
+                                                 plan_.decrements.death_rate(point, elapsed - 1)
+                                           : Lane(0.0);
     const auto during = [&](const Lane& figure) { return opening != nullptr ? of(figure) : not_applicable; };
     const auto after = [&](const Lane& figure) { return stays ? of(figure) : not_applicable; };
     cohorts_.rows.push_back({year_,
@@ -102,7 +101,7 @@ class Tracer {
                              during(own.maturities),
                              flow(own.premiums),
                              of(own.policies),
-                             after(due_[elapsed].cash_value.at(closing.growth)),
+                             after(due_[elapsed].reserve.at(closing.growth)),
                              after(closing.lapse),
                              by_shortcut(value.base),
                              point.premium,
@@ -110,11 +109,19 @@ class Tracer {
                              by_shortcut(value.if_rates_down),
                              by_shortcut(value.if_more_lapses),
                              by_shortcut(value.if_fewer_lapses)});
+    if (plan_.has_product<Annuity>())
+      cohorts_.rows.back().insert(cohorts_.rows.back().end(),
+                                  {during(own.annuity_payments), flow(own.annuitised)});
+    const Segment& segment = plan_.segments[point.segment];
+    if (!segment.traits.pays_surrenders) {
+      flows_.change_in_other_reserves += own.cash_values - own.opening_cash_values;
+      return 0.0;
+    }
     flows_.surrendered += own.lapsed * opening_value;
     flows_.credited += stayed * opening_value * own.crediting_rate;
     flows_.of_deaths += deaths * opening_value * (1.0 + own.crediting_rate);
-    flows_.matured += own.maturities;
-    flows_.saved += (1 - plan_.settings.policies.terms.charge) * own.premiums;
+    if (!stays) flows_.matured += (stayed - deaths) * opening_value * (1.0 + own.crediting_rate);
+    flows_.saved += (1 - segment.charge) * own.premiums;
     return value.base - own.cash_values;
   }
 
@@ -132,9 +139,9 @@ class Tracer {
       add_class(after.bonds[i].settings->full_name(), of(after.bonds[i].class_spread(market)), not_applicable,
                 before.bonds[i], after.bonds[i]);
     for (std::size_t i = 0; i < after.pools.size(); ++i) {
-      const Lane &index_return = market.returns[after.pools[i].settings->index],
-                 gain = before.pools[i].market * index_return;
-      add_class(after.pools[i].settings->name, not_applicable, flow(index_return), before.pools[i],
+      const Lane at_home = index_return(plan_.settings.assets, after.pools[i].settings->index, market),
+                 gain = before.pools[i].market * at_home;
+      add_class(after.pools[i].settings->name, not_applicable, flow(at_home), before.pools[i],
                 after.pools[i]);
       flows_.price_changes += gain - plan_.settings.assets.payout_share * max(gain, 0.0);
     }
@@ -160,13 +167,46 @@ class Tracer {
                               of(end.face * unit.value), of(end.face * end.book), of(end.face * lot.cost),
                               by_shortcut(unit.value_if_up), by_shortcut(unit.value_if_down),
                               by_shortcut(duration), by_shortcut(end.face * unit.spread_charge)});
-    const Lane surviving =
-        world_.conventions.bonds_default
-            ? 1.0 / (1.0 + of_class.class_spread(*world_.now.market) + of_class.own_spread(lot))
-            : Lane(1.0);
-    Lane& last_price = last_prices_.try_emplace({of_class.settings, lot.label}, 0.0).first->second;
-    flows_.price_changes += start.face * (surviving * unit.value - last_price);
+    const BondClassSettings& terms = *of_class.settings;
+    const MarketYear& market = *world_.now.market;
+    const Lane& last_spread = last_spreads_.try_emplace(&terms, 0.0).first->second;
+    Lane face = world_.conventions.bonds_default
+                    ? 1.0 / (1.0 + of_class.class_spread(market) + of_class.own_spread(lot))
+                    : 1.0 - terms.default_share * last_spread / (1.0 + last_spread);
+    if (terms.foreign) face *= currency_growth(*terms.foreign, market);
+    const Lane repaid = share_repaid(terms.repayment, lot.coupon, lot.maturity_year - year + 1);
+    Lane& last_price = last_prices_.try_emplace({&terms, lot.label}, 0.0).first->second;
+    flows_.price_changes += start.face * (face * (repaid + (1.0 - repaid) * unit.value) - last_price);
     last_price = unit.value;
+  }
+
+  /// A row of holdings.csv that has only its values.
+  std::vector<Cell>& add_holding(const std::string& of_class, const std::string& name, double market,
+                                 double book, double cost) {
+    std::vector<Cell>& row = holdings_.rows.emplace_back(std::vector<Cell>{year_, of_class, name});
+    row.resize(std::find(holdings_.columns.begin(), holdings_.columns.end(), "market_value") -
+                   holdings_.columns.begin(),
+               not_applicable);
+    row.insert(row.end(), {market, book, cost});
+    row.resize(holdings_.columns.size(), not_applicable);
+    return row;
+  }
+
+  void add_swaps(const Company& company) {
+    const bool are_closed_out = shortcut_ == nullptr && company.is_in_its_last_year();
+    Lane all = 0.0;
+    for (const Swap& swap : plan_.settings.assets.swaps) {
+      if (swap.maturity < company.year) continue;
+      const Lane value =
+          are_closed_out ? Lane(0.0) : SwapLegs({&swap, 1}).value(company.year, *world_.now.curve);
+      std::vector<Cell>& row = add_holding(
+          "swaps", (swap.notional > 0 ? "receiver of " : "payer of ") + grouped(std::abs(swap.notional)),
+          of(value), 0, 0);
+      row[3] = swap.maturity - year_;
+      row[4] = swap.fixed_rate;
+      all += value;
+    }
+    flows_.price_changes += all - std::exchange(last_swaps_, all);
   }
 
   void add_holdings(const Portfolio& before, const Company& company) {
@@ -178,16 +218,10 @@ class Tracer {
       for (const Lot& lot : after.bonds[i].lots()) present[order(lot)].second = &lot;
       for (const auto& entry : present)
         add_lot(after.bonds[i], entry.second.first, entry.second.second, company.year);
+      last_spreads_[after.bonds[i].settings] = after.bonds[i].class_spread(*world_.now.market);
     }
-    for (const Pool& pool : after.pools) {
-      std::vector<Cell>& row =
-          holdings_.rows.emplace_back(std::vector<Cell>{year_, pool.settings->name, "pool"});
-      row.resize(std::find(holdings_.columns.begin(), holdings_.columns.end(), "market_value") -
-                     holdings_.columns.begin(),
-                 not_applicable);
-      row.insert(row.end(), {of(pool.market), of(pool.book), of(pool.cost)});
-      row.resize(holdings_.columns.size(), not_applicable);
-    }
+    for (const Pool& pool : after.pools)
+      add_holding(pool.settings->name, "pool", of(pool.market), of(pool.book), of(pool.cost));
   }
 
   void add_curves() {
@@ -223,7 +257,8 @@ class Tracer {
   std::vector<MetricFormula> formulas_ = metric_formulas(plan_.settings.rules);
   std::vector<PolicyYear> due_;
   TracedFlows flows_;
-  Lane last_excess_ = 0.0;
+  Lane last_excess_ = 0.0, last_swaps_ = 0.0;
+  std::map<const BondClassSettings*, Lane> last_spreads_;
   std::map<std::pair<const BondClassSettings*, int>, Lane> last_prices_;
   Sheet accounts_{"accounts.csv", {"metric", "year", "value"}};
   Sheet roll_forward_{"roll_forward.csv", {"year", "statement", "item", "amount"}};

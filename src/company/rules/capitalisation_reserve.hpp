@@ -35,7 +35,7 @@ struct CapitalisationReserve : Rule {
 
   void restate(const auto& /*own*/, const auto& company, auto set) const {
     set("crediting.capitalisation_reserve.opening",
-        {company.reserved_equity / company.book.totals.cash_values});
+        {ratio(company.reserved_equity, company.book.totals.cash_values, 0.0)});
   }
 
   void after_trades(auto& /*own*/, auto& company) const {

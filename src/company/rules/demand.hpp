@@ -29,11 +29,13 @@ struct Demand : Rule {
 
   void name_real_world_keys(auto name) const { name("policies.demand", "which sells no new policies"); }
 
+  void open_year(auto& own, auto& /*company*/) const { own.sold = 0.0; }
+
   void sell(auto& own, auto& company, auto& cohort, const auto& curve, const auto& draws) const {
     auto prospect = cohort;
     company.book.apply_law({&prospect, 1}, curve, draws);
     cohort.in_force *= 1.0 - prospect.lapse;
-    own.sold = cohort.policies(company.year);
+    own.sold += cohort.policies(company.year);
   }
 };
 

@@ -31,6 +31,7 @@ struct ExpectedPenalties : Rule {
     const auto* interest_reserve = company.template state_of<InterestReserve>();
     own.deduction = 0.0;
     for (const auto& cohort : company.book.cohorts) {
+      if (!cohort.is_savings()) continue;
       const Number book_value = interest_reserve != nullptr
                                     ? cohort.cash_values * interest_reserve->factor(cohort)
                                     : cohort.cash_values;

@@ -36,7 +36,7 @@ struct FireSales : Rule {
 
   template <class Number>
   struct State {
-    Number liquidity_need = 0.0, cost = 0.0, price_impact = 0.0;
+    Number liquidity_need = 0.0, margin_calls = 0.0, cost = 0.0, price_impact = 0.0;
   };
 
   void metrics(auto add) const {
@@ -47,6 +47,12 @@ struct FireSales : Rule {
          Shown::always,
          projection},
         [](auto& own, auto&) { return own.liquidity_need; });
+    add({{"liquidity_need_with_margin", rate,
+          "With swaps: liquidity_need, and the margin calls so far over year 0's market assets."},
+         1,
+         Shown::swaps,
+         projection},
+        [](auto& own, auto&) { return own.liquidity_need + own.margin_calls; });
     add({{"fire_sale_cost", amount, "The sector's loss from fire sales so far, discounted to year 0."},
          1,
          Shown::always,
@@ -94,6 +100,8 @@ struct FireSales : Rule {
     const Number shortfall = max(-company.ledger.free_cash_flow, 0.0);
     const Sale<Number> forced = sale(shortfall, opening);
     own.liquidity_need += shortfall / opening.assets_market;
+    if (!company.plan->swaps.empty())
+      own.margin_calls += company.portfolio.margin_calls / opening.assets_market;
     own.cost += forced.cost / power(Number(1 + company.plan->market.opening[company.year]), company.year);
     own.price_impact = forced.price_impact;
     if (feedback) company.ledger.post(loss, forced.cost * (opening.liabilities_market / sector_reserves));

@@ -71,8 +71,9 @@ struct InterestReserve : Rule {
 
   void reserve(auto& own, auto& company) const {
     own.reserve = 0.0;
-    for (const auto& cohort : company.book.cohorts)
-      own.reserve += cohort.cash_values * (own.factor(cohort) - 1.0);
+    for (const auto& cohort : company.book.cohorts) {
+      if (cohort.is_savings()) own.reserve += cohort.cash_values * (own.factor(cohort) - 1.0);
+    }
     company.reserves.add("interest_reserve", own.reserve);
   }
 };

@@ -43,6 +43,10 @@ struct MarketValueAdjustment : Rule {
  private:
   template <class Number>
   static void adjust(const State<Number>& own, const auto& book, auto& cohort, const auto& curve) {
+    if (!cohort.is_savings()) {
+      cohort.adjusted_payout = book.after_penalty(cohort);
+      return;
+    }
     Number at_maturity = 1.0;
     for (int j = 1; j <= cohort.remaining; ++j)
       at_maturity *= own.forecasts[cohort.segment].growth_at(cohort.guarantee, j);

@@ -71,7 +71,8 @@ struct ProfitSharingReserve : Rule {
   void restate(const auto& own, const auto& company, auto set) const {
     auto shares = own.vintages;
     for (auto& part : shares) part = ratio(part, own.reserve, 1.0 / years);
-    set("crediting.profit_sharing_reserve.opening", {own.reserve / company.book.totals.cash_values});
+    set("crediting.profit_sharing_reserve.opening",
+        {ratio(own.reserve, company.book.totals.cash_values, 0.0)});
     set("crediting.profit_sharing_reserve.opening_by_year", shares);
   }
 
@@ -86,7 +87,11 @@ struct ProfitSharingReserve : Rule {
       return max(book.segments[cohort.segment].benchmark - cohort.credited, 0.0);
     };
     Number withheld = 0.0, wanted = 0.0, stayed = 0.0;
+    const auto takes_part = [&](const auto& cohort) {
+      return company.plan->segments[cohort.segment].is_with_profits();
+    };
     for (auto& cohort : book.cohorts) {
+      if (!takes_part(cohort)) continue;
       const Number rate = book.segments[cohort.segment].participation, in_full = cohort.credited;
       cohort.credited = max(cohort.guarantee, rate - share * max(rate - target_rate, 0.0));
       withheld += cohort.cash_values * (in_full - cohort.credited);
@@ -98,7 +103,9 @@ struct ProfitSharingReserve : Rule {
     const Number released = select(stayed > 0.0, clamp(wanted, due, available), 0.0);
     const Number share_closed = min(ratio(released, wanted, 0.0), 1.0),
                  bonus = ratio(max(released - wanted, 0.0), stayed, 0.0);
-    for (auto& cohort : book.cohorts) cohort.credited += share_closed * gap(cohort) + bonus;
+    for (auto& cohort : book.cohorts) {
+      if (takes_part(cohort)) cohort.credited += share_closed * gap(cohort) + bonus;
+    }
 
     // What falls due with no policy left to credit reverts to the insurer.
     Number to_take = max(released, due);

@@ -73,7 +73,7 @@ struct Reinsurance : Rule {
   template <class Number>
   void settle(State<Number>& own, auto& company) const {
     const solvency::Shocks& shocks = company.plan->settings.solvency.rules.shocks;
-    const Number& cash_values = company.last.cash_values;
+    const Number& cash_values = company.last.reserves;
     const Number actual = ratio(company.book.totals.lapsed, company.last.policies, 0.0);
     const Number rise = ratio(actual, own.assumed_lapse_rate, 1.0) - 1.0;
     const auto recovery = [&](const Cover& cover, const Number& severity, const Number& charge,

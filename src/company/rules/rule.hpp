@@ -19,11 +19,17 @@ struct Rule {
   template <class Number>
   struct State {};
 
+  /// Those that every trace lists, even while the rule is off.
   static constexpr std::array<const Posting*, 0> own_postings{};
   /// If so, policies with different remaining terms are never projected as one.
   static constexpr bool reads_remaining_term = false;
   /// The number of past 10-year yields that it reads.
   static constexpr int yields_needed = 0;
+
+  /// The longest maturity of the valuation curve that it reads.
+  [[nodiscard]] static int longest_maturity() { return 0; }
+  /// Settles what depends on year 0's valuation curve.
+  void prepare(const auto& /*curve*/, Configuration& /*configuration*/) {}
 
   /// Calls add(DeclaredMetric, [](auto& own, auto& company) { ... }) for each of its metrics.
   void metrics(auto /*add*/) const {}
@@ -55,7 +61,9 @@ struct Rule {
   void reserve(auto& /*own*/, auto& /*company*/) const {}
   /// Step 6: it posts payments of its own.
   void settle(auto& /*own*/, auto& /*company*/) const {}
-  /// The same on real-world paths alone, once the free cash flow is known.
+  /// The same for the shareholders' own affairs, which risk-neutral paths leave out.
+  void finance(auto& /*own*/, auto& /*company*/, const auto& /*curve*/) const {}
+  /// On real-world paths alone, once the free cash flow is known.
   void meet_shortfall(auto& /*own*/, auto& /*company*/) const {}
   /// Step 7: it may lower the shortcut's losses.
   void mitigate(auto& /*own*/, auto& /*company*/, auto& /*losses*/) const {}

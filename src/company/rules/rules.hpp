@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "company/rules/capitalisation_reserve.hpp"
+#include "company/rules/debt.hpp"
 #include "company/rules/demand.hpp"
 #include "company/rules/expected_penalties.hpp"
 #include "company/rules/fire_sales.hpp"
@@ -12,6 +13,7 @@
 #include "company/rules/profit_sharing_reserve.hpp"
 #include "company/rules/reinsurance.hpp"
 #include "company/rules/suspension.hpp"
+#include "company/rules/tax.hpp"
 
 namespace backbook::company {
 
@@ -42,6 +44,10 @@ struct RuleList {
     (act(get<All>().value_or(All{}), get<All>().has_value()), ...);
   }
 
+  void prepare(const auto& curve, Configuration& configuration) {
+    ((get<All>() ? std::get<std::optional<All>>(slots)->prepare(curve, configuration) : void()), ...);
+  }
+
   /// Reads those whose key stands in this mapping.
   void read(std::string_view section, Section& keys) {
     ((All::section == section ? void(std::get<std::optional<All>>(slots) = All::read(keys)) : void()), ...);
@@ -58,6 +64,8 @@ using Rules = RuleList<
     ExpectedPenalties,
     CapitalisationReserve,
     Reinsurance,
+    Debt,
+    Tax,
     FireSales>;
 // clang-format on
 

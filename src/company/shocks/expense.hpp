@@ -6,8 +6,11 @@
 namespace backbook::company::inline BACKBOOK_ISA {
 
 inline void add_expense_shock(ShockList& list) {
-  if (list.company.plan->has_expenses)
-    list.add_for_losers(list.risks().expense, {LifeStress::expenses(list.settings().rules.shocks)});
+  const Plan& plan = *list.company.plan;
+  if (plan.has_expenses)
+    list.add_for_losers(
+        list.risks().expense,
+        {list.company.costs.on_schedules(plan.settings, LifeStress::expenses(list.settings().rules.shocks))});
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

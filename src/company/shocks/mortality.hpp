@@ -6,7 +6,7 @@
 namespace backbook::company::inline BACKBOOK_ISA {
 
 inline void add_mortality_shocks(ShockList& list) {
-  if (!list.company.plan->settings.mortality) return;
+  if (!list.company.plan->has_mortality && !list.company.plan->has_product<CashFlows>()) return;
   const solvency::Shocks& sizes = list.settings().rules.shocks;
   list.add_for_losers(list.risks().mortality, {LifeStress::more_deaths(sizes)});
   list.add_for_losers(list.risks().longevity, {LifeStress::fewer_deaths(sizes)});

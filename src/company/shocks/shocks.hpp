@@ -2,6 +2,7 @@
 #pragma once
 
 #include "company/shocks/expense.hpp"
+#include "company/shocks/given.hpp"
 #include "company/shocks/interest.hpp"
 #include "company/shocks/lapse.hpp"
 #include "company/shocks/mortality.hpp"
@@ -17,6 +18,7 @@ inline void add_all_shocks(ShockList& list) {
   add_lapse_shocks(list);
   add_mortality_shocks(list);
   add_expense_shock(list);
+  add_given_shocks(list);
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -15,6 +15,8 @@ enum : std::size_t {
   discretionary_benefits,
   benefits,           ///< With expenses, and before premiums.
   weighted_benefits,  ///< See solvency::fill_run_off_weights.
+  unit_linked,        ///< The best estimate of these policies,
+  without_profits,    ///< and of the others that have no participation.
   first_loss,
 };
 inline std::size_t net_loss(solvency::ModuleId risk) { return first_loss + 2 * risk; }
@@ -25,11 +27,15 @@ inline std::size_t count() { return net_loss(solvency::module_tree().modules.siz
 /// What is known of the company without any path.
 template <class Number>
 struct KnownFigures {
-  Number assets_market, premiums, last_premiums, capital_at_risk;
+  Number assets_market, premiums, last_premiums, capital_at_risk, unit_linked_expenses;
+  std::optional<solvency::ByTier<Number>> debt;
 
   /// One path's, of a lane.
   [[nodiscard]] KnownFigures<double> at(std::size_t place) const {
-    return {assets_market[place], premiums[place], last_premiums[place], capital_at_risk[place]};
+    KnownFigures<double> own{assets_market[place], premiums[place], last_premiums[place],
+                             capital_at_risk[place], unit_linked_expenses[place]};
+    if (debt) own.debt = {(*debt)[0][place], (*debt)[1][place], (*debt)[2][place]};
+    return own;
   }
 };
 
@@ -44,19 +50,24 @@ void appraise(const SolvencySettings& settings, std::span<const Number> componen
   }
   const Number best_estimate = known.assets_market - components[component::net_assets],
                discretionary = components[component::discretionary_benefits];
-  const solvency::Volumes<Number> volumes{known.premiums, known.last_premiums, best_estimate};
+  const Number &unit_linked = components[component::unit_linked],
+               &other = components[component::without_profits];
+  const solvency::Volumes<Number> volumes{known.premiums, known.last_premiums, best_estimate - unit_linked,
+                                          known.unit_linked_expenses};
   position.capital.assess(settings.rules, position.losses, gross, discretionary, volumes);
   position.best_estimate = best_estimate;
   position.discretionary_benefits = discretionary;
   position.risk_margin =
       position.capital.without_market_risk(settings.rules, volumes) *
       ratio(components[component::weighted_benefits], components[component::benefits], 0.0);
-  position.liabilities = best_estimate + position.risk_margin;
-  position.own_funds = known.assets_market - position.liabilities;
-  if (!settings.minimum_capital_floor) return;
-  position.mcr = solvency::minimum_capital(
-      settings.rules.minimum_capital, Number(best_estimate - discretionary), discretionary,
-      known.capital_at_risk, position.capital.scr, *settings.minimum_capital_floor);
+  position.provisions = best_estimate + position.risk_margin;
+  if (settings.minimum_capital_floor) {
+    position.mcr = solvency::minimum_capital<Number>(
+        settings.rules.minimum_capital,
+        {best_estimate - discretionary - unit_linked - other, discretionary, unit_linked, other},
+        known.capital_at_risk, position.capital.scr, *settings.minimum_capital_floor);
+  }
+  position.count_own_funds(settings.rules, known.assets_market, known.debt);
 }
 
 }  // namespace backbook::company

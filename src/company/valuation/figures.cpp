@@ -48,10 +48,12 @@ std::vector<ValuationFigure> valuation_figures(const Plan& plan, const KnownFigu
     {{"certainty_equivalent", amount, "Valuation: the best estimate at zero volatility."}, certainty_equivalent},
     {{"assets_market", amount, "Valuation: the assets that `run` starts from."}, known.assets_market},
     {{"risk_margin", amount, "Valuation: by cost of capital, the SCR running off with the benefits."}, p.risk_margin},
-    {{"liabilities_market", amount, "Valuation: best estimate and risk margin."}, p.liabilities},
-    {{"own_funds", amount, "Valuation: market assets less market liabilities."}, p.own_funds},
+    {{"liabilities_market", amount, "Valuation: best estimate, risk margin and debt."}, p.liabilities()},
+    {{"own_funds", amount, "Valuation: market assets less market liabilities, with subordinated debt counted back in."}, p.own_funds},
+    {{"debt_market", amount, "Valuation, with `debt`: its value at today's rates and its spread at issue."}, p.debt, known.debt.has_value()},
+    {{"eligible_own_funds", amount, "Valuation, with `debt`: the own funds that count against the SCR."}, p.eligible, known.debt.has_value()},
     {{"scr", amount, "Valuation: bscr less loss_absorption, plus scr_operational."}, capital.scr},
-    {{"solvency_ratio", rate, "Valuation: own funds over the SCR."}, ratio(p.own_funds, capital.scr, not_applicable)},
+    {{"solvency_ratio", rate, "Valuation: eligible own funds over the SCR."}, p.solvency_ratio()},
     {{"mcr", amount, "Valuation: the minimum capital requirement, with `minimum_capital`."}, settings.minimum_capital_floor ? p.mcr : not_applicable},
     {{"bscr", amount, "Valuation: the basic SCR, gross: discretionary benefits keep their unstressed value."}, capital.gross()[risks.basic]},
     {{"nscr", amount, "Valuation: the basic SCR, net: participation reacts."}, capital.net()[risks.basic]},
@@ -59,18 +61,18 @@ std::vector<ValuationFigure> valuation_figures(const Plan& plan, const KnownFigu
     {{"scr_operational", amount, "Valuation: the charge for operational risk."}, capital.operational},
   };
   for (const ChargeMetric& charge : charge_metrics())
-    figures.push_back({{charge.name, amount, charge.help}, (charge.gross ? capital.gross() : capital.net())[charge.module]});
+    figures.push_back({{charge.name, amount, charge.help}, (charge.gross ? capital.gross() : capital.net())[charge.module], plan.may_bear(charge.module)});
   figures.insert(figures.end(), {
     {{"interest_loss_up", amount, "Valuation: the net loss if rates rise; a gain is negative."}, p.losses[risks.interest_up]},
     {{"interest_loss_down", amount, "Valuation: the net loss if rates fall."}, p.losses[risks.interest_down]},
     {{"lapse_loss_up", amount, "Valuation: the net loss from more lapses."}, p.losses[risks.lapse_up]},
     {{"lapse_loss_down", amount, "Valuation: the net loss from fewer lapses."}, p.losses[risks.lapse_down]},
     {{"lapse_loss_mass", amount, "Valuation: the net loss from a mass lapse."}, p.losses[risks.mass_lapse]},
-    {{"best_estimate_shortcut", amount, "Valuation: the shortcut's best estimate, with any profit-sharing reserve."}, shortcut(opening.liabilities_market - opening.risk_margin)},
+    {{"best_estimate_shortcut", amount, "Valuation: the shortcut's best estimate, with any profit-sharing reserve."}, shortcut(opening.liabilities_market - opening.risk_margin - opening.debt_market)},
     {{"risk_margin_shortcut", amount, "Valuation: the shortcut's risk margin."}, shortcut(opening.risk_margin)},
     {{"own_funds_shortcut", amount, "Valuation: the shortcut's own funds."}, shortcut(opening.own_funds)},
     {{"scr_shortcut", amount, "Valuation: the shortcut's SCR."}, shortcut(opening.scr)},
-    {{"solvency_ratio_shortcut", rate, "Valuation: the shortcut's solvency ratio."}, shortcut(opening.solvency_ratio())},
+    {{"solvency_ratio_shortcut", rate, "Valuation: the shortcut's solvency ratio."}, shortcut(opening.solvency_ratio)},
   });
   // clang-format on
   return figures;

@@ -8,6 +8,7 @@ namespace backbook::company {
 struct ValuationFigure {
   Metric metric;
   double value;
+  bool is_shown = true;
 };
 
 /// The same figures, in the same order, whatever the arguments.

@@ -2,6 +2,8 @@
 
 #include <deque>
 
+#include "company/policies/by_path.hpp"
+
 namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
 
@@ -18,8 +20,9 @@ struct BookChange {
   PolicyShock shock;
   std::vector<OfCohort> cohorts;
   std::deque<Schedule<Number>> schedules;
+  std::deque<Schedule<double>> shared;
 
-  /// Returns what those who leave at once are paid.
+  /// Returns what those who leave at once are paid, beyond the units that they take with them.
   Lane apply(Company& company) const {
     Book& book = company.book;
     book.lapse_shock = shock.lapse;
@@ -29,13 +32,14 @@ struct BookChange {
         book.cohorts.back().schedule = *change.spared;
       }
       book.cohorts[change.cohort].schedule = change.hit;
-      book.cohorts[change.cohort].shocked = true;
+      book.cohorts[change.cohort].shocked = book.cohorts[change.cohort].lapses;
     }
     book.close(company.year);
-    const Lane paid = book.leave_at_once(shock.leaving_at_once);
+    company.costs.apply(shock.life);
+    const Lane units = book.totals.units, paid = book.leave_at_once(shock.leaving_at_once);
     book.close(company.year);
     company.sum_liabilities();
-    return paid;
+    return paid - (units - book.totals.units);
   }
 };
 
@@ -44,23 +48,21 @@ template <class Number>
 class LosersOn final : public Losers {
  public:
   LosersOn(const Company& company, const FittedPath& certain, const Participation& participation)
-      : company_(company),
-        plan_(*company.plan),
-        certain_(certain),
-        participation_(participation),
-        values_(plan_.points.size()) {
-    const AllWeights weights = weights_under({});
+      : company_(company), plan_(*company.plan), certain_(certain), participation_(participation) {
+    const AllWeights weights = weights_under({}, {});
     PointProjector projector(plan_, company.year);
     for (const Cohort& cohort : company.book.cohorts) {
       const Number in_force = narrow(cohort.in_force);
       const Growth<Number> growth = narrow(cohort.growth);
-      for_each_point(cohort, [&](std::size_t id) {
-        const Schedule<double>& schedule = projector.project(id);
-        const ScheduleYear<double>& today = schedule[company.year];
-        values_[id] = value_of(schedule, weights[cohort.group->id]);
-        at_risk_ += solvency::capital_at_risk<Number>(
-            in_force * max(today.cash_values.at(growth), today.policies * plan_.points[id].sum_assured),
-            values_[id]);
+      std::vector<Number>& values = values_.emplace_back();
+      for_each_point(cohort, [&](const Version& version) {
+        const Schedule<double>& schedule = version.project(projector);
+        values.push_back(value_of(schedule, weights));
+        const PolicyYear& today = projector.first_due();
+        const Number on_death =
+            in_force * schedule.years[0].policies * max(today.on_death.at(growth), today.least_on_death);
+        if (any(on_death > 0.0))
+          at_risk_ += version.share * solvency::capital_at_risk<Number>(on_death, values.back());
       });
     }
   }
@@ -69,39 +71,43 @@ class LosersOn final : public Losers {
 
   [[nodiscard]] std::optional<Shock> shock_on_them(solvency::ModuleId risk,
                                                    const PolicyShock& shock) const override {
-    const AllWeights weights = weights_under(shock);
+    const std::string_view name = solvency::module_tree().modules[risk].name;
+    const AllWeights weights = weights_under(shock, name);
     const auto change = std::make_shared<BookChange<Number>>(BookChange<Number>{shock});
-    PointProjector unstressed(plan_, company_.year), stressed(plan_, company_.year, shock.life);
+    PointProjector unstressed(plan_, company_.year), stressed(plan_, company_.year, shock.life, name);
     const bool splits = shock.lapse != nullptr || shock.leaving_at_once > 0;
-    Number hits = 0.0;
+    Number hits = shock.life.raises_expenses() && plan_.settings.expenses.has_running_costs() ? 1.0 : 0.0;
     std::vector<Number> loses;
     for (std::size_t c = 0; c < company_.book.cohorts.size(); ++c) {
       const Cohort& cohort = company_.book.cohorts[c];
+      const bool is_rescheduled = reschedules(cohort, shock, name);
+      if (!is_rescheduled && !(splits && cohort.lapses)) continue;
       Number some = 0.0, every = 1.0;
       loses.clear();
-      for_each_point(cohort, [&](std::size_t id) {
-        const Number rise = value_of(stressed.project(id), weights[cohort.group->id]) - values_[id];
-        loses.push_back(select(rise > 1e-11 * abs(values_[id]), Number(1.0), Number(0.0)));
+      for_each_point(cohort, [&](const Version& version) {
+        const Number &before = values_[c][loses.size()],
+                     rise = value_of(version.project(stressed), weights) - before;
+        loses.push_back(select(rise > 1e-11 * abs(before), version.share, Number(0.0)));
         some = max(some, loses.back());
-        every = min(every, loses.back());
+        every = min(every, 1.0 - version.share + loses.back());
       });
       hits = max(hits, some);
       if (!any(some > 0.0)) continue;
-      if (shock.life == LifeStress{} && !any(every < 1.0)) {
+      if (!is_rescheduled && !any(every < 1.0)) {
         change->cohorts.push_back({c, cohort.schedule});
         continue;
       }
       Schedule<Number>& hit = change->schedules.emplace_back(company_.year, company_.year + cohort.remaining);
       Schedule<Number>& spared = splits ? change->schedules.emplace_back(hit) : hit;
       auto share = loses.begin();
-      for_each_point(cohort, [&](std::size_t id) {
-        if (any(*share > 0.0)) hit.add(*share, stressed.project(id));
-        if (any(*share < 1.0)) spared.add(1.0 - *share, unstressed.project(id));
+      for_each_point(cohort, [&](const Version& version) {
+        if (any(*share > 0.0)) hit.add(*share, version.project(stressed));
+        if (any(*share < version.share)) spared.add(version.share - *share, version.project(unstressed));
         ++share;
       });
       change->cohorts.push_back({c, &hit, splits ? std::optional<AnySchedule>(&spared) : std::nullopt});
     }
-    if (change->cohorts.empty()) return std::nullopt;
+    if (!any(hits > 0.0)) return std::nullopt;
     const auto apply = [change](Company& company, const YearEnd&) {
       const Lane paid = change->apply(company);
       if (change->shock.leaving_at_once > 0) company.pay_at_once(paid);
@@ -113,8 +119,19 @@ class LosersOn final : public Losers {
   /// What a unit of a group's schedule is worth in one year: of the cash values as it opens, and of the
   /// payments as it ends.
   struct YearWeights {
-    Number of_surrenders = 0.0, of_payments = 0.0;
+    Number of_surrenders = 0.0, of_payments = 0.0, annuitised = 0.0;
     Growth<Number> opening, closing;
+    double price_level = 1;
+  };
+  /// A model point, on the paths where it has this guarantee.
+  struct Version {
+    std::size_t point;
+    std::optional<double> guarantee;
+    Number share;
+
+    const Schedule<double>& project(PointProjector& projector) const {
+      return projector.project(point, guarantee);
+    }
   };
   using AllWeights =
       std::vector<std::vector<YearWeights>>;  ///< By group, and by the years from the valuation less 1.
@@ -132,38 +149,61 @@ class LosersOn final : public Losers {
 
   template <class Visit>
   void for_each_point(const Cohort& cohort, const Visit& visit) const {
-    for (const std::size_t id : cohort.group->points) {
-      if (cohort.group->entry_year + plan_.points[id].remaining > company_.year) visit(id);
-    }
+    for_each_guarantee(cohort, [&](std::optional<double> guarantee, const Lane& share) {
+      const Number own = narrow(share);
+      for (const std::size_t id : cohort.group->points) {
+        if (plan_.points[id].last_year() > company_.year) visit(Version{id, guarantee, own});
+      }
+    });
   }
 
-  static Number value_of(const Schedule<double>& schedule, const std::vector<YearWeights>& weights) {
+  [[nodiscard]] bool reschedules(const Cohort& cohort, const PolicyShock& shock,
+                                 std::string_view risk) const {
+    const Segment& segment = plan_.segments[cohort.segment];
+    return segment.reads_shock(risk) || (segment.traits.has_policies && shock.life != LifeStress{});
+  }
+
+  /// With the annuities that its maturity buys.
+  [[nodiscard]] Number value_of(const Schedule<double>& schedule, const AllWeights& weights) const {
     Number value = 0.0;
-    for (std::size_t u = 1; u < schedule.years.size(); ++u) {
-      const YearWeights& w = weights[u - 1];
-      value += w.of_surrenders * schedule.years[u - 1].cash_values.at(w.opening) +
-               w.of_payments * schedule.years[u].net_payments(w.closing);
+    const YearWeights* w = &weights[schedule.group][schedule.first_year - company_.year];
+    for (std::size_t u = 1; u < schedule.years.size(); ++u, ++w) {
+      const ScheduleYear<double>& year = schedule.years[u];
+      value += w->of_surrenders * schedule.years[u - 1].reserves.at(w->opening) +
+               w->of_payments * year.net_payments(w->closing, w->price_level);
+      if (!year.bought.empty())
+        value += value_of(year.bought[0], weights) -
+                 w->of_payments * w->annuitised * year.maturities.at(w->closing);
     }
     return value;
   }
 
-  [[nodiscard]] BookChange<double> on_all_points(const PolicyShock& shock) const {
-    BookChange<double> change{shock};
-    PointProjector projector(plan_, company_.year, shock.life);
+  [[nodiscard]] BookChange<Number> on_all_points(const PolicyShock& shock, std::string_view risk) const {
+    BookChange<Number> change{shock};
+    PointProjector projector(plan_, company_.year, shock.life, risk);
     for (std::size_t c = 0; c < company_.book.cohorts.size(); ++c) {
       const Cohort& cohort = company_.book.cohorts[c];
       change.cohorts.push_back({c, cohort.schedule});
-      if (shock.life == LifeStress{}) continue;
-      Schedule<double>& schedule =
-          change.schedules.emplace_back(company_.year, company_.year + cohort.remaining);
-      for_each_point(cohort, [&](std::size_t id) { schedule.add(1, projector.project(id)); });
-      change.cohorts.back().hit = &schedule;
+      if (!reschedules(cohort, shock, risk)) continue;
+      const auto fill = [&](auto& schedule, auto share_of) {
+        for_each_point(cohort, [&](const Version& version) {
+          schedule.add(share_of(version), version.project(projector));
+        });
+        change.cohorts.back().hit = &schedule;
+      };
+      const int last = company_.year + cohort.remaining;
+      if (cohort.group->differs_by_path) {
+        fill(change.schedules.emplace_back(company_.year, last),
+             [](const Version& version) { return version.share; });
+      } else {
+        fill(change.shared.emplace_back(company_.year, last), [](const Version&) { return 1.0; });
+      }
     }
     return change;
   }
 
   /// Runs the policies with the shock on all of them.
-  [[nodiscard]] AllWeights weights_under(const PolicyShock& shock) const {
+  [[nodiscard]] AllWeights weights_under(const PolicyShock& shock, std::string_view risk) const {
     AllWeights weights(plan_.groups.size());
     for (const Cohort& cohort : company_.book.cohorts) {
       weights[cohort.group->id].resize(cohort.remaining);
@@ -172,7 +212,7 @@ class LosersOn final : public Losers {
     }
     Company company = company_;
     Book& book = company.book;
-    const BookChange<double> change = on_all_points(shock);
+    const BookChange<Number> change = on_all_points(shock, risk);
     change.apply(company);
     const std::vector<LapseDraws> means(participation_.size() + 1);
     RiskNeutralWorld world(certain_, means, {});
@@ -181,7 +221,9 @@ class LosersOn final : public Losers {
       open_year(company);
       decide_surrenders(company, world.now, world.draw());
       for (const Cohort& cohort : book.cohorts) {
-        YearWeights& w = weights[cohort.group->id][u];
+        std::vector<YearWeights>& of_group = weights[cohort.group->id];
+        of_group.resize(std::max(of_group.size(), u + cohort.remaining));
+        YearWeights& w = of_group[u];
         w.of_surrenders += narrow(deflator * with_interest * book.payout(cohort) *
                                   book.lapse_rate(cohort, company.year) * cohort.in_force);
         w.opening = narrow(cohort.growth);
@@ -193,8 +235,11 @@ class LosersOn final : public Losers {
         book.segments[s].participation = participation_[u][s];
       credit_policies(company);
       for (const Cohort& cohort : book.cohorts) {
-        weights[cohort.group->id][u].of_payments = narrow(deflator * cohort.in_force);
-        weights[cohort.group->id][u].closing = narrow(cohort.growth);
+        YearWeights& w = weights[cohort.group->id][u];
+        w.of_payments = narrow(deflator * cohort.in_force);
+        w.annuitised = narrow(book.share_annuitised(cohort, company.rate_10y));
+        w.closing = narrow(cohort.growth);
+        w.price_level = company.costs.price_level;
       }
       pay_claims(company, world.now);
       company.sum_liabilities();
@@ -206,7 +251,7 @@ class LosersOn final : public Losers {
   const Plan& plan_;
   const FittedPath& certain_;
   const Participation& participation_;
-  std::vector<Number> values_;  ///< By point, unstressed.
+  std::vector<std::vector<Number>> values_;  ///< Unstressed, by cohort and in the order of `for_each_point`.
   Number at_risk_ = 0.0;
 };
 

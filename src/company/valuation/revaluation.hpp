@@ -14,7 +14,7 @@ class Revaluation {
   /// The deflated sums of one run.
   struct Outcome {
     Lane net_assets, discretionary_benefits = 0.0, benefits = 0.0, weighted_benefits = 0.0,
-                     to_shareholders = 0.0;
+                     to_shareholders = 0.0, unit_linked = 0.0, without_profits = 0.0;
   };
   /// A thread's room to work in.
   struct Workspace {

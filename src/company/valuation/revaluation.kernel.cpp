@@ -29,6 +29,12 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
   opening.close_to_new_business();
   opening.book.track_guarantees();
   opening.book.has_lapse_events = opening.year == 0;  // Later on they are the real world's, and not foreseen.
+  opening.book.keeps_matured = false;
+  opening.book.matured.clear();
+  opening.debt = 0;  // It is the shareholders' affair, and counts as equity.
+  opening.debt_market.reset();
+  if (opening.book.cohorts.empty()) opening.costs = {};
+  opening.costs.policies_at_valuation = opening.book.totals.policies;
   // With no policy left, one year hands the assets to the shareholders.
   opening.last_year = std::max(*opening.last_year, opening.year + 1);
   years = *opening.last_year - opening.year;
@@ -37,16 +43,14 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
   solvency::ShockedCurves<Lane> shocked(curve.longest());
   settings.valuation.extrapolation.apply(market.spot, curve);
   shocked.update(settings.solvency.rules, settings.valuation.extrapolation, market.spot, curve);
-  refits_ = {Refit(curve.spot, drawn_on, years, plan.curve_length),
-             Refit(shocked.up.spot, drawn_on, years, plan.curve_length),
-             Refit(shocked.down.spot, drawn_on, years, plan.curve_length)};
+  refits_ = {Refit(plan, curve.spot, drawn_on, years), Refit(plan, shocked.up.spot, drawn_on, years),
+             Refit(plan, shocked.down.spot, drawn_on, years)};
   run_off_weights_.resize(years + 1);
   solvency::fill_run_off_weights(settings.solvency.rules.risk_margin, curve.price, run_off_weights_);
 
   const DrawnPath zeros(plan, years);
   FittedPath certain;
-  (drawn_on.empty() ? refits_[0] : Refit(curve.spot, {}, years, plan.curve_length))
-      .apply(zeros, spreads_, certain);
+  (drawn_on.empty() ? refits_[0] : Refit(plan, curve.spot, {}, years)).apply(zeros, spreads_, certain);
   take_valuation_curve(market, certain.at(0));
   equity_ = {opening.book_equity() - opening.reserved_equity, opening.book.totals.cash_values};
 
@@ -62,8 +66,8 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
   certainty_equivalent = opening.assets_market - unstressed.net_assets;
 
   const std::unique_ptr<Losers> losers = Losers::of(opening, certain, participation, alike);
-  known = {opening.assets_market, opening.book.totals.premiums, opening.last.premiums,
-           losers->capital_at_risk()};
+  known = opening.known_figures(losers->capital_at_risk());
+  known.debt = company.debt_market;
   std::vector<Lane> duration_weights(plan.longest_bond + 1, 0.0);
   fill_duration_weights(curve, duration_weights);
   YearEnd with_durations = certain.at(0);
@@ -105,16 +109,22 @@ Revaluation::Outcome Revaluation::run(std::size_t number, Company& company, cons
                                       const DrawnPath& drawn, const Watcher& watcher) const {
   RiskNeutralWorld world = world_on(path, drawn);
   Outcome sums{company.assets_market};  // Those who left at once have been paid out of it.
+  company.book.splits_payments = number == 0;
+  company.book.keeps_matured = number == 0 && company.plan->has_segment_accounts;
   if (watcher) watcher(number, company, path);
   for (int u = 1; u <= years; ++u) {
     advance(company, world);
-    const Lane &deflator = path.market[u].deflator, net_payments = company.net_payments();
+    const Lane &deflator = path.market[u].deflator, net_payments = company.ledger.net_payments;
     const Lane benefits = deflator * (net_payments + company.book.totals.premiums);
     sums.net_assets -= deflator * net_payments;
     sums.discretionary_benefits += deflator * (net_payments - company.book.totals.guaranteed_payments);
     sums.benefits += benefits;
     sums.weighted_benefits += run_off_weights_[u] * benefits;
     sums.to_shareholders += deflator * company.ledger[postings::dividends];
+    if (number == 0) {
+      sums.unit_linked += deflator * company.book.totals.unit_linked_payments;
+      sums.without_profits += deflator * company.book.totals.other_payments;
+    }
     if (watcher) watcher(number, company, path);
   }
   assert(company.book.cohorts.empty());
@@ -143,6 +153,8 @@ void Revaluation::find_components(const std::vector<Outcome>& outcomes, std::spa
   components[component::discretionary_benefits] = unstressed.discretionary_benefits;
   components[component::benefits] = unstressed.benefits;
   components[component::weighted_benefits] = unstressed.weighted_benefits;
+  components[component::unit_linked] = unstressed.unit_linked;
+  components[component::without_profits] = unstressed.without_profits;
   for (std::size_t i = 0; i < shocks.size(); ++i) {
     const Outcome& stressed = outcomes[1 + i];
     const Lane net_loss = unstressed.net_assets - stressed.net_assets;

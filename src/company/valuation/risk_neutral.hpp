@@ -33,14 +33,15 @@ struct FittedPath {
 class Refit {
  public:
   Refit() = default;
-  /// Both must reach `years` + `longest`; `drawn_on` is empty for a curve of zeros.
-  Refit(const SpotRates<Lane>& curve, const SpotRates<double>& drawn_on, int years, int longest);
+  /// Both must reach `years` past the plan's curve; `drawn_on` is empty for a curve of zeros.
+  Refit(const Plan& plan, const SpotRates<Lane>& curve, const SpotRates<double>& drawn_on, int years);
 
   /// Spreads stay as they are given.
   void apply(const DrawnPath& drawn, const std::vector<Lane>& spreads, FittedPath& fitted) const;
 
  private:
   int longest_ = 0;
+  std::size_t indices_ = 0;
   std::vector<Lane> deflator_factor_;
   std::vector<std::vector<Lane>> yield_factor_;
 };

@@ -6,8 +6,10 @@ namespace backbook::company::inline BACKBOOK_ISA {
 
 Company ShortcutWorld::open() {
   Company company(plan_, now);
-  value_liabilities(company);
-  assess(company, company.portfolio.exposure());
+  if (plan_.has_shortcut) {
+    value_liabilities(company);
+    assess(company, company.portfolio.exposure());
+  }
   close(company);
   return company;
 }
@@ -22,6 +24,13 @@ void ShortcutWorld::value_liabilities(Company& company) {
   const Risks& risks = plan_.risks;
   Position<Lane>& position = company.position;
   totals_ = liabilities.value(company, *now.curve, shocked_curves());
+  if (!plan_.swaps.empty()) {
+    // A gain on swaps counts as a fall in liabilities would.
+    totals_.if_rates_up -=
+        plan_.swaps.value(company.year, shocked_curves().up) - company.portfolio.swaps_market;
+    totals_.if_rates_down -=
+        plan_.swaps.value(company.year, shocked_curves().down) - company.portfolio.swaps_market;
+  }
   position.best_estimate = totals_.best_estimate;
   position.lapse_charges = {totals_.lapse_up, totals_.lapse_down, totals_.mass_lapse};
   position.losses[risks.lapse_up] = totals_.lapse_up;
@@ -38,7 +47,7 @@ void ShortcutWorld::value_liabilities(Company& company) {
           ? *settings.valuation.risk_margin * max(position.best_estimate, 0.0)
           : position.capital.without_market_risk(settings.solvency.rules, volumes_of(company)) *
                 ratio(totals_.weighted_benefits, totals_.benefits, 0.0);
-  position.liabilities = position.best_estimate + position.risk_margin + company.reserves.at_market();
+  position.provisions = position.best_estimate + position.risk_margin + company.reserves.at_market();
 }
 
 [[gnu::flatten]] void ShortcutWorld::assess(Company& company, const Exposure& exposure) const {
@@ -65,8 +74,10 @@ Lane ShortcutWorld::affordable_dividend(Company& company, const Lane& most) {
   return largest_dividend(most, 1e-12 * plan_.opening.assets_market, [&](const Lane& dividend) {
     company.portfolio.plan_trades(max(wealth - dividend, 0.0));
     assess(company, company.portfolio.exposure_after_trades());
-    const Lane room =
-        wealth - dividend - company.position.liabilities - rule.target_ratio * company.position.capital.scr;
+    Position<Lane>& position = company.position;
+    position.count_own_funds(plan_.settings.solvency.rules,
+                             wealth - dividend + company.portfolio.swaps_market, company.debt_market);
+    const Lane room = position.eligible - rule.target_ratio * position.capital.scr;
     return rule.limit_to_book_equity ? min(room, book_equity_after(company, dividend)) : room;
   });
 }
@@ -74,13 +85,15 @@ Lane ShortcutWorld::affordable_dividend(Company& company, const Lane& most) {
 void ShortcutWorld::close(Company& company) {
   const SolvencySettings& settings = plan_.settings.solvency;
   Position<Lane>& position = company.position;
-  position.own_funds = company.assets_market - position.liabilities;
-  if (!settings.minimum_capital_floor) return;
-  position.discretionary_benefits =
-      position.best_estimate + company.reserves.at_market() - totals_.guaranteed;
-  position.mcr = solvency::minimum_capital(settings.rules.minimum_capital, totals_.guaranteed,
-                                           position.discretionary_benefits, totals_.capital_at_risk,
-                                           position.capital.scr, *settings.minimum_capital_floor);
+  if (!plan_.has_shortcut) position.provisions = position.best_estimate = company.provisions;
+  if (settings.minimum_capital_floor) {
+    position.discretionary_benefits =
+        position.best_estimate + company.reserves.at_market() - totals_.guaranteed;
+    position.mcr = solvency::minimum_capital<Lane>(
+        settings.rules.minimum_capital, {totals_.guaranteed, position.discretionary_benefits},
+        totals_.capital_at_risk, position.capital.scr, *settings.minimum_capital_floor);
+  }
+  position.count_own_funds(settings.rules, company.assets_market, company.debt_market);
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -61,7 +61,7 @@ class ShortcutLiabilities {
     if (point.remaining <= elapsed) return;
     visit(cohort.in_force * (point.policies * plan_.decrements.survival(point, elapsed)),
           PolicyInForce{point, elapsed,
-                        Savings::cash_value(point, plan_.settings.policies.terms).at(cohort.growth),
+                        Savings::cash_value(point, plan_.segments[cohort.segment].charge).at(cohort.growth),
                         cohort.guarantee, forecasts[cohort.segment]});
   }
 
@@ -82,6 +82,7 @@ class ShortcutLiabilities {
   std::array<Weights, 4> weights_;
   ParticipationForecast<Lane> no_participation_;
   Lane mean_lapse_ = 0.0;
+  std::optional<CostsPerPolicy> costs_;
   std::array<const Lane*, 3> prices_{};
   std::vector<Lane> run_off_, run_off_start_, run_off_end_;
 };

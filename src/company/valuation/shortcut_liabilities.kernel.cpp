@@ -37,7 +37,7 @@ std::vector<LifeBasis> life_bases(const Plan& plan) {
 
 bool has_detailed_policies(const Plan& plan) {
   const Settings& settings = plan.settings;
-  return settings.mortality || plan.has_expenses || settings.valuation.future_premiums ||
+  return plan.has_mortality || plan.has_expenses || settings.valuation.future_premiums ||
          settings.rules.get<MarketValueAdjustment>() ||
          std::any_of(plan.segments.begin(), plan.segments.end(),
                      [](const Segment& s) { return s.payout.size() > 1; });
@@ -54,7 +54,8 @@ bool is_as_published(const Plan& plan) {
 }  // namespace
 
 ShortcutLiabilities::ShortcutLiabilities(const Plan& plan, bool by_points)
-    : by_point(by_points ? plan.points.size() : 0),
+    : forecasts(plan.segments.size()),
+      by_point(by_points ? plan.points.size() : 0),
       by_group(plan.groups.size()),
       plan_(plan),
       detailed_(has_detailed_policies(plan)),
@@ -69,10 +70,17 @@ void ShortcutLiabilities::look_ahead(const Company& company, const YieldCurve<La
   const Settings& settings = plan_.settings;
   company.book.forecast_participation(forecasts);
   if (settings.valuation.portfolio_lapse) mean_lapse_ = company.book.mean_lapse_rate(company.year);
+  const RunningCosts& costs = company.costs;
+  const double inflation = settings.policies.expense_inflation,
+               todays_prices = power(1 + inflation, company.year) * costs.price_level;
   for (LifeBasis& life : life_) {
-    if (plan_.has_expenses)
-      life.stress.fill_expense_levels(settings.policies.expense_inflation, company.year, life.expense_level);
+    if (!plan_.has_expenses) break;
+    life.stress.fill_expense_levels(inflation + costs.surprise, 0, life.expense_level);
+    for (double& level : life.expense_level) level *= todays_prices;
   }
+  if (settings.expenses.has_running_costs())
+    costs_ = {ratio(costs.overheads / todays_prices, company.book.totals.policies, 0.0),
+              costs.investment_share};
   if (settings.valuation.risk_margin) return;
   solvency::fill_run_off_weights(settings.solvency.rules.risk_margin, curve.price, run_off_);
   for (std::size_t j = 1; j < run_off_.size(); ++j) {
@@ -84,7 +92,7 @@ void ShortcutLiabilities::look_ahead(const Company& company, const YieldCurve<La
 template <class Policy>
 BACKBOOK_INLINE Policy ShortcutLiabilities::project(const PolicyInForce& policy) const {
   if constexpr (std::is_same_v<Policy, DetailedPolicy>) {
-    return {plan_, policy, prices_};
+    return {plan_, policy, prices_, costs_ ? &*costs_ : nullptr};
   } else {
     return {plan_, policy};
   }
@@ -96,7 +104,7 @@ BACKBOOK_INLINE void ShortcutLiabilities::add_life_charges(const Lane& count, co
   const auto value = present_values<life_cases>(policy, weights_.data(), std::array{lapse}, life_.data());
   const auto charge = [&](std::size_t k) { return count * max(value[k] - unstressed, 0.0); };
   if (plan_.has_expenses) totals.expense += charge(3);
-  if (!plan_.settings.mortality) return;
+  if (!plan_.has_mortality) return;
   totals.mortality += charge(0);
   totals.longevity += charge(1);
   totals.catastrophe += charge(2);
@@ -125,7 +133,7 @@ BACKBOOK_INLINE BestEstimate ShortcutLiabilities::value_point(const Lane& count,
                                          0.0)
                            : shocks.mass_lapse * (count * max(payout * in_force.cash_value - value, 0.0));
   if constexpr (Policy::pays_at_year_ends) {
-    if (settings.mortality || plan_.has_expenses) add_life_charges(count, policy, lapse, value, totals);
+    if (plan_.has_mortality || plan_.has_expenses) add_life_charges(count, policy, lapse, value, totals);
   }
   if (any_option && !settings.valuation.risk_margin) {
     const auto benefits =

@@ -70,6 +70,12 @@ struct PolicyInForce {
   const ParticipationForecast<Lane>& forecast;
 };
 
+/// The company's running costs, as one policy bears them.
+struct CostsPerPolicy {
+  Lane overheads = 0.0;  ///< At year 0's prices.
+  double share_of_cash_value = 0;
+};
+
 /// A policy that is only a cash value with one surrender penalty, as in the studies. It is valued per unit of
 /// cash value, so what is carried is its growth (Kubitza, Berdin and Gründl 2019, section 4.1).
 class PlainPolicy {
@@ -109,11 +115,12 @@ class DetailedPolicy {
 
   /// `prices` are those of the curves that Weights may name.
   BACKBOOK_INLINE DetailedPolicy(const Plan& plan, const PolicyInForce& policy,
-                                 std::span<const Lane* const> prices)
+                                 std::span<const Lane* const> prices, const CostsPerPolicy* costs)
       : years(policy.point.remaining - policy.elapsed),
         expense_(policy.point.expense),
         premium_(plan.settings.valuation.future_premiums ? policy.point.premium : 0),
-        adjusted_(plan.settings.rules.get<MarketValueAdjustment>().has_value()) {
+        adjusted_(plan.settings.rules.get<MarketValueAdjustment>().has_value()),
+        costs_(costs) {
     const ModelPoint& point = policy.point;
     const auto growth_in = [&](int j) { return policy.forecast.growth_at(policy.guarantee, j); };
     Lane value = policy.cash_value, to_maturity = 1.0;
@@ -124,11 +131,12 @@ class DetailedPolicy {
       for (std::size_t c = 0; adjusted_ && c < prices.size(); ++c)
         surrender_[c][j] =
             value * MarketValueAdjustment::payout(payout, to_maturity, prices[c][years] / prices[c][j - 1]);
+      if (costs != nullptr) on_investments_[j] = costs->share_of_cash_value * value;
       if (adjusted_) to_maturity /= growth_in(j);
       maturity_ = value *= growth_in(j);
       death_benefit_[j] = max(value, point.sum_assured);
       death_rate_[j] = plan.decrements.death_rate(point, policy.elapsed + j - 1);
-      value += premium_ * (1 - plan.settings.policies.terms.charge);
+      value += premium_ * (1 - plan.segments[point.segment].charge);
     }
   }
 
@@ -143,7 +151,11 @@ class DetailedPolicy {
   [[nodiscard]] BACKBOOK_INLINE Lane at_year_end(int j, const LifeBasis& life) const {
     const double dying = life.stress.death_rate(death_rate_[j], j),
                  premium = j == years || life.benefits_only ? 0 : premium_;
-    return dying * death_benefit_[j] + (expense_ * life.expense_level[j] - (1 - dying) * premium);
+    const Lane own = dying * death_benefit_[j] + (expense_ * life.expense_level[j] - (1 - dying) * premium);
+    if (costs_ == nullptr) [[likely]] {
+      return own;
+    }
+    return own + costs_->overheads * life.expense_level[j] + life.stress.expense_factor * on_investments_[j];
   }
   [[nodiscard]] BACKBOOK_INLINE double carried(int j, const LifeBasis& life) const {
     return 1 - life.stress.death_rate(death_rate_[j], j);
@@ -155,9 +167,10 @@ class DetailedPolicy {
 
   double expense_, premium_;
   bool adjusted_;
+  const CostsPerPolicy* costs_;  ///< Null if there are none.
   Lane maturity_ = 0.0;
   std::array<ByYear<Lane>, 3> surrender_;
-  ByYear<Lane> death_benefit_;
+  ByYear<Lane> death_benefit_, on_investments_;
   ByYear<double> death_rate_;
 };
 

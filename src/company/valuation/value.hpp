@@ -1,15 +1,15 @@
 // `backbook value`: the company of year 0 on risk-neutral paths, as plain code sees it.
 #pragma once
 
-#include "company/plan.hpp"
+#include "company/projection/recording.hpp"
 #include "company/valuation/components.hpp"
 #include "engine/model.hpp"
 #include "numerics/isa.hpp"
 
 namespace backbook::company {
 
-/// The rows of a block: the values of year 0, the flows of each year, and then the ingredients, which are the
-/// components and the martingales.
+/// The first rows of a block. The flows and the segments' accounts follow, and then the ingredients, which
+/// are the components and the martingales.
 namespace valuation_rows {
 enum Value : std::size_t {
   best_estimate,
@@ -20,20 +20,12 @@ enum Value : std::size_t {
   leakage,
   values
 };
-enum Flow : std::size_t {
-  premiums,
-  surrenders,
-  maturities,
-  death_benefits,
-  expenses,
-  net_payments,
-  shareholder_flow,
-  lapse_rate,
-  crediting_rate,
-  flows
-};
-inline std::size_t of_flow(std::size_t flow, int year, int years) { return values + flow * years + year - 1; }
 }  // namespace valuation_rows
+
+/// An entry for the company names a place in `declare_flows`.
+struct ValuationRecording : Recording {
+  std::vector<Entry> best_estimates;  ///< By segment.
+};
 
 class OpeningValuation {
  public:
@@ -41,7 +33,8 @@ class OpeningValuation {
   double certainty_equivalent = 0;
 
   virtual ~OpeningValuation() = default;
-  [[nodiscard]] virtual std::unique_ptr<Worker> worker(const Sampling& sampling) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Worker> worker(const Sampling& sampling,
+                                                       const ValuationRecording& recording) const = 0;
   [[nodiscard]] virtual std::vector<Sheet> trace(const Sampling& sampling, std::uint64_t path) const = 0;
 };
 

@@ -1,6 +1,8 @@
 #include "company/valuation/value.hpp"
 
+#include "company/projection/cohort_watcher.hpp"
 #include "company/projection/trace.hpp"
+#include "company/valuation/flows.hpp"
 #include "company/valuation/revaluation.hpp"
 #include "market/martingales.hpp"
 
@@ -28,35 +30,78 @@ struct OpeningPaths {
 
 class ValuationWorker final : public Worker {
  public:
-  ValuationWorker(const Revaluation& revaluation, const MarketPlan& paths, const Sampling& sampling)
+  ValuationWorker(const Revaluation& revaluation, const MarketPlan& paths, const Sampling& sampling,
+                  const ValuationRecording& recording)
       : revaluation_(revaluation),
+        recording_(recording),
         paths_(*revaluation.opening.plan, paths, sampling),
         martingales_(paths),
-        components_(component::count()) {}
+        components_(component::count()) {
+    declare_flows([this]<class Formula>(const DeclaredMetric&, Formula) {
+      flows_.push_back([](const Company& company) -> Lane { return Formula{}(company); });
+    });
+    if (!recording.best_estimates.empty()) watcher_.emplace(*revaluation.opening.plan, false);
+  }
 
   void run(const Block& block) override {
     for (std::size_t first = 0; first < block.count; first += Lane::width) {
       paths_.draw(block.first_path + first);
-      value_lane(block.values + first);
+      lane_ = block.values + first;
+      value_lane();
     }
   }
 
  private:
-  void value_lane(double* lane) {
+  void put(std::size_t row, const Lane& value) const { value.store(lane_ + row * block_size); }
+
+  void record_year(const Company& company, const FittedPath& path) {
+    const Recording::Year& wanted = recording_.years[company.year];
+    for (const Recording::Entry& entry : wanted.company) put(entry.row, flows_[entry.metric](company));
+    if (!watcher_) return;
+    watcher_->watch(company, 1.0 + path.curve[std::max(company.year - 1, 0)].spot[1]);
+    watcher_->sum_segments(by_segment_);
+    for (const Recording::Entry& entry : wanted.segments)
+      put(entry.row, by_segment_[entry.owner].*cohort_metrics_[entry.metric].field);
+    if (company.year == 0) {
+      best_estimates_.assign(by_segment_.size(), 0.0);
+    } else {
+      add_to_best_estimates(company, path.market[company.year].deflator);
+    }
+  }
+
+  /// Overheads go by the policies that bear them, and investment expenses by book reserves other than units.
+  void add_to_best_estimates(const Company& company, const Lane& deflator) {
+    const auto policies = [&](std::size_t s) {
+      return by_segment_[s].opening_policies - by_segment_[s].lapsed;
+    };
+    const auto reserves = [&](std::size_t s) {
+      return company.plan->segments[s].traits.earns == Earns::fund ? Lane(0.0)
+                                                                   : by_segment_[s].opening_cash_values;
+    };
+    Lane all_policies = 0.0, all_reserves = 0.0;
+    for (const Recording::Entry& entry : recording_.best_estimates) {
+      all_policies += policies(entry.owner);
+      all_reserves += reserves(entry.owner);
+    }
+    const double alike = 1 / static_cast<double>(recording_.best_estimates.size());
+    for (const Recording::Entry& entry : recording_.best_estimates) {
+      const std::size_t s = entry.owner;
+      best_estimates_[s] +=
+          deflator *
+          (by_segment_[s].net_payments() +
+           ratio(policies(s), all_policies, alike) * company.ledger[postings::overheads] +
+           ratio(reserves(s), all_reserves, alike) * company.ledger[postings::investment_expenses]);
+    }
+  }
+
+  void value_lane() {
     namespace rows = valuation_rows;
-    const int years = revaluation_.years;
-    const auto put = [lane](std::size_t row, const Lane& value) { value.store(lane + row * block_size); };
-    revaluation_.run_all(
-        paths_.drawn, workspace_, outcomes_, [&](std::size_t run, const Company& company, const FittedPath&) {
-          if (run > 0 || company.year == 0) return;
-          const Ledger<Lane>& ledger = company.ledger;
-          const std::array<Lane, rows::flows> flows{
-              ledger[postings::premiums],       ledger[postings::surrenders], ledger[postings::maturities],
-              ledger[postings::death_benefits], ledger[postings::expenses],   company.net_payments(),
-              ledger[postings::dividends],      company.lapse_rate(),         company.crediting_rate()};
-          for (std::size_t flow = 0; flow < flows.size(); ++flow)
-            put(rows::of_flow(flow, company.year, years), flows[flow]);
-        });
+    revaluation_.run_all(paths_.drawn, workspace_, outcomes_,
+                         [&](std::size_t run, const Company& company, const FittedPath& path) {
+                           if (run == 0) record_year(company, path);
+                         });
+    for (const Recording::Entry& entry : recording_.best_estimates)
+      put(entry.row, best_estimates_[entry.owner]);
     const Revaluation::Outcome& unstressed = outcomes_[0];
     const Lane &assets = revaluation_.known.assets_market, best_estimate = assets - unstressed.net_assets;
     put(rows::best_estimate, best_estimate);
@@ -66,20 +111,26 @@ class ValuationWorker final : public Worker {
     put(rows::shareholder_value, unstressed.to_shareholders);
     put(rows::leakage, (unstressed.net_assets - unstressed.to_shareholders) / assets);
 
-    std::size_t ingredient = rows::of_flow(rows::flows, 1, years);
+    std::size_t ingredient = recording_.layout.series.size();
     const auto put_ingredient = [&](const Lane& value) { put(ingredient++, value); };
     revaluation_.find_components(outcomes_, components_);
     for (const Lane& value : components_) put_ingredient(value);
-    for (int year = 1; year <= years; ++year)
+    for (int year = 1; year <= revaluation_.years; ++year)
       martingales_.observe(year, paths_.drawn.market[year], put_ingredient);
   }
 
   const Revaluation& revaluation_;
+  const ValuationRecording& recording_;
   OpeningPaths paths_;
   Martingales martingales_;
   Revaluation::Workspace workspace_;
   std::vector<Revaluation::Outcome> outcomes_;
-  std::vector<Lane> components_;
+  std::vector<Lane> components_, best_estimates_;
+  std::vector<Lane (*)(const Company&)> flows_;
+  std::optional<CohortWatcher> watcher_;
+  std::vector<CohortAccounts<Lane>> by_segment_;
+  std::vector<CohortMetric<Lane>> cohort_metrics_ = cohort_metrics<Lane>();
+  double* lane_ = nullptr;
 };
 
 class OpeningValuationOnLanes final : public OpeningValuation {
@@ -90,12 +141,14 @@ class OpeningValuationOnLanes final : public OpeningValuation {
     certainty_equivalent = revaluation_.certainty_equivalent[0];
   }
 
-  [[nodiscard]] std::unique_ptr<Worker> worker(const Sampling& sampling) const override {
-    return std::make_unique<ValuationWorker>(revaluation_, paths_, sampling);
+  [[nodiscard]] std::unique_ptr<Worker> worker(const Sampling& sampling,
+                                               const ValuationRecording& recording) const override {
+    return std::make_unique<ValuationWorker>(revaluation_, paths_, sampling, recording);
   }
 
   [[nodiscard]] std::vector<Sheet> trace(const Sampling& sampling, std::uint64_t path) const override {
     Company company = revaluation_.opening;
+    company.book.keeps_matured = true;
     OpeningPaths paths(*company.plan, paths_, sampling);
     paths.draw(path - path % Lane::width);
     FittedPath fitted;

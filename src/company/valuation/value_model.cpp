@@ -4,6 +4,7 @@
 
 #include "company/totals.hpp"
 #include "company/valuation/figures.hpp"
+#include "company/valuation/flows.hpp"
 #include "engine/means_estimator.hpp"
 #include "market/market_model.hpp"
 #include "market/martingales.hpp"
@@ -24,23 +25,40 @@ constexpr std::array<Metric, valuation_rows::values> value_metrics{{
     {"leakage", Unit::rate,
      "Valuation: the share of the assets that reaches neither side. Its expectation is 0."},
 }};
-constexpr std::array<Metric, valuation_rows::flows> flow_metrics{{
-    {"premiums", Unit::amount, "Valuation, by year and not deflated: premiums received."},
-    {"surrenders", Unit::amount, "Valuation, by year: paid on surrender."},
-    {"maturities", Unit::amount, "Valuation, by year: paid at maturity."},
-    {"death_benefits", Unit::amount, "Valuation, by year: paid on death."},
-    {"expenses", Unit::amount, "Valuation, by year: expenses."},
-    {"net_payments", Unit::amount, "Valuation, by year: these payments less premiums."},
-    {"shareholder_flow", Unit::amount,
-     "Valuation, by year: paid to shareholders; negative where they make good a loss."},
-    {"lapse_rate", Unit::rate, "Valuation, by year: the share of policies surrendered."},
-    {"crediting_rate", Unit::rate, "Valuation, by year: the rate credited."},
-}};
 
-Display beside_the_shortcut(const Results& results, bool shortcut_has_premiums) {
+std::vector<DeclaredMetric> flow_metrics() {
+  std::vector<DeclaredMetric> metrics;
+  declare_flows([&](const DeclaredMetric& declared, auto /*formula*/) { metrics.push_back(declared); });
+  return metrics;
+}
+
+ValuationRecording record_valuation(const Plan& plan) {
+  ValuationRecording recording{{.years = std::vector<Recording::Year>(plan.years + 1)}};
+  std::vector<Series>& series = recording.layout.series;
+  for (const Metric& metric : value_metrics) series.push_back({std::string(metric.name)});
+  const std::vector<DeclaredMetric> flows = flow_metrics();
+  for (std::size_t i = 0; i < flows.size(); ++i) {
+    for (int year = flows[i].first_year; year <= plan.years && is_shown(plan, flows[i].shown); ++year) {
+      recording.years[year].company.push_back({series.size(), i});
+      series.push_back(
+          {std::string(flows[i].metric.name), static_cast<double>(year), flows[i].metric.unit == Unit::rate});
+    }
+  }
+  if (!plan.has_segment_accounts) return recording;
+  for (const std::size_t s : segments_in_use(plan)) {
+    recording.best_estimates.push_back({series.size(), 0, s});
+    series.push_back({std::string(value_metrics[valuation_rows::best_estimate].name), 0, false, by_segment,
+                      plan.segments[s].name});
+  }
+  add_segment_rows(plan, recording);
+  return recording;
+}
+
+Display beside_the_shortcut(const Results& results, const Plan& plan) {
   Display display{"", {"", "Value", "Standard error", "Shortcut of `run`"}};
   const auto add = [&](const std::string& title, const std::string& metric,
                        std::optional<int> decimals = {}) {
+    if (results.find(metric) == nullptr) return;
     const auto text = [&](double value) { return decimals ? percent(value, *decimals) : grouped(value); };
     const Statistic &found = *results.find(metric), *shortcut = results.find(metric + "_shortcut");
     display.rows.push_back(
@@ -56,12 +74,18 @@ Display beside_the_shortcut(const Results& results, bool shortcut_has_premiums) 
   add("Leakage", "leakage", 3);
   add("Risk margin", "risk_margin");
   add("Own funds", "own_funds");
+  add("  subordinated debt", "debt_market");
+  add("  eligible", "eligible_own_funds");
   add("Basic SCR, gross", "bscr");
   add("Loss absorption", "loss_absorption");
   add("SCR", "scr");
   add("Solvency ratio", "solvency_ratio", 1);
-  if (!shortcut_has_premiums)
+  if (!plan.has_shortcut) {
+    display.columns.pop_back();
+    for (std::vector<std::string>& row : display.rows) row.pop_back();
+  } else if (!plan.settings.valuation.future_premiums) {
     display.footnote = "The valuation includes future premiums; the shortcut leaves them out.";
+  }
   return display;
 }
 
@@ -72,14 +96,9 @@ class Valuation final : public Model {
         paths_(std::move(paths)),
         sampling_(sampling),
         valuation_(with_isa([this](auto isa) { return value_at_opening<isa.value>(plan_, paths_); })),
-        martingales_(martingale_checks(paths_, sampling, plan_.settings.valuation.confidence)) {
-    for (const Metric& metric : value_metrics) layout_.series.push_back({std::string(metric.name)});
-    for (const Metric& metric : flow_metrics) {
-      for (int year = 1; year <= plan_.years; ++year) {
-        layout_.series.push_back(
-            {std::string(metric.name), static_cast<double>(year), metric.unit == Unit::rate});
-      }
-    }
+        martingales_(martingale_checks(paths_, sampling, plan_.settings.valuation.confidence)),
+        recording_(record_valuation(plan_)),
+        layout_(recording_.layout) {
     layout_.ingredients = component::count() + martingales_.all.size();
     for (const ValuationFigure& figure : figures_of(std::vector(layout_.ingredients, 0.0))) {
       layout_.figures.push_back({std::string(figure.metric.name), 0, true});
@@ -88,7 +107,9 @@ class Valuation final : public Model {
   }
 
   [[nodiscard]] const Layout& layout() const override { return layout_; }
-  [[nodiscard]] std::unique_ptr<Worker> worker() const override { return valuation_->worker(sampling_); }
+  [[nodiscard]] std::unique_ptr<Worker> worker() const override {
+    return valuation_->worker(sampling_, recording_);
+  }
   [[nodiscard]] std::unique_ptr<Estimator> estimator() const override {
     return means_estimator(sampling_, layout_.ingredients, [this](const std::vector<double>& means) {
       std::vector<double> figures;
@@ -100,8 +121,7 @@ class Valuation final : public Model {
   }
   [[nodiscard]] double worker_bytes() const override { return plan_.worker_bytes(); }
   [[nodiscard]] std::vector<Display> headline(const Results& results) const override {
-    return {beside_the_shortcut(results, plan_.settings.valuation.future_premiums),
-            martingales_.judge(results).display};
+    return {beside_the_shortcut(results, plan_), martingales_.judge(results).display};
   }
   [[nodiscard]] std::vector<Display> totals() const override { return opening_totals(plan_); }
   [[nodiscard]] std::vector<Sheet> sheets(const Results& results) const override {
@@ -120,7 +140,10 @@ class Valuation final : public Model {
 
  private:
   [[nodiscard]] std::vector<ValuationFigure> figures_of(const std::vector<double>& means) const {
-    return valuation_figures(plan_, valuation_->known, valuation_->certainty_equivalent, means);
+    std::vector<ValuationFigure> figures =
+        valuation_figures(plan_, valuation_->known, valuation_->certainty_equivalent, means);
+    std::erase_if(figures, [](const ValuationFigure& figure) { return !figure.is_shown; });
+    return figures;
   }
 
   Plan plan_;
@@ -128,6 +151,7 @@ class Valuation final : public Model {
   Sampling sampling_;
   std::unique_ptr<OpeningValuation> valuation_;
   Checks martingales_;
+  ValuationRecording recording_;
   Layout layout_;
 };
 
@@ -147,7 +171,7 @@ std::vector<Metric> valuation_metrics() {
   std::vector<Metric> metrics(value_metrics.begin(), value_metrics.end());
   for (const ValuationFigure& figure : valuation_figures({}, {}, 0, std::vector(component::count(), 0.0)))
     metrics.push_back(figure.metric);
-  metrics.insert(metrics.end(), flow_metrics.begin(), flow_metrics.end());
+  for (const DeclaredMetric& flow : flow_metrics()) metrics.push_back(flow.metric);
   return metrics;
 }
 

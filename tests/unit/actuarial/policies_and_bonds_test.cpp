@@ -1,7 +1,7 @@
 // All expected values here are derived by hand from the formulas of docs/model.md and docs/lapses.md.
 #include <gtest/gtest.h>
 
-#include "company/assets/bond_values.hpp"
+#include "company/assets/impairment.hpp"
 #include "company/policies/forecast.hpp"
 #include "company/policies/groups.hpp"
 
@@ -54,7 +54,7 @@ TEST(Bonds, TheModerateMethodWaitsAYear) {
 
 TEST(Savings, ItsValuesAreThoseOfAnAccountThatEarnsEachYearsRate) {
   std::vector<PolicyYear> years(4);
-  Savings::project({.remaining = 3, .cash_value = 1000, .premium = 100, .sum_assured = 1150}, {0.1}, years);
+  Savings{}.project({.remaining = 3, .cash_value = 1000, .premium = 100, .sum_assured = 1150}, {0.1}, years);
   Growth<double> growth;
   int year = 0;
   // 1000 x 1.02 + 90; 1110 x 1.05 + 90; 1255.5 x 1.01. The guarantee of 0 passes the sum assured in year 3.
@@ -67,7 +67,7 @@ TEST(Savings, ItsValuesAreThoseOfAnAccountThatEarnsEachYearsRate) {
     EXPECT_NEAR(due.on_survival.at(growth), year == 3 ? on_death : 0, 1e-9);
     EXPECT_EQ(due.least_on_death, least);
     growth.of_premiums += 1;
-    EXPECT_NEAR(due.cash_value.at(growth), cash_value, 1e-9);
+    EXPECT_NEAR(due.reserve.at(growth), cash_value, 1e-9);
   }
 }
 

@@ -116,7 +116,7 @@ TEST(StandardFormula, TheMcrStaysWithinItsCorridor) {
         {"derived, Art. 248: a quarter of the SCR", 1000, 100, 1000, 200, 0, 50, 1e-9},
         {"derived: the absolute floor", 1000, 100, 1000, 100, 60, 60, 0}}) {
     EXPECT_NEAR(
-        minimum_capital(rules().minimum_capital, c.guaranteed, c.discretionary, c.at_risk, c.scr, c.floor),
+        minimum_capital(rules().minimum_capital, {c.guaranteed, c.discretionary}, c.at_risk, c.scr, c.floor),
         c.mcr, c.rounding)
         << c.source;
   }

@@ -1,0 +1,39 @@
+// What moves a bond's face and book value before it is priced: its currency, amortisation and repayments.
+#include "company/assets/bonds.hpp"
+#include "company/assets/funds.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+/// Face and book value are both translated at the year-end's rate. At amortised cost a lot earns its yield j
+/// on its book value b, which so becomes b (1 + j) - coupon. A repayment is at par.
+void BondClass::service(int year, const MarketYear& now, SoFar& so_far, BondEvents& events) {
+  const Lane translation = settings->foreign ? currency_growth(*settings->foreign, now) : Lane(1.0);
+  Lane currency_gains = 0.0, amortisation = 0.0;
+  for (Lot& lot : lots()) {
+    currency_gains += lot.face * lot.book * (translation - 1.0);
+    lot.face *= translation;
+    const int years_left = lot.maturity_year - year + 1;
+    if (assets_->amortised_cost) {
+      const Lane closing =
+          years_left > 1 ? lot.book * (1.0 + yields_[&lot - lots_.data()]) - lot.coupon : Lane(1.0);
+      amortisation += lot.face * (closing - lot.book);
+      lot.book = closing;
+    }
+    if (settings->repayment == Repayment::bullet || years_left == 1) continue;
+    const Lane share = share_repaid(settings->repayment, lot.coupon, years_left), repaid = share * lot.face;
+    so_far.income += repaid * lot.coupon;
+    so_far.redemptions += repaid;
+    lot.face -= repaid;
+    if (assets_->amortised_cost) {
+      lot.book = (lot.book - share) / (1.0 - share);
+    } else {
+      so_far.gained += repaid * max(1.0 - lot.book, 0.0);
+      so_far.lost += repaid * max(lot.book - 1.0, 0.0);
+    }
+  }
+  so_far.income += currency_gains + amortisation;
+  events.accruals += currency_gains + amortisation;
+  events.currency_gains += currency_gains;
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,0 +1,28 @@
+// The returns of indices in the company's currency, and of the funds that hold them. For kernels only.
+#pragma once
+
+#include "company/assets/asset_class.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+/// What the year's move of its currency makes of a holding.
+BACKBOOK_INLINE Lane currency_growth(const Foreign& foreign, const MarketYear& market) {
+  return 1.0 + foreign.open_share * market.returns[foreign.factor];
+}
+
+BACKBOOK_INLINE Lane index_return(const AssetSettings& assets, std::size_t index, const MarketYear& market) {
+  const std::optional<Foreign>& foreign = assets.foreign_indices[index];
+  return foreign ? (1.0 + market.returns[index]) * currency_growth(*foreign, market) - 1.0
+                 : market.returns[index];
+}
+
+/// `short_rate` is last year-end's one-year rate.
+inline Lane return_after_fee(const UnitLinked& fund, const AssetSettings& assets, const MarketYear& market,
+                             const Lane& short_rate) {
+  Lane gross = fund.cash_weight * short_rate;
+  for (const UnitLinked::Holding& holding : fund.holdings)
+    gross += holding.weight * index_return(assets, holding.index, market);
+  return (1.0 + gross) * (1 - fund.fee) - 1.0;
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

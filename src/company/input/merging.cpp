@@ -1,0 +1,102 @@
+#include "company/input/merging.hpp"
+
+#include <span>
+#include <tuple>
+
+namespace backbook::company {
+namespace {
+
+using Amounts = std::array<double, ModelPoint::amounts.size()>;
+
+Amounts amounts_over(const ModelPoint& p, double size) {
+  Amounts all{};
+  for (std::size_t i = 0; i < all.size(); ++i) all[i] = p.*ModelPoint::amounts[i] / size;
+  return all;
+}
+
+/// Everything about a point but its label, so that sums are taken in an order that the file's does not
+/// affect.
+auto all_terms(const ModelPoint& p) {
+  return std::tuple(p.segment, p.remaining, p.age, p.guarantee, p.insured_age, p.sex, p.sum_assured,
+                    amounts_over(p, 1), p.policies, p.memory, p.guaranteed_years);
+}
+
+/// What a point weighs when terms are averaged.
+double weight_of(const ModelPoint& p) { return p.annuity > 0 ? p.annuity : p.cash_value; }
+
+/// Amounts are averaged by count, and terms by cash value.
+ModelPoint merged_point(std::span<const ModelPoint> members) {
+  ModelPoint whole = members[0];
+  double policies = 0, reserves = 0;
+  for (const ModelPoint& p : members) {
+    policies += p.policies;
+    reserves += p.policies * weight_of(p);
+    whole.label = std::min(whole.label, p.label);
+  }
+  if (members.size() == 1 || policies == 0) return whole;
+  const auto mean = [&](auto field, bool by_value) {
+    const double first = members[0].*field;
+    double excess = 0;
+    for (const ModelPoint& p : members)
+      excess += p.policies * (by_value ? weight_of(p) : 1) * (p.*field - first);
+    return first + excess / (by_value ? reserves : policies);
+  };
+  whole.policies = policies;
+  for (const auto amount : ModelPoint::amounts) whole.*amount = mean(amount, false);
+  whole.guarantee = mean(&ModelPoint::guarantee, reserves > 0);
+  for (const auto years :
+       {&ModelPoint::age, &ModelPoint::remaining, &ModelPoint::insured_age, &ModelPoint::guaranteed_years}) {
+    whole.*years = static_cast<int>(std::lround(mean(years, reserves > 0)));
+  }
+  // Both may have been rounded up, and a life table need only reach as far as the members do.
+  int last_age = 0;
+  for (const ModelPoint& p : members) last_age = std::max(last_age, p.insured_age + p.remaining);
+  whole.insured_age = std::min(whole.insured_age, last_age - whole.remaining);
+  return whole;
+}
+
+template <class KeyOf>
+std::vector<ModelPoint> merge_by(const std::vector<ModelPoint>& points, KeyOf key_of) {
+  std::vector<std::pair<decltype(key_of(points[0])), const ModelPoint*>> keyed;
+  keyed.reserve(points.size());
+  for (const ModelPoint& point : points) keyed.emplace_back(key_of(point), &point);
+  std::sort(keyed.begin(), keyed.end(), [](const auto& a, const auto& b) {
+    return a.first != b.first ? a.first < b.first : all_terms(*a.second) < all_terms(*b.second);
+  });
+  std::vector<ModelPoint> merged, members;
+  merged.reserve(points.size());
+  for (std::size_t i = 0; i < keyed.size(); ++i) {
+    members.push_back(*keyed[i].second);
+    if (i + 1 < keyed.size() && keyed[i + 1].first == keyed[i].first) continue;
+    merged.push_back(merged_point(members));
+    members.clear();
+  }
+  return merged;
+}
+
+}  // namespace
+
+/// A life shock counts only for the points that lose from it, so two rows can be merged only if they gain or
+/// lose alike. That is certain where the amounts of one are a multiple of the other's.
+std::vector<ModelPoint> merge_alike(const std::vector<ModelPoint>& points) {
+  return merge_by(points, [](const ModelPoint& p) {
+    const Amounts amounts = amounts_over(p, 1);
+    const double size =
+        std::max(*std::max_element(amounts.begin(), amounts.end()), std::numeric_limits<double>::min());
+    return std::tuple(p.entry_year, p.segment, p.remaining, p.age, p.guarantee, p.insured_age, p.sex,
+                      amounts_over(p, size), p.memory, p.guaranteed_years, p.is_for_life,
+                      p.takes_new_guarantee, p.file);
+  });
+}
+
+std::vector<ModelPoint> group_model_points(const std::vector<ModelPoint>& points, const Grouping& bands) {
+  return merge_by(points, [&bands](const ModelPoint& p) {
+    const double guarantee =
+        bands.guarantee > 0 ? std::floor(p.guarantee / bands.guarantee + 1e-9) : p.guarantee;
+    return std::tuple(p.segment, (p.remaining - 1) / bands.remaining_term, p.age / bands.age, guarantee,
+                      p.insured_age / bands.insured_age, p.sex, p.sum_assured > p.cash_value,
+                      p.maturity_guarantee > p.cash_value, p.is_for_life, p.file);
+  });
+}
+
+}  // namespace backbook::company

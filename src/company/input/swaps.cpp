@@ -1,0 +1,90 @@
+// Interest-rate swaps, as a list under `assets.swaps` or as a table.
+#include <fmt/format.h>
+
+#include "company/input/settings.hpp"
+
+namespace backbook::company {
+namespace {
+
+constexpr Range notionals = Range::amount(0, 1e15).without_low(), fixed_rates = Range::rate(-0.05, 0.25),
+                swap_terms = Range::years(0, most_years).without_low();
+
+int read_swap_maturity(Section& keys, const AssetSettings& assets) {
+  const Node* written = keys.peek("maturity");
+  const std::optional<Date> date = written != nullptr ? parse_iso_date(written->text) : std::nullopt;
+  int maturity = 1;
+  keys.branch(
+      date.has_value(),
+      [&](Section&) {
+        keys.text({"maturity", "Or its date, as 2036-12-31."});
+        if (!date) return;
+        const std::optional<int> years = assets.valuation_date ? assets.years_until(*date) : std::nullopt;
+        if (!years) {
+          keys.problem("maturity", assets.valuation_date
+                                       ? fmt::format("is not within {} years after assets.valuation_date; "
+                                                     "correct the date or drop the swap",
+                                                     most_years)
+                                       : "is a date; give assets.valuation_date, as 2026-12-31");
+        }
+        maturity = years.value_or(1);
+      },
+      [&](Section&) {
+        maturity = std::max(static_cast<int>(std::lround(
+                                keys.number({"maturity", "The years that it still runs."}, swap_terms))),
+                            1);
+      });
+  return maturity;
+}
+
+}  // namespace
+
+void read_swap_keys(Section& assets, AssetSettings& settings) {
+  const auto read_swap = [&](Section& keys) {
+    const double sign =
+        keys.choice({"side", "The company receives the fixed rate, or pays it."}, {"receiver", "payer"}) == 0
+            ? 1
+            : -1;
+    settings.swaps.push_back(
+        {sign * keys.number({"notional", "The amount on which both rates are paid."}, notionals),
+         keys.number({"fixed_rate", "It is exchanged once a year for the one-year rate."}, fixed_rates),
+         read_swap_maturity(keys, settings)});
+  };
+  assets.branch(
+      assets.peek("swaps") != nullptr && assets.peek("swaps")->kind == Node::Kind::list,
+      [&](Section&) {
+        assets.list({"swaps", "Interest-rate swaps, which are held to maturity."}, read_swap);
+      },
+      [&](Section&) {
+        settings.swap_table = assets.optional_table(
+            {"swaps", "A table of interest-rate swaps, with a column for each key of the list."});
+      });
+}
+
+std::vector<Swap> read_swap_table(const AssetSettings& assets, std::vector<std::string>& notes) {
+  TableReader table(*assets.swap_table, {"side", "notional", "fixed_rate", "maturity"});
+  const Column side = table.column("side"), notional = table.column("notional"),
+               fixed_rate = table.column("fixed_rate"), maturity = table.column("maturity");
+  std::vector<Swap> swaps;
+  while (table.next()) {
+    if (swaps.size() == most_holdings)
+      throw InputError(table.position(), "",
+                       fmt::format("the file is past the limit of {} swaps; merge its rows", most_holdings));
+    const std::string named = name_key(table.text(side));
+    if (named != "receiver" && named != "payer")
+      table.problem(
+          side, fmt::format(
+                    "{} is not a side; write receiver or payer, by what the company does with the fixed rate",
+                    in_quotes(table.text(side))));
+    swaps.push_back({(named == "payer" ? -1 : 1) * table.number(notional, notionals),
+                     table.number(fixed_rate, fixed_rates),
+                     read_maturity(table, maturity, assets, swap_terms)});
+  }
+  table.finish();
+  note_unused_columns(*assets.swap_table, table.unused_columns(), notes);
+  std::sort(swaps.begin(), swaps.end(), [](const Swap& a, const Swap& b) {
+    return std::tie(a.maturity, a.fixed_rate, a.notional) < std::tie(b.maturity, b.fixed_rate, b.notional);
+  });
+  return swaps;
+}
+
+}  // namespace backbook::company

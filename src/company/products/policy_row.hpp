@@ -1,0 +1,64 @@
+// One row of a policy file, as its product reads it.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "company/products/model_point.hpp"
+#include "input/table/table.hpp"
+
+namespace backbook::company {
+
+class PolicyRow {
+ public:
+  static constexpr Range amounts = Range::amount(0, 1e15), terms = Range::whole_years(1, most_years);
+
+  /// Of the row's segment.
+  struct Terms {
+    std::string_view product;
+    double charge = 0;
+    bool has_mortality = false;
+  };
+
+  /// `is_mixed` says that some products of the book are not savings, so that cells may be empty.
+  PolicyRow(TableReader& table, bool is_sale, bool is_mixed)
+      : table_(table), is_sale_(is_sale), is_mixed_(is_mixed) {}
+
+  /// Takes up the table's current row.
+  void start(const Terms& of_segment);
+  [[nodiscard]] bool is_sale() const { return is_sale_; }
+  [[nodiscard]] const Terms& segment() const { return segment_; }
+
+  bool has(std::string_view column) { return find(column).column.has_value(); }
+  bool is_empty(std::string_view column) { return !has(column) || table_.text(*find(column).column).empty(); }
+  /// A missing column or an empty cell is a problem.
+  double needed(std::string_view column, const Range& range);
+  std::optional<double> given(std::string_view column, const Range& range);
+  /// Whether the cell holds a number other than 0 that nobody has asked for in this row.
+  bool is_left_over(std::string_view column);
+  void problem(std::string_view column, std::string_view message);
+
+  // What several products read alike.
+
+  /// A sale may leave it empty.
+  void read_guarantee(ModelPoint& point);
+  void read_insured_age(ModelPoint& point);
+  /// `cash_value` and `premium`. A sale's cash value, if it has one, is what its first premium buys.
+  void read_account(ModelPoint& point, bool needs_premium);
+
+ private:
+  struct Known {
+    std::string_view name;
+    std::optional<Column> column;
+    bool asked = false;
+  };
+
+  Known& find(std::string_view column);
+
+  TableReader& table_;
+  bool is_sale_, is_mixed_;
+  Terms segment_;
+  std::vector<Known> known_;
+};
+
+}  // namespace backbook::company

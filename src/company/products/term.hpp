@@ -1,0 +1,41 @@
+// Term assurance: a fixed sum on death within the term, for a level yearly premium.
+#pragma once
+
+#include "company/products/product.hpp"
+
+namespace backbook::company {
+
+struct Term : AnyProduct {
+  static constexpr std::string_view name = "term",
+                                    help = "Cover that pays only on death, and has no cash value or bonus.";
+  static constexpr Traits traits{.earns = Earns::guarantee, .pays_surrenders = false};
+
+  static void read_row(PolicyRow& row, ModelPoint& point) {
+    const Range sums = PolicyRow::amounts.without_low();
+    point.sum_assured = point.sum_assured > 0 ? row.given("sum_assured", sums).value_or(point.sum_assured)
+                                              : row.needed("sum_assured", sums);
+    point.first_premium = point.premium = row.needed("premium", PolicyRow::amounts);
+    row.read_guarantee(point);
+    row.read_insured_age(point);
+    point.remaining = static_cast<int>(row.needed("remaining_term", PolicyRow::terms));
+    point.cash_value = row.given("cash_value", PolicyRow::amounts).value_or(0);
+    if (!row.segment().has_mortality)
+      row.problem("sum_assured", "is paid on death, but nobody dies; add the key `mortality`");
+  }
+
+  /// The reserve is at least 0, and else V(t) = (q S + (1 - q) (V(t + 1) - net premium)) / (1 + i).
+  static void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) {
+    double value = 0;
+    for (int t = point.remaining; t >= 0; --t) {
+      years[t] = {.on_death = Linear<double>::fixed(point.sum_assured),
+                  .premium = t < point.remaining ? point.premium : 0,
+                  .reserve = Linear<double>::fixed(max(value, 0.0))};
+      if (t == 0) break;
+      const double q = basis.death_rates[t - 1];
+      value = (q * point.sum_assured + (1 - q) * (value - (1 - basis.charge) * years[t].premium)) /
+              (1 + point.guarantee);
+    }
+  }
+};
+
+}  // namespace backbook::company

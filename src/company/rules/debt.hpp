@@ -1,0 +1,149 @@
+// Subordinated debt: a liability on both balance sheets, which own funds count back in.
+#pragma once
+
+#include <fmt/format.h>
+
+#include "company/assets/bond_pricer.hpp"
+#include "company/rules/rule.hpp"
+#include "numerics/roots.hpp"
+
+namespace backbook::company {
+
+struct Debt : Rule {
+  struct Issue {
+    double amount = 0, coupon = 0;
+    int maturity = 0, tier = 0;
+    std::optional<double> spread;
+    bool refinance = false;
+
+    /// At that year-end; 0 once it is repaid. A new issue has the term that this one has left in year 0.
+    [[nodiscard]] int years_left(int year) const {
+      return refinance ? maturity - year % maturity : std::max(maturity - year, 0);
+    }
+  };
+
+  static constexpr std::string_view section = "";
+  static constexpr Posting coupons{"debt_service", Posting::outgo, postings::operating},
+      repayments{"debt_service", Posting::outgo, Posting::free_cash_flow | Posting::liabilities};
+
+  std::vector<Issue> issues;
+
+  static std::optional<Debt> read(Section& root) {
+    Debt rule;
+    root.list({"debt", "The company's own subordinated debt."}, [&](Section& keys) {
+      rule.issues.push_back(
+          {keys.number({"amount", "Its face, at which it is booked."}, Range::amount(0, 1e15)),
+           keys.number({"coupon", "Its yearly rate."}, Range::rate(-0.05, 0.5)),
+           keys.integer({"maturity", "The years until it is repaid."}, Range::whole_years(1, most_years)),
+           keys.integer({"tier", "Its tier of own funds."}, Range::count(1, 3)),
+           keys.optional_number(
+               {"spread", "Its spread at issue. If absent, the one that prices it at par today."},
+               Range::rate(-0.25, 0.5)),
+           keys.flag({"refinance", "At maturity it is issued anew, at par and at that spread.", "false"})});
+    });
+    return rule.issues.empty() ? std::nullopt : std::optional(rule);
+  }
+
+  [[nodiscard]] int longest_maturity() const {
+    return std::max_element(issues.begin(), issues.end(),
+                            [](const Issue& a, const Issue& b) { return a.maturity < b.maturity; })
+        ->maturity;
+  }
+
+  void prepare(const YieldCurve<double>& curve, Configuration& configuration) {
+    for (std::size_t i = 0; i < issues.size(); ++i) {
+      Issue& issue = issues[i];
+      const auto above_par = [&](double spread) {
+        return pricer_of(curve, spread, issue.maturity).price(0, issue.coupon) - 1;
+      };
+      if (!issue.spread) issue.spread = find_root(above_par, -0.25, 1);
+      if (!issue.spread)
+        throw configuration.error(fmt::format("debt.{}.coupon", i + 1),
+                                  "no spread prices this at par; give its `spread`");
+    }
+  }
+
+  template <class Number>
+  struct State {
+    std::vector<Number> coupons;  ///< By issue.
+  };
+
+  void metrics(auto add) const {
+    constexpr Exists projection = Exists::projection;
+    add({{"debt_service", Unit::amount, "With `debt`: its coupons and repayments."},
+         1,
+         Shown::with_rule,
+         projection},
+        [](auto&, auto& company) { return company.ledger[coupons] + company.ledger[repayments]; });
+    add({{"debt_book", Unit::amount, "With `debt`: the face outstanding."}, 0, Shown::with_rule, projection},
+        [](auto&, auto& company) { return company.debt; });
+    add({{"debt_market", Unit::amount, "With `debt`: its value at today's rates and its spread at issue."},
+         0,
+         Shown::with_rule,
+         projection},
+        [](auto&, auto& company) { return company.position.debt; });
+  }
+
+  void open(auto& own, auto& company) const {
+    company.debt_market.emplace();
+    for (const Issue& issue : issues) {
+      own.coupons.emplace_back(issue.coupon);
+      company.debt += issue.amount;
+    }
+  }
+
+  void look_ahead(auto& own, auto& company, const auto& curve) const {
+    if (company.year == 0 && company.debt_market) revalue(own, company, curve);
+  }
+
+  template <class Number>
+  void finance(State<Number>& own, auto& company, const auto& curve) const {
+    Number interest = 0.0;
+    double repaid = 0;
+    company.debt = 0;
+    for (std::size_t i = 0; i < issues.size(); ++i) {
+      const Issue& issue = issues[i];
+      const int was_left = issue.years_left(company.year - 1);
+      if (was_left > 0) interest += issue.amount * own.coupons[i];
+      if (was_left == 1 && issue.refinance)
+        own.coupons[i] = pricer_of(curve, *issue.spread, issue.maturity).par_coupon();
+      if (was_left == 1 && !issue.refinance) repaid += issue.amount;
+      if (issue.years_left(company.year) > 0) company.debt += issue.amount;
+    }
+    company.ledger.post(coupons, interest);
+    company.ledger.post(repayments, repaid);
+    revalue(own, company, curve);
+  }
+
+  void restate(const auto& own, const auto& company, auto set) const {
+    for (std::size_t i = 0; i < issues.size(); ++i) {
+      const int left = issues[i].years_left(company.year);
+      const std::string key = fmt::format("debt.{}.", i + 1);
+      set(key + "amount", {left > 0 ? issues[i].amount : 0.0});
+      set(key + "coupon", {own.coupons[i]});
+      set(key + "maturity", {static_cast<double>(std::max(left, 1))});
+      set(key + "spread", {*issues[i].spread});
+    }
+  }
+
+ private:
+  template <class Number>
+  static BondPricer<Number, 1> pricer_of(const YieldCurve<Number>& curve, double spread, int maturity) {
+    const Number* prices = curve.price.data();
+    BondPricer<Number, 1> pricer(&prices, Number(spread));
+    pricer.move_to(maturity);
+    return pricer;
+  }
+
+  void revalue(const auto& own, auto& company, const auto& curve) const {
+    company.debt_market->fill(0.0);
+    for (std::size_t i = 0; i < issues.size(); ++i) {
+      const Issue& issue = issues[i];
+      if (const int left = issue.years_left(company.year); left > 0)
+        (*company.debt_market)[issue.tier - 1] +=
+            issue.amount * pricer_of(curve, *issue.spread, left).price(0, own.coupons[i]);
+    }
+  }
+};
+
+}  // namespace backbook::company

@@ -1,0 +1,56 @@
+// Tax on the year's book profit, with losses carried forward.
+#pragma once
+
+#include "company/rules/rule.hpp"
+
+namespace backbook::company {
+
+struct Tax : Rule {
+  static constexpr std::string_view section = "";
+
+  double rate = 0, opening_losses = 0;
+
+  static std::optional<Tax> read(Section& root) {
+    std::optional<Tax> rule;
+    root.optional_section({"tax", "Tax on profits."}, [&](Section& keys) {
+      rule = {{},
+              keys.number({"rate", "The share of the year's book profit, less any losses carried forward."},
+                          Range::share().without_high()),
+              keys.number({"losses_carried_forward", "Those of year 0.", "0"}, Range::amount())};
+    });
+    return rule;
+  }
+
+  template <class Number>
+  struct State {
+    Number losses = 0.0;
+  };
+
+  void metrics(auto add) const {
+    add({{"tax", Unit::amount, "With `tax`: the tax paid on the year's book profit."},
+         1,
+         Shown::with_rule,
+         Exists::projection},
+        [](auto&, auto& company) { return company.ledger[postings::tax]; });
+    add({{"losses_carried_forward", Unit::amount,
+          "With `tax`: the losses that later profits may be set against."},
+         0,
+         Shown::with_rule,
+         Exists::projection},
+        [](auto& own, auto&) { return own.losses; });
+  }
+
+  void open(auto& own, auto& /*company*/) const { own.losses = opening_losses; }
+
+  void restate(const auto& own, const auto& /*company*/, auto set) const {
+    set("tax.losses_carried_forward", {own.losses});
+  }
+
+  void finance(auto& own, auto& company, const auto& /*curve*/) const {
+    const auto taxable = company.ledger.profit - own.losses;
+    own.losses = max(-taxable, 0.0);
+    company.ledger.post(postings::tax, rate * max(taxable, 0.0));
+  }
+};
+
+}  // namespace backbook::company

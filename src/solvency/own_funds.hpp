@@ -1,0 +1,45 @@
+// Own funds by tier, and how much of each is eligible (Art. 82), on doubles or on lanes.
+#pragma once
+
+#include "numerics/scalar_math.hpp"
+#include "solvency/rules.hpp"
+
+namespace backbook::solvency {
+
+/// Tier 1 first.
+template <class Number>
+using ByTier = std::array<Number, 3>;
+
+template <class Number>
+struct Tiers {
+  Number unrestricted = 0.0, restricted = 0.0, tier_2 = 0.0, tier_3 = 0.0;
+
+  [[nodiscard]] Number total() const { return unrestricted + restricted + tier_2 + tier_3; }
+};
+
+/// Tier 1 debt past its limit falls to tier 2.
+template <class Number>
+Tiers<Number> within_tier_1_limit(const TierLimits& limits, Tiers<Number> funds) {
+  const Number counted =
+      min(funds.restricted,
+          max(funds.unrestricted, 0.0) * (limits.restricted_tier_1 / (1 - limits.restricted_tier_1)));
+  funds.tier_2 += funds.restricted - counted;
+  funds.restricted = counted;
+  return funds;
+}
+
+template <class Number>
+Tiers<Number> eligible_for_scr(const TierLimits& limits, const Tiers<Number>& available, const Number& scr) {
+  Tiers<Number> funds = within_tier_1_limit(limits, available);
+  funds.tier_2 = min(funds.tier_2, limits.tiers_2_and_3 * scr);
+  funds.tier_3 = min(funds.tier_3, min(limits.tier_3 * scr, limits.tiers_2_and_3 * scr - funds.tier_2));
+  return funds;
+}
+
+template <class Number>
+Tiers<Number> eligible_for_mcr(const TierLimits& limits, const Tiers<Number>& available, const Number& mcr) {
+  const Tiers<Number> funds = within_tier_1_limit(limits, available);
+  return {funds.unrestricted, funds.restricted, min(funds.tier_2, limits.tier_2_for_mcr * mcr)};
+}
+
+}  // namespace backbook::solvency
