@@ -76,7 +76,7 @@ void rebalance(Company& company) {
   const Lane explained = company.last.assets_book - company.last.provisions - company.last.debt +
                          ledger.profit + ledger[postings::realised_gains] - ledger[postings::dividends];
   const Lane size = abs(company.last.assets_book) + abs(company.assets_book) + company.last.provisions +
-                    abs(ledger.cash) + 1.0;
+                    abs(ledger.cash) + abs(ledger[postings::dividends]) + 1.0;
   return !any(abs(company.book_equity() - explained) > 1e-9 * size);
 }
 

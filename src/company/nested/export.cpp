@@ -211,9 +211,10 @@ class NodeWriter {
     Sheet& table = add_table(terms, "file", fmt::format("cash-flows-{}.csv", ++given_segments_),
                              {"shock", "year", "premiums", "benefits", "expenses", "reserve"});
     for (const auto& [shock, years] : given.flows) {
-      for (std::size_t t = node_.year; t < years.size(); ++t) {
+      double prices = node_.price_level;
+      for (std::size_t t = node_.year; t < years.size(); ++t, prices *= node_.yearly_surprise) {
         table.rows.push_back({shock, static_cast<double>(t) - node_.year, years[t].premiums,
-                              years[t].benefits, node_.price_level * years[t].expenses, years[t].reserve});
+                              years[t].benefits, prices * years[t].expenses, years[t].reserve});
       }
     }
   }

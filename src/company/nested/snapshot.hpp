@@ -24,7 +24,8 @@ struct NodeSnapshot {
   std::vector<std::vector<double>> past_participation;  ///< By segment.
   std::vector<ModelPoint> points;                       ///< As they stand, each with its `memory`.
   std::vector<Holding> holdings;
-  double overheads = 0, price_level = 1, inflation_surprise = 0;
+  double overheads = 0, price_level = 1, inflation_surprise = 0,
+         yearly_surprise = 1;  ///< As in RunningCosts.
   OpeningState state;
   /// The dotted keys with which the rules would open as they stand.
   std::vector<std::pair<std::string, std::vector<double>>> rule_keys;

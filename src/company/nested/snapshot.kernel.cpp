@@ -99,6 +99,7 @@ NodeSnapshot snapshot_of_node<this_isa>(const NestedFit& fit, std::uint64_t path
                 company.book.totals.general_premiums()[place]};
   node.overheads = company.costs.overheads;
   node.price_level = company.costs.price_level;
+  node.yearly_surprise = company.costs.yearly_surprise(company.plan->settings);
   node.inflation_surprise = company.costs.surprise;
   note_policies(company, place, node);
   note_holdings(company, world.now, place, node);

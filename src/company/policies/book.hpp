@@ -10,6 +10,8 @@
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
+Lane sum_of_blocks(const FloorBlocks& blocks, const Growth<Lane>& growth);
+
 /// A group's schedule: one for all paths, or one for each where a shock hits other policies on each.
 class AnySchedule {
  public:

@@ -49,12 +49,13 @@ void complete_group(Group& group, const Plan& plan, int least_age, PointProjecto
   for (const auto& entry : by_term) group.by_term.push_back(entry.second);
   group.schedule = {group.entry_year, group.entry_year + group.remaining};
   for (const std::size_t id : group.points) group.schedule.add(1, projector.project(id));
+  group.schedule.finish(group.entry_year);
 }
 
-void set_floor(std::vector<Floor<double>>& floors, double claims, double least,
-               const Linear<double>& otherwise) {
-  floors.clear();
-  if (claims > 0 && least > 0) floors.push_back({claims, {-otherwise.a, -otherwise.b, least - otherwise.c}});
+void set_floor(Floors<double>& floors, double claims, double least, const Linear<double>& otherwise) {
+  floors.each.clear();
+  if (claims > 0 && least > 0)
+    floors.each.push_back({claims, {-otherwise.a, -otherwise.b, least - otherwise.c}});
 }
 
 }  // namespace

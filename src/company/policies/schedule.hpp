@@ -8,25 +8,10 @@
 
 #include <cassert>
 
+#include "company/policies/floors.hpp"
 #include "company/products/product.hpp"
-#include "numerics/scalar_math.hpp"
 
 namespace backbook::company {
-
-/// The one part of a group that is not linear: benefits of at least a fixed sum.
-template <class Number>
-struct Floor {
-  Number claims;
-  Linear<double> shortfall;  ///< The sum less what a claim would get without it.
-};
-
-template <class Number, class Path>
-[[nodiscard, gnu::always_inline]] inline Path with_floors(Path total,
-                                                          const std::vector<Floor<Number>>& floors,
-                                                          const Growth<Path>& growth) {
-  for (const Floor<Number>& floor : floors) total += floor.claims * max(floor.shortfall.at(growth), 0.0);
-  return total;
-}
 
 template <class Number>
 struct Schedule;
@@ -39,17 +24,17 @@ struct ScheduleYear {
   bool has_maturities = false, has_annuities = false;
   Number expenses = 0.0;
   Linear<Number> maturities, deaths, annuities;
-  std::vector<Floor<Number>> death_floors, maturity_floors;
+  Floors<Number> death_floors, maturity_floors;
   /// None or one: the annuities that the year's maturities would buy, if all took the option.
   std::vector<Schedule<Number>> bought;
 
   template <class Path>
   [[nodiscard, gnu::always_inline]] Path death_benefits(const Growth<Path>& growth) const {
-    return with_floors(deaths.at(growth), death_floors, growth);
+    return death_floors.added_to(deaths.at(growth), growth);
   }
   template <class Path>
   [[nodiscard, gnu::always_inline]] Path maturity_benefits(const Growth<Path>& growth) const {
-    return with_floors(maturities.at(growth), maturity_floors, growth);
+    return maturity_floors.added_to(maturities.at(growth), growth);
   }
 
   /// All that falls at the year-end: benefits and expenses less premiums.
@@ -78,6 +63,14 @@ struct Schedule {
     return years[year - first_year];
   }
 
+  /// Readies it for the paths, once all is added.
+  void finish(int entry_year) {
+    for (int year = first_year; year <= last_year(); ++year) {
+      years[year - first_year].death_floors.sort_into_blocks(year - entry_year);
+      years[year - first_year].maturity_floors.sort_into_blocks(year - entry_year);
+    }
+  }
+
   /// Adds `share` of a schedule that starts in the same year.
   void add(const Number& share, const Schedule<double>& other) {
     assert(other.first_year == first_year);
@@ -96,10 +89,8 @@ struct Schedule {
       sum.deaths.add(share, each.deaths);
       if (each.has_annuities) sum.annuities.add(share, each.annuities);
       sum.has_annuities = sum.has_annuities || each.has_annuities;
-      for (const Floor<double>& floor : each.death_floors)
-        sum.death_floors.push_back({share * floor.claims, floor.shortfall});
-      for (const Floor<double>& floor : each.maturity_floors)
-        sum.maturity_floors.push_back({share * floor.claims, floor.shortfall});
+      sum.death_floors.add(share, each.death_floors);
+      sum.maturity_floors.add(share, each.maturity_floors);
       if (each.bought.empty()) continue;
       if (sum.bought.empty()) sum.bought.emplace_back(each.bought[0].first_year, each.bought[0].first_year);
       sum.bought[0].add(share, each.bought[0]);

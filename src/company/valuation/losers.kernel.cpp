@@ -105,6 +105,8 @@ class LosersOn final : public Losers {
         if (any(*share < version.share)) spared.add(version.share - *share, version.project(unstressed));
         ++share;
       });
+      hit.finish(cohort.group->entry_year);
+      spared.finish(cohort.group->entry_year);
       change->cohorts.push_back({c, &hit, splits ? std::optional<AnySchedule>(&spared) : std::nullopt});
     }
     if (!any(hits > 0.0)) return std::nullopt;
@@ -189,6 +191,7 @@ class LosersOn final : public Losers {
         for_each_point(cohort, [&](const Version& version) {
           schedule.add(share_of(version), version.project(projector));
         });
+        schedule.finish(cohort.group->entry_year);
         change.cohorts.back().hit = &schedule;
       };
       const int last = company_.year + cohort.remaining;

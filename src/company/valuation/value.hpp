@@ -8,8 +8,8 @@
 
 namespace backbook::company {
 
-/// The first rows of a block. The flows and the segments' accounts follow, and then the ingredients, which
-/// are the components and the martingales.
+/// The first rows of a block. The flows follow, and then the ingredients: the segments' accounts, the
+/// components and the martingales.
 namespace valuation_rows {
 enum Value : std::size_t {
   best_estimate,

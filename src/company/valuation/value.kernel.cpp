@@ -111,7 +111,7 @@ class ValuationWorker final : public Worker {
     put(rows::shareholder_value, unstressed.to_shareholders);
     put(rows::leakage, (unstressed.net_assets - unstressed.to_shareholders) / assets);
 
-    std::size_t ingredient = recording_.layout.series.size();
+    std::size_t ingredient = recording_.layout.rows();
     const auto put_ingredient = [&](const Lane& value) { put(ingredient++, value); };
     revaluation_.find_components(outcomes_, components_);
     for (const Lane& value : components_) put_ingredient(value);

@@ -32,6 +32,22 @@ std::vector<DeclaredMetric> flow_metrics() {
   return metrics;
 }
 
+/// Their percentiles on risk-neutral paths would mean nothing and fill the memory, so they are ingredients
+/// whose means are figures.
+void record_segments(const Plan& plan, ValuationRecording& recording) {
+  std::vector<Series>& series = recording.layout.series;
+  const auto on_paths = static_cast<std::ptrdiff_t>(series.size());
+  for (const std::size_t s : segments_in_use(plan)) {
+    recording.best_estimates.push_back({series.size(), 0, s});
+    series.push_back({std::string(value_metrics[valuation_rows::best_estimate].name), 0, false, by_segment,
+                      plan.segments[s].name});
+  }
+  add_segment_rows(plan, recording);
+  recording.layout.figures.assign(series.begin() + on_paths, series.end());
+  recording.layout.ingredients = recording.layout.figures.size();
+  series.resize(on_paths);
+}
+
 ValuationRecording record_valuation(const Plan& plan) {
   ValuationRecording recording{{.years = std::vector<Recording::Year>(plan.years + 1)}};
   std::vector<Series>& series = recording.layout.series;
@@ -44,13 +60,7 @@ ValuationRecording record_valuation(const Plan& plan) {
           {std::string(flows[i].metric.name), static_cast<double>(year), flows[i].metric.unit == Unit::rate});
     }
   }
-  if (!plan.has_segment_accounts) return recording;
-  for (const std::size_t s : segments_in_use(plan)) {
-    recording.best_estimates.push_back({series.size(), 0, s});
-    series.push_back({std::string(value_metrics[valuation_rows::best_estimate].name), 0, false, by_segment,
-                      plan.segments[s].name});
-  }
-  add_segment_rows(plan, recording);
+  if (plan.has_segment_accounts) record_segments(plan, recording);
   return recording;
 }
 
@@ -99,8 +109,8 @@ class Valuation final : public Model {
         martingales_(martingale_checks(paths_, sampling, plan_.settings.valuation.confidence)),
         recording_(record_valuation(plan_)),
         layout_(recording_.layout) {
-    layout_.ingredients = component::count() + martingales_.all.size();
-    for (const ValuationFigure& figure : figures_of(std::vector(layout_.ingredients, 0.0))) {
+    layout_.ingredients += component::count() + martingales_.all.size();
+    for (const ValuationFigure& figure : figures_of(std::vector(component::count(), 0.0))) {
       layout_.figures.push_back({std::string(figure.metric.name), 0, true});
     }
     for (const Series& series : martingales_.figures()) layout_.figures.push_back(series);
@@ -112,10 +122,11 @@ class Valuation final : public Model {
   }
   [[nodiscard]] std::unique_ptr<Estimator> estimator() const override {
     return means_estimator(sampling_, layout_.ingredients, [this](const std::vector<double>& means) {
-      std::vector<double> figures;
-      for (const ValuationFigure& figure : figures_of(means)) figures.push_back(figure.value);
-      figures.insert(figures.end(), means.begin() + static_cast<std::ptrdiff_t>(component::count()),
-                     means.end());
+      const std::span components =
+          std::span(means).subspan(recording_.layout.ingredients, component::count());
+      std::vector<double> figures(means.data(), components.data());
+      for (const ValuationFigure& figure : figures_of(components)) figures.push_back(figure.value);
+      figures.insert(figures.end(), components.data() + components.size(), means.data() + means.size());
       return figures;
     });
   }
@@ -139,7 +150,7 @@ class Valuation final : public Model {
   }
 
  private:
-  [[nodiscard]] std::vector<ValuationFigure> figures_of(const std::vector<double>& means) const {
+  [[nodiscard]] std::vector<ValuationFigure> figures_of(std::span<const double> means) const {
     std::vector<ValuationFigure> figures =
         valuation_figures(plan_, valuation_->known, valuation_->certainty_equivalent, means);
     std::erase_if(figures, [](const ValuationFigure& figure) { return !figure.is_shown; });

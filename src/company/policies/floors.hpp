@@ -1,0 +1,75 @@
+// The one part of a group that is not linear: benefits of at least a fixed sum. Each policy for which that
+// sum can bind keeps a term, claims x max(shortfall, 0).
+#pragma once
+
+#include <memory>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "company/products/model_point.hpp"
+#include "numerics/scalar_math.hpp"
+
+namespace backbook::company {
+
+template <class Number>
+struct Floor {
+  Number claims;
+  Linear<double> shortfall;  ///< The sum less what a claim would get without it.
+};
+
+/// Many floors, sorted into blocks of like ones. On a path most blocks bind in full or not at all, and so
+/// count as one term; only the few that the path's growth cuts through are summed term by term. That is
+/// exact, and takes time in the square root of their number.
+///
+/// Over its sum, a shortfall is 1 + u G + v (A - r G), where r is a usual A / G. So u all but decides.
+struct FloorBlocks {
+  static constexpr std::size_t size = 32;
+
+  struct Summary {
+    double u, u_range, v, v_range;  ///< The middle of its terms', and how far they lie from it.
+    Linear<double> in_full;
+  };
+  struct Terms {
+    std::array<double, size> weight{}, u{}, v{};
+  };
+
+  double usual_ratio = 0;
+  std::vector<Summary> summaries;
+  std::vector<Terms> terms;
+
+  /// For the benefits that fall so many years after the group's entry.
+  FloorBlocks(const std::vector<Floor<double>>& floors, int years);
+};
+
+template <class Number>
+struct Floors {
+  std::vector<Floor<Number>> each;
+  std::shared_ptr<const FloorBlocks>
+      blocks;  ///< They take the place of `each`, once it is complete and if it is long.
+
+  void add(const Number& share, const Floors<double>& other) {
+    for (const Floor<double>& floor : other.each) each.push_back({share * floor.claims, floor.shortfall});
+  }
+
+  /// After this, only lanes of paths can read it.
+  void sort_into_blocks(int years) {
+    if constexpr (std::is_same_v<Number, double>) {
+      if (each.size() >= 4 * FloorBlocks::size)
+        blocks = std::make_shared<FloorBlocks>(std::exchange(each, {}), years);
+    }
+  }
+
+  template <class Path>
+  [[nodiscard, gnu::always_inline]] Path added_to(Path total, const Growth<Path>& growth) const {
+    for (const Floor<Number>& floor : each) total += floor.claims * max(floor.shortfall.at(growth), 0.0);
+    if constexpr (!std::is_same_v<Path, double>) {
+      if (blocks) [[unlikely]] {
+        total += sum_of_blocks(*blocks, Growth<Path>(growth));
+      }
+    }
+    return total;
+  }
+};
+
+}  // namespace backbook::company
