@@ -86,7 +86,7 @@ struct Plan {
   Decrements decrements;
   bool has_mortality = false, is_unisex = true, has_expenses = false, has_commissions = false;
   bool has_shortcut = true;  ///< Whether the studies' shortcut knows all its products.
-  bool has_segment_accounts = false;
+  bool has_segment_accounts = false, has_floor_blocks = false;
 
   Holdings holdings;
   SwapLegs swaps;

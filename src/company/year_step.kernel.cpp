@@ -25,7 +25,9 @@ void share_income(Company& company, const MarketYear& market, const Lane& short_
   if (rules.include_write_ups) shared += company.ledger[postings::write_ups];
   if (rules.include_realised_gains) shared += company.gains_to_share;
   company.gains_to_share = 0.0;
-  const Lane yield = ratio(shared, company.last.base_of_yield, 0.0);
+  Lane yield = ratio(shared, company.last.base_of_yield, 0.0);
+  // Swaps do not shrink with the book, so the last policies would otherwise take all that they pay.
+  if (!plan.swaps.empty()) yield = min(yield, 1.0);
   company.participation_rate = rules.participation * yield;
   for (std::size_t s = 0; s < plan.segments.size(); ++s) {
     const auto* fund = std::get_if<UnitLinked>(&plan.segments[s].product);

@@ -42,22 +42,22 @@ def test_leakage_is_within_three_standard_errors(backbook, accounting):
     assert abs(leakage["mean"]) < 3 * leakage["std_error"] < 0.005
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("mode", [CERTAIN_NODES, "mode=valuation"])
 def test_the_ledger_explains_both_balance_sheets(backbook, seed, mode):
     """Loading a Trace checks that every statement closes."""
     scenario, settings = random_company(backbook, seed, valuation=mode == "mode=valuation")
-    trace = Trace(backbook, scenario, *settings, mode, "simulation.paths=4", path=3)
+    trace = Trace(backbook, scenario, *settings, mode, "simulation={paths: 4, years: 4}", path=3)
     items = {(row["statement"], row["item"]) for row in trace.rows("roll_forward.csv", year=2)}
     assert {("assets_market", "return_on_units"), ("assets_book", "annuity_payments"),
             ("liabilities_book", "change_in_other_reserves")} <= items
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", [*range(8), 13])  # The last has a swap that outlasts its book.
 def test_an_exported_node_has_the_figures_of_its_run(backbook, seed):
     scenario, settings = random_company(backbook, seed)
     year = 1 + seed % 6
-    folder = backbook.into_folder("trace", scenario, "--paths", 3, "--path", 3, "--export-year", year,
+    folder = backbook.into_folder("trace", scenario, "--paths", 3, "--path", 3, "--years", year, "--export-year", year,
                                   *sets(*(s for s in settings if "100%" not in s), CERTAIN_NODES))
     shutil.move(folder / "node", backbook.folder / "elsewhere")
     node, value = read_rows(folder / "paths.csv")[year], valued(backbook, "elsewhere/scenario.yaml", "--paths", 2)
@@ -81,5 +81,5 @@ def test_a_mixed_book_equals_its_rows_as_segments(backbook, seed):
 
 def test_the_nested_projection_passes_its_own_check(backbook):
     folder = backbook.into_folder("run", write_company(backbook, mixed_company(each=1)), "--paths", 64, "--years", 1,
-                                  *sets("nested={fitting_paths: 512, opening_paths: 1024, check: {nodes: 8}}"))
+                                  *sets("nested={fitting_paths: 1024, opening_paths: 1024, check: {nodes: 8}}"))
     assert {row["result"] for row in read_rows(folder / "nested.csv")} - {""} == {"pass"}

@@ -85,9 +85,10 @@ class BondClass : public ClassAccounts {
     Lane rank, sold_before;  ///< The market value of the lots that are sold before it.
   };
 
-  /// The same walk over the lots is compiled three times: without a year passing, with one, and with one for
-  /// a class that needs none of the special cases, whose loop then fits in the registers.
-  enum class Walk { repricing, general, plain };
+  /// The same walk over the lots is compiled four times: without a year passing; with one; with one but for
+  /// loans and amortised cost; and for a class that needs no special case at all, whose loop then fits in the
+  /// registers.
+  enum class Walk { repricing, serviced, general, plain };
 
   /// What the year has brought before the walk.
   struct SoFar {

@@ -91,8 +91,10 @@ void BondClass::pass_year(int year, const YearEnd& end, bool whole_spread_defaul
     so_far = serviced;
   }
   redeem(year, so_far);
-  if (assets_->sales_order != SalesOrder::proportional || assets_->impairment.moderate || needs_service_ ||
-      year < plain_from_year_) {
+  if (needs_service_) {
+    revalue<Walk::serviced>(year, end);
+  } else if (assets_->sales_order != SalesOrder::proportional || assets_->impairment.moderate ||
+             year < plain_from_year_) {
     revalue<Walk::general>(year, end);
   } else {
     revalue<Walk::plain>(year, end);
@@ -155,14 +157,14 @@ template <std::size_t Columns>
 template <BondClass::Walk How, std::size_t Columns>
 [[gnu::flatten, gnu::noinline]] void BondClass::walk(int year, const Lane& spread,
                                                      const Lane* const* prices) {
-  constexpr bool special = How != Walk::plain;
+  constexpr bool special = How != Walk::plain, any_class = special && How != Walk::general;
   const Impairment& configured = assets_->impairment;
   const Impairment rule{configured.threshold, special && configured.moderate, configured.moderate_share};
   const solvency::SpreadBands& bands = *bands_;
   const std::span<Lot> all = lots();
   const int new_term = settings->reinvestment_term;
-  const bool is_loan = special && settings->repayment != Repayment::bullet,
-             is_impaired = !special || !assets_->amortised_cost;
+  const bool is_loan = any_class && settings->repayment != Repayment::bullet,
+             is_impaired = !any_class || !assets_->amortised_cost;
 
   BondPricer<Lane, Columns> pricer(prices, spread);
   const auto price_new_bond = [&](BondPricer<Lane, Columns>& so_far) {
@@ -178,7 +180,8 @@ template <BondClass::Walk How, std::size_t Columns>
     price_new_bond(apart);
   }
   BondExposure held;
-  Lane book_value = 0.0, coupons = income, lost = impairments, gained = write_ups;
+  // Write-downs and write-ups are what the book values before and after have above the lesser of the two.
+  Lane book_before = 0.0, book_after = 0.0, book_least = 0.0, coupons = income;
   for (Lot& lot : all) {
     const Lane face = lot.face, coupon = lot.coupon, before = lot.book;
     const int maturity = lot.maturity_year - year;
@@ -202,10 +205,10 @@ template <BondClass::Walk How, std::size_t Columns>
                          rule.moderate ? &was_below_[&lot - lots_.data()] : nullptr);
       lot.book = after;
       coupons += face * coupon;
-      lost += face * max(before - after, 0.0);
-      gained += face * max(after - before, 0.0);
+      book_before += face * before;
+      book_least += face * min(before, after);
     }
-    book_value += face * after;
+    book_after += face * after;
     if (special && !queue_.empty()) {
       Queued& queued = queue_[&lot - all.data()] = {.rank = after / unit.value};
       queued.exposure.add(face, unit);
@@ -214,10 +217,11 @@ template <BondClass::Walk How, std::size_t Columns>
   if constexpr (!special) price_new_bond(pricer);
   held_ = held;
   market = held.value;
-  book = book_value;
+  book = book_after;
   income = coupons;
-  impairments = lost;
-  write_ups = gained;
+  if constexpr (How == Walk::repricing) return;
+  impairments += book_before - book_least;
+  write_ups += book_after - book_least;
 }
 
 /// The lots stand in order of maturity already. An order by loss differs from path to path, so each lot is

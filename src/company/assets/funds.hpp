@@ -10,10 +10,9 @@ BACKBOOK_INLINE Lane currency_growth(const Foreign& foreign, const MarketYear& m
   return 1.0 + foreign.open_share * market.returns[foreign.factor];
 }
 
-BACKBOOK_INLINE Lane index_return(const AssetSettings& assets, std::size_t index, const MarketYear& market) {
-  const std::optional<Foreign>& foreign = assets.foreign_indices[index];
-  return foreign ? (1.0 + market.returns[index]) * currency_growth(*foreign, market) - 1.0
-                 : market.returns[index];
+BACKBOOK_INLINE Lane index_return(std::size_t index, const Foreign* foreign, const MarketYear& market) {
+  return foreign != nullptr ? (1.0 + market.returns[index]) * currency_growth(*foreign, market) - 1.0
+                            : market.returns[index];
 }
 
 /// `short_rate` is last year-end's one-year rate.
@@ -21,7 +20,7 @@ inline Lane return_after_fee(const UnitLinked& fund, const AssetSettings& assets
                              const Lane& short_rate) {
   Lane gross = fund.cash_weight * short_rate;
   for (const UnitLinked::Holding& holding : fund.holdings)
-    gross += holding.weight * index_return(assets, holding.index, market);
+    gross += holding.weight * index_return(holding.index, assets.foreign_index(holding.index), market);
   return (1.0 + gross) * (1 - fund.fee) - 1.0;
 }
 

@@ -8,19 +8,21 @@ namespace backbook::company::inline BACKBOOK_ISA {
 struct Pool : ClassAccounts {
   const AssetSettings* assets;
   const PoolSettings* settings;
+  const Foreign* foreign;
   Lane cost, was_below;
 
   Pool(const AssetSettings& all, const PoolSettings& own, const OpeningPool& opening)
       : ClassAccounts{.market = opening.market, .book = opening.book, .weight = own.weight},
         assets(&all),
         settings(&own),
+        foreign(all.foreign_index(own.index)),
         cost(opening.cost),
         was_below(opening.was_below.value_or(
             opening.market < all.impairment.threshold * opening.book ? 1.0 : 0.0)) {}
 
   /// A share of a rise is paid as income, and leaves the pool.
   BACKBOOK_INLINE void pass_year(const YearEnd& end) {
-    const Lane gain = market * index_return(*assets, settings->index, *end.market), before = book;
+    const Lane gain = market * index_return(settings->index, foreign, *end.market), before = book;
     income = assets->payout_share * max(gain, 0.0);
     market += gain - income;
     book = impaired(assets->impairment, before, market, cost, &was_below);

@@ -51,6 +51,7 @@ class Portfolio {
 
   const SwapLegs* swaps_;
   double corridor_;
+  bool has_accruals_ = false;
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -4,7 +4,10 @@ namespace backbook::company::inline BACKBOOK_ISA {
 
 Portfolio::Portfolio(const Plan& plan) : swaps_(&plan.swaps), corridor_(plan.settings.assets.corridor) {
   const AssetSettings& assets = plan.settings.assets;
-  for (const BondClassSettings& settings : assets.bonds) bonds.emplace_back(plan.settings, settings);
+  for (const BondClassSettings& settings : assets.bonds) {
+    bonds.emplace_back(plan.settings, settings);
+    has_accruals_ = has_accruals_ || assets.amortised_cost || settings.foreign;
+  }
   for (std::size_t i = 0; i < plan.holdings.lots.size(); ++i)
     bonds[plan.holdings.lots[i].bond_class].add(plan.holdings.lots[i], static_cast<int>(i));
   for (std::size_t i = 0; i < assets.pools.size(); ++i)
@@ -40,7 +43,7 @@ void Portfolio::pass_year(int year, const YearEnd& end, const Lane& short_rate, 
     margin_calls = max(before - swaps_market, 0.0);
   }
   ledger.post(postings::investment_income, income);
-  ledger.post(postings::accruals, bond_events.accruals);
+  if (has_accruals_) ledger.post(postings::accruals, bond_events.accruals);
   ledger.post(postings::redemptions, redemptions);
   ledger.post(postings::impairments, impairments);
   ledger.post(postings::write_ups, write_ups);

@@ -88,6 +88,10 @@ struct AssetSettings {
   std::vector<Swap> swaps;
   std::optional<TableSource> swap_table;  ///< The plan reads it into `swaps`.
 
+  /// Null for an index in the company's own currency.
+  [[nodiscard]] const Foreign* foreign_index(std::size_t index) const {
+    return foreign_indices[index] ? &*foreign_indices[index] : nullptr;
+  }
   /// An index that only funds hold counts as type 1 equity.
   [[nodiscard]] PoolKind kind_of_index(std::size_t index) const;
   /// Whole years from year 0 to the year-end nearest to a date, and at least 1. Nothing for a date in the

@@ -89,10 +89,11 @@ class Book {
     [[nodiscard]] BACKBOOK_INLINE Lane reserves() const { return cash_values + units + other_reserves; }
 
     /// It sets the cohort's own cash values too.
+    template <Terms What = Terms::any>
     BACKBOOK_INLINE void count(Cohort& cohort, const auto& at_end) {
       const Lane own = cohort.cash_values = cohort.in_force * at_end.reserves.at(cohort.growth);
       policies += cohort.in_force * at_end.policies;
-      if (cohort.earns == Earns::participation) [[likely]] {
+      if (What != Terms::any || cohort.earns == Earns::participation) {
         cash_values += own;
         guaranteed_interest += own * cohort.guarantee;
       } else if (cohort.earns == Earns::fund) {
@@ -186,6 +187,8 @@ class Book {
   template <bool Participates>
   void apply_law_to(std::span<Cohort> of_one_segment, const YieldCurve<Lane>& curve,
                     const LapseDraws& draws) const;
+  template <Terms What>
+  void pay_each_cohort(int year, double price_level, Ledger<Lane>& ledger);
   // The parts of steps 1 and 4 that only products beyond plain savings need.
   void note_surrendered_units(int year, const Lane& with_interest);
   /// Returns the annuities that are bought.

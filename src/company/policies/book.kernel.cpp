@@ -96,11 +96,11 @@ void Book::credit() {
   }
 }
 
-[[gnu::flatten]] void Book::pay_claims_and_collect_premiums(int year, const Lane& rate_10y,
-                                                            double price_level, Ledger<Lane>& ledger) {
-  const bool has_costs = plan_->has_mortality || plan_->has_expenses;
-  std::vector<Cohort> bought;
-  if (!plan_->has_shortcut) bought = pay_other_benefits(year, rate_10y, price_level, ledger);
+template <Terms What>
+[[gnu::flatten, gnu::noinline]] void Book::pay_each_cohort(int year, double price_level,
+                                                           Ledger<Lane>& ledger) {
+  const bool has_costs = What != Terms::bare && (plan_->has_mortality || plan_->has_expenses),
+             tracks_guarantees = What != Terms::bare && tracks_guarantees_;
   Lane premiums = 0.0, maturities = 0.0, death_benefits = 0.0, expenses = 0.0, guaranteed = 0.0;
   InForce in_force;
   matured.clear();
@@ -108,18 +108,19 @@ void Book::credit() {
     Cohort& cohort = cohorts[i];
     cohort.schedule.in(year, [&](const auto& due) {
       premiums += cohort.in_force * due.premiums;
-      if (due.has_maturities) maturities += cohort.in_force * due.maturity_benefits(cohort.growth);
+      if (due.has_maturities)
+        maturities += cohort.in_force * due.template maturity_benefits<What>(cohort.growth);
       if (has_costs) {
         expenses += cohort.in_force * due.expenses;
-        death_benefits += cohort.in_force * due.death_benefits(cohort.growth);
+        death_benefits += cohort.in_force * due.template death_benefits<What>(cohort.growth);
       }
-      if (tracks_guarantees_)
-        guaranteed += cohort.in_force * due.net_payments(cohort.guaranteed, price_level);
-      if (cohort.takes_premiums) [[likely]] {
+      if (tracks_guarantees)
+        guaranteed += cohort.in_force * due.template net_payments<What>(cohort.guaranteed, price_level);
+      if (What != Terms::any || cohort.takes_premiums) {
         cohort.growth.of_premiums += 1.0;
-        if (tracks_guarantees_) cohort.guaranteed.of_premiums += 1.0;
+        if (tracks_guarantees) cohort.guaranteed.of_premiums += 1.0;
       }
-      in_force.count(cohort, due);
+      in_force.count<What>(cohort, due);
     });
     ++cohort.age;
     if (--cohort.remaining > 0) continue;
@@ -128,10 +129,6 @@ void Book::credit() {
     cohorts.pop_back();
   }
   static_cast<InForce&>(totals) = in_force;
-  for (const Cohort& annuities : bought) {
-    Cohort& cohort = cohorts.emplace_back(annuities);
-    cohort.schedule.in(year, [&](const auto& at_end) { totals.count(cohort, at_end); });
-  }
   totals.premiums = premiums;
   totals.guaranteed_payments += guaranteed;
   ledger.post(postings::premiums, premiums);
@@ -139,6 +136,24 @@ void Book::credit() {
   if (!has_costs) return;
   ledger.post(postings::death_benefits, death_benefits);
   ledger.post(postings::expenses, price_level * expenses);
+}
+
+void Book::pay_claims_and_collect_premiums(int year, const Lane& rate_10y, double price_level,
+                                           Ledger<Lane>& ledger) {
+  if (!plan_->has_shortcut) {
+    const std::vector<Cohort> bought = pay_other_benefits(year, rate_10y, price_level, ledger);
+    pay_each_cohort<Terms::any>(year, price_level, ledger);
+    for (const Cohort& annuities : bought) {
+      Cohort& cohort = cohorts.emplace_back(annuities);
+      cohort.schedule.in(year, [&](const auto& at_end) { totals.count(cohort, at_end); });
+    }
+  } else if (plan_->has_floor_blocks) {
+    pay_each_cohort<Terms::any>(year, price_level, ledger);
+  } else if (plan_->has_mortality || plan_->has_expenses || tracks_guarantees_) {
+    pay_each_cohort<Terms::savings>(year, price_level, ledger);
+  } else {
+    pay_each_cohort<Terms::bare>(year, price_level, ledger);
+  }
 }
 
 Cohort& Book::offer(const Group& group, const Lane& new_guarantee) {
@@ -154,7 +169,7 @@ Cohort& Book::offer(const Group& group, const Lane& new_guarantee) {
   return cohort;
 }
 
-void Book::sell(Cohort& cohort, Ledger<Lane>& ledger) {
+[[gnu::flatten]] void Book::sell(Cohort& cohort, Ledger<Lane>& ledger) {
   cohort.schedule.in(cohort.group->entry_year, [&](const auto& at_sale) {
     const Lane premiums = cohort.in_force * at_sale.premiums;
     totals.premiums += premiums;

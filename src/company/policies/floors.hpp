@@ -2,6 +2,7 @@
 // sum can bind keeps a term, claims x max(shortfall, 0).
 #pragma once
 
+#include <cassert>
 #include <memory>
 #include <type_traits>
 #include <utility>
@@ -48,7 +49,7 @@ struct Floors {
   std::shared_ptr<const FloorBlocks>
       blocks;  ///< They take the place of `each`, once it is complete and if it is long.
 
-  void add(const Number& share, const Floors<double>& other) {
+  [[gnu::always_inline]] void add(const Number& share, const Floors<double>& other) {
     for (const Floor<double>& floor : other.each) each.push_back({share * floor.claims, floor.shortfall});
   }
 
@@ -60,10 +61,12 @@ struct Floors {
     }
   }
 
-  template <class Path>
+  /// A loop that knows that there are no blocks keeps its sums in registers.
+  template <bool MayHaveBlocks, class Path>
   [[nodiscard, gnu::always_inline]] Path added_to(Path total, const Growth<Path>& growth) const {
     for (const Floor<Number>& floor : each) total += floor.claims * max(floor.shortfall.at(growth), 0.0);
-    if constexpr (!std::is_same_v<Path, double>) {
+    assert(!blocks || (MayHaveBlocks && !std::is_same_v<Path, double>));
+    if constexpr (MayHaveBlocks && !std::is_same_v<Path, double>) {
       if (blocks) [[unlikely]] {
         total += sum_of_blocks(*blocks, Growth<Path>(growth));
       }

@@ -87,6 +87,10 @@ void make_groups(Plan& plan) {
   }
   PointProjector projector(plan);
   for (Group& group : plan.groups) complete_group(group, plan, least_age, projector);
+  plan.has_floor_blocks = std::any_of(plan.groups.begin(), plan.groups.end(), [](const Group& group) {
+    return std::any_of(group.schedule.years.begin(), group.schedule.years.end(),
+                       [](const ScheduleYear<double>& year) { return year.death_floors.blocks != nullptr; });
+  });
 }
 
 Basis basis_of(const Plan& plan, const ModelPoint& point, std::string_view shock) {

@@ -16,6 +16,13 @@ namespace backbook::company {
 template <class Number>
 struct Schedule;
 
+/// What a book may have. Its hottest loop is compiled for each.
+enum class Terms {
+  bare,     ///< The studies' savings policies on real-world paths, with no deaths and no expenses.
+  savings,  ///< Those that the shortcut knows, in groups with few floors.
+  any,
+};
+
 /// A group at one year-end, and its flows in the year that ends then, had nobody lapsed.
 template <class Number>
 struct ScheduleYear {
@@ -28,21 +35,22 @@ struct ScheduleYear {
   /// None or one: the annuities that the year's maturities would buy, if all took the option.
   std::vector<Schedule<Number>> bought;
 
-  template <class Path>
+  template <Terms What = Terms::any, class Path>
   [[nodiscard, gnu::always_inline]] Path death_benefits(const Growth<Path>& growth) const {
-    return death_floors.added_to(deaths.at(growth), growth);
+    return death_floors.template added_to<What == Terms::any>(deaths.at(growth), growth);
   }
-  template <class Path>
+  template <Terms What = Terms::any, class Path>
   [[nodiscard, gnu::always_inline]] Path maturity_benefits(const Growth<Path>& growth) const {
-    return maturity_floors.added_to(maturities.at(growth), growth);
+    if constexpr (What != Terms::any) return maturities.at(growth);
+    return maturity_floors.template added_to<true>(maturities.at(growth), growth);
   }
 
   /// All that falls at the year-end: benefits and expenses less premiums.
-  template <class Path>
+  template <Terms What = Terms::any, class Path>
   [[nodiscard, gnu::always_inline]] Path net_payments(const Growth<Path>& growth, double price_level) const {
-    Path total = death_benefits(growth) + (price_level * expenses - premiums);
-    if (has_maturities) total += maturity_benefits(growth);
-    if (has_annuities) total += annuities.at(growth);
+    Path total = death_benefits<What>(growth) + (price_level * expenses - premiums);
+    if (has_maturities) total += maturity_benefits<What>(growth);
+    if (What == Terms::any && has_annuities) total += annuities.at(growth);
     return total;
   }
 };

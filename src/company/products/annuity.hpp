@@ -43,14 +43,14 @@ struct Annuity : AnyProduct {
   static void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) {
     const double discount = 1 / (1 + point.guarantee);
     double for_life = 0, certain = 0;
-    for (int t = point.remaining; t >= 0; --t) {
-      years[t] = {.reserve = Linear<double>::fixed(for_life),
-                  .outlasts_death = t <= point.guaranteed_years,
-                  .reserve_after_death = Linear<double>::fixed(certain)};
-      if (t == 0) break;
+    fill_years(years, {});
+    for (int t = point.remaining; t > 0; --t) {
+      years[t].outlasts_death = t <= point.guaranteed_years;
       const double q = basis.death_rates[t - 1];
       certain = years[t].outlasts_death ? discount * (1 + certain) : 0;
       for_life = (1 - q) * discount * (1 + for_life) + q * certain;
+      years[t - 1].reserve.c = for_life;
+      years[t - 1].reserve_after_death.c = certain;
     }
     Linear<double> amount =
         point.purchase ? point.purchase->price.times(1 / for_life) : Linear<double>{point.annuity};

@@ -8,6 +8,7 @@
 // business, and the same for all products.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -46,6 +47,11 @@ struct PolicyYear {
   bool outlasts_death = false;  ///< The annuity is paid for the dead too.
   Linear<double> reserve_after_death;
 };
+
+/// Out of line, since GCC would otherwise build `each` anew for every year, and wait for its own stores.
+[[gnu::noinline]] inline void fill_years(std::vector<PolicyYear>& years, const PolicyYear& each) {
+  std::fill(years.begin(), years.end(), each);
+}
 
 /// What a projection assumes beside the model point.
 struct Basis {

@@ -71,15 +71,15 @@ struct Savings : AnyProduct {
   /// `years` has an entry for the year-end of entry and for each one up to maturity.
   void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) const {
     const Linear<double> value = cash_value(point, basis.charge);
+    fill_years(years, {.on_death = value, .premium = point.premium, .reserve = value});
+    years.front().premium = point.first_premium;
+    years.back() = {.on_death = value, .on_survival = value};
     double guaranteed = adds_bonus_on_death ? point.guaranteed_cash_value : value.a;
-    for (int t = 0; t <= point.remaining; ++t) {
-      PolicyYear& year = years[t] = {.on_death = value};
+    for (int t = 0; t <= point.remaining && point.sum_assured > 0; ++t) {
       if (t > 0) guaranteed *= 1 + point.guarantee;
       if (point.sum_assured > guaranteed && adds_bonus_on_death)
-        year.on_death.c = point.sum_assured - guaranteed;
-      if (point.sum_assured > guaranteed && !adds_bonus_on_death) year.least_on_death = point.sum_assured;
-      (t < point.remaining ? year.reserve : year.on_survival) = value;
-      if (t < point.remaining) year.premium = t > 0 ? point.premium : point.first_premium;
+        years[t].on_death.c = point.sum_assured - guaranteed;
+      if (point.sum_assured > guaranteed && !adds_bonus_on_death) years[t].least_on_death = point.sum_assured;
       if (t > 0) guaranteed += value.b;
     }
   }

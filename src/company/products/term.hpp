@@ -25,15 +25,14 @@ struct Term : AnyProduct {
 
   /// The reserve is at least 0, and else V(t) = (q S + (1 - q) (V(t + 1) - net premium)) / (1 + i).
   static void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) {
+    fill_years(years, {.on_death = Linear<double>::fixed(point.sum_assured), .premium = point.premium});
+    years.back().premium = 0;
     double value = 0;
-    for (int t = point.remaining; t >= 0; --t) {
-      years[t] = {.on_death = Linear<double>::fixed(point.sum_assured),
-                  .premium = t < point.remaining ? point.premium : 0,
-                  .reserve = Linear<double>::fixed(max(value, 0.0))};
-      if (t == 0) break;
+    for (int t = point.remaining; t > 0; --t) {
       const double q = basis.death_rates[t - 1];
       value = (q * point.sum_assured + (1 - q) * (value - (1 - basis.charge) * years[t].premium)) /
               (1 + point.guarantee);
+      years[t - 1].reserve.c = max(value, 0.0);
     }
   }
 };

@@ -60,9 +60,14 @@ struct UnitLinked : AnyProduct {
 
   static void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) {
     const Linear<double> units = Savings::cash_value(point, basis.charge);
-    for (int t = 0; t < point.remaining; ++t)
-      years[t] = {units, point.sum_assured, {}, t > 0 ? point.premium : point.first_premium, units};
-    years[point.remaining] = {units, point.sum_assured, units, 0, {}, point.maturity_guarantee};
+    fill_years(
+        years,
+        {.on_death = units, .least_on_death = point.sum_assured, .premium = point.premium, .reserve = units});
+    years.front().premium = point.first_premium;
+    years.back() = {.on_death = units,
+                    .least_on_death = point.sum_assured,
+                    .on_survival = units,
+                    .least_on_survival = point.maturity_guarantee};
   }
 };
 

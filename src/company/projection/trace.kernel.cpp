@@ -139,7 +139,7 @@ class Tracer {
       add_class(after.bonds[i].settings->full_name(), of(after.bonds[i].class_spread(market)), not_applicable,
                 before.bonds[i], after.bonds[i]);
     for (std::size_t i = 0; i < after.pools.size(); ++i) {
-      const Lane at_home = index_return(plan_.settings.assets, after.pools[i].settings->index, market),
+      const Lane at_home = index_return(after.pools[i].settings->index, after.pools[i].foreign, market),
                  gain = before.pools[i].market * at_home;
       add_class(after.pools[i].settings->name, not_applicable, flow(at_home), before.pools[i],
                 after.pools[i]);

@@ -97,16 +97,24 @@ class LosersOn final : public Losers {
         change->cohorts.push_back({c, cohort.schedule});
         continue;
       }
+      // Where all lose on all paths, they can still share one schedule.
+      if (!any(every < 1.0) && !cohort.group->differs_by_path) {
+        change->cohorts.push_back({c, shared_schedule(cohort, stressed, *change)});
+        continue;
+      }
       Schedule<Number>& hit = change->schedules.emplace_back(company_.year, company_.year + cohort.remaining);
       Schedule<Number>& spared = splits ? change->schedules.emplace_back(hit) : hit;
       auto share = loses.begin();
       for_each_point(cohort, [&](const Version& version) {
-        if (any(*share > 0.0)) hit.add(*share, version.project(stressed));
-        if (any(*share < version.share)) spared.add(version.share - *share, version.project(unstressed));
+        const bool is_hit = any(*share > 0.0);
+        const Schedule<double>& own = version.project(is_hit ? stressed : unstressed);
+        if (is_hit) hit.add(*share, own);
+        if (any(*share < version.share))
+          spared.add(version.share - *share, is_hit && is_rescheduled ? version.project(unstressed) : own);
         ++share;
       });
-      hit.finish(cohort.group->entry_year);
-      spared.finish(cohort.group->entry_year);
+      finish(hit, cohort);
+      finish(spared, cohort);
       change->cohorts.push_back({c, &hit, splits ? std::optional<AnySchedule>(&spared) : std::nullopt});
     }
     if (!any(hits > 0.0)) return std::nullopt;
@@ -159,6 +167,11 @@ class LosersOn final : public Losers {
     });
   }
 
+  /// A shock can bring deaths, and so floors, where there were none.
+  void finish(auto& schedule, const Cohort& cohort) const {
+    if (plan_.has_floor_blocks || !plan_.has_shortcut) schedule.finish(cohort.group->entry_year);
+  }
+
   [[nodiscard]] bool reschedules(const Cohort& cohort, const PolicyShock& shock,
                                  std::string_view risk) const {
     const Segment& segment = plan_.segments[cohort.segment];
@@ -180,6 +193,15 @@ class LosersOn final : public Losers {
     return value;
   }
 
+  /// Of all the cohort's points, for `change` to own.
+  AnySchedule shared_schedule(const Cohort& cohort, PointProjector& projector,
+                              BookChange<Number>& change) const {
+    Schedule<double>& schedule = change.shared.emplace_back(company_.year, company_.year + cohort.remaining);
+    for_each_point(cohort, [&](const Version& version) { schedule.add(1, version.project(projector)); });
+    finish(schedule, cohort);
+    return &schedule;
+  }
+
   [[nodiscard]] BookChange<Number> on_all_points(const PolicyShock& shock, std::string_view risk) const {
     BookChange<Number> change{shock};
     PointProjector projector(plan_, company_.year, shock.life, risk);
@@ -187,20 +209,15 @@ class LosersOn final : public Losers {
       const Cohort& cohort = company_.book.cohorts[c];
       change.cohorts.push_back({c, cohort.schedule});
       if (!reschedules(cohort, shock, risk)) continue;
-      const auto fill = [&](auto& schedule, auto share_of) {
-        for_each_point(cohort, [&](const Version& version) {
-          schedule.add(share_of(version), version.project(projector));
-        });
-        schedule.finish(cohort.group->entry_year);
-        change.cohorts.back().hit = &schedule;
-      };
-      const int last = company_.year + cohort.remaining;
-      if (cohort.group->differs_by_path) {
-        fill(change.schedules.emplace_back(company_.year, last),
-             [](const Version& version) { return version.share; });
-      } else {
-        fill(change.shared.emplace_back(company_.year, last), [](const Version&) { return 1.0; });
+      if (!cohort.group->differs_by_path) {
+        change.cohorts.back().hit = shared_schedule(cohort, projector, change);
+        continue;
       }
+      Schedule<Number>& schedule =
+          change.schedules.emplace_back(company_.year, company_.year + cohort.remaining);
+      for_each_point(
+          cohort, [&](const Version& version) { schedule.add(version.share, version.project(projector)); });
+      change.cohorts.back().hit = &schedule;
     }
     return change;
   }

@@ -1,5 +1,7 @@
 #include "company/valuation/revaluation.hpp"
 
+#include <fmt/format.h>
+
 #include "company/shocks/shocks.hpp"
 #include "company/valuation/losers.hpp"
 #include "solvency/interest_stress.hpp"
@@ -128,6 +130,15 @@ Revaluation::Outcome Revaluation::run(std::size_t number, Company& company, cons
     if (watcher) watcher(number, company, path);
   }
   assert(company.book.cohorts.empty());
+  // A loss that is no number would pass for no loss.
+  if (!all(abs(sums.net_assets) <= std::numeric_limits<double>::max())) {
+    throw std::runtime_error(fmt::format(
+        "the best estimate of year {} is not a finite number on a risk-neutral path{}; the inputs may be too "
+        "extreme",
+        opening.year,
+        number > 0 ? " under the shock " + solvency::module_tree().modules[shocks[number - 1].risk].name
+                   : ""));
+  }
   return sums;
 }
 

@@ -65,6 +65,7 @@ class ShortcutLiabilities {
                         cohort.guarantee, forecasts[cohort.segment]});
   }
 
+  void look_ahead_to_expenses(const Company& company);
   void look_ahead(const Company& company, const YieldCurve<Lane>& curve);
   template <class Policy>
   [[nodiscard]] Policy project(const PolicyInForce& policy) const;

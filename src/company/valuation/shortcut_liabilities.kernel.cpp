@@ -66,21 +66,24 @@ ShortcutLiabilities::ShortcutLiabilities(const Plan& plan, bool by_points)
       run_off_start_(run_off_),
       run_off_end_(run_off_) {}
 
+void ShortcutLiabilities::look_ahead_to_expenses(const Company& company) {
+  const RunningCosts& costs = company.costs;
+  const double inflation = plan_.settings.policies.expense_inflation,
+               todays_prices = power(1 + inflation, company.year) * costs.price_level;
+  for (LifeBasis& life : life_) {
+    life.stress.fill_expense_levels(inflation + costs.surprise, 0, life.expense_level);
+    for (double& level : life.expense_level) level *= todays_prices;
+  }
+  if (plan_.settings.expenses.has_running_costs())
+    costs_ = {ratio(costs.overheads / todays_prices, company.book.totals.policies, 0.0),
+              costs.investment_share};
+}
+
 void ShortcutLiabilities::look_ahead(const Company& company, const YieldCurve<Lane>& curve) {
   const Settings& settings = plan_.settings;
   company.book.forecast_participation(forecasts);
   if (settings.valuation.portfolio_lapse) mean_lapse_ = company.book.mean_lapse_rate(company.year);
-  const RunningCosts& costs = company.costs;
-  const double inflation = settings.policies.expense_inflation,
-               todays_prices = power(1 + inflation, company.year) * costs.price_level;
-  for (LifeBasis& life : life_) {
-    if (!plan_.has_expenses) break;
-    life.stress.fill_expense_levels(inflation + costs.surprise, 0, life.expense_level);
-    for (double& level : life.expense_level) level *= todays_prices;
-  }
-  if (settings.expenses.has_running_costs())
-    costs_ = {ratio(costs.overheads / todays_prices, company.book.totals.policies, 0.0),
-              costs.investment_share};
+  if (plan_.has_expenses) look_ahead_to_expenses(company);
   if (settings.valuation.risk_margin) return;
   solvency::fill_run_off_weights(settings.solvency.rules.risk_margin, curve.price, run_off_);
   for (std::size_t j = 1; j < run_off_.size(); ++j) {
