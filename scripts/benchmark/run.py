@@ -7,11 +7,11 @@ import re
 import subprocess
 import tempfile
 from pathlib import Path
-from typing import Optional, Sequence
+from typing import Callable, Optional, Sequence
 
 import yaml
 
-from books import write_distinct_policies, write_holdings, write_policies
+from books import MIXED_COMPANY, write_distinct_policies, write_holdings, write_mixed_policies, write_policies
 from measure import Cost, cost_of, operations_of
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -186,20 +186,25 @@ class Benchmark:
 
     def schedules(self) -> None:
         """A path's cost is the difference of two runs, which leaves out reading and projecting the policies."""
-        rows, first = [], 0.0
-        for policies in (300, 100_000):
-            write_distinct_policies(self.folder / "distinct.csv", policies)
-            few, many = (
-                self.run(f"value example-company --set policies.file=distinct.csv --paths {paths}")
-                for paths in (2000, 12_000)
-            )
-            each = (many.seconds - few.seconds) / 10_000
-            first = first or each
-            figures = (f"{many.seconds:.2f}", f"{1e6 * each:.0f}", f"{each / first:.2f}", f"{many.megabytes:.0f}")
-            rows.append([f"{policies:,} distinct policies", *figures])
+        rows = []
+        (self.folder / "mixed.yaml").write_text(MIXED_COMPANY)
+        books: list[tuple[str, str, Callable[[Path, int], None]]] = [
+            ("savings policies", "example-company --set policies.file=distinct.csv", write_distinct_policies),
+            ("mixed policies", "mixed.yaml", write_mixed_policies),
+            ("mixed, every fund with a death guarantee", "mixed.yaml", lambda f, n: write_mixed_policies(f, n, True)),
+        ]
+        for kind, scenario, write in books:
+            first = 0.0
+            for policies in (300, 100_000):
+                write(self.folder / "distinct.csv", policies)
+                few, many = (self.run(f"value {scenario} --paths {paths}") for paths in (2000, 12_000))
+                each = (many.seconds - few.seconds) / 10_000
+                first = first or each
+                figures = (f"{many.seconds:.2f}", f"{1e6 * each:.0f}", f"{each / first:.2f}", f"{many.megabytes:.0f}")
+                rows.append([f"{policies:,} {kind}", *figures])
         table(
             "Valuing a whole policy file",
-            "`value example-company`, 12,000 paths | Seconds | Microseconds a path | Times the first | MB",
+            "`value example-company`, 12,000 paths | Seconds | Microseconds a path | Times that of 300 | MB",
             rows,
         )
 

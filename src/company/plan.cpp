@@ -26,23 +26,17 @@ void attempt(Configuration& configuration, Read read) {
   }
 }
 
-void settle_horizon(Plan& plan) {
-  plan.longest_policy = 0;
-  for (const ModelPoint& point : plan.points)
+void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& configuration) {
+  Settings& settings = plan.settings;
+  int longest_savings = 0;  // Only their lapses and the shortcut read the curve as far as their term.
+  for (const ModelPoint& point : plan.points) {
     plan.longest_policy =
         std::max(plan.longest_policy,
                  point.remaining + (point.annuity_bought ? plan.points[*point.annuity_bought].remaining : 0));
-  plan.years = plan.settings.valuation_mode ? plan.longest_policy : plan.settings.years;
-}
-
-void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& configuration) {
-  Settings& settings = plan.settings;
-  settle_horizon(plan);
-  int longest_savings = 0;  // Only their lapses and the shortcut read the curve as far as their term.
-  for (const ModelPoint& point : plan.points) {
     if (plan.segments[point.segment].is_savings())
       longest_savings = std::max(longest_savings, point.remaining);
   }
+  plan.years = settings.valuation_mode ? plan.longest_policy : settings.years;
   plan.longest_bond = 1;
   for (const OpeningLot& lot : plan.holdings.lots)
     plan.longest_bond = std::max(plan.longest_bond, lot.maturity);
@@ -135,7 +129,6 @@ void group_book(Plan& plan, BookPlanner& planner, Configuration& configuration) 
   std::copy_if(sales, plan.points.end(), std::back_inserter(points),
                [](const ModelPoint& p) { return !p.purchase; });
   planner.set_points(std::move(points), "group of");
-  settle_horizon(plan);
   make_groups(plan);
   const OpeningFigures grouped = opening_figures_of(plan);
   const auto change = [&](double OpeningFigures::*figure) {

@@ -222,11 +222,11 @@ def test_a_row_that_does_not_fit_its_product_is_refused(backbook, company, parts
     assert all(part in message for part in parts), message
 
 
-def test_a_valuation_of_a_grouped_book_ends_with_its_last_group(backbook):
+def test_a_valuation_of_a_grouped_book_reports_every_year_of_the_whole_one(backbook):
     company = plain_company([{**SAVINGS, "remaining_term": term} for term in (3, 5)])
     company["policies"]["grouping"] = {"remaining_term": 5}
     value = value_of(backbook, without_deaths(company))
-    assert value["maturities", 4] == approx(20000 * 1.02 ** 4) and ("maturities", 5) not in value
+    assert value["maturities", 4] == approx(20000 * 1.02 ** 4) and value["maturities", 5] == 0
 
 
 def test_cohorts_of_a_nested_run_include_the_annuities_bought(backbook):

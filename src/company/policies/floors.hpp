@@ -31,7 +31,7 @@ struct FloorBlocks {
     double u, u_range, v, v_range;  ///< The middle of its terms', and how far they lie from it.
     Linear<double> in_full;
   };
-  struct Terms {
+  struct alignas(64) Terms {
     std::array<double, size> weight{}, u{}, v{};
   };
 

@@ -14,21 +14,30 @@ namespace backbook::company::inline BACKBOOK_ISA {
   std::array<Lane, Lane::width> by_path;
   by_path.fill(0.0);
   Lane in_full = 0.0;
-  for (std::size_t b = 0; b < blocks.summaries.size(); ++b) {
-    const FloorBlocks::Summary& block = blocks.summaries[b];
-    const Lane middle = 1.0 + block.u * value + block.v * unusual,
-               range = block.u_range * value + block.v_range * size;
-    in_full += select(middle >= range, block.in_full.at(growth), 0.0);
-    const FloorBlocks::Terms& terms = blocks.terms[b];
-    for (std::uint64_t cutting = bitmask(abs(middle) < range); cutting != 0; cutting &= cutting - 1) {
-      const auto path = static_cast<std::size_t>(std::countr_zero(cutting));
-      Lane& total = by_path[path];
-      unrolled<FloorBlocks::size / Lane::width>([&](std::size_t part) {
-        const std::size_t i = part * Lane::width;
-        total +=
-            Lane::load(&terms.weight[i]) *
-            max(1.0 + Lane::load(&terms.u[i]) * values[path] + Lane::load(&terms.v[i]) * unusuals[path], 0.0);
-      });
+  // The terms seldom lie in a cache, so those of a few blocks are all asked for before any is summed.
+  std::array<std::pair<const FloorBlocks::Terms*, std::uint64_t>, 16> waiting;
+  for (std::size_t b = 0; b < blocks.summaries.size();) {
+    std::size_t count = 0;
+    for (; b < blocks.summaries.size() && count < waiting.size(); ++b) {
+      const FloorBlocks::Summary& block = blocks.summaries[b];
+      const Lane middle = 1.0 + block.u * value + block.v * unusual,
+                 range = block.u_range * value + block.v_range * size;
+      in_full += select(middle >= range, block.in_full.at(growth), 0.0);
+      const std::uint64_t cutting = bitmask(abs(middle) < range);
+      if (cutting == 0) continue;
+      waiting[count++] = {&blocks.terms[b], cutting};
+      for (std::size_t byte = 0; byte < sizeof(FloorBlocks::Terms); byte += 64)
+        __builtin_prefetch(reinterpret_cast<const char*>(&blocks.terms[b]) + byte);
+    }
+    for (auto [terms, cutting] : std::span(waiting).first(count)) {
+      for (; cutting != 0; cutting &= cutting - 1) {
+        const auto path = static_cast<std::size_t>(std::countr_zero(cutting));
+        for (std::size_t i = 0; i < FloorBlocks::size; i += Lane::width) {
+          by_path[path] += Lane::load(&terms->weight[i]) * max(1.0 + Lane::load(&terms->u[i]) * values[path] +
+                                                                   Lane::load(&terms->v[i]) * unusuals[path],
+                                                               0.0);
+        }
+      }
     }
   }
   for (std::size_t path = 0; path < Lane::width; ++path) values[path] = sum(by_path[path]);

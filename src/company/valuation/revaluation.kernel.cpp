@@ -37,8 +37,9 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
   opening.debt_market.reset();
   if (opening.book.cohorts.empty()) opening.costs = {};
   opening.costs.policies_at_valuation = opening.book.totals.policies;
-  // With no policy left, one year hands the assets to the shareholders.
-  opening.last_year = std::max(*opening.last_year, opening.year + 1);
+  // With no policy left, one year hands the assets to the shareholders. A grouped book may end before the
+  // years that a valuation reports.
+  opening.last_year = std::max(*opening.last_year, settings.valuation_mode ? plan.years : opening.year + 1);
   years = *opening.last_year - opening.year;
 
   YieldCurve<Lane> curve(plan.valuation_length());
