@@ -1,5 +1,7 @@
 # The Solvency II standard formula. Articles are those of Delegated Regulation (EU) 2015/35, as amended.
 # A scenario changes any of these under solvency.overrides.
+# A dagger (†) marks figures that were read in outside implementations or summaries, and not in the law. A star (*) marks
+# those that no source confirmed.
 interest:  # Art. 166-167. [maturity, value], linear between points and flat outside.
   up: [
     [1, 70%], [2, 70%], [3, 64%], [4, 59%], [5, 55%], [6, 52%], [7, 49%],
@@ -18,11 +20,66 @@ spread:  # Art. 176. For durations of 0-5, 5-10, 10-15, 15-20 and over 20 years.
   BB: {start: [0%, 22.5%, 35%, 44%, 46.6%], per_year: [4.5%, 2.5%, 1.8%, 0.5%, 0.5%]}
   B: {start: [0%, 37.5%, 58.5%, 61%, 63.5%], per_year: [7.5%, 4.2%, 0.5%, 0.5%, 0.5%]}
   unrated: {start: [0%, 15%, 23.5%, 29.5%, 35.5%], per_year: [3%, 1.7%, 1.2%, 1.2%, 0.5%]}
-shocks:  # Art. 168-174 and 137-143.
+spread_by_kind:  # Art. 180. A rating that a kind does not list takes the row above.
+  covered:
+    AAA: {start: [0%, 3.5%, 6%, 8.5%, 11%], per_year: [0.7%, 0.5%, 0.5%, 0.5%, 0.5%]}
+    AA: {start: [0%, 4.5%, 7%, 9.5%, 12%], per_year: [0.9%, 0.5%, 0.5%, 0.5%, 0.5%]}
+  non_eea_state:
+    AAA: {start: [0%, 0%, 0%, 0%, 0%], per_year: [0%, 0%, 0%, 0%, 0%]}
+    AA: {start: [0%, 0%, 0%, 0%, 0%], per_year: [0%, 0%, 0%, 0%, 0%]}
+    A: {start: [0%, 5.5%, 8.4%, 10.9%, 13.4%], per_year: [1.1%, 0.6%, 0.5%, 0.5%, 0.5%]}
+    BBB: {start: [0%, 7%, 10.5%, 13%, 15.5%], per_year: [1.4%, 0.7%, 0.5%, 0.5%, 0.5%]}
+    BB: {start: [0%, 12.5%, 20%, 25%, 30%], per_year: [2.5%, 1.5%, 1%, 1%, 0.5%]}
+    B: {start: [0%, 22.5%, 35%, 44%, 46.5%], per_year: [4.5%, 2.5%, 1.8%, 0.5%, 0.5%]}
+  infrastructure_project:  # †
+    AAA: {start: [0%, 3.2%, 5%, 6.8%, 8.6%], per_year: [0.64%, 0.36%, 0.36%, 0.36%, 0.36%]}
+    AA: {start: [0%, 3.9%, 6.05%, 7.85%, 9.65%], per_year: [0.78%, 0.43%, 0.36%, 0.36%, 0.36%]}
+    A: {start: [0%, 5%, 7.5%, 9.3%, 11.1%], per_year: [1%, 0.5%, 0.36%, 0.36%, 0.36%]}
+    BBB: {start: [0%, 8.35%, 13.35%, 16.7%, 20.05%], per_year: [1.67%, 1%, 0.67%, 0.67%, 0.36%]}
+    unrated: {start: [0%, 8.35%, 13.35%, 16.7%, 20.05%], per_year: [1.67%, 1%, 0.67%, 0.67%, 0.36%]}  # *
+  infrastructure_company:  # †
+    AAA: {start: [0%, 3.38%, 5.25%, 7.13%, 9%], per_year: [0.68%, 0.38%, 0.38%, 0.38%, 0.38%]}
+    AA: {start: [0%, 4.13%, 6.38%, 8.25%, 10.13%], per_year: [0.83%, 0.45%, 0.38%, 0.38%, 0.38%]}
+    A: {start: [0%, 5.25%, 7.88%, 9.75%, 11.63%], per_year: [1.05%, 0.53%, 0.38%, 0.38%, 0.38%]}
+    BBB: {start: [0%, 9.38%, 15%, 18.75%, 22.5%], per_year: [1.88%, 1.13%, 0.75%, 0.75%, 0.38%]}
+    unrated: {start: [0%, 9.38%, 15%, 18.75%, 22.5%], per_year: [1.88%, 1.13%, 0.75%, 0.75%, 0.38%]}  # *
+equity_kinds:  # Art. 169-171a. Each falls by `fall` + `adjustment` times the symmetric adjustment.
+  long_term: {fall: 22%, adjustment: 0%}  # †
+  strategic: {fall: 22%, adjustment: 0%}
+  infrastructure_project: {fall: 30%, adjustment: 77%}  # †
+  infrastructure_company: {fall: 36%, adjustment: 92%}  # †
+concentration:  # Art. 182-187, by credit quality step from 0 to 6.
+  threshold: [3%, 3%, 3%, 1.5%, 1.5%, 1.5%, 1.5%]
+  factor: [12%, 12%, 21%, 27%, 73%, 73%, 73%]
+  factor_of_non_eea_states: [0%, 0%, 12%, 21%, 27%, 73%, 73%]
+  covered_threshold: 15%
+  covered_factor: 12%
+  building_threshold: 10%
+  building_factor: 12%
+counterparty:  # Art. 189-202.
+  probability: [0.002%, 0.01%, 0.05%, 0.24%, 1.2%, 4.2%, 4.2%]
+  probability_of_unrated_banks: 0.5%
+  derivative_loss: 90%  # †
+  margined_mitigation: 50%  # † and *
+  home_value: 75%  # Our choice for the risk-adjusted value of Art. 198.
+  home_recovery: 80%
+  least_mortgage_loss: 0%
+  type_2: 15%
+  overdue: 90%
+  types: 0.75
+volatility_adjustment:  # Art. 77d of the Directive, and Art. 49-51.
+  application: 65%
+  state_correction: 30%  # †
+  other_correction: 35%  # †
+  country_multiple: 2
+  country_trigger: 0.85%  # †
+shocks:  # Art. 168-174, 188 and 137-143.
   equity_type_1: 39%
   equity_type_2: 49%
   symmetric_adjustment_limit: 10%
+  symmetric_adjustment_margin: 8%
   property: 25%
+  currency: 25%  # A currency pegged to the euro may take less: 0.39% (*) for the Danish krone.
   mortality: 15%
   longevity: 20%
   catastrophe: 0.15%
@@ -32,7 +89,7 @@ shocks:  # Art. 168-174 and 137-143.
   lapse_down: 50%
   lapse_down_limit: 20%
   mass_lapse: 40%
-correlations:  # Art. 164, 168 and 136. Pairs that are not listed have none.
+correlations:  # Art. 164, 168 and 136, and Annex IV of the Directive. Pairs that are not listed have none.
   equity_types: 0.75
   equity_property: 0.75
   equity_spread: 0.75
@@ -40,6 +97,10 @@ correlations:  # Art. 164, 168 and 136. Pairs that are not listed have none.
   interest_down_equity: 0.5
   interest_down_property: 0.5
   interest_down_spread: 0.5
+  currency_interest: 0.25
+  currency_equity: 0.25
+  currency_property: 0.25
+  currency_spread: 0.25
   mortality_longevity: -0.25
   mortality_expense: 0.25
   mortality_catastrophe: 0.25
@@ -54,6 +115,8 @@ correlations:  # Art. 164, 168 and 136. Pairs that are not listed have none.
   revision_longevity: 0.25
   revision_expense: 0.5
   market_life: 0.25
+  market_default: 0.25
+  default_life: 0.25
 operational:  # Art. 204.
   limit: 30%
   premiums: 4%

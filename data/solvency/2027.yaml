@@ -1,7 +1,6 @@
 # What Regulation (EU) 2026/269 changes from 30 January 2027; all else is as in 2016.yaml.
-# The interest figures and the risk margin's decay are second-hand: they come from two implementations that
-# agree, and have not been checked against the Official Journal.
-interest:
+# A dagger (†) marks figures that were read in outside implementations or summaries, and not in the Official Journal.
+interest:  # †
   up: [
     [1, 61%], [2, 53%], [3, 49%], [4, 46%], [5, 45%], [6, 41%], [7, 37%],
     [8, 34%], [9, 32%], [10, 30%], [11, 30%], [12, 30%], [13, 30%], [14, 29%],
@@ -41,10 +40,21 @@ interest:
   floor: [[7, -1.25%], [20, -0.893%]]
   ultimate_rate_shift: 0.15%
 shocks:
-  symmetric_adjustment_limit: 13%
+  symmetric_adjustment_limit: 13%  # †
 correlations:
   interest_down_spread: 0.25
+counterparty:
+  least_mortgage_loss: 5%  # †
+volatility_adjustment:  # † The weights are then shares of debt holdings (*).
+  application: 85%
+  state_slopes: [30%, 20%, 15%]
+  other_slopes: [50%, 40%, 30%]
+  state_correction: 65%
+  other_correction: 125%
+  country_multiple: 1.3
+  country_trigger: 0.6%
+  country_phase_in: 0.3%
 risk_margin:
   cost_of_capital: 4.75%
-  decay: 96%
+  decay: 96%  # †
   least_weight: 50%

@@ -3,8 +3,8 @@
 
 # These combine their parts' charges by the correlations of 2016.yaml, where a_b is that between a and b.
 combines:
-  basic: [market, life]
-  market: [interest, equity, property, spread]
+  basic: [market, default, life]
+  market: [interest, equity, property, spread, currency, concentration]
   equity: [equity_type_1, equity_type_2]
   life: [lapse, mortality, longevity, catastrophe, expense, disability, revision]
 

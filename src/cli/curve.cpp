@@ -55,6 +55,7 @@ void add_published_parameters(Node& keys, const OpeningCurve& curve) {
 struct ShockedCurve {
   Extrapolation extrapolation;
   solvency::Rules rules;
+  std::optional<double> adjustment;
   YieldCurve<double> base{most_years};
   solvency::ShockedCurves<double> curves{most_years};
   std::vector<std::string> notes;
@@ -64,8 +65,10 @@ ShockedCurve extrapolate_and_shock(const Node& keys, const OpeningCurve& opening
   ShockedCurve shocked;
   const Configuration configuration = read_keys(keys, [&](Section& all) {
     all.ignore("market");
-    all.section({"valuation", ""},
-                [&](Section& valuation) { shocked.extrapolation = read_extrapolation(valuation); });
+    all.section({"valuation", ""}, [&](Section& valuation) {
+      shocked.extrapolation = read_extrapolation(valuation);
+      shocked.adjustment = valuation.optional_number({"volatility_adjustment", ""}, Range::rate(-0.02, 0.05));
+    });
     all.section({"solvency", ""}, [&](Section& section) { shocked.rules = solvency::read_rules(section); });
   });
   configuration.problems.throw_if_any();
@@ -74,8 +77,13 @@ ShockedCurve extrapolate_and_shock(const Node& keys, const OpeningCurve& opening
   if (const auto wrong = shocked.extrapolation.prepare(market, most_years, opening)) {
     throw configuration.error("valuation.extrapolation", *wrong);
   }
-  shocked.extrapolation.apply(market, shocked.base);
-  shocked.curves.update(shocked.rules, shocked.extrapolation, market, shocked.base);
+  if (shocked.adjustment && opening.volatility_adjustment.value_or(0) != 0)
+    throw configuration.error("valuation.volatility_adjustment", solvency::adjusted_twice);
+  solvency::ValuationCurves<double> curves(shocked.rules, shocked.extrapolation, market, most_years);
+  if (shocked.adjustment)
+    curves = curves.adjusted(shocked.rules, shocked.extrapolation, market, *shocked.adjustment);
+  shocked.base = curves.base;
+  shocked.curves = curves.shocked;
   shocked.notes = shocked.extrapolation.notes_on(market, most_years, opening);
   for (std::string& note : solvency::notes_on_shocks(shocked.rules, shocked.extrapolation, most_years))
     shocked.notes.push_back(std::move(note));
@@ -97,10 +105,9 @@ std::string extrapolation_in_words(const Extrapolation& rule) {
 Display curve_display(const CurveSource& source, const OpeningCurve& opening, const ShockedCurve& shocked) {
   std::string origin = source.table.file.filename().string();
   for (const std::string& part : {opening.sheet, source.country}) origin += part.empty() ? "" : ", " + part;
-  if (opening.volatility_adjustment.value_or(0) != 0) {
-    origin +=
-        fmt::format(", with a volatility adjustment of {:.4g} bp", 1e4 * *opening.volatility_adjustment);
-  }
+  if (const double adjustment = shocked.adjustment.value_or(opening.volatility_adjustment.value_or(0));
+      adjustment != 0)
+    origin += fmt::format(", with a volatility adjustment of {:.4g} bp", 1e4 * adjustment);
   Display display{.title = fmt::format("{}\n{}\nShocks under the rules of {}", origin,
                                        extrapolation_in_words(shocked.extrapolation),
                                        shocked.rules.edition == solvency::Edition::of_2016 ? 2016 : 2027),
@@ -149,7 +156,9 @@ const CommandRegistration curve_command(
       {"--country", "NAME", "The column to read in EIOPA's layout, such as Euro"},
       {"--sheet", "NAME", "The workbook's sheet; for EIOPA's, the default is RFR_spot_no_VA"},
       {"--set", "KEY=VALUE",
-       "Change valuation.extrapolation, solvency.rules or market.opening_curve; repeatable", true},
+       "Change valuation.extrapolation, valuation.volatility_adjustment, solvency.rules or "
+       "market.opening_curve; repeatable",
+       true},
       {"--out", "DIR", "The result folder; default: results/curve"},
       {"--quiet", "", "Print nothing but errors and notes"}},
      "printf 'maturity,spot_rate\\n1,0.02\\n10,0.028\\n20,0.03\\n' > rates.csv\n"

@@ -4,8 +4,8 @@
 
 #include "company/assets/portfolio.hpp"
 #include "company/policies/book.hpp"
+#include "company/position.hpp"
 #include "company/running_costs.hpp"
-#include "company/valuation/components.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
@@ -38,8 +38,10 @@ struct Company {
   RunningCosts costs;
   Lane assets_market = 0.0, assets_book = 0.0;  ///< Both include the units.
   Lane provisions = 0.0;                        ///< All book liabilities but the debt.
-  double debt = 0;
-  std::optional<solvency::ByTier<Lane>> debt_market;
+  Lane debt = 0.0;                              ///< With any coupons in arrears.
+  solvency::ByTier<Lane> debt_market{0.0, 0.0, 0.0};
+  Lane surplus_funds = 0.0;  ///< The part of the provisions that counts as own funds.
+  Lane symmetric_adjustment;
   Lane loan = 0.0;             ///< The deficit once all is sold. Both figures of the assets are net of it.
   Lane reserved_equity = 0.0;  ///< The part of book equity that a rule holds back from shareholders.
   Position<Lane> position;     ///< As last valued.
@@ -51,7 +53,7 @@ struct Company {
     Lane policies = 0.0, reserves = 0.0, units = 0.0, assets_book = 0.0, provisions = 0.0;
     Lane premiums = 0.0;       ///< But for unit-linked ones.
     Lane base_of_yield = 0.0;  ///< What the shared income is divided by.
-    double debt = 0;
+    Lane debt = 0.0;
   } last;  ///< The year-end before.
   Rules::States<Lane> rule_states;
 
@@ -81,7 +83,18 @@ struct Company {
   [[nodiscard]] Lane cash() const { return ledger.cash - loan; }
   /// The assets at market value that step 8 does not trade.
   [[nodiscard]] Lane units_and_swaps() const { return book.totals.units + portfolio.swaps_market; }
-  [[nodiscard]] KnownFigures<Lane> known_figures(const Lane& capital_at_risk) const;
+  [[nodiscard]] double transitional_deduction() const {
+    const std::optional<Transitional>& transitional = plan->settings.solvency.transitional;
+    return transitional ? transitional->deduction(year) : 0;
+  }
+  [[nodiscard]] BalanceSheet<Lane> balance_sheet() const {
+    return {assets_market, book_equity(), surplus_funds, transitional_deduction(), debt_market};
+  }
+  /// The share by which an index falls under its shock.
+  [[nodiscard]] Lane fall_of(std::size_t index) const {
+    const solvency::EquityShock shock = plan->shock_of_index(index);
+    return shock.fall + shock.adjustment * symmetric_adjustment;
+  }
 
   /// Calls hook(rule, its state) for each rule that is on.
   template <class Hook>

@@ -21,6 +21,7 @@ Company::Company(const Plan& of_company, const YearEnd& opening)
       book(of_company),
       portfolio(of_company),
       costs{plan->settings.expenses.overheads, plan->settings.expenses.investment},
+      symmetric_adjustment(plan->settings.solvency.symmetric_adjustment),
       rate_10y(opening.market->spot[10]),
       past_yields(plan->history.yield_10y.end() - plan->settings.yields_needed(),
                   plan->history.yield_10y.end()) {
@@ -88,16 +89,6 @@ Lane Company::new_guarantee() const {
   const Lane steps =
       floor((rule.share_of_average * mean_past_yield(rule.window) - anchor) / rule.step + 1e-9);
   return max(anchor + rule.step * steps, rule.minimum);
-}
-
-KnownFigures<Lane> Company::known_figures(const Lane& capital_at_risk) const {
-  const double todays_prices = costs.price_level / (1 + plan->settings.policies.expense_inflation);
-  return {assets_market,
-          book.totals.general_premiums(),
-          last.premiums,
-          capital_at_risk,
-          todays_prices * book.next_unit_linked_expenses(year),
-          debt_market};
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -30,11 +30,16 @@ enum class Shown {
   swaps,
   defaults,
   currencies,
-  net_profit,
-  eligible_own_funds,
+  tax_or_debt,
+  eligible_for_mcr,
+  concentration,
+  currency_risk,
+  default_risk,
+  volatility_adjustment,
+  transitional,
   segment_accounts,
   further,  ///< These come last.
-  further_or_net_profit,
+  further_tax_or_debt,
   further_or_nested,
 };
 

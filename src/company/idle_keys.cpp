@@ -65,7 +65,8 @@ class IdleKeys {
   void in_valuation() {
     note(true, {"dividends"}, in_this_run, "a valuation pays shareholders each year's book profit");
     note(true, {"nested"}, in_this_run, "a valuation is of year 0 alone");
-    note(true, {"tax"}, in_this_run, "a valuation leaves tax to the shareholders");
+    note(true, {"tax.losses_carried_forward", "debt.*.refinance"}, in_this_run,
+         "a valuation leaves tax and debt service to the shareholders");
     note(true, {"expenses.inflation_shift"}, in_this_run, "a valuation does not foresee it");
     note(true, {"assets.bonds.*.*.default_share"}, in_this_run,
          "in a valuation defaults take the whole spread");
@@ -153,7 +154,9 @@ class IdleKeys {
     const MarketSettings& market = settings_.market;
     for (std::size_t i = 0; i < market.indices.size(); ++i) {
       const std::string& name = market.indices[i].name;
-      note(!holds_index(i), {"market.indices." + name, "assets.currencies." + name}, in_this_run,
+      const std::optional<SymmetricAdjustment>& moving = settings_.rules.get<SymmetricAdjustment>();
+      note(!holds_index(i) && !(moving && moving->index == name),
+           {"market.indices." + name, "assets.currencies." + name}, in_this_run,
            "the insurer does not hold this index");
     }
     for (std::size_t i = 0; i < market.currencies.size(); ++i) {
@@ -169,8 +172,9 @@ class IdleKeys {
     note(assets.amortised_cost && assets.pools.empty(), {"assets.impairment"}, always,
          "bonds are at amortised cost, and there are no stocks and no property");
     for (std::size_t i = 0; i < market.spreads.size(); ++i) {
-      note(std::none_of(assets.bonds.begin(), assets.bonds.end(),
-                        [&](const BondClassSettings& bonds) { return bonds.spread == i; }),
+      note(!settings_.valuation.volatility_adjustment &&
+               std::none_of(assets.bonds.begin(), assets.bonds.end(),
+                            [&](const BondClassSettings& bonds) { return bonds.spread == i; }),
            {"market.spreads." + market.spreads[i].name}, in_this_run, "no class of bonds has this spread");
     }
     for (const BondClassSettings& bonds : assets.bonds) {
@@ -179,7 +183,8 @@ class IdleKeys {
            {key + ".term"}, in_this_run, "reinvestment_term gives the term of new bonds");
     }
     note(assets.pools.empty(), {"assets.payout_share"}, always, "there are no stocks and no property");
-    note(!assets.file && assets.swaps.empty() && !plan_.has_mortality && !settings_.policies.new_business,
+    note(!assets.file && !settings_.solvency.transitional && assets.swaps.empty() && !plan_.has_mortality &&
+             !settings_.policies.new_business,
          {"assets.valuation_date"}, in_this_run, "there is no assets.file with dates");
   }
 
@@ -265,7 +270,20 @@ class IdleKeys {
          {"solvency.overrides.operational.unit_linked_expenses",
           "solvency.overrides.minimum_capital.unit_linked"},
          always, "there are no unit-linked policies");
-    note(!settings_.rules.get<Debt>(), {"solvency.overrides.tiers"}, always, "there is no debt");
+    note(!solvency.has_debt && !solvency.tax, {"solvency.overrides.tiers"}, always,
+         "there is no debt and no tax");
+    note(!solvency.concentration, {"solvency.overrides.concentration"}, always,
+         "solvency.concentration is off");
+    note(!plan_.may_bear(plan_.risks.default_risk), {"solvency.overrides.counterparty"}, always,
+         "solvency.counterparty is off, and there are no mortgages");
+    note(!plan_.may_bear(plan_.risks.currency),
+         {"solvency.overrides.shocks.currency", "solvency.currency_shocks"}, always, none_held);
+    const std::optional<VolatilityAdjustment>& adjustment = settings_.valuation.volatility_adjustment;
+    note(!adjustment || adjustment->fixed, {"solvency.overrides.volatility_adjustment"}, always,
+         "no volatility adjustment follows the spreads");
+    note(!settings_.rules.get<SymmetricAdjustment>(),
+         {"solvency.overrides.shocks.symmetric_adjustment_margin"}, always,
+         "the symmetric adjustment follows no index");
     if (settings_.valuation_mode || settings_.nested) return;
     note(!solvency.operational, {"solvency.overrides.operational"}, in_this_run,
          "solvency.operational is off");

@@ -9,6 +9,7 @@
 #include "company/input/history.hpp"
 #include "company/input/merging.hpp"
 #include "company/plan_book.hpp"
+#include "company/plan_capital.hpp"
 #include "company/projection/kernels.hpp"
 #include "engine/parallel.hpp"
 #include "solvency/interest_stress.hpp"
@@ -55,6 +56,8 @@ void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& config
   if (const auto wrong = extrapolation.prepare(opening.spot, extrapolated, opening.as_read)) {
     throw configuration.error("valuation.extrapolation", *wrong);
   }
+  if (settings.valuation.volatility_adjustment && opening.as_read.volatility_adjustment.value_or(0) != 0)
+    throw configuration.error("valuation.volatility_adjustment", solvency::adjusted_twice);
   configuration.note(notes_on_curve(opening.as_read, extrapolation));
   configuration.note(extrapolation.notes_on(opening.spot, extrapolated, opening.as_read));
   configuration.note(solvency::notes_on_shocks(settings.solvency.rules, extrapolation, plan.curve_length));
@@ -180,13 +183,6 @@ std::string Plan::point_name(std::size_t point) const {
   return fmt::format("{} line {}", p.entry_year > 0 ? "new_business" : segments[p.segment].name, p.label);
 }
 
-bool Plan::may_bear(solvency::ModuleId module) const {
-  if (module != risks.disability && module != risks.revision) return true;
-  return any_segment([&](const Segment& segment) {
-    return segment.reads_shock(solvency::module_tree().modules[module].name);
-  });
-}
-
 double Plan::worker_bytes() const {
   constexpr double lane = 128, copies = 2, lanes_of_group = 14, lanes_of_lot = 12,
                    lanes_of_point_in_detail = 20;
@@ -205,8 +201,10 @@ Plan plan_opening(const Settings& settings, Configuration& configuration) {
   if (settings.policies.has_files() || configuration.problems.empty())
     attempt(configuration, [&] { book = read_book(plan.settings, plan.history, configuration); });
   if (settings.assets.swap_table)
-    attempt(configuration,
-            [&] { plan.settings.assets.swaps = read_swap_table(settings.assets, configuration.notes); });
+    attempt(configuration, [&] {
+      plan.settings.assets.swaps =
+          read_swap_table(settings.assets, settings.solvency.counterparty.has_value(), configuration.notes);
+    });
   attempt(configuration, [&] {
     market = open_market(settings.market);
     pricer.emplace(settings, market.spot);
@@ -222,9 +220,7 @@ Plan plan_opening(const Settings& settings, Configuration& configuration) {
   BookPlanner planner(plan, book, configuration);
   planner.set_points(std::move(book.points), "cohort");
   plan.has_segment_accounts = plan.has_segments && wants_segment_accounts(plan);
-  if (!plan.has_shortcut && settings.nested && settings.nested->shortcut_dividends)
-    throw configuration.error("nested.dividends",
-                              "the studies' shortcut knows plain savings policies alone; remove this key");
+  plan_capital(plan, configuration);
 
   plan_curves(plan, market, configuration);
   make_groups(plan);

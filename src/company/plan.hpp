@@ -1,11 +1,12 @@
 // Everything that does not depend on the path: validated input, the opening books, and tables.
 #pragma once
 
-#include "company/assets/swaps.hpp"
+#include "company/counterparties.hpp"
 #include "company/input/holdings.hpp"
 #include "company/input/model_points.hpp"
 #include "company/policies/decrements.hpp"
 #include "company/policies/groups.hpp"
+#include "company/risks.hpp"
 #include "market/market_plan.hpp"
 
 namespace backbook::company {
@@ -26,7 +27,7 @@ struct Segment {
   std::vector<Yield> benchmark;
   std::vector<double> payout, log_payout;  ///< 1 less the penalty, by age; the last entry repeats.
   double participation = 0, past_lapse_rate = 0, benchmark_lag = 0;
-  double charge = 0, commission = 0;
+  double charge = 0, commission = 0, mass_lapse = 0;
   std::vector<double> past_participation;
 
   [[nodiscard]] bool is_savings() const { return traits.earns == Earns::participation && traits.lapses; }
@@ -44,29 +45,13 @@ struct Segment {
   }
 };
 
-/// The risks that the shortcut measures, and that results name.
-struct Risks {
-  static solvency::ModuleId named(std::string_view name) { return solvency::module_tree().find(name); }
-
-  solvency::ModuleId interest_up = named("interest_up"), interest_down = named("interest_down"),
-                     spread = named("spread");
-  std::array<solvency::ModuleId, pool_kinds> pools{named("equity_type_1"), named("equity_type_2"),
-                                                   named("property")};
-  solvency::ModuleId lapse_up = named("lapse_up"), lapse_down = named("lapse_down"),
-                     mass_lapse = named("mass_lapse");
-  solvency::ModuleId mortality = named("mortality"), longevity = named("longevity"),
-                     catastrophe = named("catastrophe"), expense = named("expense"),
-                     disability = named("disability"), revision = named("revision");
-  solvency::ModuleId interest = named("interest"), equity = named("equity"), lapse = named("lapse"),
-                     market = named("market"), life = named("life"), basic = named("basic");
-};
-
 /// Year 0 by the shortcut. Where that cannot value the book, the book reserves stand in for the best
 /// estimate.
 struct OpeningFigures {
   double assets_market = 0, liabilities_book = 0, liabilities_market = 0, own_funds = 0, scr = 0;
-  double best_estimate = 0, risk_margin = 0, solvency_ratio = 0;
-  double units = 0, swaps = 0, debt_book = 0, debt_market = 0;
+  double best_estimate = 0;  ///< With any profit-sharing reserve.
+  double risk_margin = 0, solvency_ratio = 0;
+  double units = 0, swaps = 0, debt_book = 0;
 };
 
 struct Plan {
@@ -86,10 +71,17 @@ struct Plan {
   Decrements decrements;
   bool has_mortality = false, is_unisex = true, has_expenses = false, has_commissions = false;
   bool has_shortcut = true;  ///< Whether the studies' shortcut knows all its products.
+  /// The key of the first thing that the shortcut cannot value, be it a product or a part of the standard
+  /// formula.
+  std::optional<std::string> beyond_shortcut;
+  bool has_own_market_shocks =
+      false;  ///< Whether any holding is foreign, or falls by more or less than its type.
   bool has_segment_accounts = false, has_floor_blocks = false;
 
   Holdings holdings;
   SwapLegs swaps;
+  std::vector<Counterparty> counterparties;
+  Issuers issuers;
   int years = 0;
   int longest_policy = 0;  ///< With any annuity that it buys.
   int longest_bond = 0;
@@ -109,6 +101,10 @@ struct Plan {
   template <class Kind>
   [[nodiscard]] bool has_product() const {
     return any_segment([](const Segment& segment) { return std::holds_alternative<Kind>(segment.product); });
+  }
+  [[nodiscard]] solvency::EquityShock shock_of_index(std::size_t index) const {
+    return settings.solvency.shock_of(settings.assets.kind_of_index(index),
+                                      settings.assets.equity_kinds[index]);
   }
   /// False for a module that results leave out, because nothing in the scenario could bear it.
   [[nodiscard]] bool may_bear(solvency::ModuleId module) const;

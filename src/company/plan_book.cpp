@@ -16,7 +16,8 @@ Segment make_segment(const Plan& plan, const SegmentSettings& own, Configuration
                   .participation = own.participation.value_or(common_share),
                   .past_lapse_rate = own.past_lapse_rate.value_or(settings.policies.past_lapse_rate),
                   .charge = own.charge.value_or(settings.policies.charge),
-                  .commission = own.commission.value_or(settings.policies.commission)};
+                  .commission = own.commission.value_or(settings.policies.commission),
+                  .mass_lapse = own.mass_lapse_shock.value_or(settings.solvency.rules.shocks.mass_lapse)};
   if (!segment.lapse.sets_events) segment.lapse.events = settings.lapse.events;
   for (const double penalty : own.surrender_penalty.value_or(settings.policies.surrender_penalty)) {
     segment.payout.push_back(1 - penalty);

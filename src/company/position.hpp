@@ -1,45 +1,78 @@
 // The market balance sheet and the capital requirements at a year-end, on doubles or on lanes.
 #pragma once
 
+#include "company/input/solvency_settings.hpp"
 #include "engine/results.hpp"
-#include "solvency/own_funds.hpp"
 #include "solvency/requirement.hpp"
 
 namespace backbook::company {
 
+/// What own funds rest on beside the technical provisions.
+template <class Number>
+struct BalanceSheet {
+  Number assets_market = 0.0, book_equity = 0.0, surplus_funds = 0.0, transitional = 0.0;
+  solvency::ByTier<Number> debt{0.0, 0.0, 0.0};  ///< At market value.
+  Number capital_at_risk = 0.0;
+};
+
 template <class Number>
 struct Position {
-  Number best_estimate = 0.0, discretionary_benefits = 0.0, risk_margin = 0.0;
-  Number provisions = 0.0, debt = 0.0;
-  Number own_funds = 0.0;  ///< With the debt, and before the limits on tiers.
-  Number eligible = 0.0, eligible_for_mcr = 0.0;
+  Number best_estimate = 0.0, risk_margin = 0.0;
+  Number other_reserves = 0.0;  ///< Those that the shortcut's best estimate leaves out.
+  solvency::Provisions<Number> parts;
   solvency::Losses<Number> losses = solvency::no_losses<Number>();  ///< Net.
   struct {
     Number up = 0.0, down = 0.0, mass = 0.0;
   } lapse_charges;  ///< Before reinsurance.
   solvency::Requirement<Number> capital;
-  Number mcr = 0.0;
-  Number certainty_equivalent = 0.0, own_funds_loss = 0.0, one_year_rate = 0.0;  ///< In a nested run.
 
-  [[nodiscard]] Number liabilities() const { return provisions + debt; }
+  // `settle` finds these.
+  Number provisions = 0.0;  ///< After the transitional deduction.
+  Number debt = 0.0, deferred_tax = 0.0, mcr = 0.0;
+  Number own_funds = 0.0;  ///< With the debt, and before the limits on tiers.
+  Number eligible = 0.0, eligible_for_mcr = 0.0;
+
+  /// In a nested run.
+  Number certainty_equivalent = 0.0, volatility_adjustment = 0.0, own_funds_loss = 0.0, one_year_rate = 0.0;
+
+  [[nodiscard]] Number liabilities() const { return provisions + debt + deferred_tax; }
   [[nodiscard]] Number solvency_ratio() const { return ratio(eligible, capital.scr, Number(not_applicable)); }
 
-  /// The provisions and both requirements must stand.
-  [[gnu::always_inline]] void count_own_funds(const solvency::Rules& rules, const Number& assets,
-                                              const std::optional<solvency::ByTier<Number>>& debt_by_tier) {
-    own_funds = eligible = eligible_for_mcr = assets - provisions;
-    if (!debt_by_tier) return;
-    const auto& [first, second, third] = *debt_by_tier;
-    debt = first + second + third;
-    const solvency::Tiers<Number> available{own_funds - debt, first, second, third};
-    eligible = solvency::eligible_for_scr(rules.tiers, available, capital.scr).total();
-    eligible_for_mcr = solvency::eligible_for_mcr(rules.tiers, available, mcr).total();
+  /// A net deferred tax asset is tier 3.
+  [[nodiscard]] solvency::Tiers<Number> available(const BalanceSheet<Number>& sheet) const {
+    const Number tax_asset = max(-deferred_tax, 0.0);
+    return {own_funds - debt - tax_asset, sheet.debt[0], sheet.debt[1], sheet.debt[2] + tax_asset};
+  }
+
+  /// From the provisions and the charges to deferred tax, both requirements and own funds, in that order.
+  [[gnu::always_inline]] void settle(const SolvencySettings& settings, const BalanceSheet<Number>& sheet) {
+    provisions = best_estimate + risk_margin + other_reserves - sheet.transitional;
+    own_funds = eligible = eligible_for_mcr = sheet.assets_market - provisions;
+    if (settings.has_debt || settings.tax || settings.minimum_capital_floor) settle_the_rest(settings, sheet);
   }
 
   /// Dividends leave own funds exactly at a multiple of the SCR, so a very small shortfall is rounding.
   [[nodiscard]] auto is_below(double ratio_to_scr) const {
     constexpr double slack = 1e-6;
     return eligible < ratio_to_scr * (1 - slack) * capital.scr;
+  }
+
+ private:
+  void settle_the_rest(const SolvencySettings& settings, const BalanceSheet<Number>& sheet) {
+    const solvency::Rules& rules = settings.rules;
+    debt = sheet.debt[0] + sheet.debt[1] + sheet.debt[2];
+    if (settings.tax) {
+      deferred_tax = settings.tax->liability(Number(own_funds - debt), sheet.book_equity);
+      capital.absorb_by_taxes(
+          [&](const Number& loss) { return settings.tax->absorption(loss, deferred_tax); });
+      own_funds -= deferred_tax;
+    }
+    if (settings.minimum_capital_floor)
+      mcr = solvency::minimum_capital(rules.minimum_capital, parts, sheet.capital_at_risk, capital.scr,
+                                      *settings.minimum_capital_floor);
+    if (!settings.has_debt && !settings.tax) return;
+    eligible = solvency::eligible_for_scr(rules.tiers, available(sheet), capital.scr).total();
+    eligible_for_mcr = solvency::eligible_for_mcr(rules.tiers, available(sheet), mcr).total();
   }
 };
 

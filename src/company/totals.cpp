@@ -120,11 +120,11 @@ std::vector<Display> opening_totals(const Plan& plan) {
   std::vector<Display> displays = policy_totals(plan);
   displays.push_back(asset_totals(plan));
   Display& opening = displays.emplace_back(
-      Display{plan.has_shortcut ? "Year 0, with the projection's best estimate" : "Year 0",
+      Display{!plan.beyond_shortcut ? "Year 0, with the projection's best estimate" : "Year 0",
               {},
               {{"Book liabilities", grouped(a.liabilities_book)}}});
   if (a.debt_book > 0) opening.rows.push_back({"  subordinated debt", grouped(a.debt_book)});
-  if (!plan.has_shortcut) {
+  if (plan.beyond_shortcut) {
     opening.footnote =
         "`backbook value` gives this company's own funds and SCR, and `backbook run --nested` projects them.";
     return displays;

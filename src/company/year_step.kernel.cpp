@@ -128,7 +128,7 @@ void decide_surrenders(Company& company, const YearEnd& opening, const LapseDraw
 void watch_market(Company& company, const YearEnd& end) {
   company.past_yields.push_back(company.rate_10y = end.market->spot[10]);
   company.book.watch_market(*end.market, *end.curve);
-  company.apply_rules([&](const auto& rule, auto& own) { rule.watch_market(own, company); });
+  company.apply_rules([&](const auto& rule, auto& own) { rule.watch_market(own, company, *end.market); });
 }
 
 void credit_policies(Company& company) {

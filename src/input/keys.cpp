@@ -156,6 +156,21 @@ void Section::each(const Key& key, const std::function<void(const std::string&, 
   section(key, [&](Section& inner) { inner.entries(key.help, read); });
 }
 
+void Section::choices_by_name(std::string_view help, const std::vector<std::string>& choices,
+                              const std::function<void(const std::string&, std::size_t)>& take) {
+  if (description_ != nullptr) {
+    description_->type = Type::each;
+    choose({"NAME", help}, choices);
+  }
+  for (const Node& entry : written_.children) {
+    if (entry.kind == Node::Kind::null) {
+      ignore(entry.key);
+    } else if (const std::optional<std::size_t> chosen = choose({entry.key, help}, choices)) {
+      take(entry.key, *chosen);
+    }
+  }
+}
+
 void Section::list(const Key& key, const Reader& read) {
   std::optional<Node> node = take(key, true, {.type = Type::list});
   if (description_ != nullptr) read_mapping(Node::mapping(), key.name, read, &description_->children.back());

@@ -132,6 +132,9 @@ class Section {
   void each(const Key& key, const std::function<void(const std::string& name, Section&)>& read);
   /// The same with no key of its own: all the entries of this mapping.
   void entries(std::string_view help, const std::function<void(const std::string& name, Section&)>& read);
+  /// All the entries of this mapping, whose names the user chooses and whose values are among `choices`.
+  void choices_by_name(std::string_view help, const std::vector<std::string>& choices,
+                       const std::function<void(const std::string& name, std::size_t choice)>& take);
   /// A list of mappings.
   void list(const Key& key, const Reader& read);
   /// A choice (usually `model`) that decides which further keys this mapping takes.

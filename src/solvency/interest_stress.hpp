@@ -2,7 +2,7 @@
 #pragma once
 
 #include "market/extrapolation.hpp"
-#include "solvency/rules.hpp"
+#include "solvency/volatility_adjustment.hpp"
 
 namespace backbook::solvency {
 
@@ -36,9 +36,9 @@ class ShockedCurves {
 
   /// `base` is `market` extrapolated. Until 2027 the shocks act on that. From then on they act on all market
   /// rates, those in the last liquid forward too, and these are extrapolated again toward a shifted ultimate
-  /// rate. The floor comes last.
+  /// rate, with any volatility `adjustment`. The floor comes last.
   void update(const Rules& rules, const Extrapolation& extrapolation, const SpotRates<Number>& market,
-              const YieldCurve<Number>& base) {
+              const YieldCurve<Number>& base, const Number* adjustment = nullptr) {
     if (rules.edition == Edition::of_2016) {
       for (int m = 1; m <= up.longest(); ++m)
         up.set_spot_with(down, m, rate_shocked_up(rules, m, base.spot[m]),
@@ -48,8 +48,12 @@ class ShockedCurves {
     const int reach = extrapolation.market_reach(up.longest());
     shocked_.resize(reach + 1);
     for (int m = 1; m <= reach; ++m) shocked_[m] = rate_shocked_up(rules, m, market[m]);
+    if (adjustment != nullptr)
+      add_volatility_adjustment(rules.edition, extrapolation.last_liquid_point, *adjustment, shocked_);
     extrapolation.apply(shocked_, up, rules.interest.ultimate_rate_shift);
     for (int m = 1; m <= reach; ++m) shocked_[m] = rate_shocked_down(rules, m, market[m]);
+    if (adjustment != nullptr)
+      add_volatility_adjustment(rules.edition, extrapolation.last_liquid_point, *adjustment, shocked_);
     extrapolation.apply(shocked_, down, -rules.interest.ultimate_rate_shift);
     for (int m = 1; m <= down.longest(); ++m) {
       const Number floored = above_floor(rules, m, down.spot[m]);
@@ -72,6 +76,40 @@ class ShockedCurves {
 
  private:
   SpotRates<Number> shocked_;
+};
+
+/// A valuation curve and its two shocked forms.
+template <class Number>
+struct ValuationCurves {
+  YieldCurve<Number> base;
+  ShockedCurves<Number> shocked;
+
+  /// The basic ones.
+  ValuationCurves(const Rules& rules, const Extrapolation& extrapolation, const SpotRates<Number>& market,
+                  int longest)
+      : base(longest), shocked(longest) {
+    extrapolation.apply(market, base);
+    shocked.update(rules, extrapolation, market, base);
+  }
+
+  /// The same with a volatility adjustment, which no shock moves.
+  [[nodiscard]] ValuationCurves adjusted(const Rules& rules, const Extrapolation& extrapolation,
+                                         const SpotRates<Number>& market, const Number& adjustment) const {
+    ValuationCurves with = *this;
+    SpotRates<Number> raised = market;
+    add_volatility_adjustment(rules.edition, extrapolation.last_liquid_point, adjustment, raised);
+    extrapolation.apply(raised, with.base);
+    if (rules.edition == Edition::of_2027) {
+      with.shocked.update(rules, extrapolation, market, base, &adjustment);
+      return with;
+    }
+    for (int m = 1; m <= base.longest(); ++m) {
+      const Number added = with.base.spot[m] - base.spot[m];
+      with.shocked.up.set_spot_with(with.shocked.down, m, shocked.up.spot[m] + added,
+                                    shocked.down.spot[m] + added);
+    }
+    return with;
+  }
 };
 
 /// Says so if the rules of 2027 lack the extrapolation that their shocks past 20 years rest on.

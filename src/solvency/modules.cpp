@@ -83,6 +83,19 @@ ModuleId ModuleTree::find(std::string_view name) const {
   return found - modules.begin();
 }
 
+ModuleTree ModuleTree::without(const std::vector<ModuleId>& risks) const {
+  ModuleTree rest = *this;
+  for (const ModuleId risk : risks) {
+    rest.modules[risk].kind = Module::Kind::absent;
+    for (Module& module : rest.modules) {
+      std::erase(module.parts, risk);
+      std::erase_if(module.pairs,
+                    [&](const Module::Pair& pair) { return pair.first == risk || pair.second == risk; });
+    }
+  }
+  return rest;
+}
+
 const ModuleTree& module_tree() {
   static const ModuleTree tree = read_module_tree();
   return tree;

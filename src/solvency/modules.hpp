@@ -12,7 +12,7 @@ namespace backbook::solvency {
 using ModuleId = std::size_t;
 
 struct Module {
-  enum class Kind { risk, combines, worst_of };
+  enum class Kind { risk, combines, worst_of, absent };
 
   /// Two parts that are correlated; with a `scenario`, only while that binds.
   struct Pair {
@@ -37,6 +37,9 @@ struct ModuleTree {
 
   /// Throws std::logic_error if there is no such module.
   [[nodiscard]] ModuleId find(std::string_view name) const;
+
+  /// The same, for a company that cannot bear these risks. Its charges are equal, and quicker to find.
+  [[nodiscard]] ModuleTree without(const std::vector<ModuleId>& risks) const;
 
   ModuleId basic = 0, market = 0, life = 0;
 };

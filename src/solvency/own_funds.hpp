@@ -1,10 +1,36 @@
-// Own funds by tier, and how much of each is eligible (Art. 82), on doubles or on lanes.
+// Deferred tax, the transitional, and own funds by tier with how much of each is eligible (Art. 82), on
+// doubles or on lanes.
 #pragma once
+
+#include <algorithm>
 
 #include "numerics/scalar_math.hpp"
 #include "solvency/rules.hpp"
 
 namespace backbook::solvency {
+
+/// The book balance sheet is taken as the tax basis (Art. 15 and 207).
+struct DeferredTax {
+  double rate = 0;
+  double on_future_profit = 0,
+         on_future_profit_after_shock = 0;  ///< The tax on the profit that is shown to be probable.
+
+  /// A liability if positive. Both surpluses are before deferred tax.
+  template <class Number>
+  [[nodiscard]] Number liability(const Number& market_surplus, const Number& book_surplus) const {
+    return max(rate * (market_surplus - book_surplus), -on_future_profit);
+  }
+
+  template <class Number>
+  [[nodiscard]] Number absorption(const Number& loss, const Number& liability) const {
+    return max(min(rate * loss, liability + on_future_profit_after_shock), 0.0);
+  }
+};
+
+/// The share of the transitional deduction that is left during a calendar year (Directive, Art. 308d).
+inline double transitional_share(int calendar_year) {
+  return std::clamp((2032 - calendar_year) / 16.0, 0.0, 1.0);
+}
 
 /// Tier 1 first.
 template <class Number>

@@ -30,23 +30,26 @@ class Charges {
   void aggregate(const Rules& rules, ModuleId top, const Losses<Number>& losses,
                  const Losses<Number>& deciding) {
     assert(losses.size() == charges_.size() && deciding.size() == charges_.size());
-    for (ModuleId id = tree_->modules[top].first_below; id <= top; ++id) {
-      const Module& module = tree_->modules[id];
-      if (module.kind == Module::Kind::risk) {
-        charges_[id] = max(losses[id], 0.0);
-      } else if (module.kind == Module::Kind::worst_of) {
-        take_worst(id, deciding);
-      } else {
-        combine(rules, id);
-      }
+    for (ModuleId id = tree_->modules[top].first_below; id <= top; ++id)
+      aggregate_one(rules, id, losses, deciding);
+  }
+
+  /// The same for all modules, where some have a charge that is known already. A risk that has none has no
+  /// loss.
+  void aggregate_known(const Rules& rules, const std::vector<std::optional<Number>>& known) {
+    Losses<Number> losses = no_losses<Number>();
+    for (ModuleId id = 0; id < known.size(); ++id) losses[id] = known[id].value_or(0.0);
+    for (ModuleId id = 0; id < known.size(); ++id) {
+      aggregate_one(rules, id, losses, losses);
+      charges_[id] = known[id].value_or(charges_[id]);
     }
   }
 
   /// The root of the sum over i and j of correlation(i, j) charge(i) charge(j) (Art. 136, 164, 168).
   void combine(const Rules& rules, ModuleId id) {
     Number square = 0.0;
-    for (const ModuleId part : tree_->modules[id].parts) square += charges_[part] * charges_[part];
-    for (const Module::Pair& pair : tree_->modules[id].pairs)
+    for (const ModuleId part : rules.tree->modules[id].parts) square += charges_[part] * charges_[part];
+    for (const Module::Pair& pair : rules.tree->modules[id].pairs)
       square += 2.0 * correlation_of(rules, pair) * charges_[pair.first] * charges_[pair.second];
     charges_[id] = sqrt(max(square, 0.0));
   }
@@ -62,6 +65,14 @@ class Charges {
   }
 
  private:
+  [[gnu::always_inline]] void aggregate_one(const Rules& rules, ModuleId id, const Losses<Number>& losses,
+                                            const Losses<Number>& deciding) {
+    const Module::Kind kind = rules.tree->modules[id].kind;
+    if (kind == Module::Kind::risk) charges_[id] = max(losses[id], 0.0);
+    if (kind == Module::Kind::worst_of) take_worst(id, deciding);
+    if (kind == Module::Kind::combines) combine(rules, id);
+  }
+
   [[nodiscard]] Number correlation_of(const Rules& rules, const Module::Pair& pair) const {
     const double correlation = rules.correlations[pair.correlation];
     return pair.scenario ? Number(correlation * binds_[*pair.scenario]) : Number(correlation);
@@ -84,8 +95,7 @@ class Charges {
   std::vector<Number> charges_ = no_losses<Number>(), binds_ = charges_;
 };
 
-/// SCR = basic SCR - the loss-absorbing capacity of technical provisions + operational risk (Directive, Art.
-/// 103).
+/// The SCR and its parts.
 template <class Number>
 class Requirement {
  public:
@@ -93,7 +103,7 @@ class Requirement {
   /// 142(7), 165(2)).
   enum class Binding { net, own };
 
-  Number absorption = 0.0, operational = 0.0, scr = 0.0;
+  Number absorption = 0.0, operational = 0.0, tax_absorption = 0.0, scr = 0.0;
 
   [[nodiscard]] const Charges<Number>& net() const { return net_; }
   [[nodiscard]] const Charges<Number>& gross() const { return gross_ ? *gross_ : net_; }
@@ -117,6 +127,15 @@ class Requirement {
     conclude(rules, volumes);
   }
 
+  /// `absorb(loss)` gives the part of the loss before taxes that they absorb. It may be called more than
+  /// once.
+  template <class Absorb>
+  void absorb_by_taxes(const Absorb& absorb) {
+    const Number& basic = gross()[tree_->basic];
+    tax_absorption = absorb(solvency_capital<Number>(basic, absorption, operational, 0.0));
+    scr = solvency_capital(basic, absorption, operational, tax_absorption);
+  }
+
   /// The SCR of an insurer that takes the book over and hedges its market risk (Art. 38).
   [[nodiscard]] Number without_market_risk(const Rules& rules, const Volumes<Number>& volumes) const {
     const Number& life = gross()[tree_->life];
@@ -129,7 +148,7 @@ class Requirement {
     const Number& basic = gross()[tree_->basic];
     absorption = loss_absorption(basic, net_[tree_->basic], discretionary_benefits_);
     operational = operational_charge(rules.operational, basic, volumes);
-    scr = basic - absorption + operational;
+    scr = solvency_capital<Number>(basic, absorption, operational, 0.0);
   }
 
   const ModuleTree* tree_ = &module_tree();

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,26 @@ enum class Rating { aaa, aa, a, bbb, bb, b, unrated, exempt };
 /// In the order of Rating.
 const std::vector<std::string>& rating_names();
 
+enum class BondKind {
+  ordinary,
+  covered,
+  non_eea_state,
+  infrastructure_project,
+  infrastructure_company,
+  mortgage
+};
+enum class EquityKind { long_term, strategic, infrastructure_project, infrastructure_company };
+
+/// In the order of their enums.
+const std::vector<std::string>& bond_kind_names();
+const std::vector<std::string>& equity_kind_names();
+
+/// Reads our names in any case, and AA-, Baa1, CCC, NR or a credit quality step from 0 to 6.
+std::optional<Rating> parse_rating(std::string_view text);
+
+/// By credit quality step.
+using ByStep = std::array<double, 7>;
+
 /// Each table is indexed by maturity, up to `longest_shocked`.
 struct InterestShocks {
   static constexpr int longest_shocked = 300;
@@ -28,12 +49,34 @@ struct SpreadBands {
   static constexpr std::size_t count = 5;
   static constexpr double years = 5;
   std::array<double, count> start{}, per_year{};
+  double uncovered = 1;  ///< The share of an unrated bond's value that its collateral does not cover.
 };
 
 struct Shocks {
-  double equity_type_1, equity_type_2, symmetric_adjustment_limit, property;
+  double equity_type_1, equity_type_2, symmetric_adjustment_limit, symmetric_adjustment_margin, property,
+      currency;
   double mortality, longevity, catastrophe, expense, expense_inflation;
   double lapse_up, lapse_down, lapse_down_limit, mass_lapse;
+};
+
+struct EquityShock {
+  double fall = 0, adjustment = 0;  ///< The second is the weight of the symmetric adjustment.
+};
+
+struct Concentration {
+  ByStep threshold, factor, factor_of_non_eea_states;
+  double covered_threshold, covered_factor, building_threshold, building_factor;
+};
+
+struct CounterpartyDefault {
+  ByStep probability;
+  double probability_of_unrated_banks, derivative_loss, margined_mitigation;
+  double home_value, home_recovery, least_mortgage_loss, type_2, overdue, types;
+};
+
+struct VolatilityRules {
+  double application, state_correction, other_correction, country_multiple, country_trigger, country_phase_in;
+  std::array<double, 3> state_slopes, other_slopes;
 };
 
 struct Operational {
@@ -56,6 +99,11 @@ struct Rules {
   Edition edition = Edition::of_2016;
   InterestShocks interest;
   std::array<SpreadBands, static_cast<std::size_t>(Rating::exempt)> spread;
+  std::map<std::pair<BondKind, Rating>, SpreadBands> spread_by_kind;
+  std::array<EquityShock, 4> equity_kinds{};
+  Concentration concentration{};
+  CounterpartyDefault counterparty{};
+  VolatilityRules volatility_adjustment{};
   Shocks shocks{};
   /// By their keys, for risks whose shock is one number that no formula here reads.
   std::map<std::string, double, std::less<>> further_shocks;
@@ -64,6 +112,11 @@ struct Rules {
   MinimumCapital minimum_capital{};
   TierLimits tiers{};
   RiskMargin risk_margin{};
+  /// The modules that charges are aggregated over. A model may leave out those that it cannot bear.
+  std::shared_ptr<const ModuleTree> tree{std::shared_ptr<void>(), &module_tree()};
+
+  /// All zeros for what bears no spread risk.
+  [[nodiscard]] SpreadBands spread_of(BondKind kind, Rating rating) const;
 };
 
 const Rules& shipped_rules(Edition edition);

@@ -17,7 +17,30 @@ Number spread_charge(const SpreadBands& bands, const Number& modified_duration) 
     if (!any(beyond > 0.0)) break;
     charge = select(beyond > 0.0, bands.start[band] + bands.per_year[band] * beyond, charge);
   }
+  if (bands.uncovered < 1) charge = 0.5 * (charge + min(charge, bands.uncovered));  // Art. 176(5).
   return min(charge, 1.0);
+}
+
+/// Art. 172, from the index at the last four year-ends, oldest first. Their trapezium stands in for the mean
+/// of 36 months.
+template <class Number>
+Number symmetric_adjustment(const Shocks& shocks, const std::array<Number, 4>& index) {
+  const Number mean = (0.5 * index[0] + index[1] + index[2] + 0.5 * index[3]) / 3.0;
+  return clamp(0.5 * (index[3] / mean - (1 + shocks.symmetric_adjustment_margin)),
+               -shocks.symmetric_adjustment_limit, shocks.symmetric_adjustment_limit);
+}
+
+/// Of one currency (Art. 188). Those of several add up.
+template <class Number>
+Number currency_charge(double shock, const Number& open_position) {
+  return shock * abs(open_position);
+}
+
+/// Directive, Art. 103.
+template <class Number>
+Number solvency_capital(const Number& basic, const Number& absorbed_by_provisions, const Number& operational,
+                        const Number& absorbed_by_taxes) {
+  return basic - absorbed_by_provisions + operational - absorbed_by_taxes;
 }
 
 template <class Number>

@@ -26,10 +26,22 @@ SamplesByName load_runs(const Study& study, const std::vector<Override>& changes
   return samples;
 }
 
+Values look_up(const std::map<std::string, double>& filing, const Reference& reference) {
+  if (filing.contains(reference.metric)) return {{Estimate::certain(filing.at(reference.metric))}, {0}};
+  std::vector<std::string> known;
+  known.reserve(filing.size());
+  for (const auto& entry : filing) known.push_back(entry.first);
+  throw FormulaError(fmt::format("{} does not follow from a filing; {}", in_quotes(reference.metric),
+                                 suggest(reference.metric, known)));
+}
+
 Values values_of(const Figure& figure, const Study& study, const SamplesByName& samples) {
   return evaluate(figure.formula, study.measure, [&](const Reference& reference) {
     if (samples.contains(reference.run)) return samples.at(reference.run)->look_up(reference);
+    if (const auto filing = study.filings.find(reference.run); filing != study.filings.end())
+      return look_up(filing->second, reference);
     std::vector<std::string> known;
+    for (const auto& entry : study.filings) known.push_back(entry.first);
     for (const auto& entry : samples) known.push_back(entry.first);
     throw FormulaError(
         fmt::format("{} is not under `runs`; {}", in_quotes(reference.run), suggest(reference.run, known)));
@@ -50,17 +62,9 @@ Finding judge(const Figure& figure, const Values& ours, const RerunStudy& rerun)
 }
 
 void run_all(SamplesByConfiguration& samples, const Execution& execution) {
+  const double share = 1 / static_cast<double>(samples.size());
   double done = 0;
-  Execution each = execution;
-  if (execution.progress) {
-    each.progress = [&](double share) {
-      execution.progress((done + share) / static_cast<double>(samples.size()));
-    };
-  }
-  for (auto& entry : samples) {
-    entry.second.run(each);
-    done += 1;
-  }
+  for (auto& entry : samples) entry.second.run(execution.part(share * done++, share));
 }
 
 }  // namespace

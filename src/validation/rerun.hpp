@@ -30,7 +30,7 @@ struct RerunStudy {
   std::vector<Finding> findings;
   std::uint64_t paths = 0;  ///< Of its largest run.
 
-  [[nodiscard]] bool has_enough_paths() const { return paths >= study.least_paths; }
+  [[nodiscard]] bool has_enough_paths() const { return study.runs.empty() || paths >= study.least_paths; }
 };
 
 /// Every formula is checked before anything is simulated, and runs that are alike are simulated once.

@@ -6,6 +6,7 @@
 
 #include "input/keys.hpp"
 #include "input/yaml.hpp"
+#include "validation/filing.hpp"
 
 namespace backbook::validation {
 namespace fs = std::filesystem;
@@ -95,9 +96,9 @@ void read_causes(Section& root, Study& study) {
 void read_study_keys(Section& root, Study& study, const fs::path& folder) {
   study.title = root.text({"title", "Authors and year."});
   study.note = root.optional_text({"note", "How the study is rerun."}).value_or("");
-  const bool complete =
-      root.choice({"inputs", "Whether the paper gives all."}, {"complete", "incomplete"}) == 0;
-  study.allowance = complete ? allowance_with_all_inputs : allowance_with_inputs_missing;
+  const std::size_t inputs =
+      root.choice({"inputs", "Whether the paper gives all."}, {"complete", "incomplete", "rounded"});
+  study.allowance = std::array{allowance_with_all_inputs, allowance_with_inputs_missing, 0.0}[inputs];
   study.least_paths = static_cast<std::uint64_t>(
       root.number({"least_paths", "With fewer paths, no figure fails.", "1"}, Range::count(1, most_paths)));
   const std::optional<Measure> measure = Measure::parse(root.text({"statistic", "Over the paths.", "mean"}));
@@ -107,9 +108,15 @@ void read_study_keys(Section& root, Study& study, const fs::path& folder) {
   root.each({"runs", "What is simulated."}, [&](const std::string& name, Section& keys) {
     study.runs.push_back(read_run(name, keys, folder, common));
   });
+  root.each({"filings", "What insurers have published."},
+            [&](const std::string& name, Section& keys) { study.filings[name] = read_filing(keys); });
   read_causes(root, study);
   root.list({"figures", "What is compared."},
             [&](Section& keys) { study.figures.push_back(read_figure(keys, study.causes)); });
+  for (Figure& figure : study.figures) {
+    if (study.allowance == 0 && figure.published)
+      figure.published->low.rounding = figure.published->high.rounding *= 2 * rounding_of_sums;
+  }
   if (study.figures.empty()) root.problem("figures", "none are listed; give at least one");
 }
 

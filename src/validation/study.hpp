@@ -1,6 +1,7 @@
 // A study's expectations, as a file under data/validation gives them.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,7 @@ struct Study {
   std::uint64_t least_paths = 1;  ///< With fewer, its standard errors are no guide to its figures.
   Measure measure;
   std::vector<StudyRun> runs;
+  std::map<std::string, std::map<std::string, double>> filings;  ///< What follows from each, by its name.
   std::vector<Cause> causes;
   std::vector<Figure> figures;
 };

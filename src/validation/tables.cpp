@@ -69,6 +69,7 @@ std::string wrapped(const std::string& text, const std::string& indent = "") {
 }
 
 std::string method_of(const RerunStudy& result) {
+  if (result.study.runs.empty()) return wrapped(result.study.note);
   return wrapped(fmt::format("{} Up to {} paths a run; the allowance is {} of the published figure.",
                              result.study.note, grouped(static_cast<double>(result.paths)),
                              percent(result.study.allowance, 0)));

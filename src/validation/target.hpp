@@ -12,6 +12,8 @@ namespace backbook::validation {
 inline constexpr double standard_errors_allowed = 4;
 /// The gap allowed for what a paper leaves open, as a share of its figure.
 inline constexpr double allowance_with_all_inputs = 0.01, allowance_with_inputs_missing = 0.10;
+/// The gap allowed in place of both where the inputs are published figures, in units of their last digit.
+inline constexpr double rounding_of_sums = 2;
 
 struct Target {
   enum class Kind { point, range, below, above };

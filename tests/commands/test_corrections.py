@@ -100,14 +100,17 @@ def curve(backbook, table, *settings):
 SMOOTHED = ("solvency.rules=2027", "valuation.extrapolation={model: smoothing_point, ultimate_rate: 3.3%}")
 
 
-def test_eiopas_example_of_the_shocked_curves_of_2027(backbook):
+@pytest.mark.parametrize("settings, base, up, down", [
+    ([], [3.209, 3.266, 3.287], [4.891, 4.030, 3.682], [1.105, 2.144, 2.745]),
+    (["valuation.volatility_adjustment=34bp"], [3.560, 3.401, 3.340], [5.248, 4.165, 3.736], [1.448, 2.277, 2.798])])
+def test_eiopas_example_of_the_shocked_curves_of_2027(backbook, settings, base, up, down):
     """Published by EIOPA, to 0.1 bp."""
     swaps = [2.176, 2.2621, 2.3795, 2.48, 2.569, 2.651, 2.732, 2.8, 2.8631, 2.927, 2.979, 3.027, 3.0779, 3.143, 3.233,
              3.25, 3.2431, 3.206, 3.131]
     table = "".join(f"{m},{rate}%\n" for m, rate in zip([*range(1, 14), 15, 20, 25, 30, 40, 50], swaps))
-    found = curve(backbook, "maturity,par_rate\n" + table, *SMOOTHED, "market.opening_curve.credit_adjustment=10bp")
-    for column, expected in (("spot_rate", [3.209, 3.266, 3.287]), ("up", [4.891, 4.030, 3.682]),
-                             ("down", [1.105, 2.144, 2.745])):
+    found = curve(backbook, "maturity,par_rate\n" + table, *SMOOTHED, "market.opening_curve.credit_adjustment=10bp",
+                  *settings)
+    for column, expected in (("spot_rate", base), ("up", up), ("down", down)):
         assert [100 * found[m][column] for m in (20, 60, 150)] == approx(expected, abs=0.0005)
 
 

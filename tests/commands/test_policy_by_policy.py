@@ -55,8 +55,11 @@ def test_a_projection_with_new_business_tax_and_debt(backbook, seed, yield_on):
     company["crediting"]["yield_on"] = yield_on
     company["dividends"]["target_ratio"] = 10
     paths = [random_path(draw, 8, False) for _ in range(3)]
-    summary = backbook.summary(write_company(backbook, on_paths(company, paths)), *sets(
-        "nested={method: direct, inner_paths: 4, opening_paths: 64}"))
+    folder = backbook.into_folder("run", write_company(backbook, on_paths(company, paths)), *sets(
+        "nested={method: direct, inner_paths: 4, opening_paths: 64}", "output.paths=[breach]"))
+    summary = read_summary(folder)
+    for row in read_rows(folder / "paths.csv"):
+        paths[int(row["path"]) - 1][int(row["year"])]["breach"] = float(row["breach"])
     assert all(summary["dividends", year]["mean"] == 0 for year in range(1, 9))
     assert summary["new_guarantee", 4]["p95"] > summary["new_guarantee", 4]["p5"]  # So schedules differ by path.
     assert_agrees(summary, [Projection(company, path, False).run(8) for path in paths],

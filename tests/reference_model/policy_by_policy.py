@@ -131,6 +131,7 @@ class Projection:
         opening = self.market_values(0)
         self.weights = {name: value / sum(opening.values()) for name, value in opening.items()}
         self.year, self.prices, self.losses = 0, 1.0, 0.0
+        self.arrears = [0.0] * len(company["debt"])
         self.yields = [company["history"]["yield_10y"]] * 10
         self.opening_policies, self.opening_reserves = self.count(), self.reserves("savings", "annuity")
         self.equity = self.book_assets() - self.reserves("savings", "annuity", "term") - self.given_reserves()
@@ -164,7 +165,8 @@ class Projection:
 
     def balance_sheet(self, flows):
         units = self.reserves("unit_linked")
-        debt = sum(issue["amount"] for issue in self.company["debt"] if issue["maturity"] > self.year)
+        debt = sum(issue["amount"] + self.arrears[i] for i, issue in enumerate(self.company["debt"])
+                   if issue["maturity"] > self.year)
         return {**flows, "policies": self.count(), "unit_funds": units, "swaps_market": self.swaps(),
                 "assets_book": self.book_assets() + units,
                 "assets_market": sum(self.market_values(self.year).values()) + units + self.swaps(),
@@ -358,10 +360,16 @@ class Projection:
         self.years.append(self.balance_sheet(flows))
 
     def finance(self, cash, last, flows):
-        """Returns what is invested after debt service and tax."""
-        running = [issue for issue in self.company["debt"] if issue["maturity"] >= self.year]
-        flows["debt_service"] = sum(issue["amount"] * (issue["coupon"] + (issue["maturity"] == self.year))
-                                    for issue in running)
+        """Returns what is invested after debt service and tax. This model has no SCR, so the path says `breach`."""
+        breached, flows["debt_service"] = self.path[self.year - 1].get("breach"), 0
+        for i, issue in enumerate(self.company["debt"]):
+            if issue["maturity"] < self.year:
+                continue
+            if not (breached and issue["tier"] == 1):
+                self.arrears[i] += issue["amount"] * issue["coupon"]
+            if not (breached and issue["tier"] == 2) or issue["maturity"] == self.year:
+                flows["debt_service"] += self.arrears[i] + issue["amount"] * (issue["maturity"] == self.year)
+                self.arrears[i] = 0
         cash -= flows["debt_service"]
         now = self.balance_sheet({})
         flows["book_profit"] = (now["assets_book"] + cash - now["liabilities_book"]

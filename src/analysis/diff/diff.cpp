@@ -61,9 +61,11 @@ std::vector<FileFindings> diff_folders(const fs::path& a, const fs::path& b, Dif
                         ? diff_files(file, of_b.at(stem), options)
                         : FileFindings{.name = name, .mismatches = {"the file is missing from B"}});
   }
+  // A valuation of the first release has no templates, and a reference of that time must still pass.
   for (const auto& [stem, file] : of_b) {
     const std::string name = file.filename().string();
-    if (!options.tolerances.ignores(name) && !of_a.contains(stem) && !options.allow_extra)
+    if (!options.tolerances.ignores(name) && !of_a.contains(stem) && !options.allow_extra &&
+        name != "templates.csv")
       files.push_back({.name = name, .mismatches = {"an extra file in B"}});
   }
   return files;

@@ -7,7 +7,9 @@ namespace backbook::company::inline BACKBOOK_ISA {
 /// Face and book value are both translated at the year-end's rate. At amortised cost a lot earns its yield j
 /// on its book value b, which so becomes b (1 + j) - coupon. A repayment is at par.
 void BondClass::service(int year, const MarketYear& now, SoFar& so_far, BondEvents& events) {
-  const Lane translation = settings->foreign ? currency_growth(*settings->foreign, now) : Lane(1.0);
+  const Lane translation =
+      settings->foreign ? std::exchange(pending_translation_, 1) * currency_growth(*settings->foreign, now)
+                        : Lane(1.0);
   Lane currency_gains = 0.0, amortisation = 0.0;
   for (Lot& lot : lots()) {
     currency_gains += lot.face * lot.book * (translation - 1.0);

@@ -74,7 +74,12 @@ class BondClass : public ClassAccounts {
     return yields_.empty() ? lot.coupon : lot.book * yields_[&lot - lots_.data()];
   }
   /// One lot on its own, which is slow. Without exposure, `end` gives only its price.
-  [[nodiscard]] Quote quote(const Lot& lot, int year, const YearEnd& end) const;
+  [[nodiscard]] Quote quote(const Lot& lot, int year, const YearEnd& end, const Lane& widening = 0.0) const;
+  /// Its currency moves between two years. Faces and book values follow at the next year-end.
+  void move_currency(double factor) {
+    market *= factor;
+    pending_translation_ *= factor;
+  }
   /// Gives the lot the own spread at which it has this price.
   void match_price(Lot& lot, const Lane& price, int year, const YearEnd& end);
 
@@ -130,7 +135,8 @@ class BondClass : public ClassAccounts {
   Lane par_coupon_ = 0.0;
   int plain_from_year_ = 0;  ///< From then on no lot has its own spread, or is longer than a new one.
   bool needs_service_;       ///< Whether it is amortised, repaid over its term or foreign.
-  Lane last_spread_ = 0.0;   ///< Kept if it has a `default_share`.
+  double pending_translation_ = 1;
+  Lane last_spread_ = 0.0;  ///< Kept if it has a `default_share`.
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -5,8 +5,6 @@
 namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
 
-constexpr solvency::SpreadBands exempt_from_charge;
-
 template <std::size_t Columns, class Pricer>
 BACKBOOK_INLINE BondExposure unit_exposure(const Pricer& pricer, const Lane& coupon,
                                            const solvency::SpreadBands& bands) {
@@ -27,9 +25,7 @@ BondClass::BondClass(const Settings& all, const BondClassSettings& own)
     : ClassAccounts{.weight = own.weight},
       settings(&own),
       assets_(&all.assets),
-      bands_(own.rating == solvency::Rating::exempt
-                 ? &exempt_from_charge
-                 : &all.solvency.rules.spread[static_cast<std::size_t>(own.rating)]),
+      bands_(&own.bands),
       needs_service_(all.assets.amortised_cost || own.repayment != Repayment::bullet || own.foreign) {}
 
 void BondClass::add(const OpeningLot& opening, int label) {
@@ -138,7 +134,7 @@ void BondClass::revalue(int year, const YearEnd& end) {
   const Lane spread = class_spread(*end.market);
   if (!end.measures_exposure()) {
     walk<How, 1>(year, spread, end.bond_prices.data());
-  } else if (settings->rating == solvency::Rating::exempt) {
+  } else if (!settings->bears_spread_risk()) {
     walk<How, 3>(year, spread, end.bond_prices.data());
   } else {
     walk<How, 4>(year, spread, end.bond_prices.data());
@@ -282,8 +278,8 @@ void BondClass::trade(int year) {
   insert({bought, par_coupon_, 1.0, year + settings->reinvestment_term, -year, 1}, 0, par_coupon_);
 }
 
-BondClass::Quote BondClass::quote(const Lot& lot, int year, const YearEnd& end) const {
-  const Lane spread = class_spread(*end.market) + own_spread(lot);
+BondClass::Quote BondClass::quote(const Lot& lot, int year, const YearEnd& end, const Lane& widening) const {
+  const Lane spread = class_spread(*end.market) + own_spread(lot) + widening;
   const Lane* const* prices = end.bond_prices.data();
   const int maturity = lot.maturity_year - year;
   if (!end.measures_exposure()) {

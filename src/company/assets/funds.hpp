@@ -2,12 +2,19 @@
 #pragma once
 
 #include "company/assets/asset_class.hpp"
+#include "solvency/standard_formula.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
 /// What the year's move of its currency makes of a holding.
 BACKBOOK_INLINE Lane currency_growth(const Foreign& foreign, const MarketYear& market) {
   return 1.0 + foreign.open_share * market.returns[foreign.factor];
+}
+
+/// Per unit of a holding.
+inline double currency_charge_on(const SolvencySettings& settings, const std::optional<Foreign>& foreign) {
+  return foreign ? solvency::currency_charge(settings.currency_shocks[foreign->factor], foreign->open_share)
+                 : 0;
 }
 
 BACKBOOK_INLINE Lane index_return(std::size_t index, const Foreign* foreign, const MarketYear& market) {

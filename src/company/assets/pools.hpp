@@ -10,6 +10,8 @@ struct Pool : ClassAccounts {
   const PoolSettings* settings;
   const Foreign* foreign;
   Lane cost, was_below;
+  Lane share_of_opening = 1.0;  ///< Of its market value; kept if the opening holdings have names.
+  bool has_names;
 
   Pool(const AssetSettings& all, const PoolSettings& own, const OpeningPool& opening)
       : ClassAccounts{.market = opening.market, .book = opening.book, .weight = own.weight},
@@ -17,8 +19,9 @@ struct Pool : ClassAccounts {
         settings(&own),
         foreign(all.foreign_index(own.index)),
         cost(opening.cost),
-        was_below(opening.was_below.value_or(
-            opening.market < all.impairment.threshold * opening.book ? 1.0 : 0.0)) {}
+        was_below(
+            opening.was_below.value_or(opening.market < all.impairment.threshold * opening.book ? 1.0 : 0.0)),
+        has_names(!opening.named.empty()) {}
 
   /// A share of a rise is paid as income, and leaves the pool.
   BACKBOOK_INLINE void pass_year(const YearEnd& end) {
@@ -38,6 +41,7 @@ struct Pool : ClassAccounts {
     const Lane kept = share_kept(), bought = amount_bought();
     realised_gains = gain_on_sale();
     book = kept * book + bought;
+    if (has_names) share_of_opening *= 1.0 - ratio(bought, target, 0.0);
     cost = kept * cost + bought;
     traded = target - market;
     market = target;

@@ -19,6 +19,11 @@ class Portfolio {
   explicit Portfolio(const Plan& plan);
 
   void reprice(int year, const YearEnd& end);
+  /// Gives every lot and the swaps a margin at which they are worth on the curve `to` what they are on
+  /// `from`.
+  void keep_values(int year, const YearEnd& from, const YearEnd& to);
+  /// What the swaps' margins of `keep_values` are worth.
+  [[nodiscard]] Lane value_of_swap_margins(int year, const YieldCurve<Lane>& curve) const;
   /// Step 2: income, redemptions, prices and impairments.
   void pass_year(int year, const YearEnd& end, const Lane& short_rate, bool whole_spread_defaults,
                  Ledger<Lane>& ledger);
@@ -48,8 +53,12 @@ class Portfolio {
     for (Pool& pool : pools) act(pool);
   }
   void keep_within_corridor(const Lane& total);
+  [[nodiscard]] Lane value_of_swaps(int year, const YieldCurve<Lane>& curve) const {
+    return swaps_->value(year, curve) + value_of_swap_margins(year, curve);
+  }
 
   const SwapLegs* swaps_;
+  std::vector<Lane> swap_margins_;  ///< By year, after `keep_values`.
   double corridor_;
   bool has_accruals_ = false;
 };

@@ -16,7 +16,27 @@ Portfolio::Portfolio(const Plan& plan) : swaps_(&plan.swaps), corridor_(plan.set
 
 void Portfolio::reprice(int year, const YearEnd& end) {
   for (BondClass& of_class : bonds) of_class.reprice(year, end);
-  swaps_market = swaps_->value(year, *end.curve);
+  swaps_market = value_of_swaps(year, *end.curve);
+}
+
+Lane Portfolio::value_of_swap_margins(int year, const YieldCurve<Lane>& curve) const {
+  Lane value = 0.0;
+  for (std::size_t later = year + 1; later < swap_margins_.size(); ++later)
+    value += swap_margins_[later] * curve.price[later - year];
+  return value;
+}
+
+void Portfolio::keep_values(int year, const YearEnd& from, const YearEnd& to) {
+  for (BondClass& of_class : bonds) {
+    for (Lot& lot : of_class.lots())
+      of_class.match_price(lot, of_class.quote(lot, year, from).unit.value, year, to);
+  }
+  swap_margins_.assign(swaps_->last_year() + 1, 0.0);
+  for (int later = year + 1; later <= swaps_->last_year(); ++later) {
+    swap_margins_[later] = (swaps_->value_of_exchange(year, later, *from.curve) -
+                            swaps_->value_of_exchange(year, later, *to.curve)) /
+                           to.curve->price[later - year];
+  }
 }
 
 void Portfolio::pass_year(int year, const YearEnd& end, const Lane& short_rate, bool whole_spread_defaults,
@@ -39,7 +59,8 @@ void Portfolio::pass_year(int year, const YearEnd& end, const Lane& short_rate, 
   }
   if (!swaps_->empty()) {
     income += swaps_->net_payment(year, short_rate);
-    const Lane before = std::exchange(swaps_market, swaps_->value(year, *end.curve));
+    if (static_cast<std::size_t>(year) < swap_margins_.size()) income += swap_margins_[year];
+    const Lane before = std::exchange(swaps_market, value_of_swaps(year, *end.curve));
     margin_calls = max(before - swaps_market, 0.0);
   }
   ledger.post(postings::investment_income, income);

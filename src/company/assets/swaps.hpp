@@ -40,6 +40,13 @@ class SwapLegs {
     return sum;
   }
 
+  /// The part of that which the exchange of one later year is worth.
+  template <class Number>
+  [[nodiscard]] Number value_of_exchange(int year, int later, const YieldCurve<Number>& curve) const {
+    const Number& price = curve.price[later - year];
+    return years_[later].fixed * price - years_[later].notional * (curve.price[later - year - 1] - price);
+  }
+
  private:
   struct Year {
     double fixed = 0, notional = 0, ending = 0;

@@ -47,6 +47,57 @@ void read_foreign_indices(Section& keys, const MarketSettings& market, AssetSett
             });
 }
 
+void read_credit_risk(Section& keys, BondClassSettings& bonds) {
+  bonds.kind = keys.choice<solvency::BondKind>(
+      {"kind", "For the spread charge. A retail home `mortgage` bears counterparty risk instead.",
+       "ordinary"},
+      solvency::bond_kind_names());
+  const bool is_mortgage = bonds.kind == solvency::BondKind::mortgage;
+  bonds.rating = keys.choice<solvency::Rating>(
+      {"rating", "For the spread charge; B covers lower ratings too.", is_mortgage ? "unrated" : ""},
+      solvency::rating_names());
+  keys.branch(
+      is_mortgage,
+      [&](Section&) {
+        bonds.loan_to_value = keys.number({"loan_to_value", "A mortgage's loan over the price of its home."},
+                                          Range::rate(0, 2).without_low());
+      },
+      [&](Section&) { keys.unused("loan_to_value", "the kind is not `mortgage`"); });
+  keys.branch(
+      bonds.rating == solvency::Rating::unrated && bonds.kind == solvency::BondKind::ordinary,
+      [&](Section&) {
+        bonds.collateral =
+            keys.optional_number(
+                    {"collateral", "An unrated bond's risk-adjusted collateral, over its value."},
+                    Range::rate(0, 10))
+                .value_or(0);
+      },
+      [&](Section&) { keys.unused("collateral", "only an ordinary unrated bond gains by it"); });
+}
+
+void read_equity_kinds(Section& keys, const MarketSettings& market, AssetSettings& assets) {
+  using solvency::EquityKind;
+  assets.equity_kinds.resize(market.indices.size());
+  keys.section(
+      {"equity_kinds", "The indices that are of a kind of equity with a smaller shock."},
+      [&](Section& kinds) {
+        kinds.choices_by_name(
+            "An index's kind. Infrastructure joins type 2.", solvency::equity_kind_names(),
+            [&](const std::string& name, std::size_t kind) {
+              const std::optional<std::size_t> index = place_of(market.indices, name);
+              if (!index || assets.kind_of_index(*index) == PoolKind::property)
+                return kinds.problem(
+                    name, index ? "is property, not equity; leave it out"
+                                : "is not under market.indices; " + suggest(name, names_of(market.indices)));
+              assets.equity_kinds[*index] = static_cast<EquityKind>(kind);
+              for (PoolSettings& pool : assets.pools) {
+                if (pool.index == *index && assets.equity_kinds[*index] >= EquityKind::infrastructure_project)
+                  pool.kind = PoolKind::equity_type_2;
+              }
+            });
+      });
+}
+
 BondClassSettings read_bond_class(Section& keys, const MarketSettings& market, bool has_file,
                                   bool has_allocation) {
   BondClassSettings bonds;
@@ -74,8 +125,7 @@ BondClassSettings read_bond_class(Section& keys, const MarketSettings& market, b
             keys.number({"coupon_margin", "Opening coupons are past 10-year yields plus this.", "0%"},
                         Range::rate(-0.1, 0.2));
       });
-  bonds.rating = keys.choice<solvency::Rating>(
-      {"rating", "For the spread charge; B covers lower ratings too."}, solvency::rating_names());
+  read_credit_risk(keys, bonds);
   if (const auto name = keys.optional_text({"spread", "The market's spread that it is discounted with."})) {
     bonds.spread = place_of(market.spreads, *name);
     if (!bonds.spread) {
@@ -224,6 +274,7 @@ AssetSettings read_assets(Section& keys, const MarketSettings& market) {
              PoolKind::equity_type_1, market, assets);
   read_pools(keys, {"property", "The same for property."}, PoolKind::property, market, assets);
   read_equity_types(keys, assets);
+  read_equity_kinds(keys, market, assets);
   read_foreign_indices(keys, market, assets);
   read_swap_keys(keys, assets);
   keys.branch(
@@ -248,7 +299,9 @@ AssetSettings read_assets(Section& keys, const MarketSettings& market) {
 PoolKind AssetSettings::kind_of_index(std::size_t index) const {
   const auto pool =
       std::find_if(pools.begin(), pools.end(), [&](const PoolSettings& own) { return own.index == index; });
-  return pool != pools.end() ? pool->kind : PoolKind::equity_type_1;
+  if (pool != pools.end()) return pool->kind;
+  return equity_kinds[index] >= solvency::EquityKind::infrastructure_project ? PoolKind::equity_type_2
+                                                                             : PoolKind::equity_type_1;
 }
 
 std::optional<int> AssetSettings::years_until(const Date& date) const {

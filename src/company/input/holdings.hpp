@@ -14,12 +14,22 @@ struct OpeningLot {
   double was_below = 0;   ///< See `impaired`.
   int line = 0;           ///< In the user's file.
   bool has_market_value = false;
-  double yield = 0;  ///< Under amortised cost.
+  double yield = 0;                        ///< Under amortised cost.
+  std::string issuer;                      ///< Empty where it counts as diversified.
+  std::optional<solvency::Rating> rating;  ///< Of the bank that holds this cash.
 };
 
 struct OpeningPool {
+  /// One company's shares, or one building.
+  struct Named {
+    std::string issuer;
+    solvency::Rating rating;
+    double share;  ///< Of the pool's market value.
+  };
+
   double market = 0, book = 0, cost = 0;
   std::optional<double> was_below;  ///< If absent, whether it is below now.
+  std::vector<Named> named;
 };
 
 struct Holdings {

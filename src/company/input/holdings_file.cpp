@@ -12,19 +12,28 @@ namespace {
 
 class HoldingsReader {
  public:
-  HoldingsReader(const AssetSettings& assets, OpeningPricer& pricer, bool with_memory)
+  HoldingsReader(const AssetSettings& assets, const SolvencySettings& solvency, OpeningPricer& pricer,
+                 bool with_memory)
       : table(*assets.file, {"class", "book_value"}),
         pool_rows(assets.pools.size()),
         pool_was_below(assets.pools.size()),
+        named(assets.pools.size()),
         assets_(assets),
         pricer_(pricer),
         is_node_(with_memory),
-        was_below_(with_memory ? table.find("was_below") : std::nullopt) {}
+        was_below_(with_memory ? table.find("was_below") : std::nullopt),
+        rates_banks_(solvency.counterparty.has_value()) {
+    if (solvency.concentration || solvency.counterparty) {
+      issuer_ = solvency.concentration ? table.column("issuer") : table.find("issuer");
+      rating_ = table.find("rating");
+    }
+  }
 
   TableReader table;
   std::vector<OpeningLot> lots;
   std::vector<std::vector<std::array<double, 3>>> pool_rows;  ///< By pool: market, book, cost.
   std::vector<std::optional<double>> pool_was_below;
+  std::vector<std::vector<OpeningPool::Named>> named;  ///< By pool, with amounts in place of shares.
 
   void read_row() {
     const Class kind = class_of(std::string(table.text(class_)));
@@ -35,6 +44,8 @@ class HoldingsReader {
     } else if (assets_.bonds[*kind.bonds].is_cash()) {
       lots.push_back(cash_lot(*kind.bonds, table.number(book_, amounts), pricer_));
       lots.back().line = table.position().line;
+      lots.back().issuer = issuer();
+      lots.back().rating = read_rating(table, rating_, rates_banks_ && lots.back().face > 0, class_);
       if (table.optional_number(market_, amounts).value_or(lots.back().face) != lots.back().face) {
         table.problem(*market_, "differs from the book value, though this is cash; make them equal");
       }
@@ -83,8 +94,13 @@ class HoldingsReader {
   void read_pool_row(std::size_t pool) {
     const double book = table.number(book_, amounts), market = required(market_, "market_value", amounts);
     pool_rows[pool].push_back({market, book, cost_given(book).value_or(book)});
+    if (!issuer().empty())
+      named[pool].push_back(
+          {issuer(), read_rating(table, rating_, false, class_).value_or(solvency::Rating::unrated), market});
     pool_was_below[pool] = std::max(pool_was_below[pool], was_below_given());
   }
+
+  [[nodiscard]] std::string issuer() const { return issuer_ ? std::string(table.text(*issuer_)) : ""; }
 
   std::optional<double> was_below_given() { return table.optional_number(was_below_, Range::count(0, 1)); }
 
@@ -102,6 +118,16 @@ class HoldingsReader {
                      : static_cast<int>(required(maturity_, "maturity", years));
   }
 
+  /// A bond is charged by its class's rating, so its own must not say otherwise.
+  void check_rating(const BondClassSettings& bonds) {
+    if (bonds.rating == solvency::Rating::exempt || bonds.kind == solvency::BondKind::mortgage) return;
+    if (read_rating(table, rating_, false, class_).value_or(bonds.rating) != bonds.rating)
+      table.problem(*rating_,
+                    fmt::format("differs from the {} of its class, which sets its charges; move the bond to "
+                                "a class of its own rating, or leave this empty",
+                                solvency::rating_names()[static_cast<std::size_t>(bonds.rating)]));
+  }
+
   void read_bond_row(std::size_t bond_class) {
     const std::size_t problems = table.problem_count();
     OpeningLot lot{bond_class, maturity_given(), required(face_, "face", amounts.without_low()),
@@ -111,6 +137,8 @@ class HoldingsReader {
                                 market = table.optional_number(market_, amounts.without_low());
     if (table.problem_count() > problems) return;
     lot.line = table.position().line;
+    lot.issuer = issuer();
+    check_rating(assets_.bonds[bond_class]);
     lot.book = book / lot.face;
     lot.cost = cost ? *cost / lot.face : std::max(1.0, lot.book);
     if (!is_node_ && (lot.book > 5 || lot.book < 0.01)) {
@@ -140,7 +168,8 @@ class HoldingsReader {
   Column class_ = table.column("class"), book_ = table.column("book_value");
   std::optional<Column> face_ = table.find("face"), coupon_ = table.find("coupon"),
                         maturity_ = table.find("maturity"), cost_ = table.find("cost"),
-                        market_ = table.find("market_value"), was_below_;
+                        market_ = table.find("market_value"), was_below_, issuer_, rating_;
+  bool rates_banks_;
 };
 
 }  // namespace
@@ -163,7 +192,7 @@ int read_maturity(TableReader& table, Column column, const AssetSettings& assets
 }
 
 Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, std::vector<std::string>& notes) {
-  HoldingsReader reader(settings.assets, pricer, settings.opening_state.has_value());
+  HoldingsReader reader(settings.assets, settings.solvency, pricer, settings.opening_state.has_value());
   for (std::size_t rows = 1; reader.table.next(); ++rows) {
     if (rows > most_holdings) {
       throw InputError(
@@ -178,7 +207,8 @@ Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, std::vec
   // Sorting makes the results independent of the order of the rows, to the last bit.
   Holdings holdings{std::move(reader.lots)};
   const auto terms = [](const OpeningLot& lot) {
-    return std::tie(lot.bond_class, lot.maturity, lot.own_spread, lot.coupon, lot.face, lot.book, lot.cost);
+    return std::tie(lot.bond_class, lot.maturity, lot.own_spread, lot.coupon, lot.face, lot.book, lot.cost,
+                    lot.issuer);
   };
   std::sort(holdings.lots.begin(), holdings.lots.end(),
             [&](const OpeningLot& a, const OpeningLot& b) { return terms(a) < terms(b); });
@@ -187,6 +217,11 @@ Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, std::vec
     OpeningPool& pool = holdings.pools.emplace_back();
     for (const auto& row : rows) pool = {pool.market + row[0], pool.book + row[1], pool.cost + row[2]};
     pool.was_below = reader.pool_was_below[holdings.pools.size() - 1];
+    pool.named = std::move(reader.named[holdings.pools.size() - 1]);
+    for (OpeningPool::Named& holding : pool.named) holding.share = ratio(holding.share, pool.market, 0);
+    std::sort(pool.named.begin(), pool.named.end(), [](const auto& a, const auto& b) {
+      return std::tie(a.issuer, a.share) < std::tie(b.issuer, b.share);
+    });
   }
   return holdings;
 }

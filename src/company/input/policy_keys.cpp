@@ -68,7 +68,7 @@ void check_terms_fit(Section& terms, const SegmentSettings& segment) {
         terms.unused(name, fmt::format("the product {} {}", name_of_product(segment.product), because));
     }
   };
-  ignore_unless(traits.lapses, {"lapse", "past_lapse_rate"}, "cannot be surrendered");
+  ignore_unless(traits.lapses, {"lapse", "past_lapse_rate", "mass_lapse_shock"}, "cannot be surrendered");
   ignore_unless(traits.pays_surrenders, {"surrender_penalty"}, "has no surrender value");
   ignore_unless(traits.earns == Earns::participation, {"participation"},
                 "takes no part in the insurer's income");
@@ -118,6 +118,10 @@ void read_segments(Section& keys, const MarketSettings& market, PolicySettings& 
             terms.optional_number({"past_lapse_rate", "Its own lapse rate up to year 0."}, Range::share());
         segment.participation =
             terms.optional_number({"participation", "Its own share of income."}, Range::share());
+        segment.mass_lapse_shock = terms.optional_number(
+            {"mass_lapse_shock",
+             "Its own share that leaves in the mass lapse shock: 70% for group pension funds."},
+            Range::share().without_low());
         segment.charge = terms.optional_number({"charge", "Its own charge on premiums."}, penalty_range);
         segment.commission = terms.optional_number({"commission", "Its own commission."}, commission_range);
         terms.optional_section({"mortality", "Its own death rates."},

@@ -47,35 +47,6 @@ ValuationSettings read_valuation(Section& keys) {
   return valuation;
 }
 
-SolvencySettings read_solvency(Section& keys, bool has_holdings) {
-  SolvencySettings settings{solvency::read_rules(keys)};
-  keys.branch(
-      has_holdings, [&](Section&) { keys.unused("opening_ratio", "assets.file settles the opening assets"); },
-      [&](Section&) {
-        settings.opening_ratio =
-            keys.number({"opening_ratio",
-                         "Opening assets are scaled to this solvency ratio, unless assets.file lists them."},
-                        Range::rate(0, 10));
-      });
-  settings.symmetric_adjustment =
-      keys.number({"symmetric_adjustment", "Added to both equity shocks.", "0%"}, Range::rate(-0.3, 0.3));
-  if (const double limit = settings.rules.shocks.symmetric_adjustment_limit;
-      keys.sound() && std::abs(settings.symmetric_adjustment) > limit) {
-    keys.problem("symmetric_adjustment",
-                 fmt::format("is past what these rules allow; keep it within {:g}% of 0", 100 * limit));
-  }
-  settings.permanent_mass_lapse =
-      keys.choice(
-          {"mass_lapse", "The mass lapse is one exit, or a floor on every year's lapse rate.", "instant"},
-          {"instant", "permanent"}) == 1;
-  settings.operational =
-      keys.flag({"operational", "Add operational risk to the projected SCR. `value` always does.", "false"});
-  keys.optional_section({"minimum_capital", "Report the minimum capital requirement."}, [&](Section& mcr) {
-    settings.minimum_capital_floor = mcr.number({"floor", "The absolute floor."}, Range::amount());
-  });
-  return settings;
-}
-
 DividendSettings read_dividends(Section& keys) {
   return {keys.number({"target_ratio", "A dividend leaves at least this solvency ratio.", "100%"},
                       Range::rate(0, 10)),
@@ -112,6 +83,29 @@ OutputSettings read_own_output(Section& keys) {
                  "Write each segment's cash flows, and in a valuation its best estimate, even for a book of "
                  "plain savings policies.",
                  "false"})};
+}
+
+/// Settles what keys in different sections mean for one another.
+void link_sections(Section& root, Settings& settings) {
+  SolvencySettings& solvency = settings.solvency;
+  if (const std::optional<Tax>& tax = settings.rules.get<Tax>()) solvency.tax = tax->deferred;
+  solvency.has_debt = settings.rules.get<Debt>().has_value();
+  for (BondClassSettings& bonds : settings.assets.bonds) {
+    bonds.bands = solvency.rules.spread_of(bonds.kind, bonds.rating);
+    bonds.bands.uncovered = std::max(1 - bonds.collateral, 0.0);
+  }
+  if (!root.sound()) return;
+  const std::optional<SymmetricAdjustment>& moving = settings.rules.get<SymmetricAdjustment>();
+  if (moving && !place_of(settings.market.indices, moving->index)) {
+    root.problem("solvency.symmetric_adjustment.index",
+                 fmt::format("{} is not under market.indices; {}", in_quotes(moving->index),
+                             suggest(moving->index, names_of(settings.market.indices))));
+  }
+  for (const SegmentSettings& segment : settings.policies.segments) {
+    if (segment.mass_lapse_shock && solvency.permanent_mass_lapse)
+      root.problem("solvency.mass_lapse",
+                   "a segment has its own mass_lapse_shock, which is one exit; set this to instant");
+  }
 }
 
 /// Rules that belong to a real-world projection are refused by name, not ignored.
@@ -168,10 +162,13 @@ Settings read_settings(Section& root, RunSettings& run) {
           [&](Section& keys) { settings.crediting = read_crediting(keys); });
   section({"lapse", "When policyholders surrender."},
           [&](Section& keys) { settings.lapse = lapse::read_behaviour(keys); });
-  section({"valuation", "How liabilities are valued."},
-          [&](Section& keys) { settings.valuation = read_valuation(keys); });
+  section({"valuation", "How liabilities are valued."}, [&](Section& keys) {
+    settings.valuation = read_valuation(keys);
+    settings.valuation.volatility_adjustment =
+        read_volatility_adjustment(keys, settings.market, settings.assets);
+  });
   section({"solvency", "The Solvency II standard formula."},
-          [&](Section& keys) { settings.solvency = read_solvency(keys, settings.assets.file.has_value()); });
+          [&](Section& keys) { settings.solvency = read_solvency(keys, settings.market, settings.assets); });
   section({"dividends", "What shareholders take."},
           [&](Section& keys) { settings.dividends = read_dividends(keys); });
   root.optional_section(
@@ -184,6 +181,7 @@ Settings read_settings(Section& root, RunSettings& run) {
       [&](Section& keys) { settings.opening_state = read_opening_state(keys); });
   settings.rules.read("", root);
   read_output(root, run, [&](Section& keys) { settings.output = read_own_output(keys); });
+  link_sections(root, settings);
   if (settings.valuation_mode || settings.nested) refuse_in_valuation(root, settings);
   return settings;
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "company/assets/bond_pricer.hpp"
+#include "company/input/solvency_settings.hpp"
 #include "company/products/products.hpp"
 #include "company/rules/rules.hpp"
 #include "engine/run_settings.hpp"
@@ -15,7 +16,7 @@
 #include "market/extrapolation.hpp"
 #include "market/market_settings.hpp"
 #include "mortality/mortality.hpp"
-#include "solvency/rules.hpp"
+#include "solvency/volatility_adjustment.hpp"
 
 namespace backbook::company {
 
@@ -43,13 +44,16 @@ struct BondClassSettings {
   double default_share = 0;
   Repayment repayment = Repayment::bullet;
   std::optional<Foreign> foreign;
+  solvency::BondKind kind = solvency::BondKind::ordinary;
+  double loan_to_value = 0, collateral = 0;
+  solvency::SpreadBands bands;  ///< What its kind, rating and collateral come to.
 
+  [[nodiscard]] bool bears_spread_risk() const {
+    return rating != solvency::Rating::exempt && kind != solvency::BondKind::mortgage;
+  }
   [[nodiscard]] bool is_cash() const { return group == "cash"; }
   [[nodiscard]] std::string full_name() const { return is_cash() ? name : group + '.' + name; }
 };
-
-enum class PoolKind { equity_type_1, equity_type_2, property };
-inline constexpr std::size_t pool_kinds = 3;
 
 /// All that is held in one stock or property index.
 struct PoolSettings {
@@ -71,6 +75,8 @@ struct Swap {
   double notional = 0;  ///< Negative if the company pays the fixed rate.
   double fixed_rate = 0;
   int maturity = 0;
+  std::string issuer;
+  std::optional<solvency::Rating> rating;
 };
 
 struct AssetSettings {
@@ -84,7 +90,8 @@ struct AssetSettings {
   SalesOrder sales_order = SalesOrder::proportional;
   double corridor = 0;
   bool amortised_cost = false;
-  std::vector<std::optional<Foreign>> foreign_indices;  ///< By the market's indices.
+  std::vector<std::optional<Foreign>> foreign_indices;            ///< By the market's indices.
+  std::vector<std::optional<solvency::EquityKind>> equity_kinds;  ///< Likewise.
   std::vector<Swap> swaps;
   std::optional<TableSource> swap_table;  ///< The plan reads it into `swaps`.
 
@@ -104,7 +111,7 @@ struct SegmentSettings {
   Product product;
   std::optional<lapse::Behaviour> lapse;
   std::optional<std::vector<double>> surrender_penalty;
-  std::optional<double> participation, past_lapse_rate, charge, commission;
+  std::optional<double> participation, past_lapse_rate, charge, commission, mass_lapse_shock;
   std::optional<MortalitySettings> mortality;
   std::optional<TableSource> file;
 };
@@ -159,26 +166,20 @@ struct CreditingSettings {
   GuaranteeRule guarantee;
 };
 
+struct VolatilityAdjustment {
+  std::optional<double> fixed;  ///< Otherwise it follows the spreads of the portfolio.
+  std::vector<solvency::ReferenceBonds> portfolio;
+  double debt_share = 1;
+};
+
 struct ValuationSettings {
+  std::optional<VolatilityAdjustment> volatility_adjustment;
   std::optional<double> risk_margin;  ///< A share of the best estimate; if absent, by cost of capital.
   Forecast forecast = Forecast::log_trend;
   bool portfolio_lapse = false, future_premiums = false;
   Extrapolation extrapolation;
   bool equity_runs_off = false;
   double risk_neutral_speed = 0, risk_neutral_volatility = 0, confidence = 0;
-};
-
-struct SolvencySettings {
-  solvency::Rules rules;
-  double opening_ratio = 0, symmetric_adjustment = 0;
-  bool permanent_mass_lapse = false, operational = false;
-  std::optional<double> minimum_capital_floor;  ///< Present if the MCR is wanted.
-
-  [[nodiscard]] double shock_of(PoolKind kind) const {
-    if (kind == PoolKind::property) return rules.shocks.property;
-    return symmetric_adjustment +
-           (kind == PoolKind::equity_type_1 ? rules.shocks.equity_type_1 : rules.shocks.equity_type_2);
-  }
 };
 
 struct DividendSettings {
@@ -252,13 +253,22 @@ AssetSettings read_assets(Section& assets, const MarketSettings& market);
 PolicySettings read_policies(Section& policies, const MarketSettings& market);
 ExpenseSettings read_expenses(Section& expenses);
 CreditingSettings read_crediting(Section& crediting);
+std::optional<VolatilityAdjustment> read_volatility_adjustment(Section& valuation,
+                                                               const MarketSettings& market,
+                                                               const AssetSettings& assets);
+SolvencySettings read_solvency(Section& solvency, const MarketSettings& market, const AssetSettings& assets);
 NestedSettings read_nested(Section& nested);
 /// In the order of NestedMethod.
 const std::vector<std::string>& nested_method_names();
 
 void read_swap_keys(Section& assets, AssetSettings& settings);
 /// Throws an InputError.
-std::vector<Swap> read_swap_table(const AssetSettings& assets, std::vector<std::string>& notes);
+std::vector<Swap> read_swap_table(const AssetSettings& assets, bool needs_ratings,
+                                  std::vector<std::string>& notes);
+/// A missing column or an empty cell gives nothing, and is a problem if it is `needed`, which is then placed
+/// at `beside`.
+std::optional<solvency::Rating> read_rating(TableReader& table, std::optional<Column> column, bool needed,
+                                            Column beside);
 /// A cell of years or a date, as whole years.
 int read_maturity(TableReader& table, Column column, const AssetSettings& assets, const Range& years);
 

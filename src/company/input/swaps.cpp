@@ -9,6 +9,11 @@ namespace {
 constexpr Range notionals = Range::amount(0, 1e15).without_low(), fixed_rates = Range::rate(-0.05, 0.25),
                 swap_terms = Range::years(0, most_years).without_low();
 
+std::string not_a_rating(std::string_view text) {
+  return fmt::format("{} is not a rating; write one like AA- or BBB, a step from 0 to 6, unrated or exempt",
+                     in_quotes(text));
+}
+
 int read_swap_maturity(Section& keys, const AssetSettings& assets) {
   const Node* written = keys.peek("maturity");
   const std::optional<Date> date = written != nullptr ? parse_iso_date(written->text) : std::nullopt;
@@ -38,6 +43,22 @@ int read_swap_maturity(Section& keys, const AssetSettings& assets) {
 
 }  // namespace
 
+std::optional<solvency::Rating> read_rating(TableReader& table, std::optional<Column> column, bool needed,
+                                            Column beside) {
+  if (!column || table.text(*column).empty()) {
+    if (needed) {
+      table.problem(column.value_or(beside),
+                    fmt::format("{}solvency.counterparty needs this row's rating; {}, such as A or unrated",
+                                column ? "is empty, but " : "",
+                                column ? "give one" : "add a column `rating` with one"));
+    }
+    return std::nullopt;
+  }
+  const std::optional<solvency::Rating> rating = solvency::parse_rating(table.text(*column));
+  if (!rating) table.problem(*column, not_a_rating(table.text(*column)));
+  return rating;
+}
+
 void read_swap_keys(Section& assets, AssetSettings& settings) {
   const auto read_swap = [&](Section& keys) {
     const double sign =
@@ -47,7 +68,13 @@ void read_swap_keys(Section& assets, AssetSettings& settings) {
     settings.swaps.push_back(
         {sign * keys.number({"notional", "The amount on which both rates are paid."}, notionals),
          keys.number({"fixed_rate", "It is exchanged once a year for the one-year rate."}, fixed_rates),
-         read_swap_maturity(keys, settings)});
+         read_swap_maturity(keys, settings),
+         keys.optional_text({"issuer", "Its counterparty, for solvency.counterparty."}).value_or("")});
+    if (const std::optional<std::string> rating =
+            keys.optional_text({"rating", "That counterparty's rating."})) {
+      settings.swaps.back().rating = solvency::parse_rating(*rating);
+      if (!settings.swaps.back().rating) keys.problem("rating", not_a_rating(*rating));
+    }
   };
   assets.branch(
       assets.peek("swaps") != nullptr && assets.peek("swaps")->kind == Node::Kind::list,
@@ -60,10 +87,12 @@ void read_swap_keys(Section& assets, AssetSettings& settings) {
       });
 }
 
-std::vector<Swap> read_swap_table(const AssetSettings& assets, std::vector<std::string>& notes) {
+std::vector<Swap> read_swap_table(const AssetSettings& assets, bool needs_ratings,
+                                  std::vector<std::string>& notes) {
   TableReader table(*assets.swap_table, {"side", "notional", "fixed_rate", "maturity"});
   const Column side = table.column("side"), notional = table.column("notional"),
                fixed_rate = table.column("fixed_rate"), maturity = table.column("maturity");
+  const std::optional<Column> issuer = table.find("issuer"), rating = table.find("rating");
   std::vector<Swap> swaps;
   while (table.next()) {
     if (swaps.size() == most_holdings)
@@ -75,14 +104,16 @@ std::vector<Swap> read_swap_table(const AssetSettings& assets, std::vector<std::
           side, fmt::format(
                     "{} is not a side; write receiver or payer, by what the company does with the fixed rate",
                     in_quotes(table.text(side))));
-    swaps.push_back({(named == "payer" ? -1 : 1) * table.number(notional, notionals),
-                     table.number(fixed_rate, fixed_rates),
-                     read_maturity(table, maturity, assets, swap_terms)});
+    swaps.push_back(
+        {(named == "payer" ? -1 : 1) * table.number(notional, notionals),
+         table.number(fixed_rate, fixed_rates), read_maturity(table, maturity, assets, swap_terms),
+         issuer ? std::string(table.text(*issuer)) : "", read_rating(table, rating, needs_ratings, side)});
   }
   table.finish();
   note_unused_columns(*assets.swap_table, table.unused_columns(), notes);
   std::sort(swaps.begin(), swaps.end(), [](const Swap& a, const Swap& b) {
-    return std::tie(a.maturity, a.fixed_rate, a.notional) < std::tie(b.maturity, b.fixed_rate, b.notional);
+    return std::tie(a.maturity, a.fixed_rate, a.notional, a.issuer) <
+           std::tie(b.maturity, b.fixed_rate, b.notional, b.issuer);
   });
   return swaps;
 }

@@ -18,6 +18,7 @@ NodeSample with_pairs_averaged(NodeSample node, std::size_t groups) {
 }
 
 void ControlScatter::add(const NodeSample& node) {
+  components.resize(node.certain.size());
   if (node.facts.volume <= 0) return;
   const NodeSample mean = with_pairs_averaged(node);
   for (std::size_t pair = 0; pair < node.pair_count(); ++pair) {
@@ -35,7 +36,8 @@ void ControlScatter::add(const NodeSample& node) {
 }
 
 void ControlScatter::add(const ControlScatter& other) {
-  for (std::size_t k = 0; k < components.size(); ++k) {
+  components.resize(std::max(components.size(), other.components.size()));
+  for (std::size_t k = 0; k < other.components.size(); ++k) {
     for (std::size_t i = 0; i < components[k].xx.size(); ++i)
       components[k].xx[i] += other.components[k].xx[i];
     for (std::size_t i = 0; i < control_count; ++i) components[k].xy[i] += other.components[k].xy[i];

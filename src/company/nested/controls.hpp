@@ -12,7 +12,7 @@ class ControlScatter {
     std::array<double, control_count * control_count> xx{};
     std::array<double, control_count> xy{};
   };
-  std::vector<OfComponent> components = std::vector<OfComponent>(component::count());
+  std::vector<OfComponent> components;  ///< Empty until something is added.
 
   void add(const NodeSample& node);
   void add(const ControlScatter& other);

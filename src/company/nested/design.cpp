@@ -60,7 +60,7 @@ void share_paths(NestedDesign& design, Configuration& configuration) {
 }
 
 void check_room_for_nodes(const NestedDesign& design) {
-  const double node_bytes = 8.0 * static_cast<double>(component::count()) + 100;
+  const double node_bytes = 8.0 * static_cast<double>(component::count_in_all(design.plan->settings)) + 100;
   // A year's samples take about thirty times the room of its valued nodes.
   const double needed = static_cast<double>(design.kept_paths()) * node_bytes * (design.plan->years + 30);
   if (needed <= usable_memory()) return;

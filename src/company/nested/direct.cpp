@@ -11,14 +11,20 @@ namespace {
 constexpr std::size_t batch_pairs = 128;
 
 void pack_node(std::string& message, const NodeSample& node) {
-  pack(message, node.facts);
+  pack(message, node.facts.known.numbers());
+  pack(message, std::array{node.facts.volume, node.facts.dividend});
+  pack(message, node.facts.state);
   pack(message, node.certain);
   pack(message, node.pairs);
 }
 
 NodeSample unpack_node(std::string_view& message) {
-  NodeSample node;
-  unpack(message, node.facts);
+  std::vector<double> known;
+  std::array<double, 2> amounts{};
+  unpack(message, known);
+  unpack(message, amounts);
+  NodeSample node{{KnownFigures<double>::of_numbers(known), amounts[0], amounts[1]}};
+  unpack(message, node.facts.state);
   unpack(message, node.certain);
   unpack(message, node.pairs);
   return node;

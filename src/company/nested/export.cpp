@@ -19,6 +19,10 @@ Node list_of(const std::vector<double>& values) {
   return items.size() == 1 ? items[0] : list_of(items);
 }
 
+std::string name_of_rating(std::optional<solvency::Rating> rating) {
+  return rating ? solvency::rating_names()[static_cast<std::size_t>(*rating)] : "";
+}
+
 class NodeWriter {
  public:
   NodeWriter(const Plan& plan, const NodeSnapshot& node, Node configuration)
@@ -232,20 +236,22 @@ class NodeWriter {
   void write_swaps() {
     at("assets").erase("swaps");
     if (plan_.swaps.last_year() <= node_.year) return;
-    Sheet& table =
-        add_table(at("assets"), "swaps", "swaps.csv", {"side", "notional", "fixed_rate", "maturity"});
+    Sheet& table = add_table(at("assets"), "swaps", "swaps.csv",
+                             {"side", "notional", "fixed_rate", "maturity", "issuer", "rating"});
     for (const Swap& swap : settings_.assets.swaps) {
       if (swap.maturity > node_.year)
         table.rows.push_back({swap.notional > 0 ? "receiver" : "payer", std::abs(swap.notional),
-                              swap.fixed_rate, static_cast<double>(swap.maturity - node_.year)});
+                              swap.fixed_rate, static_cast<double>(swap.maturity - node_.year), swap.issuer,
+                              name_of_rating(swap.rating)});
     }
   }
 
   void write_holdings() {
     Node& assets = at("assets");
     erase(assets, {"valuation_date", "ladder_shape"});
-    if (const std::optional<Date>& today = settings_.assets.valuation_date; today && plan_.has_mortality) {
-      // Only a generational life table still reads it, and that only its year.
+    if (const std::optional<Date>& today = settings_.assets.valuation_date;
+        today && (plan_.has_mortality || settings_.solvency.transitional)) {
+      // Only a generational life table and the transitional still read it.
       assets.set("valuation_date",
                  Node::scalar(fmt::format("{}-{:02}-{:02}", static_cast<int>(today->year()) + node_.year,
                                           static_cast<unsigned>(today->month()),
@@ -255,9 +261,14 @@ class NodeWriter {
     Sheet& table =
         add_table(assets, "file", "holdings.csv",
                   {"class", "face", "coupon", "maturity", "book_value", "cost", "market_value", "was_below"});
-    for (const NodeSnapshot::Holding& h : node_.holdings)
+    const bool has_names = settings_.solvency.concentration || settings_.solvency.counterparty;
+    if (has_names) table.columns.insert(table.columns.end(), {"issuer", "rating"});
+    for (const NodeSnapshot::Holding& h : node_.holdings) {
       table.rows.push_back({h.of_class, h.face, h.coupon, h.maturity, h.book, h.cost, h.market, h.was_below});
-    if (table.rows.empty()) table.rows.push_back({"cash", "", "", "", 0.0, "", "", ""});
+      if (has_names) table.rows.back().insert(table.rows.back().end(), {h.issuer, name_of_rating(h.rating)});
+    }
+    if (table.rows.empty())
+      table.rows.emplace_back(std::vector<Cell>{"cash", "", "", "", 0.0}).resize(table.columns.size(), "");
   }
 
   /// The targets are the run's, which may have been its opening mix.

@@ -29,7 +29,8 @@ class InnerPaths {
 
   /// Fills `found_` for each place's inner path of this number.
   void run(const LanePaths& inner_paths, NestedDesign::Purpose purpose);
-  void find_controls();
+  void run_one(std::size_t basis);
+  void find_controls(const Revaluation& revaluation, std::span<Controlled<Lane>> found);
   [[nodiscard]] NodeSample node_at(std::size_t place) const;
 
   const NestedDesign& design_;
@@ -38,12 +39,13 @@ class InnerPaths {
   LapseRandomness lapses_;
   DrawnPath zeros_, drawn_;
   LanePaths paths_{};
-  std::optional<Revaluation> revaluation_;
+  std::vector<Revaluation> revaluations_;
   NodeState<Lane> state_;
   Revaluation::Workspace workspace_;
   std::vector<Revaluation::Outcome> outcomes_;
-  std::vector<std::vector<CertainYear>> certain_years_;  ///< By run, and by the years from the node.
-  std::vector<Controlled<Lane>> of_runs_, found_;        ///< By run, with controls alone; by component.
+  std::array<std::vector<std::vector<CertainYear>>, 2>
+      certain_years_;  ///< By revaluation, by run, and by the years from the node.
+  std::vector<Controlled<Lane>> of_runs_, found_;  ///< By run, with controls alone; by component.
   std::vector<Lane> certain_, components_, last_pools_;
 };
 

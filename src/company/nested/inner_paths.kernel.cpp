@@ -23,44 +23,54 @@ InnerPaths::InnerPaths(const NestedDesign& design, const std::atomic<bool>* inte
       lapses_(*design.plan, {design.sampling.seed, SamplingMethod::antithetic}),
       zeros_(*design.plan, design.inner_market.years),
       drawn_(zeros_),
-      found_(component::count()),
-      certain_(component::count()),
+      found_(component::count_in_all(design.plan->settings)),
+      certain_(found_.size()),
       components_(component::count()),
       last_pools_(design.plan->settings.assets.pools.size()) {}
 
 void InnerPaths::start(const Company& company, const MarketYear& market, const LanePaths& paths) {
   if (interrupt_ != nullptr && *interrupt_) throw Interrupted();
   paths_ = paths;
-  revaluation_.emplace(company, market, SpotRates<double>{}, paths.front() == paths.back());
+  revaluations_ =
+      revaluations_of(company, market, {}, paths.front() == paths.back(), Revaluation::Shocks::life);
   state_ = state_of_node(company, market);
-  certain_years_.assign(1 + revaluation_->shocks.size(), {});
-  revaluation_->run_all(zeros_, workspace_, outcomes_,
+  for (std::size_t basis = 0; basis < revaluations_.size(); ++basis) {
+    const Revaluation& revaluation = revaluations_[basis];
+    certain_years_[basis].assign(1 + revaluation.shocks.size(), {});
+    revaluation.run_all(zeros_, workspace_, outcomes_,
                         [&](std::size_t run, const Company& later, const FittedPath& path) {
-                          certain_years_[run].push_back(
+                          certain_years_[basis][run].push_back(
                               {later.ledger.net_payments, path.market[later.year - company.year].deflator});
                         });
-  revaluation_->find_components(outcomes_, certain_);
+    revaluation.find_components(outcomes_,
+                                std::span(certain_).subspan(basis * component::count(), component::count()));
+  }
 }
 
 void InnerPaths::run(const LanePaths& inner_paths, NestedDesign::Purpose purpose) {
   if (interrupt_ != nullptr && *interrupt_) throw Interrupted();
-  const int year = revaluation_->opening.year;
+  const int year = revaluations_[0].opening.year;
   LanePaths numbers{};
   for (std::size_t i = 0; i < Lane::width; ++i)
     numbers[i] = NestedDesign::inner_number(purpose, year == 0 ? 0 : paths_[i], year, inner_paths[i]);
   market_.start(numbers);
   lapses_.start(numbers);
-  drawn_.draw(market_, lapses_, revaluation_->years);
+  drawn_.draw(market_, lapses_, revaluations_[0].years);
+  for (std::size_t basis = 0; basis < revaluations_.size(); ++basis) run_one(basis);
+}
 
-  of_runs_.assign(certain_years_.size(), {});
-  revaluation_->run_all(
+void InnerPaths::run_one(std::size_t basis) {
+  const Revaluation& revaluation = revaluations_[basis];
+  const std::vector<std::vector<CertainYear>>& certain = certain_years_[basis];
+  const int year = revaluation.opening.year;
+  of_runs_.assign(certain.size(), {});
+  revaluation.run_all(
       drawn_, workspace_, outcomes_, [&](std::size_t run, const Company& company, const FittedPath& path) {
         const int u = company.year - year;
         std::array<Lane, control_count>& controls = of_runs_[run].controls;
         const MarketYear& now = path.market[u];
         if (u > 0)
-          controls[of_deflators] +=
-              certain_years_[run][u].net_payments * (now.deflator - certain_years_[run][u].price);
+          controls[of_deflators] += certain[run][u].net_payments * (now.deflator - certain[run][u].price);
         for (std::size_t i = 0; i < last_pools_.size(); ++i) {
           const Pool& pool = company.portfolio.pools[i];
           if (u > 0) {
@@ -75,30 +85,30 @@ void InnerPaths::run(const LanePaths& inner_paths, NestedDesign::Purpose purpose
                                 path.market[u - 1].deflator * units;
         }
       });
-  find_controls();
+  find_controls(revaluation, std::span(found_).subspan(basis * component::count(), component::count()));
 }
 
 /// A loss takes the unstressed run's controls less its own.
-void InnerPaths::find_controls() {
+void InnerPaths::find_controls(const Revaluation& revaluation, std::span<Controlled<Lane>> found) {
   for (std::size_t run = 0; run < of_runs_.size(); ++run)
     of_runs_[run].controls[of_leakage] = outcomes_[run].net_assets - outcomes_[run].to_shareholders;
-  std::fill(found_.begin(), found_.end(), Controlled<Lane>{});
-  std::fill_n(found_.begin(), component::first_loss, of_runs_[0]);
-  for (std::size_t i = 0; i < revaluation_->shocks.size(); ++i) {
-    const Shock& shock = revaluation_->shocks[i];
-    Controlled<Lane>& of_loss = found_[component::net_loss(shock.risk)];
+  std::fill(found.begin(), found.end(), Controlled<Lane>{});
+  std::fill_n(found.begin(), component::first_loss, of_runs_[0]);
+  for (std::size_t i = 0; i < revaluation.shocks.size(); ++i) {
+    const Shock& shock = revaluation.shocks[i];
+    Controlled<Lane>& of_loss = found[component::net_loss(shock.risk)];
     of_loss.add(shock.hits, of_runs_[0]);
     of_loss.add(-shock.hits, of_runs_[1 + i]);
-    found_[component::gross_loss(shock.risk)] = of_loss;
+    found[component::gross_loss(shock.risk)] = of_loss;
   }
-  revaluation_->find_components(outcomes_, components_);
-  for (std::size_t k = 0; k < found_.size(); ++k) found_[k].value = components_[k];
+  revaluation.find_components(outcomes_, components_);
+  for (std::size_t k = 0; k < found.size(); ++k) found[k].value = components_[k];
 }
 
 NodeSample InnerPaths::node_at(std::size_t place) const {
-  const Company& company = revaluation_->opening;
-  NodeSample node{
-      {revaluation_->known.at(place), volume_of(company)[place], company.ledger[postings::dividends][place]}};
+  const Company& company = revaluations_[0].opening;
+  NodeSample node{{revaluations_[0].known.at(place), volume_of(company)[place],
+                   company.ledger[postings::dividends][place]}};
   const auto narrow = [place](const auto& lanes, auto& doubles) {
     std::transform(lanes.begin(), lanes.end(), doubles.begin(),
                    [place](const Lane& lane) { return lane[place]; });

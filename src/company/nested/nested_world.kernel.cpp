@@ -12,6 +12,19 @@ Lane gathered(const std::vector<ValuedNode>& nodes, const Figure& figure) {
   return Lane::load(values.data());
 }
 
+KnownFigures<Lane> known_on_lane(const std::vector<ValuedNode>& nodes) {
+  std::vector<std::array<double, Lane::width>> by_number;
+  for (std::size_t place = 0; place < nodes.size(); ++place) {
+    const std::vector<double> own = nodes[place].known.numbers();
+    by_number.resize(own.size());
+    for (std::size_t i = 0; i < own.size(); ++i) by_number[i][place] = own[i];
+  }
+  std::vector<Lane> lanes;
+  lanes.reserve(by_number.size());
+  for (const auto& values : by_number) lanes.push_back(Lane::load(values.data()));
+  return KnownFigures<Lane>::of_numbers(lanes);
+}
+
 }  // namespace
 
 NestedWorld::NestedWorld(const NestedDesign& design, bool by_points)
@@ -73,10 +86,9 @@ void NestedWorld::close(Company& company) {
   if (static_cast<std::size_t>(company.year) >= table_->size()) return;
   const std::vector<ValuedNode> nodes = nodes_of(company);
   std::vector<Lane> components;
-  for (std::size_t k = 0; k < component::count(); ++k)
+  for (std::size_t k = 0; k < nodes[0].components.size(); ++k)
     components.push_back(gathered(nodes, [k](const ValuedNode& node) { return node.components[k]; }));
-  const KnownFigures<Lane> known = company.known_figures(
-      gathered(nodes, [](const ValuedNode& node) { return node.known.capital_at_risk; }));
+  const KnownFigures<Lane> known = known_on_lane(nodes);
   Position<Lane>& position = company.position;
   appraise<Lane>(plan_.settings.solvency, components, known, position);
   const solvency::Charges<Lane>& charges = position.capital.net();

@@ -60,7 +60,8 @@ struct ValuedNode {
   ValuedNode() = default;
   ValuedNode(const NodeSample& sample, std::vector<double> found)
       : known(sample.facts.known),
-        certainty_equivalent(known.assets_market - sample.certain[component::net_assets]),
+        certainty_equivalent(known.assets_market - sample.certain[component::net_assets] -
+                             known.surplus_funds),
         dividend(sample.facts.dividend),
         components(std::move(found)) {}
 

@@ -55,7 +55,7 @@ std::vector<double> Proxy::components_of(const NodeSample& node) const {
   if (!regression_ || node.facts.volume <= 0) return components;
   const std::vector<double> lacking = regression_->predict(columns_of(node));
   for (std::size_t k = 0; k < components.size(); ++k) {
-    const bool misses_the_node = k >= component::first_loss && node.certain[k] == 0;
+    const bool misses_the_node = k % component::count() >= component::first_loss && node.certain[k] == 0;
     if (!misses_the_node) components[k] += node.facts.volume * lacking[k];
   }
   return components;

@@ -12,6 +12,14 @@ struct NodeSnapshot {
     double book = 0, cost = 0, was_below = 0;
     double market = not_applicable;  ///< Left out for a bond that its class's spread prices.
     double face = not_applicable, coupon = not_applicable, maturity = not_applicable;
+    std::string issuer;
+    std::optional<solvency::Rating> rating;
+
+    [[nodiscard]] Holding part(double share, const std::string& of_issuer,
+                               std::optional<solvency::Rating> rated) const {
+      return {of_class,     share * book, share * cost, was_below, share * market,
+              share * face, coupon,       maturity,     of_issuer, rated};
+    }
   };
 
   std::uint64_t path = 0;

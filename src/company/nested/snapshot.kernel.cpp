@@ -49,22 +49,42 @@ void note_policies(const Company& company, std::size_t place, NodeSnapshot& node
 }
 
 void note_holdings(const Company& company, const YearEnd& now, std::size_t place, NodeSnapshot& node) {
+  const Plan& plan = *company.plan;
   for (const BondClass& of_class : company.portfolio.bonds) {
     for (const Lot& lot : of_class.lots()) {
       const double face = lot.face[place];
       if (face <= 0) continue;
-      node.holdings.push_back(
-          {of_class.settings->full_name(), face * lot.book[place], face * std::max(lot.cost, lot.book[place]),
-           of_class.was_below(lot)[place],
-           lot.own_spread < 0 ? not_applicable
-                              : face * of_class.quote(lot, company.year, now).unit.value[place],
-           face, lot.coupon[place], static_cast<double>(lot.maturity_year - company.year)});
+      const NodeSnapshot::Holding whole{of_class.settings->full_name(),
+                                        face * lot.book[place],
+                                        face * std::max(lot.cost, lot.book[place]),
+                                        of_class.was_below(lot)[place],
+                                        lot.own_spread < 0
+                                            ? not_applicable
+                                            : face * of_class.quote(lot, company.year, now).unit.value[place],
+                                        face,
+                                        lot.coupon[place],
+                                        static_cast<double>(lot.maturity_year - company.year),
+                                        lot.label < 0 ? "" : plan.holdings.lots[lot.label].issuer};
+      if (!of_class.settings->is_cash() || plan.counterparties.empty()) {
+        node.holdings.push_back(whole);
+        continue;
+      }
+      for (const Counterparty& bank : plan.counterparties)
+        node.holdings.push_back(whole.part(bank.share_of_cash, bank.name, bank.rating));
     }
   }
-  for (const Pool& pool : company.portfolio.pools) {
-    node.holdings.push_back({pool.settings->name, pool.book[place],
-                             std::max(pool.cost[place], pool.book[place]), pool.was_below[place],
-                             pool.market[place]});
+  for (std::size_t i = 0; i < company.portfolio.pools.size(); ++i) {
+    const Pool& pool = company.portfolio.pools[i];
+    const NodeSnapshot::Holding whole{pool.settings->name, pool.book[place],
+                                      std::max(pool.cost[place], pool.book[place]), pool.was_below[place],
+                                      pool.market[place]};
+    double diversified = 1;
+    for (const OpeningPool::Named& named : plan.holdings.pools[i].named) {
+      const double share = named.share * pool.share_of_opening[place];
+      node.holdings.push_back(whole.part(share, named.issuer, named.rating));
+      diversified -= share;
+    }
+    node.holdings.push_back(whole.part(std::max(diversified, 0.0), "", {}));
   }
 }
 

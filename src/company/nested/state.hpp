@@ -8,11 +8,11 @@ namespace backbook::company::inline BACKBOOK_ISA {
 
 /// Next year's, if the pool first falls by `shock`: the payoff book - market where market is below the
 /// threshold, on a lognormal index.
-inline Lane expected_write_down(const Pool& pool, double shock, double volatility,
+inline Lane expected_write_down(const Pool& pool, const Lane& shock, double volatility,
                                 const Lane& one_year_rate) {
   constexpr double tiny = 1e-100;
   const double sigma = std::max(volatility, 1e-6);
-  const Lane forward = pool.market * (1 - shock) * (1.0 + one_year_rate);
+  const Lane forward = pool.market * (1.0 - shock) * (1.0 + one_year_rate);
   const Lane moneyness = log(max(pool.assets->impairment.threshold * pool.book, tiny) / max(forward, tiny));
   const Lane d = clamp(moneyness / sigma + sigma / 2, -30.0, 30.0);
   return pool.book * normal_cdf(d) - forward * normal_cdf(d - sigma);
@@ -54,10 +54,10 @@ inline NodeState<Lane> state_of_node(const Company& company, const MarketYear& m
     const double volatility =
         settings.nested->volatility_scale * settings.market.indices[pool.settings->index].volatility;
     std::size_t place = 4 * static_cast<std::size_t>(pool.settings->kind);
-    for (const Lane& amount : {pool.market - pool.book, pool.cost - pool.book,
-                               expected_write_down(pool, 0, volatility, market.spot[1]),
-                               expected_write_down(pool, settings.solvency.shock_of(pool.settings->kind),
-                                                   volatility, market.spot[1])})
+    for (const Lane& amount :
+         {pool.market - pool.book, pool.cost - pool.book,
+          expected_write_down(pool, 0.0, volatility, market.spot[1]),
+          expected_write_down(pool, company.fall_of(pool.settings->index), volatility, market.spot[1])})
       state.of_pools[place++] += amount * per_unit;
     gains_on_pools += pool.market - pool.book;
   }

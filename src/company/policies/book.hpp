@@ -151,8 +151,8 @@ class Book {
   [[nodiscard]] Lane mean_lapse_rate(int year) const;
   /// Each leaver gets `with_interest` times the surrender value.
   void surrender(int year, const Lane& with_interest, Ledger<Lane>& ledger);
-  /// This share of the shocked cohorts leaves between two years. Returns what they get.
-  Lane leave_at_once(double share);
+  /// The shocked cohorts have their mass lapse, between two years. Returns what the leavers get.
+  Lane leave_at_once();
 
   /// Sets each cohort's `credited` from its segment's `participation`. `credit` does so unless a rule has.
   void declare_rates();
@@ -163,7 +163,7 @@ class Book {
   Cohort& offer(const Group& group, const Lane& new_guarantee);
   void sell(Cohort& cohort, Ledger<Lane>& ledger);
   /// Multiplies the units of each segment by its factor, between two years.
-  void revalue_units(std::span<const double> factors);
+  void revalue_units(std::span<const Lane> factors);
   /// Next year's, at the prices that schedules assume, of the policies in force.
   [[nodiscard]] Lane next_unit_linked_expenses(int year) const;
   /// Of the cohort's maturity benefits.

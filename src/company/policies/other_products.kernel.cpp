@@ -46,10 +46,10 @@ void Book::note_surrendered_units(int year, const Lane& with_interest) {
   return bought;
 }
 
-void Book::revalue_units(std::span<const double> factors) {
+void Book::revalue_units(std::span<const Lane> factors) {
   for (Cohort& cohort : cohorts) {
     if (cohort.earns != Earns::fund) continue;
-    cohort.growth.earn(factors[cohort.segment] - 1);
+    cohort.growth.earn(factors[cohort.segment] - 1.0);
     cohort.guaranteed = cohort.growth;
   }
 }

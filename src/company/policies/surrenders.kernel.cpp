@@ -112,10 +112,11 @@ Lane Book::mean_lapse_rate(int year) const {
   ledger.post(postings::surrenders, with_interest * paid);
 }
 
-Lane Book::leave_at_once(double share) {
+Lane Book::leave_at_once() {
   Lane paid = 0.0;
   for (Cohort& cohort : cohorts) {
     if (!cohort.shocked) continue;
+    const double share = plan_->segments[cohort.segment].mass_lapse;
     paid += share * cohort.cash_values * payout(cohort);
     cohort.in_force *= 1 - share;
   }

@@ -28,7 +28,7 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.assets_market));
   add({{"assets_book", amount, "Assets at book value, less any loan."}, 0, always, any_run},
       FIGURE(c.assets_book));
-  add({{"liabilities_market", amount, "Best estimate, risk margin, profit-sharing reserve and debt."}, 0, always, projection},
+  add({{"liabilities_market", amount, "Best estimate, risk margin, profit-sharing reserve, debt and deferred tax, less any transitional deduction."}, 0, always, projection},
       FIGURE(c.position.liabilities()));
   add({{"liabilities_book", amount, "The policies' book reserves, with those that the rules add, and debt."}, 0, always, any_run},
       FIGURE(c.provisions + c.debt));
@@ -54,7 +54,7 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.capital.net()[c.plan->risks.lapse]));
   add({{"solvency_ratio", rate, "Eligible own funds over the SCR."}, 0, always, projection, sometimes},
       FIGURE(c.position.solvency_ratio()));
-  add({{"breach", rate, "1 once own funds have been below the SCR at a year-end, so its mean is a probability."}, 0, always, projection},
+  add({{"breach", rate, "1 once eligible own funds have been below the SCR at a year-end, so its mean is a probability."}, 0, always, projection},
       FIGURE(f.breach));
   add({{"lapse_rate", rate, "The share of policies surrendered."}, 1, always, any_run, sometimes},
       FIGURE(c.lapse_rate()));
@@ -109,7 +109,7 @@ void declare_common_metrics(const Add& add) {
   add({{"tvog", amount, "Nested: the time value of options and guarantees."}, 0, nested, projection},
       FIGURE(c.position.best_estimate - c.position.certainty_equivalent));
   add({{"fdb", amount, "Nested: future discretionary benefits."}, 0, nested, projection},
-      FIGURE(c.position.discretionary_benefits));
+      FIGURE(c.position.parts.discretionary));
   add({{"bscr", amount, "Nested: the basic SCR, gross. The charges scr_* are net."}, 0, nested, projection},
       FIGURE(c.position.capital.gross()[c.plan->risks.basic]));
   add({{"loss_absorption", amount, "Nested: the loss-absorbing capacity of technical provisions."}, 0, nested, projection},
@@ -145,10 +145,22 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.portfolio.bond_events.defaults));
   add({{"currency_gains", amount, "With foreign bonds: the gain on their book value from exchange rates, which is part of `investment_income`."}, 1, currencies, any_run},
       FIGURE(c.portfolio.bond_events.currency_gains));
-  add({{"net_profit", amount, "With `tax` or `debt`: the book profit after both."}, 1, net_profit, projection},
+  add({{"net_profit", amount, "With `tax` or `debt`: the book profit after both."}, 1, tax_or_debt, projection},
       FIGURE(c.ledger.profit));
-  add({{"eligible_own_funds", amount, "With `debt`: the own funds that count against the SCR, within the limits on tiers."}, 0, eligible_own_funds, projection},
+  add({{"eligible_own_funds", amount, "With `tax` or `debt`: the own funds that count against the SCR, within the limits on tiers."}, 0, tax_or_debt, projection},
       FIGURE(c.position.eligible));
+  add({{"eligible_own_funds_mcr", amount, "With those and `minimum_capital`: the own funds that count against the MCR."}, 0, eligible_for_mcr, projection},
+      FIGURE(c.position.eligible_for_mcr));
+  add({{"scr_concentration", amount, "With `concentration`: the charge for large exposures to one name."}, 0, concentration, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.concentration]));
+  add({{"scr_currency", amount, "With foreign holdings: the charge for currencies."}, 0, currency_risk, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.currency]));
+  add({{"scr_default", amount, "With `counterparty` or mortgages: the module for counterparty default."}, 0, default_risk, projection},
+      FIGURE(c.position.capital.net()[c.plan->risks.default_risk]));
+  add({{"volatility_adjustment", rate, "With that key: what the liabilities' curve gains."}, 0, volatility_adjustment, projection},
+      FIGURE(c.position.volatility_adjustment));
+  add({{"transitional_deduction", amount, "With `transitional`: what is deducted from the technical provisions."}, 0, transitional, projection},
+      FIGURE(c.transitional_deduction()));
 
   add({{"cash_values", amount, "Further: the policies' cash values, and the book reserves of those that have none."}, 0, further, any_run},
       FIGURE(c.book.totals.reserves()));
@@ -164,7 +176,7 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.loan));
   add({{"loan_interest", amount, "Further: the interest on it."}, 1, further, any_run},
       FIGURE(c.ledger[postings::loan_interest]));
-  add({{"book_profit", amount, "Further, or with `tax` or `debt`: the rise in book equity, before tax, dividends and trades."}, 1, further_or_net_profit, any_run},
+  add({{"book_profit", amount, "Further, or with `tax` or `debt`: the rise in book equity, before tax, dividends and trades."}, 1, further_tax_or_debt, any_run},
       FIGURE(c.ledger.profit + c.ledger[postings::tax]));
   add({{"lapse_benchmark", rate, "Further: the rate that next year's lapses respond to (first segment)."}, 0, further, any_run},
       FIGURE(c.book.segments[0].benchmark));

@@ -18,15 +18,10 @@ struct Provenance {
 };
 
 std::optional<InputError> beyond_shortcut(const Plan& plan, const Configuration& configuration) {
-  for (const SegmentSettings& segment : plan.settings.policies.segments) {
-    if (std::visit([](const auto& product) { return product.is_known_to_shortcut(); }, segment.product))
-      continue;
-    return configuration.error("policies.segments." + segment.name,
-                               "the studies' shortcut knows plain savings policies alone, and cannot value "
-                               "this segment; project it with "
-                               "--nested, or value it today with `backbook value`");
-  }
-  return std::nullopt;
+  if (!plan.beyond_shortcut) return std::nullopt;
+  return configuration.error(*plan.beyond_shortcut,
+                             "the studies' shortcut cannot value this; project the company with --nested, or "
+                             "value it today with `backbook value`");
 }
 
 class Projection final : public Model {

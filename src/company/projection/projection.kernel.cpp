@@ -127,9 +127,11 @@ std::optional<double> assets_for_opening_ratio<this_isa>(const Plan& plan) {
   const auto surplus = [&](double size) {
     Exposure scaled{{}, {size * unit.pools[0], size * unit.pools[1], size * unit.pools[2]}};
     scaled.bonds.add(size, unit.bonds);
-    world.assess(company, scaled);
-    company.position.count_own_funds(plan.settings.solvency.rules,
-                                     scaled.value() + company.portfolio.swaps_market, company.debt_market);
+    world.assess(company, scaled, &ClassAccounts::market, size);
+    BalanceSheet<Lane> sheet = world.balance_sheet_of(company);
+    sheet.assets_market = scaled.value() + company.portfolio.swaps_market;
+    sheet.book_equity += (size - 1) * company.assets_book;
+    company.position.settle(plan.settings.solvency, sheet);
     return (company.position.eligible -
             plan.settings.solvency.opening_ratio * company.position.capital.scr)[0];
   };
@@ -145,17 +147,16 @@ OpeningFigures opening_figures<this_isa>(const Plan& plan) {
   const Company company = ShortcutWorld(plan, {}, false).open();
   const Position<Lane>& position = company.position;
   return {company.assets_market[0],
-          company.provisions[0] + company.debt,
+          (company.provisions + company.debt)[0],
           position.liabilities()[0],
           position.own_funds[0],
           position.capital.scr[0],
-          position.best_estimate[0],
+          (position.best_estimate + position.other_reserves)[0],
           position.risk_margin[0],
           position.solvency_ratio()[0],
           company.book.totals.units[0],
           company.portfolio.swaps_market[0],
-          company.debt,
-          position.debt[0]};
+          company.debt[0]};
 }
 
 template <>

@@ -74,10 +74,15 @@ bool is_shown(const Plan& plan, Shown shown) {
     case Shown::swaps: return !plan.swaps.empty();
     case Shown::defaults: return any_class([](const BondClassSettings& own) { return own.default_share > 0; });
     case Shown::currencies: return any_class([](const BondClassSettings& own) { return own.foreign.has_value(); });
-    case Shown::net_profit: return s.rules.get<Tax>() || s.rules.get<Debt>();
-    case Shown::eligible_own_funds: return s.rules.get<Debt>().has_value();
+    case Shown::tax_or_debt: return s.rules.get<Tax>() || s.rules.get<Debt>();
+    case Shown::eligible_for_mcr: return is_shown(plan, Shown::tax_or_debt) && s.solvency.minimum_capital_floor;
+    case Shown::concentration: return plan.may_bear(plan.risks.concentration);
+    case Shown::currency_risk: return plan.may_bear(plan.risks.currency);
+    case Shown::default_risk: return plan.may_bear(plan.risks.default_risk);
+    case Shown::volatility_adjustment: return s.valuation.volatility_adjustment.has_value();
+    case Shown::transitional: return s.solvency.transitional.has_value();
     case Shown::segment_accounts: return plan.has_segment_accounts;
-    case Shown::further_or_net_profit: return s.output.further_metrics || is_shown(plan, Shown::net_profit);
+    case Shown::further_tax_or_debt: return s.output.further_metrics || is_shown(plan, Shown::tax_or_debt);
     case Shown::further: return s.output.further_metrics;
     case Shown::further_or_nested: return s.output.further_metrics || s.nested;
   }

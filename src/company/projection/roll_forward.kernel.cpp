@@ -91,7 +91,11 @@ void roll_forward(const Company& before, const Company& after, const TracedFlows
   add_changes_in_reserves(before, after, false, liabilities);
   if (after.plan->any_segment([](const Segment& segment) { return !segment.traits.pays_surrenders; }))
     liabilities.add("change_in_other_reserves", flows.change_in_other_reserves);
-  if (after.debt_market) liabilities.add("debt_repaid", -ledger[Debt::repayments]);
+  const SolvencySettings& solvency = after.plan->settings.solvency;
+  if (solvency.has_debt && !after.plan->settings.valuation_mode) {
+    liabilities.add("debt_repaid", -ledger[Debt::repayments]);
+    liabilities.add("deferred_coupons", ledger[Debt::deferred_coupons]);
+  }
   write(liabilities, "liabilities_book", before.provisions + before.debt, after.provisions + after.debt);
 
   Statement equity;
@@ -109,7 +113,14 @@ void roll_forward(const Company& before, const Company& after, const TracedFlows
   at_market.add("change_in_risk_margin", after.position.risk_margin - before.position.risk_margin);
   at_market.add("change_in_profit_sharing_reserve", 0.0);
   add_changes_in_reserves(before, after, true, at_market);
-  if (after.debt_market) at_market.add("change_in_debt", after.position.debt - before.position.debt);
+  if (any(before.surplus_funds + after.surplus_funds > 0.0))
+    at_market.add("change_in_surplus_funds", before.surplus_funds - after.surplus_funds);
+  if (solvency.transitional)
+    at_market.add("change_in_transitional_deduction",
+                  before.transitional_deduction() - after.transitional_deduction());
+  if (solvency.tax)
+    at_market.add("change_in_deferred_tax", after.position.deferred_tax - before.position.deferred_tax);
+  if (solvency.has_debt) at_market.add("change_in_debt", after.position.debt - before.position.debt);
   write(at_market, "liabilities_market", before.position.liabilities(), after.position.liabilities());
 }
 

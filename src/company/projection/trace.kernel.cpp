@@ -206,6 +206,11 @@ class Tracer {
       row[4] = swap.fixed_rate;
       all += value;
     }
+    const Lane margins = company.portfolio.value_of_swap_margins(company.year, *world_.now.curve);
+    if (!are_closed_out && of(margins) != 0) {
+      add_holding("swaps", "offset of the volatility adjustment", of(margins), 0, 0);
+      all += margins;
+    }
     flows_.price_changes += all - std::exchange(last_swaps_, all);
   }
 

@@ -15,6 +15,7 @@ struct Debt : Rule {
     int maturity = 0, tier = 0;
     std::optional<double> spread;
     bool refinance = false;
+    double arrears = 0;
 
     /// At that year-end; 0 once it is repaid. A new issue has the term that this one has left in year 0.
     [[nodiscard]] int years_left(int year) const {
@@ -24,6 +25,7 @@ struct Debt : Rule {
 
   static constexpr std::string_view section = "";
   static constexpr Posting coupons{"debt_service", Posting::outgo, postings::operating},
+      deferred_coupons{"deferred_coupons", Posting::outgo, Posting::profit | Posting::liabilities},
       repayments{"debt_service", Posting::outgo, Posting::free_cash_flow | Posting::liabilities};
 
   std::vector<Issue> issues;
@@ -39,7 +41,10 @@ struct Debt : Rule {
            keys.optional_number(
                {"spread", "Its spread at issue. If absent, the one that prices it at par today."},
                Range::rate(-0.25, 0.5)),
-           keys.flag({"refinance", "At maturity it is issued anew, at par and at that spread.", "false"})});
+           keys.flag({"refinance", "At maturity it is issued anew, at par and at that spread.", "false"}),
+           keys.optional_number({"arrears", "Coupons that have been deferred, and are still owed."},
+                                Range::amount())
+               .value_or(0)});
     });
     return rule.issues.empty() ? std::nullopt : std::optional(rule);
   }
@@ -65,7 +70,7 @@ struct Debt : Rule {
 
   template <class Number>
   struct State {
-    std::vector<Number> coupons;  ///< By issue.
+    std::vector<Number> coupons, arrears;  ///< By issue.
   };
 
   void metrics(auto add) const {
@@ -75,7 +80,10 @@ struct Debt : Rule {
          Shown::with_rule,
          projection},
         [](auto&, auto& company) { return company.ledger[coupons] + company.ledger[repayments]; });
-    add({{"debt_book", Unit::amount, "With `debt`: the face outstanding."}, 0, Shown::with_rule, projection},
+    add({{"debt_book", Unit::amount, "With `debt`: the face outstanding, with any coupons in arrears."},
+         0,
+         Shown::with_rule,
+         projection},
         [](auto&, auto& company) { return company.debt; });
     add({{"debt_market", Unit::amount, "With `debt`: its value at today's rates and its spread at issue."},
          0,
@@ -85,32 +93,44 @@ struct Debt : Rule {
   }
 
   void open(auto& own, auto& company) const {
-    company.debt_market.emplace();
     for (const Issue& issue : issues) {
       own.coupons.emplace_back(issue.coupon);
-      company.debt += issue.amount;
+      own.arrears.emplace_back(issue.arrears);
+      company.debt += issue.amount + issue.arrears;
     }
   }
 
   void look_ahead(auto& own, auto& company, const auto& curve) const {
-    if (company.year == 0 && company.debt_market) revalue(own, company, curve);
+    if (company.year == 0) revalue(own, company, curve);
   }
 
+  /// After a year-end at which the SCR is not covered, tier 1 pays no coupon and tier 2 defers its own. What
+  /// is deferred is paid once the SCR is covered again, or with the debt.
   template <class Number>
   void finance(State<Number>& own, auto& company, const auto& curve) const {
-    Number interest = 0.0;
-    double repaid = 0;
-    company.debt = 0;
+    const Number breached = select(company.position.is_below(1), 1.0, 0.0);
+    Number paid = 0.0, deferred = 0.0, repaid = 0.0;
+    company.debt = 0.0;
     for (std::size_t i = 0; i < issues.size(); ++i) {
       const Issue& issue = issues[i];
       const int was_left = issue.years_left(company.year - 1);
-      if (was_left > 0) interest += issue.amount * own.coupons[i];
+      if (was_left == 0) continue;
+      const Number due = issue.amount * own.coupons[i],
+                   withheld = issue.tier < 3 ? breached * due : Number(0.0);
+      paid += due - withheld;
+      if (issue.tier == 2) {
+        deferred += withheld;
+        own.arrears[i] += withheld;
+      }
+      const Number settled = was_left == 1 ? own.arrears[i] : (1.0 - breached) * own.arrears[i];
+      own.arrears[i] -= settled;
+      repaid += settled + (was_left == 1 && !issue.refinance ? issue.amount : 0);
       if (was_left == 1 && issue.refinance)
         own.coupons[i] = pricer_of(curve, *issue.spread, issue.maturity).par_coupon();
-      if (was_left == 1 && !issue.refinance) repaid += issue.amount;
-      if (issue.years_left(company.year) > 0) company.debt += issue.amount;
+      if (issue.years_left(company.year) > 0) company.debt += issue.amount + own.arrears[i];
     }
-    company.ledger.post(coupons, interest);
+    company.ledger.post(coupons, paid);
+    company.ledger.post(deferred_coupons, deferred);
     company.ledger.post(repayments, repaid);
     revalue(own, company, curve);
   }
@@ -122,6 +142,7 @@ struct Debt : Rule {
       set(key + "amount", {left > 0 ? issues[i].amount : 0.0});
       set(key + "coupon", {own.coupons[i]});
       set(key + "maturity", {static_cast<double>(std::max(left, 1))});
+      set(key + "arrears", {own.arrears[i]});
       set(key + "spread", {*issues[i].spread});
     }
   }
@@ -136,12 +157,12 @@ struct Debt : Rule {
   }
 
   void revalue(const auto& own, auto& company, const auto& curve) const {
-    company.debt_market->fill(0.0);
+    company.debt_market.fill(0.0);
     for (std::size_t i = 0; i < issues.size(); ++i) {
       const Issue& issue = issues[i];
       if (const int left = issue.years_left(company.year); left > 0)
-        (*company.debt_market)[issue.tier - 1] +=
-            issue.amount * pricer_of(curve, *issue.spread, left).price(0, own.coupons[i]);
+        company.debt_market[issue.tier - 1] +=
+            own.arrears[i] + issue.amount * pricer_of(curve, *issue.spread, left).price(0, own.coupons[i]);
     }
   }
 };

@@ -63,7 +63,7 @@ struct InterestReserve : Rule {
 
   /// Under the corridor method the reference rate makes the smaller of two moves, and none if they disagree.
   template <class Number>
-  void watch_market(State<Number>& own, auto& company) const {
+  void watch_market(State<Number>& own, auto& company, const auto& /*market*/) const {
     const Number to_mean = company.mean_past_yield(yields_needed) - own.reference_rate;
     const Number limit = corridor_share * (company.rate_10y - own.reference_rate);
     own.reference_rate += corridor ? clamp(to_mean, min(limit, 0.0), max(limit, 0.0)) : to_mean;

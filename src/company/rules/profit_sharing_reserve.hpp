@@ -10,6 +10,7 @@ struct ProfitSharingReserve : Rule {
 
   double target_rate = 0, share = 0, opening = 0;
   int years = 0;
+  double surplus_funds = 0;
   std::vector<double> opening_by_year;
 
   static std::optional<ProfitSharingReserve> read(Section& crediting) {
@@ -24,7 +25,10 @@ struct ProfitSharingReserve : Rule {
                   keys.number({"opening", "The reserve in year 0, as a share of cash values.", "0%"},
                               Range::share()),
                   keys.integer({"years", "It is paid out after this many years at the latest.", "8"},
-                               Range::whole_years(1, most_years))};
+                               Range::whole_years(1, most_years)),
+                  keys.number({"surplus_funds",
+                               "The share of the reserve that national law counts as own funds.", "0%"},
+                              Range::share())};
           rule->read_opening_by_year(keys);
         });
     return rule;
@@ -55,6 +59,14 @@ struct ProfitSharingReserve : Rule {
   void metrics(auto add) const {
     add({{"profit_sharing_reserve", Unit::amount, "With that rule: the reserve."}, 0},
         [](auto& own, auto&) { return own.reserve; });
+    add({{"surplus_funds", Unit::amount,
+          "With that share of the reserve: what leaves the best estimate for own funds."},
+         0,
+         Shown::with_rule,
+         Exists::projection,
+         Defined::always,
+         surplus_funds > 0},
+        [](auto&, auto& company) { return company.surplus_funds; });
     add({{"participation_withheld", Unit::amount, "With that rule: paid into it."}, 1},
         [](auto& own, auto&) { return own.withheld; });
     add({{"participation_released", Unit::amount, "With that rule: credited out of it."}, 1},
@@ -123,6 +135,7 @@ struct ProfitSharingReserve : Rule {
 
   void reserve(auto& own, auto& company) const {
     company.reserves.add("profit_sharing_reserve", own.reserve, true);
+    company.surplus_funds = surplus_funds * own.reserve;
   }
 };
 

@@ -49,7 +49,7 @@ struct Rule {
   /// Step 1: the lapse laws have spoken. It may lower the book's `share_allowed`.
   void limit_surrenders(auto& /*own*/, auto& /*company*/) const {}
   /// Step 2: the market has moved.
-  void watch_market(auto& /*own*/, auto& /*company*/) const {}
+  void watch_market(auto& /*own*/, auto& /*company*/, const auto& /*market*/) const {}
   /// Step 3: it may have the book declare its rates, and then change them.
   void credit(auto& /*own*/, auto& /*company*/) const {}
   /// After step 4, in year 0, and after a shock to the curve.

@@ -13,6 +13,7 @@
 #include "company/rules/profit_sharing_reserve.hpp"
 #include "company/rules/reinsurance.hpp"
 #include "company/rules/suspension.hpp"
+#include "company/rules/symmetric_adjustment.hpp"
 #include "company/rules/tax.hpp"
 
 namespace backbook::company {
@@ -64,6 +65,7 @@ using Rules = RuleList<
     ExpectedPenalties,
     CapitalisationReserve,
     Reinsurance,
+    SymmetricAdjustment,
     Debt,
     Tax,
     FireSales>;

@@ -2,22 +2,34 @@
 #pragma once
 
 #include "company/rules/rule.hpp"
+#include "solvency/own_funds.hpp"
 
 namespace backbook::company {
 
 struct Tax : Rule {
   static constexpr std::string_view section = "";
 
-  double rate = 0, opening_losses = 0;
+  solvency::DeferredTax deferred;
+  double opening_losses = 0;
 
   static std::optional<Tax> read(Section& root) {
     std::optional<Tax> rule;
-    root.optional_section({"tax", "Tax on profits."}, [&](Section& keys) {
-      rule = {{},
-              keys.number({"rate", "The share of the year's book profit, less any losses carried forward."},
-                          Range::share().without_high()),
+    root.optional_section(
+        {"tax", "Tax on profits, and deferred tax in the market balance sheet."}, [&](Section& keys) {
+          rule = {
+              {},
+              {keys.number({"rate", "The share of the year's book profit, less any losses carried forward."},
+                           Range::share().without_high()),
+               keys.number({"future_profit_tax",
+                            "The tax on the future profit that is shown to be probable, which bounds a "
+                            "deferred tax asset.",
+                            "0"},
+                           Range::amount()),
+               keys.number({"future_profit_tax_after_shock",
+                            "The same after the SCR's loss, which that loss may be set against.", "0"},
+                           Range::amount())},
               keys.number({"losses_carried_forward", "Those of year 0.", "0"}, Range::amount())};
-    });
+        });
     return rule;
   }
 
@@ -32,6 +44,19 @@ struct Tax : Rule {
          Shown::with_rule,
          Exists::projection},
         [](auto&, auto& company) { return company.ledger[postings::tax]; });
+    add({{"deferred_tax", Unit::amount,
+          "With `tax`: the deferred tax liability, which is part of liabilities_market; an asset is "
+          "negative."},
+         0,
+         Shown::with_rule,
+         Exists::projection},
+        [](auto&, auto& company) { return company.position.deferred_tax; });
+    add({{"tax_absorption", Unit::amount,
+          "With `tax`: the loss-absorbing capacity of deferred taxes, which the SCR is net of."},
+         0,
+         Shown::with_rule,
+         Exists::projection},
+        [](auto&, auto& company) { return company.position.capital.tax_absorption; });
     add({{"losses_carried_forward", Unit::amount,
           "With `tax`: the losses that later profits may be set against."},
          0,
@@ -49,7 +74,7 @@ struct Tax : Rule {
   void finance(auto& own, auto& company, const auto& /*curve*/) const {
     const auto taxable = company.ledger.profit - own.losses;
     own.losses = max(-taxable, 0.0);
-    company.ledger.post(postings::tax, rate * max(taxable, 0.0));
+    company.ledger.post(postings::tax, deferred.rate * max(taxable, 0.0));
   }
 };
 

@@ -11,7 +11,7 @@ inline void add_lapse_shocks(ShockList& list) {
   list.add_for_losers(list.risks().mass_lapse,
                       list.settings().permanent_mass_lapse
                           ? PolicyShock{.lapse = solvency::lapse_with_lasting_mass<Lane>}
-                          : PolicyShock{.leaving_at_once = list.settings().rules.shocks.mass_lapse});
+                          : PolicyShock{.leaves_at_once = true});
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -17,16 +17,17 @@ struct Shock {
   std::function<void(Company&, const YearEnd&)> apply;
   Curve curve = Curve::base;
   Lane hits = 1.0;  ///< 0 on the paths on which it changes nothing.
+  bool reprices_bonds = false;
 };
 
 /// A change in what policyholders do, or in what they cost.
 struct PolicyShock {
   LifeStress life;
   LapseShock lapse = nullptr;
-  double leaving_at_once = 0;
+  bool leaves_at_once = false;
 };
 
-/// The company that is being valued, and the list of its shocks so far.
+/// The company that is being valued, on the basic curve, and the list of its shocks so far.
 class ShockList {
  public:
   const Company& company;

@@ -10,7 +10,7 @@ inline void add_spread_shock(ShockList& list) {
   std::vector<BondClass> widened = list.company.portfolio.bonds;
   Lane charges = 0.0;
   for (BondClass& of_class : widened) {
-    if (of_class.settings->rating == solvency::Rating::exempt) continue;
+    if (!of_class.settings->bears_spread_risk()) continue;
     for (Lot& lot : of_class.lots()) {
       const BondExposure unit = of_class.quote(lot, year, list.now).unit;
       of_class.match_price(lot, unit.value - unit.spread_charge, year, list.now);
@@ -23,7 +23,10 @@ inline void add_spread_shock(ShockList& list) {
     company.portfolio.bonds = widened;
     company.sum_assets();
   };
-  list.add({.risk = list.risks().spread, .apply = widen, .hits = select(charges > 0.0, 1.0, 0.0)});
+  list.add({.risk = list.risks().spread,
+            .apply = widen,
+            .hits = select(charges > 0.0, 1.0, 0.0),
+            .reprices_bonds = true});
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -6,6 +6,8 @@
 
 #include "company/input/settings.hpp"
 #include "company/position.hpp"
+#include "company/risks.hpp"
+#include "solvency/counterparty.hpp"
 
 namespace backbook::company {
 
@@ -22,52 +24,125 @@ enum : std::size_t {
 inline std::size_t net_loss(solvency::ModuleId risk) { return first_loss + 2 * risk; }
 inline std::size_t gross_loss(solvency::ModuleId risk) { return net_loss(risk) + 1; }
 inline std::size_t count() { return net_loss(solvency::module_tree().modules.size()); }
+/// With a volatility adjustment, those of a valuation without it follow, which give the risk margin.
+inline std::size_t count_in_all(const Settings& settings) {
+  return count() * (settings.valuation.volatility_adjustment ? 2 : 1);
+}
 }  // namespace component
 
 /// What is known of the company without any path.
 template <class Number>
-struct KnownFigures {
-  Number assets_market, premiums, last_premiums, capital_at_risk, unit_linked_expenses;
-  std::optional<solvency::ByTier<Number>> debt;
+struct KnownFigures : BalanceSheet<Number> {
+  struct Bank {
+    Number cash = 0.0, swaps = 0.0, gain_if_up = 0.0, gain_if_down = 0.0;
+  };
+
+  Number premiums = 0.0, last_premiums = 0.0, unit_linked_expenses = 0.0;
+  Number concentration = 0.0, mortgage_losses = 0.0, volatility_adjustment = 0.0;
+  std::vector<Bank> banks;  ///< As the plan's counterparties.
+
+  /// All its numbers, in a fixed order.
+  [[nodiscard]] std::vector<Number> numbers() const {
+    std::vector<Number> all;
+    visit(*this, [&](const Number& number) { all.push_back(number); });
+    return all;
+  }
+
+  static KnownFigures of_numbers(const std::vector<Number>& all) {
+    KnownFigures known;
+    known.banks.resize((all.size() - known.numbers().size()) / (sizeof(Bank) / sizeof(Number)));
+    auto next = all.begin();
+    visit(known, [&](Number& number) { number = *next++; });
+    return known;
+  }
 
   /// One path's, of a lane.
   [[nodiscard]] KnownFigures<double> at(std::size_t place) const {
-    KnownFigures<double> own{assets_market[place], premiums[place], last_premiums[place],
-                             capital_at_risk[place], unit_linked_expenses[place]};
-    if (debt) own.debt = {(*debt)[0][place], (*debt)[1][place], (*debt)[2][place]};
-    return own;
+    std::vector<double> own;
+    visit(*this, [&](const Number& number) { own.push_back(number[place]); });
+    return KnownFigures<double>::of_numbers(own);
+  }
+
+ private:
+  static void visit(auto& k, const auto& use) {
+    for (auto* number : {&k.assets_market, &k.book_equity, &k.surplus_funds, &k.transitional,
+                         &k.capital_at_risk, &k.premiums, &k.last_premiums, &k.unit_linked_expenses,
+                         &k.concentration, &k.mortgage_losses, &k.volatility_adjustment})
+      use(*number);
+    for (auto& of_tier : k.debt) use(of_tier);
+    for (auto& bank : k.banks) {
+      for (auto* number : {&bank.cash, &bank.swaps, &bank.gain_if_up, &bank.gain_if_down}) use(*number);
+    }
   }
 };
 
+/// A bank's swaps count with what they take off the gross market charge.
+template <class Number>
+Number charge_for_defaults(const SolvencySettings& settings, const KnownFigures<Number>& known,
+                           const solvency::Losses<Number>& net, const solvency::Losses<Number>& gross) {
+  static const Risks risks;
+  const solvency::CounterpartyDefault& rules = settings.rules.counterparty;
+  const CounterpartySettings terms = settings.counterparty.value_or(CounterpartySettings{});
+  const auto market_charge_without = [&](const typename KnownFigures<Number>::Bank& bank) {
+    std::array losses{gross, net};
+    for (solvency::Losses<Number>& of_basis : losses) {
+      of_basis[risks.interest_up] += bank.gain_if_up;
+      of_basis[risks.interest_down] += bank.gain_if_down;
+    }
+    solvency::Charges<Number> charges;
+    charges.aggregate(settings.rules, risks.market, losses[0], losses[1]);
+    return charges[risks.market];
+  };
+  std::vector<solvency::Type1Exposure<Number>> names;
+  for (std::size_t i = 0; i < known.banks.size(); ++i) {
+    const auto& bank = known.banks[i];
+    const Number mitigation = max(market_charge_without(bank) - market_charge_without({}), 0.0);
+    names.push_back(
+        {settings.default_probabilities[i],
+         bank.cash + solvency::loss_on_derivative(rules, bank.swaps, mitigation, terms.margined)});
+  }
+  return solvency::default_charge(
+      rules, solvency::type_1_charge<Number>(names),
+      solvency::type_2_charge<Number>(rules, known.mortgage_losses + terms.receivables, terms.overdue));
+}
+
+/// `components` has either count() or count_in_all() entries. Participation absorbs nothing of the charges
+/// for concentration and default.
 template <class Number>
 void appraise(const SolvencySettings& settings, std::span<const Number> components,
               const KnownFigures<Number>& known, Position<Number>& position) {
-  assert(components.size() >= component::count());
+  static const Risks risks;
+  assert(components.size() % component::count() == 0);
   solvency::Losses<Number> gross = position.losses;
   for (solvency::ModuleId risk = 0; risk < gross.size(); ++risk) {
     position.losses[risk] = components[component::net_loss(risk)];
     gross[risk] = components[component::gross_loss(risk)];
   }
-  const Number best_estimate = known.assets_market - components[component::net_assets],
-               discretionary = components[component::discretionary_benefits];
-  const Number &unit_linked = components[component::unit_linked],
-               &other = components[component::without_profits];
+  position.losses[risks.concentration] = gross[risks.concentration] = known.concentration;
+  position.losses[risks.default_risk] = gross[risks.default_risk] =
+      charge_for_defaults(settings, known, position.losses, gross);
+
+  const Number best_estimate = known.assets_market - components[component::net_assets] - known.surplus_funds,
+               discretionary = components[component::discretionary_benefits] - known.surplus_funds,
+               unit_linked = components[component::unit_linked],
+               other = components[component::without_profits];
   const solvency::Volumes<Number> volumes{known.premiums, known.last_premiums, best_estimate - unit_linked,
                                           known.unit_linked_expenses};
   position.capital.assess(settings.rules, position.losses, gross, discretionary, volumes);
   position.best_estimate = best_estimate;
-  position.discretionary_benefits = discretionary;
-  position.risk_margin =
-      position.capital.without_market_risk(settings.rules, volumes) *
-      ratio(components[component::weighted_benefits], components[component::benefits], 0.0);
-  position.provisions = best_estimate + position.risk_margin;
-  if (settings.minimum_capital_floor) {
-    position.mcr = solvency::minimum_capital<Number>(
-        settings.rules.minimum_capital,
-        {best_estimate - discretionary - unit_linked - other, discretionary, unit_linked, other},
-        known.capital_at_risk, position.capital.scr, *settings.minimum_capital_floor);
+  position.parts = {best_estimate - discretionary - unit_linked - other, discretionary, unit_linked, other};
+  position.other_reserves = 0.0;
+  position.volatility_adjustment = known.volatility_adjustment;
+  if (components.size() > component::count()) {
+    Position<Number> on_basic_curve;
+    appraise(settings, components.subspan(component::count()), known, on_basic_curve);
+    position.risk_margin = on_basic_curve.risk_margin;
+  } else {
+    position.risk_margin =
+        position.capital.without_market_risk(settings.rules, volumes) *
+        ratio(components[component::weighted_benefits], components[component::benefits], 0.0);
   }
-  position.count_own_funds(settings.rules, known.assets_market, known.debt);
+  position.settle(settings, known);
 }
 
 }  // namespace backbook::company

@@ -39,8 +39,9 @@ std::vector<ValuationFigure> valuation_figures(const Plan& plan, const KnownFigu
   Position<double> p;
   appraise(settings, components, known, p);
   const solvency::Requirement<double>& capital = p.capital;
-  const auto shortcut = [&](double figure) { return plan.has_shortcut ? figure : not_applicable; };
+  const auto shortcut = [&](double figure) { return !plan.beyond_shortcut ? figure : not_applicable; };
   const OpeningFigures& opening = plan.opening;
+  const bool has_tiers = settings.has_debt || settings.tax;
 
   using enum Unit;
   // clang-format off
@@ -48,11 +49,17 @@ std::vector<ValuationFigure> valuation_figures(const Plan& plan, const KnownFigu
     {{"certainty_equivalent", amount, "Valuation: the best estimate at zero volatility."}, certainty_equivalent},
     {{"assets_market", amount, "Valuation: the assets that `run` starts from."}, known.assets_market},
     {{"risk_margin", amount, "Valuation: by cost of capital, the SCR running off with the benefits."}, p.risk_margin},
-    {{"liabilities_market", amount, "Valuation: best estimate, risk margin and debt."}, p.liabilities()},
+    {{"liabilities_market", amount, "Valuation: best estimate, risk margin, debt and deferred tax, less any transitional deduction."}, p.liabilities()},
     {{"own_funds", amount, "Valuation: market assets less market liabilities, with subordinated debt counted back in."}, p.own_funds},
-    {{"debt_market", amount, "Valuation, with `debt`: its value at today's rates and its spread at issue."}, p.debt, known.debt.has_value()},
-    {{"eligible_own_funds", amount, "Valuation, with `debt`: the own funds that count against the SCR."}, p.eligible, known.debt.has_value()},
-    {{"scr", amount, "Valuation: bscr less loss_absorption, plus scr_operational."}, capital.scr},
+    {{"debt_market", amount, "Valuation, with `debt`: its value at today's rates and its spread at issue."}, p.debt, settings.has_debt},
+    {{"eligible_own_funds", amount, "Valuation, with `debt` or `tax`: the own funds that count against the SCR."}, p.eligible, has_tiers},
+    {{"eligible_own_funds_mcr", amount, "Valuation, with those and `minimum_capital`: the own funds that count against the MCR."}, p.eligible_for_mcr, has_tiers && settings.minimum_capital_floor},
+    {{"deferred_tax", amount, "Valuation, with `tax`: the deferred tax liability; an asset is negative."}, p.deferred_tax, settings.tax.has_value()},
+    {{"tax_absorption", amount, "Valuation, with `tax`: the loss-absorbing capacity of deferred taxes."}, capital.tax_absorption, settings.tax.has_value()},
+    {{"surplus_funds", amount, "Valuation, with that share of the profit-sharing reserve: what has left the best estimate for own funds."}, known.surplus_funds, known.surplus_funds > 0},
+    {{"volatility_adjustment", rate, "Valuation, with that key: what the liabilities' curve gains."}, known.volatility_adjustment, plan.settings.valuation.volatility_adjustment.has_value()},
+    {{"transitional_deduction", amount, "Valuation, with `transitional`: what is deducted from the technical provisions."}, known.transitional, settings.transitional.has_value()},
+    {{"scr", amount, "Valuation: bscr less loss_absorption and any tax_absorption, plus scr_operational."}, capital.scr},
     {{"solvency_ratio", rate, "Valuation: eligible own funds over the SCR."}, p.solvency_ratio()},
     {{"mcr", amount, "Valuation: the minimum capital requirement, with `minimum_capital`."}, settings.minimum_capital_floor ? p.mcr : not_applicable},
     {{"bscr", amount, "Valuation: the basic SCR, gross: discretionary benefits keep their unstressed value."}, capital.gross()[risks.basic]},
@@ -68,7 +75,7 @@ std::vector<ValuationFigure> valuation_figures(const Plan& plan, const KnownFigu
     {{"lapse_loss_up", amount, "Valuation: the net loss from more lapses."}, p.losses[risks.lapse_up]},
     {{"lapse_loss_down", amount, "Valuation: the net loss from fewer lapses."}, p.losses[risks.lapse_down]},
     {{"lapse_loss_mass", amount, "Valuation: the net loss from a mass lapse."}, p.losses[risks.mass_lapse]},
-    {{"best_estimate_shortcut", amount, "Valuation: the shortcut's best estimate, with any profit-sharing reserve."}, shortcut(opening.liabilities_market - opening.risk_margin - opening.debt_market)},
+    {{"best_estimate_shortcut", amount, "Valuation: the shortcut's best estimate, with any profit-sharing reserve."}, shortcut(opening.best_estimate)},
     {{"risk_margin_shortcut", amount, "Valuation: the shortcut's risk margin."}, shortcut(opening.risk_margin)},
     {{"own_funds_shortcut", amount, "Valuation: the shortcut's own funds."}, shortcut(opening.own_funds)},
     {{"scr_shortcut", amount, "Valuation: the shortcut's SCR."}, shortcut(opening.scr)},

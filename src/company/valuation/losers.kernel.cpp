@@ -36,7 +36,7 @@ struct BookChange {
     }
     book.close(company.year);
     company.costs.apply(shock.life);
-    const Lane units = book.totals.units, paid = book.leave_at_once(shock.leaving_at_once);
+    const Lane units = book.totals.units, paid = shock.leaves_at_once ? book.leave_at_once() : Lane(0.0);
     book.close(company.year);
     company.sum_liabilities();
     return paid - (units - book.totals.units);
@@ -75,7 +75,7 @@ class LosersOn final : public Losers {
     const AllWeights weights = weights_under(shock, name);
     const auto change = std::make_shared<BookChange<Number>>(BookChange<Number>{shock});
     PointProjector unstressed(plan_, company_.year), stressed(plan_, company_.year, shock.life, name);
-    const bool splits = shock.lapse != nullptr || shock.leaving_at_once > 0;
+    const bool splits = shock.lapse != nullptr || shock.leaves_at_once;
     Number hits = shock.life.raises_expenses() && plan_.settings.expenses.has_running_costs() ? 1.0 : 0.0;
     std::vector<Number> loses;
     for (std::size_t c = 0; c < company_.book.cohorts.size(); ++c) {
@@ -120,7 +120,7 @@ class LosersOn final : public Losers {
     if (!any(hits > 0.0)) return std::nullopt;
     const auto apply = [change](Company& company, const YearEnd&) {
       const Lane paid = change->apply(company);
-      if (change->shock.leaving_at_once > 0) company.pay_at_once(paid);
+      if (change->shock.leaves_at_once) company.pay_at_once(paid);
     };
     return Shock{.risk = risk, .apply = apply, .hits = hits};
   }
@@ -228,7 +228,8 @@ class LosersOn final : public Losers {
     for (const Cohort& cohort : company_.book.cohorts) {
       weights[cohort.group->id].resize(cohort.remaining);
       weights[cohort.group->id][0].of_surrenders =
-          narrow(shock.leaving_at_once * cohort.in_force * company_.book.payout(cohort));
+          narrow((shock.leaves_at_once ? plan_.segments[cohort.segment].mass_lapse : 0) * cohort.in_force *
+                 company_.book.payout(cohort));
     }
     Company company = company_;
     Book& book = company.book;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "company/shocks/shock.hpp"
-#include "company/valuation/components.hpp"
+#include "company/valuation/known_figures.hpp"
 #include "company/valuation/risk_neutral.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
@@ -16,6 +16,7 @@ class Revaluation {
     Lane net_assets, discretionary_benefits = 0.0, benefits = 0.0, weighted_benefits = 0.0,
                      to_shareholders = 0.0, unit_linked = 0.0, without_profits = 0.0;
   };
+  enum class Shocks { none, life, all };
   /// A thread's room to work in.
   struct Workspace {
     std::optional<Company> company;
@@ -29,12 +30,12 @@ class Revaluation {
   int years;
   std::vector<Shock> shocks;
   KnownFigures<Lane> known;
-  Lane certainty_equivalent;  ///< The best estimate at zero volatility.
+  Lane certainty_equivalent;  ///< The best estimate at zero volatility, with any surplus funds.
 
   /// `market` must reach the plan's `valuation_reach`. The paths will have been drawn on the curve
   /// `drawn_on`, which is empty for one of zeros. `alike` says that the lane holds copies of one company.
-  Revaluation(const Company& company, const MarketYear& market, const SpotRates<double>& drawn_on,
-              bool alike);
+  Revaluation(const Company& company, const MarketYear& market, const SpotRates<double>& drawn_on, bool alike,
+              Shocks wanted, const std::optional<Lane>& volatility_adjustment);
 
   /// The unstressed run and each shock's, on one lane of paths.
   void run_all(const DrawnPath& drawn, Workspace& workspace, std::vector<Outcome>& outcomes,
@@ -52,6 +53,7 @@ class Revaluation {
  private:
   class Collector;
 
+  void close_to_the_real_world();
   void take_valuation_curve(const MarketYear& market, const YearEnd& on_curve);
   Outcome run(std::size_t number, Company& company, const FittedPath& path, const DrawnPath& drawn,
               const Watcher& watcher) const;
@@ -61,7 +63,13 @@ class Revaluation {
   RiskNeutralWorld::Equity equity_;
 };
 
+/// The company's; and where there is a volatility adjustment, also one without it and with the shocks
+/// `without`.
+std::vector<Revaluation> revaluations_of(const Company& company, const MarketYear& market,
+                                         const SpotRates<double>& drawn_on, bool alike,
+                                         Revaluation::Shocks without);
+
 /// Of the company of year 0.
-Revaluation revaluation_at_opening(const Plan& plan, const SpotRates<double>& drawn_on);
+std::vector<Revaluation> revaluations_at_opening(const Plan& plan, const SpotRates<double>& drawn_on);
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

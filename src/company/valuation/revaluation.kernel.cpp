@@ -8,12 +8,53 @@
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
+namespace {
+
+/// A year-end on one curve, with the spreads that it has.
+class OnCurve {
+ public:
+  OnCurve(const YieldCurve<Lane>& curve, const MarketYear& market)
+      : curve_(curve), market_{curve.spot, market.spreads} {}
+  operator YearEnd() const { return {&market_, &curve_, {curve_.price.data()}}; }
+
+ private:
+  const YieldCurve<Lane>& curve_;
+  MarketYear market_;
+};
+
+/// The adjustment discounts liabilities alone, so the assets keep their values, and earn it from then on.
+void take_adjustment(Company& company, const YearEnd& basic, const YearEnd& adjusted) {
+  company.portfolio.keep_values(company.year, basic, adjusted);
+  company.move_to(adjusted);
+}
+
+}  // namespace
+
 class Revaluation::Collector final : public ShockList {
  public:
-  Collector(Revaluation& revaluation, const YearEnd& at, const Losers& losers)
-      : ShockList(revaluation.opening, at), shocks_(revaluation.shocks), losers_(losers) {}
+  using Curves = solvency::ValuationCurves<Lane>;
 
-  void add(Shock shock) override { shocks_.push_back(std::move(shock)); }
+  /// `adjusted` is null if there is no volatility adjustment.
+  Collector(std::vector<Shock>& found, const Company& on_basic_curve, const YearEnd& at, const Losers& losers,
+            const Curves& basic, const Curves* adjusted)
+      : ShockList(on_basic_curve, at), shocks_(found), losers_(losers), basic_(basic), adjusted_(adjusted) {}
+
+  /// Bonds lose what they would on the basic curve.
+  void add(Shock shock) override {
+    if (adjusted_ != nullptr && shock.reprices_bonds) {
+      const auto of = [&](const Curves& curves) {
+        return OnCurve(shock.curve == Curve::base ? curves.base
+                       : shock.curve == Curve::up ? curves.shocked.up
+                                                  : curves.shocked.down,
+                       *now.market);
+      };
+      Company shocked = company;
+      shock.apply(shocked, of(basic_));
+      take_adjustment(shocked, of(basic_), of(*adjusted_));
+      shock.apply = [shocked](Company& valued, const YearEnd&) { valued = shocked; };
+    }
+    shocks_.push_back(std::move(shock));
+  }
   void add_for_losers(solvency::ModuleId risk, const PolicyShock& shock) override {
     if (std::optional<Shock> found = losers_.shock_on_them(risk, shock)) add(std::move(*found));
   }
@@ -21,41 +62,38 @@ class Revaluation::Collector final : public ShockList {
  private:
   std::vector<Shock>& shocks_;
   const Losers& losers_;
+  const Curves& basic_;
+  const Curves* adjusted_;
 };
 
 Revaluation::Revaluation(const Company& company, const MarketYear& market, const SpotRates<double>& drawn_on,
-                         bool alike)
+                         bool alike, Shocks wanted, const std::optional<Lane>& volatility_adjustment)
     : opening(company), spreads_(market.spreads) {
   const Plan& plan = *company.plan;
-  const Settings& settings = plan.settings;
-  opening.close_to_new_business();
-  opening.book.track_guarantees();
-  opening.book.has_lapse_events = opening.year == 0;  // Later on they are the real world's, and not foreseen.
-  opening.book.keeps_matured = false;
-  opening.book.matured.clear();
-  opening.debt = 0;  // It is the shareholders' affair, and counts as equity.
-  opening.debt_market.reset();
-  if (opening.book.cohorts.empty()) opening.costs = {};
-  opening.costs.policies_at_valuation = opening.book.totals.policies;
-  // With no policy left, one year hands the assets to the shareholders. A grouped book may end before the
-  // years that a valuation reports.
-  opening.last_year = std::max(*opening.last_year, settings.valuation_mode ? plan.years : opening.year + 1);
-  years = *opening.last_year - opening.year;
+  const solvency::Rules& rules = plan.settings.solvency.rules;
+  const Extrapolation& extrapolation = plan.settings.valuation.extrapolation;
+  const solvency::ValuationCurves<Lane> basic(rules, extrapolation, market.spot, plan.valuation_length());
+  std::optional<solvency::ValuationCurves<Lane>> adjusted;
+  if (volatility_adjustment)
+    adjusted = basic.adjusted(rules, extrapolation, market.spot, *volatility_adjustment);
+  const solvency::ValuationCurves<Lane>& curves = adjusted ? *adjusted : basic;
 
-  YieldCurve<Lane> curve(plan.valuation_length());
-  solvency::ShockedCurves<Lane> shocked(curve.longest());
-  settings.valuation.extrapolation.apply(market.spot, curve);
-  shocked.update(settings.solvency.rules, settings.valuation.extrapolation, market.spot, curve);
-  refits_ = {Refit(plan, curve.spot, drawn_on, years), Refit(plan, shocked.up.spot, drawn_on, years),
-             Refit(plan, shocked.down.spot, drawn_on, years)};
+  const OnCurve on_basic(basic.base, market);
+  take_valuation_curve(market, on_basic);
+  if (wanted == Shocks::all) known = known_figures(opening, on_basic, basic.shocked);
+  known.volatility_adjustment = volatility_adjustment.value_or(0.0);
+  close_to_the_real_world();
+  const std::optional<Company> unadjusted = adjusted ? std::optional(opening) : std::nullopt;
+  if (adjusted) take_adjustment(opening, on_basic, OnCurve(curves.base, market));
+
+  refits_ = {Refit(plan, curves.base.spot, drawn_on, years),
+             Refit(plan, curves.shocked.up.spot, drawn_on, years),
+             Refit(plan, curves.shocked.down.spot, drawn_on, years)};
   run_off_weights_.resize(years + 1);
-  solvency::fill_run_off_weights(settings.solvency.rules.risk_margin, curve.price, run_off_weights_);
-
+  solvency::fill_run_off_weights(rules.risk_margin, basic.base.price, run_off_weights_);
   const DrawnPath zeros(plan, years);
   FittedPath certain;
-  (drawn_on.empty() ? refits_[0] : Refit(plan, curve.spot, {}, years)).apply(zeros, spreads_, certain);
-  take_valuation_curve(market, certain.at(0));
-  equity_ = {opening.book_equity() - opening.reserved_equity, opening.book.totals.cash_values};
+  (drawn_on.empty() ? refits_[0] : Refit(plan, curves.base.spot, {}, years)).apply(zeros, spreads_, certain);
 
   Losers::Participation participation;
   Company runner = opening;
@@ -67,26 +105,37 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
           participation.back().push_back(segment.participation);
       });
   certainty_equivalent = opening.assets_market - unstressed.net_assets;
+  if (wanted == Shocks::none) return;
 
   const std::unique_ptr<Losers> losers = Losers::of(opening, certain, participation, alike);
-  known = opening.known_figures(losers->capital_at_risk());
-  known.debt = company.debt_market;
+  known.capital_at_risk = losers->capital_at_risk();
   std::vector<Lane> duration_weights(plan.longest_bond + 1, 0.0);
-  fill_duration_weights(curve, duration_weights);
-  YearEnd with_durations = certain.at(0);
-  with_durations.bond_prices = {curve.price.data(), shocked.up.price.data(), shocked.down.price.data(),
-                                duration_weights.data()};
-  Collector collector(*this, with_durations, *losers);
-  add_all_shocks(collector);
+  fill_duration_weights(basic.base, duration_weights);
+  YearEnd with_durations = on_basic;
+  with_durations.bond_prices = {basic.base.price.data(), basic.shocked.up.price.data(),
+                                basic.shocked.down.price.data(), duration_weights.data()};
+  Collector collector(shocks, unadjusted ? *unadjusted : opening, with_durations, *losers, basic,
+                      adjusted ? &*adjusted : nullptr);
+  if (wanted == Shocks::all) add_market_shocks(collector);
+  add_life_shocks(collector);
 }
 
-Revaluation revaluation_at_opening(const Plan& plan, const SpotRates<double>& drawn_on) {
-  MarketYear market = opening_year(plan.market);
-  market.spot.assign(plan.market.opening.begin(), plan.market.opening.begin() + plan.valuation_reach() + 1);
-  YieldCurve<Lane> curve(plan.curve_length), market_curve(plan.curve_length);
-  plan.settings.valuation.extrapolation.apply(market.spot, curve);
-  Extrapolation().apply(market.spot, market_curve);
-  return {Company(plan, {&market, &curve, {market_curve.price.data()}}), market, drawn_on, true};
+void Revaluation::close_to_the_real_world() {
+  const Plan& plan = *opening.plan;
+  opening.close_to_new_business();
+  opening.book.track_guarantees();
+  opening.book.has_lapse_events = opening.year == 0;  // Later on they are the real world's, and not foreseen.
+  opening.book.keeps_matured = false;
+  opening.book.matured.clear();
+  opening.debt = 0.0;  // It is the shareholders' affair, and counts as equity.
+  if (opening.book.cohorts.empty()) opening.costs = {};
+  opening.costs.policies_at_valuation = opening.book.totals.policies;
+  // With no policy left, one year hands the assets to the shareholders. A grouped book may end before the
+  // years that a valuation reports.
+  opening.last_year =
+      std::max(*opening.last_year, plan.settings.valuation_mode ? plan.years : opening.year + 1);
+  years = *opening.last_year - opening.year;
+  equity_ = {opening.book_equity() - opening.reserved_equity, opening.book.totals.cash_values};
 }
 
 /// Risk-neutral paths price bonds on the valuation curve. A bond that is longer than the last liquid point

@@ -16,8 +16,10 @@ class ShortcutWorld : public RealWorld {
 
   /// The company of year 0, valued. The world must stand there.
   Company open();
-  /// Sets the company's SCR for these assets. Its liabilities must have been valued.
-  void assess(Company& company, const Exposure& exposure) const;
+  /// Sets the company's charges for these assets, of which each class has `scale` times this figure. Its
+  /// liabilities must have been valued.
+  void assess(Company& company, const Exposure& exposure, Lane ClassAccounts::*value, double scale = 1) const;
+  [[nodiscard]] BalanceSheet<Lane> balance_sheet_of(const Company& company) const;
   void close(Company& company) override;
 
  protected:
@@ -25,6 +27,7 @@ class ShortcutWorld : public RealWorld {
 
  private:
   void value_liabilities(Company& company);
+  void find_losses_by_class(Company& company, Lane ClassAccounts::*value, double scale) const;
   [[nodiscard]] solvency::Volumes<Lane> volumes_of(const Company& company) const;
 
   ShortcutLiabilities::Totals totals_;

@@ -134,7 +134,8 @@ BACKBOOK_INLINE BestEstimate ShortcutLiabilities::value_point(const Lane& count,
                                                   prices_[base_curve]) -
                                              value,
                                          0.0)
-                           : shocks.mass_lapse * (count * max(payout * in_force.cash_value - value, 0.0));
+                           : plan_.segments[in_force.point.segment].mass_lapse *
+                                 (count * max(payout * in_force.cash_value - value, 0.0));
   if constexpr (Policy::pays_at_year_ends) {
     if (plan_.has_mortality || plan_.has_expenses) add_life_charges(count, policy, lapse, value, totals);
   }

@@ -27,10 +27,18 @@ struct ValuationRecording : Recording {
   std::vector<Entry> best_estimates;  ///< By segment.
 };
 
+/// At market value.
+struct OpeningAssets {
+  std::vector<double> bonds, pools;  ///< By class.
+  std::vector<double> after_shock;   ///< All of them, by risk.
+  double units = 0, swaps = 0, loan = 0;
+};
+
 class OpeningValuation {
  public:
-  KnownFigures<double> known{};
+  KnownFigures<double> known{}, known_on_basic_curve{};
   double certainty_equivalent = 0;
+  OpeningAssets assets;
 
   virtual ~OpeningValuation() = default;
   [[nodiscard]] virtual std::unique_ptr<Worker> worker(const Sampling& sampling,

@@ -30,17 +30,18 @@ struct OpeningPaths {
 
 class ValuationWorker final : public Worker {
  public:
-  ValuationWorker(const Revaluation& revaluation, const MarketPlan& paths, const Sampling& sampling,
-                  const ValuationRecording& recording)
-      : revaluation_(revaluation),
+  ValuationWorker(const std::vector<Revaluation>& revaluations, const MarketPlan& paths,
+                  const Sampling& sampling, const ValuationRecording& recording)
+      : revaluations_(revaluations),
+        revaluation_(revaluations[0]),
         recording_(recording),
-        paths_(*revaluation.opening.plan, paths, sampling),
+        paths_(*revaluation_.opening.plan, paths, sampling),
         martingales_(paths),
         components_(component::count()) {
     declare_flows([this]<class Formula>(const DeclaredMetric&, Formula) {
       flows_.push_back([](const Company& company) -> Lane { return Formula{}(company); });
     });
-    if (!recording.best_estimates.empty()) watcher_.emplace(*revaluation.opening.plan, false);
+    if (!recording.best_estimates.empty()) watcher_.emplace(*revaluation_.opening.plan, false);
   }
 
   void run(const Block& block) override {
@@ -63,7 +64,15 @@ class ValuationWorker final : public Worker {
     for (const Recording::Entry& entry : wanted.segments)
       put(entry.row, by_segment_[entry.owner].*cohort_metrics_[entry.metric].field);
     if (company.year == 0) {
-      best_estimates_.assign(by_segment_.size(), 0.0);
+      // Surplus funds leave the best estimates of the segments that share in profits, by their reserves.
+      const auto sharing = [&](std::size_t s) {
+        return company.plan->segments[s].is_with_profits() ? by_segment_[s].cash_values : Lane(0.0);
+      };
+      Lane all = 0.0;
+      for (std::size_t s = 0; s < by_segment_.size(); ++s) all += sharing(s);
+      best_estimates_.clear();
+      for (std::size_t s = 0; s < by_segment_.size(); ++s)
+        best_estimates_.push_back(-company.surplus_funds * ratio(sharing(s), all, 0.0));
     } else {
       add_to_best_estimates(company, path.market[company.year].deflator);
     }
@@ -104,22 +113,27 @@ class ValuationWorker final : public Worker {
       put(entry.row, best_estimates_[entry.owner]);
     const Revaluation::Outcome& unstressed = outcomes_[0];
     const Lane &assets = revaluation_.known.assets_market, best_estimate = assets - unstressed.net_assets;
-    put(rows::best_estimate, best_estimate);
+    const Lane& surplus_funds = revaluation_.known.surplus_funds;
+    put(rows::best_estimate, best_estimate - surplus_funds);
     put(rows::guaranteed_benefits, best_estimate - unstressed.discretionary_benefits);
-    put(rows::fdb, unstressed.discretionary_benefits);
+    put(rows::fdb, unstressed.discretionary_benefits - surplus_funds);
     put(rows::tvog, best_estimate - revaluation_.certainty_equivalent);
     put(rows::shareholder_value, unstressed.to_shareholders);
     put(rows::leakage, (unstressed.net_assets - unstressed.to_shareholders) / assets);
 
     std::size_t ingredient = recording_.layout.rows();
     const auto put_ingredient = [&](const Lane& value) { put(ingredient++, value); };
-    revaluation_.find_components(outcomes_, components_);
-    for (const Lane& value : components_) put_ingredient(value);
+    for (const Revaluation& revaluation : revaluations_) {
+      if (&revaluation != &revaluation_) revaluation.run_all(paths_.drawn, workspace_, outcomes_);
+      revaluation.find_components(outcomes_, components_);
+      for (const Lane& value : components_) put_ingredient(value);
+    }
     for (int year = 1; year <= revaluation_.years; ++year)
       martingales_.observe(year, paths_.drawn.market[year], put_ingredient);
   }
 
-  const Revaluation& revaluation_;
+  const std::vector<Revaluation>& revaluations_;
+  const Revaluation& revaluation_;  ///< The first, which has any volatility adjustment.
   const ValuationRecording& recording_;
   OpeningPaths paths_;
   Martingales martingales_;
@@ -136,14 +150,18 @@ class ValuationWorker final : public Worker {
 class OpeningValuationOnLanes final : public OpeningValuation {
  public:
   OpeningValuationOnLanes(const Plan& plan, const MarketPlan& paths)
-      : paths_(paths), revaluation_(revaluation_at_opening(plan, paths.opening)) {
+      : paths_(paths),
+        revaluations_(revaluations_at_opening(plan, paths.opening)),
+        revaluation_(revaluations_[0]) {
     known = revaluation_.known.at(0);
-    certainty_equivalent = revaluation_.certainty_equivalent[0];
+    known_on_basic_curve = revaluations_.back().known.at(0);
+    certainty_equivalent = revaluation_.certainty_equivalent[0] - known.surplus_funds;
+    list_assets();
   }
 
   [[nodiscard]] std::unique_ptr<Worker> worker(const Sampling& sampling,
                                                const ValuationRecording& recording) const override {
-    return std::make_unique<ValuationWorker>(revaluation_, paths_, sampling, recording);
+    return std::make_unique<ValuationWorker>(revaluations_, paths_, sampling, recording);
   }
 
   [[nodiscard]] std::vector<Sheet> trace(const Sampling& sampling, std::uint64_t path) const override {
@@ -158,8 +176,28 @@ class OpeningValuationOnLanes final : public OpeningValuation {
   }
 
  private:
+  void list_assets() {
+    const Company& company = revaluation_.opening;
+    assets = {.after_shock = std::vector(solvency::module_tree().modules.size(), known.assets_market),
+              .units = company.book.totals.units[0],
+              .swaps = company.portfolio.swaps_market[0],
+              .loan = company.loan[0]};
+    for (const BondClass& of_class : company.portfolio.bonds) assets.bonds.push_back(of_class.market[0]);
+    for (const Pool& pool : company.portfolio.pools) assets.pools.push_back(pool.market[0]);
+    DrawnPath today(*company.plan, revaluation_.years);
+    today.market[0] = opening_year(paths_);
+    FittedPath fitted;
+    for (const Shock& shock : revaluation_.shocks) {
+      Company shocked = company;
+      revaluation_.fit(today, shock.curve, fitted);
+      shock.apply(shocked, fitted.at(0));
+      assets.after_shock[shock.risk] = shocked.assets_market[0];
+    }
+  }
+
   const MarketPlan& paths_;
-  Revaluation revaluation_;
+  std::vector<Revaluation> revaluations_;
+  const Revaluation& revaluation_;
 };
 
 }  // namespace

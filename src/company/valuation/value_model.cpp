@@ -5,12 +5,16 @@
 #include "company/totals.hpp"
 #include "company/valuation/figures.hpp"
 #include "company/valuation/flows.hpp"
+#include "company/valuation/templates.hpp"
 #include "engine/means_estimator.hpp"
 #include "market/market_model.hpp"
 #include "market/martingales.hpp"
 
 namespace backbook::company {
 namespace {
+
+/// The rows that only the templates read.
+constexpr std::string_view component_row = "component";
 
 /// In the order of `valuation_rows`.
 constexpr std::array<Metric, valuation_rows::values> value_metrics{{
@@ -83,14 +87,19 @@ Display beside_the_shortcut(const Results& results, const Plan& plan) {
   add("Shareholder value", "shareholder_value");
   add("Leakage", "leakage", 3);
   add("Risk margin", "risk_margin");
+  add("Volatility adjustment", "volatility_adjustment", 2);
+  add("Transitional deduction", "transitional_deduction");
+  add("Deferred tax liability", "deferred_tax");
   add("Own funds", "own_funds");
+  add("  surplus funds", "surplus_funds");
   add("  subordinated debt", "debt_market");
   add("  eligible", "eligible_own_funds");
   add("Basic SCR, gross", "bscr");
   add("Loss absorption", "loss_absorption");
+  add("Absorption by taxes", "tax_absorption");
   add("SCR", "scr");
   add("Solvency ratio", "solvency_ratio", 1);
-  if (!plan.has_shortcut) {
+  if (plan.beyond_shortcut) {
     display.columns.pop_back();
     for (std::vector<std::string>& row : display.rows) row.pop_back();
   } else if (!plan.settings.valuation.future_premiums) {
@@ -109,10 +118,12 @@ class Valuation final : public Model {
         martingales_(martingale_checks(paths_, sampling, plan_.settings.valuation.confidence)),
         recording_(record_valuation(plan_)),
         layout_(recording_.layout) {
-    layout_.ingredients += component::count() + martingales_.all.size();
-    for (const ValuationFigure& figure : figures_of(std::vector(component::count(), 0.0))) {
+    layout_.ingredients += components_ + martingales_.all.size();
+    for (const ValuationFigure& figure : figures_of(std::vector(components_, 0.0))) {
       layout_.figures.push_back({std::string(figure.metric.name), 0, true});
     }
+    for (std::size_t k = 0; k < components_; ++k)
+      layout_.figures.push_back({std::string(component_row), static_cast<double>(k), false, {""}});
     for (const Series& series : martingales_.figures()) layout_.figures.push_back(series);
   }
 
@@ -122,11 +133,10 @@ class Valuation final : public Model {
   }
   [[nodiscard]] std::unique_ptr<Estimator> estimator() const override {
     return means_estimator(sampling_, layout_.ingredients, [this](const std::vector<double>& means) {
-      const std::span components =
-          std::span(means).subspan(recording_.layout.ingredients, component::count());
+      const std::span components = std::span(means).subspan(recording_.layout.ingredients, components_);
       std::vector<double> figures(means.data(), components.data());
       for (const ValuationFigure& figure : figures_of(components)) figures.push_back(figure.value);
-      figures.insert(figures.end(), components.data() + components.size(), means.data() + means.size());
+      figures.insert(figures.end(), components.data(), means.data() + means.size());
       return figures;
     });
   }
@@ -136,9 +146,15 @@ class Valuation final : public Model {
   }
   [[nodiscard]] std::vector<Display> totals() const override { return opening_totals(plan_); }
   [[nodiscard]] std::vector<Sheet> sheets(const Results& results) const override {
-    return {martingales_.judge(results).sheet};
+    std::vector<double> components;
+    for (const Statistic& row : results.rows) {
+      if (row.series.metric == component_row) components.push_back(row.mean);
+    }
+    return {martingales_.judge(results).sheet, templates_of(plan_, *valuation_, components)};
   }
-  [[nodiscard]] std::vector<std::string> sheet_files() const override { return {martingales_.file}; }
+  [[nodiscard]] std::vector<std::string> sheet_files() const override {
+    return {martingales_.file, std::string(templates_file)};
+  }
   [[nodiscard]] std::vector<std::string> failed_tests(const Results& results) const override {
     return martingales_.judge(results).failures;
   }
@@ -164,6 +180,7 @@ class Valuation final : public Model {
   Checks martingales_;
   ValuationRecording recording_;
   Layout layout_;
+  std::size_t components_ = component::count_in_all(plan_.settings);
 };
 
 }  // namespace

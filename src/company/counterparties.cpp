@@ -1,0 +1,74 @@
+#include "company/counterparties.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "solvency/counterparty.hpp"
+
+namespace backbook::company {
+
+std::vector<Counterparty> find_counterparties(const Settings& settings, const Holdings& holdings,
+                                              Configuration& configuration) {
+  constexpr std::size_t most_counterparties = 200;
+  const solvency::CounterpartyDefault& rules = settings.solvency.rules.counterparty;
+  struct Found {
+    Counterparty party;
+    std::vector<Swap> swaps;
+  };
+  std::map<std::pair<std::string, int>, Found> by_name;
+  const auto find = [&](const std::string& issuer, solvency::Rating rating) -> Found& {
+    Found& found = by_name
+                       .try_emplace({name_key(issuer), issuer.empty() ? static_cast<int>(rating) : -1},
+                                    Found{{issuer, rating}})
+                       .first->second;
+    if (solvency::default_probability(rules, rating) >
+        solvency::default_probability(rules, found.party.rating))
+      found.party.rating = rating;
+    return found;
+  };
+  double cash = 0;
+  for (const OpeningLot& lot : holdings.lots) {
+    if (!settings.assets.bonds[lot.bond_class].is_cash() || lot.face == 0) continue;
+    find(lot.issuer, *lot.rating).party.share_of_cash += lot.face;
+    cash += lot.face;
+  }
+  if (cash == 0)
+    cash = find("", solvency::Rating::unrated).party.share_of_cash = 1;  // For any that is held later.
+  for (std::size_t i = 0; i < settings.assets.swaps.size(); ++i) {
+    const Swap& swap = settings.assets.swaps[i];
+    if (swap.rating) {
+      find(swap.issuer, *swap.rating).swaps.push_back(swap);
+    } else {
+      configuration.problem(fmt::format("assets.swaps.{}.rating", i + 1),
+                            "is missing, and solvency.counterparty needs it; give one, such as A or unrated");
+    }
+  }
+  if (by_name.size() > most_counterparties)
+    throw configuration.error("solvency.counterparty",
+                              fmt::format("{} banks are past the limit of {}; merge the small ones",
+                                          by_name.size(), most_counterparties));
+  std::vector<Counterparty> all;
+  all.reserve(by_name.size());
+  for (const auto& entry : by_name) {
+    const auto& [party, swaps] = entry.second;
+    all.push_back({party.name, party.rating, party.share_of_cash / cash, SwapLegs(swaps)});
+  }
+  return all;
+}
+
+Issuers::Issuers(const Holdings& holdings) {
+  std::map<std::string, std::size_t> numbers;
+  const auto number_of = [&](const std::string& issuer) {
+    return numbers.try_emplace(name_key(issuer), numbers.size()).first->second;
+  };
+  for (const OpeningLot& lot : holdings.lots)
+    of_lots.push_back(lot.issuer.empty() ? std::nullopt : std::optional(number_of(lot.issuer)));
+  for (const OpeningPool& pool : holdings.pools) {
+    std::vector<std::size_t>& own = of_pools.emplace_back();
+    for (const OpeningPool::Named& holding : pool.named) own.push_back(number_of(holding.issuer));
+  }
+  count = numbers.size();
+}
+
+}  // namespace backbook::company

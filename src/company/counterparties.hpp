@@ -1,0 +1,31 @@
+// The names that concentration and counterparty default are measured by.
+#pragma once
+
+#include "company/assets/swaps.hpp"
+#include "company/input/holdings.hpp"
+
+namespace backbook::company {
+
+/// A bank that holds cash or has written swaps.
+struct Counterparty {
+  std::string name;
+  solvency::Rating rating;
+  double share_of_cash = 0;  ///< It keeps its share of year 0.
+  SwapLegs swaps;
+};
+
+/// Rows without an issuer count as one name for each rating. A name with several ratings takes the worst.
+std::vector<Counterparty> find_counterparties(const Settings& settings, const Holdings& holdings,
+                                              Configuration& configuration);
+
+/// Issuers by number, where spellings that differ only in case or spacing are one.
+struct Issuers {
+  std::size_t count = 0;
+  std::vector<std::optional<std::size_t>> of_lots;
+  std::vector<std::vector<std::size_t>> of_pools;  ///< As each pool's `named`.
+
+  Issuers() = default;
+  explicit Issuers(const Holdings& holdings);
+};
+
+}  // namespace backbook::company

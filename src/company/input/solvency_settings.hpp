@@ -1,0 +1,47 @@
+// The keys under `solvency`, as read.
+#pragma once
+
+#include "solvency/own_funds.hpp"
+
+namespace backbook::company {
+
+enum class PoolKind { equity_type_1, equity_type_2, property };
+inline constexpr std::size_t pool_kinds = 3;
+
+struct CounterpartySettings {
+  bool margined = true;
+  double receivables = 0, overdue = 0;
+};
+
+struct Transitional {
+  double amount = 0;
+  int year_zero = 0;  ///< The calendar year whose share holds at year 0.
+
+  [[nodiscard]] double deduction(int year) const {
+    return amount * solvency::transitional_share(year_zero + year);
+  }
+};
+
+struct SolvencySettings {
+  solvency::Rules rules;
+  double opening_ratio = 0;
+  double symmetric_adjustment = 0;  ///< Unless a rule moves it.
+  bool permanent_mass_lapse = false, operational = false, concentration = false;
+  std::optional<double> minimum_capital_floor;  ///< Present if the MCR is wanted.
+  std::optional<CounterpartySettings> counterparty;
+  std::vector<double> currency_shocks;  ///< By the market's returns; 0 for an index.
+  std::optional<Transitional> transitional;
+  // These follow from the keys `tax` and `debt`.
+  std::optional<solvency::DeferredTax> tax;
+  bool has_debt = false;
+  std::vector<double> default_probabilities;  ///< Of the plan's counterparties.
+
+  [[nodiscard]] solvency::EquityShock shock_of(PoolKind group,
+                                               std::optional<solvency::EquityKind> kind = {}) const {
+    if (group == PoolKind::property) return {rules.shocks.property, 0};
+    if (kind) return rules.equity_kinds[static_cast<std::size_t>(*kind)];
+    return {group == PoolKind::equity_type_1 ? rules.shocks.equity_type_1 : rules.shocks.equity_type_2, 1};
+  }
+};
+
+}  // namespace backbook::company

@@ -1,0 +1,72 @@
+// A symmetric adjustment of the equity shocks that follows a price index on each path (Art. 172).
+#pragma once
+
+#include "company/rules/rule.hpp"
+#include "market/market_settings.hpp"
+#include "solvency/standard_formula.hpp"
+
+namespace backbook::company {
+
+struct SymmetricAdjustment : Rule {
+  static constexpr std::string_view section = "solvency";
+
+  std::string index;
+  std::array<double, 4> past_levels{};
+
+  static std::optional<SymmetricAdjustment> read(Section& solvency) {
+    std::optional<SymmetricAdjustment> rule;
+    solvency.branch(solvency.is_mapping("symmetric_adjustment"), [&](Section&) {
+      solvency.optional_section(
+          {"symmetric_adjustment", "A symmetric adjustment that follows each path."}, [&](Section& keys) {
+            rule = {{}, keys.text({"index", "The index under market.indices whose price it follows."})};
+            const std::vector<double> levels = keys.numbers(
+                {"past_levels", "That price at the last four year-ends, oldest first, up to year 0."},
+                Range::number(0, 1e15).without_low());
+            if (levels.size() >= rule->past_levels.size()) {
+              std::copy(levels.end() - 4, levels.end(), rule->past_levels.begin());
+            } else if (keys.sound()) {
+              keys.problem(
+                  "past_levels",
+                  "is too short; give the levels of three years ago, two years ago, a year ago and today");
+            }
+          });
+    });
+    return rule;
+  }
+
+  template <class Number>
+  struct State {
+    std::array<Number, 4> levels{0.0, 0.0, 0.0, 0.0};
+  };
+
+  void metrics(auto add) const {
+    add({{"symmetric_adjustment", Unit::rate,
+          "Where it follows an index: what is added to the equity shocks."},
+         0,
+         Shown::with_rule,
+         Exists::projection},
+        [](auto&, auto& company) { return company.symmetric_adjustment; });
+  }
+
+  void open(auto& own, auto& company) const {
+    std::copy(past_levels.begin(), past_levels.end(), own.levels.begin());
+    company.symmetric_adjustment =
+        solvency::symmetric_adjustment(company.plan->settings.solvency.rules.shocks, own.levels);
+  }
+
+  /// The price rises by the total return less the part of it that is paid out.
+  void watch_market(auto& own, auto& company, const auto& market) const {
+    const auto& settings = company.plan->settings;
+    const auto& total = market.returns[*place_of(settings.market.indices, index)];
+    own.levels = {own.levels[1], own.levels[2], own.levels[3],
+                  own.levels[3] * (1.0 + total - settings.assets.payout_share * max(total, 0.0))};
+    company.symmetric_adjustment = solvency::symmetric_adjustment(settings.solvency.rules.shocks, own.levels);
+  }
+
+  void restate(const auto& own, const auto& /*company*/, auto set) const {
+    set("solvency.symmetric_adjustment.past_levels",
+        {own.levels[0], own.levels[1], own.levels[2], own.levels[3]});
+  }
+};
+
+}  // namespace backbook::company

@@ -1,0 +1,61 @@
+// Equities, property or foreign currencies fall, in the funds too (Art. 168-174 and 188). Book values follow
+// at the next year-end.
+#pragma once
+
+#include "company/shocks/shock.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+/// `falls` has the share that each of the market's indices loses, and `of_bonds` that of each class.
+inline void add_price_shock(ShockList& list, solvency::ModuleId risk, const std::vector<Lane>& falls,
+                            const std::vector<double>& of_bonds = {}) {
+  const Company& valued = list.company;
+  std::vector<Lane> of_funds(valued.plan->segments.size(), 1.0);
+  for (std::size_t s = 0; s < of_funds.size(); ++s) {
+    const auto* fund = std::get_if<UnitLinked>(&valued.plan->segments[s].product);
+    for (std::size_t i = 0; fund != nullptr && i < fund->holdings.size(); ++i)
+      of_funds[s] -= fund->holdings[i].weight * falls[fund->holdings[i].index];
+  }
+  Lane lost = 0.0;
+  for (const Pool& pool : valued.portfolio.pools) lost += pool.market * falls[pool.settings->index];
+  for (const Cohort& cohort : valued.book.cohorts)
+    lost += (1.0 - of_funds[cohort.segment]) * cohort.cash_values;
+  for (std::size_t i = 0; i < of_bonds.size(); ++i) lost += of_bonds[i] * valued.portfolio.bonds[i].market;
+  if (!any(lost > 0.0)) return;
+  const auto fall = [falls, of_bonds, of_funds](Company& company, const YearEnd&) {
+    for (Pool& pool : company.portfolio.pools) pool.market *= 1.0 - falls[pool.settings->index];
+    for (std::size_t i = 0; i < of_bonds.size(); ++i)
+      company.portfolio.bonds[i].move_currency(1 - of_bonds[i]);
+    company.book.revalue_units(of_funds);
+    company.book.close(company.year);
+    company.sum_liabilities();
+    company.sum_assets();
+  };
+  list.add({.risk = risk, .apply = fall, .hits = select(lost > 0.0, 1.0, 0.0)});
+}
+
+inline void add_pool_shocks(ShockList& list) {
+  const Settings& settings = list.company.plan->settings;
+  for (const PoolKind kind : {PoolKind::equity_type_1, PoolKind::equity_type_2, PoolKind::property}) {
+    std::vector<Lane> falls(settings.market.indices.size(), 0.0);
+    for (std::size_t i = 0; i < falls.size(); ++i) {
+      if (settings.assets.kind_of_index(i) == kind) falls[i] = list.company.fall_of(i);
+    }
+    add_price_shock(list, list.risks().pools[static_cast<std::size_t>(kind)], falls);
+  }
+}
+
+/// No holding is short of a currency, so each currency's worse move is down, and all of them fall at once.
+inline void add_currency_shock(ShockList& list) {
+  const AssetSettings& assets = list.company.plan->settings.assets;
+  const auto fall_of = [&](const std::optional<Foreign>& foreign) {
+    return currency_charge_on(list.settings(), foreign);
+  };
+  std::vector<Lane> falls(assets.foreign_indices.size());
+  std::vector<double> of_bonds(assets.bonds.size());
+  std::transform(assets.foreign_indices.begin(), assets.foreign_indices.end(), falls.begin(), fall_of);
+  for (std::size_t i = 0; i < of_bonds.size(); ++i) of_bonds[i] = fall_of(assets.bonds[i].foreign);
+  add_price_shock(list, list.risks().currency, falls, of_bonds);
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,0 +1,14 @@
+// What a valuation knows of a company without running it. For kernels only.
+#pragma once
+
+#include "company/company.hpp"
+#include "company/valuation/components.hpp"
+#include "solvency/interest_stress.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+/// All but the capital at risk and the volatility adjustment. The company stands on the basic curve of `now`.
+KnownFigures<Lane> known_figures(const Company& company, const YearEnd& now,
+                                 const solvency::ShockedCurves<Lane>& shocked);
+
+}  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,0 +1,73 @@
+// Which revaluations a company needs, and the volatility adjustment that it has.
+#include "company/valuation/revaluation.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+namespace {
+
+/// Art. 51a, with both best estimates at zero volatility.
+Lane credit_spread_sensitivity(const Company& company, const MarketYear& market, bool alike,
+                               const Lane& widening) {
+  YieldCurve<Lane> curve(company.plan->longest_bond);
+  Extrapolation().apply(market.spot, curve);
+  const YearEnd now{&market, &curve, {curve.price.data()}};
+  Lane fall = 0.0;
+  for (const BondClass& of_class : company.portfolio.bonds) {
+    if (of_class.settings->is_cash()) continue;
+    for (const Lot& lot : of_class.lots())
+      fall += lot.face * (of_class.quote(lot, company.year, now).unit.value -
+                          of_class.quote(lot, company.year, now, widening).unit.value);
+  }
+  const auto best_estimate = [&](const std::optional<Lane>& adjustment) {
+    return Revaluation(company, market, {}, alike, Revaluation::Shocks::none, adjustment)
+        .certainty_equivalent;
+  };
+  return solvency::sensitivity_ratio(fall, best_estimate({}) - best_estimate(widening));
+}
+
+/// To the nearest basis point.
+Lane volatility_adjustment_of(const Company& company, const MarketYear& market, bool alike) {
+  const VolatilityAdjustment& terms = *company.plan->settings.valuation.volatility_adjustment;
+  if (terms.fixed) return *terms.fixed;
+  const solvency::Rules& rules = company.plan->settings.solvency.rules;
+  const Lane of_currency = solvency::corrected_spread(rules, terms.portfolio, market.spreads,
+                                                      &solvency::ReferenceBonds::weight),
+             of_country = solvency::corrected_spread(rules, terms.portfolio, market.spreads,
+                                                     &solvency::ReferenceBonds::country_weight);
+  const Lane sensitivity =
+      rules.edition == solvency::Edition::of_2016
+          ? Lane(1.0)
+          : credit_spread_sensitivity(company, market, alike,
+                                      rules.volatility_adjustment.application * of_currency);
+  constexpr double basis_points = 1e4, half = 0.5 + 1e-9;
+  return floor(basis_points * solvency::volatility_adjustment(rules, of_currency, of_country, sensitivity,
+                                                              terms.debt_share) +
+               half) /
+         basis_points;
+}
+
+}  // namespace
+
+std::vector<Revaluation> revaluations_of(const Company& company, const MarketYear& market,
+                                         const SpotRates<double>& drawn_on, bool alike,
+                                         Revaluation::Shocks without) {
+  std::vector<Revaluation> all;
+  all.reserve(2);
+  if (company.plan->settings.valuation.volatility_adjustment)
+    all.emplace_back(company, market, drawn_on, alike, Revaluation::Shocks::all,
+                     volatility_adjustment_of(company, market, alike));
+  all.emplace_back(company, market, drawn_on, alike, all.empty() ? Revaluation::Shocks::all : without,
+                   std::nullopt);
+  return all;
+}
+
+std::vector<Revaluation> revaluations_at_opening(const Plan& plan, const SpotRates<double>& drawn_on) {
+  MarketYear market = opening_year(plan.market);
+  market.spot.assign(plan.market.opening.begin(), plan.market.opening.begin() + plan.valuation_reach() + 1);
+  YieldCurve<Lane> curve(plan.curve_length), market_curve(plan.curve_length);
+  plan.settings.valuation.extrapolation.apply(market.spot, curve);
+  Extrapolation().apply(market.spot, market_curve);
+  return revaluations_of(Company(plan, {&market, &curve, {market_curve.price.data()}}), market, drawn_on,
+                         true, Revaluation::Shocks::all);
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA
