@@ -31,14 +31,18 @@ Number risk_correction(const Rules& rules, const ReferenceBonds& bonds, const Nu
              of_average);
 }
 
-/// Of the currency's portfolio or of the country's.
+/// Of the currency's portfolio or of the country's. Until 2027, the states' spread and that of the rest are
+/// each at least 0.
 template <class Number>
 Number corrected_spread(const Rules& rules, const std::vector<ReferenceBonds>& portfolio,
                         const std::vector<Number>& spreads, double ReferenceBonds::*weight) {
-  Number sum = 0.0;
-  for (const ReferenceBonds& bonds : portfolio)
-    sum += bonds.*weight * (spreads[bonds.spread] - risk_correction(rules, bonds, spreads[bonds.spread]));
-  return sum;
+  Number of_states = 0.0, of_others = 0.0, correction = 0.0;
+  for (const ReferenceBonds& bonds : portfolio) {
+    (bonds.of_states ? of_states : of_others) += bonds.*weight * spreads[bonds.spread];
+    correction += bonds.*weight * risk_correction(rules, bonds, spreads[bonds.spread]);
+  }
+  if (rules.edition == Edition::of_2016) return max(of_states, 0.0) + max(of_others, 0.0) - correction;
+  return of_states + of_others - correction;
 }
 
 /// From 2027: the assets' fall when their spreads widen, over the best estimate's under an adjustment of that

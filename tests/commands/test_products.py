@@ -236,3 +236,18 @@ def test_cohorts_of_a_nested_run_include_the_annuities_bought(backbook):
     reserves = {(row["cohort"], row["year"]): float(row["mean"]) for row in read_rows(folder / "cohorts.csv")
                 if row["metric"] == "cash_values"}
     assert reserves["annuity of line 2", "2"] == approx((1 - q(63)) * (1 - q(64)) * 10404)
+
+
+@pytest.mark.parametrize("table, mixed", [("file", True), ("new_business", True), ("new_business", False)])
+def test_a_misspelt_segment_does_not_pass_for_savings_policies(backbook, table, mixed):
+    company = mixed_company()
+    policies = company["policies"]
+    if not mixed:
+        policies["segments"] = {"endowment": policies["segments"]["endowment"]}
+        for name in "file", "new_business":
+            policies[name] = [row for row in policies[name] if row["segment"] == "endowment"]
+    policies[table][0]["segment"] = "endowmet"
+    message = backbook.refusal("check", write_company(backbook, company))
+    assert f"policies.{table}.csv:2" in message and "did you mean 'endowment'" in message
+    policies["segments"]["endowmet"] = {}
+    backbook("check", write_company(backbook, company))

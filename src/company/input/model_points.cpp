@@ -177,6 +177,12 @@ class BookReader {
         row.problem("segment", "is empty; name the row's segment");
         continue;
       }
+      if (is_a_slip(named, is_sale) && name_key(named) != name_key(segment)) {
+        row.problem("segment", fmt::format("{} is not under policies.segments; {}. For savings policies on "
+                                           "the common terms, list it there as {{}}",
+                                           in_quotes(named), suggest(named, names_of(policies_.segments))));
+        continue;
+      }
       const ModelPoint point = read_row(table, row, columns, meet(named, is_sale));
       last_year = std::max(last_year, point.entry_year);
       if (point.entry_year <= last_sale()) book_.points.push_back(point);
@@ -184,6 +190,17 @@ class BookReader {
     }
     table.finish();
     add_notes(source, table, is_sale && last_year < last_sale() ? last_year : 0);
+  }
+
+  /// An unknown segment would pass for savings policies on the common terms. That may be meant in a book that
+  /// has no other product, and for sales into that book.
+  [[nodiscard]] bool is_a_slip(std::string_view segment, bool is_sale) const {
+    if (met_.contains(segment) || policies_.find_segment(segment) != nullptr || settings_.opening_state)
+      return false;
+    if (is_mixed_) return true;
+    return is_sale && problems_.empty() && std::none_of(met_.begin(), met_.end(), [&](const auto& met) {
+             return name_key(met.first) == name_key(segment);
+           });
   }
 
   ModelPoint read_row(TableReader& table, PolicyRow& row, const Common& columns, const Met& segment) {

@@ -10,7 +10,8 @@ namespace backbook::report {
 namespace {
 
 std::vector<Answer> valuation_answers(const Summary& summary) {
-  return {value_answer(summary, "solvency_ratio", "Solvency ratio", "own funds over the SCR", Form::percent),
+  return {value_answer(summary, "solvency_ratio", "Solvency ratio", "eligible own funds over the SCR",
+                       Form::percent),
           value_answer(summary, "best_estimate", "Best estimate", "of the liabilities"),
           value_answer(summary, "tvog", "Time value of options and guarantees", "part of the best estimate"),
           value_answer(summary, "shareholder_value", "Value to shareholders", "profits less injections"),
@@ -29,11 +30,14 @@ std::string valuation_finding(const Run& run) {
 
 void add_balance_sheet(Runs runs, Part& part) {
   part.add(draw({"balance-sheet", "The economic balance sheet",
-                 "Own funds are what the assets leave after the best estimate and the risk margin."},
+                 "Own funds are what the assets leave after the provisions and any deferred tax."},
                 bars_of({{"assets_market", "Assets"},
                          {"best_estimate", "Best estimate"},
                          {"risk_margin", "Risk margin"},
+                         {"transitional_deduction", "Transitional"},
+                         {"deferred_tax", "Deferred tax"},
                          {"own_funds", "Own funds"},
+                         {"eligible_own_funds", "Eligible"},
                          {"scr", "SCR"}},
                         runs, value_today)));
   part.add(draw({"best-estimate", "Inside the best estimate",

@@ -54,13 +54,15 @@ void add_capital(Runs runs, Part& part) {
       {"scr-modules", "SCR by module",
        "The loss of value under each stress. Policyholders bear part of it through their share of profits."},
       net_and_gross(scr_modules(), runs)));
-  part.add(draw({"scr", "From the basic SCR to the SCR",
-                 "The modules combined, less what profit sharing absorbs, plus operational risk."},
-                bars_of({{"bscr", "Basic SCR"},
-                         {"loss_absorption", "Absorbed"},
-                         {"scr_operational", "Operational"},
-                         {"scr", "SCR"}},
-                        runs, value_today)));
+  part.add(
+      draw({"scr", "From the basic SCR to the SCR",
+            "The modules combined, less what profit sharing and any taxes absorb, plus operational risk."},
+           bars_of({{"bscr", "Basic SCR"},
+                    {"loss_absorption", "Absorbed"},
+                    {"tax_absorption", "By taxes"},
+                    {"scr_operational", "Operational"},
+                    {"scr", "SCR"}},
+                   runs, value_today)));
 }
 
 const std::vector<Item>& scr_modules() {

@@ -172,6 +172,15 @@ TEST(VolatilityAdjustment, ACountrysSpreadAddsToIt) {
   EXPECT_EQ(sensitivity_ratio(30.0, -1.0), 1);
 }
 
+/// Art. 50.
+TEST(VolatilityAdjustment, Until2027AGroupsSpreadIsAtLeast0) {
+  const std::vector<ReferenceBonds> portfolio{{.spread = 0, .weight = 0.3, .of_states = true},
+                                              {.spread = 1, .weight = 0.5}};
+  const std::vector spreads{-0.002, 0.01};
+  EXPECT_NEAR(corrected_spread(of_2016(), portfolio, spreads, &ReferenceBonds::weight), 0.005, 1e-15);
+  EXPECT_NEAR(corrected_spread(of_2027(), portfolio, spreads, &ReferenceBonds::weight), 0.0044, 1e-15);
+}
+
 TEST(VolatilityAdjustment, From2027TheCorrectionFollowsTheSpread) {
   const ReferenceBonds states{.average = 0.005, .of_states = true}, others{.average = 0.01};
   EXPECT_NEAR(risk_correction(of_2027(), states, 0.006), 0.0017, 1e-15);
