@@ -71,6 +71,7 @@ class Ledger {
 
   void clear() {
     cash = free_cash_flow = profit = net_payments = 0.0;
+    common_.fill(0.0);
     kinds_.clear();
     amounts_.clear();
   }
@@ -82,12 +83,17 @@ class Ledger {
     if (posting.goes_to(Posting::free_cash_flow)) free_cash_flow += gain;
     if (posting.goes_to(Posting::profit)) profit += gain;
     if (posting.goes_to(Posting::best_estimate)) net_payments -= gain;
-    kinds_.push_back(&posting);
-    amounts_.push_back(amount);
+    if (const std::size_t place = place_among_common(posting); place < common_.size()) {
+      common_[place] += amount;
+    } else {
+      kinds_.push_back(&posting);
+      amounts_.push_back(amount);
+    }
   }
 
   /// All that has been posted as this in the year.
-  [[nodiscard]] Number operator[](const Posting& posting) const {
+  [[nodiscard, gnu::always_inline]] Number operator[](const Posting& posting) const {
+    if (const std::size_t place = place_among_common(posting); place < common_.size()) return common_[place];
     Number sum = 0.0;
     for (std::size_t i = 0; i < kinds_.size(); ++i) {
       if (kinds_[i] == &posting) sum += amounts_[i];
@@ -96,9 +102,20 @@ class Ledger {
   }
 
   /// In order, and as often as each was posted.
+  /// Those posted beside the common ones.
   [[nodiscard]] const std::vector<const Posting*>& kinds() const { return kinds_; }
 
  private:
+  /// It folds to a constant where the posting is one.
+  [[gnu::always_inline]] static std::size_t place_among_common(const Posting& posting) {
+#pragma GCC unroll 16
+    for (std::size_t place = 0; place < postings::common.size(); ++place) {
+      if (postings::common[place] == &posting) return place;
+    }
+    return postings::common.size();
+  }
+
+  std::array<Number, postings::common.size()> common_{};
   std::vector<const Posting*> kinds_;
   std::vector<Number> amounts_;
 };
