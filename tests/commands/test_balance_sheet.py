@@ -86,7 +86,8 @@ def hedged_annuity_certain():
     for maturity in range(20, 0, -1):
         swaps.append({**RECEIVER, "notional": (1000 - coupons) / 1.03, "fixed_rate": 0.03, "maturity": maturity})
         coupons += 0.03 * swaps[-1]["notional"]
-    rows = [{"segment": "a", "policies": 1, "annuity": 1000, "insured_age": 60, "guarantee": 0.03, "remaining_term": 20}]
+    rows = [{"segment": "a", "policies": 1, "annuity": 1000, "insured_age": 60, "guarantee": 0.03,
+             "remaining_term": 20}]
     company = plain_company(rows, assets=16000, a={"product": "annuity"})
     del company["mortality"]
     return company, swaps

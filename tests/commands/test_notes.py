@@ -182,3 +182,11 @@ def test_a_sweep_over_the_horizon_shows_each_points_last_year(backbook):
     assert "lapse_rate@end.mean" in done.stdout
     shown = [float(text) / 100 for text in re.findall(r"([\d.]+)%$", done.stdout, re.M)]
     assert shown == pytest.approx(rates, rel=1e-3)
+
+
+def test_the_report_of_a_comparison_names_the_shortcut_of_its_variant(backbook):
+    nested = backbook.write("nested.yaml", "extends: low-rates\nnested: {method: direct, inner_paths: 4, "
+                                           "opening_paths: 4}\n")
+    folder = backbook.into_folder("compare", nested, "low-rates", "--paths", 2, "--years", 1)
+    backbook("report", folder)
+    assert "rest on the published studies" in (folder / "report.html").read_text()

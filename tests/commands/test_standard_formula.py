@@ -19,7 +19,8 @@ POLICY = {"policies": 1, "cash_value": 700, "premium": 0, "guarantee": 0.01, "ag
 BEST_ESTIMATE = 700 * (1.01 / 1.03) ** 10
 CLASSES = {"state": {"rating": "exempt"}, "a": {"rating": "A"}, "bbb": {"rating": "BBB"},
            "covered": {"rating": "AAA", "kind": "covered"}, "dollar": {"rating": "exempt", "currency": "USD"},
-           "homes_80": {"kind": "mortgage", "loan_to_value": 0.8}, "homes_50": {"kind": "mortgage", "loan_to_value": 0.5}}
+           "homes_80": {"kind": "mortgage", "loan_to_value": 0.8},
+           "homes_50": {"kind": "mortgage", "loan_to_value": 0.5}}
 
 
 def bond(of_class, value, maturity=5, **more):
@@ -246,8 +247,8 @@ def test_with_all_of_it_on_nothing_leaks(backbook, rules):
 
 @pytest.mark.parametrize("rules, year", [(2016, 1), (2016, 5), (2027, 3)])
 def test_with_all_of_it_on_an_exported_node_has_the_figures_of_its_run(backbook, rules, year):
-    folder = backbook.into_folder("trace", write_company(backbook, full_company(rules=rules)), "--paths", 3, "--path", 3,
-                                  "--years", year, "--export-year", year, *sets(CERTAIN_NODES))
+    folder = backbook.into_folder("trace", write_company(backbook, full_company(rules=rules)), "--paths", 3,
+                                  "--path", 3, "--years", year, "--export-year", year, *sets(CERTAIN_NODES))
     shutil.move(folder / "node", backbook.folder / "elsewhere")
     node, value = read_rows(folder / "paths.csv")[year], valued(backbook, "elsewhere/scenario.yaml", "--paths", 2)
     for name in (*FIGURES, "eligible_own_funds", "scr_equity", "scr_currency", "scr_concentration", "scr_default",

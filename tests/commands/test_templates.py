@@ -101,7 +101,8 @@ def test_the_templates_tie_to_the_summary(t):
 def test_the_impact_of_the_measures_is_that_of_a_valuation_without_them(backbook):
     company = full_company()
     t = Valued(backbook, write_company(backbook, company))
-    for columns, section, key in ([10, 30], "solvency", "transitional"), ([10, 30, 70], "valuation", "volatility_adjustment"):
+    for columns, section, key in (([10, 30], "solvency", "transitional"),
+                                  ([10, 30, 70], "valuation", "volatility_adjustment")):
         del company[section][key]
         without = Valued(backbook, write_company(backbook, company))
         for row in 10, 20, 50, 90, 100, 110:

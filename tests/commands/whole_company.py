@@ -62,7 +62,8 @@ def mixed_company(seed=1, each=4, years=6):
             "opening_curve": [{"maturity": m, "spot_rate": 0.03} for m in (1, 150)],
             "rates": {"model": "hull_white", "mean_level": "curve", "speed": 0.05, "volatility": 0.007},
             "spreads": {"A": {"mean": 0.01, "speed": 0.3, "volatility": 0.003}},
-            "indices": {"equities": {"drift": 0.06, "volatility": 0.16}, "offices": {"drift": 0.04, "volatility": 0.08}},
+            "indices": {"equities": {"drift": 0.06, "volatility": 0.16},
+                        "offices": {"drift": 0.04, "volatility": 0.08}},
             "currencies": {"USD": {"volatility": 0.09}},
             "correlation": [dict(zip(("factor", "rate", "A", "equities", "offices", "USD"), row)) for row in (
                 ("rate", 1, -0.1, 0.1, 0, 0.2), ("A", -0.1, 1, -0.4, -0.2, 0), ("equities", 0.1, -0.4, 1, 0.4, -0.3),

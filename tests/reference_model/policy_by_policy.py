@@ -148,7 +148,8 @@ class Projection:
 
     def market_values(self, year):
         return {**{name: sum(bond.face * bond.price(self.path[year]) for bond in bonds)
-                   for name, bonds in self.bonds.items()}, **{name: pool["market"] for name, pool in self.pools.items()}}
+                   for name, bonds in self.bonds.items()},
+                **{name: pool["market"] for name, pool in self.pools.items()}}
 
     def book_assets(self):
         return (sum(bond.book for bonds in self.bonds.values() for bond in bonds)
