@@ -113,20 +113,23 @@ class LifeTableReader {
     const std::size_t problems_before = table_.problem_count();
     const auto age = static_cast<int>(table_.number(age_, Range::whole_years(0, oldest_age)));
     if (table_.problem_count() > problems_before) return;
-    const std::optional<Sex> sex = sex_ ? parse_sex(table_.text(*sex_)) : std::nullopt;
-    if (sex_ && !sex)
-      return table_.problem(*sex_, in_quotes(table_.text(*sex_)) + " is not a sex; write male or female");
+    std::vector sexes{Sex::male, Sex::female};
+    if (sex_) {
+      const std::optional<Sex> sex = parse_sex(table_.text(*sex_));
+      if (!sex)
+        return table_.problem(*sex_, in_quotes(table_.text(*sex_)) + " is not a sex; write male or female");
+      std::erase_if(sexes, [&](Sex other) { return other != *sex; });
+    }
     if (generations_.empty()) {
       const bool has_year = birth_year_ && table_.is_number(*birth_year_);
       const auto year = static_cast<int>(has_year ? table_.number(*birth_year_, Range::number(0, 1e4)) : 0);
-      read_cells(age, sex, by_birth_year_.try_emplace(year, layout_).first->second);
+      read_cells(age, sexes, by_birth_year_.try_emplace(year, layout_).first->second);
     }
-    for (const int year : generations_) read_cells(age, sex, by_birth_year_[year]);
+    for (const int year : generations_) read_cells(age, sexes, by_birth_year_[year]);
   }
 
-  void read_cells(int age, std::optional<Sex> of_row, Parts& parts) {
-    for (const Sex sex : {Sex::male, Sex::female}) {
-      if (of_row.value_or(sex) != sex) continue;
+  void read_cells(int age, const std::vector<Sex>& sexes, Parts& parts) {
+    for (const Sex sex : sexes) {
       const auto place = static_cast<std::size_t>(sex);
       if (sex == Sex::male || !serves_both(parts)) read_cell(age, parts[place]);
       LifeColumn& fall = improvement_[place];
