@@ -48,6 +48,7 @@ policies:
   file: distinct.csv
   segments:
     endowment: {death_benefit: sum_assured_plus_bonus}
+    pension: {}
     payout: {product: annuity}
     cover: {product: term}
     funds: {product: unit_linked, fund: {equities: 60%, cash: 40%}, fee: 1%}

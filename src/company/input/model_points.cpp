@@ -178,9 +178,10 @@ class BookReader {
         continue;
       }
       if (is_a_slip(named, is_sale) && name_key(named) != name_key(segment)) {
-        row.problem("segment", fmt::format("{} is not under policies.segments; {}. For savings policies on "
-                                           "the common terms, list it there as {{}}",
-                                           in_quotes(named), suggest(named, names_of(policies_.segments))));
+        if (slips_.emplace(named).second)
+          row.problem("segment", fmt::format("{} is not under policies.segments; {}. For savings policies on "
+                                             "the common terms, list it there as {{}}",
+                                             in_quotes(named), suggest(named, names_of(policies_.segments))));
         continue;
       }
       const ModelPoint point = read_row(table, row, columns, meet(named, is_sale));
@@ -334,7 +335,7 @@ class BookReader {
   bool is_mixed_;
   OpeningBook book_;
   std::map<std::string, Met, std::less<>> met_;
-  std::set<std::string> left_over_;
+  std::set<std::string> left_over_, slips_;
   std::size_t all_rows_ = 0;
   Problems problems_;
 };
