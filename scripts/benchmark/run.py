@@ -223,7 +223,7 @@ class Benchmark:
         costs.append((f"`{nested}`", self.run(nested, repeats=1)))
         costs.append(("The same on two threads", self.run(nested, threads=2, repeats=1)))
         sweep = "sweep sharp-rise --vary crediting.participation=80%:89.9%:0.1%"
-        costs.append(("A sweep of 100 such runs", self.run(sweep, repeats=1)))
+        costs.append(("A sweep of 100 runs of `sharp-rise`", self.run(sweep, repeats=1)))
         self.run("run sharp-rise --set output.cohorts=true", repeats=1)
         costs.append(
             ("`report` of one, with cohorts", cost_of([self.program, "report", "out"], self.folder, self.repeats))

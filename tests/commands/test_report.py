@@ -114,7 +114,7 @@ def test_a_report_opens_with_the_answer_and_ends_with_its_inputs(results):
     summary, text = read_summary(results["sharp"]), Page(results.report("sharp")).text
     lowest = min(summary["solvency_ratio", year]["p50"] for year in range(11))
     peak, peak_year = max((summary["lapse_rate", year]["p50"], year) for year in range(1, 11))
-    opening = text[text.index("Own funds fall"):text.index("Own funds over the solvency")]
+    opening = text[text.index("Own funds fall"):text.index("Eligible own funds over the solvency")]
     for title, value in [("Chance of a solvency breach", summary["breach", 10]["mean"]), ("Peak lapse rate", peak),
                          ("Lowest solvency ratio", lowest),
                          ("Liquidity need, of opening assets", summary["liquidity_need", 10]["p50"])]:
