@@ -143,18 +143,22 @@ Display Comparison::overview(const PairedModel::Parts& parts) const {
   Display display{.columns = {"mean of", "year", "base", "variant", "difference", "std error", "if unpaired"},
                   .footnote = "The last column is the standard error that separate draws would have given."};
   const std::vector<Statistic>& rows = parts.comparison.rows;
-  for (const StatisticName& name : leading_statistics(base_, 8)) {
-    const auto last = std::find_if(rows.rbegin(), rows.rend(), [&](const Statistic& row) {
-      return row.series.label == "difference" && row.series.metric == name.metric;
-    });
-    if (last == rows.rend()) continue;
-    const Statistic &base = *parts.base.find(name.metric, last->series.year),
-                    &variant = *parts.variant.find(name.metric, last->series.year);
-    std::vector<std::string>& cells =
-        display.rows.emplace_back(std::vector{name.metric, csv_number(last->series.year)});
-    for (const double value : {base.mean, variant.mean, last->mean, last->std_error,
-                               std::hypot(base.std_error, variant.std_error)})
-      cells.push_back(readable(value, name.unit));
+  for (const StatisticName& leading : leading_statistics(base_, 6)) {
+    for (const StatisticName& name : over_the_years(
+             leading, parts.variant.find(leading.metric, leading.year) == nullptr ? variant_ : base_)) {
+      const auto difference = std::find_if(rows.begin(), rows.end(), [&](const Statistic& row) {
+        return row.series.label == "difference" && row.series.metric == name.metric &&
+               row.series.year == name.year;
+      });
+      if (difference == rows.end()) continue;
+      const Statistic &base = *parts.base.find(name.metric, name.year),
+                      &variant = *parts.variant.find(name.metric, name.year);
+      std::vector<std::string>& cells =
+          display.rows.emplace_back(std::vector{name.metric, csv_number(name.year)});
+      for (const double value : {base.mean, variant.mean, difference->mean, difference->std_error,
+                                 std::hypot(base.std_error, variant.std_error)})
+        cells.push_back(readable(value, name.unit));
+    }
   }
   return display;
 }

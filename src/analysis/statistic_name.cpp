@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/words.hpp"
 #include "output/csv.hpp"
 
 namespace backbook::analysis {
@@ -92,7 +93,9 @@ StatisticName parse_statistic(const std::string& text, const Scenario& scenario,
 std::vector<StatisticName> leading_statistics(const Scenario& scenario, std::size_t most) {
   const std::vector<Series> rows = reported_rows(scenario.model->layout());
   std::vector<std::string> metrics = metrics_of(rows);
-  const std::vector<std::string_view>& leading = scenario.kind().leading_metrics;
+  std::vector<std::string_view> leading = scenario.model->leading_metrics();
+  leading.insert(leading.end(), scenario.kind().leading_metrics.begin(),
+                 scenario.kind().leading_metrics.end());
   const auto place = [&](const std::string& metric) {
     return std::find(leading.begin(), leading.end(), metric);
   };
@@ -103,6 +106,14 @@ std::vector<StatisticName> leading_statistics(const Scenario& scenario, std::siz
   names.reserve(metrics.size());
   for (const std::string& metric : metrics)
     names.push_back({metric, years_of(metric, rows).back(), std::nullopt, unit_of(metric, scenario)});
+  return names;
+}
+
+std::vector<StatisticName> over_the_years(const StatisticName& name, const Scenario& scenario) {
+  constexpr std::size_t most = 6;
+  const std::vector<double> years = years_of(name.metric, reported_rows(scenario.model->layout()));
+  std::vector<StatisticName> names;
+  for (const std::size_t i : spread_over(years.size(), most)) names.emplace_back(name).year = years[i];
   return names;
 }
 

@@ -29,6 +29,9 @@ StatisticName parse_statistic(const std::string& text, const Scenario& scenario,
 /// The means that a short overview of this scenario shows, each in its last year.
 std::vector<StatisticName> leading_statistics(const Scenario& scenario, std::size_t most);
 
+/// The same statistic in up to six years, from the metric's first to its last.
+std::vector<StatisticName> over_the_years(const StatisticName& name, const Scenario& scenario);
+
 /// As the scenario's model declares it.
 Unit unit_of(const std::string& metric, const Scenario& scenario);
 

@@ -46,4 +46,13 @@ std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", grouped(static_cast<double>(count)), noun, count == 1 ? "" : "s");
 }
 
+std::vector<std::size_t> spread_over(std::size_t count, std::size_t most) {
+  std::vector<std::size_t> indices;
+  if (count == 0) return indices;
+  const std::size_t step = count <= most ? 1 : (count + most - 3) / (most - 1);
+  for (std::size_t i = 0; i + 1 < count; i += step) indices.push_back(i);
+  indices.push_back(count - 1);
+  return indices;
+}
+
 }  // namespace backbook::analysis

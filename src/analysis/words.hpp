@@ -25,4 +25,7 @@ std::string readable(double value, Unit unit);
 /// "1 row", "2,000 rows"
 std::string counted(std::size_t count, std::string_view noun);
 
+/// Up to `most` evenly spread indices below `count`, the first and last among them.
+std::vector<std::size_t> spread_over(std::size_t count, std::size_t most);
+
 }  // namespace backbook::analysis

@@ -8,18 +8,20 @@
 namespace backbook {
 namespace {
 
-Scenario compared_variant_from(const Arguments& arguments) {
+Scenario compared_variant_from(const Arguments& arguments, const Scenario& base) {
   if (!arguments.has("VARIANT") && !arguments.has("--variant-set"))
     throw InputError("there is nothing to compare with; give a second scenario, or --variant-set KEY=VALUE");
   std::vector<Override> overrides = overrides_from(arguments);
   for (const std::string& text : arguments.all("--variant-set"))
     overrides.push_back(Override::parse(text, "--variant-set"));
-  return load_scenario(read_layers(arguments.one("VARIANT").value_or(*arguments.one("BASE")), overrides));
+  return load_scenario(read_layers(arguments.one("VARIANT").value_or(*arguments.one("BASE")), overrides),
+                       &base);
 }
 
 ExitStatus compare_scenarios(const Arguments& arguments) {
   constexpr std::size_t most_changes_shown = 12;
-  const Scenario base = silent_scenario_from(arguments, "BASE"), variant = compared_variant_from(arguments);
+  const Scenario base = silent_scenario_from(arguments, "BASE"),
+                 variant = compared_variant_from(arguments, base);
   const analysis::Comparison comparison(base, variant);
   print_notes(comparison.notes());
   ProgressBar bar(!arguments.has("--quiet"));

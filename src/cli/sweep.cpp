@@ -9,10 +9,26 @@
 #include "analysis/words.hpp"
 #include "cli/analysis_options.hpp"
 #include "cli/scenario_options.hpp"
+#include "input/text_file.hpp"
+#include "input/yaml.hpp"
 #include "output/csv.hpp"
 
 namespace backbook {
 namespace {
+
+std::vector<std::string> shipped_case_names() {
+  std::vector<std::string> names;
+  for (const auto& entry : analysis::shipped_cases()) names.push_back(entry.first);
+  return names;
+}
+
+/// A file of the user's goes before a shipped table of its name.
+bool names_shipped_cases(const Arguments& arguments) {
+  const std::optional<std::string> name = arguments.one("--cases");
+  std::error_code ignored;
+  return name && analysis::shipped_cases().contains(*name) &&
+         !std::filesystem::is_regular_file(*name, ignored);
+}
 
 analysis::Points sweep_points_from(const Arguments& arguments) {
   std::vector<Override> varied;
@@ -21,6 +37,15 @@ analysis::Points sweep_points_from(const Arguments& arguments) {
   if (arguments.has("--cases")) {
     cases = table_form_from(arguments);
     cases->file = *arguments.one("--cases");
+    if (names_shipped_cases(arguments)) {
+      cases->file = analysis::shipped_cases().at(cases->file);
+    } else if (std::error_code ignored;
+               !cases->file.has_extension() && !std::filesystem::exists(cases->file, ignored)) {
+      throw InputError(
+          {}, "--cases",
+          fmt::format("{} is neither a file nor a shipped table; {}", in_quotes(cases->file.string()),
+                      suggest(cases->file.string(), shipped_case_names())));
+    }
   } else if (varied.empty()) {
     throw InputError("there is nothing to sweep; give --vary KEY=A,B,C or --cases FILE");
   }
@@ -38,7 +63,13 @@ std::vector<analysis::StatisticName> sweep_overview_from(const Arguments& argume
                        fmt::format("p{} is not a column; add it to output.percentiles", csv_number(*level)));
   }
   const std::vector<std::string> texts = arguments.all("--show");
-  if (shown.empty()) shown = analysis::leading_statistics(plan.base(), 3);
+  if (shown.empty()) {
+    shown = analysis::leading_statistics(plan.base(), 3);
+    // On one path, the course of the first figure says more than where three of them end.
+    const bool follows_one_path = plan.base().settings.paths == 1 && !plan.horizons_differ() &&
+                                  !plan.base().model->leading_metrics().empty();
+    if (follows_one_path && shown[0].year > 0) shown = analysis::over_the_years(shown[0], plan.base());
+  }
   for (std::size_t i = 0; i < shown.size(); ++i)
     shown[i].in_last_year =
         plan.horizons_differ() && (texts.empty() || texts[i].find('@') == std::string::npos);
@@ -51,10 +82,10 @@ ExitStatus sweep_scenario(const Arguments& arguments) {
   const Execution execution = execution_from(arguments, bar);
   const analysis::SweepPlan plan(sweep_points_from(arguments), execution);
   const Scenario& base = plan.base();
+  const std::string name =
+      names_shipped_cases(arguments) ? base.name + '-' + *arguments.one("--cases") : base.name;
   const analysis::SweepOptions options{
-      shard,
-      out_folder(arguments,
-                 shard.count > 1 ? fmt::format("{}-shard-{}", base.name, shard.number) : base.name),
+      shard, out_folder(arguments, shard.count > 1 ? fmt::format("{}-shard-{}", name, shard.number) : name),
       sweep_overview_from(arguments, plan), [](const std::string& note) { print_notes({note}); }};
   print_notes(plan.notes());
   analysis::SweepOutcome outcome = analysis::run_sweep(plan, options, execution);
@@ -74,12 +105,29 @@ ExitStatus merge_sweep(const Arguments& arguments) {
   return conclude(arguments, {}, folder / "sweep.csv", outcome.failed_tests);
 }
 
+ExitStatus print_cases(const Arguments& arguments) {
+  const std::string name = *arguments.one("NAME");
+  if (!analysis::shipped_cases().contains(name))
+    throw InputError({}, "NAME",
+                     fmt::format("{} is no shipped table of cases; {}", in_quotes(name),
+                                 suggest(name, shipped_case_names())));
+  fmt::print("{}", read_bytes(analysis::shipped_cases().at(name), most_yaml_bytes));
+  return ExitStatus::done;
+}
+
+const CommandRegistration cases_command({"cases",
+                                         "Print a shipped table of cases, to save and edit",
+                                         {{"NAME", "", "sensitivities or stresses"}},
+                                         "backbook cases sensitivities > our-sensitivities.csv",
+                                         print_cases});
+
 const CommandRegistration sweep_command(
     {"sweep", "Run a grid or a table of cases on the same random draws",
      with_simulation_options(with_table_form_options(
          {scenario_argument(),
           {"--vary", "KEY=A,B,C", "Values of a key, or a range FROM:TO:STEP; repeat it for a grid", true},
-          {"--cases", "FILE", "A table with a column for each key and a row for each case"},
+          {"--cases", "FILE",
+           "A table with a column for each key and a row for each case; or sensitivities, or stresses"},
           {"--shard", "I/N", "Run part I of N, into results/NAME-shard-I; `merge` joins the parts"},
           {"--show", "METRIC@YEAR.STAT", "A figure to print for each point; repeatable", true}})),
      "backbook sweep sharp-rise --paths 1000 --vary crediting.participation=80%:90%:5%", sweep_scenario});

@@ -57,13 +57,15 @@ struct Company {
   } last;  ///< The year-end before.
   Rules::States<Lane> rule_states;
 
-  /// Year 0, not yet valued.
+  /// Year 0 after any instant shock, not yet valued.
   Company(const Plan& of_company, const YearEnd& opening);
 
   /// Sells no more policies.
   void close_to_new_business();
   /// Takes up another curve with no time passing.
   void move_to(const YearEnd& end);
+  /// Each of the market's indices loses this share, in the funds too. Both sides then have to be summed anew.
+  void let_prices_fall(const std::vector<Lane>& falls);
   /// Pays this much between two years, by selling an equal share of every holding. A receipt is held as cash.
   void pay_at_once(const Lane& amount);
   void share_realised_gains();
@@ -88,7 +90,9 @@ struct Company {
     return transitional ? transitional->deduction(year) : 0;
   }
   [[nodiscard]] BalanceSheet<Lane> balance_sheet() const {
-    return {assets_market, book_equity(), surplus_funds, transitional_deduction(), debt_market};
+    return {assets_market, book_equity(),
+            surplus_funds, transitional_deduction(),
+            debt_market,   plan->settings.solvency.share_of_gap(year)};
   }
   /// The share by which an index falls under its shock.
   [[nodiscard]] Lane fall_of(std::size_t index) const {

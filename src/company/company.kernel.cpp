@@ -30,6 +30,12 @@ Company::Company(const Plan& of_company, const YearEnd& opening)
   apply_rules([this](const auto& rule, auto& own) { rule.open(own, *this); });
   const OpeningState state = plan->settings.opening_state.value_or(OpeningState{});
   loan = state.loan;
+  if (plan->settings.market.index_shift.starts_at_once()) {
+    std::vector<Lane> falls;
+    for (const Lane& move : opening.market->returns) falls.push_back(-move);
+    let_prices_fall(falls);
+    apply_rules([&](const auto& rule, auto& own) { rule.take_instant_shock(own, *this, *opening.market); });
+  }
   move_to(opening);
   if (state.premiums) book.totals.premiums = *state.premiums + book.totals.unit_linked_premiums;
   last.premiums = state.last_premiums ? Lane(*state.last_premiums) : book.totals.general_premiums();
@@ -48,6 +54,12 @@ void Company::move_to(const YearEnd& end) {
   portfolio.reprice(year, end);
   sum_liabilities();
   sum_assets();
+}
+
+void Company::let_prices_fall(const std::vector<Lane>& falls) {
+  for (Pool& pool : portfolio.pools) pool.market *= 1.0 - falls[pool.settings->index];
+  book.revalue_units(fund_factors(*plan, falls));
+  book.close(year);
 }
 
 void Company::pay_at_once(const Lane& amount) {

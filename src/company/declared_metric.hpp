@@ -37,6 +37,7 @@ enum class Shown {
   default_risk,
   volatility_adjustment,
   transitional,
+  reported,
   segment_accounts,
   further,  ///< These come last.
   further_tax_or_debt,

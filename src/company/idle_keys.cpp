@@ -22,6 +22,8 @@ class IdleKeys {
     of_policies();
     of_segments();
     of_solvency();
+    of_shifts();
+    of_assumptions();
     note(settings_.rules.get<FireSales>()->sector_reserves == 0 && !settings_.valuation_mode,
          {"fire_sales.price_impact_per_billion", "fire_sales.sector_equity"}, always,
          "fire_sales.sector_reserves is 0");
@@ -49,6 +51,11 @@ class IdleKeys {
            });
   }
 
+  [[nodiscard]] bool reads_index(std::size_t index) const {
+    const std::optional<SymmetricAdjustment>& moving = settings_.rules.get<SymmetricAdjustment>();
+    return holds_index(index) || (moving && moving->index == settings_.market.indices[index].name);
+  }
+
   /// Calls act(key, year) for every lapse event.
   template <class Act>
   void for_each_event(Act act) const {
@@ -64,7 +71,7 @@ class IdleKeys {
 
   void in_valuation() {
     note(true, {"dividends"}, in_this_run, "a valuation pays shareholders each year's book profit");
-    note(true, {"nested"}, in_this_run, "a valuation is of year 0 alone");
+    note(true, {"nested", "solvency.reported.run_off_years"}, in_this_run, "a valuation is of year 0 alone");
     note(true, {"tax.losses_carried_forward", "debt.*.refinance"}, in_this_run,
          "a valuation leaves tax and debt service to the shareholders");
     note(true, {"expenses.inflation_shift"}, in_this_run, "a valuation does not foresee it");
@@ -108,10 +115,8 @@ class IdleKeys {
     const std::string too_late = fmt::format("the projection ends in year {}", plan_.years);
     const Idle past_the_end =
         configuration_.layer_of("simulation.years") == Node::command_line ? in_this_run : always;
-    const MarketSettings& market = settings_.market;
-    note(market.rate_shift.from_year > plan_.years, {"market.rate_shift"}, past_the_end, too_late);
-    note(market.spread_shift.from_year > plan_.years, {"market.spread_shift"}, past_the_end, too_late);
-    note(market.index_shift.from_year > plan_.years, {"market.index_shift"}, past_the_end, too_late);
+    for (const auto& [key, shift] : settings_.market.shifts())
+      note(shift->from_year > plan_.years, {key}, past_the_end, too_late);
     note(settings_.expenses.shift_from_year > plan_.years, {"expenses.inflation_shift"}, past_the_end,
          too_late);
     for_each_event([&](const std::string& key, int year) {
@@ -141,12 +146,58 @@ class IdleKeys {
           "valuation.risk_neutral.volatility"},
          in_this_run, "market.volatility_scale is 0");
     note(!market.correlation, {"market.repair_correlation"}, always, "there is no market.correlation");
-    for (const auto& [key, shift] : {std::pair{"market.rate_shift", &market.rate_shift},
-                                     {"market.spread_shift", &market.spread_shift},
-                                     {"market.index_shift", &market.index_shift}}) {
-      note(shift->size == 0, {key + std::string(".from_year"), key + std::string(".over_years")}, in_this_run,
+  }
+
+  void of_shifts() {
+    const MarketSettings& market = settings_.market;
+    for (const auto& [key, shift] : market.shifts())
+      note(!shift->moves_anything(), {key + ".from_year", key + ".over_years"}, in_this_run,
            "the shift's size is 0");
-    }
+    bool moves_an_index = false;
+    for (std::size_t i = 0; i < market.indices.size(); ++i)
+      moves_an_index =
+          moves_an_index || (reads_index(i) && market.index_shift.size_of(market.indices[i].name) != 0);
+    note(market.index_shift.moves_anything() && !moves_an_index, {"market.index_shift"}, always,
+         "the insurer holds nothing that it moves");
+    const auto is_moved = [&](const BondClassSettings& bonds) {
+      return bonds.spread && market.spread_shift.size_of(market.spreads[*bonds.spread].name) != 0;
+    };
+    note(market.spread_shift.moves_anything() && !settings_.assets.any_bonds(is_moved) &&
+             !settings_.valuation.volatility_adjustment,
+         {"market.spread_shift"}, always, "no class of bonds has a spread that it moves");
+  }
+
+  void of_assumptions() {
+    const auto some_die = [&](bool annuitants) {
+      return any_point([&](const ModelPoint& p) {
+        return p.life != 0 &&
+               std::holds_alternative<Annuity>(plan_.segments[p.segment].product) == annuitants;
+      });
+    };
+    note(!some_die(false), {"assumptions.mortality"}, always, "nobody dies, or annuitants alone");
+    note(!some_die(true), {"assumptions.annuitant_mortality"}, always,
+         "the insurer has no annuitants who die");
+    note(!settings_.expenses.has_running_costs() &&
+             !any_point([](const ModelPoint& p) { return p.expense > 0; }),
+         {"assumptions.expenses"}, always, "the model has no expenses");
+    note(!plan_.any_segment([](const Segment& segment) { return segment.traits.lapses; }),
+         {"assumptions.lapses", "lapse.events"}, always, "no policy can be surrendered");
+    const bool prices_options = settings_.valuation_mode || settings_.nested;
+    note(!prices_options, {"assumptions.rate_volatility", "assumptions.index_volatility"}, in_this_run,
+         "only `backbook value` and --nested use it");
+    note(settings_.valuation_mode && settings_.market.scenario_file,
+         {"assumptions.rate_volatility", "assumptions.index_volatility"}, in_this_run,
+         "market.scenario_file gives the paths");
+    bool holds_any = false;
+    for (std::size_t i = 0; i < settings_.market.indices.size(); ++i) holds_any = holds_any || holds_index(i);
+    note(prices_options && !holds_any, {"assumptions.index_volatility"}, always,
+         "the insurer holds no equities and no property");
+    const Extrapolation& extrapolation = settings_.valuation.extrapolation;
+    const bool has_none = extrapolation.rule == Extrapolation::Rule::none;
+    note(has_none, {"assumptions.ultimate_rate"}, always, "the curve is not extrapolated");
+    note(!has_none && !prices_options && plan_.curve_length <= extrapolation.last_liquid_point,
+         {"assumptions.ultimate_rate"}, in_this_run,
+         "no policy or bond is longer than the last liquid point");
   }
 
   void of_assets() {
@@ -154,9 +205,7 @@ class IdleKeys {
     const MarketSettings& market = settings_.market;
     for (std::size_t i = 0; i < market.indices.size(); ++i) {
       const std::string& name = market.indices[i].name;
-      const std::optional<SymmetricAdjustment>& moving = settings_.rules.get<SymmetricAdjustment>();
-      note(!holds_index(i) && !(moving && moving->index == name),
-           {"market.indices." + name, "assets.currencies." + name}, in_this_run,
+      note(!reads_index(i), {"market.indices." + name, "assets.currencies." + name}, in_this_run,
            "the insurer does not hold this index");
     }
     for (std::size_t i = 0; i < market.currencies.size(); ++i) {
@@ -184,7 +233,7 @@ class IdleKeys {
     }
     note(assets.pools.empty(), {"assets.payout_share"}, always, "there are no stocks and no property");
     note(!assets.file && !settings_.solvency.transitional && assets.swaps.empty() && !plan_.has_mortality &&
-             !settings_.policies.new_business,
+             !settings_.policies.new_business && configuration_.resolved.find("company") == nullptr,
          {"assets.valuation_date"}, in_this_run, "there is no assets.file with dates");
   }
 

@@ -101,8 +101,7 @@ class Ledger {
     return sum;
   }
 
-  /// In order, and as often as each was posted.
-  /// Those posted beside the common ones.
+  /// Those posted beside the common ones, in order and as often as each was posted.
   [[nodiscard]] const std::vector<const Posting*>& kinds() const { return kinds_; }
 
  private:

@@ -6,10 +6,12 @@
 #include <numeric>
 
 #include "company/idle_keys.hpp"
+#include "company/input/allocation.hpp"
 #include "company/input/history.hpp"
 #include "company/input/merging.hpp"
 #include "company/plan_book.hpp"
 #include "company/plan_capital.hpp"
+#include "company/plan_weights.hpp"
 #include "company/projection/kernels.hpp"
 #include "engine/parallel.hpp"
 #include "solvency/interest_stress.hpp"
@@ -17,14 +19,15 @@
 namespace backbook::company {
 namespace {
 
-/// Runs one reader, keeping its error so that the user hears of every file at once.
-template <class Read>
-void attempt(Configuration& configuration, Read read) {
-  try {
-    read();
-  } catch (const InputError& error) {
-    configuration.problems.add(error);
-  }
+int longest_extrapolated(const Plan& plan) {
+  return plan.settings.valuation_mode || plan.settings.nested ? OpeningMarket::longest : plan.curve_length;
+}
+
+/// Settles the extrapolation on year 0's market curve.
+void extrapolate(Plan& plan, const OpeningMarket& opening, const Configuration& configuration) {
+  if (const auto wrong = plan.settings.valuation.extrapolation.prepare(
+          opening.spot, longest_extrapolated(plan), opening.as_read))
+    throw configuration.error("valuation.extrapolation", *wrong);
 }
 
 void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& configuration) {
@@ -50,16 +53,12 @@ void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& config
     for (const Segment::Yield& yield : segment.benchmark)
       plan.curve_length = std::max(plan.curve_length, yield.maturity);
   }
-  Extrapolation& extrapolation = settings.valuation.extrapolation;
-  const int extrapolated =
-      settings.valuation_mode || settings.nested ? OpeningMarket::longest : plan.curve_length;
-  if (const auto wrong = extrapolation.prepare(opening.spot, extrapolated, opening.as_read)) {
-    throw configuration.error("valuation.extrapolation", *wrong);
-  }
+  extrapolate(plan, opening, configuration);
+  const Extrapolation& extrapolation = settings.valuation.extrapolation;
   if (settings.valuation.volatility_adjustment && opening.as_read.volatility_adjustment.value_or(0) != 0)
     throw configuration.error("valuation.volatility_adjustment", solvency::adjusted_twice);
   configuration.note(notes_on_curve(opening.as_read, extrapolation));
-  configuration.note(extrapolation.notes_on(opening.spot, extrapolated, opening.as_read));
+  configuration.note(extrapolation.notes_on(opening.spot, longest_extrapolated(plan), opening.as_read));
   configuration.note(solvency::notes_on_shocks(settings.solvency.rules, extrapolation, plan.curve_length));
   const int reach = settings.nested ? plan.valuation_reach() : extrapolation.market_reach(plan.curve_length);
   if (settings.nested && plan.years + reach > OpeningMarket::longest) {
@@ -74,38 +73,8 @@ void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& config
   settings.rules.prepare(curve, configuration);
 }
 
-/// Without an allocation, the targets are the opening weights. With one, a large first trade gets a note.
-void settle_target_weights(Plan& plan, OpeningPricer& pricer, Configuration& configuration) {
-  AssetSettings& assets = plan.settings.assets;
-  std::vector<double> values(assets.bonds.size());
-  for (const OpeningLot& lot : plan.holdings.lots)
-    values[lot.bond_class] += lot.face * pricer.quote(lot).price;
-  for (const OpeningPool& pool : plan.holdings.pools) values.push_back(pool.market);
-  const double total = std::accumulate(values.begin(), values.end(), 0.0);
-  if (total <= 0 && assets.has_allocation && plan.settings.opening_state) return;
-  if (total <= 0)
-    throw configuration.error("assets.file", "the holdings are worth nothing; check the amounts");
-  if (!assets.has_allocation) note_idle_shares(assets, plan.holdings, configuration);
-  double turnover = 0;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    double& weight =
-        i < assets.bonds.size() ? assets.bonds[i].weight : assets.pools[i - assets.bonds.size()].weight;
-    if (!assets.has_allocation) weight = values[i] / total;
-    turnover += std::max(values[i] / total - weight, 0.0);
-  }
-  if (turnover < 0.05) return;
-  configuration.notes.push_back(
-      fmt::format("{:.0f}% of the holdings are sold in year 1 to meet assets.allocation; set it to null to "
-                  "keep their mix",
-                  100 * turnover));
-}
-
 /// Year 0 is the same on every path, so the narrowest lanes do the least work.
 Isa narrowest_isa() { return usable_isas().front(); }
-
-OpeningFigures opening_figures_of(const Plan& plan) {
-  return with_isa([&](auto isa) { return opening_figures<isa.value>(plan); }, narrowest_isa());
-}
 
 void scale_to_opening_ratio(Plan& plan, const Configuration& configuration) {
   if (!plan.has_shortcut) {
@@ -129,8 +98,7 @@ void group_book(Plan& plan, BookPlanner& planner, Configuration& configuration) 
   const auto sales = plan.points.begin() + static_cast<std::ptrdiff_t>(before);
   std::vector<ModelPoint> points =
       group_model_points({plan.points.begin(), sales}, *plan.settings.policies.grouping);
-  std::copy_if(sales, plan.points.end(), std::back_inserter(points),
-               [](const ModelPoint& p) { return !p.purchase; });
+  points.insert(points.end(), sales, plan.points.end());
   planner.set_points(std::move(points), "group of");
   make_groups(plan);
   const OpeningFigures grouped = opening_figures_of(plan);
@@ -173,7 +141,56 @@ void check_size(const Plan& plan, const Configuration& configuration) {
   }
 }
 
+/// The company as its files give it.
+Settings before_stress(Settings settings) {
+  for (Shift* shift :
+       {&settings.market.rate_shift, &settings.market.spread_shift, &settings.market.index_shift}) {
+    if (shift->starts_at_once()) *shift = {};
+  }
+  settings.assumptions = {};
+  return settings;
+}
+
+void change_book_assumptions(Plan& plan, BookPlanner& planner) {
+  const AssumptionChanges& changes = plan.settings.assumptions;
+  for (Segment& segment : plan.segments)
+    segment.past_lapse_rate = std::min((1 + changes.lapses) * segment.past_lapse_rate, 1.0);
+  plan.settings.expenses.overheads *= 1 + changes.expenses;
+  plan.settings.expenses.investment *= 1 + changes.expenses;
+  for (ModelPoint& point : plan.points) point.expense *= 1 + changes.expenses;
+  planner.set_points(std::move(plan.points), "cohort");
+  make_groups(plan);
+}
+
+/// It comes last, so that it meets holdings that have been matched to their market values or scaled to the
+/// opening ratio, and leaves the target weights and the spreads of debt as they were.
+void take_stress(Plan& plan, const Settings& stressed, OpeningMarket market, BookPlanner& planner,
+                 const Configuration& configuration) {
+  Settings& settings = plan.settings;
+  if (settings.solvency.reported) plan.unstressed = std::make_shared<Plan>(plan);
+  settings.assumptions = stressed.assumptions;
+  if (settings.assumptions != AssumptionChanges{}) change_book_assumptions(plan, planner);
+  settings.valuation.risk_neutral_volatility *= 1 + settings.assumptions.rate_volatility;
+  for (double& rate : market.spot) rate += stressed.market.rate_shift.at(0);
+  plan.market.opening = market.spot;
+  plan.market.settings = settings.market = stressed.market;
+  settings.valuation.extrapolation = stressed.valuation.extrapolation;
+  settings.valuation.extrapolation.ultimate_rate += settings.assumptions.ultimate_rate;
+  extrapolate(plan, market, configuration);
+  plan.opening = opening_figures_of(plan);
+}
+
 }  // namespace
+
+OpeningFigures opening_figures_of(const Plan& plan) {
+  return with_isa([&](auto isa) { return opening_figures<isa.value>(plan); }, narrowest_isa());
+}
+
+MarketSettings Plan::market_to_value_on() const {
+  MarketSettings found = settings.market;
+  for (IndexProcess& index : found.indices) index.volatility *= 1 + settings.assumptions.index_volatility;
+  return found;
+}
 
 std::string Plan::point_name(std::size_t point) const {
   const ModelPoint& p = points[point];
@@ -192,27 +209,33 @@ double Plan::worker_bytes() const {
                  (in_detail ? lanes_of_point_in_detail * static_cast<double>(points.size()) : 0));
 }
 
-Plan plan_opening(const Settings& settings, Configuration& configuration) {
+Plan plan_opening(const Settings& as_read, Configuration& configuration) {
+  const Settings settings = before_stress(as_read);
   Plan plan{settings};
   OpeningMarket market;
   OpeningBook book;
   std::optional<OpeningPricer> pricer;
-  attempt(configuration, [&] { plan.history = load_history(settings, configuration); });
+  configuration.problems.attempt([&] { plan.history = load_history(settings, configuration); });
   if (settings.policies.has_files() || configuration.problems.empty())
-    attempt(configuration, [&] { book = read_book(plan.settings, plan.history, configuration); });
+    configuration.problems.attempt([&] { book = read_book(plan.settings, plan.history, configuration); });
   if (settings.assets.swap_table)
-    attempt(configuration, [&] {
+    configuration.problems.attempt([&] {
       plan.settings.assets.swaps =
           read_swap_table(settings.assets, settings.solvency.counterparty.has_value(), configuration.notes);
     });
-  attempt(configuration, [&] {
+  configuration.problems.attempt([&] {
     market = open_market(settings.market);
     pricer.emplace(settings, market.spot);
     if (settings.assets.file) plan.holdings = read_holdings(settings, *pricer, configuration.notes);
   });
   configuration.problems.throw_if_any();
 
-  if (!settings.assets.file) plan.holdings = build_ladders(settings, plan.history, *pricer, configuration);
+  if (!settings.assets.file) {
+    apply_allocation(plan.settings.assets, {}, configuration);
+    if (plan.settings.assets.bonds.back().weight == 0)
+      plan.settings.assets.bonds.pop_back();  // It holds no cash.
+    plan.holdings = build_ladders(plan.settings, plan.history, *pricer, configuration);
+  }
   if (settings.assets.amortised_cost) {
     for (OpeningLot& lot : plan.holdings.lots) lot.yield = pricer->book_yield(lot);
   }
@@ -232,13 +255,14 @@ Plan plan_opening(const Settings& settings, Configuration& configuration) {
     scale_to_opening_ratio(plan, configuration);
   }
   if (settings.policies.grouping) group_book(plan, planner, configuration);
-  plan.opening = opening_figures_of(plan);
+  plan.opening = plan.before_stress = opening_figures_of(plan);
   if (plan.opening.liabilities_market <= 0 && settings.rules.get<FireSales>()->sector_reserves > 0 &&
       !settings.valuation_mode) {
     throw configuration.error(
         "fire_sales.sector_reserves",
         "cannot scale up an insurer whose future premiums outweigh its benefits; set it to 0");
   }
+  if (as_read.is_stressed()) take_stress(plan, as_read, market, planner, configuration);
   note_idle_keys(plan, configuration);
   return plan;
 }

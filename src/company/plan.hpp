@@ -50,7 +50,7 @@ struct Segment {
 struct OpeningFigures {
   double assets_market = 0, liabilities_book = 0, liabilities_market = 0, own_funds = 0, scr = 0;
   double best_estimate = 0;  ///< With any profit-sharing reserve.
-  double risk_margin = 0, solvency_ratio = 0;
+  double risk_margin = 0, eligible = 0, solvency_ratio = 0;
   double units = 0, swaps = 0, debt_book = 0;
 };
 
@@ -89,7 +89,9 @@ struct Plan {
   MarketPlan market;     ///< The real world's.
   lapse::DrawsNeeded draws;
   Risks risks;
-  OpeningFigures opening;
+  OpeningFigures opening, before_stress;
+  /// With `solvency.reported`, the company that it describes, if this one is stressed.
+  std::shared_ptr<const Plan> unstressed;
 
   [[nodiscard]] bool sells_policies() const {
     return points.size() > opening_points && !points[opening_points].purchase;
@@ -114,12 +116,21 @@ struct Plan {
   [[nodiscard]] int valuation_reach() const {
     return settings.valuation.extrapolation.market_reach(valuation_length());
   }
+  /// The metric of the own funds that the solvency ratio counts.
+  [[nodiscard]] std::string_view metric_of_own_funds() const {
+    return settings.solvency.has_debt || settings.solvency.tax ? "eligible_own_funds" : "own_funds";
+  }
+  /// The market that risk-neutral paths are drawn from.
+  [[nodiscard]] MarketSettings market_to_value_on() const;
   [[nodiscard]] std::string point_name(std::size_t point) const;
   /// An upper estimate of one thread's state, on the widest lanes.
   [[nodiscard]] double worker_bytes() const;
 };
 
+/// Year 0 by the shortcut.
+OpeningFigures opening_figures_of(const Plan& plan);
+
 /// All but the market's paths: `market` has only what year 0 needs. Throws an InputError on bad input.
-Plan plan_opening(const Settings& settings, Configuration& configuration);
+Plan plan_opening(const Settings& as_read, Configuration& configuration);
 
 }  // namespace backbook::company

@@ -172,7 +172,10 @@ void BookPlanner::give_life(std::size_t point, std::string_view noun) {
     last_age = std::min(last_age, table.closing_age(p.insured_age, p.sex, p.entry_year).value_or(last_age));
     p.remaining = std::max(last_age + 1 - p.insured_age, p.guaranteed_years);
   }
-  p.life = plan_.decrements.life_of(p, table);
+  const AssumptionChanges& changes = plan_.settings.assumptions;
+  const bool is_annuitant = std::holds_alternative<Annuity>(plan_.segments[p.segment].product);
+  p.life = plan_.decrements.life_of(p, table,
+                                    1 + (is_annuitant ? changes.annuitant_mortality : changes.mortality));
   if (last_age <= oldest_age && table.covers(p.insured_age, last_age, p.sex, p.entry_year)) {
     if (!p.purchase || plan_.decrements.prudent_rates(p)[0] < 1) return;
     configuration_.problem(
@@ -224,6 +227,7 @@ void BookPlanner::add_annuity_bought_by(std::size_t point) {
 
 void BookPlanner::set_points(std::vector<ModelPoint> points, std::string_view noun) {
   plan_.points = std::move(points);
+  std::erase_if(plan_.points, [](const ModelPoint& p) { return p.purchase.has_value(); });
   plan_.opening_points = std::count_if(plan_.points.begin(), plan_.points.end(),
                                        [](const ModelPoint& p) { return p.entry_year == 0; });
   for (std::size_t id = 0; id < plan_.points.size(); ++id) {

@@ -10,7 +10,8 @@ class BookPlanner {
   /// Makes the plan's segments and reads their life tables. Throws an InputError.
   BookPlanner(Plan& plan, const OpeningBook& book, Configuration& configuration);
 
-  /// Gives the plan these points, which stand in order of entry. `noun` is what an error calls one.
+  /// Gives the plan these points, which stand in order of entry, and finds anew the annuities that they may
+  /// buy. `noun` is what an error calls one.
   void set_points(std::vector<ModelPoint> points, std::string_view noun);
 
  private:

@@ -26,15 +26,13 @@ std::optional<std::string> first_beyond_shortcut(const Plan& plan) {
 
 bool Plan::may_bear(solvency::ModuleId module) const {
   const AssetSettings& assets = settings.assets;
-  const auto any_class = [&](auto test) {
-    return std::any_of(assets.bonds.begin(), assets.bonds.end(), test);
-  };
   if (module == risks.concentration) return settings.solvency.concentration;
   if (module == risks.default_risk)
-    return settings.solvency.counterparty ||
-           any_class([](const BondClassSettings& own) { return own.kind == solvency::BondKind::mortgage; });
+    return settings.solvency.counterparty || assets.any_bonds([](const BondClassSettings& own) {
+      return own.kind == solvency::BondKind::mortgage;
+    });
   if (module == risks.currency) {
-    return any_class([](const BondClassSettings& own) { return own.foreign.has_value(); }) ||
+    return assets.any_bonds([](const BondClassSettings& own) { return own.foreign.has_value(); }) ||
            std::any_of(assets.foreign_indices.begin(), assets.foreign_indices.end(),
                        [](const auto& foreign) { return foreign.has_value(); });
   }

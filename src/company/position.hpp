@@ -12,6 +12,7 @@ template <class Number>
 struct BalanceSheet {
   Number assets_market = 0.0, book_equity = 0.0, surplus_funds = 0.0, transitional = 0.0;
   solvency::ByTier<Number> debt{0.0, 0.0, 0.0};  ///< At market value.
+  Number share_of_gap = 0.0;                     ///< What is left of the gap to the reported figures.
   Number capital_at_risk = 0.0;
 };
 
@@ -31,6 +32,8 @@ struct Position {
   Number debt = 0.0, deferred_tax = 0.0, mcr = 0.0;
   Number own_funds = 0.0;  ///< With the debt, and before the limits on tiers.
   Number eligible = 0.0, eligible_for_mcr = 0.0;
+  solvency::Tiers<Number> eligible_by_tier;  ///< With tax or debt, and before the gap.
+  Number own_funds_gap = 0.0;                ///< Part of all three figures of own funds.
 
   /// In a nested run.
   Number certainty_equivalent = 0.0, volatility_adjustment = 0.0, own_funds_loss = 0.0, one_year_rate = 0.0;
@@ -48,7 +51,8 @@ struct Position {
   [[gnu::always_inline]] void settle(const SolvencySettings& settings, const BalanceSheet<Number>& sheet) {
     provisions = best_estimate + risk_margin + other_reserves - sheet.transitional;
     own_funds = eligible = eligible_for_mcr = sheet.assets_market - provisions;
-    if (settings.has_debt || settings.tax || settings.minimum_capital_floor) settle_the_rest(settings, sheet);
+    if (settings.has_debt || settings.tax || settings.minimum_capital_floor || settings.gap)
+      settle_the_rest(settings, sheet);
   }
 
   /// Dividends leave own funds exactly at a multiple of the SCR, so a very small shortfall is rounding.
@@ -67,12 +71,20 @@ struct Position {
           [&](const Number& loss) { return settings.tax->absorption(loss, deferred_tax); });
       own_funds -= deferred_tax;
     }
+    if (settings.gap) capital.close_gap(0.0);
+    if (settings.has_debt || settings.tax) {
+      eligible_by_tier = solvency::eligible_for_scr(rules.tiers, available(sheet), capital.scr);
+      eligible = eligible_by_tier.total();
+    }
+    if (settings.gap) capital.close_gap(settings.gap->scr * sheet.share_of_gap);
     if (settings.minimum_capital_floor)
       mcr = solvency::minimum_capital(rules.minimum_capital, parts, sheet.capital_at_risk, capital.scr,
                                       *settings.minimum_capital_floor);
-    if (!settings.has_debt && !settings.tax) return;
-    eligible = solvency::eligible_for_scr(rules.tiers, available(sheet), capital.scr).total();
-    eligible_for_mcr = solvency::eligible_for_mcr(rules.tiers, available(sheet), mcr).total();
+    if (settings.has_debt || settings.tax)
+      eligible_for_mcr = solvency::eligible_for_mcr(rules.tiers, available(sheet), mcr).total();
+    if (!settings.gap) return;
+    own_funds_gap = settings.gap->own_funds * sheet.share_of_gap;
+    for (Number* funds : {&own_funds, &eligible, &eligible_for_mcr}) *funds += own_funds_gap;
   }
 };
 

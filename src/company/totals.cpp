@@ -105,7 +105,8 @@ Display asset_totals(const Plan& plan) {
   for (std::size_t i = 0; i < assets.pools.size(); ++i) {
     const OpeningPool& pool = plan.holdings.pools[i];
     names.push_back(assets.pools[i].name);
-    sums.push_back({pool.market + pool.book > 0 ? 1.0 : 0.0, 0, pool.book, pool.market});
+    sums.push_back({pool.market + pool.book > 0 ? 1.0 : 0.0, 0, pool.book,
+                    pool.market * (1 + plan.settings.market.index_shift.at(0, assets.pools[i].name))});
   }
   names.insert(names.end(), {"swaps", "units"});
   sums.push_back({static_cast<double>(assets.swaps.size()), 0, 0, plan.opening.swaps});

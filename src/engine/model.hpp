@@ -75,6 +75,8 @@ class Model {
   /// If so, its paths are never run again to find a percentile, at the price of 16 bytes for each value.
   [[nodiscard]] virtual bool keeps_every_value() const { return false; }
 
+  /// What short overviews show first, before the leading metrics of its ModelKind.
+  [[nodiscard]] virtual std::vector<std::string_view> leading_metrics() const { return {}; }
   /// What `run` prints.
   [[nodiscard]] virtual std::vector<Display> headline(const Results&) const { return {}; }
   /// What `check` prints: totals of the input, for the user to reconcile.

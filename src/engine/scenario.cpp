@@ -74,7 +74,7 @@ KeyDescription describe_scenario_keys() {
   });
 }
 
-Scenario load_scenario(const Layers& layers) {
+Scenario load_scenario(const Layers& layers, const Scenario* base) {
   Scenario scenario{.name = layers.name, .files = layers.files};
   ModelBuilder build;
   scenario.configuration =
@@ -82,6 +82,7 @@ Scenario load_scenario(const Layers& layers) {
   Configuration& configuration = scenario.configuration;
   configuration.notes.insert(configuration.notes.begin(), layers.notes.begin(), layers.notes.end());
   configuration.seen_tables = layers.tables;
+  if (base != nullptr) configuration.shared_with_what_ifs = base->configuration.shared_with_what_ifs;
   configuration.problems.add(layers.problems);
   configuration.problems.throw_if_any();
   for (const TableSource& table : configuration.tables) layers.tables->before_reading(table.file);
@@ -92,6 +93,14 @@ Scenario load_scenario(const Layers& layers) {
   configuration.problems.throw_if_any();
   note_few_scrambles(scenario);
   return scenario;
+}
+
+std::optional<Scenario> load_if_valid(const Layers& layers, const Scenario* base) {
+  try {
+    return load_scenario(layers, base);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 }  // namespace backbook

@@ -48,7 +48,10 @@ struct Scenario {
   [[nodiscard]] const ModelKind& kind() const;
 };
 
-/// Throws an InputError with all the problems found.
-Scenario load_scenario(const Layers& layers);
+/// Throws an InputError with all the problems found. `base` is the scenario that this is a what-if of, if
+/// any.
+Scenario load_scenario(const Layers& layers, const Scenario* base = nullptr);
+/// Nothing in place of that error.
+std::optional<Scenario> load_if_valid(const Layers& layers, const Scenario* base = nullptr);
 
 }  // namespace backbook

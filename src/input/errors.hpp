@@ -33,6 +33,15 @@ class Problems {
   void add(const Position& where, std::string_view subject, std::string_view message);
   void add(const InputError& error);
   void add(const Problems& others);
+  /// Runs one reader and keeps its error, so that the user hears of every file at once.
+  template <class Read>
+  void attempt(const Read& read) {
+    try {
+      read();
+    } catch (const InputError& error) {
+      add(error);
+    }
+  }
   [[nodiscard]] bool empty() const { return count_ == 0; }
   [[nodiscard]] std::size_t count() const { return count_; }
 

@@ -27,6 +27,7 @@ void visit_matching(const Node& node, const std::string& dotted, std::string_vie
 }  // namespace
 
 void Configuration::note_idle(std::string_view dotted, Idle idle, std::string_view because) {
+  idle_keys.emplace_back(dotted, because);
   const int least_layer = idle == Idle::always ? Node::not_the_users + 1 : Node::command_line;
   std::vector<std::string> keys;
   const Node* first = nullptr;

@@ -9,6 +9,7 @@
 // on.
 #pragma once
 
+#include <any>
 #include <functional>
 #include <optional>
 #include <string>
@@ -65,6 +66,11 @@ struct Configuration {
   std::shared_ptr<SeenTables> seen_tables = std::make_shared<SeenTables>();
   Problems problems;
   std::vector<std::string> notes;  ///< What the user should know, though nothing is wrong.
+  /// All that `note_idle` was told, whether the user has set it or not: the dotted key, and why it has no
+  /// effect.
+  std::vector<std::pair<std::string, std::string>> idle_keys;
+  /// The model's own. A what-if starts with what its base has left here.
+  std::any shared_with_what_ifs;
 
   /// An error about a dotted key, placed where it (or its nearest parent) was written.
   [[nodiscard]] InputError error(std::string_view dotted, std::string_view message) const;

@@ -59,9 +59,12 @@ Reads Behaviour::reads() const {
       law);
 }
 
-double Behaviour::event_share(int year) const {
+double Behaviour::event_share(int year, Events wanted) const {
   double share = 0;
-  for (const Event& event : events) share += event.year == year ? (1 - share) * event.share : 0;
+  for (const Event& event : events) {
+    const bool counts = wanted == Events::all || (wanted == Events::foreseen && event.is_foreseen);
+    if (counts && event.year == year) share += (1 - share) * event.share;
+  }
   return share;
 }
 
@@ -74,7 +77,11 @@ Behaviour read_behaviour(Section& lapse) {
       [&](Section& keys) {
         behaviour.events.push_back(
             {keys.integer({"year", "The year of the event."}, Range::whole_years(1, most_years)),
-             keys.number({"share", "The share of the remaining policies that leaves."}, Range::share())});
+             keys.number({"share", "The share of the remaining policies that leaves."}, Range::share()),
+             keys.flag({"foreseen",
+                        "Whether the risk-neutral valuation of year 0 allows for it. Those of later years "
+                        "never do.",
+                        "true"})});
       });
   return behaviour;
 }

@@ -34,7 +34,10 @@ struct Benchmark {
 struct Event {
   int year;
   double share;
+  bool is_foreseen = true;  ///< By the valuation of year 0.
 };
+
+enum class Events { all, foreseen, none };
 
 struct Behaviour {
   Law law;
@@ -45,7 +48,7 @@ struct Behaviour {
   [[nodiscard]] DrawsNeeded needs() const;
   [[nodiscard]] Reads reads() const;
   /// The share of the policies left by the law that events take in this year.
-  [[nodiscard]] double event_share(int year) const;
+  [[nodiscard]] double event_share(int year, Events wanted) const;
 };
 
 /// Reads the keys inside a `lapse` mapping.

@@ -116,6 +116,10 @@ class MarketModel final : public Model {
 
 std::unique_ptr<Model> make_market_model(const MarketPlan& plan, const Sampling& sampling,
                                          double confidence) {
+  if (plan.settings.has_instant_shock())
+    throw InputError(
+        "a scenario file starts in year 1, so it cannot hold a shift with from_year: 0; start the shift in "
+        "year 1");
   return std::make_unique<MarketModel>(plan, sampling, confidence);
 }
 

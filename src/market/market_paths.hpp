@@ -14,6 +14,7 @@ struct MarketYear {
   Lane deflator = 1.0;        ///< Risk-neutral paths only.
 };
 
+/// Its returns are those of any instant shock.
 MarketYear opening_year(const MarketPlan& plan);
 
 class MarketPaths {

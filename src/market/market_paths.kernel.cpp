@@ -4,8 +4,12 @@ namespace backbook::inline BACKBOOK_ISA {
 
 MarketYear opening_year(const MarketPlan& plan) {
   MarketYear market{{plan.opening.begin(), plan.opening.begin() + plan.longest + 1}};
-  for (const SpreadProcess& spread : plan.settings.spreads) market.spreads.emplace_back(spread.opening);
-  market.returns.assign(plan.settings.prices().size(), 0.0);
+  const MarketSettings& settings = plan.settings;
+  for (std::size_t i = 0; i < settings.spreads.size(); ++i)
+    market.spreads.emplace_back(settings.opening_spread(i));
+  for (const IndexProcess& index : settings.indices)
+    market.returns.emplace_back(settings.index_shift.at(0, index.name));
+  market.returns.resize(settings.prices().size(), 0.0);
   return market;
 }
 

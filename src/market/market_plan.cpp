@@ -48,7 +48,9 @@ void plan_shocks(MarketPlan& plan, const std::vector<double>& correlation) {
 void plan_rates(MarketPlan& plan) {
   const HullWhite& rates = *plan.settings.rates;
   const double scale = plan.settings.volatility_scale;
-  plan.mean_yield = mean_log_prices(rates, scale, plan.years, plan.longest, plan.opening);
+  SpotRates<double> before_shock = plan.opening;  // The paths add the whole shift.
+  for (double& rate : before_shock) rate -= plan.settings.rate_shift.at(0);
+  plan.mean_yield = mean_log_prices(rates, scale, plan.years, plan.longest, before_shock);
   plan.yield_per_x.assign(plan.longest + 1, 0);
   for (int m = 1; m <= plan.longest; ++m) {
     plan.yield_per_x[m] = decayed_time(rates.speed, m) / m;
@@ -66,18 +68,16 @@ void plan_drifts(MarketPlan& plan) {
   plan.spread_shift.resize(plan.years + 1);
   plan.log_growth.resize(plan.years + 1);
   for (int t = 1; t <= plan.years; ++t) {
-    for (const SpreadProcess& spread : settings.spreads) {
-      plan.spread_shift[t].push_back(settings.spread_shift.moves(spread.name) ? settings.spread_shift.at(t)
-                                                                              : 0);
-    }
+    for (const SpreadProcess& spread : settings.spreads)
+      plan.spread_shift[t].push_back(settings.spread_shift.at(t, spread.name));
     const Shift& shift = settings.index_shift;
     for (std::size_t i = 0; i < prices.size(); ++i) {
       const IndexProcess& index = prices[i];
-      plan.log_growth[t].push_back((plan.risk_neutral ? 0 : index.drift) -
-                                   plan.variance(plan.first_index_shock() + i) / 2 +
-                                   (i < settings.indices.size() && shift.moves(index.name)
-                                        ? std::log((1 + shift.at(t)) / (1 + shift.at(t - 1)))
-                                        : 0));
+      plan.log_growth[t].push_back(
+          (plan.risk_neutral ? 0 : index.drift) - plan.variance(plan.first_index_shock() + i) / 2 +
+          (i < settings.indices.size()
+               ? std::log((1 + shift.at(t, index.name)) / (1 + shift.at(t - 1, index.name)))
+               : 0));
     }
   }
 }
@@ -139,16 +139,6 @@ std::vector<double> correlations_of(const MarketPlan& plan, std::vector<std::str
   return matrix;
 }
 
-MarketPlan complete_plan(MarketPlan plan, Configuration& configuration, RunSettings& run) {
-  const MarketSettings& settings = plan.settings;
-  if (settings.scenario_file) {
-    open_scenario_file(plan, configuration, run);
-  } else {
-    plan_generator(plan, correlations_of(plan, configuration.notes));
-  }
-  return plan;
-}
-
 }  // namespace
 
 OpeningMarket open_market(const MarketSettings& settings) {
@@ -194,16 +184,23 @@ std::vector<std::string> MarketPlan::columns() const {
   return names;
 }
 
-MarketPlan plan_market(const MarketSettings& settings, const SpotRates<double>& opening, int years,
-                       int longest, Configuration& configuration, RunSettings& run) {
-  return complete_plan({settings, years, longest, opening}, configuration, run);
+MarketPlan plan_market(MarketPlan plan, Configuration& configuration, RunSettings& run) {
+  if (plan.settings.scenario_file) {
+    open_scenario_file(plan, configuration, run);
+  } else {
+    plan_generator(plan, correlations_of(plan, configuration.notes));
+  }
+  return plan;
 }
 
 MarketPlan plan_risk_neutral_market(MarketSettings settings, double speed, double volatility,
                                     const SpotRates<double>& opening, int years, int longest,
                                     Configuration& configuration, RunSettings& run) {
   settings.rates = HullWhite{.speed = speed, .volatility = volatility, .fits_curve = true};
-  return complete_plan({std::move(settings), years, longest, opening, true}, configuration, run);
+  for (std::size_t i = 0; i < settings.spreads.size(); ++i)
+    settings.spreads[i].opening = settings.opening_spread(i);
+  settings.rate_shift = settings.spread_shift = settings.index_shift = {};
+  return plan_market({std::move(settings), years, longest, opening, true}, configuration, run);
 }
 
 }  // namespace backbook

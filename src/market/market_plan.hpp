@@ -26,7 +26,7 @@ std::vector<std::string> notes_on_curve(const OpeningCurve& curve, const Extrapo
 struct MarketPlan {
   MarketSettings settings;
   int years = 0, longest = 0;
-  SpotRates<double> opening;
+  SpotRates<double> opening;  ///< After any instant shock.
   /// Indices earn the short rate, spreads stay still, and there is a deflator.
   bool risk_neutral = false;
 
@@ -54,11 +54,12 @@ struct MarketPlan {
   [[nodiscard]] std::vector<std::string> columns() const;
 };
 
-/// Real-world paths over `years`, with spot rates up to `longest`. A scenario file sets the number of paths.
-MarketPlan plan_market(const MarketSettings& settings, const SpotRates<double>& opening, int years,
-                       int longest, Configuration& configuration, RunSettings& run);
+/// Real-world paths for a plan that has only the members up to `opening`. A scenario file sets the number of
+/// paths.
+MarketPlan plan_market(MarketPlan plan, Configuration& configuration, RunSettings& run);
 
-/// Risk-neutral paths, with Hull-White rates of this speed and volatility fitted to `opening`.
+/// Risk-neutral paths, with Hull-White rates of this speed and volatility fitted to `opening`. They
+/// start from any instant shock, and no shift moves them.
 MarketPlan plan_risk_neutral_market(MarketSettings settings, double speed, double volatility,
                                     const SpotRates<double>& opening, int years, int longest,
                                     Configuration& configuration, RunSettings& run);

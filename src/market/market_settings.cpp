@@ -106,8 +106,15 @@ Shift read_shift(Section& market, const Key& key, const Range& sizes, std::strin
     shift.over_years =
         keys.integer({"over_years", "It is reached in so many equal steps, and then held.", "1"},
                      Range::whole_years(0, most_years));
-    shift.from_year =
-        keys.integer({"from_year", "The year of the first step.", "1"}, Range::whole_years(1, most_years));
+    shift.from_year = keys.integer(
+        {"from_year",
+         "The year of the first step. A step in year 0 is an instant shock, which a valuation takes too.",
+         "1"},
+        Range::whole_years(0, most_years));
+    if (list_key == "indices")
+      shift.property_size = keys.optional_number(
+          {"property_size", "The move of the indices under assets.property, if it differs from `size`."},
+          sizes);
     if (!list_key.empty()) shift.names = keys.texts({list_key, "Which ones move. If absent, all."});
     for (const std::string& name : shift.names) {
       if (std::find(known.begin(), known.end(), name) != known.end()) continue;
@@ -115,7 +122,7 @@ Shift read_shift(Section& market, const Key& key, const Range& sizes, std::strin
                                          suggest(name, known)));
     }
   });
-  if (shift.size != 0 && market.peek("scenario_file") != nullptr) {
+  if (shift.moves_anything() && market.peek("scenario_file") != nullptr) {
     market.problem(key.name,
                    "a scenario file is taken as it is, with any shift already in it; set this key to null");
   }
@@ -124,12 +131,16 @@ Shift read_shift(Section& market, const Key& key, const Range& sizes, std::strin
 
 }  // namespace
 
-double Shift::at(int year) const {
-  return size * std::clamp(static_cast<double>(year - from_year + 1) / std::max(over_years, 1), 0.0, 1.0);
+double Shift::share_reached(int year) const {
+  return std::clamp(static_cast<double>(year - from_year + 1) / std::max(over_years, 1), 0.0, 1.0);
 }
 
-bool Shift::moves(const std::string& name) const {
-  return names.empty() || std::find(names.begin(), names.end(), name) != names.end();
+double Shift::size_of(const std::string& name) const {
+  const auto is_among = [&](const std::vector<std::string>& list) {
+    return std::find(list.begin(), list.end(), name) != list.end();
+  };
+  if (!names.empty() && !is_among(names)) return 0;
+  return is_among(property) ? property_size.value_or(size) : size;
 }
 
 std::vector<IndexProcess> MarketSettings::prices() const {

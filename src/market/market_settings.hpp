@@ -1,6 +1,8 @@
 // The keys under `market`.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,14 +26,28 @@ struct IndexProcess {
   double drift = 0, volatility = 0;
 };
 
-/// A move that is reached in equal yearly steps and then held.
+/// A move that is reached in equal yearly steps and then held. A step in year 0 is an instant shock.
 struct Shift {
   double size = 0;
   int from_year = 1, over_years = 1;
   std::vector<std::string> names;  ///< The spreads or indices that move; all if empty.
+  std::optional<double> property_size;
+  std::vector<std::string> property;  ///< The indices that have that size. Only the company knows them.
 
-  [[nodiscard]] double at(int year) const;
-  [[nodiscard]] bool moves(const std::string& name) const;
+  /// The whole move of one spread or index.
+  [[nodiscard]] double size_of(const std::string& name) const;
+  [[nodiscard]] double at(int year) const { return size * share_reached(year); }
+  [[nodiscard]] double at(int year, const std::string& name) const {
+    return size_of(name) * share_reached(year);
+  }
+  [[nodiscard]] bool moves_anything() const { return size != 0 || property_size.value_or(0) != 0; }
+  [[nodiscard]] bool starts_at_once() const { return moves_anything() && from_year == 0; }
+  [[nodiscard]] bool has_later_steps() const {
+    return moves_anything() && from_year + std::max(over_years, 1) > 1;
+  }
+
+ private:
+  [[nodiscard]] double share_reached(int year) const;
 };
 
 struct MarketSettings {
@@ -46,6 +62,19 @@ struct MarketSettings {
   std::optional<TableSource> scenario_file;
   Shift rate_shift, spread_shift, index_shift;
 
+  /// Each with its key.
+  [[nodiscard]] std::array<std::pair<std::string, const Shift*>, 3> shifts() const {
+    return {{{"market.rate_shift", &rate_shift},
+             {"market.spread_shift", &spread_shift},
+             {"market.index_shift", &index_shift}}};
+  }
+  [[nodiscard]] bool has_instant_shock() const {
+    return rate_shift.starts_at_once() || spread_shift.starts_at_once() || index_shift.starts_at_once();
+  }
+  /// In year 0, after any instant shock.
+  [[nodiscard]] double opening_spread(std::size_t i) const {
+    return std::max(spreads[i].opening + spread_shift.at(0, spreads[i].name), 0.0);
+  }
   /// The indices and then the currencies: all that has a yearly return.
   [[nodiscard]] std::vector<IndexProcess> prices() const;
   /// `rate`, the spreads, the indices, the currencies.

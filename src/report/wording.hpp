@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/words.hpp"
+
 namespace backbook::report {
 
 enum class Form { percent, points, amount, number, year };
@@ -27,8 +29,7 @@ double text_width(std::string_view text);
 /// With an ellipsis in the middle if it is wider than `width`, since long keys differ at either end.
 std::string shortened(std::string_view text, double width);
 
-/// Up to `most` evenly spread indices below `count`, the first and last among them.
-std::vector<std::size_t> spread_over(std::size_t count, std::size_t most);
+using analysis::spread_over;
 
 template <class Item>
 std::vector<Item> thinned(const std::vector<Item>& items, std::size_t most) {

@@ -103,7 +103,7 @@ class Requirement {
   /// 142(7), 165(2)).
   enum class Binding { net, own };
 
-  Number absorption = 0.0, operational = 0.0, tax_absorption = 0.0, scr = 0.0;
+  Number absorption = 0.0, operational = 0.0, tax_absorption = 0.0, gap = 0.0, scr = 0.0;
 
   [[nodiscard]] const Charges<Number>& net() const { return net_; }
   [[nodiscard]] const Charges<Number>& gross() const { return gross_ ? *gross_ : net_; }
@@ -134,6 +134,13 @@ class Requirement {
     const Number& basic = gross()[tree_->basic];
     tax_absorption = absorb(solvency_capital<Number>(basic, absorption, operational, 0.0));
     scr = solvency_capital(basic, absorption, operational, tax_absorption);
+  }
+
+  /// Makes the SCR this share more than the formula's. It may be called more than once.
+  void close_gap(const Number& share) {
+    scr = solvency_capital(gross()[tree_->basic], absorption, operational, tax_absorption);
+    gap = share * scr;
+    scr += gap;
   }
 
   /// The SCR of an insurer that takes the book over and hedges its market risk (Art. 38).

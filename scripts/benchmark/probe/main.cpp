@@ -14,7 +14,7 @@ double generate_sharp_rise(std::uint64_t paths) {
                                           [&](Section& keys) { settings = read_market(keys); });
   RunSettings run;
   const MarketPlan plan =
-      plan_market(settings, open_market(settings).spot, years, longest, configuration, run);
+      plan_market({settings, years, longest, open_market(settings).spot}, configuration, run);
   return with_isa([&](auto isa) { return generate_paths<isa.value>(plan, paths); });
 }
 

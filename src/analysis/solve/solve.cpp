@@ -29,7 +29,7 @@ Sheet search_sheet(const Search& found) {
 }  // namespace
 
 ReverseStressTest::ReverseStressTest(Layers base, const std::string& vary, const std::string& until)
-    : base_(std::move(base)) {
+    : base_(std::move(base)), unvaried_(load_if_valid(base_).value_or(Scenario{})) {
   read_range(vary);
   read_target(until);
   problem_.most_runs = most_solve_runs - 1;
@@ -50,6 +50,7 @@ void ReverseStressTest::read_range(const std::string& vary) {
   problem_.low = *low;
   problem_.high = *high;
   const Scenario at_low = scenario_at(*low);
+  if (!unvaried_.model) unvaried_ = at_low;
   notes_ = scenario_at(*high).configuration.notes;
   require_same_on_all_ranks(at_low);
   const Node& resolved = at_low.configuration.resolved;
@@ -96,7 +97,7 @@ std::string ReverseStressTest::typed(double value) const {
 Scenario ReverseStressTest::scenario_at(double value) const {
   Layers layers = base_;
   layers.apply({key_, typed(value), "--vary"});
-  return load_scenario(layers);
+  return load_scenario(layers, &unvaried_);
 }
 
 /// A percentile's standard error comes from the order statistics that bound its 95% confidence interval.
@@ -132,15 +133,9 @@ ReverseStressTest::Outcome ReverseStressTest::run(const std::filesystem::path& o
   check_tables_free(folder, *at_low.model);
   check_configuration_free(folder, at_low);
   double runs = 0;
-  Execution of_trial = execution;
-  of_trial.progress = [&](double share) {
-    if (execution.progress) execution.progress((runs - 1 + share) / most_solve_runs);
-  };
+  const auto next_run = [&] { return execution.part(runs++ / most_solve_runs, 1.0 / most_solve_runs); };
   Problem problem = problem_;
-  problem.run = [&](double value) {
-    ++runs;
-    return run_trial(value, of_trial);
-  };
+  problem.run = [&](double value) { return run_trial(value, next_run()); };
   Search found = search(problem);
   folder.write(search_sheet(found));
   Outcome outcome{.solved = found.solution.has_value(), .warnings = warnings(found)};
@@ -152,11 +147,10 @@ ReverseStressTest::Outcome ReverseStressTest::run(const std::filesystem::path& o
       {"target", exact_number(problem.target)},
       {"solution_std_error", csv_number(found.std_error.value_or(not_applicable))}};
   if (found.solution) {
-    ++runs;
     Scenario scenario = scenario_at(found.solution->value);
     std::vector<std::string>& on_record = scenario.configuration.notes;
     on_record.insert(on_record.end(), outcome.warnings.begin(), outcome.warnings.end());
-    const Results results = run_into(folder, scenario, of_trial, "solve", question);
+    const Results results = run_into(folder, scenario, next_run(), "solve", question);
     found.solution->achieved =
         statistic_.percentile ? results.percentile(statistic_.metric, statistic_.year, *statistic_.percentile)
                               : results.mean(statistic_.metric, statistic_.year);

@@ -40,6 +40,7 @@ class ReverseStressTest {
   [[nodiscard]] std::vector<std::string> warnings(const Search& found) const;
 
   Layers base_;
+  Scenario unvaried_;  ///< Or the low end, if the base is valid only with the varied key.
   std::string key_;
   Unit key_unit_ = Unit::number;
   StatisticName statistic_;

@@ -31,7 +31,7 @@ std::vector<Column> read_headings(const TableReader& table, const Node& base, Ca
   std::vector<Column> columns;
   for (Column column = 0; column < table.header().size(); ++column) {
     const std::string& heading = table.header()[column];
-    if (heading.empty() || column == table.find("case")) continue;
+    if (heading.empty() || column == table.find("case") || column == table.find("optional")) continue;
     if (const std::optional<std::string> key = key_of_heading(heading, base, table.position())) {
       cases.keys.push_back(*key);
       columns.push_back(column);
@@ -56,11 +56,50 @@ std::string yaml_of_cell(TableReader& table, Column column) {
   return text.empty() || text.find_first_of("[{\"'") == 0 ? text : to_flow_yaml(Node::scalar(text));
 }
 
+bool is_optional(TableReader& table) {
+  const std::optional<Column> column = table.find("optional");
+  const std::string word = column ? folded(std::string(table.text(*column))) : "";
+  if (word == "yes" || word == "true" || word == "1") return true;
+  if (!word.empty() && word != "no" && word != "false" && word != "0")
+    table.problem(*column,
+                  in_quotes(word) + " is neither yes nor no; write one of them, or leave the cell empty");
+  return false;
+}
+
+/// A key that only that row sets is not varied.
+void take_common_row(Cases& cases, const Position& header) {
+  const auto found =
+      std::find_if(cases.rows.begin(), cases.rows.end(), [](const Case& row) { return row.name == "*"; });
+  if (found == cases.rows.end()) return;
+  const Case common = *found;
+  cases.rows.erase(found);
+  if (cases.rows.empty()) throw InputError(header, "", "has no case but the row *; add a row for each case");
+  cases.common_row = common.position;
+  for (std::size_t i = cases.keys.size(); i-- > 0;) {
+    if (common.values[i].empty()) continue;
+    cases.common.insert(cases.common.begin(), {cases.keys[i], common.values[i], common.position.text()});
+    if (std::any_of(cases.rows.begin(), cases.rows.end(),
+                    [i](const Case& row) { return !row.values[i].empty(); }))
+      continue;
+    const auto offset = static_cast<std::ptrdiff_t>(i);
+    cases.keys.erase(cases.keys.begin() + offset);
+    for (Case& row : cases.rows) row.values.erase(row.values.begin() + offset);
+  }
+}
+
 }  // namespace
+
+std::map<std::string, std::filesystem::path> shipped_cases() {
+  std::map<std::string, std::filesystem::path> tables;
+  for (const auto& entry : std::filesystem::directory_iterator(shipped_folder() / "data/cases"))
+    tables[entry.path().stem().string()] = entry.path();
+  return tables;
+}
 
 Cases read_cases(const TableSource& source, const Node& base, std::vector<std::string>& notes) {
   TableReader table = TableReader::any_of(source, {{"case"}, {}});
   Cases cases;
+  const Position header = table.position();
   const std::vector<Column> columns = read_headings(table, base, cases, notes);
   const std::optional<Column> names = table.find("case");
   std::map<std::string, int> lines;
@@ -69,6 +108,7 @@ Cases read_cases(const TableSource& source, const Node& base, std::vector<std::s
       throw too_many_points(table.position(), most_sweep_points + 1);
     Case& row = cases.rows.emplace_back(Case{.position = table.position()});
     for (const Column column : columns) row.values.push_back(yaml_of_cell(table, column));
+    row.is_optional = is_optional(table);
     if (!names) continue;
     row.name = table.text(*names);
     if (row.name.empty()) {
@@ -79,6 +119,7 @@ Cases read_cases(const TableSource& source, const Node& base, std::vector<std::s
     }
   }
   table.finish();
+  take_common_row(cases, header);
   return cases;
 }
 

@@ -22,18 +22,30 @@ double horizon_of(const Scenario& scenario) {
   return last;
 }
 
-std::optional<Scenario> load_if_valid(const Layers& layers) {
-  try {
-    return load_scenario(layers);
-  } catch (const InputError&) {
-    return std::nullopt;
+/// Why none of the keys that a point sets has any effect; empty if one has.
+std::string why_idle(const Points& points, std::size_t point, const Scenario& scenario) {
+  const std::vector<std::string> values = points.values(point);
+  const auto& idle = scenario.configuration.idle_keys;
+  std::string why;
+  for (std::size_t i = 0; i < points.keys_of_table(); ++i) {
+    const std::string key = points.keys()[i] + '.';
+    const auto found = std::find_if(idle.begin(), idle.end(),
+                                    [&](const auto& each) { return key.starts_with(each.first + '.'); });
+    if (values[i].empty()) continue;
+    if (found == idle.end()) return "";
+    why = found->second;
   }
+  return why;
 }
 
 }  // namespace
 
 SweepPlan::SweepPlan(Points points, const Execution& execution) : points_(std::move(points)) {
   base_ = load_if_valid(points_.base()).value_or(Scenario{});
+  points_.skip_optional_cases([this](std::size_t point) {
+    const std::optional<Scenario> scenario = load_if_valid(points_.layers(point), &base_);
+    return scenario ? why_idle(points_, point, *scenario) : "";
+  });
   Problems problems;
   std::set<std::string> faults;
   for (std::size_t point = 0; point < points_.size() && faults.size() < most_faults_sought; ++point) {
@@ -54,7 +66,7 @@ SweepPlan::SweepPlan(Points points, const Execution& execution) : points_(std::m
 }
 
 void SweepPlan::validate(std::size_t point, unsigned threads) {
-  const Scenario scenario = load_scenario(points_.layers(point));
+  const Scenario scenario = load(point);
   check_memory(*scenario.model, scenario.settings, threads);
   if (!base_.model) base_ = scenario;
   horizons_differ_ = horizons_differ_ || horizon_of(scenario) != horizon_of(base_);
@@ -92,6 +104,6 @@ std::vector<std::string> SweepPlan::own_cells(std::size_t point) const {
   return cells;
 }
 
-Scenario SweepPlan::load(std::size_t point) const { return load_scenario(points_.layers(point)); }
+Scenario SweepPlan::load(std::size_t point) const { return load_scenario(points_.layers(point), &base_); }
 
 }  // namespace backbook::analysis

@@ -42,6 +42,14 @@ Points::Points(Layers base, const std::vector<Override>& varied, const std::opti
     : base_(std::move(base)),
       cases_(cases ? read_cases(*cases, base_.merged, notes) : Cases{.rows = {Case{}}}),
       keys_(cases_.keys) {
+  std::stable_sort(cases_.common.begin(), cases_.common.end(),
+                   [](const Override& a, const Override& b) { return turn_of(a.key) < turn_of(b.key); });
+  std::erase_if(cases_.common, [this](const Override& change) {
+    const Node* given = base_.merged.find_dotted(change.key);
+    return given != nullptr && given->layer == Node::command_line;
+  });
+  for (const Override& change : cases_.common) base_.apply(change);
+  if (!cases_.common.empty()) place_in_table(base_.merged, cases_.common_row);
   auto count = static_cast<double>(cases_.rows.size());
   for (const Override& option : varied) {
     const Position where{"--vary " + option.key};
@@ -60,6 +68,23 @@ Points::Points(Layers base, const std::vector<Override>& varied, const std::opti
   std::iota(order_.begin(), order_.end(), 0);
   std::stable_sort(order_.begin(), order_.end(),
                    [this](std::size_t a, std::size_t b) { return turn_of(keys_[a]) < turn_of(keys_[b]); });
+}
+
+void Points::skip_optional_cases(const std::function<std::string(std::size_t point)>& why_idle) {
+  std::vector<Case> kept;
+  for (std::size_t i = 0; i < cases_.rows.size(); ++i) {
+    const Case& row = cases_.rows[i];
+    if (const std::string why = row.is_optional ? why_idle(i * grid_size_) : ""; why.empty()) {
+      kept.push_back(row);
+    } else {
+      notes.push_back(fmt::format("the case {} is skipped, because {}",
+                                  in_quotes(row.name.empty() ? std::to_string(i + 1) : row.name), why));
+    }
+  }
+  if (kept.empty())
+    throw InputError(cases_.rows.front().position, "",
+                     "no case applies to this scenario; add one that does, or one that sets no key");
+  cases_.rows = std::move(kept);
 }
 
 std::string Points::name(std::size_t point) const {

@@ -1,6 +1,7 @@
 // The points of a sweep: each case of a table, at each point of a grid. They are made on demand.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,6 +22,13 @@ class Points {
   [[nodiscard]] std::size_t size() const { return cases_.rows.size() * grid_size_; }
   /// The table's keys, then the grid's.
   [[nodiscard]] const std::vector<std::string>& keys() const { return keys_; }
+
+  [[nodiscard]] std::size_t keys_of_table() const { return cases_.keys.size(); }
+  [[nodiscard]] bool has_names() const { return !cases_.rows.front().name.empty(); }
+
+  /// `why_idle` is given the first point of each optional case. If it gives a reason, the case is left out
+  /// with a note.
+  void skip_optional_cases(const std::function<std::string(std::size_t point)>& why_idle);
 
   /// Points count from 0 here, and their names from 1.
   [[nodiscard]] std::string name(std::size_t point) const;

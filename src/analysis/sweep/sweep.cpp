@@ -52,7 +52,8 @@ class SweepWriter {
 
     write_configuration(folder_, plan.base());
 
-    outcome.overview = {.columns = header, .text_columns = header.size()};
+    outcome.overview.columns = without_wide_table(header);
+    outcome.overview.text_columns = outcome.overview.columns.size();
     for (const StatisticName& name : options.shown) outcome.overview.columns.push_back(name.text());
     header.insert(header.end(), summary_columns_.begin(), summary_columns_.end());
     append(csv_row({header.begin(), header.end()}));
@@ -105,9 +106,19 @@ class SweepWriter {
     }
   }
 
+  /// On a terminal, a case's name stands for its cells if they are many. `cells` starts with that name.
+  [[nodiscard]] std::vector<std::string> without_wide_table(std::vector<std::string> cells) const {
+    constexpr std::size_t most_keys_shown = 3;
+    const Points& points = plan_.points();
+    if (points.has_names() && points.keys_of_table() > most_keys_shown)
+      cells.erase(cells.begin() + 1, cells.begin() + 1 + static_cast<std::ptrdiff_t>(points.keys_of_table()));
+    return cells;
+  }
+
   void show(std::size_t point, const PointResult& result) {
-    std::vector<std::string>& cells = outcome.overview.rows.emplace_back(plan_.points().values(point));
-    cells.insert(cells.begin(), plan_.points().name(point));
+    std::vector<std::string> leading = plan_.points().values(point);
+    leading.insert(leading.begin(), plan_.points().name(point));
+    std::vector<std::string>& cells = outcome.overview.rows.emplace_back(without_wide_table(leading));
     for (const StatisticName& name : options_.shown) {
       const std::string start = name.metric + ',' + (name.in_last_year ? "" : csv_number(name.year) + ',');
       const auto row = std::find_if(result.rows.rbegin(), result.rows.rend(),
@@ -169,14 +180,10 @@ SweepOutcome run_sweep(const SweepPlan& plan, const SweepOptions& options, const
   }
   const std::size_t resumed_at = next = std::stoul(share_from_lead(std::to_string(next)));
 
-  Execution of_point = execution;
-  of_point.progress = [&](double share) {
-    if (execution.progress)
-      execution.progress((static_cast<double>(next - resumed_at) + share) /
-                         static_cast<double>(end - resumed_at));
-  };
+  const auto left = static_cast<double>(end - resumed_at);
   for (; next < end; ++next) {
-    const PointResult result = run_point(plan.load(next), of_point);
+    const PointResult result =
+        run_point(plan.load(next), execution.part(static_cast<double>(next - resumed_at) / left, 1 / left));
     if (journal) journal->add(result);
     writer.add(next, result);
   }

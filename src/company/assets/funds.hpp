@@ -22,6 +22,17 @@ BACKBOOK_INLINE Lane index_return(std::size_t index, const Foreign* foreign, con
                             : market.returns[index];
 }
 
+/// By segment, what its units are multiplied by if each of the market's indices falls by this share.
+inline std::vector<Lane> fund_factors(const Plan& plan, const std::vector<Lane>& falls) {
+  std::vector<Lane> factors(plan.segments.size(), 1.0);
+  for (std::size_t s = 0; s < factors.size(); ++s) {
+    const auto* fund = std::get_if<UnitLinked>(&plan.segments[s].product);
+    for (std::size_t i = 0; fund != nullptr && i < fund->holdings.size(); ++i)
+      factors[s] -= fund->holdings[i].weight * falls[fund->holdings[i].index];
+  }
+  return factors;
+}
+
 /// `short_rate` is last year-end's one-year rate.
 inline Lane return_after_fee(const UnitLinked& fund, const AssetSettings& assets, const MarketYear& market,
                              const Lane& short_rate) {

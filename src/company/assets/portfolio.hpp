@@ -42,6 +42,8 @@ class Portfolio {
   /// The sum of one figure over all classes.
   [[nodiscard]] Lane total(Lane ClassAccounts::*figure) const;
   [[nodiscard]] Lane total_of_bonds(Lane ClassAccounts::*figure) const;
+  [[nodiscard]] Lane market_value_of_bonds() const { return total_of_bonds(&ClassAccounts::market); }
+  [[nodiscard]] Lane market_value_of(PoolKind kind) const;
   [[nodiscard]] Lane gains_realised_on_bonds() const {
     return total_of_bonds(&ClassAccounts::realised_gains);
   }

@@ -135,6 +135,12 @@ Lane Portfolio::total_of_bonds(Lane ClassAccounts::*figure) const {
   return sum;
 }
 
+Lane Portfolio::market_value_of(PoolKind kind) const {
+  Lane sum = 0.0;
+  for (const Pool& pool : pools) sum += pool.settings->kind == kind ? pool.market : Lane(0.0);
+  return sum;
+}
+
 Lane Portfolio::total(Lane ClassAccounts::*figure) const {
   Lane sum = total_of_bonds(figure);
   for (const Pool& pool : pools) sum += pool.*figure;

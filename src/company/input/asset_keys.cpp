@@ -2,9 +2,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
-#include "company/input/settings.hpp"
+#include "company/input/allocation.hpp"
 
 namespace backbook::company {
 namespace {
@@ -104,7 +103,11 @@ BondClassSettings read_bond_class(Section& keys, const MarketSettings& market, b
   keys.branch(
       has_allocation || !has_file,
       [&](Section&) {
-        bonds.weight = keys.number({"weight", "Its share of the group's allocation."}, Range::share());
+        const Key weight{"weight",
+                         "Its share of the group's allocation. With assets.file, classes without one share "
+                         "the rest as they do today."};
+        bonds.weight = has_file ? keys.optional_number(weight, Range::share()).value_or(not_applicable)
+                                : keys.number(weight, Range::share());
       },
       [&](Section&) { keys.unused("weight", "there is no assets.allocation"); });
   const Range terms = Range::whole_years(1, most_years);
@@ -171,38 +174,6 @@ void read_equity_types(Section& keys, AssetSettings& assets) {
   }
 }
 
-/// Turns the weights within each group into weights of all assets.
-void apply_allocation(Section& keys, Section::NamedNumbers allocation, AssetSettings& assets) {
-  std::map<std::string, std::vector<double*>> groups;
-  for (BondClassSettings& bonds : assets.bonds) groups[bonds.group].push_back(&bonds.weight);
-  for (PoolSettings& pool : assets.pools)
-    groups[pool.kind == PoolKind::property ? "property" : "stocks"].push_back(&pool.weight);
-  std::vector<double*> shares;
-  for (auto& entry : allocation) shares.push_back(&entry.second);
-  if (const auto wrong = scale_to_whole(shares)) keys.problem("allocation", *wrong);
-
-  std::vector<std::string> known;
-  known.reserve(groups.size());
-  for (const auto& entry : groups) known.push_back(entry.first);
-  for (const auto& [group, share] : allocation) {
-    if (share > 0 && !groups.contains(group)) {
-      keys.problem("allocation." + group,
-                   "names no group of bonds, stocks or property that has a member; " + suggest(group, known));
-    }
-  }
-  const std::map<std::string, double> share_of(allocation.begin(), allocation.end());
-  for (const auto& [group, weights] : groups) {
-    const double share = share_of.contains(group) ? share_of.at(group) : 0;
-    if (!share_of.contains(group) && group != "cash") {
-      keys.problem("allocation",
-                   fmt::format("has no share for {}; add one, even if it is 0%", in_quotes(group)));
-    } else if (const auto wrong = scale_to_whole(weights)) {
-      keys.problem(group == "stocks" || group == "property" ? group : "bonds." + group, *wrong);
-    }
-    for (double* weight : weights) *weight *= share;
-  }
-}
-
 void read_holdings_source(Section& keys, AssetSettings& assets) {
   assets.file = keys.optional_table({"file", "The holdings, which replace the built ladders."});
   if (const auto date = keys.optional_text({"valuation_date",
@@ -252,18 +223,17 @@ AssetSettings read_assets(Section& keys, const MarketSettings& market) {
   AssetSettings assets;
   read_holdings_source(keys, assets);
   const bool has_file = keys.peek("file") != nullptr;
-  const Section::NamedNumbers allocation = keys.named_numbers(
+  assets.allocation = keys.named_numbers(
       {"allocation",
-       "Target shares of the groups under `bonds`, and of stocks, property and cash. With a file and "
-       "no allocation, the opening mix is kept."},
+       "Target shares of the groups under `bonds`, and of stocks, property and cash. With assets.file, "
+       "the groups that have none share the rest as they do today."},
       Range::share());
-  assets.has_allocation = !allocation.empty();
   keys.each({"bonds", "Groups of bond classes."}, [&](const std::string& group, Section& classes) {
     if (group == "stocks" || group == "property" || group == "cash")
       classes.problem("", "this name is taken; choose another");
     classes.entries("A class of bonds.", [&](const std::string& name, Section& terms) {
       BondClassSettings& bonds =
-          assets.bonds.emplace_back(read_bond_class(terms, market, has_file, assets.has_allocation));
+          assets.bonds.emplace_back(read_bond_class(terms, market, has_file, !assets.allocation.empty()));
       bonds.group = group;
       bonds.name = name;
     });
@@ -287,12 +257,11 @@ AssetSettings read_assets(Section& keys, const MarketSettings& market) {
   read_asset_rules(keys, assets);
   if (!keys.sound()) return assets;
 
-  if (assets.has_allocation) {
-    apply_allocation(keys, allocation, assets);
+  if (!assets.allocation.empty()) {
+    check_allocation(keys, assets);
   } else if (!has_file) {
     keys.problem("allocation", "is missing; give each group's share, or list the holdings in assets.file");
   }
-  if (!has_file && assets.bonds.back().weight == 0) assets.bonds.pop_back();
   return assets;
 }
 

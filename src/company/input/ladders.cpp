@@ -71,7 +71,7 @@ void Holdings::scale(double factor) {
 
 OpeningPricer::OpeningPricer(const Settings& settings, const SpotRates<double>& spot) {
   for (const BondClassSettings& bonds : settings.assets.bonds) {
-    class_spreads_.push_back(bonds.spread ? settings.market.spreads[*bonds.spread].opening : 0);
+    class_spreads_.push_back(bonds.spread ? settings.market.opening_spread(*bonds.spread) : 0);
     repayments_.push_back(bonds.repayment);
   }
   for (int m = 1; m <= most_years; ++m) curve_.set_spot(m, spot[m]);

@@ -26,14 +26,14 @@ class BookReader {
 
   OpeningBook read(const History& history) && {
     book_.has_segments = policies_.new_segment.has_value();
-    if (policies_.file) attempt([&] { read_file(*policies_.file, unnamed_book, false); });
+    if (policies_.file) problems_.attempt([&] { read_file(*policies_.file, unnamed_book, false); });
     for (SegmentSettings& segment : policies_.segments) {
-      if (segment.file) attempt([&] { read_own_file(segment); });
+      if (segment.file) problems_.attempt([&] { read_own_file(segment); });
     }
     if (!policies_.has_files()) build_back_book(history);
     const std::string sold_into = policies_.new_segment.value_or(std::string(unnamed_sales));
     if (policies_.new_business) {
-      attempt([&] { read_file(*policies_.new_business, sold_into, true); });
+      problems_.attempt([&] { read_file(*policies_.new_business, sold_into, true); });
     } else {
       sell_alike_each_year(sold_into, history);
     }
@@ -56,15 +56,6 @@ class BookReader {
   struct Common {
     std::optional<Column> segment, sex, credited, lapse, of_law;
   };
-
-  template <class Read>
-  void attempt(Read read) {
-    try {
-      read();
-    } catch (const InputError& error) {
-      problems_.add(error);
-    }
-  }
 
   const Met& meet(std::string_view segment, bool is_sale) {
     static const SegmentSettings common_terms;

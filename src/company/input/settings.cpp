@@ -54,6 +54,36 @@ DividendSettings read_dividends(Section& keys) {
           keys.flag({"limit_to_book_equity", "It also leaves book equity at 0 or more.", "false"})};
 }
 
+AssumptionChanges read_assumption_changes(Section& keys) {
+  const auto change = [&](std::string_view name, std::string_view help) {
+    return keys.number({name, help, "0%"}, Range::rate(-1, 5));
+  };
+  return {
+      change("lapses", "The relative change in every lapse law's rate: 10% turns a rate of 4% into 4.4%."),
+      change("expenses",
+             "The relative change in the policies' expenses, the overheads and the investment expenses."),
+      change("mortality", "The relative change in the expected death rates of all but annuitants."),
+      change("annuitant_mortality",
+             "The relative change in the expected death rates of annuitants; a fall is longevity."),
+      change("rate_volatility",
+             "The relative change in the volatility of interest rates on risk-neutral paths."),
+      change("index_volatility",
+             "The relative change in the volatility of equities and property on risk-neutral paths."),
+      keys.number({"ultimate_rate", "Added to the ultimate forward rate (UFR).", "0%"},
+                  Range::rate(-0.05, 0.05))};
+}
+
+/// Only reports read these, from config.yaml.
+void read_company_particulars(Section& keys) {
+  keys.optional_text(
+      {"name", "The company's name, which heads its reports. Result folders with one name make one paper."});
+  keys.optional_text({"currency", "What reports call the unit of all amounts, such as EUR."});
+  keys.optional_number(
+      {"target_ratio",
+       "The solvency ratio that reports measure the company against. If absent, dividends.target_ratio."},
+      Range::rate(0, 10));
+}
+
 OpeningState read_opening_state(Section& keys) {
   return {
       keys.number({"loan", "The deficit of a company that has sold all its assets.", "0"},
@@ -94,6 +124,9 @@ void link_sections(Section& root, Settings& settings) {
     bonds.bands = solvency.rules.spread_of(bonds.kind, bonds.rating);
     bonds.bands.uncovered = std::max(1 - bonds.collateral, 0.0);
   }
+  for (const PoolSettings& pool : settings.assets.pools) {
+    if (pool.kind == PoolKind::property) settings.market.index_shift.property.push_back(pool.name);
+  }
   if (!root.sound()) return;
   const std::optional<SymmetricAdjustment>& moving = settings.rules.get<SymmetricAdjustment>();
   if (moving && !place_of(settings.market.indices, moving->index)) {
@@ -119,10 +152,12 @@ void refuse_in_valuation(Section& root, const Settings& settings) {
   settings.rules.for_each([&](const auto& rule) { rule.refuse_in_valuation(refuse); });
   if (settings.nested) return;
   settings.rules.for_each([&](const auto& rule) { rule.name_real_world_keys(refuse); });
-  constexpr std::string_view arbitrage = "where a foreseen move would be an arbitrage";
-  if (settings.market.rate_shift.size != 0) refuse("market.rate_shift", arbitrage);
-  if (settings.market.spread_shift.size != 0) refuse("market.spread_shift", arbitrage);
-  if (settings.market.index_shift.size != 0) refuse("market.index_shift", arbitrage);
+  for (const auto& [key, shift] : settings.market.shifts()) {
+    if (shift->has_later_steps())
+      refuse(key,
+             "where a foreseen move would be an arbitrage, unless it is an instant shock with from_year: 0 "
+             "and over_years: 1");
+  }
 }
 
 }  // namespace
@@ -147,6 +182,7 @@ Settings read_settings(Section& root, RunSettings& run) {
       settings.rules.read(key.name, keys);
     });
   };
+  root.optional_section({"company", "What reports say of the company."}, read_company_particulars);
   section({"market", "Interest rates, spreads and indices."},
           [&](Section& keys) { settings.market = read_market(keys); });
   read_history_key(root, settings);
@@ -171,6 +207,9 @@ Settings read_settings(Section& root, RunSettings& run) {
           [&](Section& keys) { settings.solvency = read_solvency(keys, settings.market, settings.assets); });
   section({"dividends", "What shareholders take."},
           [&](Section& keys) { settings.dividends = read_dividends(keys); });
+  root.optional_section(
+      {"assumptions", "Changes to the assumptions of the whole company from year 0 on, for sensitivities."},
+      [&](Section& keys) { settings.assumptions = read_assumption_changes(keys); });
   root.optional_section(
       {"nested", "Value every path and year as `backbook value` does, which ignores this key."},
       [&](Section& keys) { settings.nested = read_nested(keys); });

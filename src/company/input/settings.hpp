@@ -36,7 +36,7 @@ struct Foreign {
 
 struct BondClassSettings {
   std::string group, name;
-  double weight = 0;  ///< Of all assets.
+  double weight = 0;  ///< Within its group as read, and of all assets once planned.
   int term = 1, reinvestment_term = 1;
   double duration = 0, coupon_margin = 0;
   solvency::Rating rating = solvency::Rating::exempt;
@@ -59,7 +59,7 @@ struct BondClassSettings {
 struct PoolSettings {
   std::string name;
   PoolKind kind = PoolKind::equity_type_1;
-  double weight = 0;      ///< Of all assets.
+  double weight = 0;      ///< Within its group as read, and of all assets once planned.
   std::size_t index = 0;  ///< Its place among the market's indices.
 };
 
@@ -82,7 +82,8 @@ struct Swap {
 struct AssetSettings {
   std::optional<TableSource> file;
   std::optional<Date> valuation_date;
-  bool has_allocation = false;  ///< Otherwise the targets are the opening weights.
+  Section::NamedNumbers allocation;  ///< By group. If it is empty, the targets are the opening weights.
+  Section::NamedNumbers weights_that_made_room;  ///< By their keys.
   std::vector<BondClassSettings> bonds;
   std::vector<PoolSettings> pools;
   double ladder_shape = 0, payout_share = 0;
@@ -95,6 +96,14 @@ struct AssetSettings {
   std::vector<Swap> swaps;
   std::optional<TableSource> swap_table;  ///< The plan reads it into `swaps`.
 
+  template <class Test>
+  [[nodiscard]] bool any_bonds(Test test) const {
+    return std::any_of(bonds.begin(), bonds.end(), test);
+  }
+  /// The classes of bonds come first, and then the pools.
+  double& weight_of(std::size_t place) {
+    return place < bonds.size() ? bonds[place].weight : pools[place - bonds.size()].weight;
+  }
   /// Null for an index in the company's own currency.
   [[nodiscard]] const Foreign* foreign_index(std::size_t index) const {
     return foreign_indices[index] ? &*foreign_indices[index] : nullptr;
@@ -193,6 +202,15 @@ struct OutputSettings {
   bool segment_accounts = false;
 };
 
+/// What a sensitivity changes for the whole company. All but the last are relative.
+struct AssumptionChanges {
+  double lapses = 0, expenses = 0, mortality = 0, annuitant_mortality = 0, rate_volatility = 0,
+         index_volatility = 0;
+  double ultimate_rate = 0;
+
+  bool operator==(const AssumptionChanges&) const = default;
+};
+
 enum class NestedMethod { regression, direct, certainty_equivalent };
 inline constexpr std::size_t most_inner_paths = 1 << 17, check_paths = 2048;
 
@@ -230,6 +248,7 @@ struct Settings {
   ValuationSettings valuation;
   SolvencySettings solvency;
   DividendSettings dividends;
+  AssumptionChanges assumptions;
   std::optional<NestedSettings> nested;
   std::optional<OpeningState> opening_state;
   Rules rules;
@@ -239,6 +258,10 @@ struct Settings {
   [[nodiscard]] bool has_mortality() const {
     return mortality || std::any_of(policies.segments.begin(), policies.segments.end(),
                                     [](const SegmentSettings& own) { return own.mortality; });
+  }
+  /// Whether year 0 differs from the company as its files give it.
+  [[nodiscard]] bool is_stressed() const {
+    return market.has_instant_shock() || assumptions != AssumptionChanges{};
   }
   /// The number of past 10-year yields that the year step reads.
   [[nodiscard]] int yields_needed() const {

@@ -75,6 +75,16 @@ void read_transitional(Section& keys, const AssetSettings& assets, SolvencySetti
       });
 }
 
+Reported read_reported(Section& keys) {
+  return {keys.number({"own_funds", "The own funds that are eligible to meet the SCR, at year 0."},
+                      Range::amount(-1e15, 1e15)),
+          keys.number({"scr", "The solvency capital requirement at year 0."},
+                      Range::amount(0, 1e15).without_low()),
+          keys.integer({"run_off_years",
+                        "The gap to the model's own figures runs off in so many equal yearly steps.", "10"},
+                       Range::whole_years(1, most_years))};
+}
+
 void read_reference_portfolio(Section& keys, const MarketSettings& market, const AssetSettings& assets,
                               VolatilityAdjustment& adjustment) {
   using solvency::ReferenceBonds;
@@ -176,6 +186,9 @@ SolvencySettings read_solvency(Section& keys, const MarketSettings& market, cons
   });
   read_further_modules(keys, market, assets, settings);
   read_transitional(keys, assets, settings);
+  keys.optional_section(
+      {"reported", "The company's reported figures, from which own funds and the SCR then start."},
+      [&](Section& figures) { settings.reported = read_reported(figures); });
   return settings;
 }
 

@@ -1,6 +1,8 @@
 // The keys under `solvency`, as read.
 #pragma once
 
+#include <memory>
+
 #include "solvency/own_funds.hpp"
 
 namespace backbook::company {
@@ -22,6 +24,20 @@ struct Transitional {
   }
 };
 
+struct Reported {
+  double own_funds = 0, scr = 0;
+  int run_off_years = 1;
+
+  bool operator==(const Reported&) const = default;
+};
+
+/// The reported figures less ours: an amount of own funds, and a share of our SCR.
+struct Gap {
+  static constexpr double large = 0.1;  ///< As a share of the reported figure.
+
+  double own_funds = 0, scr = 0;
+};
+
 struct SolvencySettings {
   solvency::Rules rules;
   double opening_ratio = 0;
@@ -31,11 +47,16 @@ struct SolvencySettings {
   std::optional<CounterpartySettings> counterparty;
   std::vector<double> currency_shocks;  ///< By the market's returns; 0 for an index.
   std::optional<Transitional> transitional;
+  std::optional<Reported> reported;
+  std::shared_ptr<const Gap> gap;  ///< With `reported`. It is 0 until the model has been prepared.
   // These follow from the keys `tax` and `debt`.
   std::optional<solvency::DeferredTax> tax;
   bool has_debt = false;
   std::vector<double> default_probabilities;  ///< Of the plan's counterparties.
 
+  [[nodiscard]] double share_of_gap(int year) const {
+    return reported ? std::max(1 - static_cast<double>(year) / reported->run_off_years, 0.0) : 0;
+  }
   [[nodiscard]] solvency::EquityShock shock_of(PoolKind group,
                                                std::optional<solvency::EquityKind> kind = {}) const {
     if (group == PoolKind::property) return {rules.shocks.property, 0};

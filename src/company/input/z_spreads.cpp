@@ -28,7 +28,8 @@ void note_cancelled_changes(const Settings& settings, Configuration& configurati
   configuration.notes.push_back(
       fmt::format("the change to {} does not move today's bond prices: assets.file gives their market "
                   "values, and their z-spreads "
-                  "absorb it; to have them repriced, leave their market_value empty",
+                  "absorb it; to have them repriced, give market.rate_shift or market.spread_shift with "
+                  "from_year: 0, or leave their market_value empty",
                   fmt::join(keys, " and ")));
 }
 

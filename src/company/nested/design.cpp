@@ -9,7 +9,7 @@ namespace backbook::company {
 namespace {
 
 MarketPlan plan_inner_market(const Plan& plan, Configuration& configuration) {
-  MarketSettings market = plan.settings.market;
+  MarketSettings market = plan.market_to_value_on();
   if (market.scenario_file && !market.correlation && market.spreads.size() + market.indices.size() > 0) {
     throw configuration.error(
         "market.correlation",
@@ -25,7 +25,6 @@ MarketPlan plan_inner_market(const Plan& plan, Configuration& configuration) {
   }
   const bool correlation_is_read = !market.scenario_file;
   market.scenario_file.reset();
-  market.rate_shift = market.spread_shift = market.index_shift = {};
   market.volatility_scale = plan.settings.nested->volatility_scale;
   const ValuationSettings& valuation = plan.settings.valuation;
   const std::size_t notes = configuration.notes.size();

@@ -61,13 +61,14 @@ class NodeWriter {
         "description",
         Node::scalar(fmt::format(
             "Path {} in year {} of a nested run, which found a certainty equivalent of {:.12g}, own funds "
-            "of {} and an SCR of {}.",
-            node_.path + 1, node_.year, node_.certainty_equivalent,
-            grouped(node_.headline[ValuedNode::own_funds]), grouped(node_.headline[ValuedNode::scr]))));
+            "of {} and an SCR of {}{}.",
+            node_.path + 1, node_.year, node_.certainty_equivalent, grouped(node_.own_funds),
+            grouped(node_.scr),
+            settings_.solvency.reported ? " before the gap to the reported figures" : "")));
     root_.set("mode", Node::scalar("valuation"));
     erase(root_, {"nested", "dividends", "fire_sales", "output"});
     erase(at("simulation"), {"paths", "years", "sampling"});
-    at("solvency").erase("opening_ratio");
+    erase(at("solvency"), {"opening_ratio", "reported"});
     Node& state = root_.set("opening_state", Node::mapping());
     state.set("loan", scalar_of(node_.state.loan));
     state.set("gains_to_share", scalar_of(node_.state.gains_to_share));
@@ -227,6 +228,10 @@ class NodeWriter {
     Node& expenses = at("expenses");
     expenses.erase("inflation_shift");
     expenses.set("overheads", scalar_of(node_.overheads));
+    if (settings_.assumptions.expenses != 0) {
+      at("assumptions").erase("expenses");  // The node's amounts include it.
+      expenses.set("investment", scalar_of(settings_.expenses.investment));
+    }
     if (node_.inflation_surprise != 0)
       at("policies")
           .set("expense_inflation",

@@ -20,6 +20,18 @@ class Fitter {
         execution_(execution),
         samplers_(design_, execution) {}
 
+  void value_opening(const Execution& execution) {
+    fit_.weights.push_back(
+        samplers_.weights_at({fit_.nodes, 0, 0, pilot_pairs_at_one_node}, execution.part(0, 0)));
+    const DirectValue opening =
+        samplers_
+            .value_directly({{fit_.nodes, 0, 0, settings_.opening_paths / 2}}, fit_.weights[0], execution)
+            .front();
+    fit_.nodes = pilot_nodes_ = {{opening.node}};
+    fit_.inner_errors.push_back(opening.std_errors[ValuedNode::solvency_ratio]);
+    fit_.proxies.emplace_back(std::span(&opening.mean, 1), fit_.weights[0]);
+  }
+
   void run() {
     const double total = opening_work() + design_.plan->years * (pilot_work() + nodes_work() + check_work());
     const auto stage = [&](const std::string& name, double work) {
@@ -55,18 +67,6 @@ class Fitter {
   }
   [[nodiscard]] std::size_t paths_with_pairs() const {
     return design_.method == NestedMethod::direct ? design_.kept_paths() : design_.fitting_paths;
-  }
-
-  void value_opening(const Execution& execution) {
-    fit_.weights.push_back(
-        samplers_.weights_at({fit_.nodes, 0, 0, pilot_pairs_at_one_node}, execution.part(0, 0)));
-    const DirectValue opening =
-        samplers_
-            .value_directly({{fit_.nodes, 0, 0, settings_.opening_paths / 2}}, fit_.weights[0], execution)
-            .front();
-    fit_.nodes = pilot_nodes_ = {{opening.node}};
-    fit_.inner_errors.push_back(opening.std_errors[ValuedNode::solvency_ratio]);
-    fit_.proxies.emplace_back(std::span(&opening.mean, 1), fit_.weights[0]);
   }
 
   /// Its paths pay the dividends that their own few inner paths allow.
@@ -139,9 +139,10 @@ class Fitter {
 
 }  // namespace
 
-NestedFit::NestedFit(const NestedDesign& of_run, const Execution& execution)
+NestedFit::NestedFit(const NestedDesign& of_run, const Execution& execution, Years years)
     : design(of_run), interrupt(execution.interrupt) {
-  Fitter(*this, execution).run();
+  Fitter fitter(*this, execution);
+  years == Years::all ? fitter.run() : fitter.value_opening(execution);
 }
 
 }  // namespace backbook::company

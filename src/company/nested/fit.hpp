@@ -20,8 +20,10 @@ struct NestedFit {
   /// paths.
   std::vector<double> inner_errors;
 
+  enum class Years { all, opening };
+
   /// Goes year by year, as each year's dividends follow from the figures of the year before.
-  NestedFit(const NestedDesign& of_run, const Execution& execution);
+  NestedFit(const NestedDesign& of_run, const Execution& execution, Years years = Years::all);
 
   [[nodiscard]] std::size_t pairs_of_each_node() const {
     return design.method == NestedMethod::direct ? design.inner_paths / 2 : 0;

@@ -4,6 +4,7 @@
 
 #include <mutex>
 
+#include "company/anchor.hpp"
 #include "company/nested/export.hpp"
 #include "company/nested/fit.hpp"
 #include "company/nested/kernels.hpp"
@@ -16,8 +17,10 @@ namespace {
 
 class NestedProjection final : public Model {
  public:
-  NestedProjection(Plan plan, Configuration& configuration, const RunSettings& run)
+  NestedProjection(Plan plan, Configuration& configuration, const RunSettings& run,
+                   std::shared_ptr<Anchor> anchor)
       : plan_(std::move(plan)),
+        anchor_(std::move(anchor)),
         design_(design_nested_run(plan_, configuration, run)),
         recording_(plan_recording(plan_)),
         as_shipped_(configuration.is_as_shipped()) {}
@@ -41,6 +44,9 @@ class NestedProjection final : public Model {
   }
   [[nodiscard]] bool keeps_every_value() const override { return true; }
 
+  [[nodiscard]] std::vector<std::string_view> leading_metrics() const override {
+    return {"solvency_ratio", plan_.metric_of_own_funds(), "scr"};
+  }
   [[nodiscard]] std::vector<Display> headline(const Results& results) const override {
     Display display = year_by_year(results, plan_.years);
     display.title += ", market-consistent";
@@ -65,6 +71,7 @@ class NestedProjection final : public Model {
 
   [[nodiscard]] std::vector<std::string> notes(const Results& results) const override {
     std::vector<std::string> notes = notes_on_projection(results, recording_, plan_.years, as_shipped_);
+    if (anchor_) notes.push_back(anchor_->note());
     const std::string failed = account(CheckSet::Result::fail), unsure = account(CheckSet::Result::unsure);
     if (design_.method == NestedMethod::certainty_equivalent) {
       notes.push_back(
@@ -127,6 +134,7 @@ class NestedProjection final : public Model {
   /// Made on first use, because it simulates.
   const NestedFit& fit(const Execution& execution = {}) const {
     const std::lock_guard lock(mutex_);
+    if (anchor_) anchor_->find_gap(execution);
     if (!fit_) fit_.emplace(design_, execution);
     return *fit_;
   }
@@ -144,6 +152,7 @@ class NestedProjection final : public Model {
   }
 
   Plan plan_;
+  std::shared_ptr<Anchor> anchor_;
   NestedDesign design_;
   Recording recording_;
   bool as_shipped_;
@@ -151,11 +160,25 @@ class NestedProjection final : public Model {
   mutable std::optional<NestedFit> fit_;
 };
 
+/// The configuration and the settings are copies, as the run itself gives the notes.
+FindOwnFigures by_inner_paths(const Plan& company, Configuration configuration, RunSettings run) {
+  const auto plan = std::make_shared<Plan>(company);
+  plan->market = plan_market({plan->settings.market, plan->years, plan->market.longest, plan->market.opening},
+                             configuration, run);
+  return [plan, design = design_nested_run(*plan, configuration, run)](const Execution& execution) {
+    const ValuedNode::Headline found =
+        NestedFit(design, execution, NestedFit::Years::opening).nodes[0][0].headline(plan->settings.solvency);
+    return OwnFigures{found[ValuedNode::solvency_ratio] * found[ValuedNode::scr], found[ValuedNode::scr]};
+  };
+}
+
 }  // namespace
 
 std::unique_ptr<Model> make_nested_projection(Plan plan, Configuration& configuration,
                                               const RunSettings& run) {
-  return std::make_unique<NestedProjection>(std::move(plan), configuration, run);
+  std::shared_ptr<Anchor> anchor = Anchor::of(
+      plan, configuration, [&](const Plan& company) { return by_inner_paths(company, configuration, run); });
+  return std::make_unique<NestedProjection>(std::move(plan), configuration, run, std::move(anchor));
 }
 
 }  // namespace backbook::company

@@ -50,7 +50,7 @@ Company NestedWorld::replay(const LanePaths& paths, int year, const NodeTable& e
 /// The board goes by last year-end's figures, so no valuation waits for a dividend that waits for it.
 Lane NestedWorld::affordable_dividend(Company& company, const Lane& most) {
   const DividendSettings& rule = plan_.settings.dividends;
-  last_own_funds_ = company.position.own_funds;
+  last_own_funds_ = company.position.own_funds - company.position.own_funds_gap;
   last_one_year_rate_ = company.position.one_year_rate;
   if (design_.settings().shortcut_dividends) {
     company.position = {};
@@ -97,8 +97,9 @@ void NestedWorld::close(Company& company) {
   position.certainty_equivalent =
       gathered(nodes, [](const ValuedNode& node) { return node.certainty_equivalent; });
   position.one_year_rate = now.curve->spot[1];
-  position.own_funds_loss = last_own_funds_ - (position.own_funds + company.ledger[postings::dividends]) /
-                                                  (1.0 + last_one_year_rate_);
+  position.own_funds_loss =
+      last_own_funds_ - (position.own_funds - position.own_funds_gap + company.ledger[postings::dividends]) /
+                            (1.0 + last_one_year_rate_);
   if (fit_ != nullptr && plan_.has_shortcut &&
       (!liabilities.by_point.empty() || plan_.settings.output.further_metrics))
     liabilities.value(company, *now.curve, shocked_curves());

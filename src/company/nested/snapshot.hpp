@@ -25,7 +25,7 @@ struct NodeSnapshot {
   std::uint64_t path = 0;
   int year = 0;
   double certainty_equivalent = 0;
-  ValuedNode::Headline headline{};
+  double own_funds = 0, scr = 0;  ///< Without any gap to the reported figures.
 
   SpotRates<double> spot;
   std::vector<double> spreads, past_yields;

@@ -101,11 +101,9 @@ NodeSnapshot snapshot_of_node<this_isa>(const NestedFit& fit, std::uint64_t path
   while (company.year < year) advance(company, world);
 
   const Position<Lane>& position = company.position;
-  NodeSnapshot node{
-      path,
-      year,
-      position.certainty_equivalent[place],
-      {position.own_funds[place], position.capital.scr[place], position.solvency_ratio()[place]}};
+  NodeSnapshot node{path, year, position.certainty_equivalent[place],
+                    (position.own_funds - position.own_funds_gap)[place],
+                    (position.capital.scr - position.capital.gap)[place]};
   const auto narrow = [place](const std::vector<Lane>& lanes) {
     std::vector<double> values;
     values.reserve(lanes.size());

@@ -119,7 +119,8 @@ class Book {
   Totals totals;
   Lane share_allowed = 1.0;  ///< Of the year's requests to surrender.
   LapseShock lapse_shock = nullptr;
-  bool adjusts_payouts = false, has_lapse_events = true, keeps_matured = true;
+  bool adjusts_payouts = false, keeps_matured = true;
+  lapse::Events lapse_events = lapse::Events::all;
   bool splits_payments = false;  ///< Whether `totals` has the payments by kind of business.
   bool has_units;
 
@@ -141,7 +142,7 @@ class Book {
   /// The law's rate with the year's events.
   [[nodiscard]] BACKBOOK_INLINE Lane requested_rate(const Cohort& cohort, int year) const {
     const lapse::Behaviour& behaviour = plan_->segments[cohort.segment].lapse;
-    const double share = behaviour.events.empty() || !has_lapse_events ? 0 : behaviour.event_share(year);
+    const double share = behaviour.events.empty() ? 0 : behaviour.event_share(year, lapse_events);
     return share == 0 ? cohort.lapse : 1.0 - (1.0 - cohort.lapse) * (1 - share);
   }
   [[nodiscard]] BACKBOOK_INLINE Lane lapse_rate(const Cohort& cohort, int year) const {

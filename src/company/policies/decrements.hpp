@@ -1,6 +1,7 @@
 // Death rates along each insured life, in tables that a model point is quickly looked up in.
 #pragma once
 
+#include <algorithm>
 #include <cassert>
 #include <map>
 #include <span>
@@ -13,17 +14,18 @@ namespace backbook::company {
 class Decrements {
  public:
   /// The `life` of a point that dies by this table, which must outlive the last call. Where the table ends,
-  /// so does life.
-  std::size_t life_of(const ModelPoint& point, const Mortality& table) {
+  /// so does life. `factor` multiplies the best estimate.
+  std::size_t life_of(const ModelPoint& point, const Mortality& table, double factor) {
     const auto [place, fresh] =
-        places_.try_emplace({&table, point.sex, point.insured_age, point.entry_year}, lives_.size());
+        places_.try_emplace({&table, point.sex, point.insured_age, point.entry_year, factor}, lives_.size());
     if (!fresh) return place->second;
     Life& life = lives_.emplace_back();
     for (int t = 0; t < most_years; ++t) {
       const int age = point.insured_age + t, elapsed = point.entry_year + t;
       const bool covered = table.covers(age, age, point.sex, elapsed);
       life.prudent[t] = covered ? table.prudent(age, point.sex, elapsed) : 1;
-      life.best_estimate[t] = covered ? table.best_estimate(age, point.sex, elapsed) : 1;
+      life.best_estimate[t] =
+          covered ? std::min(factor * table.best_estimate(age, point.sex, elapsed), 1.0) : 1;
       life.survival[t + 1] = life.survival[t] * (1 - life.best_estimate[t]);
     }
     return place->second;
@@ -50,7 +52,7 @@ class Decrements {
   };
 
   std::vector<Life> lives_{1};  ///< The first never ends.
-  std::map<std::tuple<const Mortality*, Sex, int, int>, std::size_t> places_;
+  std::map<std::tuple<const Mortality*, Sex, int, int, double>, std::size_t> places_;
 };
 
 }  // namespace backbook::company

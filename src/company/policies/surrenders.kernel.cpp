@@ -58,11 +58,15 @@ template <bool Participates>
 
 void Book::apply_law(std::span<Cohort> of_one_segment, const YieldCurve<Lane>& curve,
                      const LapseDraws& draws) const {
+  if (!of_one_segment[0].lapses) return;
   if (of_one_segment[0].is_savings()) {
     apply_law_to<true>(of_one_segment, curve, draws);
-  } else if (of_one_segment[0].lapses) {
+  } else {
     apply_law_to<false>(of_one_segment, curve, draws);
   }
+  const double change = plan_->settings.assumptions.lapses;
+  if (change == 0) return;
+  for (Cohort& cohort : of_one_segment) cohort.lapse = min((1 + change) * cohort.lapse, 1.0);
 }
 
 void Book::apply_laws(const YieldCurve<Lane>& curve, const LapseDraws& draws) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "company/declared_metric.hpp"
+#include "company/input/solvency_settings.hpp"
 #include "company/rules/rules.hpp"
 
 namespace backbook::company {
@@ -112,6 +113,16 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.parts.discretionary));
   add({{"bscr", amount, "Nested: the basic SCR, gross. The charges scr_* are net."}, 0, nested, projection},
       FIGURE(c.position.capital.gross()[c.plan->risks.basic]));
+  add({{"scr_market_gross", amount, "Nested: the market module before profit sharing absorbs any of it."}, 0, nested, projection},
+      FIGURE(c.position.capital.gross()[c.plan->risks.market]));
+  add({{"scr_life_gross", amount, "Nested: the life module before profit sharing absorbs any of it."}, 0, nested, projection},
+      FIGURE(c.position.capital.gross()[c.plan->risks.life]));
+  add({{"bonds_market", amount, "Nested: bonds, loans and cash at market value."}, 0, nested, projection},
+      FIGURE(c.portfolio.market_value_of_bonds()));
+  add({{"equities_market", amount, "Nested: equities at market value, without those in unit-linked funds."}, 0, nested, projection},
+      FIGURE(c.portfolio.market_value_of(PoolKind::equity_type_1) + c.portfolio.market_value_of(PoolKind::equity_type_2)));
+  add({{"property_market", amount, "Nested: property at market value, without that in unit-linked funds."}, 0, nested, projection},
+      FIGURE(c.portfolio.market_value_of(PoolKind::property)));
   add({{"loss_absorption", amount, "Nested: the loss-absorbing capacity of technical provisions."}, 0, nested, projection},
       FIGURE(c.position.capital.absorption));
   add({{"own_funds_loss", amount, "Nested: last year-end's own funds, less this one's and the dividend discounted by a year."}, 1, nested, projection},
@@ -149,6 +160,12 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.ledger.profit));
   add({{"eligible_own_funds", amount, "With `tax` or `debt`: the own funds that count against the SCR, within the limits on tiers."}, 0, tax_or_debt, projection},
       FIGURE(c.position.eligible));
+  add({{"eligible_restricted_tier_1", amount, "With `tax` or `debt`: the tier 1 debt that counts as tier 1 against the SCR."}, 0, tax_or_debt, projection},
+      FIGURE(c.position.eligible_by_tier.restricted));
+  add({{"eligible_tier_2", amount, "With `tax` or `debt`: the tier 2 own funds that count against the SCR."}, 0, tax_or_debt, projection},
+      FIGURE(c.position.eligible_by_tier.tier_2));
+  add({{"eligible_tier_3", amount, "With `tax` or `debt`: the tier 3 own funds that count against the SCR."}, 0, tax_or_debt, projection},
+      FIGURE(c.position.eligible_by_tier.tier_3));
   add({{"eligible_own_funds_mcr", amount, "With those and `minimum_capital`: the own funds that count against the MCR."}, 0, eligible_for_mcr, projection},
       FIGURE(c.position.eligible_for_mcr));
   add({{"scr_concentration", amount, "With `concentration`: the charge for large exposures to one name."}, 0, concentration, projection},
@@ -161,6 +178,10 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.volatility_adjustment));
   add({{"transitional_deduction", amount, "With `transitional`: what is deducted from the technical provisions."}, 0, transitional, projection},
       FIGURE(c.transitional_deduction()));
+  add({{"own_funds_gap", amount, "With `reported`: what is left of the reported own funds less the model's. Every figure of own funds includes it."}, 0, reported, projection},
+      FIGURE(c.position.own_funds_gap));
+  add({{"scr_gap", amount, "With `reported`: the part of the SCR that stems from the gap between the reported SCR and the model's."}, 0, reported, projection},
+      FIGURE(c.position.capital.gap));
 
   add({{"cash_values", amount, "Further: the policies' cash values, and the book reserves of those that have none."}, 0, further, any_run},
       FIGURE(c.book.totals.reserves()));
@@ -168,9 +189,9 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.best_estimate));
   add({{"risk_margin", amount, "Further or nested: the risk margin."}, 0, further_or_nested, projection},
       FIGURE(c.position.risk_margin));
-  add({{"write_ups", amount, "Further: rises of book values."}, 1, further, any_run},
+  add({{"write_ups", amount, "Further or nested: rises of book values."}, 1, further_or_nested, any_run},
       FIGURE(c.ledger[postings::write_ups]));
-  add({{"realised_gains", amount, "Further: market less book value of what was sold."}, 1, further, any_run},
+  add({{"realised_gains", amount, "Further or nested: market less book value of what was sold."}, 1, further_or_nested, any_run},
       FIGURE(c.ledger[postings::realised_gains]));
   add({{"loan", amount, "Further: the deficit once all assets are sold."}, 0, further, any_run},
       FIGURE(c.loan));

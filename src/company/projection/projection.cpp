@@ -1,4 +1,5 @@
 // The participating model as the engine sees it, and its registration.
+#include "company/anchor.hpp"
 #include "company/nested/nested_model.hpp"
 #include "company/projection/kernels.hpp"
 #include "company/projection/overview.hpp"
@@ -26,14 +27,18 @@ std::optional<InputError> beyond_shortcut(const Plan& plan, const Configuration&
 
 class Projection final : public Model {
  public:
-  Projection(Plan plan, const Sampling& sampling, Provenance provenance)
+  Projection(Plan plan, const Sampling& sampling, Provenance provenance, std::shared_ptr<Anchor> anchor)
       : plan_(std::move(plan)),
         sampling_(sampling),
         recording_(plan_recording(plan_)),
-        provenance_(std::move(provenance)) {}
+        provenance_(std::move(provenance)),
+        anchor_(std::move(anchor)) {}
 
   [[nodiscard]] const Layout& layout() const override { return recording_.layout; }
-  void prepare(const Execution&) const override { require_shortcut(); }
+  void prepare(const Execution& execution) const override {
+    require_shortcut();
+    if (anchor_) anchor_->find_gap(execution);
+  }
   [[nodiscard]] std::unique_ptr<Worker> worker() const override {
     return with_isa(
         [this](auto isa) { return make_projection_worker<isa.value>(plan_, sampling_, recording_); });
@@ -49,6 +54,7 @@ class Projection final : public Model {
   [[nodiscard]] std::vector<std::string> notes(const Results& results) const override {
     std::vector<std::string> notes =
         notes_on_projection(results, recording_, plan_.years, provenance_.as_shipped);
+    if (anchor_) notes.push_back(anchor_->note());
     if (provenance_.users_book) {
       notes.emplace_back(
           "own funds and the SCR rest on the studies' shortcut, which prices no options and has no loss "
@@ -59,7 +65,7 @@ class Projection final : public Model {
   }
   [[nodiscard]] std::vector<Display> totals() const override { return opening_totals(plan_); }
   [[nodiscard]] std::vector<Sheet> trace(std::uint64_t path) const override {
-    require_shortcut();
+    prepare({});
     return with_isa([&](auto isa) { return trace_projection<isa.value>(plan_, sampling_, path); });
   }
   [[nodiscard]] std::unique_ptr<Model> market_model() const override {
@@ -76,6 +82,7 @@ class Projection final : public Model {
   Sampling sampling_;
   Recording recording_;
   Provenance provenance_;
+  std::shared_ptr<Anchor> anchor_;
 };
 
 ModelBuilder read_participating(Section& root, RunSettings& run_settings) {
@@ -83,13 +90,18 @@ ModelBuilder read_participating(Section& root, RunSettings& run_settings) {
                                                         RunSettings& run) -> std::unique_ptr<Model> {
     Plan plan = plan_opening(settings, configuration);
     if (settings.valuation_mode) return make_valuation(std::move(plan), configuration, run);
-    plan.market = plan_market(settings.market, plan.market.opening, plan.years, plan.market.longest,
-                              configuration, run);
+    plan.market = plan_market(std::move(plan.market), configuration, run);
     if (settings.nested) return make_nested_projection(std::move(plan), configuration, run);
     const bool users_book = std::max(configuration.layer_of("policies.file"),
                                      configuration.layer_of("assets.file")) > Node::not_the_users;
     Provenance provenance{configuration.is_as_shipped(), users_book, beyond_shortcut(plan, configuration)};
-    return std::make_unique<Projection>(std::move(plan), run.sampling, std::move(provenance));
+    std::shared_ptr<Anchor> anchor = Anchor::of(plan, configuration, [](const Plan& company) {
+      return [ours = OwnFigures{company.opening.eligible, company.opening.scr}](const Execution&) {
+        return ours;
+      };
+    });
+    return std::make_unique<Projection>(std::move(plan), run.sampling, std::move(provenance),
+                                        std::move(anchor));
   };
 }
 

@@ -146,17 +146,12 @@ template <>
 OpeningFigures opening_figures<this_isa>(const Plan& plan) {
   const Company company = ShortcutWorld(plan, {}, false).open();
   const Position<Lane>& position = company.position;
-  return {company.assets_market[0],
-          (company.provisions + company.debt)[0],
-          position.liabilities()[0],
-          position.own_funds[0],
-          position.capital.scr[0],
-          (position.best_estimate + position.other_reserves)[0],
-          position.risk_margin[0],
-          position.solvency_ratio()[0],
-          company.book.totals.units[0],
-          company.portfolio.swaps_market[0],
-          company.debt[0]};
+  return {company.assets_market[0],          (company.provisions + company.debt)[0],
+          position.liabilities()[0],         position.own_funds[0],
+          position.capital.scr[0],           (position.best_estimate + position.other_reserves)[0],
+          position.risk_margin[0],           position.eligible[0],
+          position.solvency_ratio()[0],      company.book.totals.units[0],
+          company.portfolio.swaps_market[0], company.debt[0]};
 }
 
 template <>

@@ -50,9 +50,6 @@ std::vector<std::size_t> listing_order(const std::vector<DeclaredMetric>& metric
 
 bool is_shown(const Plan& plan, Shown shown) {
   const Settings& s = plan.settings;
-  const auto any_class = [&](auto test) {
-    return std::any_of(s.assets.bonds.begin(), s.assets.bonds.end(), test);
-  };
   // clang-format off
   switch (shown) {
     case Shown::always:
@@ -72,8 +69,8 @@ bool is_shown(const Plan& plan, Shown shown) {
     case Shown::overheads: return s.expenses.overheads > 0;
     case Shown::investment_expenses: return s.expenses.investment > 0;
     case Shown::swaps: return !plan.swaps.empty();
-    case Shown::defaults: return any_class([](const BondClassSettings& own) { return own.default_share > 0; });
-    case Shown::currencies: return any_class([](const BondClassSettings& own) { return own.foreign.has_value(); });
+    case Shown::defaults: return s.assets.any_bonds([](const BondClassSettings& own) { return own.default_share > 0; });
+    case Shown::currencies: return s.assets.any_bonds([](const BondClassSettings& own) { return own.foreign.has_value(); });
     case Shown::tax_or_debt: return s.rules.get<Tax>() || s.rules.get<Debt>();
     case Shown::eligible_for_mcr: return is_shown(plan, Shown::tax_or_debt) && s.solvency.minimum_capital_floor;
     case Shown::concentration: return plan.may_bear(plan.risks.concentration);
@@ -81,6 +78,7 @@ bool is_shown(const Plan& plan, Shown shown) {
     case Shown::default_risk: return plan.may_bear(plan.risks.default_risk);
     case Shown::volatility_adjustment: return s.valuation.volatility_adjustment.has_value();
     case Shown::transitional: return s.solvency.transitional.has_value();
+    case Shown::reported: return s.solvency.reported.has_value();
     case Shown::segment_accounts: return plan.has_segment_accounts;
     case Shown::further_tax_or_debt: return s.output.further_metrics || is_shown(plan, Shown::tax_or_debt);
     case Shown::further: return s.output.further_metrics;

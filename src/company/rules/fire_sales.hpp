@@ -76,7 +76,7 @@ struct FireSales : Rule {
          projection,
          Defined::sometimes},
         [](auto& own, auto& company) {
-          return ratio(own.cost, of(company).opening_equity(company.plan->opening));
+          return ratio(own.cost, of(company).opening_equity(company.plan->before_stress));
         });
     add({{"fire_sale_cost_at_once", amount,
           "Further: the cost had the whole need so far been sold at once, undiscounted."},
@@ -85,7 +85,8 @@ struct FireSales : Rule {
          projection},
         [](auto& own, auto& company) {
           return of(company)
-              .sale(own.liquidity_need * company.plan->opening.assets_market, company.plan->opening)
+              .sale(own.liquidity_need * company.plan->before_stress.assets_market,
+                    company.plan->before_stress)
               .cost;
         });
   }
@@ -96,7 +97,7 @@ struct FireSales : Rule {
 
   template <class Number>
   void meet_shortfall(State<Number>& own, auto& company) const {
-    const auto& opening = company.plan->opening;
+    const auto& opening = company.plan->before_stress;
     const Number shortfall = max(-company.ledger.free_cash_flow, 0.0);
     const Sale<Number> forced = sale(shortfall, opening);
     own.liquidity_need += shortfall / opening.assets_market;

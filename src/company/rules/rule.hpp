@@ -45,6 +45,8 @@ struct Rule {
 
   /// Year 0, once the policies and the assets stand.
   void open(auto& /*own*/, auto& /*company*/) const {}
+  /// Year 0: the indices have jumped by the market's returns.
+  void take_instant_shock(auto& /*own*/, auto& /*company*/, const auto& /*market*/) const {}
   void open_year(auto& /*own*/, auto& /*company*/) const {}
   /// Step 1: the lapse laws have spoken. It may lower the book's `share_allowed`.
   void limit_surrenders(auto& /*own*/, auto& /*company*/) const {}

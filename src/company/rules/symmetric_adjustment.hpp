@@ -50,22 +50,36 @@ struct SymmetricAdjustment : Rule {
 
   void open(auto& own, auto& company) const {
     std::copy(past_levels.begin(), past_levels.end(), own.levels.begin());
-    company.symmetric_adjustment =
-        solvency::symmetric_adjustment(company.plan->settings.solvency.rules.shocks, own.levels);
+    adjust(own, company);
+  }
+
+  void take_instant_shock(auto& own, auto& company, const auto& market) const {
+    own.levels[3] *= 1.0 + return_in(market, company);
+    adjust(own, company);
   }
 
   /// The price rises by the total return less the part of it that is paid out.
   void watch_market(auto& own, auto& company, const auto& market) const {
-    const auto& settings = company.plan->settings;
-    const auto& total = market.returns[*place_of(settings.market.indices, index)];
-    own.levels = {own.levels[1], own.levels[2], own.levels[3],
-                  own.levels[3] * (1.0 + total - settings.assets.payout_share * max(total, 0.0))};
-    company.symmetric_adjustment = solvency::symmetric_adjustment(settings.solvency.rules.shocks, own.levels);
+    const auto& total = return_in(market, company);
+    own.levels = {
+        own.levels[1], own.levels[2], own.levels[3],
+        own.levels[3] * (1.0 + total - company.plan->settings.assets.payout_share * max(total, 0.0))};
+    adjust(own, company);
   }
 
   void restate(const auto& own, const auto& /*company*/, auto set) const {
     set("solvency.symmetric_adjustment.past_levels",
         {own.levels[0], own.levels[1], own.levels[2], own.levels[3]});
+  }
+
+ private:
+  [[nodiscard]] const auto& return_in(const auto& market, const auto& company) const {
+    return market.returns[*place_of(company.plan->settings.market.indices, index)];
+  }
+
+  static void adjust(const auto& own, auto& company) {
+    company.symmetric_adjustment =
+        solvency::symmetric_adjustment(company.plan->settings.solvency.rules.shocks, own.levels);
   }
 };
 

@@ -10,24 +10,17 @@ namespace backbook::company::inline BACKBOOK_ISA {
 inline void add_price_shock(ShockList& list, solvency::ModuleId risk, const std::vector<Lane>& falls,
                             const std::vector<double>& of_bonds = {}) {
   const Company& valued = list.company;
-  std::vector<Lane> of_funds(valued.plan->segments.size(), 1.0);
-  for (std::size_t s = 0; s < of_funds.size(); ++s) {
-    const auto* fund = std::get_if<UnitLinked>(&valued.plan->segments[s].product);
-    for (std::size_t i = 0; fund != nullptr && i < fund->holdings.size(); ++i)
-      of_funds[s] -= fund->holdings[i].weight * falls[fund->holdings[i].index];
-  }
+  const std::vector<Lane> of_funds = fund_factors(*valued.plan, falls);
   Lane lost = 0.0;
   for (const Pool& pool : valued.portfolio.pools) lost += pool.market * falls[pool.settings->index];
   for (const Cohort& cohort : valued.book.cohorts)
     lost += (1.0 - of_funds[cohort.segment]) * cohort.cash_values;
   for (std::size_t i = 0; i < of_bonds.size(); ++i) lost += of_bonds[i] * valued.portfolio.bonds[i].market;
   if (!any(lost > 0.0)) return;
-  const auto fall = [falls, of_bonds, of_funds](Company& company, const YearEnd&) {
-    for (Pool& pool : company.portfolio.pools) pool.market *= 1.0 - falls[pool.settings->index];
+  const auto fall = [falls, of_bonds](Company& company, const YearEnd&) {
+    company.let_prices_fall(falls);
     for (std::size_t i = 0; i < of_bonds.size(); ++i)
       company.portfolio.bonds[i].move_currency(1 - of_bonds[i]);
-    company.book.revalue_units(of_funds);
-    company.book.close(company.year);
     company.sum_liabilities();
     company.sum_assets();
   };

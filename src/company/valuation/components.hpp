@@ -65,7 +65,7 @@ struct KnownFigures : BalanceSheet<Number> {
 
  private:
   static void visit(auto& k, const auto& use) {
-    for (auto* number : {&k.assets_market, &k.book_equity, &k.surplus_funds, &k.transitional,
+    for (auto* number : {&k.assets_market, &k.book_equity, &k.surplus_funds, &k.transitional, &k.share_of_gap,
                          &k.capital_at_risk, &k.premiums, &k.last_premiums, &k.unit_linked_expenses,
                          &k.concentration, &k.mortgage_losses, &k.volatility_adjustment})
       use(*number);

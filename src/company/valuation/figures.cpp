@@ -59,6 +59,8 @@ std::vector<ValuationFigure> valuation_figures(const Plan& plan, const KnownFigu
     {{"surplus_funds", amount, "Valuation, with that share of the profit-sharing reserve: what has left the best estimate for own funds."}, known.surplus_funds, known.surplus_funds > 0},
     {{"volatility_adjustment", rate, "Valuation, with that key: what the liabilities' curve gains."}, known.volatility_adjustment, plan.settings.valuation.volatility_adjustment.has_value()},
     {{"transitional_deduction", amount, "Valuation, with `transitional`: what is deducted from the technical provisions."}, known.transitional, settings.transitional.has_value()},
+    {{"own_funds_gap", amount, "Valuation, with `reported`: the reported own funds less the model's. Every figure of own funds includes it."}, p.own_funds_gap, settings.reported.has_value()},
+    {{"scr_gap", amount, "Valuation, with `reported`: the part of the SCR that brings the model's to the reported one."}, capital.gap, settings.reported.has_value()},
     {{"scr", amount, "Valuation: bscr less loss_absorption and any tax_absorption, plus scr_operational."}, capital.scr},
     {{"solvency_ratio", rate, "Valuation: eligible own funds over the SCR."}, p.solvency_ratio()},
     {{"mcr", amount, "Valuation: the minimum capital requirement, with `minimum_capital`."}, settings.minimum_capital_floor ? p.mcr : not_applicable},

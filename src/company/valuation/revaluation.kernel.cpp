@@ -124,7 +124,7 @@ void Revaluation::close_to_the_real_world() {
   const Plan& plan = *opening.plan;
   opening.close_to_new_business();
   opening.book.track_guarantees();
-  opening.book.has_lapse_events = opening.year == 0;  // Later on they are the real world's, and not foreseen.
+  opening.book.lapse_events = opening.year == 0 ? lapse::Events::foreseen : lapse::Events::none;
   opening.book.keeps_matured = false;
   opening.book.matured.clear();
   opening.debt = 0.0;  // It is the shareholders' affair, and counts as equity.

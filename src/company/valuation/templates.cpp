@@ -17,6 +17,7 @@ class Templates {
         known_on_basic_curve_(valuation.known_on_basic_curve),
         assets_(valuation.assets),
         components_(components) {
+    settings_.gap.reset();  // No cell could hold it.
     appraise(settings_, components, known_, p_);
   }
 
@@ -318,7 +319,7 @@ class Templates {
   }
 
   const Plan& plan_;
-  const SolvencySettings& settings_;
+  SolvencySettings settings_;
   const Risks& risks_;
   const KnownFigures<double>&known_, &known_on_basic_curve_;
   const OpeningAssets& assets_;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "company/anchor.hpp"
 #include "company/totals.hpp"
 #include "company/valuation/figures.hpp"
 #include "company/valuation/flows.hpp"
@@ -93,11 +94,13 @@ Display beside_the_shortcut(const Results& results, const Plan& plan) {
   add("Own funds", "own_funds");
   add("  surplus funds", "surplus_funds");
   add("  subordinated debt", "debt_market");
+  add("  gap to the reported", "own_funds_gap");
   add("  eligible", "eligible_own_funds");
   add("Basic SCR, gross", "bscr");
   add("Loss absorption", "loss_absorption");
   add("Absorption by taxes", "tax_absorption");
   add("SCR", "scr");
+  add("  gap to the reported", "scr_gap");
   add("Solvency ratio", "solvency_ratio", 1);
   if (plan.beyond_shortcut) {
     display.columns.pop_back();
@@ -110,8 +113,9 @@ Display beside_the_shortcut(const Results& results, const Plan& plan) {
 
 class Valuation final : public Model {
  public:
-  Valuation(Plan plan, MarketPlan paths, const Sampling& sampling)
+  Valuation(Plan plan, MarketPlan paths, const Sampling& sampling, std::shared_ptr<Anchor> anchor)
       : plan_(std::move(plan)),
+        anchor_(std::move(anchor)),
         paths_(std::move(paths)),
         sampling_(sampling),
         valuation_(with_isa([this](auto isa) { return value_at_opening<isa.value>(plan_, paths_); })),
@@ -128,6 +132,12 @@ class Valuation final : public Model {
   }
 
   [[nodiscard]] const Layout& layout() const override { return layout_; }
+  void prepare(const Execution& execution) const override {
+    if (anchor_) anchor_->find_gap(execution);
+  }
+  [[nodiscard]] std::vector<std::string> notes(const Results&) const override {
+    return anchor_ ? std::vector{anchor_->note()} : std::vector<std::string>{};
+  }
   [[nodiscard]] std::unique_ptr<Worker> worker() const override {
     return valuation_->worker(sampling_, recording_);
   }
@@ -141,6 +151,9 @@ class Valuation final : public Model {
     });
   }
   [[nodiscard]] double worker_bytes() const override { return plan_.worker_bytes(); }
+  [[nodiscard]] std::vector<std::string_view> leading_metrics() const override {
+    return {"solvency_ratio", plan_.metric_of_own_funds(), "scr", "best_estimate", "tvog", "risk_margin"};
+  }
   [[nodiscard]] std::vector<Display> headline(const Results& results) const override {
     return {beside_the_shortcut(results, plan_), martingales_.judge(results).display};
   }
@@ -174,6 +187,7 @@ class Valuation final : public Model {
   }
 
   Plan plan_;
+  std::shared_ptr<Anchor> anchor_;
   MarketPlan paths_;
   Sampling sampling_;
   std::unique_ptr<OpeningValuation> valuation_;
@@ -183,16 +197,32 @@ class Valuation final : public Model {
   std::size_t components_ = component::count_in_all(plan_.settings);
 };
 
-}  // namespace
-
-std::unique_ptr<Model> make_valuation(Plan plan, Configuration& configuration, RunSettings& run) {
+std::unique_ptr<Model> valuation_of(Plan plan, Configuration& configuration, RunSettings& run,
+                                    std::shared_ptr<Anchor> anchor) {
   const ValuationSettings& settings = plan.settings.valuation;
   YieldCurve<double> curve(OpeningMarket::longest);
   settings.extrapolation.apply(plan.market.opening, curve);
-  MarketPlan paths = plan_risk_neutral_market(plan.settings.market, settings.risk_neutral_speed,
+  MarketPlan paths = plan_risk_neutral_market(plan.market_to_value_on(), settings.risk_neutral_speed,
                                               settings.risk_neutral_volatility, curve.spot, plan.years,
                                               plan.curve_length, configuration, run);
-  return std::make_unique<Valuation>(std::move(plan), std::move(paths), run.sampling);
+  return std::make_unique<Valuation>(std::move(plan), std::move(paths), run.sampling, std::move(anchor));
+}
+
+/// The configuration and the settings are copies, as the valuation itself gives the notes.
+FindOwnFigures by_valuation(const Plan& company, Configuration configuration, RunSettings run) {
+  const std::shared_ptr<const Model> model = valuation_of(company, configuration, run, nullptr);
+  return [model, run](const Execution& execution) {
+    const Results results = simulate(*model, run, execution);
+    return OwnFigures{results.mean("solvency_ratio") * results.mean("scr"), results.mean("scr")};
+  };
+}
+
+}  // namespace
+
+std::unique_ptr<Model> make_valuation(Plan plan, Configuration& configuration, RunSettings& run) {
+  std::shared_ptr<Anchor> anchor = Anchor::of(
+      plan, configuration, [&](const Plan& company) { return by_valuation(company, configuration, run); });
+  return valuation_of(std::move(plan), configuration, run, std::move(anchor));
 }
 
 std::vector<Metric> valuation_metrics() {
