@@ -35,7 +35,7 @@ find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
 find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)  # Its CMake package would link a library that does not exist.
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(libraries REQUIRED IMPORTED_TARGET yaml-cpp libzip libhwy-contrib libcrypto)
+pkg_check_modules(libraries REQUIRED IMPORTED_TARGET yaml-cpp libzip libhwy-contrib libcrypto xlsxwriter)
 
 add_library(backbook_settings INTERFACE)
 target_include_directories(backbook_settings INTERFACE src include)

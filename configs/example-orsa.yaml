@@ -65,7 +65,7 @@ policies:
       product: annuity
       mortality: {model: makeham, a: 0.0003, b: 0.000006, c: 1.115, best_estimate: 110%, improvement: 1.5%}
     term: {product: term, charge: 15%, lapse: {model: constant, rate: 5%}}
-    unit_linked: {product: unit_linked, fund: {equities: 60%, cash: 40%}, fee: 0.8%, charge: 5%}
+    unit_linked: {product: unit_linked, fund: {equities: 60%, cash: 40%}, fee: 1.2%, charge: 5%}
     disability: {product: cash_flows, file: ../data/example-orsa/disability.csv}
 
 mortality: {model: makeham, a: 0.0005, b: 0.0000075, c: 1.115, best_estimate: 75%}

@@ -139,7 +139,7 @@ def write_example_orsa() -> None:
     other_reserves_and_debt = 620e6
     write("example-orsa/holdings.csv", HOLDING_COLUMNS + ",issuer,rating",
           [[*row, *(["Bank A", "A"] if row[0] == "cash" else ["", ""])]
-           for row in holdings(draw, 0.915 * (reserves + other_reserves_and_debt), 4)])
+           for row in holdings(draw, 0.9 * (reserves + other_reserves_and_debt), 4)])
 
 
 if __name__ == "__main__":

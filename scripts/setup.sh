@@ -3,7 +3,8 @@
 
 build_packages=(
   g++ cmake ninja-build pkg-config libboost-dev libcli11-dev libeigen3-dev libfmt-dev libhwy-dev libpugixml-dev
-  libssl-dev libxsimd-dev libyaml-cpp-dev libzip-dev nlohmann-json3-dev libopenmpi-dev openmpi-bin
+  libssl-dev libxlsxwriter-dev libxsimd-dev libyaml-cpp-dev libzip-dev nlohmann-json3-dev
+  libopenmpi-dev openmpi-bin
 )
 test_packages=(
   libgtest-dev libgmock-dev python3-jsonschema python3-numpy python3-openpyxl python3-pytest python3-pytest-xdist

@@ -1,4 +1,4 @@
-// `report`: an HTML report, or one of its charts, from result folders.
+// `report`: an HTML report with its workbook, or one of its charts, from result folders.
 #include "report/report.hpp"
 
 #include <fmt/format.h>
@@ -16,6 +16,7 @@ ExitStatus report_folders(const Arguments& arguments) {
     if (!arguments.has("--quiet")) fmt::print("The {} is in {}\n", what, file.string());
   };
   if (!arguments.has("--chart")) tell("report", write_report(folders, out));
+  if (arguments.has("--xlsx")) tell("workbook", write_workbook(folders, out));
   for (const std::string& chart : arguments.all("--chart")) tell("chart", write_chart(folders, chart, out));
   return ExitStatus::done;
 }
@@ -23,7 +24,8 @@ ExitStatus report_folders(const Arguments& arguments) {
 const CommandRegistration report_command(
     {"report",
      "Write one self-contained HTML report from result folders",
-     {{"DIR", "", "A result folder; several runs are overlaid", true},
+     {{"DIR", "", "A result folder. Those of one company make one paper, and other runs are overlaid", true},
+      {"--xlsx", "", "Also write the tables as report.xlsx"},
       {"--chart", "NAME", "Write this chart as NAME.svg instead; repeatable", true},
       {"--out", "DIR", "Where to write; default: the first folder"},
       {"--quiet", "", "Print nothing but errors"}},

@@ -71,8 +71,8 @@ void Anchor::find_gap(const Execution& execution) {
 }
 
 std::string Anchor::note() const {
-  const bool is_large = std::abs(gap_.own_funds) > Gap::large * std::abs(reported_.own_funds) ||
-                        std::abs(reported_.scr - ours_.scr) > Gap::large * reported_.scr;
+  const bool is_large = Gap::is_large(gap_.own_funds, reported_.own_funds) ||
+                        Gap::is_large(reported_.scr - ours_.scr, reported_.scr);
   std::string text = fmt::format(
       "own funds and the SCR start from the reported {} and {}, where the model finds {} and {}",
       grouped(reported_.own_funds), grouped(reported_.scr), grouped(ours_.own_funds), grouped(ours_.scr));

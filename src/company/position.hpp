@@ -37,6 +37,7 @@ struct Position {
 
   /// In a nested run.
   Number certainty_equivalent = 0.0, volatility_adjustment = 0.0, own_funds_loss = 0.0, one_year_rate = 0.0;
+  double ratio_error = not_applicable;  ///< What the inner paths leave.
 
   [[nodiscard]] Number liabilities() const { return provisions + debt + deferred_tax; }
   [[nodiscard]] Number solvency_ratio() const { return ratio(eligible, capital.scr, Number(not_applicable)); }

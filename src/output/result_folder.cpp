@@ -109,7 +109,7 @@ class ResultFolder::Draft {
       check_free(name);
       const std::string sha256 = file.save_as(switchover().staged(name));
       next.files[name] = {name == run_record_name ? Manifest::Entry::no_hash : sha256,
-                          new_run || name == "report.html"};
+                          new_run || name == "report.html" || name == "report.xlsx"};
       if (was_edited(name) && sha256_of_file(lock_.site() / name) != sha256) notes.push_back(set_aside(name));
     }
     if (new_run) note_replaced_command(stale, notes);

@@ -43,7 +43,9 @@ Axis with_ticks(double low, double high, double step, Form form) {
     const double value = static_cast<double>(i) * step;
     const std::string digits = size / scale >= 1e9 || decimals > 6 ? fmt::format("{:.6g}", value / scale)
                                                                    : grouped(value / scale, decimals);
-    axis.ticks.push_back({value, form == Form::percent ? digits + '%' : digits});
+    axis.ticks.push_back({value, form == Form::percent         ? digits + '%'
+                                 : form == Form::calendar_year ? shown(value, form)
+                                                               : digits});
   }
   return axis;
 }
@@ -67,10 +69,11 @@ Axis Axis::around(Extent extent, Form form, int intervals) {
 }
 
 Axis Axis::across(Extent extent, Form form, double length) {
-  if (form == Form::year && extent.low == extent.high) extent = {extent.low - 1, extent.high + 1};
+  const bool is_year = form == Form::year || form == Form::calendar_year;
+  if (is_year && extent.low == extent.high) extent = {extent.low - 1, extent.high + 1};
   const auto [low, high] = with_room(extent, form);
   double step = round_step((high - low) / 10);
-  if (form == Form::year && high - low >= 1) step = std::max(step, 1.0);
+  if (is_year && high - low >= 1) step = std::max(step, 1.0);
   Axis axis = with_ticks(low, high, step, form);
   while (axis.widest_label() + 12 > length * step / (high - low)) {
     step = round_step(step * 1.1);

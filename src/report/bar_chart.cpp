@@ -16,21 +16,30 @@ std::string bar_label(const BarChart& chart, std::size_t series, std::size_t cat
   return note.empty() ? value : shortened(note, 80) + ": " + value;
 }
 
-Display table_of(const BarChart& chart) {
-  Display table{.columns = {chart.category_title}};
+Table table_of(const BarChart& chart) {
+  Table table{.columns = {chart.category_title}};
   for (const Track& track : chart.series) table.columns.push_back(track.label);
   for (std::size_t category = 0; category < chart.categories.size(); ++category) {
-    std::vector<std::string>& row = table.rows.emplace_back(1, chart.categories[category]);
-    for (std::size_t i = 0; i < chart.series.size(); ++i) row.push_back(bar_label(chart, i, category, 4));
+    std::vector<Entry>& row = table.rows.emplace_back(1, chart.categories[category]);
+    for (std::size_t i = 0; i < chart.series.size(); ++i)
+      row.push_back(Entry(chart.series[i].values[category], chart.axis.form)
+                        .with(chart.notes.empty() ? "" : chart.notes[i][category]));
   }
   return table;
 }
+
+/// Where a bar of a waterfall starts, and its colour.
+struct FloatingBar {
+  double start;
+  std::string_view colour;
+};
 
 /// Short names of categories stand left of the bars, and long ones above them. Values stand in a column on
 /// the right, where no bar can run into them.
 class BarPlot {
  public:
-  BarPlot(const BarChart& chart, Extent lengths) : chart_(chart) {
+  BarPlot(const BarChart& chart, Extent lengths, std::vector<FloatingBar> floating = {})
+      : chart_(chart), floating_(std::move(floating)) {
     double widest_name = 0, widest_value = 0;
     for (std::size_t category = 0; category < chart.categories.size(); ++category) {
       widest_name = std::max(widest_name, text_width(chart.categories[category]));
@@ -82,8 +91,10 @@ class BarPlot {
       const double value = chart_.series[i].values[category],
                    y = top + 4 + bar_pitch * static_cast<double>(i);
       if (std::isnan(value)) continue;
-      const double from = x_of(chart_.origin.value), to = x_of(value);
-      canvas_.box({std::min(from, to), y, std::abs(to - from), bar_pitch - 2}, pen_of_series(i).colour);
+      const double start = floating_.empty() ? chart_.origin.value : floating_[category].start;
+      const double from = x_of(start), to = x_of(floating_.empty() ? value : start + value);
+      canvas_.box({std::min(from, to), y, std::abs(to - from), bar_pitch - 2},
+                  floating_.empty() ? pen_of_series(i).colour : floating_[category].colour);
       canvas_.text({chart_width, y + 11}, bar_label(chart_, i, category, 3), Canvas::Anchor::end,
                    colour::ink);
       canvas_.hover_zone({0, y - 1, chart_width, bar_pitch},
@@ -94,6 +105,7 @@ class BarPlot {
   }
 
   const BarChart& chart_;
+  std::vector<FloatingBar> floating_;
   bool names_above_;
   double left_, width_;
   Axis axis_;
@@ -107,7 +119,26 @@ Chart draw(Heading heading, const BarChart& chart) {
   for (const Track& track : chart.series) lengths.include(track.values);
   if (lengths.empty() || std::isnan(chart.origin.value)) return {std::move(heading)};
   lengths.include(chart.origin.value);
-  return BarPlot(chart, lengths).draw(std::move(heading));
+  Chart drawn = BarPlot(chart, lengths).draw(std::move(heading));
+  drawn.is_all_zero = lengths.low == 0 && lengths.high == 0;
+  return drawn;
+}
+
+Chart draw(Heading heading, const Waterfall& chart) {
+  BarChart bars{.category_title = "Step", .axis = chart.axis, .series = {{chart.axis.title}}};
+  std::vector<FloatingBar> floating;
+  Extent lengths{0, 0};
+  double level = 0;
+  for (const Waterfall::Step& step : chart.steps) {
+    bars.categories.push_back(step.label);
+    bars.series[0].values.push_back(step.value);
+    floating.push_back({step.is_total ? 0 : level, colour::series[step.is_total    ? 0
+                                                                  : step.value > 0 ? 1
+                                                                                   : 2]});
+    lengths.include(level = floating.back().start + step.value);
+  }
+  if (lengths.low == lengths.high) return {std::move(heading)};
+  return BarPlot(bars, lengths, std::move(floating)).draw(std::move(heading));
 }
 
 }  // namespace backbook::report

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/sheet.hpp"
-#include "report/wording.hpp"
+#include "report/table.hpp"
 
 namespace backbook::report {
 
@@ -19,7 +19,8 @@ struct Chart {
   Heading heading;
   std::string shapes;  ///< Empty if no value applies.
   double height = 0;
-  Display table;
+  Table table;
+  bool is_all_zero = false;  ///< The page leaves it out, but `--chart` still gives it.
 };
 
 struct Quantity {
@@ -50,7 +51,7 @@ struct LineChart {
   std::vector<Track> lines;
   std::vector<Band> bands;     ///< Widest first.
   std::vector<Track> stacked;  ///< Areas on top of one another.
-  std::optional<Threshold> threshold;
+  std::optional<Threshold> threshold, target;
   bool from_zero = false, dots = false;
 };
 
@@ -62,6 +63,18 @@ struct BarChart {
   std::vector<Track> series;
   Threshold origin{0, ""};
   std::vector<std::vector<std::string>> notes;  ///< By series and category, shown before the value. Optional.
+};
+
+/// Horizontal bars that lead from one total to the next.
+struct Waterfall {
+  struct Step {
+    std::string label;
+    double value;
+    bool is_total = false;
+  };
+
+  Quantity axis;
+  std::vector<Step> steps;
 };
 
 /// Points against the diagonal on which they would agree.
@@ -85,6 +98,7 @@ struct HeatMap {
 
 Chart draw(Heading heading, const LineChart& chart);
 Chart draw(Heading heading, const BarChart& chart);
+Chart draw(Heading heading, const Waterfall& chart);
 Chart draw(Heading heading, const AgreementChart& chart);
 Chart draw(Heading heading, const HeatMap& chart);
 

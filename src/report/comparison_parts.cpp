@@ -72,18 +72,54 @@ Part difference_part(const Subject& subject, const Run& differences) {
 
 }  // namespace
 
-void add_comparison(const Folder& folder, Page& page, Display& errors) {
+std::vector<Run> read_comparison(const Folder& folder) {
   const Subject& subject = subject_of(folder);
   const bool named = folder.entry("scenario") != folder.entry("variant");
-  const std::vector<Run> sides{
-      {named ? "Base: " + folder.entry("scenario") : "Base", &folder, read_summary(folder.path / "base.csv")},
-      {named ? "Variant: " + folder.entry("variant") : "Variant", &folder,
-       read_summary(folder.path / "variant.csv")}};
-  const Run differences{"Difference", &folder, read_differences(folder.path / "comparison.csv")};
-  check_complete(sides[0].summary, subject, folder.path / "base.csv");
-  check_complete(sides[1].summary, subject, folder.path / "variant.csv");
+  const Units units = subject.units != nullptr ? subject.units(folder) : Units{};
+  std::vector<Run> runs{{named ? "Base: " + folder.entry("scenario") : "Base", &folder,
+                         read_summary(folder.path / "base.csv"), units},
+                        {named ? "Variant: " + folder.entry("variant") : "Variant", &folder,
+                         read_summary(folder.path / "variant.csv"), units},
+                        {"Difference", &folder, read_differences(folder.path / "comparison.csv"), units}};
+  check_complete(runs[0].summary, subject, folder.path / "base.csv");
+  check_complete(runs[1].summary, subject, folder.path / "variant.csv");
+  return runs;
+}
 
-  page.add(change_part(subject, folder, sides));
+Table comparison_table(const Subject& subject, Runs sides) {
+  if (subject.followed.empty()) return {};
+  const std::vector<double> years =
+      thinned(years_of(sides.last(1), subject.followed[0].metric), most_columns_of_years);
+  Table table{
+      .title = "Base and variant, year by year",
+      .columns = {sides[0].units.currency},
+      .footnote = "Means over the paths. Each difference is taken path by path, on the same random draws.",
+      .is_statement = true};
+  for (const double year : years) table.columns.push_back(as_heading(sides[0].units.year(year)));
+  for (const Topic& topic : subject.followed) {
+    for (const Run& side : sides) {
+      const bool is_difference = &side == &sides.back();
+      if (sides.back().summary.rows(topic.metric).empty()) continue;
+      std::vector<Entry> row{topic.title + (is_difference        ? ": difference"
+                                            : &side == &sides[0] ? ": base"
+                                                                 : ": variant")};
+      for (const double mean : means_at(years, side.summary, topic.metric, "").values)
+        row.emplace_back(mean, is_difference ? form_of_change(topic.axis.form) : topic.axis.form,
+                         is_difference ? 3 : 4);
+      is_difference ? table.add_total(std::move(row)) : table.rows.push_back(std::move(row));
+    }
+  }
+  return table;
+}
+
+void add_comparison(const Folder& folder, Page& page, Table& errors) {
+  const Subject& subject = subject_of(folder);
+  const std::vector<Run> runs = read_comparison(folder);
+  const Runs sides = Runs(runs).first(2);
+  const Run& differences = runs.back();
+  Part opening = change_part(subject, folder, sides);
+  opening.add(comparison_table(subject, runs));
+  page.add(std::move(opening));
   page.add(difference_part(subject, differences));
   add_chapters(subject, sides, page);
   add_sampling_errors(subject, sides, errors);

@@ -24,12 +24,12 @@ std::string heat_colour(double share) {
   return fmt::format("#{:02x}{:02x}{:02x}", channel(0), channel(1), channel(2));
 }
 
-Display table_of(const HeatMap& chart) {
-  Display table{.columns = {chart.row_title + " ↓  " + chart.column_title + " →"}};
+Table table_of(const HeatMap& chart) {
+  Table table{.columns = {chart.row_title + " ↓  " + chart.column_title + " →"}};
   table.columns.insert(table.columns.end(), chart.columns.begin(), chart.columns.end());
   for (const Track& track : chart.rows) {
-    std::vector<std::string>& row = table.rows.emplace_back(1, track.label);
-    for (const double value : track.values) row.push_back(shown(value, chart.value.form));
+    std::vector<Entry>& row = table.rows.emplace_back(1, track.label);
+    for (const double value : track.values) row.emplace_back(value, chart.value.form);
   }
   return table;
 }

@@ -7,7 +7,7 @@ namespace backbook::report {
 namespace {
 
 constexpr double stack_opacity = 0.8;
-constexpr Pen threshold_pen{colour::alarm, 1.4, "5 3"};
+constexpr Pen threshold_pen{colour::alarm, 1.4, "5 3"}, target_pen{colour::ink, 1.2, "2 3"};
 
 /// The lower edge of each stacked area, and the top of the last.
 std::vector<std::vector<double>> stack_edges(const LineChart& chart) {
@@ -38,14 +38,14 @@ std::vector<const Track*> tracks_of(const LineChart& chart) {
   return tracks;
 }
 
-Display table_of(const LineChart& chart) {
+Table table_of(const LineChart& chart) {
   const std::vector<const Track*> tracks = tracks_of(chart);
-  Display table{.columns = {chart.x_axis.title}};
+  Table table{.columns = {chart.x_axis.title}};
   for (const Track* track : tracks) table.columns.push_back(track->label);
   for (std::size_t i = 0; i < chart.x.size(); ++i) {
-    std::vector<std::string>& row = table.rows.emplace_back();
-    row.push_back(shown(chart.x[i], chart.x_axis.form));
-    for (const Track* track : tracks) row.push_back(shown(track->values[i], chart.y_axis.form));
+    std::vector<Entry>& row = table.rows.emplace_back();
+    row.emplace_back(chart.x[i], chart.x_axis.form);
+    for (const Track* track : tracks) row.emplace_back(track->values[i], chart.y_axis.form);
   }
   return table;
 }
@@ -61,10 +61,12 @@ class LinePlot : Plot {
       const bool plain = threshold->label.empty();
       draw_level(threshold->value, plain ? Pen{colour::muted} : threshold_pen);
     }
+    if (chart_.target) draw_level(chart_.target->value, target_pen);
     draw_lines();
+    if (chart_.target) legend_.push_back({chart_.target->label, target_pen});
     if (chart_.threshold && !chart_.threshold->label.empty())
       legend_.push_back({chart_.threshold->label, threshold_pen});
-    const Display table = table_of(chart_);
+    const Table table = table_of(chart_);
     draw_hover_zones(table);
     return finish(std::move(heading), legend_, table);
   }
@@ -125,15 +127,15 @@ class LinePlot : Plot {
     legend_.insert(legend_.begin(), entries.begin(), entries.end());
   }
 
-  void draw_hover_zones(const Display& table) {
+  void draw_hover_zones(const Table& table) {
     const std::vector<double>& x = chart_.x;
     for (std::size_t i = 0; i < x.size(); ++i) {
       const double left = i == 0 ? box.x : x_of((x[i - 1] + x[i]) / 2);
       const double right = i + 1 == x.size() ? box.right() : x_of((x[i] + x[i + 1]) / 2);
       std::string hover;
       for (std::size_t column = 0; column < table.columns.size(); ++column)
-        hover +=
-            (column == 0 ? "" : "\n") + shortened(table.columns[column], 260) + ": " + table.rows[i][column];
+        hover += (column == 0 ? "" : "\n") + shortened(table.columns[column], 260) + ": " +
+                 table.rows[i][column].text;
       canvas.hover_zone({left, box.y, right - left, box.height}, hover);
     }
   }
@@ -148,10 +150,14 @@ Chart draw(Heading heading, const LineChart& chart) {
   Extent heights;
   for (const Track* track : tracks_of(chart)) heights.include(track->values);
   if (heights.empty()) return {std::move(heading)};
+  const bool is_all_zero = heights.low == 0 && heights.high == 0;
+  if (chart.target) heights.include(chart.target->value);
   for (const std::vector<double>& edge : stack_edges(chart)) heights.include(edge);
   if (chart.threshold) heights.include(chart.threshold->value);
   if (chart.from_zero) heights.include(0);
-  return LinePlot(chart, heights).draw(std::move(heading));
+  Chart drawn = LinePlot(chart, heights).draw(std::move(heading));
+  drawn.is_all_zero = is_all_zero;
+  return drawn;
 }
 
 }  // namespace backbook::report

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 #include <sstream>
 
@@ -31,23 +32,22 @@ std::string breakable(const std::string& heading) {
   return html;
 }
 
-/// A second line explains the first.
-std::string cell_html(const std::string& cell) {
-  const std::size_t end = cell.find('\n');
-  if (end == std::string::npos) return escaped(cell);
-  return element("b", cell.substr(0, end)) + element("small", cell.substr(end + 1));
+std::string cell_html(const Entry& cell) {
+  return cell.detail.empty() ? escaped(cell.text) : element("b", cell.text) + element("small", cell.detail);
 }
 
 /// End tags of cells and rows are optional in HTML, and would be a third of the file.
-std::string html_of(const Display& table) {
+std::string html_of(const Table& table) {
   std::string html = element("h3", table.title);
   html += fmt::format(R"(<div class="table" tabindex="0"><table{}><thead><tr>)",
-                      table.text_columns > 1 ? R"( class="words")" : "");
+                      table.is_statement       ? R"( class="statement")"
+                      : table.text_columns > 1 ? R"( class="words")"
+                                               : "");
   for (const std::string& column : table.columns) html += "<th>" + breakable(column);
   html += "<tbody>";
-  for (const std::vector<std::string>& row : table.rows) {
-    html += "\n<tr>";
-    for (const std::string& cell : row) html += "<td>" + cell_html(cell);
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    html += table.totals.contains(row) ? "\n<tr class=\"total\">" : "\n<tr>";
+    for (const Entry& cell : table.rows[row]) html += "<td>" + cell_html(cell);
   }
   return html + "</table></div>\n" + element("p", table.footnote, "note");
 }
@@ -72,10 +72,11 @@ std::string html_of(const Part& part, std::size_t number) {
             "</div>";
   if (!part.tiles.empty()) html += "</div>\n";
   for (const std::string& paragraph : part.paragraphs) html += element("p", paragraph);
-  for (const Display& table : part.tables) html += html_of(table);
-  if (!part.charts.empty()) html += R"(<div class="charts">)";
-  for (const Chart& chart : part.charts) html += html_of(chart);
-  if (!part.charts.empty()) html += "</div>\n";
+  for (const Table& table : part.tables)
+    html += table.is_statement ? R"(<div class="whole">)" + html_of(table) + "</div>" : html_of(table);
+  std::string charts;
+  for (const Chart& chart : part.charts) charts += chart.is_all_zero ? "" : html_of(chart);
+  if (!charts.empty()) html += R"(<div class="charts">)" + charts + "</div>\n";
   for (const Listing& listing : part.listings)
     html += R"(<details class="listing">)" + element("summary", listing.title) +
             element("pre", listing.text) + "</details>";
@@ -101,8 +102,17 @@ void Part::add(Chart chart) {
   if (!chart.shapes.empty()) charts.push_back(std::move(chart));
 }
 
+void Part::add(Table table) {
+  if (!table.rows.empty()) tables.push_back(std::move(table));
+}
+
+bool Part::shows_anything() const {
+  return !lead.empty() || !paragraphs.empty() || !tables.empty() ||
+         std::any_of(charts.begin(), charts.end(), [](const Chart& chart) { return !chart.is_all_zero; });
+}
+
 void Page::add(Part part) {
-  if (part.lead.empty() && part.tables.empty() && part.charts.empty()) return;
+  if (!part.shows_anything() && part.charts.empty()) return;
   std::set<std::string> taken;
   for (const Part& earlier : parts) {
     for (const Chart& chart : earlier.charts) taken.insert(chart.heading.name);
@@ -119,6 +129,7 @@ std::string to_html(const Page& page) {
   std::string links, sections;
   for (const std::string& warning : page.warnings) sections += element("p", warning, "warning");
   for (std::size_t i = 0; i < page.parts.size(); ++i) {
+    if (!page.parts[i].shows_anything()) continue;
     links += fmt::format(R"(<a href="#part-{}">{}</a>)", i + 1, escaped(page.parts[i].title));
     sections += html_of(page.parts[i], i + 1);
   }

@@ -22,18 +22,22 @@ struct Part {
   std::string lead;  ///< The finding, in large type.
   std::vector<Tile> tiles;
   std::vector<std::string> paragraphs;
-  std::vector<Display> tables;
+  std::vector<Table> tables;
   std::vector<Chart> charts;
   std::vector<Listing> listings;
 
   /// Leaves out a chart that has nothing to show.
   void add(Chart chart);
+  /// The same for a table.
+  void add(Table table);
+  [[nodiscard]] bool shows_anything() const;
 };
 
 struct Page {
   std::string title, description, facts;
   std::vector<std::string> warnings;
   std::vector<Part> parts;
+  std::vector<Table> annexes;  ///< Only the workbook has these.
 
   /// Leaves out a part that has nothing to show, and keeps the charts' names distinct.
   void add(Part part);

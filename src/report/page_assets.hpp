@@ -55,7 +55,12 @@ td small { display: block; color: var(--muted); min-width: 6em;
 table:has(b) { width: 100%; }
 .table:has(b) { max-height: none; }
 section > p { white-space: pre-line; }
-
+.whole .table { max-height: none; }
+.statement { width: 100%; }
+.statement th { position: static; }
+.statement tr > :first-child { position: sticky; left: 0; min-width: 11em; background: #fff; }
+.statement td + td { width: 6.5em; }
+.total td { border-bottom-color: var(--muted); font-weight: 600; }
 .words td + td { min-width: 7em; overflow-wrap: anywhere; }
 pre { padding: 12px; border-radius: 6px; background: #f0f5f9; font-size: 12px; white-space: pre-wrap; }
 #tip { position: fixed; width: max-content; max-width: 90vw; padding: 7px 10px; border-radius: 5px; color: #fff;
@@ -85,7 +90,9 @@ pre { padding: 12px; border-radius: 6px; background: #f0f5f9; font-size: 12px; w
   figure { display: inline-block; width: 50%; padding-right: 18px; vertical-align: top; }
   figcaption h3 { font-size: 13px; }
   .table, details .table { max-height: none; overflow: visible; background: none; }
-  tr { break-inside: avoid; }
+  tr, .whole { break-inside: avoid; }
+  .statement td + td { width: 5em; }
+  th, td { padding: 3px 0 3px 10px; }
 }
 )css";
 

@@ -8,19 +8,27 @@ namespace backbook::report {
 using Folders = std::vector<const Folder*>;
 
 /// Each of these adds its parts to the page, and the sampling errors of its answers to `errors`.
-void add_runs(const Folders& folders, Page& page, Display& errors);
-void add_comparison(const Folder& folder, Page& page, Display& errors);
+void add_runs(const Folders& folders, Page& page, Table& errors);
+void add_comparison(const Folder& folder, Page& page, Table& errors);
 /// Several folders are the shards of one sweep.
-void add_sweep(const Folders& shards, Page& page, Display& errors);
+void add_sweep(const Folders& shards, Page& page, Table& errors);
+
+/// The folder of a run, a valuation or a solved search. Throws an InputError if it is incomplete.
+Run read_run(const Folder& folder);
+/// A comparison's two sides, and then their difference.
+std::vector<Run> read_comparison(const Folder& folder);
+/// The subject's followed metrics on both sides, by year.
+Table comparison_table(const Subject& subject, Runs sides);
 
 /// The opening: a finding and tiles for one run, a table for several.
 Part answer_part(const Subject& subject, Runs runs);
 void add_chapters(const Subject& subject, Runs runs, Page& page);
-void add_sampling_errors(const Subject& subject, Runs runs, Display& errors);
+void add_sampling_errors(const Subject& subject, Runs runs, Table& errors);
 
-std::vector<std::string> error_row(std::string title, const Row& row, Form form);
+std::vector<Entry> error_row(std::string title, const Row& row, Form form);
 
 /// The ending: how the results were made, and how precise they are.
-Part record_part(const std::vector<Folder>& all, Display errors);
+/// The folders of one company share their settings, so only the first then lists them.
+Part record_part(const std::vector<Folder>& all, Table errors, bool of_one_company);
 
 }  // namespace backbook::report

@@ -25,7 +25,7 @@ Plot::Plot(const Quantity& across, Extent widths, const Quantity& up, Extent hei
               Canvas::Anchor::middle);
 }
 
-Chart Plot::finish(Heading heading, const std::vector<LegendEntry>& legend, Display table) {
+Chart Plot::finish(Heading heading, const std::vector<LegendEntry>& legend, Table table) {
   const double height = canvas.legend(box.bottom() + 46, legend);
   return {std::move(heading), canvas.shapes(), height, std::move(table)};
 }

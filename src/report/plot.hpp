@@ -19,7 +19,7 @@ class Plot {
   [[nodiscard]] double y_of(double y) const { return box.bottom() - box.height * y_.share(y); }
   void draw_level(double y, const Pen& pen) { canvas.line({{box.x, y_of(y)}, {box.right(), y_of(y)}}, pen); }
   /// Ends the chart with its legend.
-  Chart finish(Heading heading, const std::vector<LegendEntry>& legend, Display table);
+  Chart finish(Heading heading, const std::vector<LegendEntry>& legend, Table table);
 
  private:
   Axis y_, x_;

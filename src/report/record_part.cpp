@@ -23,27 +23,25 @@ std::vector<Folder> without_later_shards(std::vector<Folder> folders) {
   return folders;
 }
 
-Display runs_table(const std::vector<Folder>& folders) {
-  Display table{.title = "How it was run",
-                .columns = {""},
-                .rows = {{"Command"}, {"Paths"}, {"Sampling"}, {"Seed"}, {"backbook version"}}};
+Table runs_table(const std::vector<Folder>& folders) {
+  Table table{.title = "How it was run",
+              .columns = {"Results", "Command", "Paths", "Sampling", "Seed", "backbook version"}};
   for (const Folder& folder : folders) {
-    table.columns.push_back(folder.label);
-    const std::array cells{folder.entry("command"), grouped(folder.paths()),
-                           folder.setting("simulation.sampling"), folder.entry("seed"),
-                           folder.entry("program_version")};
-    for (std::size_t i = 0; i < cells.size(); ++i) table.rows[i].push_back(cells.at(i));
+    table.rows.push_back(
+        {folder.label, folder.entry("command"), Entry::fixed(folder.paths(), Form::number, 0),
+         folder.setting("simulation.sampling"), folder.entry("seed"), folder.entry("program_version")});
   }
   return table;
 }
 
-Display inputs_table(const std::vector<Folder>& folders) {
-  Display table{.title = "Input files", .columns = {"Key", "File", "SHA-256 starts"}, .text_columns = 3};
+Table inputs_table(const std::vector<Folder>& folders) {
+  Table table{.title = "Input files", .columns = {"Key", "File", "SHA-256 starts"}, .text_columns = 3};
+  std::set<std::array<std::string, 3>> listed;
   for (const Folder& folder : folders) {
     for (const Folder::Input& input : folder.inputs) {
-      const std::vector<std::string> row{input.key, std::filesystem::path(input.file).filename().string(),
-                                         input.sha256.substr(0, 10)};
-      if (std::find(table.rows.begin(), table.rows.end(), row) == table.rows.end()) table.rows.push_back(row);
+      const std::array row{input.key, std::filesystem::path(input.file).filename().string(),
+                           input.sha256.substr(0, 10)};
+      if (listed.insert(row).second) table.rows.emplace_back(row.begin(), row.end());
     }
   }
   table.rows = thinned(table.rows, 200);
@@ -73,21 +71,28 @@ Listing listing_of(std::string title, const Node& configuration, std::size_t mos
 
 }  // namespace
 
-std::vector<std::string> error_row(std::string title, const Row& row, Form form) {
-  return {std::move(title), shown(row.year, Form::year), shown(row.mean, form),
-          shown(row.std_error, form == Form::points ? Form::percent : form, 2)};
+std::vector<Entry> error_row(std::string title, const Row& row, Form form) {
+  return {std::move(title),
+          {row.year, Form::year},
+          {row.mean, form},
+          {row.std_error, form == Form::points ? Form::percent : form, 2}};
 }
 
-Part record_part(const std::vector<Folder>& all, Display errors) {
+Part record_part(const std::vector<Folder>& all, Table errors, bool of_one_company) {
   const std::vector<Folder> folders = without_later_shards(all);
   Part part{.title = "Inputs and precision"};
   double fewest_paths = folders.front().paths();
+  std::set<std::string> notes;
   const std::size_t room = most_listed_bytes / folders.size();
   for (const Folder& folder : folders) {
-    fewest_paths = std::min(fewest_paths, folder.paths());
+    if (folder.paths() > 1)
+      fewest_paths = fewest_paths > 1 ? std::min(fewest_paths, folder.paths()) : folder.paths();
     const std::string prefix = folders.size() > 1 ? folder.label + ": " : "";
-    for (const std::string& note : thinned(folder.notes, 20))
-      part.paragraphs.push_back(fmt::format("Note: {}{}", prefix, note));
+    for (const std::string& note : thinned(folder.notes, 20)) {
+      if (!of_one_company || notes.insert(note).second)
+        part.paragraphs.push_back(fmt::format("Note: {}{}", prefix, note));
+    }
+    if (of_one_company && &folder != &folders.front()) continue;
     part.listings.push_back(listing_of(prefix + "All settings (config.yaml)", folder.configuration, room));
     if (folder.entry("command") == "compare" && folder.has("variant.yaml"))
       part.listings.push_back(listing_of(prefix + "The variant's settings (variant.yaml)",
@@ -97,6 +102,7 @@ Part record_part(const std::vector<Folder>& all, Display errors) {
   errors.columns = {"Behind the figure", "Year", "Mean", "Standard error"};
   errors.footnote = sampling_note(fewest_paths);
   part.tables = {runs_table(folders), std::move(errors), inputs_table(folders)};
+  if (of_one_company && part.tables[1].rows.empty()) part.tables.erase(part.tables.begin() + 1);
   return part;
 }
 

@@ -7,27 +7,20 @@
 
 #include "input/yaml.hpp"
 #include "output/result_folder.hpp"
-#include "report/parts.hpp"
+#include "report/paper.hpp"
+#include "report/workbook.hpp"
 
 namespace backbook::report {
 namespace {
 
 constexpr std::size_t most_folders = 8;
 
-/// Runs of one subject are overlaid, and the shards of one sweep are joined. A comparison stands alone.
-std::vector<Folders> grouped_folders(const std::vector<Folder>& folders) {
-  const auto group_name = [](const Folder& folder) {
-    const std::string command = folder.entry("command");
-    if (command == "compare") return command + folder.path.string();
-    return command == "sweep" ? command + folder.entry("sweep") : subject_of(folder).name;
-  };
-  std::vector<Folders> groups;
-  for (const Folder& folder : folders) {
-    auto group = std::find_if(groups.begin(), groups.end(),
-                              [&](const Folders& g) { return group_name(*g[0]) == group_name(folder); });
-    if (group == groups.end()) group = groups.emplace(groups.end());
-    group->push_back(&folder);
-  }
+std::map<std::string_view, PaperWriter>& paper_writers() {
+  static std::map<std::string_view, PaperWriter> by_model;
+  return by_model;
+}
+
+void check_count(const std::vector<Folders>& groups) {
   std::size_t shown_apart = 0;
   for (const Folders& group : groups) shown_apart += group[0]->entry("command") == "sweep" ? 1 : group.size();
   if (shown_apart > most_folders) {
@@ -35,7 +28,6 @@ std::vector<Folders> grouped_folders(const std::vector<Folder>& folders) {
         fmt::format("{} folders are past the limit of {} in one report; name fewer, or use a sweep",
                     shown_apart, most_folders));
   }
-  return groups;
 }
 
 std::string title_of(const Folders& group) {
@@ -61,19 +53,14 @@ void add_caveat(const Subject& subject, const Folder& folder, Page& page) {
     page.warnings.push_back(caveat);
 }
 
-Page page_of(const std::vector<Folder>& folders) {
-  const std::vector<Folders> groups = grouped_folders(folders);
-  Page page{.facts = "backbook"};
-  if (groups.size() == 1) page.facts += " · " + subject_of(folders[0]).name;
-  if (folders.size() == 1) {
-    page.facts += " · " + facts_of(folders[0]);
-    page.description = folders[0].setting("description");
-  }
-  Display errors;
+/// With `named`, each part says which group it is of. Returns a title for them all.
+std::string add_groups(const std::vector<Folders>& groups, bool named, Page& page, Table& errors) {
+  check_count(groups);
+  std::string titles;
   for (const Folders& group : groups) {
     const std::size_t first_part = page.parts.size(), first_error = errors.rows.size();
     const std::string command = group[0]->entry("command"), title = title_of(group);
-    page.title += (page.title.empty() ? "" : "; ") + title;
+    titles += (titles.empty() ? "" : "; ") + title;
     if (command == "sweep") {
       add_sweep(group, page, errors);
     } else if (command == "compare") {
@@ -81,10 +68,37 @@ Page page_of(const std::vector<Folder>& folders) {
     } else {
       add_runs(group, page, errors);
     }
-    if (groups.size() == 1) break;
+    if (!named) continue;
     for (std::size_t i = first_part; i < page.parts.size(); ++i) page.parts[i].title += " (" + title + ")";
-    for (std::size_t i = first_error; i < errors.rows.size(); ++i) errors.rows[i][0] += " (" + title + ")";
+    for (std::size_t i = first_error; i < errors.rows.size(); ++i)
+      errors.rows[i][0].text += " (" + title + ")";
   }
+  return titles;
+}
+
+void add_plain_report(const Folders& folders, Page& page, Table& errors) {
+  const std::vector<Folders> groups = grouped_folders(folders);
+  page.facts = "backbook";
+  if (groups.size() == 1) page.facts += " · " + subject_of(*folders[0]).name;
+  if (folders.size() == 1) {
+    page.facts += " · " + facts_of(*folders[0]);
+    page.description = folders[0]->setting("description");
+  }
+  page.title = add_groups(groups, groups.size() > 1, page, errors);
+}
+
+/// False if the folders make none.
+bool add_paper(const Folders& folders, Page& page, Table& errors) {
+  const std::string model = folders[0]->entry("model");
+  const auto is_of_model = [&](const Folder* folder) { return folder->entry("model") == model; };
+  if (!paper_writers().contains(model) || !std::all_of(folders.begin(), folders.end(), is_of_model))
+    return false;
+  const std::optional<Folders> rest = paper_writers().at(model)(folders, page, errors);
+  if (rest) add_groups(grouped_folders(*rest), true, page, errors);
+  return rest.has_value();
+}
+
+void add_warnings(const std::vector<Folder>& folders, Page& page) {
   for (const Folder& folder : folders) {
     const Subject& subject = subject_of(folder);
     add_caveat(subject, folder, page);
@@ -101,7 +115,19 @@ Page page_of(const std::vector<Folder>& folders) {
     page.warnings.push_back(
         fmt::format("{} has been changed since its run: {}.", folder.label, fmt::join(folder.altered, ", ")));
   }
-  page.add(record_part(folders, errors));
+}
+
+enum class Kind { paper_if_any, plain };
+
+Page page_of(const std::vector<Folder>& folders, Kind kind = Kind::paper_if_any) {
+  Folders all;
+  for (const Folder& folder : folders) all.push_back(&folder);
+  Page page;
+  Table errors;
+  const bool is_paper = kind == Kind::paper_if_any && add_paper(all, page, errors);
+  if (!is_paper) add_plain_report(all, page, errors);
+  add_warnings(folders, page);
+  page.add(record_part(folders, errors, is_paper));
   return page;
 }
 
@@ -114,6 +140,27 @@ std::filesystem::path save(const std::filesystem::path& out, const std::string& 
 }
 
 }  // namespace
+
+PaperRegistration::PaperRegistration(std::string_view model, PaperWriter write) {
+  paper_writers()[model] = write;
+}
+
+std::vector<Folders> grouped_folders(const Folders& folders) {
+  const auto group_name = [](const Folder& folder) {
+    const std::string command = folder.entry("command");
+    if (command == "compare") return command + folder.path.string();
+    return command == "sweep" ? command + folder.entry("sweep") : subject_of(folder).name;
+  };
+  std::vector<Folders> groups;
+  for (const Folder* folder : folders) {
+    auto group = std::find_if(groups.begin(), groups.end(),
+                              [&](const Folders& g) { return group_name(*g[0]) == group_name(*folder); });
+    if (group == groups.end()) group = groups.emplace(groups.end());
+    group->push_back(folder);
+  }
+  return groups;
+}
+
 }  // namespace backbook::report
 
 namespace backbook {
@@ -124,18 +171,32 @@ std::filesystem::path write_report(const std::vector<std::filesystem::path>& fol
   return report::save(out.value_or(folders.front()), "report.html", html);
 }
 
+std::filesystem::path write_workbook(const std::vector<std::filesystem::path>& folders,
+                                     const std::optional<std::filesystem::path>& out) {
+  const std::string bytes = to_xlsx(report::page_of(report::read_folders(folders)));
+  return report::save(out.value_or(folders.front()), "report.xlsx", bytes);
+}
+
 std::filesystem::path write_chart(const std::vector<std::filesystem::path>& folders, const std::string& name,
                                   const std::optional<std::filesystem::path>& out) {
   const std::vector<report::Folder> read = report::read_folders(folders);
-  const report::Page page = report::page_of(read);
-  const std::string source = read.size() == 1 ? page.title + ", " + report::facts_of(read[0]) : page.title;
   std::vector<std::string> names;
-  for (const report::Part& part : page.parts) {
-    for (const report::Chart& chart : part.charts) {
-      if (chart.heading.name == name)
-        return report::save(out.value_or(folders.front()), name + ".svg", to_svg(chart, source));
-      names.push_back(chart.heading.name);
+  // A paper shows fewer charts than its folders have.
+  for (const report::Kind kind : {report::Kind::paper_if_any, report::Kind::plain}) {
+    const report::Page page = report::page_of(read, kind);
+    const std::string source = read.size() == 1 ? page.title + ", " + report::facts_of(read[0]) : page.title;
+    for (const report::Part& part : page.parts) {
+      for (const report::Chart& chart : part.charts) {
+        if (chart.heading.name == name)
+          return report::save(out.value_or(folders.front()), name + ".svg", to_svg(chart, source));
+        if (std::find(names.begin(), names.end(), chart.heading.name) == names.end())
+          names.push_back(chart.heading.name);
+      }
     }
+    const auto is_search = [](const report::Folder& folder) {
+      return folder.entry("command") == "solve" && !folder.has("solution.csv");
+    };
+    if (read.size() > report::most_folders || std::any_of(read.begin(), read.end(), is_search)) break;
   }
   throw InputError(
       {}, "--chart",

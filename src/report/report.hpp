@@ -13,6 +13,10 @@ namespace backbook {
 std::filesystem::path write_report(const std::vector<std::filesystem::path>& folders,
                                    const std::optional<std::filesystem::path>& out);
 
+/// The same for its tables, as report.xlsx.
+std::filesystem::path write_workbook(const std::vector<std::filesystem::path>& folders,
+                                     const std::optional<std::filesystem::path>& out);
+
 /// The same for one of the report's charts, as a stand-alone NAME.svg.
 std::filesystem::path write_chart(const std::vector<std::filesystem::path>& folders, const std::string& name,
                                   const std::optional<std::filesystem::path>& out);

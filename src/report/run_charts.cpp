@@ -116,6 +116,7 @@ LineChart fan_of(const Topic& topic, Runs runs) {
     }
   }
   if (runs.size() == 1 && !chart.bands.empty()) chart.bands.front().label += " percentile";
+  runs[0].units.apply_to(chart);
   return chart;
 }
 
@@ -148,16 +149,16 @@ BarChart bars_of(const std::vector<Item>& items, Runs runs, Quantity axis) {
   return chart;
 }
 
-Display figures_table(const std::vector<Item>& items, Runs runs, Form form) {
-  Display table{.columns = {"Figure"}};
+Table figures_table(const std::vector<Item>& items, Runs runs, Form form) {
+  Table table{.columns = {"Figure"}};
   for (const Run& run : runs) table.columns.insert(table.columns.end(), {run.label, "Standard error"});
   for (const Item& item : items) {
-    std::vector<std::string> cells{item.label};
+    std::vector<Entry> cells{item.label};
     bool any = false;
     for (const Run& run : runs) {
       const Row row = run.summary.first(item.metric);
       any = any || !std::isnan(row.mean);
-      cells.insert(cells.end(), {shown(row.mean, form), shown(row.std_error, form, 2)});
+      cells.insert(cells.end(), {{row.mean, form}, {row.std_error, form, 2}});
     }
     if (any) table.rows.push_back(std::move(cells));
   }

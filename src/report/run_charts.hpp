@@ -7,6 +7,8 @@ namespace backbook::report {
 
 /// A chart shows no more years than this; more are thinned out.
 inline constexpr std::size_t most_points = 151;
+/// Likewise for a table.
+inline constexpr std::size_t most_columns_of_years = 11;
 
 /// Bands of percentiles for one run; a line for each of several.
 LineChart fan_of(const Topic& topic, Runs runs);
@@ -25,7 +27,7 @@ struct Item {
 BarChart bars_of(const std::vector<Item>& items, Runs runs, Quantity axis);
 
 /// The means and standard errors of the items' first rows.
-Display figures_table(const std::vector<Item>& items, Runs runs, Form form);
+Table figures_table(const std::vector<Item>& items, Runs runs, Form form);
 
 std::string chart_name(std::string metric);
 

@@ -5,6 +5,7 @@
 
 #include "report/parts.hpp"
 #include "report/run_charts.hpp"
+#include "report/solution.hpp"
 
 namespace backbook::report {
 namespace {
@@ -15,15 +16,15 @@ Tile tile_of(const Answer& answer) {
   return {answer.title, (dated ? "Year " : "") + shown(answer.value, answer.form, 3), as_heading(detail)};
 }
 
-Display answers_table(const Subject& subject, Runs runs) {
-  Display table{.columns = {""}};
+Table answers_table(const Subject& subject, Runs runs) {
+  Table table{.columns = {""}};
   for (const Run& run : runs) {
     table.columns.push_back(run.label);
     const std::vector<Answer> answers = subject.answers(run.summary);
     for (std::size_t i = 0; i < answers.size(); ++i) {
       const Answer& answer = answers[i];
       if (i == table.rows.size()) table.rows.push_back({answer.title});
-      table.rows[i].push_back(shown(answer.value, answer.form, 3) + '\n' + answer.detail);
+      table.rows[i].push_back(Entry(answer.value, answer.form, 3).with(answer.detail));
     }
   }
   return table;
@@ -41,41 +42,26 @@ void check_horizon(const Run& run) {
 }
 
 Part solution_part(const Folder& folder) {
-  TableReader solution = open_result_file(folder.path / "solution.csv", {"key", "value", "achieved"});
-  Part part{.title = "Reverse stress test"};
-  if (!solution.next()) return part;
-  const std::string key = text_cell(solution, solution.column("key"));
-  const double achieved = number_cell(solution, solution.column("achieved"));
-  const Quantity varied{key, folder.form_of(key)};
-  const Quantity target{
-      folder.entry("statistic").empty() ? "the statistic solved for" : folder.entry("statistic"),
-      folder.entry("statistic_unit") == name_of(Unit::rate) ? Form::percent : Form::number};
-  part.lead = fmt::format("With {} at {}, {} is {}. The rest of this report is the run at that value.", key,
-                          shown(number_cell(solution, solution.column("value")), varied.form), target.title,
-                          shown(achieved, target.form));
-  solution.finish();
-
-  TableReader search = open_result_file(folder.path / "search.csv", {"value", "achieved"});
-  std::map<double, double> tried;
-  while (search.next()) {
-    const double value = search.number(search.column("value"), Range::number(-1e300, 1e300));
-    tried[value] = number_cell(search, search.column("achieved"));
-  }
-  search.finish();
-  LineChart chart{.x_axis = varied,
-                  .y_axis = target,
-                  .lines = {{"Runs of the search"}},
-                  .threshold = Threshold{achieved, "Reached"},
-                  .dots = true};
-  for (const auto& [value, response] : tried) {
-    chart.x.push_back(value);
-    chart.lines[0].values.push_back(response);
-  }
-  part.add(draw({"search", "The search", "All runs use the same random draws."}, chart));
+  const Solution solution = read_solution(folder);
+  Part part{.title = "Reverse stress test",
+            .lead = tell(folder, solution) + " The rest of this report is the run at that value."};
+  part.add(search_chart(solution));
   return part;
 }
 
 }  // namespace
+
+Run read_run(const Folder& folder) {
+  const Subject& subject = subject_of(folder);
+  if (folder.entry("command") == "solve" && !folder.has("solution.csv"))
+    throw InputError(
+        {folder.path.string()}, "",
+        "has no solution.csv, so there is no run to report; solve over a range that holds a solution");
+  Run run{folder.label, &folder, read_summary(folder.path / "summary.csv")};
+  check_complete(run.summary, subject, folder.path / "summary.csv");
+  if (!subject.ends_with_its_book) check_horizon(run);
+  return run;
+}
 
 Part answer_part(const Subject& subject, Runs runs) {
   Part part{.title = "The answer"};
@@ -97,7 +83,7 @@ void add_chapters(const Subject& subject, Runs runs, Page& page) {
   }
 }
 
-void add_sampling_errors(const Subject& subject, Runs runs, Display& errors) {
+void add_sampling_errors(const Subject& subject, Runs runs, Table& errors) {
   for (const Run& run : runs) {
     for (const Answer& answer : subject.answers(run.summary)) {
       if (std::isnan(answer.row.mean)) continue;
@@ -107,17 +93,11 @@ void add_sampling_errors(const Subject& subject, Runs runs, Display& errors) {
   }
 }
 
-void add_runs(const Folders& folders, Page& page, Display& errors) {
+void add_runs(const Folders& folders, Page& page, Table& errors) {
   const Subject& subject = subject_of(*folders.front());
   std::vector<Run> runs;
   for (const Folder* folder : folders) {
-    if (folder->entry("command") == "solve" && !folder->has("solution.csv"))
-      throw InputError(
-          {folder->path.string()}, "",
-          "has no solution.csv, so there is no run to report; solve over a range that holds a solution");
-    runs.push_back({folder->label, folder, read_summary(folder->path / "summary.csv")});
-    check_complete(runs.back().summary, subject, folder->path / "summary.csv");
-    if (!subject.ends_with_its_book) check_horizon(runs.back());
+    runs.push_back(read_run(*folder));
     if (folder->entry("command") == "solve") page.add(solution_part(*folder));
   }
   page.add(answer_part(subject, runs));

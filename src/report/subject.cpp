@@ -17,6 +17,26 @@ std::vector<RegisteredSubject>& registered_subjects() {
 
 }  // namespace
 
+std::string Units::year(double number) const {
+  return year_zero ? shown(*year_zero + number, Form::calendar_year) : "year " + shown(number, Form::year);
+}
+
+std::string Units::amount(double value) const {
+  return (currency.empty() ? "" : currency + ' ') + shown(value, Form::amount, 3);
+}
+
+Quantity Units::with_currency(Quantity quantity) const {
+  if (quantity.form == Form::amount && !currency.empty()) quantity.title += " in " + currency;
+  return quantity;
+}
+
+void Units::apply_to(LineChart& chart) const {
+  chart.y_axis = with_currency(chart.y_axis);
+  if (!year_zero) return;
+  chart.x_axis.form = Form::calendar_year;
+  for (double& year : chart.x) year += *year_zero;
+}
+
 SubjectRegistration::SubjectRegistration(std::string_view model, std::string_view mode,
                                          const Subject& (*subject)()) {
   registered_subjects().push_back({model, mode, subject});

@@ -9,11 +9,26 @@
 
 namespace backbook::report {
 
+/// A company's calendar and currency, as far as they are known.
+struct Units {
+  std::optional<int> year_zero;
+  std::string currency;
+
+  /// "2028", or else "year 2".
+  [[nodiscard]] std::string year(double number) const;
+  /// "EUR 14.9m".
+  [[nodiscard]] std::string amount(double value) const;
+  [[nodiscard]] Quantity with_currency(Quantity quantity) const;
+  /// For a chart over the years.
+  void apply_to(LineChart& chart) const;
+};
+
 /// One set of results among those that a report lays over one another.
 struct Run {
   std::string label;
   const Folder* folder = nullptr;
   Summary summary;
+  Units units;
 };
 
 using Runs = std::span<const Run>;
@@ -43,6 +58,8 @@ struct Chapter {
   void (*more)(Runs runs, Part& part) = nullptr;
 };
 
+struct Solution;
+
 struct Subject {
   std::string name;
   std::vector<std::string> answer_metrics;  ///< All that `answers` reads. A complete summary has them.
@@ -52,6 +69,11 @@ struct Subject {
   /// What a reader must know before any figure; empty if nothing.
   std::string (*caveat)(const Folder&) = nullptr;
   bool ends_with_its_book = false;  ///< Otherwise its results reach simulation.years.
+  Units (*units)(const Folder&) = nullptr;
+  /// What a reverse stress test found, as a sentence; the default names the key and the metric as they are.
+  std::string (*tell)(const Folder&, const Solution&) = nullptr;
+  /// What a comparison lists year by year.
+  std::vector<Topic> followed;
 };
 
 /// A model's folder defines one of these at namespace scope for each kind of run that it has.

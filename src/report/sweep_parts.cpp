@@ -22,7 +22,7 @@ std::string place_of(const Sweep& sweep, const SweptPoint& point) {
 
 Part range_part(const Sweep& sweep) {
   Part part{.title = "The answer"};
-  Display table{.columns = {"", "Lowest", "Highest"}};
+  Table table{.columns = {"", "Lowest", "Highest"}};
   for (std::size_t i = 0; i < sweep.answers.size(); ++i) {
     const SweptPoint *lowest = nullptr, *highest = nullptr;
     for (const SweptPoint& point : sweep.points) {
@@ -35,9 +35,10 @@ Part range_part(const Sweep& sweep) {
     const std::string low = shown(lowest->answers[i], what.form, 3),
                       high = shown(highest->answers[i], what.form, 3);
     const auto where = [&](const SweptPoint* point) {
-      return '\n' + (low == high ? "throughout" : place_of(sweep, *point));
+      return Entry(point->answers[i], what.form, 3)
+          .with(low == high ? "throughout" : place_of(sweep, *point));
     };
-    table.rows.push_back({what.title, low + where(lowest), high + where(highest)});
+    table.rows.push_back({what.title, where(lowest), where(highest)});
     if (part.lead.empty() && low != high)
       part.lead = fmt::format("{}: from {} to {} across {} points.", what.title, low, high,
                               grouped(static_cast<double>(sweep.points.size())));
@@ -58,17 +59,17 @@ Part range_part(const Sweep& sweep) {
 }
 
 Part points_part(const Sweep& sweep) {
-  Display table{.columns = {"Case"}};
+  Table table{.columns = {"Case"}};
   for (const SweptKey& key : sweep.keys) table.columns.push_back(key.name);
   for (const Answer& answer : sweep.answers) table.columns.push_back(answer.title);
   for (const std::size_t index :
        spread_over(sweep.points.size(), 2 + most_listed_cells / table.columns.size())) {
     const SweptPoint& point = sweep.points[index];
-    std::vector<std::string>& row = table.rows.emplace_back(1, point.name);
+    std::vector<Entry>& row = table.rows.emplace_back(1, point.name);
     for (std::size_t key = 0; key < sweep.keys.size(); ++key)
-      row.push_back(shortened(sweep.keys[key].label(point.levels[key]), 300));
+      row.push_back(sweep.keys[key].entry(point.levels[key]));
     for (std::size_t i = 0; i < sweep.answers.size(); ++i)
-      row.push_back(shown(point.answers[i], sweep.answers[i].form));
+      row.emplace_back(point.answers[i], sweep.answers[i].form);
   }
   if (table.rows.size() < sweep.points.size())
     table.footnote = fmt::format("An even selection of {} points; sweep.csv has all {}.", table.rows.size(),
@@ -117,7 +118,7 @@ void add_grid_charts(const Sweep& sweep, Page& page) {
 
 }  // namespace
 
-void add_sweep(const Folders& shards, Page& page, Display& errors) {
+void add_sweep(const Folders& shards, Page& page, Table& errors) {
   const Sweep sweep = read_sweep(shards, subject_of(*shards.front()));
   Part opening = range_part(sweep);
   const bool one_at_a_time = is_one_at_a_time(sweep), has_base = centre_of(sweep) != nullptr;

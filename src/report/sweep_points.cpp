@@ -118,8 +118,48 @@ class SweepReader {
 
 std::string SweptKey::label(std::size_t level) const {
   const std::optional<double> number = parse_number(levels[level]);
-  if (!number) return levels[level].empty() ? "unset" : levels[level];
+  if (!number) return levels[level].empty() ? "not set" : levels[level];
   return form == Form::percent ? shown(100 * *number, Form::year) + '%' : shown(*number, Form::year);
+}
+
+Entry SweptKey::entry(std::size_t level) const {
+  Entry found(parse_number(levels[level]).value_or(not_applicable), form);
+  found.text = shortened(label(level), 300);
+  return found;
+}
+
+std::optional<NamedCases> read_named_cases(const Folders& shards, const Subject& subject) {
+  constexpr std::size_t most_cases = 40;
+  NamedCases found;
+  TableReader points = open_result_file(shards.front()->path / "points.csv", {"case"});
+  while (points.next()) {
+    const std::string name = text_cell(points, 0);
+    const bool is_of_grid = found.cases.empty() && (name == "1" || name.ends_with(" #1"));
+    if (is_of_grid || found.cases.size() == most_cases) return std::nullopt;
+    bool sets_a_key = false;
+    for (Column key = 1; key < points.header().size(); ++key)
+      sets_a_key = sets_a_key || !points.text(key).empty();
+    if (!sets_a_key && !found.base) found.base = found.cases.size();
+    found.cases.push_back({name, shards.front()});
+  }
+  points.finish();
+  const Sweep whole = read_sweep(shards, subject);
+  if (whole.points.size() < whole.planned) return std::nullopt;
+  std::set<std::string> seen;
+  for (const Folder* shard : shards) {
+    if (!seen.insert(shard->entry("shard")).second) continue;
+    StatisticReader reader(shard->path / "sweep.csv", {"case"});
+    while (reader.table.next()) {
+      const std::string name = text_cell(reader.table, reader.table.column("case"));
+      const auto run = std::find_if(found.cases.begin(), found.cases.end(),
+                                    [&](const Run& each) { return each.label == name; });
+      if (run == found.cases.end()) return std::nullopt;
+      if (run->summary.by_metric.empty()) run->summary = reader.empty_summary();
+      reader.add_row_to(run->summary);
+    }
+    reader.table.finish();
+  }
+  return found;
 }
 
 Sweep read_sweep(const Folders& shards, const Subject& subject) {

@@ -14,6 +14,7 @@ struct SweptKey {
   std::size_t centre = 0;  ///< The base scenario's level if it is among them, or else the middle one.
 
   [[nodiscard]] std::string label(std::size_t level) const;
+  [[nodiscard]] Entry entry(std::size_t level) const;
 };
 
 struct SweptPoint {
@@ -31,6 +32,15 @@ struct Sweep {
   bool named = false;       ///< Its cases have names of their own.
   std::size_t planned = 0;  ///< More than the points if shards are missing.
 };
+
+/// A sweep whose few points are the named rows of a table.
+struct NamedCases {
+  std::vector<Run> cases;
+  std::optional<std::size_t> base;  ///< The case that sets no key.
+};
+
+/// Nothing for any other sweep.
+std::optional<NamedCases> read_named_cases(const Folders& shards, const Subject& subject);
 
 Sweep read_sweep(const Folders& shards, const Subject& subject);
 

@@ -64,6 +64,8 @@ std::string shown(double value, Form form, int digits) {
       return as_amount(value, digits);
     case Form::year:
       return without_trailing_zeros(significant(value, 6));
+    case Form::calendar_year:
+      return fmt::format("{:.0f}", value);
     case Form::number:
       break;
   }
@@ -76,8 +78,13 @@ std::string ordinal(double level) {
   return text + (text.ends_with('1') ? "st" : text.ends_with('2') ? "nd" : text.ends_with('3') ? "rd" : "th");
 }
 
-std::string as_heading(std::string name) {
+std::string in_words(std::string name) {
   std::replace(name.begin(), name.end(), '_', ' ');
+  return name;
+}
+
+std::string as_heading(std::string name) {
+  name = in_words(std::move(name));
   if (!name.empty() && name[0] >= 'a' && name[0] <= 'z') name[0] = static_cast<char>(name[0] - 'a' + 'A');
   return name;
 }

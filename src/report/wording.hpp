@@ -9,7 +9,7 @@
 
 namespace backbook::report {
 
-enum class Form { percent, points, amount, number, year };
+enum class Form { percent, points, amount, number, year, calendar_year };
 
 /// "2.86%", "+1.2 pts", "14.9m", "1,043"; a dash for NaN.
 std::string shown(double value, Form form, int digits = 4);
@@ -17,6 +17,8 @@ std::string shown(double value, Form form, int digits = 4);
 /// "5th", "99.5th", "1st".
 std::string ordinal(double level);
 
+/// "lapse_rate" becomes "lapse rate".
+std::string in_words(std::string name);
 /// "scr_lapse" becomes "Scr lapse".
 std::string as_heading(std::string name);
 

@@ -25,6 +25,8 @@ bool was_varied_in_vain(std::size_t key, const Points& points, std::size_t first
 }  // namespace
 
 std::string describe_point(const Points& points, std::size_t point) {
+  if (points.goes_by_name() && points.keys().size() == points.keys_of_table())
+    return "case " + in_quotes(points.name(point));
   std::vector<std::string> settings;
   const std::vector<std::string> values = points.values(point);
   for (std::size_t i = 0; i < values.size(); ++i) {

@@ -24,7 +24,8 @@ class Points {
   [[nodiscard]] const std::vector<std::string>& keys() const { return keys_; }
 
   [[nodiscard]] std::size_t keys_of_table() const { return cases_.keys.size(); }
-  [[nodiscard]] bool has_names() const { return !cases_.rows.front().name.empty(); }
+  /// Whether a case's name stands for its cells in messages, as they are too many to show.
+  [[nodiscard]] bool goes_by_name() const { return !cases_.rows.front().name.empty() && keys_of_table() > 3; }
 
   /// `why_idle` is given the first point of each optional case. If it gives a reason, the case is left out
   /// with a note.

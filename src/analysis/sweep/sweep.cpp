@@ -106,11 +106,10 @@ class SweepWriter {
     }
   }
 
-  /// On a terminal, a case's name stands for its cells if they are many. `cells` starts with that name.
+  /// `cells` starts with the case's name.
   [[nodiscard]] std::vector<std::string> without_wide_table(std::vector<std::string> cells) const {
-    constexpr std::size_t most_keys_shown = 3;
     const Points& points = plan_.points();
-    if (points.has_names() && points.keys_of_table() > most_keys_shown)
+    if (points.goes_by_name())
       cells.erase(cells.begin() + 1, cells.begin() + 1 + static_cast<std::ptrdiff_t>(points.keys_of_table()));
     return cells;
   }

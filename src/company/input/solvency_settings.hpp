@@ -1,6 +1,7 @@
 // The keys under `solvency`, as read.
 #pragma once
 
+#include <cmath>
 #include <memory>
 
 #include "solvency/own_funds.hpp"
@@ -33,7 +34,10 @@ struct Reported {
 
 /// The reported figures less ours: an amount of own funds, and a share of our SCR.
 struct Gap {
-  static constexpr double large = 0.1;  ///< As a share of the reported figure.
+  static constexpr double large = 0.1;
+  static bool is_large(double amount, double reported) {
+    return std::abs(amount) > large * std::abs(reported);
+  }
 
   double own_funds = 0, scr = 0;
 };

@@ -88,12 +88,9 @@ class NestedProjection final : public Model {
                       design_.inner_paths));
     }
     if (design_.has_few_paths()) {
-      double largest = 0;
-      for (const double error : fit().inner_errors) largest = std::fmax(largest, error);
-      notes.push_back(
-          fmt::format("the inner paths leave the solvency ratio a standard error of up to {} points, which "
-                      "std_error in summary.csv does not hold",
-                      in_points(largest)));
+      notes.emplace_back(
+          "the inner paths leave the solvency ratio a standard error, which summary.csv has as "
+          "solvency_ratio_error, and not in std_error");
     }
     if (!unsure.empty())
       notes.push_back("the nested check is unsure: " + unsure + "; raise nested.check.inner_paths");

@@ -96,6 +96,9 @@ void NestedWorld::close(Company& company) {
                             charges[plan_.risks.mass_lapse]};
   position.certainty_equivalent =
       gathered(nodes, [](const ValuedNode& node) { return node.certainty_equivalent; });
+  const auto year = static_cast<std::size_t>(company.year);
+  position.ratio_error =
+      fit_ != nullptr && year < fit_->inner_errors.size() ? fit_->inner_errors[year] : not_applicable;
   position.one_year_rate = now.curve->spot[1];
   position.own_funds_loss =
       last_own_funds_ - (position.own_funds - position.own_funds_gap + company.ledger[postings::dividends]) /

@@ -125,6 +125,8 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.portfolio.market_value_of(PoolKind::property)));
   add({{"loss_absorption", amount, "Nested: the loss-absorbing capacity of technical provisions."}, 0, nested, projection},
       FIGURE(c.position.capital.absorption));
+  add({{"solvency_ratio_error", rate, "Nested: the standard error that the inner paths leave in the solvency ratio. Past year 0 only a run of under 8 paths has it."}, 0, nested, projection, sometimes},
+      FIGURE(c.position.ratio_error));
   add({{"own_funds_loss", amount, "Nested: last year-end's own funds, less this one's and the dividend discounted by a year."}, 1, nested, projection},
       FIGURE(c.position.own_funds_loss));
 

@@ -58,16 +58,23 @@ void add_nested_check(Runs runs, Part& part) {
     const std::vector<SetErrors> sets = read_set_errors(*run.folder);
     if (sets.empty()) continue;
     const std::string of_run = runs.size() > 1 ? ": " + run.label : "";
-    Display table{"The solvency ratio, fitted less direct, in points" + of_run,
-                  {"Year", "Set", "Result", "Nodes", "Error", "Bias", "Noise", "Largest"},
-                  {},
-                  "Noise is the direct values' own standard error. Error is the root mean square difference "
-                  "that it does not explain.",
-                  3};
+    Table table{"The solvency ratio, fitted less direct, in points" + of_run,
+                {"Year", "Set", "Result", "Nodes", "Error", "Bias", "Noise", "Largest"},
+                {},
+                "Noise is the direct values' own standard error. Error is the root mean square difference "
+                "that it does not explain.",
+                3};
+    const auto points = [](double share) { return Entry::fixed(100 * share, Form::number, 1); };
     for (const SetErrors& s : sets) {
-      table.rows.push_back({shown(s.year, Form::year), as_heading(s.set),
-                            s.result == "fail" ? "FAIL" : s.result, grouped(s.nodes), in_points(s.error),
-                            in_points(s.bias), in_points(s.noise), in_points(s.largest)});
+      table.rows.push_back({run.units.year_zero ? Entry(*run.units.year_zero + s.year, Form::calendar_year)
+                                                : Entry(s.year, Form::year),
+                            as_heading(s.set),
+                            s.result == "fail" ? "FAIL" : s.result,
+                            {s.nodes, Form::number},
+                            points(s.error),
+                            points(s.bias),
+                            points(s.noise),
+                            points(s.largest)});
     }
     part.tables.push_back(std::move(table));
     part.add(draw({"nested-check", "Fitted against direct solvency ratios" + of_run,

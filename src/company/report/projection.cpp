@@ -6,6 +6,8 @@
 
 #include "company/report/cohort_map.hpp"
 #include "company/report/nested_check.hpp"
+#include "company/report/particulars.hpp"
+#include "company/report/subjects.hpp"
 #include "solvency/report/capital.hpp"
 
 namespace backbook::report {
@@ -126,10 +128,7 @@ std::string projection_caveat(const Folder& folder) {
     return "Own funds and the SCR here rest on one certain scenario for each path and year, and are "
            "approximate.";
   if (!method.empty()) return "";
-  return "Own funds, the SCR and the solvency ratio here rest on the published studies' shortcut, which "
-         "prices no options "
-         "and has no loss absorption. They are not market-consistent; “--nested” and “backbook value” give "
-         "those that are.";
+  return std::string(shortcut_caveat);
 }
 
 std::vector<Chapter> projection_chapters() {
@@ -194,15 +193,26 @@ std::vector<Chapter> projection_chapters() {
          "What the whole sector has lost by selling into a falling market.", amount, zero}}}};
 }
 
-const Subject& projection_subject() {
-  static const Subject subject{
-      "Projection",          {"breach", "solvency_ratio", "lapse_rate", "liquidity_need"},
-      projection_answers,    projection_finding,
-      projection_chapters(), projection_caveat};
-  return subject;
-}
-
 const SubjectRegistration projection_report("participating", "projection", projection_subject);
 
 }  // namespace
+
+const std::string_view shortcut_caveat =
+    "Own funds, the SCR and the solvency ratio here rest on the published studies' shortcut, which prices no "
+    "options and has no loss "
+    "absorption. They are not market-consistent; “--nested” and “backbook value” give those that are.";
+
+const Subject& projection_subject() {
+  static const Subject subject{.name = "Projection",
+                               .answer_metrics = {"breach", "solvency_ratio", "lapse_rate", "liquidity_need"},
+                               .answers = projection_answers,
+                               .finding = projection_finding,
+                               .chapters = projection_chapters(),
+                               .caveat = projection_caveat,
+                               .units = units_of,
+                               .tell = tell_reverse_stress,
+                               .followed = followed_figures()};
+  return subject;
+}
+
 }  // namespace backbook::report

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "company/report/particulars.hpp"
+#include "company/report/subjects.hpp"
 #include "solvency/report/capital.hpp"
 
 namespace backbook::report {
@@ -49,25 +51,30 @@ void add_balance_sheet(Runs runs, Part& part) {
                         runs, value_today)));
 }
 
-void add_martingale_tests(const Run& run, Display& checks) {
+void add_martingale_tests(const Run& run, Table& checks) {
   TableReader table = open_result_file(run.folder->path / "martingale.csv", {"result"});
   std::map<std::string, int> results;
   while (table.next()) ++results[text_cell(table, table.column("result"))];
   table.finish();
-  for (const auto& [result, count] : results) checks.rows.push_back({run.label, result, grouped(count)});
+  for (const auto& [result, count] : results)
+    checks.rows.push_back({run.label, result, Entry::fixed(count, Form::number, 0)});
 }
 
+const SubjectRegistration valuation_report("participating", "valuation", valuation_subject);
+
+}  // namespace
+
 void add_valuation_checks(Runs runs, Part& part) {
-  Display leakage = figures_table({{"leakage", "Leakage"}}, runs, Form::percent);
+  Table leakage = figures_table({{"leakage", "Leakage"}}, runs, Form::percent);
   leakage.footnote =
       "The share of the assets that reaches neither policyholders nor shareholders. It should be within a "
       "few standard errors of 0.";
   part.tables.push_back(std::move(leakage));
-  Display checks{.title = "Martingale tests",
-                 .columns = {"Results", "Outcome", "Tests"},
-                 .footnote =
-                     "Whether the paths return today's prices of cash, bonds and indices. martingale.csv has "
-                     "each test."};
+  Table checks{.title = "Martingale tests",
+               .columns = {"Results", "Outcome", "Tests"},
+               .footnote =
+                   "Whether the paths return today's prices of cash, bonds and indices. martingale.csv has "
+                   "each test."};
   for (const Run& run : runs) {
     if (run.folder->has("martingale.csv")) add_martingale_tests(run, checks);
   }
@@ -101,11 +108,11 @@ const Subject& valuation_subject() {
           Threshold{0, ""}}}},
        {"Checks", {}, add_valuation_checks}},
       nullptr,
-      true};
+      true,
+      units_of,
+      tell_reverse_stress,
+      followed_figures()};
   return subject;
 }
 
-const SubjectRegistration valuation_report("participating", "valuation", valuation_subject);
-
-}  // namespace
 }  // namespace backbook::report

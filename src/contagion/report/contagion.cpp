@@ -68,14 +68,15 @@ void add_tail(Runs runs, Part& part) {
 }
 
 void add_closed_forms(Runs runs, Part& part) {
-  Display table{.title = "Simulated means at the horizon, against their closed forms",
-                .columns = {"Figure", "Simulated", "Standard error", "Exact"}};
+  Table table{.title = "Simulated means at the horizon, against their closed forms",
+              .columns = {"Figure", "Simulated", "Standard error", "Exact"}};
   for (const Run& run : runs) {
     for (const std::string metric : {"lapses", "intensity", "intensity_variance", "triggers"}) {
       const Row row = run.summary.last(metric);
       table.rows.push_back({as_heading(metric) + (runs.size() > 1 ? ": " + run.label : ""),
-                            shown(row.mean, Form::number, 5), shown(row.std_error, Form::number, 2),
-                            shown(run.summary.last(metric + "_exact").mean, Form::number, 5)});
+                            {row.mean, Form::number, 5},
+                            {row.std_error, Form::number, 2},
+                            {run.summary.last(metric + "_exact").mean, Form::number, 5}});
     }
   }
   part.tables.push_back(table);

@@ -1,0 +1,19 @@
+// The folders of one company make one paper, which its model writes.
+#pragma once
+
+#include "report/parts.hpp"
+
+namespace backbook::report {
+
+/// Fills the page, and returns the folders that it has no place for. Nothing if these folders make no paper.
+using PaperWriter = std::optional<Folders> (*)(const Folders& folders, Page& page, Table& errors);
+
+/// A model's folder may define one of these at namespace scope.
+struct PaperRegistration {
+  PaperRegistration(std::string_view model, PaperWriter write);
+};
+
+/// Runs of one subject are overlaid, and the shards of one sweep are joined. A comparison stands alone.
+std::vector<Folders> grouped_folders(const Folders& folders);
+
+}  // namespace backbook::report
