@@ -3,7 +3,7 @@ description: An invented insurer with every product, swaps, tax and debt, projec
 model: participating
 company: {name: Example Life, currency: EUR, target_ratio: 160%}
 
-simulation: {paths: 2000, years: 5, seed: 2026}
+simulation: {paths: 2000, years: 5, seed: 2026, sampling: antithetic}
 nested: {}
 
 market:
@@ -88,6 +88,7 @@ valuation:
 
 solvency:
   rules: 2016
+  reported: {own_funds: 222e6, scr: 115e6}  # Set near the model's own figures.
   minimum_capital: {floor: 4e6}
   counterparty: {}
   symmetric_adjustment: {index: equities, past_levels: [86, 92, 97, 100]}

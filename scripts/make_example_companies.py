@@ -25,6 +25,10 @@ def spot(maturity: float) -> float:
     return 0.032 - 0.009 * math.exp(-maturity / 8)
 
 
+def guarantee_of(year_of_sale: int) -> float:
+    return [rate for year, rate in GUARANTEES if year <= year_of_sale][-1]
+
+
 def past_yield(year: int) -> float:
     for (start, first), (end, last) in zip(YIELDS, YIELDS[1:]):
         if start <= year <= end:
@@ -32,24 +36,23 @@ def past_yield(year: int) -> float:
     raise ValueError(f"no yield for {year}")
 
 
-def model_points(draw: random.Random, points: int) -> tuple[list[Row], float]:
-    rows: list[Row] = []
-    reserves = 0.0
-    for _ in range(points):
-        segment = draw.choice(["endowment", "endowment", "pension", "single_premium"])
-        term = draw.choice([12, 15] if segment == "single_premium" else [20, 25, 30, 35])
-        age = draw.randrange(min(term, 30))
-        guarantee = [rate for year, rate in GUARANTEES if year <= YEAR_ZERO - age][-1]
-        premium = 0 if segment == "single_premium" else draw.randrange(600, 3001, 60)
-        growth = 1 + max(guarantee, 0.026)
-        value = (sum(0.94 * premium * growth**k for k in range(age + 1)) if premium
-                 else draw.randrange(15_000, 60_001, 1000) * growth**age)
-        count = round(draw.randrange(300, 1200) * 0.97**age)
-        sum_assured = premium * term if segment == "endowment" else 0
-        rows.append([segment, count, round(value), guarantee, age, term - age, premium, draw.randrange(25, 41) + age,
-                     draw.choice(["male", "female"]), sum_assured, 60 if premium else 40])
-        reserves += count * value
-    return rows, reserves
+def savings_policy(draw: random.Random, segment: str, term: int, age: int) -> tuple[Row, float]:
+    """A model point, and its reserve."""
+    guarantee = guarantee_of(YEAR_ZERO - age)
+    premium = 0 if segment == "single_premium" else draw.randrange(600, 3001, 60)
+    growth = 1 + max(guarantee, 0.026)
+    value = (sum(0.94 * premium * growth**k for k in range(age + 1)) if premium
+             else draw.randrange(15_000, 60_001, 1000) * growth**age)
+    count = round(draw.randrange(300, 1200) * 0.97**age)
+    sum_assured = premium * term if segment == "endowment" else 0
+    return [segment, count, round(value), guarantee, age, term - age, premium, draw.randrange(25, 41) + age,
+            draw.choice(["male", "female"]), sum_assured, 60 if premium else 40], count * value
+
+
+def any_savings_policy(draw: random.Random) -> tuple[Row, float]:
+    segment = draw.choice(["endowment", "endowment", "pension", "single_premium"])
+    term = draw.choice([12, 15] if segment == "single_premium" else [20, 25, 30, 35])
+    return savings_policy(draw, segment, term, draw.randrange(min(term, 30)))
 
 
 def holdings(draw: random.Random, reserves: float, times_fewer: int = 1) -> list[Row]:
@@ -76,7 +79,7 @@ def other_products(draw: random.Random) -> list[Row]:
     """With the columns of a savings policy, and then `annuity` and `maturity_guarantee`."""
     rows: list[Row] = []
     for age in range(66, 90, 2):
-        guarantee = [rate for year, rate in GUARANTEES if year <= YEAR_ZERO - (age - 65)][-1]
+        guarantee = guarantee_of(YEAR_ZERO - (age - 65))
         rows.append(["annuities", round(draw.randrange(900, 1300) * 0.93**(age - 65)), "", guarantee, "", "", "", age,
                      draw.choice(["male", "female"]), "", 35, draw.randrange(3600, 6001, 120), ""])
     for age in range(32, 56, 2):
@@ -122,15 +125,17 @@ def write(file: str, header: str, rows: Sequence[Row]) -> None:
 
 def write_example_company() -> None:
     draw = random.Random(YEAR_ZERO)
-    points, reserves = model_points(draw, 300)
+    points, reserves = zip(*(any_savings_policy(draw) for _ in range(300)))
     write("example-company/policies.csv", SAVINGS_COLUMNS, points)
-    write("example-company/holdings.csv", HOLDING_COLUMNS, holdings(draw, reserves))
+    write("example-company/holdings.csv", HOLDING_COLUMNS, holdings(draw, sum(reserves)))
     write("example-company/curve.csv", "maturity,spot_rate", [[m, round(spot(m), 6)] for m in range(1, 51)])
 
 
 def write_example_orsa() -> None:
     draw = random.Random(YEAR_ZERO + 1)
-    points, reserves = model_points(draw, 120)
+    points, reserves = zip(*(savings_policy(draw, segment, term, age) for segment, term in [
+        ("endowment", 25), ("endowment", 30), ("pension", 30), ("single_premium", 12), ("single_premium", 15)]
+        for age in range(term)))
     write("example-orsa/policies.csv", SAVINGS_COLUMNS + ",annuity,maturity_guarantee",
           [*([*row, "", ""] for row in points), *other_products(draw)])
     write("example-orsa/sales.csv", "year,segment,policies,premium,cash_value,remaining_term,insured_age,sum_assured,"
@@ -139,7 +144,7 @@ def write_example_orsa() -> None:
     other_reserves_and_debt = 620e6
     write("example-orsa/holdings.csv", HOLDING_COLUMNS + ",issuer,rating",
           [[*row, *(["Bank A", "A"] if row[0] == "cash" else ["", ""])]
-           for row in holdings(draw, 0.9 * (reserves + other_reserves_and_debt), 4)])
+           for row in holdings(draw, 0.94 * (sum(reserves) + other_reserves_and_debt), 4)])
 
 
 if __name__ == "__main__":

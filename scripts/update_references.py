@@ -13,11 +13,13 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 REFERENCES = ROOT / "tests" / "references"
 OPTIONS = ["--paths", "256", "--set", "output.percentiles=[5, 50, 95]", "--quiet"]
+QUICKLY_NESTED = "nested={fitting_paths: 512, opening_paths: 512, check: {nodes: 0}}"
 
 
 def reference_runs() -> dict[str, list[str]]:
     """The command behind each reference, without --out: every shipped scenario, and one valuation."""
     runs = {file.stem: ["run", file.stem, *OPTIONS] for file in sorted((ROOT / "configs").glob("*.yaml"))}
+    runs["example-orsa"] += ["--years", "2", "--set", QUICKLY_NESTED]
     return {**runs, "low-rates-value": ["value", "low-rates", *OPTIONS]}
 
 

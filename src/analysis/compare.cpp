@@ -143,14 +143,23 @@ Display Comparison::overview(const PairedModel::Parts& parts) const {
   Display display{.columns = {"mean of", "year", "base", "variant", "difference", "std error", "if unpaired"},
                   .footnote = "The last column is the standard error that separate draws would have given."};
   const std::vector<Statistic>& rows = parts.comparison.rows;
+  const auto difference_in = [&](const StatisticName& name) {
+    return std::find_if(rows.begin(), rows.end(), [&](const Statistic& row) {
+      return row.series.label == "difference" && row.series.metric == name.metric &&
+             row.series.year == name.year;
+    });
+  };
   for (const StatisticName& leading : leading_statistics(base_, 6)) {
-    for (const StatisticName& name : over_the_years(
-             leading, parts.variant.find(leading.metric, leading.year) == nullptr ? variant_ : base_)) {
-      const auto difference = std::find_if(rows.begin(), rows.end(), [&](const Statistic& row) {
-        return row.series.label == "difference" && row.series.metric == name.metric &&
-               row.series.year == name.year;
-      });
-      if (difference == rows.end()) continue;
+    std::vector<StatisticName> names =
+        over_the_years(leading, difference_in(leading) == rows.end() ? variant_ : base_);
+    std::erase_if(names, [&](const StatisticName& name) { return difference_in(name) == rows.end(); });
+    // One row is enough to say that nothing changes.
+    if (!names.empty() && std::all_of(names.begin(), names.end(), [&](const StatisticName& name) {
+          return difference_in(name)->mean == 0;
+        }))
+      names = {names.back()};
+    for (const StatisticName& name : names) {
+      const auto difference = difference_in(name);
       const Statistic &base = *parts.base.find(name.metric, name.year),
                       &variant = *parts.variant.find(name.metric, name.year);
       std::vector<std::string>& cells =

@@ -30,8 +30,9 @@ ExitStatus compare_scenarios(const Arguments& arguments) {
   const analysis::Comparison::Outcome outcome = comparison.run(folder, execution_from(arguments, bar));
   bar.clear();
   print_notes(outcome.notes);
-  Display changes{fmt::format("From {} to {}, on the same {} paths", base.name, other,
-                              grouped(static_cast<double>(base.settings.paths)))};
+  Display changes{fmt::format("From {} to {}, on the same {} path{}", base.name, other,
+                              grouped(static_cast<double>(base.settings.paths)),
+                              base.settings.paths == 1 ? "" : "s")};
   for (const analysis::Change& change : comparison.changes()) {
     if (changes.rows.size() == most_changes_shown) changes.footnote = "  ... (all are in run.json)";
     if (changes.rows.size() < most_changes_shown) changes.rows.push_back({"  " + change.text()});

@@ -80,10 +80,10 @@ std::string Anchor::note() const {
     text += fmt::format("; the gap runs off in equal steps by year {}", reported_.run_off_years);
   if (!is_large) return text;
   return fmt::format(
-      "WARNING: {}. A gap of over {} means that the model is not yet this company; reconcile the inputs "
-      "before you rely on "
-      "the results",
-      text, percent(Gap::large, 0));
+      "the gap to the reported figures is over {}, so the model is not yet this company; reconcile the "
+      "inputs before you rely on "
+      "the results: {}",
+      percent(Gap::large, 0), text);
 }
 
 }  // namespace backbook::company

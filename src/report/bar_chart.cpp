@@ -133,8 +133,8 @@ Chart draw(Heading heading, const Waterfall& chart) {
     bars.categories.push_back(step.label);
     bars.series[0].values.push_back(step.value);
     floating.push_back({step.is_total ? 0 : level, colour::series[step.is_total    ? 0
-                                                                  : step.value > 0 ? 1
-                                                                                   : 2]});
+                                                                  : step.value > 0 ? 4
+                                                                                   : 1]});
     lengths.include(level = floating.back().start + step.value);
   }
   if (lengths.low == lengths.high) return {std::move(heading)};

@@ -70,22 +70,7 @@ Part difference_part(const Subject& subject, const Run& differences) {
   return part;
 }
 
-}  // namespace
-
-std::vector<Run> read_comparison(const Folder& folder) {
-  const Subject& subject = subject_of(folder);
-  const bool named = folder.entry("scenario") != folder.entry("variant");
-  const Units units = subject.units != nullptr ? subject.units(folder) : Units{};
-  std::vector<Run> runs{{named ? "Base: " + folder.entry("scenario") : "Base", &folder,
-                         read_summary(folder.path / "base.csv"), units},
-                        {named ? "Variant: " + folder.entry("variant") : "Variant", &folder,
-                         read_summary(folder.path / "variant.csv"), units},
-                        {"Difference", &folder, read_differences(folder.path / "comparison.csv"), units}};
-  check_complete(runs[0].summary, subject, folder.path / "base.csv");
-  check_complete(runs[1].summary, subject, folder.path / "variant.csv");
-  return runs;
-}
-
+/// The subject's followed metrics on both sides, and their difference.
 Table comparison_table(const Subject& subject, Runs sides) {
   if (subject.followed.empty()) return {};
   const std::vector<double> years =
@@ -110,6 +95,22 @@ Table comparison_table(const Subject& subject, Runs sides) {
     }
   }
   return table;
+}
+
+}  // namespace
+
+std::vector<Run> read_comparison(const Folder& folder) {
+  const Subject& subject = subject_of(folder);
+  const bool named = folder.entry("scenario") != folder.entry("variant");
+  const Units units = subject.units != nullptr ? subject.units(folder) : Units{};
+  std::vector<Run> runs{{named ? "Base: " + folder.entry("scenario") : "Base", &folder,
+                         read_summary(folder.path / "base.csv"), units},
+                        {named ? "Variant: " + folder.entry("variant") : "Variant", &folder,
+                         read_summary(folder.path / "variant.csv"), units},
+                        {"Difference", &folder, read_differences(folder.path / "comparison.csv"), units}};
+  check_complete(runs[0].summary, subject, folder.path / "base.csv");
+  check_complete(runs[1].summary, subject, folder.path / "variant.csv");
+  return runs;
 }
 
 void add_comparison(const Folder& folder, Page& page, Table& errors) {

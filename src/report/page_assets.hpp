@@ -74,6 +74,7 @@ pre { padding: 12px; border-radius: 6px; background: #f0f5f9; font-size: 12px; w
   .charts { grid-template-columns: minmax(0, 1fr); }
   table { font-size: 12px; }
   th, td { padding-left: 10px; }
+  .statement tr > :first-child { min-width: 9em; }
 }
 @page { margin: 16mm 14mm; }
 @media print {
@@ -85,7 +86,9 @@ pre { padding: 12px; border-radius: 6px; background: #f0f5f9; font-size: 12px; w
   .tiles { grid-template-columns: none; grid-auto-flow: column; grid-auto-columns: 1fr; gap: 8px; }
   .tiles > div { padding: 10px; }
   .tiles strong { font-size: 22px; }
-  .tiles h3, .tiles p, figcaption p, table, pre { font-size: 10.5px; }
+  .tiles h3, .tiles p, figcaption p, table { font-size: 10.5px; }
+  pre { columns: 3; font-size: 8px; }
+  .note { font-size: 10px; }
   .charts { display: block; font-size: 0; }
   figure { display: inline-block; width: 50%; padding-right: 18px; vertical-align: top; }
   figcaption h3 { font-size: 13px; }

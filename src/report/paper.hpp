@@ -5,8 +5,13 @@
 
 namespace backbook::report {
 
-/// Fills the page, and returns the folders that it has no place for. Nothing if these folders make no paper.
-using PaperWriter = std::optional<Folders> (*)(const Folders& folders, Page& page, Table& errors);
+struct PaperSources {
+  const Folder* main;  ///< The one whose settings it lists.
+  Folders rest;        ///< Those that it has no place for.
+};
+
+/// Fills the page. Nothing if these folders make no paper.
+using PaperWriter = std::optional<PaperSources> (*)(const Folders& folders, Page& page, Table& errors);
 
 /// A model's folder may define one of these at namespace scope.
 struct PaperRegistration {

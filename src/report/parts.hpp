@@ -17,8 +17,6 @@ void add_sweep(const Folders& shards, Page& page, Table& errors);
 Run read_run(const Folder& folder);
 /// A comparison's two sides, and then their difference.
 std::vector<Run> read_comparison(const Folder& folder);
-/// The subject's followed metrics on both sides, by year.
-Table comparison_table(const Subject& subject, Runs sides);
 
 /// The opening: a finding and tiles for one run, a table for several.
 Part answer_part(const Subject& subject, Runs runs);
@@ -28,7 +26,7 @@ void add_sampling_errors(const Subject& subject, Runs runs, Table& errors);
 std::vector<Entry> error_row(std::string title, const Row& row, Form form);
 
 /// The ending: how the results were made, and how precise they are.
-/// The folders of one company share their settings, so only the first then lists them.
-Part record_part(const std::vector<Folder>& all, Table errors, bool of_one_company);
+/// The folders of a paper share their settings, so only its `main` one lists them.
+Part record_part(const std::vector<Folder>& all, Table errors, const Folder* main);
 
 }  // namespace backbook::report

@@ -41,6 +41,10 @@ Table inputs_table(const std::vector<Folder>& folders) {
     for (const Folder::Input& input : folder.inputs) {
       const std::array row{input.key, std::filesystem::path(input.file).filename().string(),
                            input.sha256.substr(0, 10)};
+      constexpr std::string_view of_variant = "variant.";
+      if (input.key.starts_with(of_variant) &&
+          listed.contains({input.key.substr(of_variant.size()), row[1], row[2]}))
+        continue;
       if (listed.insert(row).second) table.rows.emplace_back(row.begin(), row.end());
     }
   }
@@ -78,7 +82,8 @@ std::vector<Entry> error_row(std::string title, const Row& row, Form form) {
           {row.std_error, form == Form::points ? Form::percent : form, 2}};
 }
 
-Part record_part(const std::vector<Folder>& all, Table errors, bool of_one_company) {
+Part record_part(const std::vector<Folder>& all, Table errors, const Folder* main) {
+  const bool of_one_company = main != nullptr;
   const std::vector<Folder> folders = without_later_shards(all);
   Part part{.title = "Inputs and precision"};
   double fewest_paths = folders.front().paths();
@@ -92,7 +97,7 @@ Part record_part(const std::vector<Folder>& all, Table errors, bool of_one_compa
       if (!of_one_company || notes.insert(note).second)
         part.paragraphs.push_back(fmt::format("Note: {}{}", prefix, note));
     }
-    if (of_one_company && &folder != &folders.front()) continue;
+    if (of_one_company && folder.path != main->path) continue;
     part.listings.push_back(listing_of(prefix + "All settings (config.yaml)", folder.configuration, room));
     if (folder.entry("command") == "compare" && folder.has("variant.yaml"))
       part.listings.push_back(listing_of(prefix + "The variant's settings (variant.yaml)",

@@ -87,15 +87,16 @@ void add_plain_report(const Folders& folders, Page& page, Table& errors) {
   page.title = add_groups(groups, groups.size() > 1, page, errors);
 }
 
-/// False if the folders make none.
-bool add_paper(const Folders& folders, Page& page, Table& errors) {
+/// Returns its main folder, or null if the folders make no paper.
+const Folder* add_paper(const Folders& folders, Page& page, Table& errors) {
   const std::string model = folders[0]->entry("model");
   const auto is_of_model = [&](const Folder* folder) { return folder->entry("model") == model; };
   if (!paper_writers().contains(model) || !std::all_of(folders.begin(), folders.end(), is_of_model))
-    return false;
-  const std::optional<Folders> rest = paper_writers().at(model)(folders, page, errors);
-  if (rest) add_groups(grouped_folders(*rest), true, page, errors);
-  return rest.has_value();
+    return nullptr;
+  const std::optional<PaperSources> sources = paper_writers().at(model)(folders, page, errors);
+  if (!sources) return nullptr;
+  add_groups(grouped_folders(sources->rest), true, page, errors);
+  return sources->main;
 }
 
 void add_warnings(const std::vector<Folder>& folders, Page& page) {
@@ -124,10 +125,10 @@ Page page_of(const std::vector<Folder>& folders, Kind kind = Kind::paper_if_any)
   for (const Folder& folder : folders) all.push_back(&folder);
   Page page;
   Table errors;
-  const bool is_paper = kind == Kind::paper_if_any && add_paper(all, page, errors);
-  if (!is_paper) add_plain_report(all, page, errors);
+  const Folder* main = kind == Kind::paper_if_any ? add_paper(all, page, errors) : nullptr;
+  if (main == nullptr) add_plain_report(all, page, errors);
   add_warnings(folders, page);
-  page.add(record_part(folders, errors, is_paper));
+  page.add(record_part(folders, errors, main));
   return page;
 }
 

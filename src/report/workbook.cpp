@@ -30,7 +30,8 @@ std::string cut_to(std::string text, std::size_t bytes) {
 /// It shows as many decimals as the page does.
 std::string number_format(const Entry& entry) {
   if (entry.form == Form::calendar_year) return "0";
-  if (entry.form == Form::amount) return std::abs(entry.value) < 100 ? "#,##0.00" : "#,##0";
+  if (entry.form == Form::amount)
+    return entry.value != 0 && std::abs(entry.value) < 100 ? "#,##0.00" : "#,##0";
   if (entry.text.find("e-") != std::string::npos || entry.text.find("e+") != std::string::npos)
     return "General";
   const std::size_t point = entry.text.find('.');
@@ -118,13 +119,18 @@ class WorkbookWriter {
 
   void put_line(const std::string& text, const Style& style) {
     if (text.empty()) return;
+    // Spreadsheets do not make room for wrapped text when they open a file.
+    constexpr double line_height = 15, slack = 1.15;
+    const double lines = std::ceil(slack * static_cast<double>(text.size()) / width_) +
+                         static_cast<double>(std::count(text.begin(), text.end(), '\n'));
+    if (style.wraps) worksheet_set_row(sheet_, row_, line_height * lines, nullptr);
     put(0, text, style);
     ++row_;
   }
 
   void write_words(const Page& page) {
     start_sheet("Summary");
-    worksheet_set_column(sheet_, 0, 0, 130, nullptr);
+    worksheet_set_column(sheet_, 0, 0, width_ = 110, nullptr);
     put_line(page.title, {.bold = true});
     put_line(page.facts, {});
     put_line(page.description, {.wraps = true});
@@ -185,11 +191,7 @@ class WorkbookWriter {
       worksheet_set_column(sheet_, column, column, widths[column], nullptr);
     ++row_;
     if (table.footnote.empty()) return;
-    constexpr double line_height = 15;
-    const double width = std::accumulate(widths.begin(), widths.end(), 0.0);
-    worksheet_set_row(sheet_, row_,
-                      line_height * std::ceil(static_cast<double>(table.footnote.size()) / width + 0.1),
-                      nullptr);
+    width_ = std::accumulate(widths.begin(), widths.end(), 0.0);
     if (widths.size() > 1)
       succeed(
           worksheet_merge_range(sheet_, row_, 0, row_, widths.size() - 1, "", format_of({.wraps = true})));
@@ -201,6 +203,7 @@ class WorkbookWriter {
   std::map<Style, lxw_format*> formats_;
   lxw_worksheet* sheet_ = nullptr;
   lxw_row_t row_ = 0;
+  double width_ = 1;  ///< Of a line of words, in letters.
 };
 
 }  // namespace

@@ -25,12 +25,12 @@ def notes_of(backbook, *arguments, report=False):
     return "\n".join(recorded)
 
 
-@pytest.mark.parametrize("scenario", SHIPPED)
+@pytest.mark.parametrize("scenario", [name for name in SHIPPED if name != "example-orsa"])  # It tells of its gap.
 def test_shipped_scenarios_run_without_notes(backbook, scenario):
     assert notes_of(backbook, "run", scenario, "--paths", 2000 if scenario == "contagion" else 256) == ""
 
 
-@pytest.mark.parametrize("scenario", ["sharp-rise", "example-company", "unit-linked-single"])
+@pytest.mark.parametrize("scenario", ["sharp-rise", "example-company", "example-orsa", "unit-linked-single"])
 def test_a_fresh_copy_has_no_idle_keys(backbook, scenario):
     backbook("init", scenario, "mine")
     for options in ([], ["--value"]):

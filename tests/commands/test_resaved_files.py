@@ -14,8 +14,9 @@ def text_of(scenario):
     return (ROOT / "configs" / f"{scenario}.yaml").read_text()
 
 
-# Each table, with a scenario that names it.
-TABLES = {table: scenario for scenario in SCENARIOS
+QUICKLY_NESTED = ["--paths", 1, "--years", 1, "--set", "nested={inner_paths: 32, opening_paths: 32}"]
+# Each table, with a scenario that names it; the slowest only if no other does.
+TABLES = {table: scenario for scenario in sorted(SCENARIOS, key=lambda name: name != "example-orsa")
           for table in re.findall(r"^[^#\n]*\.\./(data/\S+\.csv)", text_of(scenario), re.M)}
 
 
@@ -40,7 +41,8 @@ def result_with(copy, file, content, result):
 @pytest.mark.parametrize("table", TABLES)
 def test_a_table_gives_the_same_summary_in_every_form(copy, table):
     def summary():
-        return copy.summary(f"configs/{TABLES[table]}.yaml", "--paths", 2, "--years", 2, "--threads", 1)
+        more = QUICKLY_NESTED if TABLES[table] == "example-orsa" else ["--paths", 2, "--years", 2]
+        return copy.summary(f"configs/{TABLES[table]}.yaml", "--threads", 1, *more)
 
     expected, text = summary(), (ROOT / table).read_text()
     for name, save in TABLE_FORMS.items():

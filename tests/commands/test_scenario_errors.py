@@ -16,7 +16,7 @@ BAD = {
     "not a switch": ("dividends: {limit_to_book_profit: NO}", ["bad.yaml:2", "true or false"]),
     "missing file": ("history: gone.csv", ["bad.yaml:2: history: there is no file", "gone.csv"]),
     "missing key": ("policies: {term: null}", ["bad.yaml:2: policies.term: is missing"]),
-    "weights": ("assets:\n  allocation: {stocks: 9%}", ["assets.allocation", "sum to 102.3%"]),
+    "weights": ("assets:\n  allocation: {stocks: 60%, property: 50%}", ["assets.allocation", "sum to 199.4%"]),
     "duration": (
         "assets:\n  bonds: {corporate: {A: {duration: 12}}}",
         ["bad.yaml:3", "no ladder", "choose one between"],

@@ -93,11 +93,15 @@ Part solvency_part(const Sources& sources, const Scale& scale) {
 
 Part sensitivities_part(const NamedCases& sweep, const Scale& scale) {
   const Folder& folder = *sweep.cases[0].folder;
-  Table table{
-      .title = "Sensitivities " + at_year_end(folder, 0),
-      .columns = {scale.name(), "Eligible own funds", "SCR", "Solvency ratio"},
-      .footnote = "Each case values the company anew, on the same random draws." + skipped_cases(folder),
-      .is_statement = true};
+  Table table{.title = "Sensitivities " + at_year_end(folder, 0),
+              .columns = {scale.name(), "Eligible own funds", "SCR", "Solvency ratio"},
+              .footnote = fmt::format("Each case values the company anew, on the same {} paths. They leave "
+                                      "the first ratio a standard error of {} points, much of "
+                                      "which the cases share.{}",
+                                      grouped(folder.paths()),
+                                      in_points(sweep.cases[0].summary.first("solvency_ratio").std_error),
+                                      skipped_cases(folder)),
+              .is_statement = true};
   BarChart changes{.category_title = "Case",
                    .axis = {"Change in the solvency ratio", Form::points},
                    .series = {{"Change"}}};
@@ -134,8 +138,9 @@ Part stresses_part(const NamedCases& sweep, const Scale& scale) {
     const Figures f(run);
     const bool is_base = sweep.base && &run == &sweep.cases[*sweep.base];
     ratios.ratios(run.label, f.central("solvency_ratio"), is_base);
-    is_base ? funds.total(run.label, f.eligible()) : funds.amounts(run.label, f.eligible());
-    is_base ? requirements.total(run.label, f["scr"]) : requirements.amounts(run.label, f["scr"]);
+    const std::string name = short_name(run.label, sweep);
+    is_base ? funds.total(name, f.eligible()) : funds.amounts(name, f.eligible());
+    is_base ? requirements.total(name, f["scr"]) : requirements.amounts(name, f["scr"]);
   }
   const std::string basis =
       folder.paths() == 1
@@ -156,6 +161,35 @@ Part stresses_part(const NamedCases& sweep, const Scale& scale) {
   for (Track& line : chart.lines) line.label = short_name(line.label, sweep);
   mark_thresholds(folder, chart);
   part.add(draw({"stresses", "The solvency ratio under stress", ratio_topic.caption}, chart));
+  return part;
+}
+
+Part what_if_part(const Folder& comparison, const Scale& scale) {
+  const std::string name = comparison.entry("variant"), changes = comparison.entry("changes");
+  Part part{.title = "What if: " + (name == comparison.entry("scenario") ? comparison.label : name)};
+  if (!changes.empty())
+    part.paragraphs.push_back("The variant changes these keys:\n" + shortened(changes, 8000));
+  const std::vector<Run> sides = read_comparison(comparison);
+  const Figures base(sides[0]), variant(sides[1]);
+  const Figures& shorter = base.last_year() < variant.last_year() ? base : variant;
+  const std::slice years(0, shorter.last_year() + 1, 1);
+  Statement table("Base and variant", shorter, scale);
+  const ByYear before = base.central("solvency_ratio")[years],
+               after = variant.central("solvency_ratio")[years];
+  table.ratios("Solvency ratio of the base", before);
+  table.ratios("Solvency ratio of the variant", after);
+  table.points("Change, in points", after - before);
+  const auto add_change = [&](std::string label, const ByYear& of_base, const ByYear& of_variant) {
+    table.amounts(std::move(label), of_variant[years] - of_base[years]);
+  };
+  add_change("Change in eligible own funds", base.eligible(), variant.eligible());
+  add_change("Change in the SCR", base["scr"], variant["scr"]);
+  if (shorter.last_year() > 0) add_change("Change in dividends", base["dividends"], variant["dividends"]);
+  const bool of_many = comparison.paths() > 1 && shorter.last_year() > 0;
+  part.add(std::move(table).finish("Both sides have the same random draws." +
+                                   (of_many ? fmt::format(" The ratios are {}s, and the amounts are means.",
+                                                          sides[0].summary.centre_name())
+                                            : "")));
   return part;
 }
 

@@ -40,15 +40,6 @@ Part reverse_stress_part(const Folders& searches) {
   return part;
 }
 
-Part what_if_part(const Folder& folder) {
-  const std::string variant = folder.entry("variant");
-  Part part{.title = variant == folder.entry("scenario") ? "What if" : "What if: " + variant};
-  if (const std::string changes = folder.entry("changes"); !changes.empty())
-    part.listings.push_back({"What the variant changes", changes});
-  part.add(comparison_table(subject_of(folder), read_comparison(folder)));
-  return part;
-}
-
 Part detail_part(std::string title, const Run& run, std::initializer_list<std::string_view> metrics) {
   Part part{.title = std::move(title)};
   for (const Chapter& chapter : subject_of(*run.folder).chapters) {
@@ -84,7 +75,7 @@ void add_details(const Sources& sources, Page& page, Table& errors) {
   page.annexes = template_tables(*valued[0].folder);
 }
 
-std::optional<Folders> write_paper(const Folders& folders, Page& page, Table& errors) {
+std::optional<PaperSources> write_paper(const Folders& folders, Page& page, Table& errors) {
   const std::optional<Sources> found = sources_of(folders);
   if (!found) return std::nullopt;
   const Sources& sources = *found;
@@ -109,7 +100,7 @@ std::optional<Folders> write_paper(const Folders& folders, Page& page, Table& er
   for (const NamedCases& sweep : sources.sensitivities) page.add(sensitivities_part(sweep, scale));
   for (const NamedCases& sweep : sources.stresses) page.add(stresses_part(sweep, scale));
   page.add(reverse_stress_part(sources.searches));
-  for (const Folder* folder : sources.comparisons) page.add(what_if_part(*folder));
+  for (const Folder* folder : sources.comparisons) page.add(what_if_part(*folder, scale));
   if (opening != nullptr) {
     const Run* plan = sources.plan();
     const Figures figures(
@@ -117,7 +108,7 @@ std::optional<Folders> write_paper(const Folders& folders, Page& page, Table& er
     for (const auto part : {capital_part, own_funds_part, accounts_part}) page.add(part(figures, scale));
   }
   add_details(sources, page, errors);
-  return sources.rest;
+  return PaperSources{first.folder, sources.rest};
 }
 
 const PaperRegistration company_paper("participating", write_paper);

@@ -14,6 +14,7 @@ std::string warning_on_gap(const Run& opening);
 Part solvency_part(const Sources& sources, const Scale& scale);
 Part sensitivities_part(const NamedCases& sweep, const Scale& scale);
 Part stresses_part(const NamedCases& sweep, const Scale& scale);
+Part what_if_part(const Folder& comparison, const Scale& scale);
 
 Part capital_part(const Figures& plan, const Scale& scale);
 Part own_funds_part(const Figures& plan, const Scale& scale);

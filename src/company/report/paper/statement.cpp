@@ -82,6 +82,11 @@ void Statement::ratios(std::string label, const ByYear& ratios, bool stands_out)
   add(std::move(label), ratios, ratio_entry);
 }
 
+void Statement::points(std::string label, const ByYear& changes) {
+  table_.totals.insert(table_.rows.size());
+  add(std::move(label), changes, [](double change) { return Entry::fixed(change, Form::points, 1); });
+}
+
 void Statement::chances(std::string label, const ByYear& chances) {
   add(std::move(label), chances, [](double chance) { return Entry::fixed(chance, Form::percent, 1); });
 }

@@ -71,6 +71,7 @@ class Statement {
   void amounts(std::string label, const ByYear& amounts);
   void total(std::string label, const ByYear& amounts);
   void ratios(std::string label, const ByYear& ratios, bool stands_out = false);
+  void points(std::string label, const ByYear& changes);
   void chances(std::string label, const ByYear& chances);
   Table finish(std::string footnote = "") &&;
 

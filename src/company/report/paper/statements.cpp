@@ -92,7 +92,10 @@ Table tiers_table(const Figures& f, const Scale& scale) {
   table.line("of which tier 1, restricted", f["eligible_restricted_tier_1"]);
   table.line("of which tier 2", f["eligible_tier_2"]);
   table.line("of which tier 3", f["eligible_tier_3"]);
-  return std::move(table).finish(basis_of(f) + "The tiers are those that count against the SCR.");
+  return std::move(table).finish(
+      basis_of(f) + "The tiers are those that count against the SCR." +
+      (f.has("scr_gap") ? " Their limits rest on the model's own SCR, and the gap counts as unrestricted."
+                        : ""));
 }
 
 Table economic_balance_sheet(const Figures& f, const Scale& scale) {
