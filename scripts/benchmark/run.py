@@ -228,8 +228,17 @@ class Benchmark:
         costs.append(
             ("`report` of one, with cohorts", cost_of([self.program, "report", "out"], self.folder, self.repeats))
         )
+        self.work_table("Other work", costs)
+
+    def board_paper(self) -> None:
+        commands = [*(f"sweep example-orsa --cases {name}" for name in ("sensitivities", "stresses")),
+                    "run example-orsa"]
+        self.work_table("A board paper, on two threads",
+                        [(f"`{words}`", self.run(words, threads=2, repeats=1)) for words in commands])
+
+    def work_table(self, title: str, costs: Sequence[tuple[str, Cost]]) -> None:
         table(
-            "Other work",
+            title,
             "Command | Seconds | NumPy paths of `sharp-rise` in that time | MB",
             [
                 [
@@ -244,7 +253,7 @@ class Benchmark:
 
 
 def main() -> None:
-    parts = ["projection", "generators", "share_of_peak", "scaling", "schedules", "other_work"]
+    parts = ["projection", "generators", "share_of_peak", "scaling", "schedules", "other_work", "board_paper"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--repeats", type=int, default=3, help="the shortest of so many runs counts")
