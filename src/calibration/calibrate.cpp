@@ -111,7 +111,10 @@ Calibration calibrate(const Request& request) {
     folder.append("calibration.yaml", fit.text());
     folder.commit();
   }
-  return {fit.text(), fit.warnings};
+  Calibration done{fit.text(), fit.warnings};
+  for (const TableSource& table : keys.tables)
+    done.warnings.insert(done.warnings.end(), table.log->notes.begin(), table.log->notes.end());
+  return done;
 }
 
 }  // namespace backbook::calibration

@@ -1,6 +1,7 @@
 #include "calibration/experience.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
@@ -19,7 +20,9 @@ Cohort read_cohort(TableReader& table, const std::vector<std::string>& wanted) {
     return is_wanted ? table.number(table.column(name), range) : 0;
   };
   Cohort cohort;
-  cohort.age = static_cast<int>(cell("age", Range::whole_years(0, most_years)));
+  const Column in_force =
+      table.column(table.find("age") && !table.is_mapped("years_in_force") ? "age" : "years_in_force");
+  cohort.age = static_cast<int>(table.number(in_force, Range::whole_years(0, most_years)));
   cohort.remaining = static_cast<int>(cell("remaining_term", Range::whole_years(1, most_years)));
   cohort.guarantee = cell("guarantee", interest_rates);
   cohort.credited = cell("credited_rate", interest_rates);
@@ -74,11 +77,13 @@ void show_groups(const char* heading, const std::map<int, Group>& groups, int wi
 }  // namespace
 
 Experience read_experience(const TableSource& source, const std::vector<std::string>& wanted) {
-  std::vector<std::string> columns{"year", "exposure", "lapses", "age"};
+  std::vector<std::string> columns{"year", "exposure", "lapses"};
   columns.insert(columns.end(), wanted.begin(), wanted.end());
   TableReader table(source, columns);
   const Column year = table.column("year"), exposure = table.column("exposure"),
                lapses = table.column("lapses");
+  table.may_have({"remaining_term", "guarantee", "credited_rate", "market_rate"});
+  table.adds_up({exposure, lapses}, year);
   Experience experience{{table.position().file}};
   while (table.next()) {
     const std::size_t problems = table.problem_count();

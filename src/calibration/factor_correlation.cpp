@@ -1,6 +1,7 @@
 #include "calibration/factor_correlation.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <Eigen/Eigenvalues>
 #include <algorithm>

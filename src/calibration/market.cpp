@@ -8,6 +8,7 @@
 
 #include "calibration/factor_correlation.hpp"
 #include "calibration/time_series.hpp"
+#include "input/table/units.hpp"
 #include "market/hull_white.hpp"
 #include "statistics/moments.hpp"
 
@@ -39,6 +40,11 @@ std::optional<std::string> name_after(std::string_view prefix, const std::string
   const std::size_t end = heading.find_first_of(" -_"), start = heading.find_first_not_of(" -_", end);
   if (start == std::string::npos || name_key(heading.substr(0, end)) != name_key(prefix)) return std::nullopt;
   return heading.substr(start);
+}
+
+std::string without_bracketed_unit(const std::string& heading) {
+  return heading.ends_with(')') || heading.ends_with(']') ? std::string(tabular::split_heading(heading).name)
+                                                          : heading;
 }
 
 /// Tables ignore case but scenarios do not, so a factor that the scenario has takes its spelling.
@@ -78,7 +84,7 @@ std::vector<Factor> find_factors(const TableReader& table, const MarketKeys& key
   headings.insert(headings.end(), table.header().begin(), table.header().end());
   for (const std::string& heading : headings) {
     for (const auto& [prefix, type] : {std::pair{"spread", spread}, {"index", level}, {"return", returns}}) {
-      const std::optional<std::string> name = name_after(prefix, heading);
+      const std::optional<std::string> name = name_after(prefix, without_bracketed_unit(heading));
       if (!name) continue;
       const Column column = table.column(heading);
       const auto taken = [column](const Factor& other) { return other.column == column; };

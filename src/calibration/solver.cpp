@@ -1,6 +1,7 @@
 #include "calibration/solver.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <Eigen/Eigenvalues>
 #include <cmath>

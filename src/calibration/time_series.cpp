@@ -47,11 +47,6 @@ std::vector<DatedRow> read_dated_rows(TableReader& table, const std::vector<Date
   return rows;
 }
 
-std::string iso_text(const Date& date) {
-  return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
-                     static_cast<unsigned>(date.day()));
-}
-
 Line Line::through(const std::vector<double>& x, const std::vector<double>& y) {
   Moments of_x, of_y;
   for (std::size_t i = 0; i < x.size(); ++i) {

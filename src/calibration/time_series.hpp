@@ -23,8 +23,6 @@ struct DatedRow {
 std::vector<DatedRow> read_dated_rows(TableReader& table, const std::vector<DatedColumn>& columns,
                                       std::size_t fewest);
 
-std::string iso_text(const Date& date);
-
 /// Least squares of y on a constant and x. If x is constant the slope is 0.
 struct Line {
   double intercept = 0, slope = 0;

@@ -1,6 +1,7 @@
 #include "calibration/calibrate.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/scenario_options.hpp"
 

@@ -12,6 +12,15 @@ ExitStatus check_scenario(const Arguments& arguments) {
     print(display);
     fmt::print("\n");
   }
+  Display sheets{.title = "Sheets read", .columns = {"Key", "Workbook", "Sheet"}, .text_columns = 3};
+  for (const TableSource& table : scenario.configuration.tables) {
+    if (!table.log->sheet.empty())
+      sheets.rows.push_back({table.key, table.file.filename().string(), table.log->sheet});
+  }
+  if (!sheets.rows.empty()) {
+    print(sheets);
+    fmt::print("\n");
+  }
   print({.title = scenario.name + " is valid."});
   return ExitStatus::done;
 }

@@ -1,5 +1,6 @@
 // Tab completion for bash and zsh, from the declarations of the commands and of the keys.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

@@ -104,7 +104,8 @@ std::string extrapolation_in_words(const Extrapolation& rule) {
 
 Display curve_display(const CurveSource& source, const OpeningCurve& opening, const ShockedCurve& shocked) {
   std::string origin = source.table.file.filename().string();
-  for (const std::string& part : {opening.sheet, source.country}) origin += part.empty() ? "" : ", " + part;
+  for (const std::string& part : {source.table.log->sheet, source.country})
+    origin += part.empty() ? "" : ", " + part;
   if (const double adjustment = shocked.adjustment.value_or(opening.volatility_adjustment.value_or(0));
       adjustment != 0)
     origin += fmt::format(", with a volatility adjustment of {:.4g} bp", 1e4 * adjustment);
@@ -127,6 +128,7 @@ ExitStatus write_curve(const Arguments& arguments) {
   const OpeningCurve opening = read_opening_curve(source, most_years);
   add_published_parameters(keys, opening);
   const ShockedCurve shocked = extrapolate_and_shock(keys, opening);
+  print_notes(source.table.log->notes);
   print_notes(shocked.notes);
 
   Sheet sheet{"curve.csv", {"maturity", "spot_rate", "up", "down"}};

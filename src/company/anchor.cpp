@@ -1,6 +1,7 @@
 #include "company/anchor.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace backbook::company {
 namespace {

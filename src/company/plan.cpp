@@ -226,7 +226,7 @@ Plan plan_opening(const Settings& as_read, Configuration& configuration) {
   configuration.problems.attempt([&] {
     market = open_market(settings.market);
     pricer.emplace(settings, market.spot);
-    if (settings.assets.file) plan.holdings = read_holdings(settings, *pricer, configuration.notes);
+    if (settings.assets.file) plan.holdings = read_holdings(settings, *pricer, configuration);
   });
   configuration.problems.throw_if_any();
 

@@ -77,7 +77,7 @@ BookPlanner::BookPlanner(Plan& plan, const OpeningBook& book, Configuration& con
                             "is no segment; " + suggest(name, names_of(plan.segments)));
     }
   }
-  read_life_tables();
+  read_life_tables(book);
   configuration.problems.throw_if_any();
 }
 
@@ -138,7 +138,7 @@ void BookPlanner::plan_segments(const OpeningBook& book) {
   }
 }
 
-void BookPlanner::read_life_tables() {
+void BookPlanner::read_life_tables(const OpeningBook& book) {
   const Settings& settings = plan_.settings;
   for (const Segment& segment : plan_.segments) {
     const SegmentSettings* own = settings.policies.find_segment(segment.name);
@@ -159,6 +159,7 @@ void BookPlanner::read_life_tables() {
           key));
   }
   plan_.has_mortality = settings.has_mortality();
+  if (!plan_.is_unisex) book.unread_sexes.throw_if_any();
 }
 
 void BookPlanner::give_life(std::size_t point, std::string_view noun) {
@@ -166,17 +167,17 @@ void BookPlanner::give_life(std::size_t point, std::string_view noun) {
   const std::string& key = table_keys_[p.segment];
   if (key.empty()) return;
   const Mortality& table = tables_.at(key);
-  if (p.is_for_life) p.remaining = Annuity::last_age_paid - p.insured_age;
+  if (p.is_for_life) p.remaining = end_of_life - p.insured_age;
   int last_age = p.insured_age + p.remaining - 1;
-  if (p.annuity > 0 || p.purchase) {
-    last_age = std::min(last_age, table.closing_age(p.insured_age, p.sex, p.entry_year).value_or(last_age));
+  if (p.annuity > 0 || p.is_for_life) {
+    last_age = std::min(last_age, table.closing_age(p.insured()).value_or(last_age));
     p.remaining = std::max(last_age + 1 - p.insured_age, p.guaranteed_years);
   }
   const AssumptionChanges& changes = plan_.settings.assumptions;
   const bool is_annuitant = std::holds_alternative<Annuity>(plan_.segments[p.segment].product);
   p.life = plan_.decrements.life_of(p, table,
                                     1 + (is_annuitant ? changes.annuitant_mortality : changes.mortality));
-  if (last_age <= oldest_age && table.covers(p.insured_age, last_age, p.sex, p.entry_year)) {
+  if (last_age <= oldest_age && table.covers(p.insured(), last_age)) {
     if (!p.purchase || plan_.decrements.prudent_rates(p)[0] < 1) return;
     configuration_.problem(
         key, fmt::format("lets nobody survive age {}, at which '{}' would start; extend it", p.insured_age,
@@ -188,7 +189,7 @@ void BookPlanner::give_life(std::size_t point, std::string_view noun) {
   configuration_.problem(
       key,
       fmt::format("covers {}, but the {} '{}'{} needs ages {} to {}; extend it{}",
-                  table.coverage(p.sex, p.insured_age, p.entry_year), noun, plan_.point_name(point),
+                  table.coverage(p.insured()), noun, plan_.point_name(point),
                   p.file < 0 ? "" : " (" + Position{plan_.files[p.file].file.string(), p.label}.text() + ")",
                   p.insured_age, last_age,
                   p.is_for_life ? ", or close it with a death rate of 1 at its last age" : ""));
@@ -214,12 +215,12 @@ void BookPlanner::add_annuity_bought_by(std::size_t point) {
       "policies.segments." + plan_.settings.policies.find_segment(segment.name)->name + ".annuity_option";
   if (table_keys_[annuity.segment].empty())
     throw configuration_.error(key, "buys annuities for life, but nobody dies; add the key `mortality`");
-  if (annuity.insured_age >= Annuity::last_age_paid) {
+  if (annuity.insured_age >= end_of_life) {
     return configuration_.problem(
         key,
         fmt::format(
             "'{}' matures at age {}, and no annuity is paid past {}; move it to a segment without the option",
-            plan_.point_name(point), annuity.insured_age, Annuity::last_age_paid));
+            plan_.point_name(point), annuity.insured_age, end_of_life));
   }
   plan_.points[point].annuity_bought = plan_.points.size();
   plan_.points.push_back(annuity);
@@ -233,7 +234,9 @@ void BookPlanner::set_points(std::vector<ModelPoint> points, std::string_view no
   for (std::size_t id = 0; id < plan_.points.size(); ++id) {
     plan_.points[id].annuity_bought.reset();
     give_life(id, noun);
-    if (plan_.segments[plan_.points[id].segment].annuity_option() != nullptr) add_annuity_bought_by(id);
+    const ModelPoint& point = plan_.points[id];
+    if (plan_.segments[point.segment].annuity_option() != nullptr && !point.is_for_life)
+      add_annuity_bought_by(id);
   }
   configuration_.problems.throw_if_any();
   plan_.has_expenses = plan_.settings.expenses.has_running_costs() || plan_.has_product<CashFlows>() ||

@@ -16,7 +16,7 @@ class BookPlanner {
 
  private:
   void plan_segments(const OpeningBook& book);
-  void read_life_tables();
+  void read_life_tables(const OpeningBook& book);
   void give_life(std::size_t point, std::string_view noun);
   void add_annuity_bought_by(std::size_t point);
   [[nodiscard]] std::optional<std::size_t> find_segment(std::string_view name) const;

@@ -88,7 +88,10 @@ Scenario load_scenario(const Layers& layers, const Scenario* base) {
   for (const TableSource& table : configuration.tables) layers.tables->before_reading(table.file);
   scenario.model = build(configuration, scenario.settings);
   configuration.problems.throw_if_any();
-  for (TableSource& table : configuration.tables) table.sha256 = layers.tables->after_reading(table.file);
+  for (TableSource& table : configuration.tables) {
+    table.sha256 = layers.tables->after_reading(table.file);
+    configuration.note(table.log->notes);
+  }
   check_path_metrics(scenario);
   configuration.problems.throw_if_any();
   note_few_scrambles(scenario);

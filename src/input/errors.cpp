@@ -1,6 +1,7 @@
 #include "input/errors.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>
@@ -25,6 +26,21 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     }
   }
   return row.back();
+}
+
+std::string digits_of(std::string_view text) {
+  std::string digits(text);
+  std::erase_if(digits, [](char c) { return c < '0' || c > '9'; });
+  return digits;
+}
+
+/// The most slips that a word may have and still be meant for `name`. AAA is no slip for AA, spot_5 none for
+/// spot_1, and female none for male.
+std::size_t most_slips(std::string_view word, std::string_view name) {
+  if (std::max(word.size(), name.size()) <= 3 || name.empty() || word.empty()) return 0;
+  if (!digits_of(word).empty() && !digits_of(name).empty() && digits_of(word) != digits_of(name)) return 0;
+  return edit_distance(word.substr(0, 1), name.substr(0, 1)) > 0 ? 1
+                                                                 : std::max<std::size_t>(word.size() / 3, 1);
 }
 
 }  // namespace
@@ -61,17 +77,19 @@ void Problems::throw_if_any() const {
 std::string suggest(std::string_view word, const std::vector<std::string>& known) {
   constexpr std::size_t longest_compared = 100, most_listed = 30;
   if (known.empty()) return "none is expected here";
-  const std::string* nearest = nullptr;
-  std::size_t least = std::max<std::size_t>(2, std::min(word.size(), longest_compared) / 3 + 1);
+  word = word.substr(0, longest_compared);
+  std::vector<std::string> nearest;
+  std::size_t least = longest_compared;
   for (const std::string& name : known) {
-    const std::size_t distance =
-        edit_distance(word.substr(0, longest_compared), std::string_view(name).substr(0, longest_compared));
-    if (distance < least) {
-      least = distance;
-      nearest = &name;
-    }
+    const std::size_t distance = edit_distance(word, std::string_view(name).substr(0, longest_compared));
+    if (distance > std::min(least, most_slips(word, name))) continue;
+    if (distance < least) nearest.clear();
+    least = distance;
+    if (std::find(nearest.begin(), nearest.end(), in_quotes(name)) == nearest.end())
+      nearest.push_back(in_quotes(name));
   }
-  if (nearest != nullptr) return fmt::format("did you mean {}?", in_quotes(*nearest));
+  if (!nearest.empty() && nearest.size() <= 3)
+    return fmt::format("did you mean {}?", fmt::join(nearest, " or "));
   const auto listed = static_cast<std::ptrdiff_t>(std::min(known.size(), most_listed));
   return fmt::format("expected one of {}{}", fmt::join(known.begin(), known.begin() + listed, ", "),
                      known.size() > most_listed ? ", ..." : "");

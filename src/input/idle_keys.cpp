@@ -1,5 +1,6 @@
 // Notes on keys that the user has set in vain.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -5,6 +5,7 @@
 #include <cctype>
 
 #include "input/keys.hpp"
+#include "input/table/table.hpp"
 #include "input/yaml.hpp"
 
 namespace backbook {
@@ -96,16 +97,9 @@ Section::Points Section::points(const Key& key, const Range& x, const Range& y) 
 
 Section::NamedNumbers Section::named_numbers(const Key& key, const Range& range) {
   NamedNumbers values;
-  section(key, [&](Section& inner) {
-    if (inner.description_ != nullptr) {
-      inner.description_->type = Type::each;
-      inner.optional_number({"NAME", key.help}, range);
-    }
-    for (const Node& entry : inner.written_.children) {
-      if (const std::optional<double> value = inner.optional_number({entry.key, ""}, range)) {
-        values.emplace_back(entry.key, *value);
-      }
-    }
+  by_name(key, [&](Section& inner, const Key& entry) {
+    if (const std::optional<double> value = inner.optional_number(entry, range))
+      values.emplace_back(entry.name, *value);
   });
   return values;
 }
@@ -130,6 +124,14 @@ std::optional<std::string> Section::optional_text(const Key& key) {
   return node ? to_text(*node, key.name) : std::nullopt;
 }
 
+std::optional<Date> Section::optional_date(const Key& key) {
+  const std::optional<std::string> text = optional_text(key);
+  const std::optional<Date> date = text ? parse_iso_date(*text) : std::nullopt;
+  if (text && !date)
+    problem(key.name, fmt::format("{} is not a date; write it like 2026-12-31", in_quotes(*text)));
+  return date;
+}
+
 std::vector<std::string> Section::texts(const Key& key) {
   std::vector<std::string> values;
   if (const std::optional<Node> node = take(key, true, {.type = Type::texts})) {
@@ -148,57 +150,20 @@ std::optional<std::size_t> Section::choose(const Key& key, const std::vector<std
   return std::nullopt;
 }
 
-std::optional<TableSource> Section::read_table(const Key& key, bool optional, const Reader& more) {
-  TableSource source{.key = dotted(key.name)};
-  bool named = false;
-  const auto read_file = [&](Section& holder, const Key& file_key, bool may_be_absent) {
-    const std::optional<Node> node = holder.take(file_key, may_be_absent, {.type = Type::file});
-    if (!node || !holder.to_text(*node, file_key.name)) return;
-    named = true;
-    source.file = node->path();
-    source.position = node->position;
-    if (std::error_code ignored; !std::filesystem::is_regular_file(source.file, ignored)) {
-      holder.problem(
-          file_key.name,
-          fmt::format("there is no file {}; give its path from {}", in_quotes(source.file.string()),
-                      node->from_option ? "the working folder" : "the folder of the file that names it"));
+void Section::by_name(const Key& key, const std::function<void(Section&, const Key&)>& read) {
+  section(key, [&](Section& inner) {
+    if (inner.description_ != nullptr) {
+      inner.description_->type = Type::each;
+      read(inner, {"NAME", key.help});
     }
-  };
-  const auto read_options = [&](Section& options) {
-    read_file(options, {"file", "A CSV or xlsx file."}, false);
-    source.sheet = options.optional_text({"sheet", "The workbook's sheet."}).value_or("");
-    source.decimal = options.choice<TableSource::Decimal>(
-        {"decimal", "The decimal mark, where the file leaves it ambiguous.", "detect"},
-        {"detect", "point", "comma"});
-    source.dates = options.choice<TableSource::DateOrder>(
-        {"dates", "The order of day and month, where the file leaves it ambiguous.", "detect"},
-        {"detect", "day_first", "month_first"});
-    options.section({"columns", "The file's own name for any of our columns."}, [&](Section& columns) {
-      if (columns.description_ != nullptr) {
-        columns.description_->type = Type::each;
-        columns.optional_text({"NAME", "The file's name for this column."});
+    for (const Node& entry : inner.written_.children) {
+      if (entry.kind == Node::Kind::null) {
+        inner.ignore(entry.key);
+      } else {
+        read(inner, {entry.key, ""});
       }
-      for (const Node& entry : columns.written_.children) {
-        if (const auto theirs = columns.optional_text({entry.key, ""}))
-          source.columns.emplace_back(entry.key, *theirs);
-      }
-    });
-    if (more) more(options);
-  };
-  branch(
-      is_mapping(key.name), [&](Section&) { open(key, true, read_options); },
-      [&](Section&) { read_file(*this, key, optional); });
-  if (!named) return std::nullopt;
-  configuration_.tables.push_back(source);
-  return source;
-}
-
-TableSource Section::table(const Key& key, const Reader& more) {
-  return read_table(key, false, more).value_or(TableSource{});
-}
-
-std::optional<TableSource> Section::optional_table(const Key& key, const Reader& more) {
-  return read_table(key, true, more);
+    }
+  });
 }
 
 }  // namespace backbook

@@ -1,7 +1,9 @@
-// The parts of Section that walk mappings. Those that read single values are in key_values.cpp.
+// The parts of Section that walk mappings. Those that read single values are in key_values.cpp, and
+// tables in table_keys.cpp.
 #include "input/keys.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <any>
+#include <chrono>
 #include <functional>
 #include <optional>
 #include <string>
@@ -117,6 +118,7 @@ class Section {
   bool flag(const Key& key);
   std::string text(const Key& key);
   std::optional<std::string> optional_text(const Key& key);
+  std::optional<std::chrono::year_month_day> optional_date(const Key& key);
   /// One name or a list; empty if absent.
   std::vector<std::string> texts(const Key& key);
 
@@ -126,7 +128,7 @@ class Section {
     return static_cast<Enum>(choose(key, choices).value_or(0));
   }
 
-  /// A path, or {file, sheet, decimal, dates, columns} and whatever `more` reads.
+  /// A path, or a mapping with `file`, the options of every table and whatever `more` reads.
   TableSource table(const Key& key, const Reader& more = {});
   std::optional<TableSource> optional_table(const Key& key, const Reader& more = {});
 
@@ -141,6 +143,8 @@ class Section {
   /// All the entries of this mapping, whose names the user chooses and whose values are among `choices`.
   void choices_by_name(std::string_view help, const std::vector<std::string>& choices,
                        const std::function<void(const std::string& name, std::size_t choice)>& take);
+  /// A mapping whose names the user chooses. `read` reads the entry with the key that it is given.
+  void by_name(const Key& key, const std::function<void(Section&, const Key&)>& read);
   /// A list of mappings.
   void list(const Key& key, const Reader& read);
   /// A choice (usually `model`) that decides which further keys this mapping takes.

@@ -7,6 +7,7 @@
 #include <yaml-cpp/parser.h>
 
 #include <algorithm>
+#include <bit>
 #include <map>
 #include <optional>
 #include <sstream>
@@ -21,6 +22,19 @@ namespace {
 constexpr std::size_t most_yaml_nodes = 200'000;
 /// YAML allows a key 1024 characters, and writing one back may take four for each byte.
 constexpr std::size_t most_key_bytes = 250;
+/// yaml-cpp turns the escapes \_ and \N into the lone bytes A0 and 85, which are not UTF-8.
+std::string with_whole_characters(std::string_view value) {
+  std::string text;
+  int to_follow = 0;
+  for (const char c : value) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (to_follow == 0 && (byte == 0xa0 || byte == 0x85)) text += '\xc2';
+    to_follow = byte >= 0xc0 ? std::countl_one(byte) - 1 : std::max(to_follow - 1, 0);
+    text += c;
+  }
+  return text;
+}
+
 /// Appended to the text as a comment. It can end up in a scalar only through an unclosed quote.
 constexpr std::string_view end_marker = "#end-of-backbook-input";
 
@@ -69,7 +83,7 @@ class TreeBuilder final : public YAML::EventHandler {
       throw InputError(at(mark), "", "a quote opens here and never closes; close it");
     }
     Node node = start(Node::Kind::scalar, mark);
-    node.text = value;
+    node.text = with_whole_characters(value);
     if (!open_.empty() && open_.back().node.kind == Node::Kind::list) note_comma(mark);
     add(std::move(node), anchor);
   }

@@ -1,6 +1,7 @@
 #include "market/market_plan.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numeric>
 
@@ -91,10 +92,11 @@ void plan_generator(MarketPlan& plan, const std::vector<double>& correlation) {
 void open_scenario_file(MarketPlan& plan, Configuration& configuration, RunSettings& run) {
   std::vector<std::string> columns = plan.columns();
   columns.erase(columns.begin(), columns.begin() + plan.longest);
-  const TableSource& source = *plan.settings.scenario_file;
-  const std::string request = fmt::format("{} {} {} {} {}", source.file.string(),
-                                          to_flow_yaml(*configuration.resolved.find_dotted(source.key)),
-                                          plan.years, plan.longest, fmt::join(columns, " "));
+  const ScenarioSource& source = *plan.settings.scenario_file;
+  std::string request =
+      fmt::format("{} {} {} {} {}", to_flow_yaml(*configuration.resolved.find_dotted(source.key)),
+                  source.steps_per_year.value_or(0), plan.years, plan.longest, fmt::join(columns, " "));
+  for (const auto& entry : source.files) request += ' ' + entry.second.file.string();
   plan.file = configuration.seen_tables->parse_once<ScenarioFile>(
       request, [&] { return std::make_shared<ScenarioFile>(source, plan.years, plan.longest, columns); });
   if (plan.file->maturities().back() < plan.longest) {
@@ -102,7 +104,7 @@ void open_scenario_file(MarketPlan& plan, Configuration& configuration, RunSetti
         fmt::format("the scenario file's spot rates end at {} years; the last forward rate is held up to {}",
                     plan.file->maturities().back(), plan.longest));
   }
-  note_unused_columns(source, plan.file->unused_columns(), configuration.notes);
+  configuration.note(plan.file->notes());
   Node& paths = *configuration.resolved.find_dotted("simulation.paths");
   if (run.paths != plan.file->paths() && paths.layer == Node::command_line) {
     configuration.notes.push_back(fmt::format("the scenario file sets the number of paths to {}, not {}",
@@ -125,8 +127,9 @@ std::vector<double> correlations_of(const MarketPlan& plan, std::vector<std::str
   std::vector<std::string> named(all.begin(), all.begin() + static_cast<std::ptrdiff_t>(at_home));
   std::vector<std::size_t> places(at_home);
   std::iota(places.begin(), places.end(), 0);
+  const TableReader table(*settings.correlation, named);
   for (std::size_t i = at_home; i < n && !plan.risk_neutral; ++i) {
-    if (!TableReader(*settings.correlation, named).find(all[i])) continue;
+    if (!table.find(all[i])) continue;
     named.push_back(all[i]);
     places.push_back(i);
   }

@@ -122,7 +122,8 @@ Shift read_shift(Section& market, const Key& key, const Range& sizes, std::strin
                                          suggest(name, known)));
     }
   });
-  if (shift.moves_anything() && market.peek("scenario_file") != nullptr) {
+  if (shift.moves_anything() &&
+      (market.peek("scenario_file") != nullptr || market.peek("scenario_files") != nullptr)) {
     market.problem(key.name,
                    "a scenario file is taken as it is, with any shift already in it; set this key to null");
   }
@@ -159,8 +160,7 @@ std::vector<std::string> MarketSettings::factor_names() const {
 MarketSettings read_market(Section& market) {
   MarketSettings settings;
   settings.opening_curve = read_opening_curve_key(market);
-  settings.scenario_file = market.optional_table(
-      {"scenario_file", "Market paths that replace the generator and set the number of paths."});
+  settings.scenario_file = read_scenario_source(market);
   market.optional_section({"rates", "The short rate."}, [&](Section& section) {
     section.variant({"model", "The short rate's process.", "hull_white"},
                     {{"hull_white", "Mean-reverting and normal, with a level that may move in time.",

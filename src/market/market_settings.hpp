@@ -10,6 +10,7 @@
 #include "input/keys.hpp"
 #include "market/curve/opening_curve.hpp"
 #include "market/hull_white.hpp"
+#include "market/scenario_file.hpp"
 
 namespace backbook {
 
@@ -59,7 +60,7 @@ struct MarketSettings {
   std::optional<TableSource> correlation;
   bool repair_correlation = false;
   double volatility_scale = 1;
-  std::optional<TableSource> scenario_file;
+  std::optional<ScenarioSource> scenario_file;
   Shift rate_shift, spread_shift, index_shift;
 
   /// Each with its key.

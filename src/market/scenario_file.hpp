@@ -1,57 +1,46 @@
-// Market paths from the user's file. It is checked in one pass and kept in binary in a nameless temporary
-// file, so that its rows may come in any order, threads read it at once, and memory does not grow with it.
+// Market paths from the user's file, or from a file for each variable.
 #pragma once
 
-#include <cstdint>
-#include <string>
-#include <vector>
+#include <deque>
 
-#include "input/table_source.hpp"
+#include "input/keys.hpp"
+#include "market/path_table.hpp"
 
 namespace backbook {
+
+struct ScenarioSource {
+  std::string key;
+  TableSource::ByName<TableSource> files;  ///< By variable; one file for all has no name.
+  std::optional<int> steps_per_year;
+};
+
+/// Reads the keys of `market` that name such files.
+std::optional<ScenarioSource> read_scenario_source(Section& market);
 
 class ScenarioFile {
  public:
   /// Takes years 1..`years`, the spot rates that reach `longest`, and the other `columns` named.
   /// Throws an InputError if a path, a year or a column is missing.
-  ScenarioFile(const TableSource& source, int years, int longest, const std::vector<std::string>& columns);
+  ScenarioFile(const ScenarioSource& source, int years, int longest, const std::vector<std::string>& columns);
 
-  [[nodiscard]] std::uint64_t paths() const { return paths_; }
+  [[nodiscard]] std::uint64_t paths() const { return tables_.front().paths(); }
   /// Those of the spot rates taken, rising.
   [[nodiscard]] const std::vector<int>& maturities() const { return maturities_; }
   /// The values of a path in one year: the spot rates, then the other columns.
   [[nodiscard]] std::size_t width() const { return width_; }
-
-  [[nodiscard]] const std::vector<std::string>& unused_columns() const { return unused_columns_; }
+  /// On the files and columns that are not used.
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
   /// Fills `values` with all the years of a path, counted from 0.
   void read(std::uint64_t path, double* values) const;
 
  private:
-  class Store {
-   public:
-    Store();
-    Store(const Store&) = delete;
-    Store& operator=(const Store&) = delete;
-    ~Store();
-    /// Places are counted in values. Consecutive writes are gathered until `flush`.
-    void write(std::uint64_t place, const std::vector<double>& values);
-    void flush();
-    void read(std::uint64_t place, std::size_t count, double* values) const;
+  void add_table(const TableSource& source, const std::string& variable, const PathRequest& request);
 
-   private:
-    int descriptor_;
-    std::uint64_t pending_place_ = 0;
-    std::vector<double> pending_;
-  };
-
-  void check_complete(const TableSource& source, const std::vector<bool>& seen);
-
-  Store store_;
   std::size_t years_, width_ = 0;
+  std::deque<PathTable> tables_;  ///< In the order of the values.
   std::vector<int> maturities_;
-  std::vector<std::string> unused_columns_;
-  std::uint64_t first_path_ = 1, paths_ = 0;
+  std::vector<std::string> notes_;
 };
 
 }  // namespace backbook

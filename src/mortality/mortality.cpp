@@ -16,18 +16,19 @@ LifeTable makeham_rates(const MortalitySettings& law) {
   for (int age = 0; age <= oldest_age; ++age) {
     by_age.rates.push_back(-std::expm1(-(law.a + law.b * std::pow(law.c, age))));
   }
-  return {{{0, {by_age, by_age}}}};
+  const LifeRates unisex{{{0, by_age}}};
+  return {{unisex, unisex}};
+}
+
+LifeTable life_table_of(const MortalitySettings& settings) {
+  if (!settings.table) return makeham_rates(settings);
+  LifeTable table = read_life_table(*settings.table, settings.improvement_column);
+  if (settings.female_table)
+    table.by_sex[1] = read_life_table(*settings.female_table, settings.improvement_column).by_sex[1];
+  return table;
 }
 
 }  // namespace
-
-std::optional<Sex> parse_sex(std::string_view text) {
-  std::string word(text);
-  for (char& letter : word) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  if (word == "male" || word == "m" || word == "männlich") return Sex::male;
-  if (word == "female" || word == "f" || word == "w" || word == "weiblich") return Sex::female;
-  return std::nullopt;
-}
 
 MortalitySettings read_mortality(Section& mortality) {
   MortalitySettings settings;
@@ -42,6 +43,8 @@ MortalitySettings read_mortality(Section& mortality) {
         {"file",
          "A table of age and qx (rates) or lx (survivors); by sex with a sex column, or as qx_male and "
          "qx_female."});
+    settings.female_table =
+        keys.optional_table({"female_file", "The women's table, where each sex has a file."});
   };
   mortality.variant({"model", "Where the yearly death rates come from."},
                     {{"makeham", "The Gompertz-Makeham law q(x) = 1 - exp(-(a + b c^x)).", read_law},
@@ -81,60 +84,66 @@ MortalitySettings read_improving_mortality(Section& mortality) {
 }
 
 Mortality::Mortality(const MortalitySettings& settings)
-    : settings_(settings),
-      table_(settings.table ? read_life_table(*settings.table, settings.improvement_column)
-                            : makeham_rates(settings)) {
-  if (!table_.is_generational || settings.year_zero) return;
+    : settings_(settings), table_(life_table_of(settings)) {
+  if (settings.year_zero || !(of(Sex::male).is_generational || of(Sex::female).is_generational)) return;
   throw InputError(settings.table->position, settings.table->key,
                    "has rates by year of birth, which need the date of year 0; give a company's "
                    "assets.valuation_date, or name one year's rates as the column qx");
 }
 
-const DeathRates& Mortality::of(Sex sex, int age, int elapsed) const {
+const DeathRates& Mortality::ultimate_rates(const Insured& life) const {
   static const DeathRates none;
-  const auto found = table_.is_generational ? table_.by_birth_year.find(birth_year(age, elapsed))
-                                            : table_.by_birth_year.begin();
-  return found != table_.by_birth_year.end() ? found->second[static_cast<std::size_t>(sex)] : none;
+  const LifeRates& rates = of(life.sex);
+  const auto found =
+      rates.is_generational ? rates.by_birth_year.find(birth_year(life)) : rates.by_birth_year.begin();
+  return found != rates.by_birth_year.end() ? found->second : none;
 }
 
-double Mortality::prudent(int age, Sex sex, int elapsed) const {
-  const double rate = of(sex, age, elapsed).at(age);
-  const double fall = settings_.improvement_column ? table_.improvement[static_cast<std::size_t>(sex)].at(age)
-                                                   : settings_.improvement;
+const DeathRates& Mortality::rates_for(const Insured& life) const {
+  const std::vector<DeathRates>& select = of(life.sex).select;
+  const bool is_select =
+      life.years_in_force < std::ssize(select) && select[life.years_in_force].has(life.age);
+  return is_select ? select[life.years_in_force] : ultimate_rates(life);
+}
+
+double Mortality::prudent(const Insured& life) const {
+  const double rate = rates_for(life).at(life.age);
+  const double fall =
+      settings_.improvement_column ? of(life.sex).improvement.at(life.age) : settings_.improvement;
   // A table that nobody outlives stays so.
   if (fall == 0 || rate == 1) return rate;
-  return std::min(1.0, rate * std::pow(1 - fall, elapsed + settings_.years_since_table));
+  return std::min(1.0, rate * std::pow(1 - fall, life.year + settings_.years_since_table));
 }
 
-double Mortality::best_estimate(int age, Sex sex, int elapsed) const {
-  return std::min(1.0, settings_.best_estimate * prudent(age, sex, elapsed));
+double Mortality::best_estimate(const Insured& life) const {
+  return std::min(1.0, settings_.best_estimate * prudent(life));
 }
 
-bool Mortality::covers(int first_age, int last_age, Sex sex, int elapsed) const {
-  const DeathRates& rates = of(sex, first_age, elapsed);
-  return first_age >= rates.first_age && last_age <= rates.last_age();
+bool Mortality::covers(const Insured& life, int last_age) const {
+  for (Insured later = life; later.age <= last_age; later = later.after(1)) {
+    if (!rates_for(later).has(later.age)) return false;
+  }
+  return true;
 }
 
-std::optional<int> Mortality::closing_age(int age, Sex sex, int elapsed) const {
-  const DeathRates& rates = of(sex, age, elapsed);
-  for (int later = std::max(age, rates.first_age); later <= rates.last_age(); ++later) {
-    if (rates.at(later) == 1) return later;
+std::optional<int> Mortality::closing_age(const Insured& life) const {
+  for (Insured later = life; later.age <= oldest_age; later = later.after(1)) {
+    if (rates_for(later).has(later.age) && rates_for(later).at(later.age) == 1) return later.age;
   }
   return std::nullopt;
 }
 
-std::string Mortality::coverage(Sex sex, int age, int elapsed) const {
-  const DeathRates& rates = of(sex, age, elapsed);
-  const std::string born = table_.is_generational ? fmt::format(" born in {}", birth_year(age, elapsed)) : "";
-  if (rates.rates.empty()) return (sex == Sex::male ? "no men" : "no women") + born;
-  return fmt::format("ages {} to {}{}", rates.first_age, rates.last_age(),
-                     born.empty() ? "" : " of those" + born);
+std::string Mortality::coverage(const Insured& life) const {
+  const DeathRates& rates = ultimate_rates(life);
+  const std::string born = of(life.sex).is_generational ? fmt::format(" born in {}", birth_year(life)) : "";
+  if (rates.rates.empty()) return (life.sex == Sex::male ? "no men" : "no women") + born;
+  return fmt::format("ages {} to {}{}{}", rates.first_age, rates.last_age(),
+                     born.empty() ? "" : " of those" + born,
+                     select_period() > 0 ? " after its select period" : "");
 }
 
-bool Mortality::is_unisex() const {
-  const auto alike = [](const RatesBySex& rates) { return rates[0] == rates[1]; };
-  return alike(table_.improvement) && std::all_of(table_.by_birth_year.begin(), table_.by_birth_year.end(),
-                                                  [&](const auto& entry) { return alike(entry.second); });
+int Mortality::select_period() const {
+  return static_cast<int>(std::max(of(Sex::male).select.size(), of(Sex::female).select.size()));
 }
 
 }  // namespace backbook

@@ -9,20 +9,20 @@
 #include <vector>
 
 #include "input/keys.hpp"
+#include "mortality/sex.hpp"
 
 namespace backbook {
 
 inline constexpr int oldest_age = 150;
 
-enum class Sex { male, female };
-
-/// Reads male, female, m and f in any case, and their German forms.
-std::optional<Sex> parse_sex(std::string_view text);
+/// Nobody is insured, or paid an annuity, past this age.
+inline constexpr int end_of_life = 120;
 
 struct MortalitySettings {
-  double a = 0, b = 0, c = 1;        ///< The law q(x) = 1 - exp(-(a + b c^x)).
-  std::optional<TableSource> table;  ///< Replaces the law.
-  double best_estimate = 1;          ///< Expected deaths as a share of the law's or the table's.
+  double a = 0, b = 0, c = 1;               ///< The law q(x) = 1 - exp(-(a + b c^x)).
+  std::optional<TableSource> table;         ///< Replaces the law.
+  std::optional<TableSource> female_table;  ///< Replaces that for women.
+  double best_estimate = 1;                 ///< Expected deaths as a share of the law's or the table's.
 
   double improvement = 0;                         ///< The yearly fall of every rate.
   std::optional<std::string> improvement_column;  ///< Of the table, which replaces that.
@@ -41,17 +41,36 @@ struct DeathRates {
   std::vector<double> rates;
 
   bool operator==(const DeathRates&) const = default;
+  [[nodiscard]] bool has(int age) const { return age >= first_age && age <= last_age(); }
   [[nodiscard]] double at(int age) const { return rates.at(age - first_age); }
   [[nodiscard]] int last_age() const { return first_age + static_cast<int>(rates.size()) - 1; }
 };
 
-/// Men, then women.
-using RatesBySex = std::array<DeathRates, 2>;
+/// One sex's part of a life table.
+struct LifeRates {
+  std::map<int, DeathRates> by_birth_year;  ///< A period table has one entry.
+  std::vector<DeathRates> select;           ///< By years in force. Where these have a rate, it comes first.
+  DeathRates improvement;
+  bool is_generational = false;
+
+  bool operator==(const LifeRates&) const = default;
+};
 
 struct LifeTable {
-  std::map<int, RatesBySex> by_birth_year;  ///< A period table has one entry.
-  RatesBySex improvement;
-  bool is_generational = false, has_unread_improvement = false;
+  std::array<LifeRates, 2> by_sex;
+  bool has_unread_improvement = false;
+};
+
+/// An insured life at a year-end.
+struct Insured {
+  int age = 0;
+  Sex sex = Sex::male;
+  int years_in_force = 0;
+  int year = 0;  ///< Of the projection.
+
+  [[nodiscard]] Insured after(int years) const {
+    return {age + years, sex, years_in_force + years, year + years};
+  }
 };
 
 class Mortality {
@@ -59,25 +78,29 @@ class Mortality {
   /// Reads the table, if there is one. Throws an InputError with all of its problems.
   explicit Mortality(const MortalitySettings& settings);
 
-  // `elapsed` counts the years from year 0 to the year-end at which the insured has this age.
-
-  /// The chance of dying between `age` and `age` + 1, as the law or table gives it. The age must be covered.
-  [[nodiscard]] double prudent(int age, Sex sex, int elapsed = 0) const;
+  /// The chance of dying within a year, as the law or table gives it. The age must be covered.
+  [[nodiscard]] double prudent(const Insured& life) const;
   /// The same scaled to the best estimate, and at most 1.
-  [[nodiscard]] double best_estimate(int age, Sex sex, int elapsed = 0) const;
+  [[nodiscard]] double best_estimate(const Insured& life) const;
 
-  /// Whether there is a rate for every age from `first_age` to `last_age`. A law covers 0 to `oldest_age`.
-  [[nodiscard]] bool covers(int first_age, int last_age, Sex sex, int elapsed = 0) const;
-  /// The first age from `age` on that the table lets nobody survive, if there is one.
-  [[nodiscard]] std::optional<int> closing_age(int age, Sex sex, int elapsed) const;
+  /// Whether there is a rate for every age from this one to `last_age`. A law covers 0 to `oldest_age`.
+  [[nodiscard]] bool covers(const Insured& life, int last_age) const;
+  /// The first age from this one on that the table lets nobody survive, if there is one.
+  [[nodiscard]] std::optional<int> closing_age(const Insured& life) const;
   /// For error messages: "ages 18 to 100", or "no women".
-  [[nodiscard]] std::string coverage(Sex sex, int age = 0, int elapsed = 0) const;
-  [[nodiscard]] bool is_unisex() const;
+  [[nodiscard]] std::string coverage(const Insured& life) const;
+  [[nodiscard]] bool is_unisex() const { return table_.by_sex[0] == table_.by_sex[1]; }
+  /// The years after sale that have rates of their own.
+  [[nodiscard]] int select_period() const;
   [[nodiscard]] bool has_unread_improvement() const { return table_.has_unread_improvement; }
 
  private:
-  [[nodiscard]] int birth_year(int age, int elapsed) const { return *settings_.year_zero + elapsed - age; }
-  [[nodiscard]] const DeathRates& of(Sex sex, int age, int elapsed) const;
+  [[nodiscard]] const LifeRates& of(Sex sex) const { return table_.by_sex[static_cast<std::size_t>(sex)]; }
+  [[nodiscard]] int birth_year(const Insured& life) const {
+    return *settings_.year_zero + life.year - life.age;
+  }
+  [[nodiscard]] const DeathRates& ultimate_rates(const Insured& life) const;
+  [[nodiscard]] const DeathRates& rates_for(const Insured& life) const;
 
   MortalitySettings settings_;
   LifeTable table_;

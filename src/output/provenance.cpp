@@ -1,6 +1,7 @@
 #include "output/provenance.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <fstream>
@@ -29,7 +30,9 @@ std::string copy_name(const TableSource& table, std::set<std::string>& taken) {
   while (!taken.insert(name).second) name += '_';
   std::array<char, 2> magic{};
   std::ifstream(table.file, std::ios::binary).read(magic.data(), magic.size());
-  return name + (magic == std::array{'P', 'K'} ? ".xlsx" : ".csv");
+  return name + (magic == std::array{'P', 'K'}      ? ".xlsx"
+                 : table.file.extension() == ".xml" ? ".xml"
+                                                    : ".csv");
 }
 
 }  // namespace
@@ -106,8 +109,10 @@ void write_run_record(ResultFolder& folder, const Scenario& scenario, const RunR
   };
   for (const InputFile& file : scenario.files)
     add_input(file == scenario.files.front() ? "scenario" : "extends", file);
-  for (const TableSource& table : scenario.configuration.tables)
+  for (const TableSource& table : scenario.configuration.tables) {
     add_input(table.key, {table.file, table.sha256});
+    if (!table.log->sheet.empty()) json["inputs"].back()["sheet"] = table.log->sheet;
+  }
   json["notes"] = scenario.configuration.notes;
   for (const std::string& note : record.notes) json["notes"].push_back(note);
   folder.append("run.json", json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');

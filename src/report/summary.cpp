@@ -55,7 +55,10 @@ TableReader open_result_file(const std::filesystem::path& file, const std::vecto
     throw incomplete("is missing");
   const int last = std::ifstream(file, std::ios::binary).seekg(-1, std::ios::end).get();
   if (last != '\n' && last != '\r' && last != '\0') throw incomplete("ends in the middle of a line");
-  return {{.file = file, .decimal = TableSource::Decimal::point}, columns};
+  TableReader table({.file = file, .decimal = TableSource::Decimal::point}, columns);
+  table.refuse_repeated_names();
+  table.keep_totals();
+  return table;
 }
 
 std::string text_cell(const TableReader& table, Column column) {

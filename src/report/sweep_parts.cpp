@@ -1,5 +1,6 @@
 // A sweep: the range of each answer, then the charts that the layout of its points allows.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -31,11 +31,9 @@ Cohort make_cohort(const ModelPoint& point, const Settings& settings, const std:
   return cohort;
 }
 
-int attained_age(const Cohort& cohort) { return cohort.age + cohort.months_in_force / 12; }
-
 double first_deductions(const Plan& plan, const Cohort& cohort) {
   const ChargeSettings& charges = plan.settings.charges;
-  const double fund = cohort.opening_fund(), q = plan.mortality.prudent(attained_age(cohort), cohort.sex);
+  const double fund = cohort.opening_fund(), q = plan.mortality.prudent(cohort.insured());
   return plan.capital_at_risk(cohort, fund) * risk_premium_rate(q) + charges.fixed + charges.variable * fund;
 }
 
@@ -45,13 +43,13 @@ struct Fault {
 
 std::optional<Fault> find_fault(const Plan& plan, const Cohort& cohort) {
   const int last_age = cohort.age + cohort.term - 1;
-  if (!plan.mortality.covers(attained_age(cohort), last_age, cohort.sex)) {
+  if (!plan.mortality.covers(cohort.insured(), last_age)) {
     return Fault{
         plan.settings.mortality.table ? "mortality.file" : "policies.term",
         fmt::format("the term needs death rates for ages {} to {}, but the mortality {} covers {}; give "
                     "rates for those ages or change the age or term",
-                    attained_age(cohort), last_age, plan.settings.mortality.table ? "table" : "law",
-                    plan.mortality.coverage(cohort.sex))};
+                    cohort.insured().age, last_age, plan.settings.mortality.table ? "table" : "law",
+                    plan.mortality.coverage(cohort.insured()))};
   }
   if (cohort.premium > 0 && cohort.acquisition_in(cohort.months_in_force) >= cohort.premium) {
     return Fault{
@@ -86,7 +84,7 @@ void add_cohorts(Plan& plan, Configuration& configuration) {
     }
   };
   if (!policies.file) return add(policies.cohort, std::nullopt);
-  read_model_points(*policies.file, policies.cohort, configuration, add);
+  read_model_points(policies, plan.mortality, configuration, add);
   if (exhausted == 0) return;
   configuration.notes.push_back(
       fmt::format("in {} of the model points the fund cannot pay the first month's charges, so those "

@@ -46,11 +46,12 @@ void fill_policy_year(const Plan& plan, const Run& run, const Cohort& cohort, co
                       int end, Month* months) {
   const StandardFormula& formula = plan.settings.formula;
   const solvency::Shocks& sizes = formula.rules.shocks;
-  const int year = (cohort.months_in_force + first) / 12, age = cohort.age + year;
-  const double cover_rate = risk_premium_rate(plan.mortality.prudent(age, cohort.sex));
+  const int year = (cohort.months_in_force + first) / 12;
+  const Insured insured = cohort.insured(first);
+  const double cover_rate = risk_premium_rate(plan.mortality.prudent(insured));
   const double penalty = at_age(plan.settings.policies.surrender_penalty, year);
   const double deaths =
-      plan.mortality.best_estimate(age, cohort.sex) *
+      plan.mortality.best_estimate(insured) *
       (1 + sizes.mortality * shock[Stress::mortality] - sizes.longevity * shock[Stress::longevity]);
   const double later_deaths = clamp(deaths, 0, 1);
   const double early_deaths = clamp(deaths + sizes.catastrophe * shock[Stress::catastrophe], 0, 1);

@@ -68,14 +68,16 @@ void read_premium(Section& premium, PolicySettings& settings) {
 }
 
 void read_policies(Section& policies, PolicySettings& settings) {
-  settings.file = policies.optional_table(
-      {"file",
-       "Model points in place of one new cohort: count, age, term, months_in_force, premium, fund_value; "
-       "optionally sex, premium_type and sum_assured."});
+  settings.file = policies.optional_table({"file",
+                                           "Model points in place of one new cohort: count, entry_age, term, "
+                                           "months_in_force, premium, fund_value; "
+                                           "optionally sex, premium_type and sum_assured."});
   policies.branch(
       settings.file.has_value(),
-      [](Section& keys) {
+      [&](Section& keys) {
         for (const char* name : {"count", "age", "term"}) ignore_beside_file(keys, name);
+        settings.valuation_date = keys.optional_date(
+            {"valuation_date", "The date of year 0, as 2026-12-31, if the file gives dates."});
       },
       [&](Section& keys) { read_cohort(keys, settings.cohort); });
   settings.cohort.sex = policies.choice<Sex>(

@@ -27,6 +27,10 @@ struct ModelPoint {
   double premium = 0, fund_value = 0;
   std::optional<double> sum_assured;
 
+  /// As the policy year opens in which this month of the projection lies.
+  [[nodiscard]] Insured insured(int month = 0) const {
+    return Insured{age, sex}.after((months_in_force + month) / 12);
+  }
   [[nodiscard]] int months_left() const { return 12 * term - months_in_force; }
   [[nodiscard]] double total_premium() const {
     return premium_type == PremiumType::single ? premium : premium * 12 * term;
@@ -35,6 +39,7 @@ struct ModelPoint {
 
 struct PolicySettings {
   std::optional<TableSource> file;
+  std::optional<Date> valuation_date;
   ModelPoint cohort;  ///< With a file, only its sex and premium type count, for columns that it lacks.
   double fund_multiple = 1, premium_multiple = 0;
   std::vector<double> surrender_penalty;  ///< By policy year; the last entry repeats.

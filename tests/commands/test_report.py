@@ -48,6 +48,10 @@ class Page(HTMLParser):
         if tag == "wbr":
             return
         self.tags.append(tag)
+        if tag in ("b", "small") and self.rows and self.rows[-1]:
+            self.rows[-1][-1] += "\n" * (tag == "small")
+            self.in_cell = True
+            return
         self.in_cell = tag in ("td", "th")
         if tag in ("figure", "section"):
             self.rows = self.tables[dict(attrs)["id"]] = []
@@ -185,7 +189,7 @@ def test_sweeps_get_curves_maps_and_tornadoes(results):
     needs = {row["case"]: value for row, value in swept(results["tornado"], "liquidity_need", 10, "p50")}
     _, *rows = Page(results.report("tornado")).tables["liquidity-need-tornado"]
     assert rows[0][0] == "lapse.model"
-    lowered, raised = (cell.split(": ") for cell in next(row for row in rows if row[0] == PENALTY)[1:])
+    lowered, raised = (cell.split("\n")[::-1] for cell in next(row for row in rows if row[0] == PENALTY)[1:])
     assert [lowered[0], raised[0]] == ["0%", "8%"]
     assert [number(lowered[1]), number(raised[1])] == close_to([needs["free"], needs["dear"]])
 

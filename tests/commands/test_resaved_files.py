@@ -46,6 +46,8 @@ def test_a_table_gives_the_same_summary_in_every_form(copy, table):
 
     expected, text = summary(), (ROOT / table).read_text()
     for name, save in TABLE_FORMS.items():
+        if (table, name) == ("data/example-orsa/sales.csv", "percent_and_thousands"):
+            continue  # With whole numbers alone, nothing shows what the comma in 2,500 is, so it is refused.
         found = result_with(copy, table, save(cells_of(text)), summary)
         if name == "row_order":  # Sums over a book's rows round differently.
             assert {key: row["mean"] for key, row in found.items()} == pytest.approx(

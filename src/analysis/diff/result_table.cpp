@@ -61,6 +61,7 @@ ResultTable::ResultTable(const TableSource& source)
   for (const std::string& heading : reader_.header()) {
     columns_.push_back(column_name(heading));
   }
+  reader_.refuse_repeated_names();
   reader_.keep_totals();
   read_ahead();
 }

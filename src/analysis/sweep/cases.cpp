@@ -98,6 +98,7 @@ std::map<std::string, std::filesystem::path> shipped_cases() {
 
 Cases read_cases(const TableSource& source, const Node& base, std::vector<std::string>& notes) {
   TableReader table = TableReader::any_of(source, {{"case"}, {}});
+  table.refuse_repeated_names();
   Cases cases;
   const Position header = table.position();
   const std::vector<Column> columns = read_headings(table, base, cases, notes);
@@ -119,6 +120,7 @@ Cases read_cases(const TableSource& source, const Node& base, std::vector<std::s
     }
   }
   table.finish();
+  notes.insert(notes.end(), source.log->notes.begin(), source.log->notes.end());
   take_common_row(cases, header);
   return cases;
 }

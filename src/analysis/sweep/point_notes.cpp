@@ -1,6 +1,7 @@
 #include "analysis/sweep/point_notes.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,7 @@
 // Parses the command line, runs the command, and turns what it throws into a message and an exit status.
 // It has a folder of its own because CLI11 is slow to compile.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <CLI/CLI.hpp>

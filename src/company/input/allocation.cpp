@@ -1,6 +1,7 @@
 #include "company/input/allocation.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 #include <numeric>

@@ -176,14 +176,9 @@ void read_equity_types(Section& keys, AssetSettings& assets) {
 
 void read_holdings_source(Section& keys, AssetSettings& assets) {
   assets.file = keys.optional_table({"file", "The holdings, which replace the built ladders."});
-  if (const auto date = keys.optional_text({"valuation_date",
-                                            "The date of year 0, as 2026-12-31, if maturities are dates or a "
-                                            "life table goes by year of birth."})) {
-    assets.valuation_date = parse_iso_date(*date);
-    if (!assets.valuation_date)
-      keys.problem("valuation_date",
-                   fmt::format("{} is not a date; write it like 2026-12-31", in_quotes(*date)));
-  }
+  assets.valuation_date = keys.optional_date(
+      {"valuation_date",
+       "The date of year 0, as 2026-12-31, if tables give dates or a life table goes by year of birth."});
 }
 
 void read_asset_rules(Section& keys, AssetSettings& assets) {
@@ -271,13 +266,6 @@ PoolKind AssetSettings::kind_of_index(std::size_t index) const {
   if (pool != pools.end()) return pool->kind;
   return equity_kinds[index] >= solvency::EquityKind::infrastructure_project ? PoolKind::equity_type_2
                                                                              : PoolKind::equity_type_1;
-}
-
-std::optional<int> AssetSettings::years_until(const Date& date) const {
-  using std::chrono::sys_days;
-  const double years = static_cast<double>((sys_days(date) - sys_days(*valuation_date)).count()) / 365.25;
-  if (years < 0 || years > most_years) return std::nullopt;
-  return std::max(static_cast<int>(std::lround(years)), 1);
 }
 
 std::vector<std::size_t> bond_classes_called(const AssetSettings& assets, std::string_view name) {

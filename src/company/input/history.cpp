@@ -13,12 +13,16 @@ History read_history_table(const TableSource& source) {
   TableReader table(source, {"year", "yield_10y", "guarantee", "participation_rate"});
   const Column year = table.column("year"), yield = table.column("yield_10y"),
                guarantee = table.column("guarantee"), participation = table.column("participation_rate");
-  std::map<int, std::array<double, 3>> by_year;
+  const Position header = table.position();
+  std::map<int, int> lines;
+  std::map<int, std::array<std::optional<double>, 3>> by_year;
   while (table.next()) {
     const std::size_t problems = table.problem_count();
     const auto when = static_cast<int>(table.number(year, Range::count(-1000, 3000)));
-    const std::array values{table.number(yield, past_rates), table.number(guarantee, past_rates),
-                            table.number(participation, past_rates)};
+    const std::array values{table.optional_number(yield, past_rates),
+                            table.optional_number(guarantee, past_rates),
+                            table.optional_number(participation, past_rates)};
+    lines[when] = table.position().line;
     if (table.problem_count() == problems && !by_year.emplace(when, values).second) {
       table.problem(year, fmt::format("{} appears twice; keep one row for each year", when));
     }
@@ -31,9 +35,19 @@ History read_history_table(const TableSource& source) {
       throw InputError({source.file.string()}, "year",
                        fmt::format("{} is missing; give every year up to year 0", history.year_zero));
     }
-    history.yield_10y.push_back(values[0]);
-    history.guarantee.push_back(values[1]);
-    history.participation_rate.push_back(values[2]);
+    const std::array<std::pair<const char*, std::vector<double>*>, 3> columns{
+        {{"yield_10y", &history.yield_10y},
+         {"guarantee", &history.guarantee},
+         {"participation_rate", &history.participation_rate}}};
+    // A column may start later than the others.
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      if (values[i]) {
+        columns[i].second->push_back(*values[i]);
+      } else if (!columns[i].second->empty()) {
+        throw InputError({header.file, lines[when]}, columns[i].first,
+                         "the cell is empty; give a rate for every year from the column's first");
+      }
+    }
   }
   return history;
 }

@@ -55,6 +55,10 @@ class OpeningPricer {
   }
   /// The own spread at which the lot has this price, if one within reason does.
   std::optional<double> own_spread_for(OpeningLot lot, double price);
+  /// Whether the curve and its class's spread together are so high that one of them must be a slip.
+  [[nodiscard]] bool is_far_above_any_market(const OpeningLot& lot) const {
+    return curve_.spot[lot.maturity] + class_spreads_[lot.bond_class] > 0.2;
+  }
   /// The rate at which its cash flows are worth its book value.
   double book_yield(const OpeningLot& lot);
 
@@ -69,12 +73,16 @@ class OpeningPricer {
 Holdings build_ladders(const Settings& settings, const History& history, OpeningPricer& pricer,
                        Configuration& configuration);
 
-Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, std::vector<std::string>& notes);
+Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, Configuration& configuration);
 
 /// Bonds keep the market values that their file gives, whatever the curve and the spreads. This notes where
 /// that takes implausible z-spreads, or undoes a change to the market.
 void note_z_spreads(const Settings& settings, const Holdings& holdings, OpeningPricer& pricer,
                     Configuration& configuration);
+
+/// For a bond whose market value no z-spread reaches, because the market is far above any.
+InputError blame_the_market(const Settings& settings, const OpeningLot& lot, const OpeningPricer& pricer,
+                            const Configuration& configuration);
 
 /// A deposit that pays the one-year rate.
 OpeningLot cash_lot(std::size_t bond_class, double amount, OpeningPricer& pricer);

@@ -1,11 +1,14 @@
 // The user's list of holdings. Amounts are totals for the row, not per unit of face.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <tuple>
 
 #include "company/input/holdings.hpp"
+#include "company/input/maturity.hpp"
 
 namespace backbook::company {
 namespace {
@@ -27,6 +30,11 @@ class HoldingsReader {
       issuer_ = solvency.concentration ? table.column("issuer") : table.find("issuer");
       rating_ = table.find("rating");
     }
+    table.may_have({"issuer", "rating"});
+    const auto if_amount = [&](std::optional<Column> column) {
+      return column && table.is_in_percent(*column) ? std::nullopt : column;
+    };
+    table.adds_up({if_amount(book_), if_amount(market_), face_}, class_);
   }
 
   TableReader table;
@@ -40,19 +48,39 @@ class HoldingsReader {
     if (kind.pool) {
       read_pool_row(*kind.pool);
     } else if (!kind.bonds) {
-      table.problem(class_, kind.complaint);
+      table.problem_once(class_, kind.complaint);
     } else if (assets_.bonds[*kind.bonds].is_cash()) {
-      lots.push_back(cash_lot(*kind.bonds, table.number(book_, amounts), pricer_));
-      lots.back().line = table.position().line;
-      lots.back().issuer = issuer();
-      lots.back().rating = read_rating(table, rating_, rates_banks_ && lots.back().face > 0, class_);
-      if (table.optional_number(market_, amounts).value_or(lots.back().face) != lots.back().face) {
-        table.problem(*market_, "differs from the book value, though this is cash; make them equal");
-      }
+      read_cash_row(*kind.bonds);
     } else {
       read_bond_row(*kind.bonds);
     }
   }
+
+  /// An overdraft lowers the other accounts in proportion.
+  void net_overdrafts() {
+    if (overdrafts_.empty()) return;
+    const auto sum = [](std::vector<double> values) {
+      std::sort(values.begin(), values.end());
+      return std::accumulate(values.begin(), values.end(), 0.0);
+    };
+    std::vector<double> credits;
+    for (const OpeningLot& lot : lots) {
+      if (assets_.bonds[lot.bond_class].is_cash()) credits.push_back(lot.face);
+    }
+    const double in_credit = sum(credits), net = in_credit + sum(overdrafts_);
+    if (net < 0) {
+      throw InputError(
+          first_overdraft_, "book_value",
+          "the cash accounts are overdrawn in total, and the model holds no debt among its assets; "
+          "deduct the overdraft from another holding");
+    }
+    for (OpeningLot& lot : lots) {
+      if (assets_.bonds[lot.bond_class].is_cash()) lot.face = net * (lot.face / in_credit);
+    }
+  }
+
+  std::optional<OpeningLot>
+      priced_out_of_reach;  ///< The first whose fair price the market's level cannot explain.
 
  private:
   static constexpr Range amounts = Range::amount(0, 1e15);
@@ -79,21 +107,60 @@ class HoldingsReader {
     } else {
       std::vector<std::string> known = names_of(assets_.bonds);
       for (const PoolSettings& pool : assets_.pools) known.push_back(pool.name);
-      found.complaint = fmt::format("{} is not under assets.bonds, stocks or property; {}", in_quotes(name),
-                                    suggest(name, known));
+      found.complaint = fmt::format(
+          "{} is not under assets.bonds, stocks or property; {}{}", in_quotes(name), suggest(name, known),
+          suggest(name, known).ends_with('?') ? "" : table.or_set(class_, "codes", "what each code means"));
+      if (name.empty())
+        found.complaint = fmt::format("the cell is empty; expected one of {}", fmt::join(known, ", "));
     }
     return found;
   }
 
   double required(std::optional<Column> column, std::string_view name, const Range& range) {
     if (column) return table.number(*column, range);
-    table.problem(class_, fmt::format("this holding needs the column {}; add it", name));
+    table.problem_once(class_,
+                       fmt::format("this holding needs the column {}; {}", name, table.how_to_add(name)));
     return range.high;
+  }
+
+  void read_cash_row(std::size_t cash_class) {
+    const Range balances = Range::amount(-amounts.high, amounts.high);
+    const double balance = table.number(book_, balances);
+    if (table.optional_number(market_, balances).value_or(balance) != balance)
+      table.problem(*market_, "differs from the book value, though this is cash; make them equal");
+    if (balance < 0) {
+      if (overdrafts_.empty()) first_overdraft_ = table.position();
+      overdrafts_.push_back(balance);
+      return table.note_once(book_, "overdraft", "this overdraft is deducted from the other cash accounts");
+    }
+    OpeningLot& lot = lots.emplace_back(cash_lot(cash_class, balance, pricer_));
+    lot.line = table.position().line;
+    lot.issuer = issuer();
+    if (rates_banks_ || !lot.issuer.empty())
+      lot.rating = read_rating(table, rating_, rates_banks_ && balance > 0, class_);
+  }
+
+  /// A bond's column in percent is a price, of its face.
+  std::optional<double> amount_given(std::optional<Column> column, const Range& range, double face) {
+    if (!column || !table.is_in_percent(*column) || face == 0) return table.optional_number(column, range);
+    const std::optional<double> price = table.optional_number(column, Range::rate(0, 5));
+    return price ? std::optional(face * *price) : std::nullopt;
+  }
+
+  void doubt_values(double book, double market, double most_apart) {
+    if (is_node_ || book == 0 || market == 0 || (market < most_apart * book && book < most_apart * market))
+      return;
+    table.note_once(
+        *market_, "apart",
+        fmt::format("is {:.3g} times the book value; check that both are amounts for the whole row, "
+                    "in one unit",
+                    market / book));
   }
 
   void read_pool_row(std::size_t pool) {
     const double book = table.number(book_, amounts), market = required(market_, "market_value", amounts);
-    pool_rows[pool].push_back({market, book, cost_given(book).value_or(book)});
+    if (market_) doubt_values(book, market, 50);
+    pool_rows[pool].push_back({market, book, cost_given(book, 0).value_or(book)});
     if (!issuer().empty())
       named[pool].push_back(
           {issuer(), read_rating(table, rating_, false, class_).value_or(solvency::Rating::unrated), market});
@@ -104,8 +171,8 @@ class HoldingsReader {
 
   std::optional<double> was_below_given() { return table.optional_number(was_below_, Range::count(0, 1)); }
 
-  std::optional<double> cost_given(double book) {
-    const std::optional<double> cost = table.optional_number(cost_, amounts);
+  std::optional<double> cost_given(double book, double face) {
+    const std::optional<double> cost = amount_given(cost_, amounts, face);
     if (cost && *cost < book)
       table.problem(*cost_,
                     "is below the book value, which cannot exceed cost; correct one, or leave cost empty");
@@ -114,6 +181,11 @@ class HoldingsReader {
 
   int maturity_given() {
     const Range years = Range::years(0, most_years);
+    if (maturity_ && is_perpetual(table, *maturity_)) {
+      table.note_once(*maturity_, "perpetual",
+                      fmt::format("this perpetual bond is held as one of {} years", perpetual_term));
+      return perpetual_term;
+    }
     return maturity_ ? read_maturity(table, *maturity_, assets_, years)
                      : static_cast<int>(required(maturity_, "maturity", years));
   }
@@ -128,31 +200,48 @@ class HoldingsReader {
                                 solvency::rating_names()[static_cast<std::size_t>(bonds.rating)]));
   }
 
+  [[nodiscard]] std::string if_a_price(Column column) const {
+    const bool is_near_par = table.number_as_written(column) > 1 && table.number_as_written(column) < 250;
+    return is_near_par ? table.or_set(column, "units", "percent if it is a price") : "";
+  }
+
   void read_bond_row(std::size_t bond_class) {
     const std::size_t problems = table.problem_count();
+    if (face_ && table.number_as_written(*face_) == 0 && table.number_as_written(book_) == 0)
+      return;  // It has been sold.
     OpeningLot lot{bond_class, maturity_given(), required(face_, "face", amounts.without_low()),
                    required(coupon_, "coupon", is_node_ ? Range::rate(-1, 1) : Range::rate(-0.05, 0.25))};
-    const double book = table.number(book_, amounts);
-    const std::optional<double> cost = cost_given(book),
-                                market = table.optional_number(market_, amounts.without_low());
+    const double book =
+        table.text(book_).empty() ? table.number(book_, amounts) : *amount_given(book_, amounts, lot.face);
+    const std::optional<double> cost = cost_given(book, lot.face),
+                                market = amount_given(market_, amounts.without_low(), lot.face);
     if (table.problem_count() > problems) return;
+    if (!is_node_ && lot.coupon > 0.12)
+      table.doubt_unit(*coupon_, fmt::format("a coupon of {:.4g}% is unusually high", 100 * lot.coupon),
+                       CellUnit::percent);
+    if (!is_node_ && lot.maturity > perpetual_term && !table.is_date(*maturity_))
+      table.doubt_unit(*maturity_, fmt::format("{} years are unusually long", lot.maturity),
+                       CellUnit::months);
     lot.line = table.position().line;
     lot.issuer = issuer();
     check_rating(assets_.bonds[bond_class]);
     lot.book = book / lot.face;
     lot.cost = cost ? *cost / lot.face : std::max(1.0, lot.book);
     if (!is_node_ && (lot.book > 5 || lot.book < 0.01)) {
-      table.problem(
-          book_, fmt::format("is {:.3g} times the face; give both as amounts for the whole row", lot.book));
+      table.problem(book_, fmt::format("is {:.3g} times the face; give both as amounts for the whole row{}",
+                                       lot.book, if_a_price(book_)));
     }
     if (market) {
       const std::optional<double> own_spread = pricer_.own_spread_for(lot, *market / lot.face);
-      if (!own_spread) {
-        table.problem(*market_,
-                      fmt::format("is {:.3g} times the face, which no sensible spread explains; give the "
-                                  "amount for the whole row, and check coupon and maturity",
-                                  *market / lot.face));
+      if (!own_spread && pricer_.is_far_above_any_market(lot) && *market < 2 * lot.face) {
+        priced_out_of_reach = priced_out_of_reach.value_or(lot);
+      } else if (!own_spread) {
+        table.problem(*market_, fmt::format("is {:.3g} times the face, which no sensible spread explains; "
+                                            "check coupon and maturity, and give the "
+                                            "amount for the whole row{}",
+                                            *market / lot.face, if_a_price(*market_)));
       }
+      doubt_values(book, *market, 4);
       lot.own_spread = own_spread.value_or(0);
       lot.has_market_value = true;
     }
@@ -170,28 +259,13 @@ class HoldingsReader {
                         maturity_ = table.find("maturity"), cost_ = table.find("cost"),
                         market_ = table.find("market_value"), was_below_, issuer_, rating_;
   bool rates_banks_;
+  std::vector<double> overdrafts_;
+  Position first_overdraft_;
 };
 
 }  // namespace
 
-/// Steps are whole years, so a bond matures at the nearest year-end, and at the first at the earliest.
-int read_maturity(TableReader& table, Column column, const AssetSettings& assets, const Range& years) {
-  if (!table.is_date(column)) return std::max(static_cast<int>(std::lround(table.number(column, years))), 1);
-  if (!assets.valuation_date) {
-    table.problem(column, "is a date; give assets.valuation_date, as 2026-12-31");
-    return 1;
-  }
-  const std::optional<Date> date = table.date(column, static_cast<int>(assets.valuation_date->year()) - 30);
-  const std::optional<int> maturity = date ? assets.years_until(*date) : 1;
-  if (!maturity)
-    table.problem(
-        column,
-        fmt::format("is not within {} years after assets.valuation_date; correct the date or drop the row",
-                    most_years));
-  return maturity.value_or(1);
-}
-
-Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, std::vector<std::string>& notes) {
+Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, Configuration& configuration) {
   HoldingsReader reader(settings.assets, settings.solvency, pricer, settings.opening_state.has_value());
   for (std::size_t rows = 1; reader.table.next(); ++rows) {
     if (rows > most_holdings) {
@@ -202,7 +276,10 @@ Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, std::vec
     reader.read_row();
   }
   reader.table.finish();
-  note_unused_columns(*settings.assets.file, reader.table.unused_columns(), notes);
+  if (reader.priced_out_of_reach)
+    throw blame_the_market(settings, *reader.priced_out_of_reach, pricer, configuration);
+  reader.net_overdrafts();
+  note_unused_columns(*settings.assets.file, reader.table.unused_columns(), configuration.notes);
 
   // Sorting makes the results independent of the order of the rows, to the last bit.
   Holdings holdings{std::move(reader.lots)};

@@ -54,7 +54,8 @@ class BookReader {
 
   /// The columns that every product has.
   struct Common {
-    std::optional<Column> segment, sex, credited, lapse, of_law;
+    std::optional<Column> segment, credited, lapse, of_law;
+    std::optional<SexColumn> sex;
   };
 
   const Met& meet(std::string_view segment, bool is_sale) {
@@ -141,13 +142,13 @@ class BookReader {
     using Names = std::vector<std::string>;
     TableReader table(source, is_sale     ? Names{"year", "policies"}
                               : is_mixed_ ? Names{"policies"}
-                                          : Names{"policies", "cash_value", "guarantee", "age",
-                                                  "remaining_term", "premium"});
-    PolicyRow row(table, is_sale, is_mixed_);
-    Common columns{table.find("segment"), table.find("sex")};
+                                          : Names{"policies", "cash_value", "guarantee", "premium"});
+    PolicyRow row(table, is_sale, is_mixed_, settings_.assets.valuation_date);
+    Common columns{table.find("segment")};
     if (settings_.opening_state)
-      columns = {columns.segment, columns.sex, table.find("last_credited_rate"),
-                 table.find("last_lapse_rate"), table.find("lapse_memory")};
+      columns = {columns.segment, table.find("last_credited_rate"), table.find("last_lapse_rate"),
+                 table.find("lapse_memory")};
+    if (const std::optional<Column> sex = table.find("sex")) columns.sex.emplace(*sex);
     book_.has_segments = book_.has_segments || columns.segment;
     book_.files.push_back(source);
     left_over_.clear();
@@ -175,11 +176,14 @@ class BookReader {
                                              in_quotes(named), suggest(named, names_of(policies_.segments))));
         continue;
       }
-      const ModelPoint point = read_row(table, row, columns, meet(named, is_sale));
+      const Met& met = meet(named, is_sale);
+      if (!row.start(terms_of(*met.terms))) continue;
+      const ModelPoint point = read_row(table, row, columns, met);
       last_year = std::max(last_year, point.entry_year);
       if (point.entry_year <= last_sale()) book_.points.push_back(point);
       book_.rows += is_sale ? 0 : 1;
     }
+    row.finish();
     table.finish();
     add_notes(source, table, is_sale && last_year < last_sale() ? last_year : 0);
   }
@@ -195,14 +199,17 @@ class BookReader {
            });
   }
 
-  ModelPoint read_row(TableReader& table, PolicyRow& row, const Common& columns, const Met& segment) {
+  [[nodiscard]] PolicyRow::Terms terms_of(const SegmentSettings& segment) const {
+    return {name_of_product(segment.product), segment.charge.value_or(policies_.charge),
+            segment.mortality || settings_.mortality,
+            settings_.has_mortality() || settings_.solvency.minimum_capital_floor};
+  }
+
+  ModelPoint read_row(TableReader& table, PolicyRow& row, Common& columns, const Met& segment) {
     const SegmentSettings& terms = *segment.terms;
-    row.start({name_of_product(terms.product), terms.charge.value_or(policies_.charge),
-               terms.mortality || settings_.mortality});
     ModelPoint p{.label = table.position().line,
                  .file = static_cast<int>(book_.files.size()) - 1,
                  .segment = segment.number,
-                 .age = -1,
                  .insured_age = -1,
                  .sex = policies_.sex,
                  .sum_assured = policies_.sum_assured};
@@ -210,24 +217,23 @@ class BookReader {
     if (row.is_sale()) p.entry_year = year_of_sale(row);
     std::visit([&](const auto& product) { product.read_row(row, p); }, terms.product);
     if (p.takes_new_guarantee) p.guarantee = settings_.crediting.guarantee.minimum;
-    if (p.age < 0) p.age = static_cast<int>(row.given("age", Range::whole_years(0, most_years)).value_or(0));
+    row.read_years_in_force(p, false);
     check_nothing_is_left_over(row);
 
     DefaultsUsed& used = book_.defaults_used;
-    if (p.insured_age < 0) {
-      const bool may_be_empty = is_mixed_ || !row.has("insured_age");
-      const Range ages = Range::whole_years(0, oldest_age);
-      const std::optional<double> age =
-          may_be_empty ? row.given("insured_age", ages) : row.needed("insured_age", ages);
-      p.insured_age = static_cast<int>(age.value_or(policies_.entry_age + p.age));
-      used.entry_age = used.entry_age || !age;
+    if (p.insured_age < 0 && settings_.has_mortality() && !row.read_insured_age(p, false)) {
+      p.insured_age = policies_.entry_age + p.age;
+      used.entry_age = true;
     }
+    if (p.is_for_life && p.annuity == 0 && p.insured_age >= end_of_life)
+      row.problem("insured_age",
+                  "the insured is 120 or older, and no cover runs past that age; correct it or drop the row");
     const std::optional<double> expense = row.given("expense", PolicyRow::amounts);
     p.expense = expense.value_or(policies_.expense);
     used.expense = used.expense || !expense;
     used.sum_assured = used.sum_assured || (p.annuity == 0 && row.is_empty("sum_assured"));
     used.sex = used.sex || row.is_empty("sex");
-    if (columns.sex && !(is_mixed_ && row.is_empty("sex"))) p.sex = read_sex(table, *columns.sex);
+    if (columns.sex && !(is_mixed_ && row.is_empty("sex"))) read_sex(table, *columns.sex, p);
     read_memory(table, columns, p);
     if (settings_.has_mortality()) return p;
     p.insured_age = 0;
@@ -267,12 +273,12 @@ class BookReader {
     }
   }
 
-  static Sex read_sex(TableReader& table, Column column) {
-    const std::optional<Sex> sex = parse_sex(table.text(column));
-    if (!sex)
-      table.problem(column,
-                    fmt::format("{} is not known; write male or female", in_quotes(table.text(column))));
-    return sex.value_or(Sex::male);
+  void read_sex(const TableReader& table, SexColumn& column, ModelPoint& point) {
+    if (const std::optional<Sex> sex = column.read(table)) {
+      point.sex = *sex;
+    } else if (odd_sexes_.emplace(table.text(column.column())).second) {
+      book_.unread_sexes.add(table.position(), "sex", column.complaint(table));
+    }
   }
 
   static void read_memory(TableReader& table, const Common& columns, ModelPoint& point) {
@@ -326,7 +332,7 @@ class BookReader {
   bool is_mixed_;
   OpeningBook book_;
   std::map<std::string, Met, std::less<>> met_;
-  std::set<std::string> left_over_, slips_;
+  std::set<std::string> left_over_, slips_, odd_sexes_;
   std::size_t all_rows_ = 0;
   Problems problems_;
 };

@@ -18,6 +18,7 @@ struct OpeningBook {
   std::vector<TableSource> files;
   std::size_t rows = 0;  ///< Of year 0, before any merging.
   DefaultsUsed defaults_used;
+  Problems unread_sexes;  ///< They count only if a life table goes by sex.
 };
 
 /// It loads each segment of given cash flows into its product. Throws an InputError.

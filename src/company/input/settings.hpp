@@ -110,9 +110,6 @@ struct AssetSettings {
   }
   /// An index that only funds hold counts as type 1 equity.
   [[nodiscard]] PoolKind kind_of_index(std::size_t index) const;
-  /// Whole years from year 0 to the year-end nearest to a date, and at least 1. Nothing for a date in the
-  /// past or past the limit. It needs `valuation_date`.
-  [[nodiscard]] std::optional<int> years_until(const Date& date) const;
 };
 
 struct SegmentSettings {
@@ -292,8 +289,6 @@ std::vector<Swap> read_swap_table(const AssetSettings& assets, bool needs_rating
 /// at `beside`.
 std::optional<solvency::Rating> read_rating(TableReader& table, std::optional<Column> column, bool needed,
                                             Column beside);
-/// A cell of years or a date, as whole years.
-int read_maturity(TableReader& table, Column column, const AssetSettings& assets, const Range& years);
 
 /// The bond classes that `name` or `group.name` may mean.
 std::vector<std::size_t> bond_classes_called(const AssetSettings& assets, std::string_view name);

@@ -1,7 +1,7 @@
 // Interest-rate swaps, as a list under `assets.swaps` or as a table.
 #include <fmt/format.h>
 
-#include "company/input/settings.hpp"
+#include "company/input/maturity.hpp"
 
 namespace backbook::company {
 namespace {
@@ -14,48 +14,24 @@ std::string not_a_rating(std::string_view text) {
                      in_quotes(text));
 }
 
-int read_swap_maturity(Section& keys, const AssetSettings& assets) {
-  const Node* written = keys.peek("maturity");
-  const std::optional<Date> date = written != nullptr ? parse_iso_date(written->text) : std::nullopt;
-  int maturity = 1;
-  keys.branch(
-      date.has_value(),
-      [&](Section&) {
-        keys.text({"maturity", "Or its date, as 2036-12-31."});
-        if (!date) return;
-        const std::optional<int> years = assets.valuation_date ? assets.years_until(*date) : std::nullopt;
-        if (!years) {
-          keys.problem("maturity", assets.valuation_date
-                                       ? fmt::format("is not within {} years after assets.valuation_date; "
-                                                     "correct the date or drop the swap",
-                                                     most_years)
-                                       : "is a date; give assets.valuation_date, as 2026-12-31");
-        }
-        maturity = years.value_or(1);
-      },
-      [&](Section&) {
-        maturity = std::max(static_cast<int>(std::lround(
-                                keys.number({"maturity", "The years that it still runs."}, swap_terms))),
-                            1);
-      });
-  return maturity;
-}
-
 }  // namespace
 
 std::optional<solvency::Rating> read_rating(TableReader& table, std::optional<Column> column, bool needed,
                                             Column beside) {
   if (!column || table.text(*column).empty()) {
     if (needed) {
-      table.problem(column.value_or(beside),
-                    fmt::format("{}solvency.counterparty needs this row's rating; {}, such as A or unrated",
-                                column ? "is empty, but " : "",
-                                column ? "give one" : "add a column `rating` with one"));
+      table.problem_once(
+          column.value_or(beside),
+          fmt::format("{}solvency.counterparty needs this row's rating; {}, such as A or unrated",
+                      column ? "is empty, but " : "",
+                      column ? "give one" : "add a column `rating` with one"));
     }
     return std::nullopt;
   }
   const std::optional<solvency::Rating> rating = solvency::parse_rating(table.text(*column));
-  if (!rating) table.problem(*column, not_a_rating(table.text(*column)));
+  if (!rating)
+    table.problem_once(
+        *column, not_a_rating(table.text(*column)) + table.or_set(*column, "codes", "what each code means"));
   return rating;
 }
 
@@ -68,7 +44,7 @@ void read_swap_keys(Section& assets, AssetSettings& settings) {
     settings.swaps.push_back(
         {sign * keys.number({"notional", "The amount on which both rates are paid."}, notionals),
          keys.number({"fixed_rate", "It is exchanged once a year for the one-year rate."}, fixed_rates),
-         read_swap_maturity(keys, settings),
+         read_maturity(keys, settings, swap_terms),
          keys.optional_text({"issuer", "Its counterparty, for solvency.counterparty."}).value_or("")});
     if (const std::optional<std::string> rating =
             keys.optional_text({"rating", "That counterparty's rating."})) {
@@ -93,6 +69,7 @@ std::vector<Swap> read_swap_table(const AssetSettings& assets, bool needs_rating
   const Column side = table.column("side"), notional = table.column("notional"),
                fixed_rate = table.column("fixed_rate"), maturity = table.column("maturity");
   const std::optional<Column> issuer = table.find("issuer"), rating = table.find("rating");
+  table.adds_up({notional}, side);
   std::vector<Swap> swaps;
   while (table.next()) {
     if (swaps.size() == most_holdings)
@@ -104,10 +81,13 @@ std::vector<Swap> read_swap_table(const AssetSettings& assets, bool needs_rating
           side, fmt::format(
                     "{} is not a side; write receiver or payer, by what the company does with the fixed rate",
                     in_quotes(table.text(side))));
-    swaps.push_back(
-        {(named == "payer" ? -1 : 1) * table.number(notional, notionals),
-         table.number(fixed_rate, fixed_rates), read_maturity(table, maturity, assets, swap_terms),
-         issuer ? std::string(table.text(*issuer)) : "", read_rating(table, rating, needs_ratings, side)});
+    swaps.push_back({(named == "payer" ? -1 : 1) * table.number(notional, notionals),
+                     table.number(fixed_rate, fixed_rates),
+                     read_maturity(table, maturity, assets, swap_terms),
+                     issuer ? std::string(table.text(*issuer)) : "",
+                     needs_ratings ? read_rating(table, rating, true, side)
+                     : rating      ? solvency::parse_rating(table.text(*rating))
+                                   : std::nullopt});
   }
   table.finish();
   note_unused_columns(*assets.swap_table, table.unused_columns(), notes);

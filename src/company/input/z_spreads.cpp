@@ -1,5 +1,6 @@
 // Whether the bonds' market values fit the curve and the spreads.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "company/input/holdings.hpp"
 
@@ -34,6 +35,22 @@ void note_cancelled_changes(const Settings& settings, Configuration& configurati
 }
 
 }  // namespace
+
+InputError blame_the_market(const Settings& settings, const OpeningLot& lot, const OpeningPricer& pricer,
+                            const Configuration& configuration) {
+  const std::string effect = fmt::format(
+      "so no z-spread gives the bonds of {} their market values (is a % sign missing?); correct it",
+      settings.assets.file->file.filename().string());
+  const double spread = pricer.z_spread(lot);
+  if (spread < 0.1)
+    return configuration.error(settings.market.opening_curve ? "market.opening_curve" : "market.rates",
+                               "gives rates above 10%, " + effect);
+  const std::string key =
+      "market.spreads." + settings.market.spreads[*settings.assets.bonds[lot.bond_class].spread].name;
+  const bool has_opening = configuration.resolved.find_dotted(key + ".opening") != nullptr;
+  return configuration.error(key + (has_opening ? ".opening" : ".mean"),
+                             fmt::format("is {:.4g}%, {}", 100 * spread, effect));
+}
 
 void note_z_spreads(const Settings& settings, const Holdings& holdings, OpeningPricer& pricer,
                     Configuration& configuration) {

@@ -84,7 +84,8 @@ class NodeWriter {
 
   void write_market() {
     Node& market = at("market");
-    erase(market, {"scenario_file", "rate_shift", "spread_shift", "index_shift"});
+    erase(market, {"scenario_file", "scenario_files", "scenario_steps_per_year", "rate_shift", "spread_shift",
+                   "index_shift"});
     market.set("volatility_scale", scalar_of(settings_.nested->volatility_scale));
     Node& rates = market.set("rates", Node::mapping());
     rates.set("speed", scalar_of(settings_.valuation.risk_neutral_speed));
@@ -154,7 +155,7 @@ class NodeWriter {
     add(true, "policies", &P::policies);
     add(true, "cash_value", &P::cash_value);
     add(true, "guarantee", &P::guarantee);
-    add(true, "age", &P::age);
+    add(true, "years_in_force", &P::age);
     add(true, "remaining_term", &P::remaining);
     add(true, "premium", &P::premium);
     add(true, "expense", &P::expense);

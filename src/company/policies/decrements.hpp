@@ -16,16 +16,17 @@ class Decrements {
   /// The `life` of a point that dies by this table, which must outlive the last call. Where the table ends,
   /// so does life. `factor` multiplies the best estimate.
   std::size_t life_of(const ModelPoint& point, const Mortality& table, double factor) {
-    const auto [place, fresh] =
-        places_.try_emplace({&table, point.sex, point.insured_age, point.entry_year, factor}, lives_.size());
+    const Insured insured = point.insured();
+    const int in_select_period = std::min(insured.years_in_force, table.select_period());
+    const auto [place, fresh] = places_.try_emplace(
+        {&table, insured.sex, insured.age, in_select_period, insured.year, factor}, lives_.size());
     if (!fresh) return place->second;
     Life& life = lives_.emplace_back();
     for (int t = 0; t < most_years; ++t) {
-      const int age = point.insured_age + t, elapsed = point.entry_year + t;
-      const bool covered = table.covers(age, age, point.sex, elapsed);
-      life.prudent[t] = covered ? table.prudent(age, point.sex, elapsed) : 1;
-      life.best_estimate[t] =
-          covered ? std::min(factor * table.best_estimate(age, point.sex, elapsed), 1.0) : 1;
+      const Insured later = insured.after(t);
+      const bool covered = table.covers(later, later.age);
+      life.prudent[t] = covered ? table.prudent(later) : 1;
+      life.best_estimate[t] = covered ? std::min(factor * table.best_estimate(later), 1.0) : 1;
       life.survival[t + 1] = life.survival[t] * (1 - life.best_estimate[t]);
     }
     return place->second;
@@ -52,7 +53,7 @@ class Decrements {
   };
 
   std::vector<Life> lives_{1};  ///< The first never ends.
-  std::map<std::tuple<const Mortality*, Sex, int, int, double>, std::size_t> places_;
+  std::map<std::tuple<const Mortality*, Sex, int, int, int, double>, std::size_t> places_;
 };
 
 }  // namespace backbook::company

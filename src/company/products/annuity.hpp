@@ -10,19 +10,17 @@ struct Annuity : AnyProduct {
       name = "annuity",
       help = "A yearly payment to those alive, which grows by participation above its technical rate.";
   static constexpr Traits traits{.lapses = false, .pays_surrenders = false};
-  static constexpr int last_age_paid = 120;
 
   static void read_row(PolicyRow& row, ModelPoint& point) {
     point.annuity = row.needed("annuity", PolicyRow::amounts.without_low());
     row.read_guarantee(point);
-    row.read_insured_age(point);
+    row.read_insured_age(point, true);
     point.sum_assured = 0;
     point.cash_value = row.given("cash_value", PolicyRow::amounts).value_or(0);
     if (row.is_sale()) point.first_premium = row.given("premium", PolicyRow::amounts).value_or(0);
-    const std::optional<double> term = row.given("remaining_term", PolicyRow::terms);
-    point.is_for_life = !term;
+    row.read_remaining_term(point, false);
     point.remaining =
-        std::min(static_cast<int>(term.value_or(most_years)), last_age_paid - point.insured_age);
+        std::min(point.is_for_life ? most_years : point.remaining, end_of_life - point.insured_age);
     point.guaranteed_years =
         static_cast<int>(row.given("guaranteed_years", Range::whole_years(0, most_years)).value_or(0));
     if (point.remaining < 1) {

@@ -86,6 +86,7 @@ struct ModelPoint {
                                       &ModelPoint::guaranteed_cash_value,
                                       &ModelPoint::first_premium};
 
+  [[nodiscard]] Insured insured() const { return {insured_age, sex, age, entry_year}; }
   [[nodiscard]] int last_year() const { return entry_year + remaining; }
 };
 

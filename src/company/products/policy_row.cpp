@@ -3,12 +3,57 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace backbook::company {
 
-void PolicyRow::start(const Terms& of_segment) {
+PolicyRow::PolicyRow(TableReader& table, bool is_sale, bool is_mixed, std::optional<Date> today)
+    : table_(table),
+      is_sale_(is_sale),
+      is_mixed_(is_mixed),
+      dates_(table, {ContractDates::AgeIs::years_in_force, today, "assets.valuation_date", is_sale}) {
+  table.may_have({"guarantee", "sum_assured", "annuity", "guaranteed_years", "maturity_guarantee",
+                  "guaranteed_cash_value"});
+  if (is_sale) return;
+  table.adds_up({table.find("cash_value"), table.find("premium")}, table.find("segment"),
+                table.column("policies"));
+  if (is_mixed) return;
+  Problems missing;
+  if (!dates_.in_force_column())
+    missing.add(table.missing_column("years_in_force", ContractDates::others_for_in_force));
+  if (!dates_.term_column())
+    missing.add(table.missing_column("remaining_term", ContractDates::others_for_remaining));
+  missing.throw_if_any();
+}
+
+bool PolicyRow::start(const Terms& of_segment) {
   segment_ = of_segment;
   for (Known& known : known_) known.asked = false;
+  problems_before_ = table_.problem_count();
+  times_ = dates_.read_times();
+  if (times_.starts_later()) {
+    table_.note_once(
+        *dates_.in_force_column(), "later",
+        "the policies start after year 0, so the row is left out; list sales in policies.new_business");
+    return false;
+  }
+  least_in_force_ = std::min(least_in_force_, times_.in_force.value_or(most_years));
+  most_in_force_ = std::max(most_in_force_, times_.in_force.value_or(0));
+  return true;
+}
+
+void PolicyRow::finish() {
+  constexpr double adult = 18, long_in_force = 50;
+  if (!dates_.reads_age_as_years_in_force() || most_in_force_ == 0) return;
+  const Column age = *dates_.in_force_column();
+  const bool has_own_age = dates_.age_column() && dates_.age_column() != age;
+  if (has_own_age || (least_in_force_ < adult && most_in_force_ <= long_in_force)) return;
+  table_.note_once(
+      age, "meaning",
+      fmt::format(
+          "the column age counts the years since sale, but its {:.0f} to {:.0f} look like the age of the "
+          "insured; name it insured_age if they are, and years_in_force if not",
+          least_in_force_, most_in_force_));
 }
 
 PolicyRow::Known& PolicyRow::find(std::string_view column) {
@@ -17,17 +62,34 @@ PolicyRow::Known& PolicyRow::find(std::string_view column) {
   return found != known_.end() ? *found : known_.emplace_back(Known{column, table_.find(column)});
 }
 
+void PolicyRow::lacks(std::optional<Column> column, std::string_view name, std::string_view others,
+                      const Range& range) {
+  if (!column) {
+    table_.problem_once(
+        *find("policies").column,
+        fmt::format("the product {} needs the column {}{}{}; {}{}", segment_.product, name,
+                    others.empty() ? "" : ", or ", others, is_mixed_ ? "correct the row's segment or " : "",
+                    table_.how_to_add(name)));
+  } else if (!table_.text(*column).empty()) {
+    // It is unreadable, or rests on a cell that is.
+    if (table_.problem_count() == problems_before_)
+      table_.problem_once(*column,
+                          "needs the years in force too; give years_in_force, months_in_force or entry_date");
+  } else if (is_mixed_) {
+    table_.problem(*column,
+                   fmt::format("is empty, but the product {} needs it; give {}, or correct the row's segment",
+                               segment_.product, range.text()));
+  } else {
+    table_.problem(*column, "the cell is empty; expected " + range.text());
+  }
+}
+
 double PolicyRow::needed(std::string_view column, const Range& range) {
   Known& known = find(column);
   known.asked = true;
   if (known.column && !(is_mixed_ && table_.text(*known.column).empty()))
     return table_.number(*known.column, range);
-  problem(column,
-          known.column
-              ? fmt::format("is empty, but the product {} needs it; give {}, or correct the row's segment",
-                            segment_.product, range.text())
-              : fmt::format("the product {} needs the column {}; add it, or correct the row's segment",
-                            segment_.product, column));
+  lacks(known.column, column, "", range);
   return std::max(range.low, std::min(range.high, 1.0));
 }
 
@@ -52,10 +114,57 @@ void PolicyRow::read_guarantee(ModelPoint& point) {
   const std::optional<double> guarantee = is_sale_ ? given("guarantee", rates) : needed("guarantee", rates);
   point.takes_new_guarantee = !guarantee;
   point.guarantee = guarantee.value_or(0);
+  if (point.guarantee > 0.08)
+    table_.doubt_unit(*find("guarantee").column,
+                      fmt::format("a guarantee of {:.4g}% is unusually high", 100 * point.guarantee),
+                      CellUnit::percent);
 }
 
-void PolicyRow::read_insured_age(ModelPoint& point) {
-  point.insured_age = static_cast<int>(needed("insured_age", Range::whole_years(0, oldest_age)));
+void PolicyRow::read_sum_assured(ModelPoint& point) {
+  Known& known = find("sum_assured");
+  known.asked = true;
+  if (segment_.uses_sum_assured)
+    point.sum_assured = table_.optional_number(known.column, amounts).value_or(point.sum_assured);
+}
+
+void PolicyRow::read_years_in_force(ModelPoint& point, bool is_needed) {
+  if (is_needed && !times_.in_force)
+    lacks(dates_.in_force_column(), "years_in_force", ContractDates::others_for_in_force,
+          Range::years(0, most_years));
+  point.age = static_cast<int>(std::lround(times_.in_force.value_or(0)));
+}
+
+bool PolicyRow::read_insured_age(ModelPoint& point, bool is_needed) {
+  const ContractDates::Ages ages = dates_.read_ages(times_, is_needed);
+  const bool is_left_empty = !is_mixed_ && has("insured_age");
+  if (!ages.now && (is_needed || is_left_empty))
+    lacks(dates_.age_column(), "insured_age", ContractDates::others_for_age, Range::years(0, oldest_age));
+  point.insured_age = static_cast<int>(std::min<long>(std::lround(ages.now.value_or(0)), oldest_age));
+  return ages.now.has_value();
+}
+
+void PolicyRow::read_remaining_term(ModelPoint& point, bool is_needed) {
+  const std::optional<Column> column = dates_.term_column();
+  point.is_for_life = times_.is_for_life || (!is_needed && !times_.remaining && !times_.term);
+  point.remaining = 1;
+  if (point.is_for_life) {
+    if (times_.is_for_life && !segment_.has_mortality)
+      table_.problem_once(*column, "is for life, but nobody dies; add the key `mortality`, or give a term");
+  } else if (!times_.remaining) {
+    lacks(column, "remaining_term", ContractDates::others_for_remaining, Range::years(1, most_years));
+  } else if (times_.has_ended() && table_.problem_count() == problems_before_) {
+    table_.problem(
+        *column,
+        fmt::format("is over after {:.3g} years in force; give the whole term from entry, or name the column "
+                    "remaining_term if it has the years left",
+                    *times_.in_force));
+  } else {
+    // Half a year must not be rounded up twice.
+    point.remaining = std::clamp(static_cast<int>(std::ceil(*times_.remaining - 0.5)), 1, most_years);
+    if (!is_sale_ && point.annuity == 0 && *times_.remaining > 100)
+      table_.doubt_unit(*column, fmt::format("{} years are longer than a life", point.remaining),
+                        CellUnit::months);
+  }
 }
 
 void PolicyRow::read_account(ModelPoint& point, bool needs_premium) {

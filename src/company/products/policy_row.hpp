@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "company/products/model_point.hpp"
-#include "input/table/table.hpp"
+#include "contracts/contract_dates.hpp"
 
 namespace backbook::company {
 
@@ -18,14 +18,16 @@ class PolicyRow {
     std::string_view product;
     double charge = 0;
     bool has_mortality = false;
+    bool uses_sum_assured = false;  ///< Deaths or the MCR do.
   };
 
   /// `is_mixed` says that some products of the book are not savings, so that cells may be empty.
-  PolicyRow(TableReader& table, bool is_sale, bool is_mixed)
-      : table_(table), is_sale_(is_sale), is_mixed_(is_mixed) {}
+  PolicyRow(TableReader& table, bool is_sale, bool is_mixed, std::optional<Date> today);
 
-  /// Takes up the table's current row.
-  void start(const Terms& of_segment);
+  /// Takes up the table's current row. False if its policies are not in force yet.
+  bool start(const Terms& of_segment);
+  /// Notes what only the whole file shows.
+  void finish();
   [[nodiscard]] bool is_sale() const { return is_sale_; }
   [[nodiscard]] const Terms& segment() const { return segment_; }
 
@@ -42,7 +44,12 @@ class PolicyRow {
 
   /// A sale may leave it empty.
   void read_guarantee(ModelPoint& point);
-  void read_insured_age(ModelPoint& point);
+  void read_sum_assured(ModelPoint& point);
+  void read_years_in_force(ModelPoint& point, bool is_needed);
+  /// False if the row does not tell it.
+  bool read_insured_age(ModelPoint& point, bool is_needed);
+  /// Unless `is_needed`, a row without one is for life. That leaves `remaining` to the life table.
+  void read_remaining_term(ModelPoint& point, bool is_needed);
   /// `cash_value` and `premium`. A sale's cash value, if it has one, is what its first premium buys.
   void read_account(ModelPoint& point, bool needs_premium);
 
@@ -54,11 +61,18 @@ class PolicyRow {
   };
 
   Known& find(std::string_view column);
+  /// `column` is absent, or its cell is empty.
+  void lacks(std::optional<Column> column, std::string_view name, std::string_view others,
+             const Range& range);
 
   TableReader& table_;
   bool is_sale_, is_mixed_;
   Terms segment_;
   std::vector<Known> known_;
+  ContractDates dates_;
+  ContractDates::Times times_;
+  std::size_t problems_before_ = 0;  ///< Those of the rows above.
+  double least_in_force_ = most_years, most_in_force_ = 0;
 };
 
 }  // namespace backbook::company

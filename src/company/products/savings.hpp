@@ -53,9 +53,9 @@ struct Savings : AnyProduct {
   void read_row(PolicyRow& row, ModelPoint& point) const {
     row.read_account(point, true);
     row.read_guarantee(point);
-    if (!row.is_sale()) point.age = static_cast<int>(row.needed("age", Range::whole_years(0, most_years)));
-    point.remaining = static_cast<int>(row.needed("remaining_term", PolicyRow::terms));
-    point.sum_assured = row.given("sum_assured", PolicyRow::amounts).value_or(point.sum_assured);
+    row.read_years_in_force(point, true);
+    row.read_remaining_term(point, true);
+    row.read_sum_assured(point);
     if (!adds_bonus_on_death) return;
     point.guaranteed_cash_value =
         row.given("guaranteed_cash_value", PolicyRow::amounts).value_or(point.cash_value);

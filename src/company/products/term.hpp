@@ -16,8 +16,8 @@ struct Term : AnyProduct {
                                               : row.needed("sum_assured", sums);
     point.first_premium = point.premium = row.needed("premium", PolicyRow::amounts);
     row.read_guarantee(point);
-    row.read_insured_age(point);
-    point.remaining = static_cast<int>(row.needed("remaining_term", PolicyRow::terms));
+    row.read_insured_age(point, true);
+    row.read_remaining_term(point, true);
     point.cash_value = row.given("cash_value", PolicyRow::amounts).value_or(0);
     if (!row.segment().has_mortality)
       row.problem("sum_assured", "is paid on death, but nobody dies; add the key `mortality`");

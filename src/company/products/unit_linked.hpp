@@ -53,8 +53,8 @@ struct UnitLinked : AnyProduct {
 
   static void read_row(PolicyRow& row, ModelPoint& point) {
     row.read_account(point, false);
-    point.remaining = static_cast<int>(row.needed("remaining_term", PolicyRow::terms));
-    point.sum_assured = row.given("sum_assured", PolicyRow::amounts).value_or(point.sum_assured);
+    row.read_remaining_term(point, true);
+    row.read_sum_assured(point);
     point.maturity_guarantee = row.given("maturity_guarantee", PolicyRow::amounts).value_or(0);
   }
 

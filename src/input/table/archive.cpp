@@ -26,9 +26,14 @@ Archive::Archive(const std::filesystem::path& file) : name_(file.string()) {
   }
 }
 
-bool Archive::has(const std::string& part) const {
-  return zip_name_locate(zip_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
+zip_int64_t Archive::locate(std::string part) const {
+  if (const zip_int64_t place = zip_name_locate(zip_.get(), part.c_str(), ZIP_FL_NOCASE); place >= 0)
+    return place;
+  std::replace(part.begin(), part.end(), '/', '\\');  // As some programs on Windows write it.
+  return zip_name_locate(zip_.get(), part.c_str(), ZIP_FL_NOCASE);
 }
+
+bool Archive::has(const std::string& part) const { return locate(part) >= 0; }
 
 InputError Archive::damaged(std::string_view cause) const {
   return {{name_}, "", fmt::format("is not a sound xlsx workbook ({}); save it again as xlsx or CSV", cause)};
@@ -36,7 +41,8 @@ InputError Archive::damaged(std::string_view cause) const {
 
 XmlPart::XmlPart(const Archive& archive, std::string name) : archive_(archive), name_(std::move(name)) {
   zip_stat_t entry;
-  if (zip_stat(archive.zip_.get(), name_.c_str(), ZIP_FL_NOCASE, &entry) == 0) {
+  const zip_int64_t place = archive.locate(name_);
+  if (place >= 0 && zip_stat_index(archive.zip_.get(), place, 0, &entry) == 0) {
     file_.reset(zip_fopen_index(archive.zip_.get(), entry.index, 0));
     bytes_left_ = entry.size;
   }

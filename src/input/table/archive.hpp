@@ -26,6 +26,9 @@ class Archive {
 
  private:
   friend class XmlPart;
+  /// Its place in the archive; negative if it is missing.
+  [[nodiscard]] zip_int64_t locate(std::string part) const;
+
   std::string name_;
   std::unique_ptr<zip_t, decltype(&zip_discard)> zip_{nullptr, zip_discard};
 };

@@ -1,5 +1,7 @@
 #include "input/table/cell_date.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
 #include <string>
 #include <vector>
@@ -83,7 +85,7 @@ std::optional<DateReadings> read_compact_date(std::string_view digits) {
   const int year = value_of(digits.substr(0, 4));
   const std::optional<Date> date =
       valid_date(year, value_of(digits.substr(4, 2)), value_of(digits.substr(6)));
-  if (!date || year < 1900 || year > 2200) return std::nullopt;
+  if (!date || year < 1900 || (year > 2200 && year % 1000 != 999)) return std::nullopt;
   return DateReadings{date, date};
 }
 
@@ -112,7 +114,21 @@ std::optional<DateReadings> read_cell_date(std::string_view text, int first_year
   return readings;
 }
 
+/// The usual count includes 29 February 1900, which never was.
+std::optional<Date> date_of_serial(double serial, bool from_1904) {
+  using namespace std::chrono;
+  constexpr double last_day = 2958465;  // 31 December 9999
+  if (serial < 0 || serial > last_day) return std::nullopt;
+  const sys_days origin = from_1904 ? 1904y / 1 / 1 : serial < 60 ? 1899y / 12 / 31 : 1899y / 12 / 30;
+  return origin + days(static_cast<int>(serial));
+}
+
 }  // namespace tabular
+
+std::string iso_text(const Date& date) {
+  return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                     static_cast<unsigned>(date.day()));
+}
 
 std::optional<Date> parse_iso_date(std::string_view text) {
   if (text.size() != 10 || text[4] != '-' || text[7] != '-') return std::nullopt;

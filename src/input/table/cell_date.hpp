@@ -18,4 +18,7 @@ struct DateReadings {
 /// year is placed in the hundred years from `first_year`.
 std::optional<DateReadings> read_cell_date(std::string_view text, int first_year = 2000);
 
+/// A spreadsheet stores a date as a count of days. Nothing if it lies outside the years that they count.
+std::optional<Date> date_of_serial(double serial, bool from_1904);
+
 }  // namespace backbook::tabular

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "input/number.hpp"
-#include "input/table/rows.hpp"
+#include "input/table/units.hpp"
 
 namespace backbook::tabular {
 namespace {
@@ -62,11 +62,14 @@ std::optional<double> read_with_mark(std::string_view text, char mark, std::stri
   std::optional<std::string> plain = without_grouping(text.substr(0, end_of_whole), mark == '.' ? ',' : '.');
   if (!plain) return std::nullopt;
   // Nobody groups the thousands of a percentage or of a mantissa, so 2,125% is not ambiguous.
-  if (plain->size() != end_of_whole && (unit == "%" || exponent < text.size())) return std::nullopt;
+  if (plain->size() != end_of_whole && (unit == "%" || unit == "\u2030" || exponent < text.size()))
+    return std::nullopt;
   *plain += text.substr(end_of_whole);
   if (end_of_whole < exponent) (*plain)[plain->size() - (text.size() - end_of_whole)] = '.';
   if (plain->empty() || !(is_digit(plain->back()) || plain->back() == '.')) return std::nullopt;
-  return parse_number(plain->append(unit));
+  if (unit != "\u2030") return parse_number(plain->append(unit.substr(0, 2)));
+  const std::optional<double> per_mille = parse_number(*plain);
+  return per_mille ? std::optional(from_unit(*per_mille, CellUnit::per_mille)) : std::nullopt;
 }
 
 }  // namespace
@@ -87,7 +90,7 @@ NumberReadings read_cell_number(std::string_view text) {
   }
   if (take_first(text, {"+"}).empty() && !take_first(text, minus).empty()) ++signs;
   take_currency();
-  const std::string_view unit = take_last(text, {"%", "bp", "bps"}).substr(0, 2);
+  const std::string_view unit = take_last(text, {"%", "\u2030", "bp", "bps"});
   if (!take_last(text, minus).empty()) ++signs;
   if (signs > 1) return readings;
   const auto with_sign = [&](std::optional<double> value) {
@@ -96,6 +99,11 @@ NumberReadings read_cell_number(std::string_view text) {
   readings.with_point = with_sign(read_with_mark(text, '.', unit));
   readings.with_comma = with_sign(read_with_mark(text, ',', unit));
   return readings;
+}
+
+bool holds_number(const RawCell& cell) {
+  const NumberReadings readings = read_cell_number(cell.text);
+  return !cell.is_faulty() && (readings.with_point || readings.with_comma);
 }
 
 std::optional<double> read_plain_number(std::string_view text, char mark) {

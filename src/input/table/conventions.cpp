@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <set>
 
 #include "input/table/cell_date.hpp"
 #include "input/table/cell_number.hpp"
+#include "input/table/names.hpp"
 
 namespace backbook::tabular {
 namespace {
@@ -83,30 +85,44 @@ Reading<double> DecimalMark::read(std::string_view text, int line, const Range& 
                       in_quotes(text), *verdict_.first ? "point" : "comma", verdict_.evidence)};
 }
 
-void DateOrder::search(Column column, Verdict& verdict) const {
+/// 01.02.2018 and 01.03.2018 might be days in January, but not in a column that runs so for years.
+void DateOrder::search(std::size_t place, Verdict& verdict) const {
+  constexpr std::size_t fewest_months = 4;
   verdict.searched = true;
+  std::set<std::chrono::day> firsts;
+  std::set<std::chrono::month> seconds;
+  std::set<std::chrono::year> years;
   const std::unique_ptr<RowStream> rows = header_.body();
   for (Row row; !verdict.first && rows->next(row);) {
-    const std::string_view text = row.at(column).text;
-    if (const std::optional<DateReadings> readings = read_cell_date(text)) {
-      weigh(verdict, readings->day_first, readings->month_first, text, row.line);
-    }
+    const std::string_view text = row.at(place).text;
+    const std::optional<DateReadings> readings = read_cell_date(text);
+    if (!readings) continue;
+    weigh(verdict, readings->day_first, readings->month_first, text, row.line);
+    if (!readings->day_first) continue;
+    firsts.insert(readings->day_first->day());
+    seconds.insert(readings->day_first->month());
+    years.insert(readings->day_first->year());
   }
+  if (verdict.first || years.size() < 2) return;
+  if (firsts == std::set{std::chrono::day(1)} && seconds.size() >= fewest_months) verdict.first = true;
+  if (seconds == std::set{std::chrono::January} && firsts.size() >= fewest_months) verdict.first = false;
+  verdict.evidence = "a column of firsts of the month";
 }
 
-Reading<Date> DateOrder::read(std::string_view text, int line, Column column, std::optional<int> first_year) {
+Reading<Date> DateOrder::read(std::string_view text, int line, std::size_t place,
+                              std::optional<int> first_year) {
   const std::optional<DateReadings> readings = read_cell_date(text, first_year.value_or(2000));
   if (!readings || (!readings->day_first && !readings->month_first)) return {};
   if (readings->lacks_century && !first_year) {
     return {{}, fmt::format("{} leaves the century open; write the year with four digits", in_quotes(text))};
   }
   if (readings->day_first == readings->month_first) return {readings->day_first};
-  Verdict& verdict = verdicts_[column];
+  Verdict& verdict = verdicts_[place];
   if (!verdict.first && source_.dates != TableSource::DateOrder::detect) {
     verdict = {source_.dates == TableSource::DateOrder::day_first, option_name(source_, "dates")};
   }
   weigh(verdict, readings->day_first, readings->month_first, text, line);
-  if (!verdict.first && !verdict.searched) search(column, verdict);
+  if (!verdict.first && !verdict.searched) search(place, verdict);
   if (!verdict.first) {
     return {{},
             fmt::format(

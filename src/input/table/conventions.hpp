@@ -50,14 +50,15 @@ class DateOrder {
  public:
   DateOrder(const TableSource& source, const Header& header) : source_(source), header_(header) {}
 
-  Reading<Date> read(std::string_view text, int line, Column column, std::optional<int> first_year);
+  /// `place` is that of the cell in its row.
+  Reading<Date> read(std::string_view text, int line, std::size_t place, std::optional<int> first_year);
 
  private:
-  void search(Column column, Verdict& verdict) const;
+  void search(std::size_t place, Verdict& verdict) const;
 
   const TableSource& source_;
   const Header& header_;
-  std::map<Column, Verdict> verdicts_;
+  std::map<std::size_t, Verdict> verdicts_;
 };
 
 }  // namespace backbook::tabular

@@ -33,7 +33,9 @@ class CsvRows final : public RowStream {
     if (!line) return false;
     row.line = line_;
     row.cells.clear();
-    if (line->find('"') == std::string_view::npos) {
+    if (separator_ == any_spaces || separator_ == wide_spaces) {
+      split_aligned(*line, row);
+    } else if (line->find('"') == std::string_view::npos) {
       split_plain(*line, row);
     } else {
       split_quoted(*line, row);
@@ -76,6 +78,20 @@ class CsvRows final : public RowStream {
       add(line.substr(0, end), row);
     }
     add(line, row);
+  }
+
+  void split_aligned(std::string_view line, Row& row) const {
+    if (line.find_first_not_of(" -=") == std::string_view::npos) return;  // A rule under the header.
+    for (line = trimmed(line); !line.empty();) {
+      const std::size_t quote = line.starts_with('"') ? line.find('"', 1) : std::string_view::npos;
+      const bool is_quoted = quote != std::string_view::npos;
+      const std::size_t end =
+          is_quoted
+              ? quote + 1
+              : std::min({line.find(separator_ == any_spaces ? " " : "  "), line.find('\t'), line.size()});
+      add(is_quoted ? line.substr(1, quote - 1) : line.substr(0, end), row);
+      line = trimmed(line.substr(end));
+    }
   }
 
   void split_quoted(std::string_view line, Row& row) {

@@ -1,12 +1,13 @@
 #include "input/table/header.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include <map>
-#include <set>
+#include <deque>
 
-#include "input/table/table.hpp"
+#include "input/table/names.hpp"
 #include "input/table/workbook.hpp"
+#include "input/table/xtbml.hpp"
 
 namespace backbook {
 namespace tabular {
@@ -14,13 +15,12 @@ namespace {
 
 constexpr int most_rows_searched = 200;
 
-bool on_command_line(const TableSource& source) { return source.key.empty() || source.key == "--"; }
-
 /// The row of one sheet, or under one separator, that comes closest to being the header.
 struct Candidate {
   Header header;
   std::vector<std::string> missing;
   std::size_t matched = 0, words = 0;
+  bool is_certain = false;  ///< It has every name that is required or mapped, and there is one.
   std::optional<InputError> failure;
 
   [[nodiscard]] bool complete() const { return !header.names.empty() && missing.empty(); }
@@ -30,38 +30,98 @@ struct Candidate {
   }
 };
 
-Candidate judge(const Header& place, const Row& row, const TableSource& source,
-                const std::vector<std::string>& required) {
-  Candidate candidate{place};
-  candidate.header.position.line = row.line;
-  std::set<std::string> keys;
-  for (const RawCell& cell : row.cells) {
-    candidate.header.names.emplace_back(cell.text);
-    keys.insert(name_key(cell.text));
-    if (!cell.text.empty() && is_letter(cell.text[0])) ++candidate.words;
-  }
-  for (const std::string& ours : required) {
-    if (keys.contains(name_key(their_name(source, ours)))) {
-      ++candidate.matched;
-    } else {
-      candidate.missing.push_back(ours);
+using Texts = std::vector<std::string>;
+
+/// A merged heading stands in its first column alone, and holds for the named columns up to the next.
+Texts stacked_names(const std::deque<Texts>& rows) {
+  std::size_t width = 0;
+  for (const Texts& row : rows) width = std::max(width, row.size());
+  Texts names(width), held(rows.size());
+  for (std::size_t column = 0; column < width; ++column) {
+    bool is_named = false;
+    for (std::size_t level = 0; level < rows.size(); ++level) {
+      const std::string own = column < rows[level].size() ? rows[level][column] : "";
+      is_named = is_named || !own.empty();
+      if (is_named) held[level] = own;
+    }
+    for (const std::string& part : held) {
+      if (is_named && !part.empty())
+        (names[column] += names[column].empty() ? "" : between_header_rows) += part;
     }
   }
+  return names;
+}
+
+Candidate judge(const Header& header, const NameIndex& index, const TableSource& source,
+                const Texts& required) {
+  Candidate candidate{header};
+  for (const std::string& name : header.names) candidate.words += !name.empty() && is_letter(name[0]) ? 1 : 0;
+  std::size_t sought = 0;
+  const auto seek = [&](const std::string& theirs) {
+    const bool found = !index.places_of(theirs).empty();
+    sought += theirs.empty() ? 0 : 1;
+    candidate.matched += found && !theirs.empty() ? 1 : 0;
+    return found;
+  };
+  for (const std::string& ours : required) {
+    const bool is_mapped = option_for(source.columns, ours) != nullptr;
+    if (option_for(source.positions, ours) != nullptr ||
+        (!is_mapped && option_for(source.constants, ours) != nullptr))
+      continue;
+    if (is_mapped ? index.places_of(their_name(source, ours)).empty() : !seek(ours))
+      candidate.missing.push_back(ours);
+  }
+  for (const auto& mapping : source.columns) seek(mapping.second);
+  candidate.is_certain = candidate.complete() && sought > 0 && candidate.matched == sought;
   return candidate;
 }
 
-/// With no column required, the header is the first of the rows with the most cells that start with a letter.
-Candidate search(const Header& place, const TableSource& source, const Layouts& layouts) {
-  Candidate best{place};
+bool has_figure(const Row& row) {
+  return std::any_of(row.cells.begin(), row.cells.end(),
+                     [](const RawCell& cell) { return !cell.text.empty() && is_digit(cell.text.back()); });
+}
+
+/// Any sentence splits into words at its spaces, so such a header must have as many as the figures below it.
+bool may_be_header(const Header& header, const Row& below, int header_rows) {
+  if (!header.is_aligned()) return header_rows < 2 || has_figure(below);
+  const auto ends_a_cell = [](const std::string& name) { return name.ends_with(',') || name.ends_with(';'); };
+  return header.names.size() > 1 && header.names.size() == below.cells.size() && has_figure(below) &&
+         std::none_of(header.names.begin(), header.names.end(), ends_a_cell);
+}
+
+/// With no name to go by, the header is the first of the rows with the most cells that start with a letter.
+Candidate search(Header header, const TableSource& source, const Layouts& layouts) {
+  Candidate best{header};
+  const auto try_layouts = [&] {
+    const NameIndex index(header.names);
+    for (const Texts& required : layouts) {
+      Candidate candidate = judge(header, index, source, required);
+      if (source.header_rows == 0) candidate.words = header.names.size();
+      if (candidate.is_certain || candidate.closer_than(best)) best = std::move(candidate);
+      if (best.is_certain) return;
+    }
+  };
   try {
-    const std::unique_ptr<RowStream> rows = place.open();
+    const std::unique_ptr<RowStream> rows = header.open();
+    std::deque<Texts> latest;
     Row row;
-    for (int count = 0; count < most_rows_searched && rows->next(row); ++count) {
-      for (const std::vector<std::string>& required : layouts) {
-        Candidate candidate = judge(place, row, source, required);
-        if (candidate.complete() && !required.empty()) return candidate;
-        if (candidate.closer_than(best)) best = std::move(candidate);
-      }
+    bool more = rows->next(row);
+    if (source.header_rows == 0) {
+      header.names.resize(row.cells.size());
+      try_layouts();
+      return best;
+    }
+    for (int count = 0; count < most_rows_searched && more && !best.is_certain; ++count) {
+      Texts& texts = latest.emplace_back();
+      for (const RawCell& cell : row.cells) texts.emplace_back(cell.text);
+      if (std::ssize(latest) > source.header_rows) latest.pop_front();
+      header.position.line = row.line;
+      header.names = stacked_names(latest);
+      const bool looks_below = header.is_aligned() || source.header_rows > 1;
+      if (looks_below) more = rows->next(row);
+      if (std::ssize(latest) == source.header_rows && may_be_header(header, row, source.header_rows))
+        try_layouts();
+      if (!looks_below && !best.is_certain) more = rows->next(row);
     }
   } catch (const InputError& error) {
     best.failure = error;
@@ -72,9 +132,13 @@ Candidate search(const Header& place, const TableSource& source, const Layouts& 
 [[noreturn]] void refuse(const Candidate& closest, const TableSource& source) {
   if (closest.failure) throw InputError(*closest.failure);
   if (closest.header.names.empty()) {
-    throw InputError({source.file.string()}, "", "is empty; expected a header row and rows of data");
+    throw InputError({source.file.string()}, "",
+                     source.header_rows > 1
+                         ? fmt::format("has no figures under a header of {} rows; correct {}",
+                                       source.header_rows, option_name(source, "header_rows"))
+                         : "is empty; expected a header row and rows of data");
   }
-  std::vector<std::string> found;
+  Texts found;
   for (const std::string& name : closest.header.names) {
     if (!name.empty()) found.push_back(in_quotes(name));
   }
@@ -83,11 +147,13 @@ Candidate search(const Header& place, const TableSource& source, const Layouts& 
     found.resize(most_listed);
     found.emplace_back("...");
   }
-  std::vector<std::string> missing;
+  Texts missing;
   for (const std::string& ours : closest.missing) missing.push_back(in_quotes(their_name(source, ours)));
-  throw InputError(closest.header.position, "",
-                   fmt::format("there is no column {}; this row has {}; {}", fmt::join(missing, ", "),
-                               fmt::join(found, ", "), how_to_name_column(source, closest.missing[0])));
+  throw InputError(
+      closest.header.position, "",
+      fmt::format("there is no column {}; {}{}; {}", fmt::join(missing, ", "),
+                  found.empty() ? "the table has no header" : "this row has ", fmt::join(found, ", "),
+                  how_to_name_column(source, closest.missing[0], closest.header.names)));
 }
 
 Candidate search_text(const TableSource& source, const Layouts& layouts) {
@@ -96,32 +162,56 @@ Candidate search_text(const TableSource& source, const Layouts& layouts) {
         {source.file.string()}, "",
         fmt::format("is not a workbook, so it has no sheet {}; name no sheet", in_quotes(source.sheet)));
   }
-  std::optional<Candidate> best;
-  // The comma comes last, so that in a table of one column it can be the decimal mark.
-  for (const char separator : {';', '\t', '|', ','}) {
+  const auto under = [&](char separator) {
     const auto open = [file = source.file, separator] { return csv_rows(file, separator); };
-    Candidate candidate = search({{source.file.string()}, {}, separator, open}, source, layouts);
-    if (!best || candidate.closer_than(*best)) best = std::move(candidate);
+    return search({{source.file.string()}, {}, separator, open}, source, layouts);
+  };
+  Candidate best = under(';');
+  // The comma comes last, so that in a table of one column it can be the decimal mark.
+  for (const char separator : {'\t', '|', ','}) {
+    if (Candidate candidate = under(separator); candidate.closer_than(best)) best = std::move(candidate);
   }
-  return *best;
+  if (best.complete() && (best.matched > 0 || best.header.names.size() > 1)) return best;
+  for (const char separator : {wide_spaces, any_spaces}) {
+    Candidate candidate = under(separator);
+    if (candidate.header.names.size() > 1 && !best.closer_than(candidate)) best = std::move(candidate);
+  }
+  return best;
 }
 
+/// A hidden sheet counts only if the user names it, or no other holds such a table.
 Candidate search_workbook(const TableSource& source, const Layouts& layouts) {
   const auto workbook = std::make_shared<const Workbook>(source.file);
-  const std::vector<std::string>& names = workbook->sheet_names;
+  const Texts& names = workbook->sheet_names;
   const bool exact = std::find(names.begin(), names.end(), source.sheet) != names.end();
   std::optional<Candidate> best;
-  std::vector<std::string> suitable;
-  for (std::size_t sheet = 0; sheet < names.size(); ++sheet) {
-    const bool named =
-        exact ? names[sheet] == source.sheet : name_key(names[sheet]) == name_key(source.sheet);
-    if (!source.sheet.empty() && !named) continue;
-    const auto open = [workbook, sheet] { return sheet_rows(workbook, sheet); };
-    Candidate candidate =
-        search({{fmt::format("{}[{}]", source.file.string(), names[sheet])}, {}, 0, open}, source, layouts);
-    if (candidate.failure) throw InputError(*candidate.failure);
-    if (candidate.complete()) suitable.push_back(in_quotes(names[sheet]));
-    if (!best || candidate.closer_than(*best)) best = std::move(candidate);
+  Texts suitable;
+  for (const bool hidden : {false, true}) {
+    for (std::size_t sheet = 0; sheet < names.size(); ++sheet) {
+      const bool named =
+          exact ? names[sheet] == source.sheet : name_key(names[sheet]) == name_key(source.sheet);
+      if (workbook->is_hidden[sheet] != hidden || (!source.sheet.empty() && !named)) continue;
+      const auto open = [workbook, sheet] { return sheet_rows(workbook, sheet); };
+      Candidate candidate = search({{fmt::format("{}[{}]", source.file.string(), names[sheet])},
+                                    {},
+                                    0,
+                                    open,
+                                    workbook->counts_from_1904},
+                                   source, layouts);
+      if (candidate.failure) throw InputError(*candidate.failure);
+      if (candidate.complete()) suitable.push_back(in_quotes(names[sheet]));
+      if (best && (!candidate.closer_than(*best) || (hidden && !candidate.complete()))) continue;
+      best = std::move(candidate);
+      source.log->sheet = names[sheet];
+    }
+    if (suitable.empty()) continue;
+    if (hidden && source.sheet.empty()) {
+      source.log->note(
+          fmt::format("{}: the hidden sheet {} was read, as no visible sheet has the columns needed; if that "
+                      "is meant, {}",
+                      source.file.string(), suitable.front(), how_to_set(source, "sheet", "its name")));
+    }
+    break;
   }
   if (!best) {
     throw InputError(
@@ -136,82 +226,25 @@ Candidate search_workbook(const TableSource& source, const Layouts& layouts) {
   return *best;
 }
 
-void refuse_repeated_names(const Header& header) {
-  Problems problems;
-  std::map<std::string, std::size_t> seen;
-  for (std::size_t column = 0; column < header.names.size(); ++column) {
-    if (header.names[column].empty()) continue;
-    const auto [earlier, fresh] = seen.emplace(name_key(header.names[column]), column);
-    if (fresh) continue;
-    problems.add(header.position, "",
-                 fmt::format("columns {} and {} are both named {}; rename or remove one", earlier->second + 1,
-                             column + 1, in_quotes(header.names[column])));
-  }
-  problems.throw_if_any();
-}
-
 }  // namespace
 
 std::unique_ptr<RowStream> Header::body() const {
   std::unique_ptr<RowStream> rows = open();
-  for (Row row; rows->next(row) && row.line != position.line;) {
+  for (Row row; position.line > 0 && rows->next(row) && row.line != position.line;) {
   }
   return rows;
 }
 
 Header find_header(const TableSource& source, const Layouts& layouts) {
-  const Candidate best =
-      is_workbook(source.file) ? search_workbook(source, layouts) : search_text(source, layouts);
+  const Candidate best = is_workbook(source.file) ? search_workbook(source, layouts)
+                         : is_xtbml(source.file)
+                             ? search({{source.file.string()}, {}, 0, xtbml_rows(source)}, source, layouts)
+                             : search_text(source, layouts);
   if (!best.complete()) refuse(best, source);
-  refuse_repeated_names(best.header);
   return best.header;
 }
 
-std::string their_name(const TableSource& source, std::string_view ours) {
-  for (const auto& [our_name, theirs] : source.columns) {
-    if (name_key(our_name) == name_key(ours)) return theirs;
-  }
-  return std::string(ours);
-}
-
-std::string option_name(const TableSource& source, std::string_view option) {
-  return fmt::format("{}{}", on_command_line(source) ? "--" : source.key + ".", option);
-}
-
-std::string how_to_name_column(const TableSource& source, std::string_view ours) {
-  if (on_command_line(source)) return "add or rename it";
-  return "add it, or " + how_to_set(source, fmt::format("columns.{}", ours), "the file's name for it");
-}
-
-std::string how_to_set(const TableSource& source, std::string_view option, std::string_view values) {
-  if (on_command_line(source)) return fmt::format("set {} to {}", option_name(source, option), values);
-  return fmt::format("set {0}.{1} to {2}, with the path in {0}.file", source.key, option, values);
-}
-
 }  // namespace tabular
-
-std::string name_key(std::string_view name) {
-  using tabular::is_digit;
-  std::string key;
-  std::size_t gap = 0;
-  for (name = tabular::trimmed(name); !name.empty(); name.remove_prefix(1)) {
-    const char c = name[0];
-    if (name.starts_with("\u00a0")) {
-      name.remove_prefix(1);
-      ++gap;
-    } else if (c == ' ' || c == '-' || c == '_' || c == '\n' || c == '\r') {
-      ++gap;
-    } else {
-      if (gap > 0 && (key.empty() || (is_digit(key.back()) && is_digit(c)))) key += '_';
-      gap = 0;
-      // In UTF-8 the accented capitals of Latin-1, like those of ASCII, lie 32 below their small letters.
-      const auto byte = static_cast<unsigned char>(c);
-      const bool capital = (c >= 'A' && c <= 'Z') || (key.ends_with('\xc3') && byte >= 0x80 && byte <= 0x9e);
-      key += capital ? static_cast<char>(c + 32) : c;
-    }
-  }
-  return key.append(gap, '_');  // The rating A- is not A.
-}
 
 std::vector<std::string> sheet_names(const std::filesystem::path& file) {
   return tabular::is_workbook(file) ? tabular::Workbook(file).sheet_names : std::vector<std::string>{};

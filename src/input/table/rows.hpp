@@ -15,6 +15,7 @@ struct RawCell {
 
   std::string_view text;  ///< Trimmed. Valid until the next row is read.
   Kind kind = Kind::text;
+  bool is_stated = false;  ///< It comes from the table's options, not from the file.
 
   [[nodiscard]] bool empty() const { return text.empty() && kind == Kind::text; }
   [[nodiscard]] bool is_number() const { return kind == Kind::number || kind == Kind::percentage; }
@@ -60,6 +61,9 @@ class RowStream {
  private:
   virtual bool read(Row& row) = 0;
 };
+
+/// The separators of a table that is aligned with spaces: any run of them, or one of at least two.
+inline constexpr char any_spaces = ' ', wide_spaces = '\v';
 
 std::unique_ptr<RowStream> csv_rows(const std::filesystem::path& file, char separator);
 

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
 #include <charconv>
-#include <chrono>
 #include <cmath>
 #include <deque>
 
 #include "input/number.hpp"
+#include "input/table/cell_date.hpp"
 #include "input/table/workbook.hpp"
 
 namespace backbook::tabular {
@@ -27,15 +27,6 @@ int line_of(std::string_view reference) {
   int line = 0;
   std::from_chars(std::find_if(reference.begin(), reference.end(), is_digit), reference.end(), line);
   return line;
-}
-
-/// A workbook stores a date as a count of days. The usual count includes 29 February 1900, which never was.
-std::string iso_date_of(double serial, bool from_1904) {
-  using namespace std::chrono;
-  const sys_days origin = from_1904 ? 1904y / 1 / 1 : serial < 60 ? 1899y / 12 / 31 : 1899y / 12 / 30;
-  const year_month_day date = origin + days(static_cast<int>(serial));
-  return fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
-                     static_cast<unsigned>(date.day()));
 }
 
 class SheetRows final : public RowStream {
@@ -104,10 +95,9 @@ class SheetRows final : public RowStream {
   RawCell read_number(std::string_view value, std::size_t style) {
     const Kind kind = style < workbook_->style_kinds.size() ? workbook_->style_kinds[style] : Kind::number;
     if (kind != Kind::date) return {value, kind};
-    constexpr double last_day = 2958465;  // 31 December 9999
-    const double serial = parse_number(value).value_or(-1);
-    if (serial < 0 || serial > last_day) return {value, Kind::number};
-    return {made_.emplace_back(iso_date_of(serial, workbook_->counts_from_1904)), Kind::date};
+    const std::optional<Date> date =
+        date_of_serial(parse_number(value).value_or(-1), workbook_->counts_from_1904);
+    return date ? RawCell{made_.emplace_back(iso_text(*date)), Kind::date} : RawCell{value, Kind::number};
   }
 
   [[nodiscard]] std::string_view shared_string(std::string_view number) const {

@@ -1,213 +1,204 @@
-#include "input/table/table.hpp"
-
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include <cmath>
-#include <set>
-
-#include "input/table/cell_date.hpp"
 #include "input/table/cell_number.hpp"
-#include "input/table/conventions.hpp"
-#include "input/table/header.hpp"
+#include "input/table/table_state.hpp"
+#include "input/table/units.hpp"
 
 namespace backbook {
 namespace {
 
 using tabular::RawCell;
 
-constexpr std::size_t most_table_problems = 100'000;
-
-double value_within(const Range& range) {
-  for (const double value : {1.0, 0.0, range.low, range.high}) {
-    if (range.holds(value)) return value;
-  }
-  const double middle = (range.low + range.high) / 2;
-  return range.whole ? std::floor(middle) : middle;
-}
-
-bool names_a_total(std::string_view text) {
-  static const std::set<std::string> words = {
-      "total",       "totals",        "grandtotal",     "subtotal", "sum",    "summe",  "gesamt",
-      "gesamtsumme", "zwischensumme", "gesamtergebnis", "totaal",   "totale", "totaux", "insgesamt"};
-  if (text.size() < 3 || text.size() > 20 || !tabular::is_letter(text[0])) return false;
-  if (text.ends_with(':')) text.remove_suffix(1);
-  return words.contains(name_key(text));
-}
-
-bool holds_number(const RawCell& cell) {
-  const tabular::NumberReadings readings = tabular::read_cell_number(cell.text);
-  return !cell.is_faulty() && (readings.with_point || readings.with_comma);
-}
-
-std::string fault_of(const RawCell& cell) {
-  if (cell.kind == RawCell::Kind::error)
-    return fmt::format("holds the error {}; correct its formula", in_quotes(cell.text));
-  return fmt::format(
-      "is a formula {}; recalculate the workbook in a spreadsheet program and save it, or paste values",
-      cell.kind == RawCell::Kind::missing_result
-          ? "with no stored result"
-          : "whose stored result may be stale, as the workbook is marked for recalculation");
-}
+constexpr std::size_t most_table_problems = 100'000, most_findings = 200;
+constexpr Column no_column = -1;
 
 }  // namespace
 
-struct TableReader::State {
-  State(TableSource from, const tabular::Layouts& layouts)
-      : source(std::move(from)), header(tabular::find_header(source, layouts)), used(header.names.size()) {
-    for (Column column = 0; column < header.names.size(); ++column) {
-      const std::string& name = header.names[column];
-      says_percent.push_back(name.find('%') != std::string::npos);
-      if (name.empty()) continue;
-      columns[name_key(name)] = column;
-      named_width = column + 1;
+std::string TableReader::State::subject(Column column) const {
+  if (column == no_column) return "";
+  const tabular::Field& field = columns[column];
+  if (field.heading.empty()) return fmt::format("column {}", *field.place + 1);
+  const std::string quoted = in_quotes(field.heading);
+  return quoted.substr(1, quoted.size() - 2);
+}
+
+std::string TableReader::State::or_set(Column column, std::string_view option,
+                                       std::string_view values) const {
+  return tabular::or_set(source, fmt::format("{}.{}", option, columns[column].ours), values);
+}
+
+std::string_view TableReader::State::first_text() const {
+  const auto first =
+      std::find_if(row.cells.begin(), row.cells.end(), [](const RawCell& c) { return !c.empty(); });
+  return first != row.cells.end() ? first->text : "";
+}
+
+/// Asked only of a row with a problem, so a wrong answer costs no more than a poor message.
+bool TableReader::State::looks_like_note() const {
+  const auto is_value = [](const RawCell& c) {
+    return c.kind != RawCell::Kind::text || tabular::holds_number(c);
+  };
+  return first_text().find_first_of(" :*#`") != std::string_view::npos && row.filled() < columns.width() &&
+         std::none_of(row.cells.begin(), row.cells.end(), is_value);
+}
+
+/// Where the whole row is no data, that is said once instead.
+void TableReader::State::problem(Column column, std::string_view message) {
+  const tabular::Field& field = columns[column];
+  const RawCell written = columns.cell(column, row);
+  if (written.is_stated && !written.empty()) {
+    const bool is_constant = field.constant != nullptr && written.text.data() == field.constant->data();
+    return find_once(column, message,
+                     fmt::format("{} ({}.{}.{} gives that value)", message, source.key,
+                                 is_constant ? "constants" : "codes", field.ours),
+                     true);
+  }
+  ++bad_cells;
+  if (!field.heading.empty() && name_key(written.text) == name_key(field.heading)) {
+    problems.add(position(), "", "this row repeats the header; delete it");
+  } else if (looks_like_note()) {
+    problems.add(
+        position(), "",
+        fmt::format("{} looks like a note, not a row of data; delete it, or move it above the header",
+                    in_quotes(first_text())));
+  } else {
+    problems.add(position(), subject(column), message);
+  }
+}
+
+void TableReader::State::find_once(Column column, std::string_view topic, std::string_view message,
+                                   bool is_problem) {
+  bad_cells += is_problem ? 1 : 0;
+  for (Finding& finding : findings) {
+    if (finding.column != column || finding.topic != topic) continue;
+    finding.rows += finding.last_line != row.line ? 1 : 0;
+    finding.last_line = row.line;
+    return;
+  }
+  if (findings.size() < most_findings) {
+    findings.push_back({row.line, row.line, column, std::string(topic), std::string(message), is_problem});
+  } else if (is_problem) {
+    problems.add(position(), subject(column), message);
+  }
+}
+
+void TableReader::State::compare_twins(Column column) {
+  const tabular::Field& field = columns[column];
+  for (const std::size_t twin : field.twins) {
+    if (tabular::is_same_value(row.at(twin).text, row.at(*field.place).text)) continue;
+    find_once(column, "twins",
+              fmt::format("columns {} and {} are both named {}, and they differ; remove one{}",
+                          *field.place + 1, twin + 1, in_quotes(tabular::their_name(source, field.ours)),
+                          or_set(column, "positions", "the number of the one to read")),
+              true);
+  }
+}
+
+bool TableReader::State::is_wanted() {
+  constexpr std::size_t most_listed = 10;
+  for (Filter& filter : filters) {
+    const std::string_view text = cell(filter.column).text;
+    const auto found =
+        std::find_if(filter.values->begin(), filter.values->end(),
+                     [&](const std::string& value) { return tabular::is_same_value(value, text); });
+    if (found == filter.values->end()) {
+      if (filter.others.size() < most_listed) filter.others.insert(in_quotes(text));
+      return false;
     }
-    row.line = header.position.line;
+    filter.met[found - filter.values->begin()] = true;
   }
+  return true;
+}
 
-  [[nodiscard]] Position position() const { return {header.position.file, row.line}; }
-
-  [[nodiscard]] std::string_view first_text() const {
-    const auto first =
-        std::find_if(row.cells.begin(), row.cells.end(), [](const RawCell& c) { return !c.empty(); });
-    return first != row.cells.end() ? first->text : "";
+void TableReader::State::check_filters() {
+  for (const Filter& filter : filters) {
+    const auto unmet = std::find(filter.met.begin(), filter.met.end(), false);
+    if (unmet == filter.met.end()) continue;
+    throw InputError(
+        source.position, fmt::format("{}.only.{}", source.key, columns[filter.column].ours),
+        fmt::format("no row of {} has {}; name one of its values, such as {}", header.position.file,
+                    in_quotes((*filter.values)[unmet - filter.met.begin()]), fmt::join(filter.others, ", ")));
   }
+}
 
-  /// Asked only of a row with a problem, so a wrong answer costs no more than a poor message.
-  [[nodiscard]] bool looks_like_note() const {
-    const auto is_value = [](const RawCell& c) { return holds_number(c) || c.kind != RawCell::Kind::text; };
-    return first_text().find_first_of(" :*#`") != std::string_view::npos && row.filled() < columns.size() &&
-           std::none_of(row.cells.begin(), row.cells.end(), is_value);
+bool TableReader::State::is_total() {
+  if (source.totals == TableSource::Totals::data) return false;
+  for (std::size_t i = 0; i < summed.size(); ++i) {
+    const RawCell written = columns.cell(summed[i], row);
+    amounts[i] = written.is_stated ? std::nullopt : read_number(written, Range::amount()).value;
   }
-
-  /// Where the whole row is no data, that is said once instead.
-  void problem(Column column, std::string_view message) {
-    ++bad_cells;
-    const std::string name = column < named_width ? header.names[column] : "";
-    if (!name.empty() && name_key(row.at(column).text) == name_key(name)) {
-      problems.add(position(), "", "this row repeats the header; delete it");
-    } else if (looks_like_note()) {
-      problems.add(
-          position(), "",
-          fmt::format("{} looks like a note, not a row of data; delete it, or move it above the header",
-                      in_quotes(first_text())));
-    } else {
-      const std::string quoted = in_quotes(name);
-      problems.add(position(),
-                   name.empty() ? fmt::format("column {}", column + 1) : quoted.substr(1, quoted.size() - 2),
-                   message);
+  const bool is_named = tabular::names_a_total(first_text());
+  const auto match = sums && !is_named ? sums->match(row, amounts) : std::nullopt;
+  const std::string sign =
+      match ? fmt::format("the row is the sum of rows {} to {}", match->first_line, match->last_line) : "";
+  if (!is_named && !(match && match->is_certain)) {
+    if (match) {
+      find_once(no_column, "sum",
+                fmt::format("{}, and is read as data; delete it if it is a subtotal{}", sign,
+                            tabular::or_set(source, "totals", "data if it is not")),
+                false);
     }
-  }
-
-  void unreadable(Column column, std::string_view expected) {
-    const RawCell cell = row.at(column);
-    if (cell.is_faulty()) {
-      problem(column, fault_of(cell));
-    } else if (cell.empty()) {
-      problem(column, fmt::format("the cell is empty; expected {}", expected));
-    } else {
-      problem(column, fmt::format("{} is {}; expected {}", in_quotes(cell.text),
-                                  cell.kind == RawCell::Kind::date ? "formatted as a date" : "not understood",
-                                  expected));
-    }
-  }
-
-  /// Whether an unquoted separator has split a cell, so that the cells after it stand in the wrong columns.
-  [[nodiscard]] bool overflows() const {
-    if (header.separator == 0 || row.cells.size() <= named_width) return false;
-    const auto digit_at = [&](Column column, bool at_end) {
-      const std::string_view text = row.cells[column].text;
-      return !text.empty() && tabular::is_digit(at_end ? text.back() : text.front());
-    };
-    const bool longer_than_others =
-        rows_read > 1 && row.cells.size() > std::max(first_width, header.names.size());
-    for (Column column = 1; column < row.cells.size(); ++column) {
-      if (column >= header.names.size() && !row.cells[column].empty()) return true;
-      const bool split_number =
-          header.separator == ',' && digit_at(column - 1, true) && digit_at(column, false);
-      if (split_number && (column >= named_width || longer_than_others)) return true;
-    }
+    if (sums) sums->add(row, amounts, group ? columns.cell(*group, row).text : "");
     return false;
   }
-
-  /// Records why the row is no data, if it is not.
-  bool accept_row() {
-    if (++rows_read == 1) first_width = row.cells.size();
-    if (!keeps_totals && names_a_total(first_text())) {
-      problems.add(
-          position(), "",
-          fmt::format(
-              "{} looks like a totals row, which would count twice; delete it, or reword it if it is data",
-              in_quotes(first_text())));
-      return false;
-    }
-    if (overflows()) {
-      problems.add(position(), "",
-                   fmt::format("the row has {} cells and the header {}; name every column, and put quotes "
-                               "around a cell that holds {}",
-                               row.cells.size(), named_width,
-                               header.separator == ',' ? "a comma, as in \"0,03\"" : "the separator"));
-      return false;
-    }
-    return true;
+  if (sums) sums->pass_total();
+  if (source.totals == TableSource::Totals::leave_out) {
+    find_once(no_column, "total", "this row is a total, and is left out", false);
+  } else {
+    problems.add(position(), "",
+                 fmt::format("{} looks like a totals row, which would count twice{}; delete it{}",
+                             in_quotes(first_text()), match ? ", as " + sign : "",
+                             tabular::or_set(source, "totals", "leave_out, or to data if it is no total")));
   }
+  return true;
+}
 
-  std::optional<double> read_number(Column column, const Range& range) {
-    const RawCell cell = row.at(column);
-    if (cell.is_number() || cell.kind == RawCell::Kind::text) {
-      if (const auto value = tabular::read_plain_number(cell.text, cell.is_number() ? '.' : decimal.known()))
-        return value;
-    }
-    tabular::Reading<double> reading;
-    if (cell.is_number()) reading.value = parse_number(cell.text);
-    if (cell.kind == RawCell::Kind::text) reading = decimal.read(cell.text, row.line, range, used);
-    if (!reading.complaint.empty()) {
-      problem(column, reading.complaint);
-    } else if (!reading.value) {
-      unreadable(column, range.text());
-    }
-    return reading.value;
+/// An unquoted separator splits a cell, and in a table aligned with spaces an empty cell cannot be seen. The
+/// cells after it then stand in the wrong columns.
+bool TableReader::State::has_its_cells_in_place() {
+  const std::size_t width = std::max(header.names.size(), columns.width());
+  const auto refuse = [&](const std::string& cause, std::string_view remedy) {
+    problems.add(position(), "", fmt::format("{}; {}", cause, remedy));
+    return false;
+  };
+  const auto counts = [&] {
+    return fmt::format("the row has {} cells and the header {}", row.cells.size(), width);
+  };
+  if (header.is_aligned() && row.cells.size() != width)
+    return refuse(counts(), "where spaces separate the columns, fill every cell and delete any footnote");
+  if (header.separator == 0 || row.cells.size() <= columns.width()) return true;
+  const std::string_view remedy =
+      header.separator == ','
+          ? "name every column, and put quotes around a cell that holds a comma, as in \"0,03\""
+          : "name every column, and put quotes around a cell that holds the separator";
+  const bool longer_than_others = rows_read > 1 && row.cells.size() > std::max(first_width, width);
+  for (std::size_t place = 1; place < row.cells.size(); ++place) {
+    if (place >= width && !row.cells[place].empty()) return refuse(counts(), remedy);
+    if (header.separator != ',' || (place < columns.width() && !longer_than_others)) continue;
+    const std::string_view left = row.cells[place - 1].text, right = row.cells[place].text;
+    const std::string joined = fmt::format("{},{}", left, right);
+    if (left.empty() || right.empty() || !tabular::holds_number({joined})) continue;
+    return refuse(
+        longer_than_others
+            ? counts()
+            : fmt::format("column {} has no name, and may hold the end of the number {}", place + 1, joined),
+        remedy);
   }
+  return true;
+}
 
-  void check_merged_cells() {
-    for (const tabular::MergedCells& cells : rows->merged) {
-      if (cells.first_line <= header.position.line || cells.first_line >= std::min(cells.last_line, row.line))
-        continue;
-      if (cells.first_column >= used.size() || !used[cells.first_column]) continue;
-      problems.add(
-          {header.position.file, cells.first_line}, "",
-          fmt::format("the cells of {} are merged down to row {}; unmerge them, and give each row its value",
-                      in_quotes(header.names[cells.first_column]), cells.last_line));
-    }
+void TableReader::State::check_merged_cells() {
+  for (const tabular::MergedCells& cells : rows->merged) {
+    if (cells.first_line <= header.position.line || cells.first_line >= std::min(cells.last_line, row.line))
+      continue;
+    if (cells.first_column >= header.names.size() || !columns.used()[cells.first_column]) continue;
+    problems.add(
+        {header.position.file, cells.first_line}, "",
+        fmt::format("the cells of {} are merged down to row {}; unmerge them, and give each row its value",
+                    in_quotes(header.names[cells.first_column]), cells.last_line));
   }
-
-  void check_mapping() {
-    for (const auto& [ours, theirs] : source.columns) {
-      const std::string key = fmt::format("{}.columns.{}", source.key, ours), our_key = name_key(ours);
-      if (std::none_of(asked.begin(), asked.end(),
-                       [&](const std::string& name) { return name_key(name) == our_key; })) {
-        problems.add(source.position, key,
-                     "this table has no such column; " + suggest(ours, {asked.begin(), asked.end()}));
-      } else if (!columns.contains(name_key(theirs))) {
-        problems.add(source.position, key,
-                     fmt::format("{} has no column {}; {}", header.position.file, in_quotes(theirs),
-                                 suggest(theirs, header.names)));
-      }
-    }
-  }
-
-  TableSource source;
-  tabular::Header header;
-  std::vector<bool> used, says_percent;
-  std::map<std::string, Column> columns;  ///< By name_key.
-  std::set<std::string> asked;            ///< Our names.
-  std::size_t named_width = 0, first_width = 0, rows_read = 0, bad_cells = 0;
-  std::unique_ptr<tabular::RowStream> rows = header.body();
-  tabular::Row row;
-  tabular::DecimalMark decimal{source, header};
-  tabular::DateOrder dates{source, header};
-  Problems problems;
-  bool keeps_totals = false;
-};
+}
 
 TableReader::TableReader(std::unique_ptr<State> state) : state_(std::move(state)) {}
 
@@ -220,6 +211,15 @@ TableReader TableReader::any_of(const TableSource& source,
   for (const std::vector<std::string>& required : layouts) {
     for (const std::string& name : required) static_cast<void>(table.find(name));
   }
+  for (const auto& [name, values] : table.state_->source.only) {
+    const std::optional<Column> column = table.find(name);
+    if (!column) {
+      throw InputError(
+          source.position, fmt::format("{}.only.{}", source.key, name),
+          fmt::format("{} has no such column; {}", table.position().file, suggest(name, table.header())));
+    }
+    table.state_->filters.push_back({*column, &values, std::vector<bool>(values.size())});
+  }
   return table;
 }
 
@@ -229,35 +229,72 @@ TableReader::~TableReader() = default;
 
 const std::vector<std::string>& TableReader::header() const { return state_->header.names; }
 
-std::optional<Column> TableReader::find(std::string_view name) const {
-  state_->asked.emplace(name);
-  const auto found = state_->columns.find(name_key(tabular::their_name(state_->source, name)));
-  if (found == state_->columns.end()) return std::nullopt;
-  state_->used[found->second] = true;
-  return found->second;
-}
+std::optional<Column> TableReader::find(std::string_view name) const { return state_->columns.find(name); }
 
 Column TableReader::column(std::string_view name) const {
   if (const std::optional<Column> found = find(name)) return *found;
-  throw InputError(
-      state_->header.position, "",
-      fmt::format("there is no column {}; {}", in_quotes(tabular::their_name(state_->source, name)),
-                  tabular::how_to_name_column(state_->source, name)));
+  throw missing_column(name, "");
 }
 
-std::vector<std::string> TableReader::unused_columns() const {
-  std::vector<std::string> names;
+Column TableReader::column_like(std::string_view name, Column place) const {
+  state_->columns.allow(name);
+  return *state_->columns.take(name, {place});
+}
+
+void TableReader::may_have(std::initializer_list<std::string_view> names) {
+  for (const std::string_view name : names) state_->columns.allow(name);
+}
+
+InputError TableReader::missing_column(std::string_view name, std::string_view others) const {
+  return {state_->header.position, "",
+          fmt::format("there is no column {}{}{}; {}", in_quotes(tabular::their_name(state_->source, name)),
+                      others.empty() ? "" : ", nor ", others, how_to_add(name))};
+}
+
+std::string TableReader::how_to_add(std::string_view name) const {
+  return tabular::how_to_name_column(state_->source, name, header());
+}
+
+bool TableReader::is_mapped(std::string_view name) const {
+  const TableSource& source = state_->source;
+  return tabular::option_for(source.columns, name) != nullptr ||
+         tabular::option_for(source.positions, name) != nullptr ||
+         tabular::option_for(source.constants, name) != nullptr;
+}
+
+std::vector<std::string> TableReader::unused_columns() const { return state_->columns.unused(); }
+
+void TableReader::refuse_repeated_names() const {
+  Problems problems;
+  std::map<std::string, Column> seen;
   for (Column column = 0; column < header().size(); ++column) {
-    if (!state_->used[column] && !header()[column].empty()) names.push_back(header()[column]);
+    const auto [earlier, fresh] = seen.emplace(name_key(header()[column]), column);
+    if (fresh || header()[column].empty()) continue;
+    problems.add(state_->header.position, "",
+                 fmt::format("columns {} and {} are both named {}; rename or remove one", earlier->second + 1,
+                             column + 1, in_quotes(header()[column])));
   }
-  return names;
+  problems.throw_if_any();
 }
 
-void TableReader::keep_totals() { state_->keeps_totals = true; }
+void TableReader::keep_totals() { state_->source.totals = TableSource::Totals::data; }
+
+void TableReader::adds_up(const std::vector<std::optional<Column>>& amounts, std::optional<Column> group,
+                          std::optional<Column> policies) {
+  State& state = *state_;
+  state.sums.emplace(policies.has_value());
+  state.group = group;
+  state.policies = policies;
+  if (policies) state.summed.push_back(*policies);
+  for (const std::optional<Column> column : amounts) {
+    if (column) state.summed.push_back(*column);
+  }
+  state.amounts.resize(state.summed.size());
+}
 
 bool TableReader::next() {
   State& state = *state_;
-  do {
+  for (;;) {
     if (state.problems.count() >= most_table_problems) state.problems.throw_if_any();
     try {
       if (!state.rows->next(state.row)) return false;
@@ -265,74 +302,68 @@ bool TableReader::next() {
       state.problems.add(error);
       state.problems.throw_if_any();
     }
-  } while (!state.accept_row());
-  return true;
+    if (!state.is_wanted()) continue;
+    if (++state.rows_read == 1) state.first_width = state.row.cells.size();
+    if (!state.is_total() && state.has_its_cells_in_place()) return true;
+  }
 }
 
 Position TableReader::position() const { return state_->position(); }
 
-std::string_view TableReader::text(Column column) const {
-  const RawCell cell = state_->row.at(column);
-  if (cell.is_faulty()) state_->problem(column, fault_of(cell));
-  return cell.text;
-}
-
-double TableReader::number(Column column, const Range& range) {
-  const std::optional<double> value = state_->read_number(column, range);
-  if (!value) return value_within(range);
-  const RawCell cell = state_->row.at(column);
-  if (!range.holds(*value)) {
-    problem(column, range.complaint(cell.is_number() ? fmt::format("{}", *value) : cell.text, value));
-    return value_within(range);
-  }
-  if (range.unit == Unit::rate && state_->says_percent[column] && *value != 0 && !has_rate_unit(column)) {
-    problem(column,
-            fmt::format(
-                "{} has no % sign, though the header has; add it, or give decimals under a header without it",
-                cell.text));
-  }
-  return *value;
-}
-
-std::optional<double> TableReader::optional_number(std::optional<Column> column, const Range& range) {
-  if (!column || state_->row.at(*column).empty()) return std::nullopt;
-  return number(*column, range);
-}
-
-bool TableReader::is_number(Column column) const { return holds_number(state_->row.at(column)); }
-
-bool TableReader::has_rate_unit(Column column) const {
-  const RawCell cell = state_->row.at(column);
-  return cell.kind == RawCell::Kind::percentage || cell.text.find_first_of("%b") != std::string_view::npos;
-}
-
-bool TableReader::is_date(Column column) const {
-  return tabular::read_cell_date(state_->row.at(column).text).has_value();
-}
-
-std::optional<Date> TableReader::date(Column column, std::optional<int> first_year) {
-  const RawCell cell = state_->row.at(column);
-  tabular::Reading<Date> reading;
-  if (!cell.is_faulty()) reading = state_->dates.read(cell.text, state_->row.line, column, first_year);
-  if (!reading.complaint.empty()) {
-    problem(column, reading.complaint);
-  } else if (!reading.value) {
-    state_->unreadable(column, "a date such as 2030-12-31");
-  }
-  return reading.value;
-}
-
 void TableReader::problem(Column column, std::string_view message) { state_->problem(column, message); }
+
+void TableReader::problem_once(Column column, std::string_view message) {
+  if (state_->looks_like_note() || state_->cell(column).is_stated ||
+      name_key(text(column)) == name_key(state_->columns[column].heading))
+    return problem(column, message);
+  state_->find_once(column, message, message, true);
+}
+
+void TableReader::note_once(Column column, std::string_view topic, std::string_view message) {
+  state_->find_once(column, topic, message, false);
+}
+
+void TableReader::doubt_unit(Column column, std::string_view doubt, CellUnit likely) {
+  if (state_->columns[column].unit_is_stated || state_->cell(column).is_stated || has_rate_unit(column))
+    return;
+  note_once(column, "unit",
+            fmt::format("{}; check its unit{}", doubt,
+                        or_set(column, "units", tabular::name_of(likely) + " (or to plain if it is right)")));
+}
+
+std::string TableReader::or_set(Column column, std::string_view option, std::string_view values) const {
+  return state_->or_set(column, option, values);
+}
 
 std::size_t TableReader::problem_count() const { return state_->bad_cells; }
 
 void TableReader::finish() {
-  state_->check_mapping();
-  state_->check_merged_cells();
-  if (state_->rows_read == 0) {
-    state_->problems.add(state_->header.position, "", "there are no rows below the header; add at least one");
+  State& state = *state_;
+  state.check_filters();
+  state.check_rate_sizes();
+  state.check_merged_cells();
+  if (state.rows_read == 0)
+    state.problems.add(state.header.position, "", "there are no rows below the header; add at least one");
+  // What is wrong with the options or with a whole column comes first, since bad rows may follow from it.
+  Problems all;
+  state.columns.check_options(all);
+  if (!state.source.whole_row.empty() && !state.policies)
+    all.add(state.source.position, state.source.key + ".whole_row",
+            "this table has no amounts per policy; remove it");
+  for (const State::Finding& finding : state.findings) {
+    const std::size_t more = finding.rows - 1;
+    const InputError said({state.header.position.file, finding.line}, state.subject(finding.column),
+                          more == 0 ? finding.message
+                                    : fmt::format("{} (likewise in {} more row{})", finding.message, more,
+                                                  more == 1 ? "" : "s"));
+    if (finding.is_problem) {
+      all.add(said);
+    } else {
+      state.source.log->note(said.what());
+    }
   }
-  state_->problems.throw_if_any();
+  all.add(state.problems);
+  all.throw_if_any();
 }
 
 }  // namespace backbook

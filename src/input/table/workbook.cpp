@@ -93,6 +93,7 @@ Workbook::Workbook(const std::filesystem::path& file) : archive(file) {
     if (link.type != "worksheet") continue;
     sheet_names.emplace_back(sheet.attribute("name").value());
     sheet_parts.push_back(link.part);
+    is_hidden.push_back(std::string_view(sheet.attribute("state").as_string("visible")) != "visible");
   }
   if (sheet_names.empty()) throw archive.damaged("it has no sheet");
   if (const std::string part = part_of_type(relationships, "styles"); archive.has(part)) {

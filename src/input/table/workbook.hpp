@@ -15,7 +15,8 @@ struct Workbook {
 
   Archive archive;
   std::vector<std::string> sheet_names, sheet_parts;
-  std::string strings;  ///< The shared strings, end to end.
+  std::vector<bool> is_hidden;  ///< By sheet.
+  std::string strings;          ///< The shared strings, end to end.
   std::vector<std::uint32_t> string_starts{0};
   std::vector<RawCell::Kind> style_kinds;  ///< What a number is under each cell style.
   bool counts_from_1904 = false;

@@ -54,7 +54,8 @@ TableReader open_eiopa_table(const TableSource& source, const std::string& count
 /// False if `label` names no parameter.
 bool read_parameter(TableReader& table, const std::string& label, Column column, OpeningCurve& curve) {
   const auto value = [&](const Range& range) {
-    return name_key(table.text(column)) == "n/a" ? std::nullopt : table.optional_number(column, range);
+    return is_among(name_key(table.text(column)), "n/a n/c") ? std::nullopt
+                                                             : table.optional_number(column, range);
   };
   const auto in_units = [&](double per_unit, const Range& range) -> std::optional<double> {
     const std::optional<double> written = value(range);
@@ -66,7 +67,7 @@ bool read_parameter(TableReader& table, const std::string& label, Column column,
     curve.convergence_point = value(Range::whole_years(1, most_years));
   } else if (label == "ufr") {
     curve.ultimate_rate = in_units(100, Range::number(-5, 20));
-  } else if (label == "alpha") {
+  } else if (label == "alpha" || label == "alphafit") {
     curve.alpha = value(Range::number(0, 10));
   } else if (label == "va") {
     curve.volatility_adjustment = in_units(10000, Range::number(-1000, 1000));
@@ -80,7 +81,6 @@ bool read_parameter(TableReader& table, const std::string& label, Column column,
 
 CurveQuotes read_eiopa_quotes(const CurveSource& source, OpeningCurve& curve) {
   const TableSource chosen = with_sheet_chosen(source.table);
-  curve.sheet = chosen.sheet;
   TableReader table = open_eiopa_table(chosen, source.country);
   const Column rates = table.column(source.country);
   std::optional<Column> labels;
@@ -94,7 +94,8 @@ CurveQuotes read_eiopa_quotes(const CurveSource& source, OpeningCurve& curve) {
       table.problem(rates, "there is no maturity to the left of this cell; expected EIOPA's layout");
     } else if (!read_parameter(table, name_key(table.text(*labels)), rates, curve)) {
       const std::size_t before = table.problem_count();
-      const double maturity = table.number(*labels, Range::whole_years(1, 1000));
+      const double maturity = table.number(*labels, Range::whole_years(0, 1000));
+      if (maturity == 0) continue;
       const double rate = table.number(rates, CurveQuotes::rates);
       if (table.problem_count() == before) quotes.add(table, *labels, maturity, rate);
     }

@@ -52,28 +52,15 @@ LogPrices bootstrap(const CurveQuotes& quotes, double credit_adjustment) {
   return prices;
 }
 
-/// Years, or a tenor as traders write it: 10Y, 6M.
-double read_curve_maturity(TableReader& table, Column column, const Range& range) {
-  const std::string tenor = name_key(table.text(column));
-  for (const auto& [unit, per_year] :
-       {std::pair<std::string_view, int>{"y", 1}, {"year", 1}, {"years", 1}, {"m", 12}}) {
-    if (!tenor.ends_with(unit)) continue;
-    const std::optional<double> count = parse_number(tenor.substr(0, tenor.size() - unit.size()));
-    if (count && range.holds(*count / per_year)) return *count / per_year;
-  }
-  return table.number(column, range);
-}
-
 double read_curve_rate(TableReader& table, Column column) {
   constexpr double highest_without_sign = 0.2;
   const std::size_t before = table.problem_count();
   const double rate = table.number(column, CurveQuotes::rates);
   if (table.problem_count() == before && rate > highest_without_sign && !table.has_rate_unit(column)) {
-    table.problem(
-        column,
-        fmt::format(
-            "{0} looks like a percentage (is a % sign missing?); write {0}%, or {1:.10g}% if you mean that",
-            rate, 100 * rate));
+    table.problem(column, fmt::format("{0} looks like a percentage (is a % sign missing?); write {0}%, or "
+                                      "{1:.10g}% if you mean that{2}",
+                                      rate, 100 * rate,
+                                      table.or_set(column, "units", "percent if the whole column lacks it")));
   }
   return rate;
 }
@@ -105,11 +92,22 @@ CurveQuotes read_plain_quotes(const CurveSource& source, OpeningCurve& curve) {
   const Column maturities = table.column("maturity"),
                rates = table.column(quotes.are_par_rates ? "par_rate" : "spot_rate");
   const std::optional<Column> weights = table.find("llfr_weight");
-  const Range terms = quotes.are_par_rates ? Range::whole_years(1, 300) : Range::years(0.001, 1000);
+  double longest = 0;
+  bool may_be_months = true;
   while (table.next()) {
     const std::size_t before = table.problem_count();
-    const double maturity = read_curve_maturity(table, maturities, terms),
-                 rate = read_curve_rate(table, rates);
+    const double maturity = table.number(maturities, Range::years(0, quotes.are_par_rates ? 300 : 1000));
+    if (maturity == 0) continue;
+    if (quotes.are_par_rates && maturity != std::floor(maturity)) {
+      table.note_once(maturities, "part", "is not a whole number of years, so this par rate is left out");
+      continue;
+    }
+    const double rate = read_curve_rate(table, rates);
+    // Few curves in years have nothing but multiples of 6 past the first twelve.
+    longest = std::max(longest, maturity);
+    may_be_months = may_be_months && table.is_number(maturities) &&
+                    table.number_as_written(maturities) == maturity &&
+                    (maturity <= 12 || std::fmod(maturity, 6) == 0);
     const double weight = table.optional_number(weights, Range::share()).value_or(0);
     if (table.problem_count() != before) continue;
     quotes.add(table, maturities, maturity, rate);
@@ -118,7 +116,13 @@ CurveQuotes read_plain_quotes(const CurveSource& source, OpeningCurve& curve) {
       table.problem(*weights, "only a whole maturity can have a weight; set it to 0");
     curve.forward_weights.emplace_back(static_cast<int>(maturity), weight);
   }
+  if (may_be_months && quotes.by_maturity.contains(12) && longest >= 24)
+    table.doubt_unit(maturities,
+                     fmt::format("the maturities run to {} years in steps that suit months", longest),
+                     CellUnit::months);
   table.finish();
+  if (quotes.by_maturity.empty())
+    throw InputError(header, "", "no row has a maturity that can be used; give rates for 1 year and more");
   scale_forward_weights(curve, header);
   return quotes;
 }

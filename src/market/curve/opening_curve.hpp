@@ -31,7 +31,6 @@ struct OpeningCurve {
   /// What EIOPA's sheet states. The convergence point counts from year 0, and rates are decimals.
   std::optional<int> last_liquid_point, convergence_point;
   std::optional<double> ultimate_rate, alpha, volatility_adjustment;
-  std::string sheet;  ///< The sheet of EIOPA's workbook that was read.
 };
 
 OpeningCurve read_opening_curve(const CurveSource& source, int longest);

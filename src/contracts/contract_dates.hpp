@@ -1,0 +1,70 @@
+// Where a contract stands in time, from whichever columns a table of model points has for that.
+#pragma once
+
+#include "input/table/table.hpp"
+
+namespace backbook {
+
+/// Whether the date is one like 9999-12-31, which stands for never.
+inline bool is_never(const Date& date) { return static_cast<int>(date.year()) >= 2900; }
+
+class ContractDates {
+ public:
+  /// What a column called `age` holds in this model.
+  enum class AgeIs { years_in_force, entry_age };
+
+  struct Context {
+    AgeIs age_is;
+    std::optional<Date> today;
+    std::string_view today_key;
+    bool are_sales = false;  ///< They have not been in force yet.
+  };
+
+  /// In years, unrounded. Each is absent if the row does not tell it.
+  struct Times {
+    std::optional<double> in_force, remaining, term;
+    bool is_for_life = false;
+
+    [[nodiscard]] bool starts_later() const { return in_force.value_or(0) < 0; }
+    /// One that matures on the valuation date has not.
+    [[nodiscard]] bool has_ended() const { return remaining.value_or(0) < -1.0 / 365; }
+  };
+  struct Ages {
+    std::optional<double> now, at_entry;
+  };
+
+  /// The table must outlive this.
+  ContractDates(TableReader& table, const Context& context);
+
+  /// Of the current row.
+  Times read_times();
+  /// With `is_needed`, no default could stand in for them.
+  Ages read_ages(const Times& times, bool is_needed);
+
+  /// These are the column that gives it, if the table has one.
+  [[nodiscard]] std::optional<Column> in_force_column() const;
+  [[nodiscard]] std::optional<Column> term_column() const;
+  [[nodiscard]] std::optional<Column> age_column() const;
+  /// Whether that first one is called `age`, which may be a misunderstanding.
+  [[nodiscard]] bool reads_age_as_years_in_force() const { return is_called_age_; }
+
+  /// For messages: the columns that would serve in place of one.
+  static constexpr std::string_view others_for_in_force = "months_in_force or entry_date",
+                                    others_for_remaining = "maturity_date or term",
+                                    others_for_age = "birth_date or entry_age";
+
+ private:
+  void choose_meaning_of_age();
+  [[nodiscard]] bool is_given(std::optional<Column> column) const;
+  /// Months from the cell's date to the valuation date, as years.
+  std::optional<double> years_since(Column column, int first_year);
+  [[nodiscard]] bool says_for_life(Column column) const;
+
+  TableReader& table_;
+  Context context_;
+  std::optional<Column> years_in_force_, months_in_force_, entry_date_, remaining_, maturity_date_, term_,
+      insured_age_, birth_date_, entry_age_;
+  bool is_called_age_ = false, has_first_layout_ = false;
+};
+
+}  // namespace backbook
