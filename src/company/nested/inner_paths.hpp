@@ -33,7 +33,6 @@ class InnerPaths {
   void find_controls(const Revaluation& revaluation, std::span<Controlled<Lane>> found);
   [[nodiscard]] NodeSample node_at(std::size_t place) const;
 
-  const NestedDesign& design_;
   const std::atomic<bool>* interrupt_;
   MarketPaths market_;
   LapseRandomness lapses_;

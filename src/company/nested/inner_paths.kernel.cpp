@@ -17,8 +17,7 @@ Controlled<double> at_place(const Controlled<Lane>& all, std::size_t place) {
 }  // namespace
 
 InnerPaths::InnerPaths(const NestedDesign& design, const std::atomic<bool>* interrupt)
-    : design_(design),
-      interrupt_(interrupt),
+    : interrupt_(interrupt),
       market_(design.inner_market, {design.sampling.seed, SamplingMethod::antithetic}),
       lapses_(*design.plan, {design.sampling.seed, SamplingMethod::antithetic}),
       zeros_(*design.plan, design.inner_market.years),

@@ -5,6 +5,8 @@
 
 #include <deque>
 
+#include "input/table/cell_date.hpp"
+#include "input/table/cell_number.hpp"
 #include "input/table/names.hpp"
 #include "input/table/workbook.hpp"
 #include "input/table/xtbml.hpp"
@@ -78,7 +80,7 @@ Candidate judge(const Header& header, const NameIndex& index, const TableSource&
 
 bool has_figure(const Row& row) {
   return std::any_of(row.cells.begin(), row.cells.end(),
-                     [](const RawCell& cell) { return !cell.text.empty() && is_digit(cell.text.back()); });
+                     [](const RawCell& cell) { return holds_number(cell) || read_cell_date(cell.text); });
 }
 
 /// Any sentence splits into words at its spaces, so such a header must have as many as the figures below it.
