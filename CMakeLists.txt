@@ -44,19 +44,21 @@ if(xsimd_major LESS 8)
   message(FATAL_ERROR "xsimd ${xsimd_major} is too old. Install 8 or later, and set XSIMD_INCLUDE_DIR to its headers.")
 endif()
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(libraries REQUIRED IMPORTED_TARGET yaml-cpp>=0.7 libzip>=1.7 libhwy-contrib>=1.0 libcrypto>=3
-                  xlsxwriter)
+pkg_check_modules(libraries REQUIRED IMPORTED_TARGET yaml-cpp>=0.7 libzip>=1.7 libhwy-contrib>=1.0 libcrypto>=3)
+# On Debian 13 its pkg-config file asks for a package that it does not bring.
+find_library(XLSXWRITER_LIBRARY xlsxwriter REQUIRED)
+find_path(XLSXWRITER_INCLUDE_DIR xlsxwriter.h REQUIRED)
 
 add_library(backbook_settings INTERFACE)
 target_include_directories(backbook_settings INTERFACE src include)
-target_include_directories(backbook_settings SYSTEM INTERFACE ${XSIMD_INCLUDE_DIR})
+target_include_directories(backbook_settings SYSTEM INTERFACE ${XSIMD_INCLUDE_DIR} ${XLSXWRITER_INCLUDE_DIR})
 target_compile_options(backbook_settings INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -Wno-psabi -fno-math-errno
   $<$<BOOL:${BACKBOOK_WERROR}>:-Werror>)
 target_compile_definitions(backbook_settings INTERFACE BACKBOOK_VERSION="${PROJECT_VERSION}")
 target_link_libraries(backbook_settings INTERFACE
   Boost::headers CLI11::CLI11 Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml
-  Threads::Threads PkgConfig::libraries ${CMAKE_DL_LIBS})
+  Threads::Threads PkgConfig::libraries ${XLSXWRITER_LIBRARY} ${CMAKE_DL_LIBS})
 
 set(isa_flags_avx2 -mavx2 -mfma -mbmi -mbmi2 -mpopcnt)
 set(isa_flags_avx512 ${isa_flags_avx2} -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl)
