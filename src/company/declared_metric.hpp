@@ -39,6 +39,7 @@ enum class Shown {
   transitional,
   reported,
   segment_accounts,
+  study,
   further,  ///< These come last.
   further_tax_or_debt,
   further_or_nested,

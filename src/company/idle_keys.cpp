@@ -78,8 +78,9 @@ class IdleKeys {
     note(true, {"assets.bonds.*.*.default_share"}, in_this_run,
          "in a valuation defaults take the whole spread");
     note(true, {"fire_sales"}, in_this_run, "a valuation trades at market prices");
-    note(true, {"output.cohorts", "output.further_metrics", "output.surrendered_since"}, in_this_run,
-         "a valuation has metrics of its own");
+    note(true,
+         {"output.cohorts", "output.further_metrics", "output.study_metrics", "output.surrendered_since"},
+         in_this_run, "a valuation has metrics of its own");
     note(true,
          {"policies.new_per_year", "policies.new_segment", "policies.new_business", "policies.commission",
           "policies.segments.*.commission", "crediting.guarantee"},

@@ -203,7 +203,7 @@ std::string Plan::point_name(std::size_t point) const {
 double Plan::worker_bytes() const {
   constexpr double lane = 128, copies = 2, lanes_of_group = 14, lanes_of_lot = 12,
                    lanes_of_point_in_detail = 20;
-  const bool in_detail = settings.output.cohorts || settings.output.further_metrics;
+  const bool in_detail = settings.output.cohorts || settings.output.measures_further();
   return lane * (copies * (lanes_of_group * static_cast<double>(groups.size()) +
                            lanes_of_lot * static_cast<double>(holdings.lots.size())) +
                  (in_detail ? lanes_of_point_in_detail * static_cast<double>(points.size()) : 0));
@@ -236,6 +236,7 @@ Plan plan_opening(const Settings& as_read, Configuration& configuration) {
       plan.settings.assets.bonds.pop_back();  // It holds no cash.
     plan.holdings = build_ladders(plan.settings, plan.history, *pricer, configuration);
   }
+  if (settings.assets.keeps_maturities) plan_ladders_to_keep(plan.settings.assets, plan.holdings, *pricer);
   if (settings.assets.amortised_cost) {
     for (OpeningLot& lot : plan.holdings.lots) lot.yield = pricer->book_yield(lot);
   }

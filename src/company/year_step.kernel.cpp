@@ -16,7 +16,7 @@ void pay_running_costs(Company& company, const Lane& invested) {
 }
 
 /// Policyholders get their share of the year's income, over last year-end's book liabilities or assets. Units
-/// get their fund's return.
+/// get their fund's return. Kubitza, Berdin and Gründl (2019), equation 2.
 void share_income(Company& company, const MarketYear& market, const Lane& short_rate) {
   const Plan& plan = *company.plan;
   const CreditingSettings& rules = plan.settings.crediting;

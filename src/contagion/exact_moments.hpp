@@ -1,4 +1,5 @@
 // The moments of the process at a finite time, for any sign of the net decay and of the market's drift.
+// The means are equations 20 and 21 of Barsotti, Milhaud and Salhi (2016).
 #pragma once
 
 #include <vector>

@@ -1,4 +1,5 @@
-// Where the intensity settles, and what that level depends on.
+// Where the intensity settles, and what that level depends on (Barsotti, Milhaud and Salhi 2016, equations 25
+// to 29).
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// The lapse process of Barsotti, Milhaud and Salhi (2016). Time is counted in periods.
+// The lapse process of Barsotti, Milhaud and Salhi (2016), equations 1 to 4. Time is counted in periods.
 //
 //   intensity(t) = floor + (initial - floor) e^(-decay t) + the sum of jump e^(-decay (t - time of jump))
 //

@@ -1,5 +1,6 @@
 // h(s), the expected number of market triggers per period at time s: the sum over j of the density of the
-// time at which the log of the market rate first reaches j barriers.
+// time at which the log of the market rate first reaches j barriers (Barsotti, Milhaud and Salhi 2016,
+// equations 9 to 12).
 #pragma once
 
 #include "contagion/process.hpp"

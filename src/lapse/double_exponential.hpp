@@ -1,4 +1,4 @@
-// Berdin, Gründl and Kubitza (2017, ICIR Working Paper 28/16).
+// Berdin, Gründl and Kubitza (2017, ICIR Working Paper 28/16), equation 7.
 #pragma once
 
 #include "lapse/situation.hpp"
@@ -19,7 +19,8 @@ struct DoubleExponential {
     return {
         keys.number({"minimum", "The rate that remains when staying is attractive.", "1%"}, Range::share()),
         keys.number({"mean", "The mean of the common term.", "-0.8199"}, weight),
-        keys.number({"deviation", "Its standard deviation.", "0.5062"}, Range::number(0, 10)),
+        keys.number({"deviation", "The standard deviation of the common term.", "0.5062"},
+                    Range::number(0, 10)),
         keys.number({"guarantee_weight", "The weight on guarantee less 10-year rate, in points.", "0.3707"},
                     weight),
         keys.number({"age_weight", "The weight on the policy's age.", "0.1053"}, weight),

@@ -13,7 +13,8 @@ Benchmark::Yield read_yield(Section& keys, double weight) {
 void read_benchmark(Section& keys, Benchmark& benchmark) {
   benchmark.mix.clear();
   keys.list({"mix", "Several rates with their weights, in place of one."}, [&](Section& item) {
-    benchmark.mix.push_back(read_yield(item, item.number({"weight", "This rate's share."}, Range::share())));
+    benchmark.mix.push_back(read_yield(
+        item, item.number({"weight", "The share of this market rate in the benchmark."}, Range::share())));
   });
   keys.branch(keys.peek("mix") == nullptr, [&](Section&) { benchmark.mix = {read_yield(keys, 1)}; });
   benchmark.smoothing =

@@ -1,4 +1,4 @@
-// Kubitza, Berdin and Gründl (2019, ICIR Working Paper 29/17).
+// Kubitza, Berdin and Gründl (2019, ICIR Working Paper 29/17), equation 10.
 #pragma once
 
 #include <array>
@@ -24,7 +24,7 @@ struct Probit {
         keys.number({"age_weight", "The weight on ln(2 + age).", "0.5479"}, weight)};
   }
 
-  /// m ln((1 + credited) / (1 + y(m))) - ln(payout).
+  /// Equation 9, in logarithms: m ln((1 + credited) / (1 + y(m))) - ln(payout).
   template <class Number>
   static Number value_of_keeping(const Situation<Number>& cohort) {
     return static_cast<double>(cohort.remaining) *

@@ -1,5 +1,6 @@
 // The Hull-White short rate, dr = a (theta(t) - r) dt + sigma dW. With r(t) = E r(t) + x(t),
 //   ln P(t, m) = (a table computed here) - B(m) x(t).
+// Kubitza, Berdin and Gründl (2019), equations 3, 4 and 26 to 31.
 #pragma once
 
 #include <vector>

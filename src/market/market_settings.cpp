@@ -103,9 +103,9 @@ Shift read_shift(Section& market, const Key& key, const Range& sizes, std::strin
   Shift shift;
   market.optional_section(key, [&](Section& keys) {
     shift.size = keys.number({"size", "The whole move."}, sizes);
-    shift.over_years =
-        keys.integer({"over_years", "It is reached in so many equal steps, and then held.", "1"},
-                     Range::whole_years(0, most_years));
+    shift.over_years = keys.integer(
+        {"over_years", "The shift is reached in so many equal yearly steps, and then held.", "1"},
+        Range::whole_years(0, most_years));
     shift.from_year = keys.integer(
         {"from_year",
          "The year of the first step. A step in year 0 is an instant shock, which a valuation takes too.",

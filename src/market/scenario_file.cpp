@@ -11,7 +11,7 @@ std::optional<ScenarioSource> read_scenario_source(Section& market) {
   const std::optional<TableSource> whole = market.optional_table(
       {"scenario_file", "Market paths that replace the generator and set the number of paths."});
   market.by_name(
-      {"scenario_files", "The same paths in a table for each variable, such as spot_10 or return_equities."},
+      {"scenario_files", "Market paths in a table for each variable, such as spot_10 or return_equities."},
       [&](Section& files, const Key& variable) {
         source.files.emplace_back(variable.name, files.table(variable));
       });
@@ -24,7 +24,7 @@ std::optional<ScenarioSource> read_scenario_source(Section& market) {
       [&](Section& keys) {
         source.steps_per_year = keys.optional_number(
             {"scenario_steps_per_year",
-             "The steps in a year of those paths. If absent, 12 for a column `month`, and else 1."},
+             "The steps in a year of a scenario file. If absent, 12 for a column `month`, and else 1."},
             Range::count(1, 52));
       },
       [](Section& keys) { keys.unused("scenario_steps_per_year", "no file gives the paths"); });

@@ -53,7 +53,7 @@ void read_spread_bands(Section& keys, SpreadBands& bands) {
     }
   };
   read({"start", "The charge at the start of each of the five duration bands."}, bands.start);
-  read({"per_year", "Its rise per year of duration within each band."}, bands.per_year);
+  read({"per_year", "The rise of the spread charge per year of duration within each band."}, bands.per_year);
 }
 
 void read_shocks(Section& keys, Shocks& s) {
@@ -160,7 +160,10 @@ void read_concentration(Section& keys, Concentration& c) {
        "The share of assets that one name may have free of charge, by credit quality step from 0 to 6."},
       c.threshold);
   read_list(keys, {"factor", "The share of the excess that is lost, by step."}, c.factor);
-  read_list(keys, {"factor_of_non_eea_states", "That share for a state outside the EEA, by step."},
+  read_list(keys,
+            {"factor_of_non_eea_states",
+             "The share of an excess exposure that is charged for a state outside the EEA, by credit quality "
+             "step."},
             c.factor_of_non_eea_states);
   read_figures(keys, Range::share(),
                {{{"covered_threshold", "The threshold for an issuer's covered bonds of step 0 or 1."},
@@ -188,7 +191,7 @@ void read_counterparty(Section& keys, CounterpartyDefault& c) {
        {{"least_mortgage_loss", "The least share of a mortgage that is lost in a default."},
         c.least_mortgage_loss},
        {{"type_2", "The share of type 2 losses that is charged."}, c.type_2},
-       {{"overdue", "That share for intermediaries' debts over three months late."}, c.overdue},
+       {{"overdue", "The share that is lost of intermediaries' debts over three months late."}, c.overdue},
        {{"types", "The correlation of the charges for type 1 and type 2."}, c.types}});
 }
 
@@ -199,7 +202,9 @@ void read_volatility_rules(Section& keys, VolatilityRules& v) {
        {{"state_correction",
          "An EEA state's risk correction over its long-term average spread; from 2027 the most."},
         v.state_correction},
-       {{"other_correction", "That figure for other bonds."}, v.other_correction},
+       {{"other_correction",
+         "Another bond's risk correction over its long-term average spread; from 2027 the most."},
+        v.other_correction},
        {{"country_trigger", "The country's corrected spread from which its term counts."}, v.country_trigger},
        {{"country_phase_in", "The further spread over which that term comes in, from 2027."},
         v.country_phase_in}});
@@ -212,7 +217,10 @@ void read_volatility_rules(Section& keys, VolatilityRules& v) {
              "From 2027, the shares corrected of a state's spread up to its average, up to twice that, and "
              "beyond."},
             v.state_slopes);
-  read_list(keys, {"other_slopes", "Those shares for other bonds."}, v.other_slopes);
+  read_list(
+      keys,
+      {"other_slopes", "From 2027, the shares corrected of another bond's spread, in the same three bands."},
+      v.other_slopes);
 }
 
 }  // namespace
@@ -262,7 +270,7 @@ void read_all_figures(Section& all, Rules& rules) {
         keys, Range::share().without_high(),
         {{{"restricted_tier_1", "Tier 1 debt counts up to this share of all tier 1."}, t.restricted_tier_1},
          {{"tiers_2_and_3", "Together they count up to this share of the SCR."}, t.tiers_2_and_3},
-         {{"tier_3", "It counts up to this share of the SCR."}, t.tier_3},
+         {{"tier_3", "Tier 3 counts up to this share of the SCR."}, t.tier_3},
          {{"tier_2_for_mcr", "For the MCR, tier 2 counts up to this share of it."}, t.tier_2_for_mcr}});
   });
   all.section({"risk_margin", "The cost-of-capital risk margin."}, [&](Section& keys) {

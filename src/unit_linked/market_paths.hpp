@@ -1,4 +1,4 @@
-// The monthly market on a lane of paths. For kernels only.
+// The monthly market on a lane of paths (Kochanski 2010, section 4). For kernels only.
 #pragma once
 
 #include <vector>

@@ -32,7 +32,7 @@ void describe_capital(std::vector<MetricText>& list) {
       list.end(),
       {{"pvfp", Unit::amount,
         "The present value of future profits, net of profit sharing; in stresses.csv, under the stress."},
-       {"pvfp_gross", Unit::amount, "The same without profit sharing."},
+       {"pvfp_gross", Unit::amount, "The present value of future profits without profit sharing."},
        {"fdb", Unit::amount, "Future discretionary benefits: pvfp_gross - pvfp."},
        {"bscr", Unit::amount, "The basic SCR: the gross modules combined."},
        {"nscr", Unit::amount, "The net modules combined."},

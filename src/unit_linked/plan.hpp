@@ -13,7 +13,7 @@ namespace backbook::unit_linked {
 inline double monthly_rate(double yearly) { return 1 - std::pow(1 - yearly, 1.0 / 12); }
 inline double yearly_rate(double monthly) { return 1 - std::pow(1 - monthly, 12); }
 
-/// The month's premium for a death benefit of 1, at a yearly death rate q.
+/// The month's premium for a death benefit of 1, at a yearly death rate q (Kochanski 2010, section 3).
 inline double risk_premium_rate(double q) { return q / (12 - q); }
 
 /// A model point with the amounts that follow from its terms.

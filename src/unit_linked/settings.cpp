@@ -14,7 +14,8 @@ void read_cir(Section& rates, Cir& cir) {
   cir.mean_level =
       rates.number({"mean_level", "The risk-neutral level that it reverts to."}, Range::rate(0, 0.5));
   cir.volatility = rates.number(
-      {"volatility", "Its volatility, which is multiplied by the root of the rate."}, Range::rate(0, 0.5));
+      {"volatility", "The short rate's volatility, which is multiplied by the root of the rate."},
+      Range::rate(0, 0.5));
 }
 
 void read_fund(Section& keys, FundSettings& fund) {
@@ -36,7 +37,7 @@ void read_fund(Section& keys, FundSettings& fund) {
 
 void read_market(Section& market, Settings& settings) {
   market.section({"rates", "The risk-free short rate."}, [&](Section& rates) {
-    rates.variant({"model", "Its process.", "cir"},
+    rates.variant({"model", "The short rate's process.", "cir"},
                   {{"cir", "Cox-Ingersoll-Ross.", [&](Section& keys) { read_cir(keys, settings.rates); }}});
   });
   market.section({"fund", "The fund that premiums buy units of. It is lognormal and earns the short rate."},
@@ -173,7 +174,8 @@ Settings read_settings(Section& root, RunSettings& run) {
   root.section({"expenses", "What the insurer spends, besides acquisition."}, [&](Section& keys) {
     settings.expense =
         keys.number({"fixed", "An amount per policy and month, at today's prices.", "0"}, amount_range);
-    settings.inflation = keys.number({"inflation", "Its yearly growth.", "0%"}, Range::rate(-0.2, 0.5));
+    settings.inflation =
+        keys.number({"inflation", "The yearly growth of overheads.", "0%"}, Range::rate(-0.2, 0.5));
   });
   root.section({"mortality", "The prudent death rates that price the cover, and the best estimate."},
                [&](Section& keys) { settings.mortality = read_mortality(keys); });

@@ -1,4 +1,5 @@
-// The standard formula as it applies to unit-linked business: its stresses, and how their losses combine.
+// The standard formula as it applies to unit-linked business: its stresses, and how their losses combine
+// (Kochanski 2010, sections 2.2, 2.4 and 2.5).
 #pragma once
 
 #include <array>

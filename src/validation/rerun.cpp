@@ -72,15 +72,18 @@ void run_all(SamplesByConfiguration& samples, const Execution& execution) {
 std::vector<RerunStudy> rerun(const std::vector<Study>& studies, const std::vector<Override>& changes,
                               const Execution& execution) {
   SamplesByConfiguration all;
-  std::vector<SamplesByName> samples;
+  std::map<const Study*, SamplesByName> samples;
   Problems problems;
   for (const Study& study : studies) {
-    samples.push_back(load_runs(study, changes, all));
-    for (const Figure& figure : study.figures) {
-      try {
-        values_of(figure, study, samples.back());
-      } catch (const FormulaError& error) {
-        problems.add(figure.position, "ours", error.what());
+    for (const Study* reading : {&study, study.alternative.get()}) {
+      if (reading == nullptr) continue;
+      samples[reading] = load_runs(*reading, changes, all);
+      for (const Figure& figure : reading->figures) {
+        try {
+          values_of(figure, *reading, samples[reading]);
+        } catch (const FormulaError& error) {
+          problems.add(figure.position, "ours", error.what());
+        }
       }
     }
   }
@@ -88,12 +91,19 @@ std::vector<RerunStudy> rerun(const std::vector<Study>& studies, const std::vect
   run_all(all, execution);
 
   std::vector<RerunStudy> results;
-  for (std::size_t i = 0; i < studies.size(); ++i) {
-    RerunStudy& result = results.emplace_back(RerunStudy{studies[i]});
-    for (const auto& entry : samples[i])
+  for (const Study& study : studies) {
+    RerunStudy& result = results.emplace_back(RerunStudy{study});
+    for (const auto& entry : samples[&study])
       result.paths = std::max(result.paths, entry.second->settings().paths);
-    for (const Figure& figure : studies[i].figures)
-      result.findings.push_back(judge(figure, values_of(figure, studies[i], samples[i]), result));
+    const auto findings_of = [&](const Study& reading) {
+      std::vector<Finding> findings;
+      findings.reserve(reading.figures.size());
+      for (const Figure& figure : reading.figures)
+        findings.push_back(judge(figure, values_of(figure, reading, samples[&reading]), result));
+      return findings;
+    };
+    result.findings = findings_of(study);
+    if (study.alternative) result.alternative = findings_of(*study.alternative);
   }
   return results;
 }

@@ -28,7 +28,8 @@ struct Finding {
 struct RerunStudy {
   Study study;
   std::vector<Finding> findings;
-  std::uint64_t paths = 0;  ///< Of its largest run.
+  std::uint64_t paths = 0;           ///< Of its largest run.
+  std::vector<Finding> alternative;  ///< As `findings`, if the study has another reading.
 
   [[nodiscard]] bool has_enough_paths() const { return study.runs.empty() || paths >= study.least_paths; }
 };

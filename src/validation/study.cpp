@@ -56,16 +56,16 @@ std::optional<Target> read_target(Section& keys, const Key& key) {
   return target;
 }
 
-std::optional<std::size_t> read_miss(Section& keys, const std::vector<Cause>& causes) {
-  const std::optional<std::string> miss = keys.optional_text({"miss", "The cause, if it is not reproduced."});
+std::optional<std::size_t> read_miss(Section& keys, std::string_view name, const std::vector<Cause>& causes) {
+  const std::optional<std::string> miss = keys.optional_text({name, "The cause, if it is not reproduced."});
   if (!miss) return std::nullopt;
   std::vector<std::string> known;
   for (const Cause& cause : causes) {
     if (cause.name == *miss) return known.size();
     known.push_back(cause.name);
   }
-  keys.problem("miss", fmt::format("{} is not under `causes`; {}", in_quotes(*miss),
-                                   known.empty() ? "add it there" : suggest(*miss, known)));
+  keys.problem(name, fmt::format("{} is not under `causes`; {}", in_quotes(*miss),
+                                 known.empty() ? "add it there" : suggest(*miss, known)));
   return std::nullopt;
 }
 
@@ -74,7 +74,7 @@ Figure read_figure(Section& keys, const std::vector<Cause>& causes) {
                 .formula = keys.text({"ours", "How it follows from the runs."}),
                 .published = read_target(keys, {"published", "As the paper prints it."}),
                 .exact = read_target(keys, {"exact", "From a closed form."}),
-                .miss = read_miss(keys, causes),
+                .miss = read_miss(keys, "miss", causes),
                 .note = keys.optional_text({"note", "A few words beside the outcome."}).value_or("")};
   if (const Node* formula = keys.peek("ours")) figure.position = formula->position;
   if (keys.peek("published") == nullptr && (keys.peek("exact") == nullptr || figure.miss))
@@ -91,6 +91,14 @@ void read_causes(Section& root, Study& study) {
     for (const Node& entry : written->children)
       study.causes.push_back({entry.key, causes.text({entry.key, "A sentence or two."})});
   });
+}
+
+/// Its `set` changes every run.
+void read_alternative(Section& keys, Study& study) {
+  study.title = keys.text({"title", "A few words that label this reading."});
+  study.note = keys.text({"note", "How it differs, and which inputs are fitted."});
+  const std::vector<Override> common = read_settings(keys);
+  for (StudyRun& run : study.runs) run.settings.insert(run.settings.end(), common.begin(), common.end());
 }
 
 void read_study_keys(Section& root, Study& study, const fs::path& folder) {
@@ -111,13 +119,23 @@ void read_study_keys(Section& root, Study& study, const fs::path& folder) {
   root.each({"filings", "What insurers have published."},
             [&](const std::string& name, Section& keys) { study.filings[name] = read_filing(keys); });
   read_causes(root, study);
-  root.list({"figures", "What is compared."},
-            [&](Section& keys) { study.figures.push_back(read_figure(keys, study.causes)); });
+  Study other = study;
+  const bool has_alternative = root.optional_section({"alternative", "Another reading of the paper."},
+                                                     [&](Section& keys) { read_alternative(keys, other); });
+  std::vector<std::optional<std::size_t>> other_misses;
+  root.list({"figures", "What is compared."}, [&](Section& keys) {
+    study.figures.push_back(read_figure(keys, study.causes));
+    if (has_alternative) other_misses.push_back(read_miss(keys, "alternative_miss", study.causes));
+  });
   for (Figure& figure : study.figures) {
     if (study.allowance == 0 && figure.published)
       figure.published->low.rounding = figure.published->high.rounding *= 2 * rounding_of_sums;
   }
   if (study.figures.empty()) root.problem("figures", "none are listed; give at least one");
+  if (!has_alternative) return;
+  other.figures = study.figures;
+  for (std::size_t i = 0; i < other.figures.size(); ++i) other.figures[i].miss = other_misses[i];
+  study.alternative = std::make_shared<const Study>(std::move(other));
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -36,6 +37,8 @@ struct Study {
   std::map<std::string, std::map<std::string, double>> filings;  ///< What follows from each, by its name.
   std::vector<Cause> causes;
   std::vector<Figure> figures;
+  /// The same figures under another reading of the paper, with its own title, note, runs and misses.
+  std::shared_ptr<const Study> alternative;
 };
 
 std::vector<std::string> shipped_studies();

@@ -13,6 +13,10 @@ std::string name_of(Outcome outcome) {
   return outcome == Outcome::reproduced ? "reproduced" : outcome == Outcome::missed ? "missed" : "unclear";
 }
 
+bool is_reproduced(const Finding& finding) {
+  return finding.figure.published && finding.outcome == Outcome::reproduced;
+}
+
 std::string text_of(const std::optional<Target>& target) { return target ? target->text : ""; }
 
 double standard_error_of(const Values& values) {
@@ -36,6 +40,8 @@ std::string ours_cell(const Finding& finding, const Target& form) {
   return highest.value < 0 ? high + " to " + low : low + " to " + high;
 }
 
+const Target& form_of(const Figure& figure) { return figure.published ? *figure.published : *figure.exact; }
+
 Display table_of(const RerunStudy& result) {
   const bool any_exact = std::any_of(result.findings.begin(), result.findings.end(),
                                      [](const Finding& finding) { return finding.figure.exact.has_value(); });
@@ -43,14 +49,27 @@ Display table_of(const RerunStudy& result) {
                 .text_columns = 2};
   for (const Finding& finding : result.findings) {
     const Figure& figure = finding.figure;
-    const Target& form = figure.published ? *figure.published : *figure.exact;
+    const Target& form = form_of(figure);
     table.rows.push_back({figure.name + (figure.note.empty() ? "" : " (" + figure.note + ")"),
                           outcome_cell(finding), text_of(figure.published), text_of(figure.exact),
                           ours_cell(finding, form), form.in_like_form(standard_error_of(finding.ours))});
   }
+  if (!result.alternative.empty()) {
+    table.columns.insert(table.columns.begin() + 2, "Alternative's outcome");
+    table.text_columns = 3;
+    table.columns.insert(table.columns.end(), {"Alternative", "Std error"});
+  }
+  for (std::size_t i = 0; i < result.alternative.size(); ++i) {
+    const Finding& finding = result.alternative[i];
+    std::vector<std::string>& row = table.rows[i];
+    row.insert(row.begin() + 2, outcome_cell(finding));
+    row.insert(row.end(), {ours_cell(finding, form_of(finding.figure)),
+                           form_of(finding.figure).in_like_form(standard_error_of(finding.ours))});
+  }
   if (!any_exact) {
-    table.columns.erase(table.columns.begin() + 3);
-    for (std::vector<std::string>& row : table.rows) row.erase(row.begin() + 3);
+    const auto exact = static_cast<std::ptrdiff_t>(table.text_columns) + 1;
+    table.columns.erase(table.columns.begin() + exact);
+    for (std::vector<std::string>& row : table.rows) row.erase(row.begin() + exact);
   }
   return table;
 }
@@ -70,9 +89,13 @@ std::string wrapped(const std::string& text, const std::string& indent = "") {
 
 std::string method_of(const RerunStudy& result) {
   if (result.study.runs.empty()) return wrapped(result.study.note);
+  const Study* other = result.study.alternative.get();
   return wrapped(fmt::format("{} Up to {} paths a run; the allowance is {} of the published figure.",
                              result.study.note, grouped(static_cast<double>(result.paths)),
-                             percent(result.study.allowance, 0)));
+                             percent(result.study.allowance, 0))) +
+         (other != nullptr
+              ? '\n' + wrapped(fmt::format("The alternative reading: {}. {}", other->title, other->note))
+              : "");
 }
 
 std::string causes_of(const Study& study) {
@@ -109,20 +132,27 @@ Display display_of(const RerunStudy& result) {
 }
 
 Display tally_of(const std::vector<RerunStudy>& results) {
-  Display tally{
-      .columns = {"Study", "Source", "Published figures", "Reproduced", "Not reproduced", "Exact values met"},
-      .text_columns = 2};
+  Display tally{.columns = {"Study", "Source", "Published figures", "Reproduced", "Not reproduced",
+                            "Exact values met", "By the alternative", "By either"},
+                .text_columns = 2};
   for (const RerunStudy& result : results) {
     int published = 0, reproduced = 0, exact = 0, met = 0;
     for (const Finding& finding : result.findings) {
       published += finding.figure.published ? 1 : 0;
-      reproduced += finding.figure.published && finding.outcome == Outcome::reproduced ? 1 : 0;
+      reproduced += is_reproduced(finding) ? 1 : 0;
       exact += finding.figure.exact ? 1 : 0;
       met += finding.figure.exact && !finding.misses_exact ? 1 : 0;
     }
+    int by_other = 0, by_either = 0;
+    for (std::size_t i = 0; i < result.alternative.size(); ++i) {
+      by_other += is_reproduced(result.alternative[i]) ? 1 : 0;
+      by_either += is_reproduced(result.alternative[i]) || is_reproduced(result.findings[i]) ? 1 : 0;
+    }
+    const auto if_other = [&](int count) { return result.alternative.empty() ? "-" : grouped(count); };
     tally.rows.push_back({result.study.name, result.study.title, grouped(published), grouped(reproduced),
                           grouped(published - reproduced),
-                          exact > 0 ? fmt::format("{} of {}", met, exact) : "-"});
+                          exact > 0 ? fmt::format("{} of {}", met, exact) : "-", if_other(by_other),
+                          if_other(by_either)});
   }
   return tally;
 }
@@ -137,9 +167,11 @@ std::string markdown_of(const std::vector<RerunStudy>& results) {
 }
 
 Sheet sheet_of(const std::vector<RerunStudy>& results) {
-  Sheet sheet{"validation.csv",
-              {"study", "figure", "published", "published_low", "published_high", "exact", "ours_low",
-               "ours_high", "std_error", "outcome", "as_on_record", "cause", "formula"}};
+  Sheet sheet{
+      "validation.csv",
+      {"study", "figure", "published", "published_low", "published_high", "exact", "ours_low", "ours_high",
+       "std_error", "outcome", "as_on_record", "cause", "formula", "alternative_low", "alternative_high",
+       "alternative_std_error", "alternative_outcome", "alternative_as_on_record", "alternative_cause"}};
   for (const RerunStudy& result : results) {
     for (const Finding& finding : result.findings) {
       const Figure& figure = finding.figure;
@@ -153,6 +185,15 @@ Sheet sheet_of(const std::vector<RerunStudy>& results) {
            standard_error_of(finding.ours), name_of(finding.outcome),
            finding.differs_from_record() ? "no" : "yes",
            figure.miss ? result.study.causes[*figure.miss].text : "", figure.formula});
+      std::vector<Cell>& row = sheet.rows.back();
+      if (!result.alternative.empty()) {
+        const Finding& other = result.alternative[&finding - result.findings.data()];
+        const auto [low, high] = extremes_of(other.ours);
+        row.insert(row.end(), {low.value, high.value, standard_error_of(other.ours), name_of(other.outcome),
+                               other.differs_from_record() ? "no" : "yes",
+                               other.figure.miss ? result.study.causes[*other.figure.miss].text : ""});
+      }
+      row.resize(sheet.columns.size(), "");
     }
   }
   return sheet;
@@ -161,12 +202,16 @@ Sheet sheet_of(const std::vector<RerunStudy>& results) {
 std::vector<std::string> surprises_in(const std::vector<RerunStudy>& results) {
   std::vector<std::string> surprises;
   for (const RerunStudy& result : results) {
-    for (const Finding& finding : result.findings) {
-      if (!finding.differs_from_record()) continue;
-      surprises.push_back(fmt::format("{}: {} {}", result.study.name, in_quotes(finding.figure.name),
-                                      finding.misses_exact  ? "differs from its exact value"
-                                      : finding.figure.miss ? "is reproduced, but on record as missed"
-                                                            : "is missed, but on record as reproduced"));
+    for (const std::vector<Finding>* findings : {&result.findings, &result.alternative}) {
+      for (const Finding& finding : *findings) {
+        if (!finding.differs_from_record()) continue;
+        surprises.push_back(fmt::format("{}{}: {} {}", result.study.name,
+                                        findings == &result.findings ? "" : ", alternative",
+                                        in_quotes(finding.figure.name),
+                                        finding.misses_exact  ? "differs from its exact value"
+                                        : finding.figure.miss ? "is reproduced, but on record as missed"
+                                                              : "is missed, but on record as reproduced"));
+      }
     }
   }
   return surprises;

@@ -66,7 +66,7 @@ def random_case(seed):
         "valuation.risk_margin=cost_of_capital",
         f"valuation.extrapolation={{model: {pick(['smith_wilson', 'smoothing_point'])}, ultimate_rate: 3.3%}}",
         "assets.impairment.method=moderate",
-        f"assets.sales_order={pick(['shortest_first', 'smallest_loss_first'])}",
+        "assets." + pick(["sales_order=shortest_first", "sales_order=smallest_loss_first", "rebalancing=by_maturity"]),
         f"assets.corridor={share(0, 10)}",
         "solvency={rules: 2027, operational: true, minimum_capital: {floor: 0}}",
         "solvency.mass_lapse=permanent",

@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 from insurer_support import HOLDING_COLUMNS, POLICY_COLUMNS, Trace, bond_price, write_small_company
+from support import sets
 
 RISE = "market.rate_shift={size: 6%}"  # Rates are 8% from the end of year 1.
 
@@ -153,6 +154,72 @@ def test_a_corridor(small, corridor, moved):
     )
     bought = [float(row["bought"]) for row in trace.rows("asset_classes.csv", year=1)]
     assert bought == approx([-moved, moved, 0], abs=1e-6)
+
+
+def test_weights_by_maturity_are_kept(small):
+    """At 2%, a 2% bond of 1 year and a 5% bond of 2 years. A year on, the second is the only one left."""
+    holdings = f"{HOLDING_COLUMNS}\nDE,90000,0.02,1,90000\nDE,30000,0.05,2,29000\n"
+    trace = small("assets.rebalancing=by_maturity", holdings=holdings)
+    short = 90_000 / (90_000 + 30_000 * bond_price(0.05, 2, 0.02))
+    price = bond_price(0.05, 1, 0.02)
+    assets = 90_000 * 1.02 + 30_000 * (0.05 + price) - 9500 - trace["dividends", 1]
+    lots = {row["lot"]: row for row in trace.rows("holdings.csv", year=1, **{"class": "sovereign.DE"})}
+    assert float(lots["line 3"]["face"]) == approx(short * assets / price)
+    assert [float(lots["bought in year 1"][name]) for name in ("face", "coupon", "years_left")] == approx(
+        [(1 - short) * assets, 0.02, 2])
+    # What is bought above par is booked at par.
+    assert trace["realised_gains", 1] == approx((short * assets / price - 30_000) * (1 - price))
+
+
+@pytest.mark.parametrize("accounting", ["lower_of_cost", "amortised_cost"])
+def test_a_kept_ladder_holds_a_companys_duration(backbook, accounting):
+    def durations(*settings):
+        rows = backbook.summary("example-company", "--paths", 1, *sets(
+            "market.volatility_scale=0", "output.further_metrics=true", f"assets.accounting={accounting}", *settings))
+        return [rows["asset_duration", year]["mean"] for year in range(11)]
+
+    kept, left = durations("assets.rebalancing=by_maturity"), durations()
+    assert max(abs(years - kept[0]) for years in kept) < 0.3 * max(abs(years - left[0]) for years in left)
+    Trace(backbook, "example-company", "assets.rebalancing=by_maturity", f"assets.accounting={accounting}")
+
+
+@pytest.mark.parametrize("target, reached", [(5, 5), (1, None), (10, None)])
+def test_a_target_duration(small, target, reached):
+    """Half the class is redeemed. New money can move its duration only within limits."""
+    holdings = f"{HOLDING_COLUMNS}\nDE,60000,0.02,1,60000\nDE,60000,0.02,6,60000\n"
+    trace = small(f"assets.bonds.sovereign.DE={{target_duration: {target}, reinvestment_term: 10}}",
+                  "dividends.target_ratio=1000%", holdings=holdings)
+    bought = {float(row["years_left"]): float(row["face"])
+              for row in trace.rows("holdings.csv", year=1, lot="bought in year 1", **{"class": "sovereign.DE"})}
+    assert sum(bought.values()) == approx(60_000 + 2400 - 9500)
+    # A par bond's modified duration is (1 - 1.02^-m) / 0.02.
+    duration = sum(face * (1 - 1.02 ** -m) / 0.02 for m, face in {**bought, 5: 60_000}.items()) / 112_900
+    if reached:
+        assert duration == approx(reached)
+    else:
+        assert bought[10 if target == 1 else 1] == 0
+
+
+def test_negative_participation_may_enter_the_forecast(small):
+    """Impairments make year 1's rate negative. The mean of ten rates then falls by a tenth of it."""
+    floored, free = (small(RISE, "valuation.forecast=average", f"valuation.floor_participation={on}")
+                     for on in ("true", "false"))
+    assert free["participation_rate", 1] < 0
+    assert free["forecast_intercept", 1] - floored["forecast_intercept", 1] == approx(
+        free["participation_rate", 1] / 10)
+
+
+def test_the_studys_statistics(small):
+    policies = f"{POLICY_COLUMNS}\n50,1000,0.01,2,5,0\n50,1000,0.01,2,1,0\n"
+    trace = small("output.study_metrics=true", "lapse.rate=10%", policies=policies)
+    assert trace["accumulated_surrenders", 2] == approx(1 - 0.9 ** 2)
+    long, short = unit_value(0.1), unit_value(0.1, years=1)
+    assert trace["liability_duration_to_maturity", 0] == approx(
+        (5 * long + short) / 1.02 / (long + short) * trace["assets_market", 0] / trace["liabilities_market", 0])
+    rich = small("output.study_metrics=true", "lapse.rate=0%", "dividends={target_ratio: 0%}")
+    assert rich["dividends", 1] > 0
+    assert rich["dividends_reinvested", 2] == approx(1.02 * rich["dividends", 1] + rich["dividends", 2])
+    assert rich["dividends_to_equity", 1] == approx(rich["dividends", 1] / rich["own_funds", 0])
 
 
 def test_a_reinvestment_term(small):

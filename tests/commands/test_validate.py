@@ -156,7 +156,21 @@ def test_the_participating_studies_come_out_as_on_record(backbook, name):
     assert {"reproduced", "missed"} <= {row["outcome"] for row in rows}
     for row in rows:
         line = next(line for line in manual if re.match(rf"\| {re.escape(row['figure'])} [|(]", line))
-        assert ("MISSED" in line) == bool(row["cause"]) and row["published"].lstrip("'") in line
+        assert ("MISSED" in line.split("|")[2]) == bool(row["cause"]) and row["published"].lstrip("'") in line
+
+
+def test_an_alternative_reading_is_judged_on_its_own_record(backbook):
+    """Twice the periods give twice the lapses."""
+    def write(miss):
+        text = HEAD.format(inputs="complete") + f"  - {{name: lapses, published: 3.6, ours: {CERTAIN}{miss}}}\n"
+        backbook.write("study.yaml", text + "alternative: {title: T, note: N, set: {simulation.periods_per_year: 8}}\n")
+
+    write(", alternative_miss: misprint")
+    (row,) = read_rows(backbook.into_folder("validate", "study.yaml") / "validation.csv")
+    assert (row["outcome"], row["alternative_outcome"], float(row["alternative_low"])) == (
+        "reproduced", "missed", pytest.approx(7.2))
+    write("")
+    assert "study, alternative: 'lapses' is missed" in backbook("validate", "study.yaml", status=1).stderr
 
 
 def test_too_few_paths_for_a_tail_fail_nothing(backbook):

@@ -114,9 +114,14 @@ template <std::size_t Columns, class Number, class Use>
 
 /// m P(m) / (1 + y(m)). A bond's price under these, over its true price, is its modified duration.
 template <class Number>
+[[gnu::always_inline]] inline Number duration_weight(int maturity, const Number& price, const Number& spot) {
+  return static_cast<double>(maturity) * price / (1.0 + spot);
+}
+
+template <class Number>
 void fill_duration_weights(const YieldCurve<Number>& curve, std::vector<Number>& weights) {
   for (std::size_t m = 1; m < weights.size(); ++m)
-    weights[m] = static_cast<double>(m) * curve.price[m] / (1.0 + curve.spot[m]);
+    weights[m] = duration_weight(static_cast<int>(m), curve.price[m], curve.spot[m]);
 }
 
 }  // namespace backbook::company

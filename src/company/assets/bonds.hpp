@@ -49,14 +49,15 @@ class BondClass : public ClassAccounts {
   [[nodiscard]] const BondExposure& exposure() const { return held_; }
   /// These two are of the trade that reaches the target.
   BACKBOOK_INLINE void add_exposure_after_trade(BondExposure& kept, BondExposure& bought) const {
-    if (queue_.empty()) kept.add(share_kept(), held_);
-    for (std::size_t i = 0; i < queue_.size(); ++i) kept.add(share_of_lot_kept(i), queue_[i].exposure);
+    if (steers_terms_) [[unlikely]]
+      return add_exposure_after_steering(kept, bought);
+    add_exposure_kept(kept);
     bought.add(amount_bought(), new_bond_);
   }
   [[nodiscard]] Lane gain_on_trade() const;
   /// Sells an equal share of every lot, down to the target, whatever the sales order.
   void sell_alike();
-  /// A purchase is a new bond at par.
+  /// A purchase is a new bond at par, unless it adds to a rung of a ladder that is kept.
   void trade(int year);
 
   [[nodiscard]] Lane class_spread(const MarketYear& now) const {
@@ -90,6 +91,18 @@ class BondClass : public ClassAccounts {
     Lane rank, sold_before;  ///< The market value of the lots that are sold before it.
   };
 
+  /// A lot on a ladder that is kept.
+  struct Rung {
+    Lane part;  ///< Of the class's target.
+    BondExposure unit;
+  };
+  /// A new bond at par that a class with a ladder or a target duration may buy.
+  struct Offer {
+    int term;
+    Lane coupon, duration;
+    BondExposure unit;
+  };
+
   /// The same walk over the lots is compiled four times: without a year passing; with one; with one but for
   /// loans and amortised cost; and for a class that needs no special case at all, whose loop then fits in the
   /// registers.
@@ -113,8 +126,26 @@ class BondClass : public ClassAccounts {
   void revalue(int year, const YearEnd& end);
   template <Walk How, std::size_t Columns>
   void walk(int year, const Lane& spread, const Lane* const* prices);
+  // These keep a ladder or a target duration, in bond_terms.kernel.cpp.
+  void plan_terms(int year, const YearEnd& end);
+  void plan_rungs(int year);
+  void measure_durations(int year, const YearEnd& end);
+  [[nodiscard]] Lane amount_of(const Offer& offer) const;
+  [[nodiscard]] Lane face_on_rung(std::size_t lot) const {
+    return rungs_[lot].part * target / rungs_[lot].unit.value;
+  }
+  [[nodiscard]] Lane booked_price(std::size_t lot) const;
+  void add_exposure_after_steering(BondExposure& kept, BondExposure& bought) const;
+  [[nodiscard]] Lane gain_on_rungs() const;
+  void trade_rungs(int year);
+  void trade_and_steer(int year);
+
   void queue_for_sale();
   void sell_lots();
+  BACKBOOK_INLINE void add_exposure_kept(BondExposure& kept) const {
+    if (queue_.empty()) kept.add(share_kept(), held_);
+    for (std::size_t i = 0; i < queue_.size(); ++i) kept.add(share_of_lot_kept(i), queue_[i].exposure);
+  }
   [[nodiscard]] BACKBOOK_INLINE Lane share_of_lot_kept(std::size_t lot) const {
     const Lane left_to_sell = market - target - queue_[lot].sold_before;
     return 1.0 - clamp(ratio(left_to_sell, queue_[lot].exposure.value, 0.0), 0.0, 1.0);
@@ -131,10 +162,14 @@ class BondClass : public ClassAccounts {
   std::vector<Lane> was_below_;  ///< As `lots_`, under moderate impairment.
   std::vector<Lane> yields_;     ///< As `lots_`, under amortised cost.
   std::vector<Queued> queue_;    ///< As `lots()`, under a sales order.
+  std::vector<Rung> rungs_;      ///< As `lots()`, if a ladder is kept.
+  std::vector<Offer> offers_;
+  Lane timed_value_ = 0.0;  ///< Market value times duration, under a target duration.
   BondExposure held_, new_bond_;
   Lane par_coupon_ = 0.0;
   int plain_from_year_ = 0;  ///< From then on no lot has its own spread, or is longer than a new one.
   bool needs_service_;       ///< Whether it is amortised, repaid over its term or foreign.
+  bool steers_terms_;        ///< Whether it keeps a ladder or a target duration.
   double pending_translation_ = 1;
   Lane last_spread_ = 0.0;  ///< Kept if it has a `default_share`.
 };

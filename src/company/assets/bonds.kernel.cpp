@@ -26,7 +26,8 @@ BondClass::BondClass(const Settings& all, const BondClassSettings& own)
       settings(&own),
       assets_(&all.assets),
       bands_(&own.bands),
-      needs_service_(all.assets.amortised_cost || own.repayment != Repayment::bullet || own.foreign) {}
+      needs_service_(all.assets.amortised_cost || own.repayment != Repayment::bullet || own.foreign),
+      steers_terms_(!own.ladder.empty() || own.target_duration) {}
 
 void BondClass::add(const OpeningLot& opening, int label) {
   Lot lot{opening.face, opening.coupon, opening.book, opening.maturity, label, opening.cost};
@@ -90,7 +91,7 @@ void BondClass::pass_year(int year, const YearEnd& end, bool whole_spread_defaul
   if (needs_service_) {
     revalue<Walk::serviced>(year, end);
   } else if (assets_->sales_order != SalesOrder::proportional || assets_->impairment.moderate ||
-             year < plain_from_year_) {
+             steers_terms_ || year < plain_from_year_) {
     revalue<Walk::general>(year, end);
   } else {
     revalue<Walk::plain>(year, end);
@@ -131,6 +132,7 @@ template <BondClass::Walk How>
 void BondClass::revalue(int year, const YearEnd& end) {
   const bool sells_in_order = assets_->sales_order != SalesOrder::proportional;
   if (sells_in_order) queue_.resize(lots().size());
+  if (How != Walk::plain && !settings->ladder.empty()) rungs_.resize(lots().size());
   const Lane spread = class_spread(*end.market);
   if (!end.measures_exposure()) {
     walk<How, 1>(year, spread, end.bond_prices.data());
@@ -140,6 +142,7 @@ void BondClass::revalue(int year, const YearEnd& end) {
     walk<How, 4>(year, spread, end.bond_prices.data());
   }
   if (sells_in_order) queue_for_sale();
+  if (How != Walk::plain && How != Walk::repricing && steers_terms_) plan_terms(year, end);
 }
 
 template <std::size_t Columns>
@@ -205,6 +208,7 @@ template <BondClass::Walk How, std::size_t Columns>
       book_least += face * min(before, after);
     }
     book_after += face * after;
+    if (special && !rungs_.empty()) rungs_[&lot - all.data()].unit = unit;
     if (special && !queue_.empty()) {
       Queued& queued = queue_[&lot - all.data()] = {.rank = after / unit.value};
       queued.exposure.add(face, unit);
@@ -238,6 +242,7 @@ void BondClass::queue_for_sale() {
 }
 
 Lane BondClass::gain_on_trade() const {
+  if (!rungs_.empty()) return gain_on_rungs();
   if (queue_.empty()) return gain_on_sale();
   Lane gain = 0.0;
   for (std::size_t i = 0; i < queue_.size(); ++i)
@@ -268,14 +273,32 @@ BACKBOOK_INLINE void BondClass::sell_lots() {
 void BondClass::sell_alike() {
   assert(!any(target > market));
   queue_.clear();
+  rungs_.clear();
   sell_lots();
 }
 
 void BondClass::trade(int year) {
+  if (steers_terms_) [[unlikely]]
+    return trade_and_steer(year);
   const Lane bought = amount_bought();
   sell_lots();
   book += bought;
   insert({bought, par_coupon_, 1.0, year + settings->reinvestment_term, -year, 1}, 0, par_coupon_);
+}
+
+void BondClass::trade_and_steer(int year) {
+  std::vector<Lane> amounts;
+  amounts.reserve(offers_.size());
+  for (const Offer& offer : offers_) amounts.push_back(amount_of(offer));
+  if (settings->ladder.empty()) {
+    sell_lots();
+  } else {
+    trade_rungs(year);
+  }
+  for (std::size_t i = 0; i < offers_.size(); ++i) {
+    book += amounts[i];
+    insert({amounts[i], offers_[i].coupon, 1.0, year + offers_[i].term, -year, 1}, 0, offers_[i].coupon);
+  }
 }
 
 BondClass::Quote BondClass::quote(const Lot& lot, int year, const YearEnd& end, const Lane& widening) const {

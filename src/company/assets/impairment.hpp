@@ -1,4 +1,5 @@
-// The impairment rule, on doubles or on lanes.
+// The impairment rule, on doubles or on lanes (Kubitza, Berdin and Gründl 2019, equation 21; the moderate
+// method is equation 34).
 #pragma once
 
 #include "company/input/settings.hpp"

@@ -104,8 +104,8 @@ BondClassSettings read_bond_class(Section& keys, const MarketSettings& market, b
       has_allocation || !has_file,
       [&](Section&) {
         const Key weight{"weight",
-                         "Its share of the group's allocation. With assets.file, classes without one share "
-                         "the rest as they do today."};
+                         "The class's share of its group's allocation. With assets.file, classes without one "
+                         "share the rest as they do today."};
         bonds.weight = has_file ? keys.optional_number(weight, Range::share()).value_or(not_applicable)
                                 : keys.number(weight, Range::share());
       },
@@ -143,8 +143,22 @@ BondClassSettings read_bond_class(Section& keys, const MarketSettings& market, b
     keys.problem("default_share",
                  "is a share of the class's spread, but it has none; name one under `spread`");
   bonds.repayment = keys.choice<Repayment>(
-      {"repayment", "Its face is repaid at maturity, in equal parts, or within level payments.", "bullet"},
+      {"repayment", "How the class's face is repaid: at maturity, in equal parts, or within level payments.",
+       "bullet"},
       {"bullet", "linear", "annuity"});
+  bonds.target_duration =
+      keys.optional_number({"target_duration",
+                            "New money is split between one-year bonds and those of the reinvestment term, "
+                            "to bring the class's modified duration to this."},
+                           Range::years(0, most_years));
+  if (keys.sound() && bonds.target_duration && bonds.repayment != Repayment::bullet)
+    keys.problem("target_duration",
+                 "is for bonds that are repaid at maturity; remove it, or set repayment to bullet");
+  if (keys.sound() && bonds.target_duration > bonds.reinvestment_term)
+    keys.problem(
+        "target_duration",
+        fmt::format("cannot be reached with new bonds of {} years; lower it, or raise reinvestment_term",
+                    bonds.reinvestment_term));
   bonds.foreign = read_foreign(keys, market);
   return bonds;
 }
@@ -208,6 +222,16 @@ void read_asset_rules(Section& keys, AssetSettings& assets) {
   assets.sales_order =
       keys.choice<SalesOrder>({"sales_order", "Which bonds of a class are sold.", "proportional"},
                               {"proportional", "shortest_first", "smallest_loss_first"});
+  assets.keeps_maturities =
+      keys.choice(
+          {"rebalancing",
+           "Trades keep the weight of each class, or also the opening weights of its remaining terms.",
+           "by_class"},
+          {"by_class", "by_maturity"}) == 1;
+  if (assets.keeps_maturities && assets.sales_order != SalesOrder::proportional)
+    keys.problem("sales_order",
+                 "cannot be combined with rebalancing by maturity, which settles what is sold; set it to "
+                 "proportional");
   assets.corridor = keys.number(
       {"corridor", "How far a class's weight may drift from its target, in points.", "0%"}, Range::share());
 }
@@ -237,7 +261,8 @@ AssetSettings read_assets(Section& keys, const MarketSettings& market) {
   assets.bonds.push_back({.group = "cash", .name = "cash", .weight = 1});
   read_pools(keys, {"stocks", "The indices held as stocks, with their shares of that allocation."},
              PoolKind::equity_type_1, market, assets);
-  read_pools(keys, {"property", "The same for property."}, PoolKind::property, market, assets);
+  read_pools(keys, {"property", "The indices held as property, with their shares of that allocation."},
+             PoolKind::property, market, assets);
   read_equity_types(keys, assets);
   read_equity_kinds(keys, market, assets);
   read_foreign_indices(keys, market, assets);

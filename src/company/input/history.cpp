@@ -72,8 +72,9 @@ void read_history_key(Section& root, Settings& settings) {
         keys.numbers({"yield_10y",
                       "Past 10-year rates, oldest first, up to year 0. One number stands for every year."},
                      rates),
-        keys.numbers({"guarantee", "The guarantees of new policies, likewise."}, rates),
-        keys.numbers({"participation_rate", "Participation rates, likewise."}, rates)};
+        keys.numbers({"guarantee", "The past guarantees of new policies, oldest first, up to year 0."},
+                     rates),
+        keys.numbers({"participation_rate", "Past participation rates, oldest first, up to year 0."}, rates)};
   };
   root.branch(
       direct,

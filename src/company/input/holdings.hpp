@@ -84,6 +84,9 @@ void note_z_spreads(const Settings& settings, const Holdings& holdings, OpeningP
 InputError blame_the_market(const Settings& settings, const OpeningLot& lot, const OpeningPricer& pricer,
                             const Configuration& configuration);
 
+/// Gives each class that is to keep them the opening weights of its remaining terms.
+void plan_ladders_to_keep(AssetSettings& assets, const Holdings& holdings, OpeningPricer& pricer);
+
 /// A deposit that pays the one-year rate.
 OpeningLot cash_lot(std::size_t bond_class, double amount, OpeningPricer& pricer);
 

@@ -108,6 +108,20 @@ std::optional<double> OpeningPricer::own_spread_for(OpeningLot lot, double price
   return find_root(excess, -0.25, 10);
 }
 
+void plan_ladders_to_keep(AssetSettings& assets, const Holdings& holdings, OpeningPricer& pricer) {
+  for (const OpeningLot& lot : holdings.lots) {
+    BondClassSettings& bonds = assets.bonds[lot.bond_class];
+    if (bonds.is_cash() || bonds.repayment != Repayment::bullet || bonds.target_duration || lot.face == 0)
+      continue;
+    bonds.ladder.resize(std::max<std::size_t>(bonds.ladder.size(), lot.maturity + 2));
+    bonds.ladder[lot.maturity] += lot.face * pricer.quote(lot).price;
+  }
+  for (BondClassSettings& bonds : assets.bonds) {
+    const double total = std::accumulate(bonds.ladder.begin(), bonds.ladder.end(), 0.0);
+    for (double& share : bonds.ladder) share /= total;
+  }
+}
+
 OpeningLot cash_lot(std::size_t bond_class, double amount, OpeningPricer& pricer) {
   OpeningLot lot{bond_class, 1, amount};
   lot.coupon = 1 / pricer.quote(lot).price - 1;

@@ -60,12 +60,14 @@ int read_maturity(Section& keys, const AssetSettings& assets, const Range& years
   keys.branch(
       written != nullptr && parse_iso_date(written->text),
       [&](Section&) {
-        if (const std::optional<Date> date = keys.optional_date({"maturity", "Or its date, as 2036-12-31."}))
+        if (const std::optional<Date> date =
+                keys.optional_date({"maturity", "The date on which the swap ends, as 2036-12-31."}))
           maturity = maturity_on(*date, assets,
                                  [&](const std::string& message) { keys.problem("maturity", message); });
       },
       [&](Section&) {
-        maturity = nearest_year_end(keys.number({"maturity", "The years that it still runs."}, years));
+        maturity =
+            nearest_year_end(keys.number({"maturity", "The years for which the swap still runs."}, years));
       });
   return maturity;
 }

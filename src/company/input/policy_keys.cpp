@@ -87,7 +87,7 @@ void read_sales(Section& keys, bool has_files, PolicySettings& policies) {
                         Range::number(0, 1e10));
       });
   const Key term{"term", "The term of new policies, and of the built book."},
-      premium{"premium", "Their yearly premium."};
+      premium{"premium", "The yearly premium of a policy that the keys describe."};
   const Range premiums = Range::amount(0, 1e12).without_low();
   if (has_files && policies.new_per_year == 0) {
     keys.optional_number(term, PolicyRow::terms);
@@ -108,23 +108,25 @@ void read_segments(Section& keys, const MarketSettings& market, PolicySettings& 
         terms.variant({"product", "The kind of policy.", Savings::name},
                       product_variants(segment.product, market));
         segment.file = terms.optional_table(
-            {"file", "Its own model points, beside those of policies.file; or its cash flows."});
+            {"file", "The segment's own model points, beside those of policies.file; or its cash flows."});
         terms.optional_section(
-            {"lapse", "Its own lapse law and benchmark, and its own events if it sets any."},
+            {"lapse", "The segment's own lapse law and benchmark, and its own events if it sets any."},
             [&](Section& law) { segment.lapse = lapse::read_behaviour(law); });
-        segment.surrender_penalty =
-            terms.optional_numbers({"surrender_penalty", "Its own penalty."}, penalty_range);
-        segment.past_lapse_rate =
-            terms.optional_number({"past_lapse_rate", "Its own lapse rate up to year 0."}, Range::share());
-        segment.participation =
-            terms.optional_number({"participation", "Its own share of income."}, Range::share());
+        segment.surrender_penalty = terms.optional_numbers(
+            {"surrender_penalty", "The segment's own surrender penalty."}, penalty_range);
+        segment.past_lapse_rate = terms.optional_number(
+            {"past_lapse_rate", "The segment's own lapse rate up to year 0."}, Range::share());
+        segment.participation = terms.optional_number(
+            {"participation", "The segment's own share of investment income."}, Range::share());
         segment.mass_lapse_shock = terms.optional_number(
             {"mass_lapse_shock",
-             "Its own share that leaves in the mass lapse shock: 70% for group pension funds."},
+             "The share of the segment that leaves in the mass lapse shock: 70% for group pension funds."},
             Range::share().without_low());
-        segment.charge = terms.optional_number({"charge", "Its own charge on premiums."}, penalty_range);
-        segment.commission = terms.optional_number({"commission", "Its own commission."}, commission_range);
-        terms.optional_section({"mortality", "Its own death rates."},
+        segment.charge =
+            terms.optional_number({"charge", "The segment's own charge on premiums."}, penalty_range);
+        segment.commission =
+            terms.optional_number({"commission", "The segment's own commission."}, commission_range);
+        terms.optional_section({"mortality", "The segment's own death rates."},
                                [&](Section& rates) { segment.mortality = read_improving_mortality(rates); });
         if (terms.sound()) check_terms_fit(terms, segment);
       });
@@ -198,10 +200,14 @@ CreditingSettings read_crediting(Section& keys) {
           {"liabilities", "assets"}) == 1};
   keys.section({"guarantee", "The guaranteed rate of new policies."}, [&](Section& rule) {
     crediting.guarantee = {
-        rule.number({"share_of_average", "This share of the mean 10-year rate.", "60%"}, Range::rate(0, 2)),
+        rule.number(
+            {"share_of_average", "A new policy's guarantee, as a share of the mean 10-year rate.", "60%"},
+            Range::rate(0, 2)),
         rule.integer({"window", "The years in that mean.", "10"}, Range::whole_years(1, most_years)),
-        rule.number({"step", "It is rounded down to a grid of this step through year 0's guarantee.", "0.5%"},
-                    Range::rate(1e-6, 0.05)),
+        rule.number(
+            {"step", "A new guarantee is rounded down to a grid of this step through year 0's guarantee.",
+             "0.5%"},
+            Range::rate(1e-6, 0.05)),
         rule.number({"minimum", "The lowest guarantee.", "0.25%"}, Range::rate(-0.1, 0.2))};
   });
   return crediting;

@@ -21,6 +21,9 @@ ValuationSettings read_valuation(Section& keys) {
       {"forecast", "How the best estimate forecasts the participation rate from its last ten values.",
        "log_trend"},
       {"log_trend", "average", "guarantee"});
+  valuation.floors_participation =
+      keys.flag({"floor_participation",
+                 "A negative participation rate enters the forecast of participation as 0.", "true"});
   valuation.portfolio_lapse =
       keys.choice({"lapse_assumption", "Which last lapse rate is assumed to persist.", "cohort"},
                   {"cohort", "portfolio"}) == 1;
@@ -50,8 +53,8 @@ ValuationSettings read_valuation(Section& keys) {
 DividendSettings read_dividends(Section& keys) {
   return {keys.number({"target_ratio", "A dividend leaves at least this solvency ratio.", "100%"},
                       Range::rate(0, 10)),
-          keys.flag({"limit_to_book_profit", "It is also at most the year's book profit.", "true"}),
-          keys.flag({"limit_to_book_equity", "It also leaves book equity at 0 or more.", "false"})};
+          keys.flag({"limit_to_book_profit", "A dividend is at most the year's book profit.", "true"}),
+          keys.flag({"limit_to_book_equity", "A dividend must leave book equity at 0 or more.", "false"})};
 }
 
 AssumptionChanges read_assumption_changes(Section& keys) {
@@ -90,11 +93,11 @@ OpeningState read_opening_state(Section& keys) {
                   Range::amount(0, 1e18)),
       keys.number({"gains_to_share", "Realised in year 0, and not yet shared.", "0"},
                   Range::amount(-1e15, 1e15)),
-      keys.optional_number({"last_premiums", "Those of the year before year 0. If absent, year 0's."},
+      keys.optional_number({"last_premiums", "The premiums of the year before year 0. If absent, year 0's."},
                            Range::amount(0, 1e18)),
       keys.optional_number(
           {"premiums",
-           "Those of year 0 that are not unit-linked, if they differ from those of the policies in force."},
+           "Year 0's premiums that are not unit-linked, if they differ from those of the policies in force."},
           Range::amount(0, 1e18)),
       keys.named_numbers(
           {"benchmark_lags", "By segment, or for `all`: a smoothed lapse benchmark less the market's."},
@@ -112,7 +115,9 @@ OutputSettings read_own_output(Section& keys) {
       keys.flag({"segment_accounts",
                  "Write each segment's cash flows, and in a valuation its best estimate, even for a book of "
                  "plain savings policies.",
-                 "false"})};
+                 "false"}),
+      keys.flag(
+          {"study_metrics", "Add the statistics that the 2019 study defines in its own way.", "false"})};
 }
 
 /// Settles what keys in different sections mean for one another.

@@ -47,6 +47,10 @@ struct BondClassSettings {
   solvency::BondKind kind = solvency::BondKind::ordinary;
   double loan_to_value = 0, collateral = 0;
   solvency::SpreadBands bands;  ///< What its kind, rating and collateral come to.
+  std::optional<double> target_duration;
+  /// The shares of its market value that it keeps, by remaining term from 0 to one past the longest. Empty if
+  /// it keeps none.
+  std::vector<double> ladder;
 
   [[nodiscard]] bool bears_spread_risk() const {
     return rating != solvency::Rating::exempt && kind != solvency::BondKind::mortgage;
@@ -90,6 +94,7 @@ struct AssetSettings {
   Impairment impairment;
   SalesOrder sales_order = SalesOrder::proportional;
   double corridor = 0;
+  bool keeps_maturities = false;
   bool amortised_cost = false;
   std::vector<std::optional<Foreign>> foreign_indices;            ///< By the market's indices.
   std::vector<std::optional<solvency::EquityKind>> equity_kinds;  ///< Likewise.
@@ -182,7 +187,7 @@ struct ValuationSettings {
   std::optional<VolatilityAdjustment> volatility_adjustment;
   std::optional<double> risk_margin;  ///< A share of the best estimate; if absent, by cost of capital.
   Forecast forecast = Forecast::log_trend;
-  bool portfolio_lapse = false, future_premiums = false;
+  bool portfolio_lapse = false, future_premiums = false, floors_participation = true;
   Extrapolation extrapolation;
   bool equity_runs_off = false;
   double risk_neutral_speed = 0, risk_neutral_volatility = 0, confidence = 0;
@@ -196,7 +201,9 @@ struct DividendSettings {
 struct OutputSettings {
   bool cohorts = false, further_metrics = false;
   int surrendered_since = 0;
-  bool segment_accounts = false;
+  bool segment_accounts = false, study_metrics = false;
+
+  [[nodiscard]] bool measures_further() const { return further_metrics || study_metrics; }
 };
 
 /// What a sensitivity changes for the whole company. All but the last are relative.

@@ -31,7 +31,10 @@ void read_further_modules(Section& keys, const MarketSettings& market, const Ass
                           "projected assets.",
                           "0"},
                          Range::amount()),
-            terms.number({"overdue", "Intermediaries' debts that are over three months late, likewise.", "0"},
+            terms.number({"overdue",
+                          "Intermediaries' debts that are over three months late, as a fixed amount outside "
+                          "the assets.",
+                          "0"},
                          Range::amount())};
       });
   for (const auto& [name, is_on] : {std::pair{"concentration", settings.concentration},

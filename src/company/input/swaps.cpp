@@ -43,11 +43,12 @@ void read_swap_keys(Section& assets, AssetSettings& settings) {
             : -1;
     settings.swaps.push_back(
         {sign * keys.number({"notional", "The amount on which both rates are paid."}, notionals),
-         keys.number({"fixed_rate", "It is exchanged once a year for the one-year rate."}, fixed_rates),
+         keys.number({"fixed_rate", "The rate that is exchanged once a year for the one-year rate."},
+                     fixed_rates),
          read_maturity(keys, settings, swap_terms),
-         keys.optional_text({"issuer", "Its counterparty, for solvency.counterparty."}).value_or("")});
+         keys.optional_text({"issuer", "The swap's counterparty, for solvency.counterparty."}).value_or("")});
     if (const std::optional<std::string> rating =
-            keys.optional_text({"rating", "That counterparty's rating."})) {
+            keys.optional_text({"rating", "The rating of the swap's counterparty."})) {
       settings.swaps.back().rating = solvency::parse_rating(*rating);
       if (!settings.swaps.back().rating) keys.problem("rating", not_a_rating(*rating));
     }

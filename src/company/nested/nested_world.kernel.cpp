@@ -104,7 +104,7 @@ void NestedWorld::close(Company& company) {
       last_own_funds_ - (position.own_funds - position.own_funds_gap + company.ledger[postings::dividends]) /
                             (1.0 + last_one_year_rate_);
   if (fit_ != nullptr && plan_.has_shortcut &&
-      (!liabilities.by_point.empty() || plan_.settings.output.further_metrics))
+      (!liabilities.by_point.empty() || plan_.settings.output.measures_further()))
     liabilities.value(company, *now.curve, shocked_curves());
 }
 

@@ -4,12 +4,19 @@
 #include "company/policies/by_path.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
+namespace {
+
+/// The lowest participation rate that the forecast's window takes in.
+double least_remembered(const Plan& plan) { return plan.settings.valuation.floors_participation ? 0 : -1; }
+
+}  // namespace
 
 Book::Book(const Plan& plan)
     : segments(plan.segments.size()), has_units(plan.has_product<UnitLinked>()), plan_(&plan) {
   for (std::size_t s = 0; s < segments.size(); ++s) {
     const std::vector<double>& past = plan.segments[s].past_participation;
-    for (std::size_t i = 0; i < past.size(); ++i) segments[s].past[i] = std::max(past[i], 0.0);
+    for (std::size_t i = 0; i < past.size(); ++i)
+      segments[s].past[i] = std::max(past[i], least_remembered(plan));
     segments[s].participation = past.back();
     segments[s].benchmark = plan.segments[s].benchmark_lag;
     segments[s].unsmoothed_benchmark = 0.0;
@@ -92,7 +99,7 @@ void Book::credit() {
   totals.interest = interest;
   for (SegmentState& segment : segments) {
     std::copy(segment.past.begin() + 1, segment.past.end(), segment.past.begin());
-    segment.past.back() = max(segment.participation, 0.0);
+    segment.past.back() = max(segment.participation, least_remembered(*plan_));
   }
 }
 

@@ -12,7 +12,8 @@ namespace backbook::company {
 enum class Forecast { log_trend, average, guarantee };
 inline constexpr int forecast_window = 10;
 
-/// The least-squares line through the last ten rates, against ln 1 .. ln 10.
+/// The least-squares line through the last ten rates, against ln 1 .. ln 10 (Kubitza, Berdin and Gründl 2019,
+/// equations 23 and 24).
 struct LogTrend {
   std::array<double, forecast_window + most_years + 1> log_of{};
   std::array<double, forecast_window> slope_weight{};

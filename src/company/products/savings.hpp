@@ -1,4 +1,4 @@
-// A savings policy with a guaranteed rate and participation (Kubitza, Berdin and Gründl 2019, section 2.1).
+// A savings policy with a guaranteed rate and participation (Kubitza, Berdin and Gründl 2019, equation 1).
 #pragma once
 
 #include "company/products/product.hpp"
@@ -40,10 +40,11 @@ struct Savings : AnyProduct {
               option.number(
                   {"take_up", "The share that is turned while the guarantee equals the 10-year rate."},
                   Range::share()),
-              option.number(
-                  {"sensitivity", "That share's rise for each unit by which the guarantee exceeds that rate.",
-                   "0"},
-                  Range::number(0, 1000))};
+              option.number({"sensitivity",
+                             "The rise in the share that takes the annuity, for each unit by which the "
+                             "guarantee exceeds the 10-year rate.",
+                             "0"},
+                            Range::number(0, 1000))};
         });
   }
 

@@ -15,6 +15,8 @@ struct Followed {
        surrender_value_to_premiums = 0.0, guarantee_per_policy = 0.0, guarantee_per_cohort = 0.0,
        crediting_per_cohort = 0.0, remaining_term = 0.0, forecast_intercept = 0.0, forecast_slope = 0.0,
        surrendered_since = 0.0, surrender_return_correlation = 0.0;
+  Lane duration_to_maturity = 0.0, accumulated_surrenders = 0.0, seasoned_correlation = 0.0,
+       dividends_reinvested = 0.0, dividends_to_equity = 0.0;
 
   /// The first two, which every projection follows. Call it for every year from 0.
   void follow(const Company& company);
@@ -44,11 +46,14 @@ class FurtherMetrics {
 
  private:
   void measure_lapses(const Company& company, const CohortWatcher& cohorts, Followed& figures);
+  [[nodiscard]] Lane return_correlation(const Company& company, const CohortWatcher& cohorts,
+                                        const std::vector<std::size_t>& points) const;
+  void measure_as_the_study(const Company& company, const ShortcutWorld& world, Followed& figures);
   void measure_book(const Company& company, const ShortcutWorld& world, Followed& figures);
   void measure_surrender_returns(const Company& company, const ShortcutWorld& world);
 
   const Plan& plan_;
-  Lane followed_policies_ = 0.0, followed_lapses_ = 0.0;
+  Lane followed_policies_ = 0.0, followed_lapses_ = 0.0, last_own_funds_ = 0.0, last_short_rate_ = 0.0;
   std::vector<std::size_t> in_force_;  ///< The points at the last year-end.
   std::vector<SurrenderReturns> returns_;
   std::vector<Lane> latest_returns_, earlier_returns_, duration_weights_;

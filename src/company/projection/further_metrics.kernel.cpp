@@ -39,6 +39,7 @@ void FurtherMetrics::measure(const Company& company, const ShortcutWorld& world,
     followed_lapses_ = 0.0;
   }
   measure_book(company, world, figures);
+  if (plan_.settings.output.study_metrics) measure_as_the_study(company, world, figures);
 
   Lane duration_value = 0.0;
   for (const BondClass& of_class : company.portfolio.bonds) {
@@ -62,27 +63,71 @@ void FurtherMetrics::measure_lapses(const Company& company, const CohortWatcher&
   }
   figures.surrendered_since =
       company.year > since ? ratio(followed_lapses_, followed_policies_) : Lane(undefined);
+  figures.surrender_return_correlation = return_correlation(company, cohorts, in_force_);
+  if (!plan_.settings.output.study_metrics) return;
+  // The cohort just sold has no credited rate of its own (Kubitza, Berdin and Gründl 2019, note 53).
+  std::vector<std::size_t> seasoned = in_force_;
+  std::erase_if(seasoned, [&](std::size_t id) {
+    return plan_.points[id].entry_year - plan_.points[id].age == company.year - 1;
+  });
+  figures.seasoned_correlation = return_correlation(company, cohorts, seasoned);
+}
 
+Lane FurtherMetrics::return_correlation(const Company& company, const CohortWatcher& cohorts,
+                                        const std::vector<std::size_t>& points) const {
   // Deviations are taken from the first point, so that equal rates have exactly no variance.
   const auto lapse_rate = [&](std::size_t point) {
     return company.book.lapse_rate(*cohorts.closing(plan_.points[point].group), company.year);
   };
   Lane x = 0.0, y = 0.0, xx = 0.0, yy = 0.0, xy = 0.0;
-  for (const std::size_t point : in_force_) {
-    const Lane dx = earlier_returns_[point] - earlier_returns_[in_force_[0]],
-               dy = lapse_rate(point) - lapse_rate(in_force_[0]);
+  for (const std::size_t point : points) {
+    const Lane dx = earlier_returns_[point] - earlier_returns_[points[0]],
+               dy = lapse_rate(point) - lapse_rate(points[0]);
     x += dx;
     y += dy;
     xx += dx * dx;
     yy += dy * dy;
     xy += dx * dy;
   }
-  const auto n = static_cast<double>(in_force_.size());
+  const auto n = static_cast<double>(points.size());
   const Lane of_x = n * xx - x * x, of_y = n * yy - y * y,
-             level = in_force_.empty() ? Lane(0.0) : n * lapse_rate(in_force_[0]);
+             level = points.empty() ? Lane(0.0) : n * lapse_rate(points[0]);
   // Where the lapse rates agree to six digits, their rounding would show in the figure.
-  figures.surrender_return_correlation =
-      select(of_y > 1e-12 * level * level, ratio(n * xy - x * y, sqrt(max(of_x * of_y, 0.0))), undefined);
+  return select(of_y > 1e-12 * level * level, ratio(n * xy - x * y, sqrt(max(of_x * of_y, 0.0))), undefined);
+}
+
+/// Kubitza, Berdin and Gründl (2019): Table 2, notes 36 and 39, and Figure 15.
+void FurtherMetrics::measure_as_the_study(const Company& company, const ShortcutWorld& world,
+                                          Followed& figures) {
+  const ShortcutLiabilities& shortcut = world.liabilities;
+  const YieldCurve<Lane>& curve = *world.now.curve;
+  Lane liabilities = 0.0, timed = 0.0, staying = 0.0;
+  double opening = 0;
+  for (const Cohort& cohort : company.book.cohorts) {
+    if (!plan_.segments[cohort.segment].traits.has_policies) continue;
+    shortcut.for_each_point(
+        cohort, company.year, [&](std::size_t, const Lane& count, const PolicyInForce& policy) {
+          if (policy.point.entry_year == 0) {
+            staying += count;
+            opening += policy.point.policies;
+          }
+          if (!plan_.has_shortcut) return;
+          const int term = policy.point.remaining - policy.elapsed;
+          const Lane liability =
+              count * shortcut.value_of(policy, shortcut.assumed_lapse(cohort), curve.price.data());
+          liabilities += liability;
+          timed += duration_weight(term, liability, curve.spot[term]);
+        });
+  }
+  figures.duration_to_maturity = ratio(timed, liabilities);
+  figures.accumulated_surrenders = 1.0 - ratio(staying, Lane(opening));
+
+  const Lane dividend = company.ledger[postings::dividends];
+  figures.dividends_reinvested =
+      company.year == 0 ? Lane(0.0) : figures.dividends_reinvested * (1.0 + last_short_rate_) + dividend;
+  figures.dividends_to_equity = select(last_own_funds_ > 0.0, ratio(dividend, last_own_funds_), undefined);
+  last_own_funds_ = company.position.own_funds;
+  last_short_rate_ = curve.spot[1];
 }
 
 void FurtherMetrics::measure_book(const Company& company, const ShortcutWorld& world, Followed& figures) {
@@ -123,7 +168,8 @@ void FurtherMetrics::measure_book(const Company& company, const ShortcutWorld& w
 }
 
 /// With L the market liability, l the lapse rate and e one point, the market return is
-/// (L(l) - L(l + e) + (l + e) payout n v margin) / L(l), and the book return (l + e)(1 - payout).
+/// (L(l) - L(l + e) + (l + e) payout n v margin) / L(l), and the book return (l + e)(1 - payout): Kubitza,
+/// Berdin and Gründl (2019), equations 19 and 22.
 void FurtherMetrics::measure_surrender_returns(const Company& company, const ShortcutWorld& world) {
   constexpr double one_point = 0.01;
   const ShortcutLiabilities& shortcut = world.liabilities;

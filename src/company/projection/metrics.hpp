@@ -37,11 +37,11 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.own_funds));
   add({{"equity_ratio_market", rate, "Own funds over market assets; at least -1, and -1 without assets."}, 0, always, projection},
       FIGURE(max(ratio(c.position.own_funds, c.assets_market, -1.0), -1.0)));
-  add({{"equity_ratio_book", rate, "The same at book values."}, 0, always, any_run},
+  add({{"equity_ratio_book", rate, "Book equity over book assets; at least -1, and -1 without assets."}, 0, always, any_run},
       FIGURE(max(ratio(c.book_equity(), c.assets_book, -1.0), -1.0)));
   add({{"scr", amount, "The solvency capital requirement."}, 0, always, projection},
       FIGURE(c.position.capital.scr));
-  add({{"scr_market", amount, "Its market module."}, 0, always, projection},
+  add({{"scr_market", amount, "The market risk module of the SCR."}, 0, always, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.market]));
   add({{"scr_interest", amount, "The charge for interest rates."}, 0, always, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.interest]));
@@ -96,9 +96,9 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.capital.net()[c.plan->risks.longevity]));
   add({{"scr_catastrophe", amount, "With `mortality`: the charge for one deadly year."}, 0, mortality, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.catastrophe]));
-  add({{"scr_expense", amount, "With expenses: their charge."}, 0, expenses, projection},
+  add({{"scr_expense", amount, "With expenses: the capital charge for expense risk."}, 0, expenses, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.expense]));
-  add({{"scr_operational", amount, "With `operational`, or nested: its charge."}, 0, operational, projection},
+  add({{"scr_operational", amount, "With `operational`, or nested: the capital charge for operational risk."}, 0, operational, projection},
       FIGURE(c.position.capital.operational));
   add({{"mcr", amount, "With `minimum_capital`: the minimum capital requirement."}, 0, minimum_capital, projection},
       FIGURE(c.position.mcr));
@@ -148,9 +148,9 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.ledger[postings::commissions]));
   add({{"overheads", amount, "With overheads: the year's."}, 1, overheads, any_run},
       FIGURE(c.ledger[postings::overheads]));
-  add({{"investment_expenses", amount, "With investment expenses: their part of `expenses`."}, 1, investment_expenses, any_run},
+  add({{"investment_expenses", amount, "With investment expenses: the part of `expenses` that is spent on investments."}, 1, investment_expenses, any_run},
       FIGURE(c.ledger[postings::investment_expenses]));
-  add({{"swaps_market", amount, "With swaps: their value, which is part of market assets."}, 0, swaps, any_run},
+  add({{"swaps_market", amount, "With swaps: the market value of the swaps, which is part of market assets."}, 0, swaps, any_run},
       FIGURE(c.portfolio.swaps_market));
   add({{"margin_calls", amount, "With swaps: the year's fall in their value, if any."}, 1, swaps, any_run},
       FIGURE(c.portfolio.margin_calls));
@@ -168,7 +168,7 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.eligible_by_tier.tier_2));
   add({{"eligible_tier_3", amount, "With `tax` or `debt`: the tier 3 own funds that count against the SCR."}, 0, tax_or_debt, projection},
       FIGURE(c.position.eligible_by_tier.tier_3));
-  add({{"eligible_own_funds_mcr", amount, "With those and `minimum_capital`: the own funds that count against the MCR."}, 0, eligible_for_mcr, projection},
+  add({{"eligible_own_funds_mcr", amount, "With `minimum_capital` and `tax` or `debt`: the own funds that count against the MCR."}, 0, eligible_for_mcr, projection},
       FIGURE(c.position.eligible_for_mcr));
   add({{"scr_concentration", amount, "With `concentration`: the charge for large exposures to one name."}, 0, concentration, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.concentration]));
@@ -209,9 +209,9 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.losses[c.plan->risks.interest_down]));
   add({{"lapse_charge_up", amount, "Further: the charge for more lapses, before reinsurance."}, 0, further, projection},
       FIGURE(c.position.lapse_charges.up));
-  add({{"lapse_charge_down", amount, "Further: the same for fewer lapses."}, 0, further, projection},
+  add({{"lapse_charge_down", amount, "Further: the capital charge for a lasting fall in lapse rates."}, 0, further, projection},
       FIGURE(c.position.lapse_charges.down));
-  add({{"lapse_charge_mass", amount, "Further: the same for a mass lapse."}, 0, further, projection},
+  add({{"lapse_charge_mass", amount, "Further: the capital charge for a mass lapse."}, 0, further, projection},
       FIGURE(c.position.lapse_charges.mass));
   add({{"asset_duration", years, "Further: the modified duration of bonds and cash."}, 0, further, projection, sometimes},
       FIGURE(f.asset_duration));
@@ -225,26 +225,36 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.ledger[postings::surrenders] + c.ledger[postings::maturities] + c.ledger[postings::death_benefits] + c.ledger[postings::annuity_payments]));
   add({{"surrender_value_to_liquid_assets", rate, "Further: what all could claim, over bonds, cash and stocks at market value."}, 0, further, projection, sometimes},
       FIGURE(f.surrender_value_to_liquid_assets));
-  add({{"surrender_value_to_premiums", number, "Further: the same over the year's premiums."}, 1, further, projection, sometimes},
+  add({{"surrender_value_to_premiums", number, "Further: what all policyholders could claim on surrender, over the year's premiums."}, 1, further, projection, sometimes},
       FIGURE(f.surrender_value_to_premiums));
   add({{"surrenders_to_premiums", rate, "Further: surrenders paid over premiums."}, 1, further, projection, sometimes},
       FIGURE(ratio(c.ledger[postings::surrenders], c.book.totals.premiums)));
   add({{"guarantee_per_policy", rate, "Further: the guarantee, weighted by count."}, 0, further, projection, sometimes},
       FIGURE(f.guarantee_per_policy));
-  add({{"guarantee_per_cohort", rate, "Further: its plain mean over cohorts."}, 0, further, projection, sometimes},
+  add({{"guarantee_per_cohort", rate, "Further: the guarantee, as a plain mean over cohorts."}, 0, further, projection, sometimes},
       FIGURE(f.guarantee_per_cohort));
-  add({{"crediting_per_cohort", rate, "Further: the same for the rate last credited."}, 0, further, projection, sometimes},
+  add({{"crediting_per_cohort", rate, "Further: the rate last credited, as a plain mean over cohorts."}, 0, further, projection, sometimes},
       FIGURE(f.crediting_per_cohort));
   add({{"remaining_term", years, "Further: years to maturity, weighted by count."}, 0, further, projection, sometimes},
       FIGURE(f.remaining_term));
   add({{"forecast_intercept", rate, "Further: the participation trend's intercept (first segment)."}, 0, further, shortcut},
       FIGURE(f.forecast_intercept));
-  add({{"forecast_slope", rate, "Further: its slope in the logarithm of time."}, 0, further, shortcut},
+  add({{"forecast_slope", rate, "Further: the participation trend's slope in the logarithm of time (first segment)."}, 0, further, shortcut},
       FIGURE(f.forecast_slope));
   add({{"surrendered_since", rate, "Further: the share of the policies in force at output.surrendered_since that has surrendered."}, 1, further, projection, sometimes},
       FIGURE(f.surrendered_since));
   add({{"surrender_return_correlation", number, "Further: across cohorts, the year's lapse rate with last year-end's market surrender return."}, 1, further, shortcut, sometimes},
       FIGURE(f.surrender_return_correlation));
+  add({{"liability_duration_to_maturity", years, "Study: the modified duration of the cohorts as zero-coupon bonds that run to maturity, times market assets over market liabilities."}, 0, study, shortcut, sometimes},
+      FIGURE(f.duration_to_maturity * ratio(c.assets_market, c.position.liabilities())));
+  add({{"accumulated_surrenders", rate, "Study: the share of policies that has left, among the opening cohorts that have not matured."}, 1, study, projection, sometimes},
+      FIGURE(f.accumulated_surrenders));
+  add({{"surrender_return_correlation_seasoned", number, "Study: across the cohorts that have been credited before, the year's lapse rate with last year-end's market surrender return."}, 1, study, shortcut, sometimes},
+      FIGURE(f.seasoned_correlation));
+  add({{"dividends_reinvested", amount, "Study: the dividends so far, with interest at each year's one-year rate."}, 1, study, projection},
+      FIGURE(f.dividends_reinvested));
+  add({{"dividends_to_equity", rate, "Study: the dividend over last year-end's own funds, where those were positive."}, 1, study, projection, sometimes},
+      FIGURE(f.dividends_to_equity));
 }
 // clang-format on
 

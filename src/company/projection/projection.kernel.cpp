@@ -19,9 +19,10 @@ class ProjectionWorker final : public Worker {
         opening_(world_.open()),
         company_(opening_) {
     const OutputSettings& output = plan.settings.output;
-    if (output.cohorts || output.further_metrics || plan.has_segments) cohorts_.emplace(plan, output.cohorts);
+    if (output.cohorts || output.measures_further() || plan.has_segments)
+      cohorts_.emplace(plan, output.cohorts);
     opening_.book.keeps_matured = cohorts_.has_value();
-    if (output.further_metrics) further_.emplace(plan);
+    if (output.measures_further()) further_.emplace(plan);
   }
 
   void run(const Block& block) override {

@@ -15,7 +15,8 @@ void add_rows(const Plan& plan, const std::vector<CohortMetric<double>>& metrics
               int entered, int last, Recording& recording) {
   for (std::size_t i = 0; i < metrics.size(); ++i) {
     const auto& declared = metrics[i];
-    const bool is_of_accounts = declared.shown != Shown::always && declared.shown != Shown::further;
+    const bool is_of_accounts =
+        declared.shown != Shown::always && declared.shown != Shown::further && declared.shown != Shown::study;
     const bool fits = pattern.breakdown == by_segment
                           ? declared.shown == Shown::always || (is_of_accounts && plan.has_segment_accounts)
                           : !is_of_accounts;
@@ -80,6 +81,7 @@ bool is_shown(const Plan& plan, Shown shown) {
     case Shown::transitional: return s.solvency.transitional.has_value();
     case Shown::reported: return s.solvency.reported.has_value();
     case Shown::segment_accounts: return plan.has_segment_accounts;
+    case Shown::study: return s.output.study_metrics;
     case Shown::further_tax_or_debt: return s.output.further_metrics || is_shown(plan, Shown::tax_or_debt);
     case Shown::further: return s.output.further_metrics;
     case Shown::further_or_nested: return s.output.further_metrics || s.nested;

@@ -9,6 +9,10 @@
 namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
 
+/// The opening lots come first, and then those bought, by year and maturity.
+using LotOrder = std::tuple<bool, int, int>;
+LotOrder order_of(const Lot& lot) { return {lot.label < 0, std::abs(lot.label), lot.maturity_year}; }
+
 class Tracer {
  public:
   Tracer(const Plan& plan, const World& world, std::size_t place, const ShortcutWorld* shortcut)
@@ -175,7 +179,7 @@ class Tracer {
                     : 1.0 - terms.default_share * last_spread / (1.0 + last_spread);
     if (terms.foreign) face *= currency_growth(*terms.foreign, market);
     const Lane repaid = share_repaid(terms.repayment, lot.coupon, lot.maturity_year - year + 1);
-    Lane& last_price = last_prices_.try_emplace({&terms, lot.label}, 0.0).first->second;
+    Lane& last_price = last_prices_.try_emplace({&terms, order_of(lot)}, 0.0).first->second;
     flows_.price_changes += start.face * (face * (repaid + (1.0 - repaid) * unit.value) - last_price);
     last_price = unit.value;
   }
@@ -217,10 +221,9 @@ class Tracer {
   void add_holdings(const Portfolio& before, const Company& company) {
     const Portfolio& after = company.portfolio;
     for (std::size_t i = 0; i < after.bonds.size(); ++i) {
-      std::map<std::pair<bool, int>, std::pair<const Lot*, const Lot*>> present;
-      const auto order = [](const Lot& lot) { return std::pair(lot.label < 0, std::abs(lot.label)); };
-      for (const Lot& lot : before.bonds[i].lots()) present[order(lot)].first = &lot;
-      for (const Lot& lot : after.bonds[i].lots()) present[order(lot)].second = &lot;
+      std::map<LotOrder, std::pair<const Lot*, const Lot*>> present;
+      for (const Lot& lot : before.bonds[i].lots()) present[order_of(lot)].first = &lot;
+      for (const Lot& lot : after.bonds[i].lots()) present[order_of(lot)].second = &lot;
       for (const auto& entry : present)
         add_lot(after.bonds[i], entry.second.first, entry.second.second, company.year);
       last_spreads_[after.bonds[i].settings] = after.bonds[i].class_spread(*world_.now.market);
@@ -264,7 +267,7 @@ class Tracer {
   TracedFlows flows_;
   Lane last_excess_ = 0.0, last_swaps_ = 0.0;
   std::map<const BondClassSettings*, Lane> last_spreads_;
-  std::map<std::pair<const BondClassSettings*, int>, Lane> last_prices_;
+  std::map<std::pair<const BondClassSettings*, LotOrder>, Lane> last_prices_;
   Sheet accounts_{"accounts.csv", {"metric", "year", "value"}};
   Sheet roll_forward_{"roll_forward.csv", {"year", "statement", "item", "amount"}};
   Sheet cohorts_{"policies.csv",

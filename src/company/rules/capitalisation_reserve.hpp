@@ -24,7 +24,7 @@ struct CapitalisationReserve : Rule {
 
   void metrics(auto add) const {
     add({{"capitalisation_reserve", Unit::amount,
-          "With that rule: the reserve, which is part of book equity."},
+          "With `capitalisation_reserve`: the reserve, which is part of book equity."},
          0},
         [](auto&, auto& company) { return company.reserved_equity; });
   }

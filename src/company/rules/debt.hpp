@@ -34,12 +34,12 @@ struct Debt : Rule {
     Debt rule;
     root.list({"debt", "The company's own subordinated debt."}, [&](Section& keys) {
       rule.issues.push_back(
-          {keys.number({"amount", "Its face, at which it is booked."}, Range::amount(0, 1e15)),
-           keys.number({"coupon", "Its yearly rate."}, Range::rate(-0.05, 0.5)),
+          {keys.number({"amount", "The debt's face value, at which it is booked."}, Range::amount(0, 1e15)),
+           keys.number({"coupon", "The debt's yearly rate of interest."}, Range::rate(-0.05, 0.5)),
            keys.integer({"maturity", "The years until it is repaid."}, Range::whole_years(1, most_years)),
-           keys.integer({"tier", "Its tier of own funds."}, Range::count(1, 3)),
+           keys.integer({"tier", "The tier of own funds in which the debt counts."}, Range::count(1, 3)),
            keys.optional_number(
-               {"spread", "Its spread at issue. If absent, the one that prices it at par today."},
+               {"spread", "The debt's spread at issue. If absent, the one that prices it at par today."},
                Range::rate(-0.25, 0.5)),
            keys.flag({"refinance", "At maturity it is issued anew, at par and at that spread.", "false"}),
            keys.optional_number({"arrears", "Coupons that have been deferred, and are still owed."},
@@ -75,7 +75,7 @@ struct Debt : Rule {
 
   void metrics(auto add) const {
     constexpr Exists projection = Exists::projection;
-    add({{"debt_service", Unit::amount, "With `debt`: its coupons and repayments."},
+    add({{"debt_service", Unit::amount, "With `debt`: the year's coupons and repayments on it."},
          1,
          Shown::with_rule,
          projection},
@@ -85,7 +85,8 @@ struct Debt : Rule {
          Shown::with_rule,
          projection},
         [](auto&, auto& company) { return company.debt; });
-    add({{"debt_market", Unit::amount, "With `debt`: its value at today's rates and its spread at issue."},
+    add({{"debt_market", Unit::amount,
+          "With `debt`: the debt's value at today's rates and its spread at issue."},
          0,
          Shown::with_rule,
          projection},

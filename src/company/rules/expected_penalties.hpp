@@ -1,4 +1,5 @@
-// Book liabilities are net of the surrender penalties still expected (Berdin, Gründl and Kubitza 2017).
+// Book liabilities are net of the surrender penalties still expected
+// (Berdin, Gründl and Kubitza 2017, equation 2).
 #pragma once
 
 #include "company/rules/interest_reserve.hpp"

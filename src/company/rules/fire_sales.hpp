@@ -1,5 +1,5 @@
-// What it costs the sector to raise cash together (Kubitza, Berdin and Gründl 2019, section 3.2). It is
-// always measured.
+// What it costs the sector to raise cash together (Kubitza, Berdin and Gründl 2019, equations 12 to 14).
+// It is always measured.
 #pragma once
 
 #include "company/rules/rule.hpp"

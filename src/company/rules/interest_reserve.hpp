@@ -45,9 +45,13 @@ struct InterestReserve : Rule {
   };
 
   void metrics(auto add) const {
-    add({{"interest_reserve", Unit::amount, "With that rule: what it adds to book liabilities."}, 0},
+    add({{"interest_reserve", Unit::amount,
+          "With `interest_reserve`: what the reserve adds to book liabilities."},
+         0},
         [](auto& own, auto&) { return own.reserve; });
-    add({{"reference_rate", Unit::rate, "With that rule: its reference rate."}, 0},
+    add({{"reference_rate", Unit::rate,
+          "With `interest_reserve`: the reference rate above which guarantees are reserved for."},
+         0},
         [](auto& own, auto&) { return own.reference_rate; });
   }
 

@@ -24,8 +24,9 @@ struct ProfitSharingReserve : Rule {
                   keys.number({"share", "The part that is held back."}, Range::share()),
                   keys.number({"opening", "The reserve in year 0, as a share of cash values.", "0%"},
                               Range::share()),
-                  keys.integer({"years", "It is paid out after this many years at the latest.", "8"},
-                               Range::whole_years(1, most_years)),
+                  keys.integer(
+                      {"years", "Money in the reserve is paid out after this many years at the latest.", "8"},
+                      Range::whole_years(1, most_years)),
                   keys.number({"surplus_funds",
                                "The share of the reserve that national law counts as own funds.", "0%"},
                               Range::share())};
@@ -57,7 +58,9 @@ struct ProfitSharingReserve : Rule {
   };
 
   void metrics(auto add) const {
-    add({{"profit_sharing_reserve", Unit::amount, "With that rule: the reserve."}, 0},
+    add({{"profit_sharing_reserve", Unit::amount,
+          "With `profit_sharing_reserve`: the reserve at the year-end."},
+         0},
         [](auto& own, auto&) { return own.reserve; });
     add({{"surplus_funds", Unit::amount,
           "With that share of the reserve: what leaves the best estimate for own funds."},
@@ -67,9 +70,13 @@ struct ProfitSharingReserve : Rule {
          Defined::always,
          surplus_funds > 0},
         [](auto&, auto& company) { return company.surplus_funds; });
-    add({{"participation_withheld", Unit::amount, "With that rule: paid into it."}, 1},
+    add({{"participation_withheld", Unit::amount,
+          "With `profit_sharing_reserve`: the amount paid into the reserve."},
+         1},
         [](auto& own, auto&) { return own.withheld; });
-    add({{"participation_released", Unit::amount, "With that rule: credited out of it."}, 1},
+    add({{"participation_released", Unit::amount,
+          "With `profit_sharing_reserve`: the amount credited out of the reserve."},
+         1},
         [](auto& own, auto&) { return own.released; });
   }
 

@@ -20,7 +20,7 @@ struct SymmetricAdjustment : Rule {
           {"symmetric_adjustment", "A symmetric adjustment that follows each path."}, [&](Section& keys) {
             rule = {{}, keys.text({"index", "The index under market.indices whose price it follows."})};
             const std::vector<double> levels = keys.numbers(
-                {"past_levels", "That price at the last four year-ends, oldest first, up to year 0."},
+                {"past_levels", "The index's price at the last four year-ends, oldest first, up to year 0."},
                 Range::number(0, 1e15).without_low());
             if (levels.size() >= rule->past_levels.size()) {
               std::copy(levels.end() - 4, levels.end(), rule->past_levels.begin());

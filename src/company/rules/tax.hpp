@@ -26,9 +26,12 @@ struct Tax : Rule {
                             "0"},
                            Range::amount()),
                keys.number({"future_profit_tax_after_shock",
-                            "The same after the SCR's loss, which that loss may be set against.", "0"},
+                            "The tax on the profits still expected after the SCR's loss, which that loss may "
+                            "be set against.",
+                            "0"},
                            Range::amount())},
-              keys.number({"losses_carried_forward", "Those of year 0.", "0"}, Range::amount())};
+              keys.number({"losses_carried_forward", "The tax losses carried forward at year 0.", "0"},
+                          Range::amount())};
         });
     return rule;
   }

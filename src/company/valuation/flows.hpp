@@ -23,9 +23,9 @@ void declare_flows(const Add& add) {
       [](const auto& c) { return c.ledger[postings::annuity_payments]; });
   add({{"expenses", amount, "Valuation, by year: the expenses of policies and investments."}, 1, always},
       [](const auto& c) { return c.ledger[postings::expenses] + c.ledger[postings::investment_expenses]; });
-  add({{"overheads", amount, "Valuation, by year, with overheads: those that the book still bears."}, 1, overheads},
+  add({{"overheads", amount, "Valuation, by year, with overheads: the overheads that the book still bears."}, 1, overheads},
       [](const auto& c) { return c.ledger[postings::overheads]; });
-  add({{"net_payments", amount, "Valuation, by year: these payments less premiums."}, 1, always},
+  add({{"net_payments", amount, "Valuation, by year: benefits and expenses less premiums."}, 1, always},
       [](const auto& c) { return c.ledger.net_payments; });
   add({{"shareholder_flow", amount, "Valuation, by year: paid to shareholders; negative where they make good a loss."}, 1, always},
       [](const auto& c) { return c.ledger[postings::dividends]; });
@@ -37,7 +37,7 @@ void declare_flows(const Add& add) {
       [](const auto& c) { return c.book.totals.fees; });
   add({{"unit_funds", amount, "Valuation, by year, with unit-linked policies: their units."}, 0, unit_linked},
       [](const auto& c) { return c.book.totals.units; });
-  add({{"swaps_market", amount, "Valuation, by year, with swaps: their value."}, 0, swaps},
+  add({{"swaps_market", amount, "Valuation, by year, with swaps: the market value of the swaps."}, 0, swaps},
       [](const auto& c) { return c.portfolio.swaps_market; });
 }
 // clang-format on

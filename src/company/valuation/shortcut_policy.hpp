@@ -1,5 +1,5 @@
 // The studies' best estimate of one savings policy: the last lapse rate persists, and participation follows
-// its forecast. For kernels only.
+// its forecast (Kubitza, Berdin and Gründl 2019, equation 16). For kernels only.
 #pragma once
 
 #include "company/company.hpp"

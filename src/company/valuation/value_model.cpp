@@ -22,7 +22,7 @@ constexpr std::array<Metric, valuation_rows::values> value_metrics{{
     {"best_estimate", Unit::amount,
      "Valuation: the deflated net payments to policyholders and for expenses."},
     {"guaranteed_benefits", Unit::amount,
-     "Valuation: the same, had policies earned only their guarantee from year 0."},
+     "Valuation: the best estimate liability, had policies earned only their guarantee from year 0."},
     {"fdb", Unit::amount, "Valuation: future discretionary benefits, the difference of the two."},
     {"tvog", Unit::amount,
      "Valuation: the time value of options and guarantees: best estimate less certainty equivalent."},
