@@ -116,6 +116,17 @@ void group_book(Plan& plan, BookPlanner& planner, Configuration& configuration) 
 }
 
 /// A scenario that uses none of these keeps the result files that it has always had.
+/// One file in thousands beside another in units shows only here.
+void note_unequal_sides(const OpeningFigures& opening, Configuration& configuration) {
+  constexpr double most_apart = 100;
+  const double times = opening.assets_market / opening.liabilities_market;
+  if (!(times > 0) || (times < most_apart && times > 1 / most_apart)) return;
+  configuration.notes.push_back(
+      fmt::format("the assets are {:.3g} times the liabilities; check that holdings and policies are in one "
+                  "unit, and that the policies' amounts are per policy",
+                  times));
+}
+
 bool wants_segment_accounts(const Plan& plan) {
   const Settings& s = plan.settings;
   return s.output.segment_accounts || !plan.has_shortcut || plan.has_commissions || s.policies.new_business ||
@@ -257,6 +268,7 @@ Plan plan_opening(const Settings& as_read, Configuration& configuration) {
   }
   if (settings.policies.grouping) group_book(plan, planner, configuration);
   plan.opening = plan.before_stress = opening_figures_of(plan);
+  if (settings.assets.file && !settings.opening_state) note_unequal_sides(plan.opening, configuration);
   if (plan.opening.liabilities_market <= 0 && settings.rules.get<FireSales>()->sector_reserves > 0 &&
       !settings.valuation_mode) {
     throw configuration.error(

@@ -5,9 +5,6 @@
 
 namespace backbook {
 
-/// Whether the date is one like 9999-12-31, which stands for never.
-inline bool is_never(const Date& date) { return static_cast<int>(date.year()) >= 2900; }
-
 class ContractDates {
  public:
   /// What a column called `age` holds in this model.
@@ -41,11 +38,14 @@ class ContractDates {
   /// With `is_needed`, no default could stand in for them.
   Ages read_ages(const Times& times, bool is_needed);
 
-  /// These are the column that gives it, if the table has one.
+  /// The column that gives each, if the table has one.
   [[nodiscard]] std::optional<Column> in_force_column() const;
   [[nodiscard]] std::optional<Column> term_column() const;
   [[nodiscard]] std::optional<Column> age_column() const;
-  /// Whether that first one is called `age`, which may be a misunderstanding.
+  [[nodiscard]] bool holds_dates(Column column) const {
+    return column == entry_date_ || column == maturity_date_ || column == birth_date_;
+  }
+  /// Whether the column of years in force is called `age`, which may be a misunderstanding.
   [[nodiscard]] bool reads_age_as_years_in_force() const { return is_called_age_; }
 
   /// For messages: the columns that would serve in place of one.
@@ -56,7 +56,8 @@ class ContractDates {
  private:
   void choose_meaning_of_age();
   [[nodiscard]] bool is_given(std::optional<Column> column) const;
-  /// Months from the cell's date to the valuation date, as years.
+  /// From the cell's date to the valuation date. A year of two digits lies in the hundred from `first_year`,
+  /// which counts from that date's.
   std::optional<double> years_since(Column column, int first_year);
   [[nodiscard]] bool says_for_life(Column column) const;
 

@@ -67,6 +67,11 @@ void Problems::add(const Problems& others) {
   count_ += others.count_ - others.shown_.size();
 }
 
+void Problems::append_to(const InputError& error, std::string_view more) {
+  const auto shown = std::find(shown_.begin(), shown_.end(), error.what());
+  if (shown != shown_.end()) *shown += more;
+}
+
 void Problems::throw_if_any() const {
   if (empty()) return;
   std::string message = fmt::format("{}", fmt::join(shown_, "\n"));

@@ -33,6 +33,8 @@ class Problems {
   void add(const Position& where, std::string_view subject, std::string_view message);
   void add(const InputError& error);
   void add(const Problems& others);
+  /// Lengthens the message of an error that has been added.
+  void append_to(const InputError& error, std::string_view more);
   /// Runs one reader and keeps its error, so that the user hears of every file at once.
   template <class Read>
   void attempt(const Read& read) {

@@ -171,7 +171,7 @@ def test_refused_options(backbook, workbook, options, words):
     ("maturity,spot_rate\n1,0.1\n2,0.45\n", "is a % sign missing?"),
     ("maturity,spot_rate\n1,-0.4\n", "is a % sign missing?"),
     ("maturity,spot_rate\n1,1%\n1,2%\n", "c.csv:3: maturity: 1 is in row 2 too"),
-    ("maturity,par_rate\n1.5,1%\n", "is not whole"),
+    ("maturity,par_rate\n1.5,1%\n", "no row has a maturity that can be used"),
     ("maturity,par_rate\n1,1%\n30,1%\n31,50%\n", "c.csv:4: par_rate: no forward rate"),
     ("maturity,par_rate,llfr_weight\n20,1%,0.5\n30,1%,0.4\n", "c.csv:1: llfr_weight"),
     ("maturity,yield\n1,1%\n", "market.opening_curve.columns.spot_rate"),

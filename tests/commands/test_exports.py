@@ -35,6 +35,7 @@ def test_totals_of_every_level_are_found(backbook):
 
 def test_rows_that_only_resemble_totals_are_data(backbook):
     rows = "Total SA,equities,,,,10000,20000\nA,cash,,,,100,100\nB,cash,,,,100,100\nC,cash,,,,200,200\n"
+    rows += "D,equities,,,,1250,1375\nE,private_equity,,,,2500,2750\nF,real_estate,,,,3750,4125\n"
     assert "holdings.csv:" not in check(backbook, HEADER + BOND + rows).stderr
 
 
@@ -73,6 +74,10 @@ def test_maturities_as_the_trade_writes_them(backbook, maturity, years):
     ("X,equities,,,,700,900000", "times the book value")])
 def test_implausible_holdings_get_a_note(backbook, row, words):
     assert words in check(backbook, HEADER + BOND + row + "\n").stderr
+
+
+def test_holdings_in_another_unit_than_the_policies_get_a_note(backbook):
+    assert "times the liabilities" in check(backbook, HEADER + "S,core,6000000,2.5%,15,5900000,5750000\n").stderr
 
 
 def test_the_wrong_input_is_blamed_once(backbook):

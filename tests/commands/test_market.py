@@ -108,7 +108,7 @@ def test_sparse_maturities_get_flat_forwards(backbook):
     [
         (lambda row: row[:2] != ["2", "7"], None, "path 2: year 7 is missing"),
         (lambda row: row[0] != "2", None, "path 2: is missing"),
-        (lambda row: row[1] != "10", None, "year 10 is missing"),
+        (lambda row: row[1] != "10", None, "ends with year 9"),
         (lambda row: True, "spread_BBB", "spread_BBB"),
     ],
 )

@@ -185,7 +185,7 @@ def test_all_bad_rows_come_at_once(backbook):
         "cash_value",
         "remaining_term",
         "holdings.csv:2",
-        "did you mean 'DE'",
+        "expected one of DE",
         "holdings.csv:3",
         "valuation_date",
         "holdings.csv:4",

@@ -191,7 +191,7 @@ def test_a_target_duration(small, target, reached):
                   "dividends.target_ratio=1000%", holdings=holdings)
     bought = {float(row["years_left"]): float(row["face"])
               for row in trace.rows("holdings.csv", year=1, lot="bought in year 1", **{"class": "sovereign.DE"})}
-    assert sum(bought.values()) == approx(60_000 + 2400 - 9500)
+    assert sum(bought.values()) == approx(60_000 + 2400 - 9500 - trace["dividends", 1])
     # A par bond's modified duration is (1 - 1.02^-m) / 0.02.
     duration = sum(face * (1 - 1.02 ** -m) / 0.02 for m, face in {**bought, 5: 60_000}.items()) / 112_900
     if reached:

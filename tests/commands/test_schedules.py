@@ -9,7 +9,8 @@ from test_properties import random_case
 REAL_WORLD_ONLY = ("market.rate_shift", "market.index_shift", "market.spread_shift", "policies.demand", "reinsurance",
                    "fire_sales")
 # Differences of large amounts, which are often 0 but for rounding.
-DIFFERENCES = ("scr_", "lapse_charge", "lapse_loss", "tvog", "shareholder_flow", "reinsurance_recoveries")
+DIFFERENCES = ("scr_", "lapse_charge", "lapse_loss", "interest_loss", "tvog", "shareholder_flow",
+               "reinsurance_recoveries")
 LAWS = ["{model: gdv, base: [8%, 5%, 3%]}",
         "{model: logistic, intercept: -3, gap_weight: 30, age_weight: -0.05, guarantee_weight: -10}",
         "{model: constant, rate: 4%}", "{model: acpr}", "{model: contagion}", "{model: piecewise_linear}",

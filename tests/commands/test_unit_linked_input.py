@@ -61,7 +61,7 @@ def test_check_prints_the_totals_and_says_what_it_assumed(backbook):
     (lines("age,qx", (f"{age},0.01" for age in range(20, 51))), ["ages 30 to 59", "covers ages 20 to 50"]),
     (lines("age,lx", (f"{age},{1000 - age}" for age in range(30, 60))), ["covers ages 30 to 58"]),
     (lines("age,qx_female", (f"{age},0.01" for age in AGES)), ["covers no men"]),
-    ("age,qx\n30,0.01\n31,1.2\n", ["life.csv:3", "1.2"]),
+    ("age,qx\n30,0.01\n31,1.2\n", ["life.csv:3", "cannot be above 1"]),
     ("age,qx\n30,0.01\n35,0.02\n", ["life.csv:3", "age 35 follows age 30"]),
     ("age,qx\n30,0.01\n30,0.02\n", ["life.csv:3", "also on line 2"]),
     ("age,lx\n30,900\n31,950\n", ["life.csv:3", "can only fall"]),

@@ -140,7 +140,7 @@ def test_bad_studies_are_refused(backbook):
                                               "published: 1, ours: 1, miss: misprnt", "exact: 1 to 2, ours: 1"))
     for message in ("is not a figure", "has no `published`", "did you mean 'misprint'", "is not one number"):
         assert message in text
-    assert "did you mean 'barsotti-2016'" in backbook.refusal("validate", "barsotti-2015")
+    assert "did you mean 'barsotti-2016'" in backbook.refusal("validate", "barsoti-2016")
     assert "limit of 2,000,000" in backbook.refusal("validate", "barsotti-2016", "--paths", "1e7")
 
 

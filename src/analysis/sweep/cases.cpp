@@ -112,7 +112,9 @@ Cases read_cases(const TableSource& source, const Node& base, std::vector<std::s
     row.is_optional = is_optional(table);
     if (!names) continue;
     row.name = table.text(*names);
-    if (row.name.empty()) {
+    if (row.name.starts_with("```")) {
+      table.problem(*names, "is no name of a case; delete the row");
+    } else if (row.name.empty()) {
       table.problem(*names, "is empty; name every case, or drop the column");
     } else if (const auto [first, fresh] = lines.emplace(row.name, row.position.line); !fresh) {
       table.problem(*names, fmt::format("{} is also on line {}; give each case its own name",

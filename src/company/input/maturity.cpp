@@ -4,8 +4,6 @@
 
 #include <cmath>
 
-#include "contracts/contract_dates.hpp"
-
 namespace backbook::company {
 namespace {
 
@@ -40,7 +38,7 @@ bool is_perpetual(TableReader& table, Column column) {
     return true;
   return table.is_date(column) &&
          (text.find("9999") != std::string_view::npos || text.find("2999") != std::string_view::npos) &&
-         is_never(table.date(column).value_or(Date{}));
+         table.date(column).value_or(Date{}).year() >= std::chrono::year(2999);
 }
 
 int read_maturity(TableReader& table, Column column, const AssetSettings& assets, const Range& years) {

@@ -14,10 +14,9 @@ PolicyRow::PolicyRow(TableReader& table, bool is_sale, bool is_mixed, std::optio
       dates_(table, {ContractDates::AgeIs::years_in_force, today, "assets.valuation_date", is_sale}) {
   table.may_have({"guarantee", "sum_assured", "annuity", "guaranteed_years", "maturity_guarantee",
                   "guaranteed_cash_value"});
-  if (is_sale) return;
   table.adds_up({table.find("cash_value"), table.find("premium")}, table.find("segment"),
                 table.column("policies"));
-  if (is_mixed) return;
+  if (is_mixed || is_sale) return;
   Problems missing;
   if (!dates_.in_force_column())
     missing.add(table.missing_column("years_in_force", ContractDates::others_for_in_force));
@@ -64,6 +63,7 @@ PolicyRow::Known& PolicyRow::find(std::string_view column) {
 
 void PolicyRow::lacks(std::optional<Column> column, std::string_view name, std::string_view others,
                       const Range& range) {
+  const auto wanted = [&] { return dates_.holds_dates(*column) ? "a date" : range.text(); };
   if (!column) {
     table_.problem_once(
         *find("policies").column,
@@ -78,9 +78,9 @@ void PolicyRow::lacks(std::optional<Column> column, std::string_view name, std::
   } else if (is_mixed_) {
     table_.problem(*column,
                    fmt::format("is empty, but the product {} needs it; give {}, or correct the row's segment",
-                               segment_.product, range.text()));
+                               segment_.product, wanted()));
   } else {
-    table_.problem(*column, "the cell is empty; expected " + range.text());
+    table_.problem(*column, "the cell is empty; expected " + wanted());
   }
 }
 

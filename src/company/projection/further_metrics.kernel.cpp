@@ -92,8 +92,10 @@ Lane FurtherMetrics::return_correlation(const Company& company, const CohortWatc
   const auto n = static_cast<double>(points.size());
   const Lane of_x = n * xx - x * x, of_y = n * yy - y * y,
              level = points.empty() ? Lane(0.0) : n * lapse_rate(points[0]);
-  // Where the lapse rates agree to six digits, their rounding would show in the figure.
-  return select(of_y > 1e-12 * level * level, ratio(n * xy - x * y, sqrt(max(of_x * of_y, 0.0))), undefined);
+  // Where the lapse rates agree to six digits, or the returns to twelve decimals, their rounding would show
+  // in the figure.
+  return select((of_y > 1e-12 * level * level) & (of_x > 1e-24 * n * n),
+                ratio(n * xy - x * y, sqrt(max(of_x * of_y, 0.0))), undefined);
 }
 
 /// Kubitza, Berdin and Gründl (2019): Table 2, notes 36 and 39, and Figure 15.

@@ -120,11 +120,14 @@ void TableReader::State::check_rate_sizes() {
     const tabular::Field& field = columns[column];
     const RateSizes& sizes = rate_sizes[column];
     if (field.unit_is_stated || sizes.bare == 0) continue;
-    const auto report = [&](std::string message, bool is_problem) {
-      findings.push_back({sizes.bare_line, sizes.bare_line, column, "", std::move(message), is_problem});
+    const auto report = [&](const std::string& message, bool is_problem) {
+      const InputError said({header.position.file, sizes.bare_line}, subject(column), message);
+      is_problem ? problems.add(said) : source.log->note(said.what());
     };
     const bool has_unit = field.unit && tabular::is_for_rates(*field.unit);
-    if (has_unit ? sizes.bare <= least_in_percent : field.heading.find('%') != std::string::npos) {
+    // The rows that would settle it may be among those that were refused.
+    if (has_unit ? sizes.bare <= least_in_percent && bad_cells == 0
+                 : field.heading.find('%') != std::string::npos) {
       const std::string& unit = tabular::name_of(has_unit ? *field.unit : CellUnit::percent);
       report(fmt::format("{} has no % sign, and under this heading could be a decimal or in {}; add the sign "
                          "to every rate{}",

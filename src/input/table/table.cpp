@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "input/table/cell_number.hpp"
 #include "input/table/table_state.hpp"
@@ -11,7 +10,6 @@ namespace {
 using tabular::RawCell;
 
 constexpr std::size_t most_table_problems = 100'000, most_findings = 200;
-constexpr Column no_column = -1;
 
 }  // namespace
 
@@ -76,11 +74,9 @@ void TableReader::State::find_once(Column column, std::string_view topic, std::s
     finding.last_line = row.line;
     return;
   }
-  if (findings.size() < most_findings) {
+  if (findings.size() < most_findings)
     findings.push_back({row.line, row.line, column, std::string(topic), std::string(message), is_problem});
-  } else if (is_problem) {
-    problems.add(position(), subject(column), message);
-  }
+  if (is_problem) problems.add(position(), subject(column), message);
 }
 
 void TableReader::State::compare_twins(Column column) {
@@ -92,111 +88,6 @@ void TableReader::State::compare_twins(Column column) {
                           *field.place + 1, twin + 1, in_quotes(tabular::their_name(source, field.ours)),
                           or_set(column, "positions", "the number of the one to read")),
               true);
-  }
-}
-
-bool TableReader::State::is_wanted() {
-  constexpr std::size_t most_listed = 10;
-  for (Filter& filter : filters) {
-    const std::string_view text = cell(filter.column).text;
-    const auto found =
-        std::find_if(filter.values->begin(), filter.values->end(),
-                     [&](const std::string& value) { return tabular::is_same_value(value, text); });
-    if (found == filter.values->end()) {
-      if (filter.others.size() < most_listed) filter.others.insert(in_quotes(text));
-      return false;
-    }
-    filter.met[found - filter.values->begin()] = true;
-  }
-  return true;
-}
-
-void TableReader::State::check_filters() {
-  for (const Filter& filter : filters) {
-    const auto unmet = std::find(filter.met.begin(), filter.met.end(), false);
-    if (unmet == filter.met.end()) continue;
-    throw InputError(
-        source.position, fmt::format("{}.only.{}", source.key, columns[filter.column].ours),
-        fmt::format("no row of {} has {}; name one of its values, such as {}", header.position.file,
-                    in_quotes((*filter.values)[unmet - filter.met.begin()]), fmt::join(filter.others, ", ")));
-  }
-}
-
-bool TableReader::State::is_total() {
-  if (source.totals == TableSource::Totals::data) return false;
-  for (std::size_t i = 0; i < summed.size(); ++i) {
-    const RawCell written = columns.cell(summed[i], row);
-    amounts[i] = written.is_stated ? std::nullopt : read_number(written, Range::amount()).value;
-  }
-  const bool is_named = tabular::names_a_total(first_text());
-  const auto match = sums && !is_named ? sums->match(row, amounts) : std::nullopt;
-  const std::string sign =
-      match ? fmt::format("the row is the sum of rows {} to {}", match->first_line, match->last_line) : "";
-  if (!is_named && !(match && match->is_certain)) {
-    if (match) {
-      find_once(no_column, "sum",
-                fmt::format("{}, and is read as data; delete it if it is a subtotal{}", sign,
-                            tabular::or_set(source, "totals", "data if it is not")),
-                false);
-    }
-    if (sums) sums->add(row, amounts, group ? columns.cell(*group, row).text : "");
-    return false;
-  }
-  if (sums) sums->pass_total();
-  if (source.totals == TableSource::Totals::leave_out) {
-    find_once(no_column, "total", "this row is a total, and is left out", false);
-  } else {
-    problems.add(position(), "",
-                 fmt::format("{} looks like a totals row, which would count twice{}; delete it{}",
-                             in_quotes(first_text()), match ? ", as " + sign : "",
-                             tabular::or_set(source, "totals", "leave_out, or to data if it is no total")));
-  }
-  return true;
-}
-
-/// An unquoted separator splits a cell, and in a table aligned with spaces an empty cell cannot be seen. The
-/// cells after it then stand in the wrong columns.
-bool TableReader::State::has_its_cells_in_place() {
-  const std::size_t width = std::max(header.names.size(), columns.width());
-  const auto refuse = [&](const std::string& cause, std::string_view remedy) {
-    problems.add(position(), "", fmt::format("{}; {}", cause, remedy));
-    return false;
-  };
-  const auto counts = [&] {
-    return fmt::format("the row has {} cells and the header {}", row.cells.size(), width);
-  };
-  if (header.is_aligned() && row.cells.size() != width)
-    return refuse(counts(), "where spaces separate the columns, fill every cell and delete any footnote");
-  if (header.separator == 0 || row.cells.size() <= columns.width()) return true;
-  const std::string_view remedy =
-      header.separator == ','
-          ? "name every column, and put quotes around a cell that holds a comma, as in \"0,03\""
-          : "name every column, and put quotes around a cell that holds the separator";
-  const bool longer_than_others = rows_read > 1 && row.cells.size() > std::max(first_width, width);
-  for (std::size_t place = 1; place < row.cells.size(); ++place) {
-    if (place >= width && !row.cells[place].empty()) return refuse(counts(), remedy);
-    if (header.separator != ',' || (place < columns.width() && !longer_than_others)) continue;
-    const std::string_view left = row.cells[place - 1].text, right = row.cells[place].text;
-    const std::string joined = fmt::format("{},{}", left, right);
-    if (left.empty() || right.empty() || !tabular::holds_number({joined})) continue;
-    return refuse(
-        longer_than_others
-            ? counts()
-            : fmt::format("column {} has no name, and may hold the end of the number {}", place + 1, joined),
-        remedy);
-  }
-  return true;
-}
-
-void TableReader::State::check_merged_cells() {
-  for (const tabular::MergedCells& cells : rows->merged) {
-    if (cells.first_line <= header.position.line || cells.first_line >= std::min(cells.last_line, row.line))
-      continue;
-    if (cells.first_column >= header.names.size() || !columns.used()[cells.first_column]) continue;
-    problems.add(
-        {header.position.file, cells.first_line}, "",
-        fmt::format("the cells of {} are merged down to row {}; unmerge them, and give each row its value",
-                    in_quotes(header.names[cells.first_column]), cells.last_line));
   }
 }
 
@@ -344,7 +235,7 @@ void TableReader::finish() {
   state.check_merged_cells();
   if (state.rows_read == 0)
     state.problems.add(state.header.position, "", "there are no rows below the header; add at least one");
-  // What is wrong with the options or with a whole column comes first, since bad rows may follow from it.
+  // What is wrong with the options comes first, since bad rows may follow from it.
   Problems all;
   state.columns.check_options(all);
   if (!state.source.whole_row.empty() && !state.policies)
@@ -352,14 +243,14 @@ void TableReader::finish() {
             "this table has no amounts per policy; remove it");
   for (const State::Finding& finding : state.findings) {
     const std::size_t more = finding.rows - 1;
+    const std::string others =
+        more == 0 ? "" : fmt::format(" (likewise in {} more row{})", more, more == 1 ? "" : "s");
     const InputError said({state.header.position.file, finding.line}, state.subject(finding.column),
-                          more == 0 ? finding.message
-                                    : fmt::format("{} (likewise in {} more row{})", finding.message, more,
-                                                  more == 1 ? "" : "s"));
+                          finding.message);
     if (finding.is_problem) {
-      all.add(said);
+      state.problems.append_to(said, others);
     } else {
-      state.source.log->note(said.what());
+      state.source.log->note(said.what() + others);
     }
   }
   all.add(state.problems);

@@ -1,5 +1,8 @@
-// What the two halves of TableReader share: table.cpp walks the rows, and cells.cpp reads their values.
+// What the parts of TableReader share. table.cpp walks the rows and gathers problems, screening.cpp decides
+// which rows are data, and cells.cpp reads their values.
 #pragma once
+
+#include <limits>
 
 #include "input/table/columns.hpp"
 #include "input/table/conventions.hpp"
@@ -8,6 +11,9 @@
 namespace backbook {
 
 struct TableReader::State {
+  /// For what is said of a whole row.
+  static constexpr Column no_column = std::numeric_limits<Column>::max();
+
   /// Something that is said once, however many rows show it.
   struct Finding {
     int line, last_line;

@@ -76,8 +76,8 @@ std::optional<int> RunningSums::matching_digits(const Run& run, const Amounts& a
     }
   }
   if (summed.empty()) return std::nullopt;
-  int digits = means - 1;
-  for (const double value : summed) digits += significant_digits(value) + 1;
+  int digits = means - 2;
+  for (const double value : summed) digits += significant_digits(value) + 2;
   return digits;
 }
 
@@ -89,7 +89,8 @@ bool RunningSums::has_own_label(const Row& row) const {
   return false;
 }
 
-std::optional<RunningSums::Match> RunningSums::match(const Row& row, const Amounts& amounts) const {
+std::optional<RunningSums::Match> RunningSums::match(const Row& row, const Amounts& amounts,
+                                                     std::string_view group) const {
   constexpr double rounded_sum = 0.002, exact_sum = 1e-6;
   std::optional<Match> found;
   for (const Run& run : runs_) {
@@ -97,14 +98,15 @@ std::optional<RunningSums::Match> RunningSums::match(const Row& row, const Amoun
     const Match certain{run.first_line, last_line_, true};
     if (has_word_for_total(row)) return certain;
     const std::optional<int> digits = matching_digits(run, amounts, exact_sum);
-    if (!digits) continue;
+    // A holding of another class is no subtotal of this one. A segment's name, though, may be any label.
+    if (!digits || (!per_policy_ && !group.empty() && group != group_)) continue;
     const bool has_blanks = row.filled() < last_filled_, stands_out = has_blanks || has_own_label(row);
     if (run.follows_total && stands_out) return certain;
     if (run.rows < 2) continue;
     // The longer the table, the more rows will match by chance.
     const int surplus = *digits + (run.varies ? std::min(run.rows - 2, 3) : -1) + (has_blanks ? 2 : 0) -
                         static_cast<int>(std::log10(runs_.front().rows));
-    if (surplus >= 3 && stands_out) return certain;
+    if (surplus >= 4 && stands_out) return certain;
     if (surplus >= 2) found = {run.first_line, last_line_, false};
   }
   return found;

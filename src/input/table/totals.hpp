@@ -27,7 +27,8 @@ class RunningSums {
   explicit RunningSums(bool per_policy) : per_policy_(per_policy) {}
 
   /// The run of rows above of which this row is the sum, if there is one.
-  [[nodiscard]] std::optional<Match> match(const Row& row, const Amounts& amounts) const;
+  [[nodiscard]] std::optional<Match> match(const Row& row, const Amounts& amounts,
+                                           std::string_view group) const;
   /// Takes in a row of data. A run of rows starts wherever `group` changes.
   void add(const Row& row, const Amounts& amounts, std::string_view group);
   /// One starts after each total too.
