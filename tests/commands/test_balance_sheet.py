@@ -184,10 +184,10 @@ def test_debt_is_a_liability_that_own_funds_count_back_in(backbook, refinance):
 
 @pytest.mark.parametrize("keys, parts", [
     ({"assets": {"swaps": [{**RECEIVER, "maturity": "2020-01-31"}], "valuation_date": "2026-12-31"}},
-     ["company.yaml:", "swaps.1.maturity", "drop the swap"]),
+     ["company.yaml:", "swaps.1.maturity", "drop what has matured"]),
     ({"assets": {"swaps": [{**RECEIVER, "maturity": 0}]}}, ["company.yaml:", "swaps.1.maturity"]),
     ({"assets": {"swaps": "past.csv", "valuation_date": "2026-12-31"}},
-     ["past.csv:2", "drop the row", "past.csv:3", "receiver or payer"]),
+     ["past.csv:2", "drop what has matured", "past.csv:3", "receiver or payer"]),
     ({"debt": [{"amount": 1, "coupon": 0.05, "maturity": 2, "tier": 4}]}, ["company.yaml:", "debt.1.tier", "1 to 3"]),
     ({"assets": {"currencies": {"shares": {"currency": "USD"}}}}, ["market.currencies", "market.indices"]),
     ({"policies": {"new_business": [{"year": 2030, "policies": 1, "premium": 1, "remaining_term": 5}]}},
