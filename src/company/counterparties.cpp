@@ -68,7 +68,6 @@ Issuers::Issuers(const Holdings& holdings) {
     std::vector<std::size_t>& own = of_pools.emplace_back();
     for (const OpeningPool::Named& holding : pool.named) own.push_back(number_of(holding.issuer));
   }
-  count = numbers.size();
 }
 
 }  // namespace backbook::company

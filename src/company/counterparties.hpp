@@ -20,7 +20,6 @@ std::vector<Counterparty> find_counterparties(const Settings& settings, const Ho
 
 /// Issuers by number, where spellings that differ only in case or spacing are one.
 struct Issuers {
-  std::size_t count = 0;
   std::vector<std::optional<std::size_t>> of_lots;
   std::vector<std::vector<std::size_t>> of_pools;  ///< As each pool's `named`.
 

@@ -73,6 +73,7 @@ class WorkbookWriter {
   struct Style {
     std::string number;
     bool bold = false, right = false, wraps = false, is_header = false;
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparisons with 0 that this implies.
     auto operator<=>(const Style&) const = default;
   };
 

@@ -10,7 +10,6 @@ namespace backbook::solvency {
 
 /// An issuer's holdings of different kinds count as different names.
 enum class NameKind : std::size_t { company, covered_bonds, non_eea_state, building };
-inline constexpr std::size_t name_kinds = 4;
 
 /// Unrated counts as 5.
 inline double step_of(Rating rating) { return static_cast<double>(std::min(rating, Rating::b)); }

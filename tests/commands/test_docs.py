@@ -16,7 +16,7 @@ Block = namedtuple("Block", "line directive argument language text")
 SMALLER = {"board-paper.md": {
     "init": "--paths 64 --years 1 --set 'nested={fitting_paths: 256, opening_paths: 32, check: {nodes: 0}}'",
     "sweep": "--set nested.inner_paths=32", "compare": "--set nested.inner_paths=32"},
-    "README.md": {"sweep": "--paths 64"}}
+    "README.md": {"sweep": "--paths 64", "run": "--paths 64 --years 1"}}
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 

@@ -1,4 +1,6 @@
 """Model points by dates and in other systems' columns. Each must give what a plain file, worked by hand, gives."""
+import random
+
 import pytest
 
 from support import sets
@@ -79,6 +81,14 @@ def test_what_cannot_be_placed_in_time_is_refused(backbook, names, first, second
 def test_a_total_of_model_points_is_refused(backbook, total):
     text = "".join(f"{label},{row}\n" for label, row in zip(["Tarif", "A", "B", "Yhdessä"], [*PLAIN.split(), total]))
     assert "book.csv:4: 'Yhdessä' looks like a totals row" in backbook.refusal("check", *company(backbook, text))
+
+
+def test_round_numbers_that_add_up_by_chance_are_data(backbook):
+    draw = random.Random(1)
+    rows = [f"P{i},{draw.choice('AB')},{draw.choice([1, 1, 2, 3])},{draw.randint(1, 30)}000,1%,"
+            f"{draw.choice([0, 600])},4,9" for i in range(20_000)]
+    header = "id,segment,policies,cash_value,guarantee,premium,years_in_force,remaining_term"
+    assert "book.csv:" not in backbook("check", *company(backbook, "\n".join([header, *rows]))).stderr
 
 
 def test_sexes_count_only_where_the_table_has_them(backbook):

@@ -73,7 +73,8 @@ def assert_statements_close(tables):
 
 def test_it_opens_with_the_ratio_the_target_and_the_method(made):
     text = words_of(made.folder / "paper")
-    assert f"{HOSTILE}: solvency and capital" in text and "<b>&amp" not in (made.folder / "paper/report.html").read_text()
+    assert f"{HOSTILE}: solvency and capital" in text
+    assert "<b>&amp" not in (made.folder / "paper/report.html").read_text()
     assert ("At 31 December 2026 the solvency ratio is 193%, which is 33 points above the company's target of 160%."
             in text)
     error = read_summary(made.folder / "paths")["solvency_ratio_error", 0]["mean"]
@@ -122,7 +123,8 @@ def test_each_case_has_own_funds_the_scr_and_the_ratio(made):
 
 def test_reverse_stress_tests_are_sentences(made):
     text, rise = words_of(made.folder / "paper"), float(read_rows(made.folder / "rates/solution.csv")[0]["value"])
-    assert (f"The solvency ratio reaches 100% at 31 December 2026 if interest rates rise by {1e4 * rise:.0f} bp at once."
+    assert ("The solvency ratio reaches 100% at 31 December 2026 "
+            f"if interest rates rise by {1e4 * rise:.0f} bp at once."
             in text)
     assert "The solvency ratio does not reach 100% at 31 December 2026 in the range that was searched" in text
 

@@ -7,7 +7,7 @@ from support import read_rows, read_summary, sets
 
 REPORTED = "solvency.reported={own_funds: 5e8, scr: 2.5e8, run_off_years: 2}"
 COMPANY = ["example-company", "--years", 3, *sets("tax.rate=30%", "dividends.target_ratio=1000%",
-                                                   "debt=[{amount: 2e8, coupon: 5%, maturity: 9, tier: 2}]")]
+                                                  "debt=[{amount: 2e8, coupon: 5%, maturity: 9, tier: 2}]")]
 METHODS = {"shortcut": ["--paths", 1], "valuation": ["--value", "--paths", 64],
            "nested": ["--paths", 1, *sets("nested={inner_paths: 32, opening_paths: 64}")]}
 each_method = pytest.mark.parametrize("method", METHODS)

@@ -1,4 +1,5 @@
 // The trades that hold a class's duration: its opening weights by remaining term, or a target for new money.
+// They are kept out of line, so that the usual trades stay small.
 #include "company/assets/bonds.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
@@ -24,7 +25,7 @@ Lane yield_at(const Lane& book, const Lane& coupon, int maturity, Lane yield) {
 }  // namespace
 
 /// A ladder has no bonds at a remaining term if it held none at the term above a year ago. Those are new.
-void BondClass::plan_terms(int year, const YearEnd& end) {
+[[gnu::noinline]] void BondClass::plan_terms(int year, const YearEnd& end) {
   const std::vector<double>& ladder = settings->ladder;
   offers_.clear();
   const auto offer = [&](int term) {
@@ -94,7 +95,8 @@ Lane BondClass::amount_of(const Offer& offer) const {
   return offer.term > 1 ? in_long : bought - in_long;
 }
 
-void BondClass::add_exposure_after_steering(BondExposure& kept, BondExposure& bought) const {
+[[gnu::noinline]] void BondClass::add_exposure_after_steering(BondExposure& kept,
+                                                              BondExposure& bought) const {
   if (settings->ladder.empty()) add_exposure_kept(kept);
   for (std::size_t i = 0; i < rungs_.size(); ++i) kept.add(face_on_rung(i), rungs_[i].unit);
   for (const Offer& offer : offers_) bought.add(amount_of(offer), offer.unit);
@@ -105,7 +107,7 @@ Lane BondClass::booked_price(std::size_t lot) const {
   return assets_->amortised_cost ? rungs_[lot].unit.value : min(rungs_[lot].unit.value, lots()[lot].cost);
 }
 
-Lane BondClass::gain_on_rungs() const {
+[[gnu::noinline]] Lane BondClass::gain_on_rungs() const {
   Lane gain = 0.0;
   for (std::size_t i = 0; i < rungs_.size(); ++i) {
     const Lane added = face_on_rung(i) - lots()[i].face;

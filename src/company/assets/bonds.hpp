@@ -162,16 +162,16 @@ class BondClass : public ClassAccounts {
   std::vector<Lane> was_below_;  ///< As `lots_`, under moderate impairment.
   std::vector<Lane> yields_;     ///< As `lots_`, under amortised cost.
   std::vector<Queued> queue_;    ///< As `lots()`, under a sales order.
-  std::vector<Rung> rungs_;      ///< As `lots()`, if a ladder is kept.
-  std::vector<Offer> offers_;
-  Lane timed_value_ = 0.0;  ///< Market value times duration, under a target duration.
   BondExposure held_, new_bond_;
   Lane par_coupon_ = 0.0;
   int plain_from_year_ = 0;  ///< From then on no lot has its own spread, or is longer than a new one.
   bool needs_service_;       ///< Whether it is amortised, repaid over its term or foreign.
   bool steers_terms_;        ///< Whether it keeps a ladder or a target duration.
   double pending_translation_ = 1;
-  Lane last_spread_ = 0.0;  ///< Kept if it has a `default_share`.
+  Lane last_spread_ = 0.0;   ///< Kept if it has a `default_share`.
+  Lane timed_value_ = 0.0;   ///< Market value times duration, under a target duration.
+  std::vector<Rung> rungs_;  ///< As `lots()`, if a ladder is kept.
+  std::vector<Offer> offers_;
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -286,7 +286,7 @@ void BondClass::trade(int year) {
   insert({bought, par_coupon_, 1.0, year + settings->reinvestment_term, -year, 1}, 0, par_coupon_);
 }
 
-void BondClass::trade_and_steer(int year) {
+[[gnu::noinline]] void BondClass::trade_and_steer(int year) {
   std::vector<Lane> amounts;
   amounts.reserve(offers_.size());
   for (const Offer& offer : offers_) amounts.push_back(amount_of(offer));

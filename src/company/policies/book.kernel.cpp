@@ -97,9 +97,10 @@ void Book::credit() {
   }
   totals.stayed_cash_values = stayed;
   totals.interest = interest;
+  const double least = least_remembered(*plan_);
   for (SegmentState& segment : segments) {
     std::copy(segment.past.begin() + 1, segment.past.end(), segment.past.begin());
-    segment.past.back() = max(segment.participation, least_remembered(*plan_));
+    segment.past.back() = max(segment.participation, least);
   }
 }
 

@@ -62,7 +62,7 @@ std::string option_name(const TableSource& source, std::string_view option) {
 }
 
 std::string how_to_set(const TableSource& source, std::string_view option, std::string_view values) {
-  const std::string advice = fmt::format("set {} to {}", option_name(source, option), values);
+  std::string advice = fmt::format("set {} to {}", option_name(source, option), values);
   if (on_command_line(source) || source.has_options) return advice;
   return fmt::format("{}, with the path in {}.file", advice, source.key);
 }
@@ -77,7 +77,7 @@ std::string how_to_name_column(const TableSource& source, std::string_view ours,
   const std::string key = fmt::format("columns.{}", ours);
   if (option_for(source.columns, ours) != nullptr)
     return fmt::format("{} gives that name, so correct it there", option_name(source, key));
-  const std::string advice = "add it" + or_set(source, key, "the file's name for it");
+  std::string advice = "add it" + or_set(source, key, "the file's name for it");
   if (std::find(names.begin(), names.end(), "") == names.end()) return advice;
   return fmt::format("{}; for a column without a name, give its number as {}.positions.{}", advice,
                      source.key, ours);

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <set>
 
 #include "input/table/table.hpp"
 
@@ -98,14 +97,15 @@ std::optional<RunningSums::Match> RunningSums::match(const Row& row, const Amoun
     const Match certain{run.first_line, last_line_, true};
     if (has_word_for_total(row)) return certain;
     const std::optional<int> digits = matching_digits(run, amounts, exact_sum);
-    // A holding of another class is no subtotal of this one. A segment's name, though, may be any label.
-    if (!digits || (!per_policy_ && !group.empty() && group != group_)) continue;
+    // A row of another class or segment is no subtotal of this one. A new segment, though, may be a label.
+    if (!digits || (!group.empty() && group != group_ && (!per_policy_ || groups_.contains(group)))) continue;
     const bool has_blanks = row.filled() < last_filled_, stands_out = has_blanks || has_own_label(row);
     if (run.follows_total && stands_out) return certain;
     if (run.rows < 2) continue;
-    // The longer the table, the more rows will match by chance.
-    const int surplus = *digits + (run.varies ? std::min(run.rows - 2, 3) : -1) + (has_blanks ? 2 : 0) -
-                        static_cast<int>(std::log10(runs_.front().rows));
+    // A long table has rows that match by chance, but hardly the sum of a long run.
+    const double chances = 5 * std::log10(std::max(runs_.front().rows / 4.0, 1.0));
+    const int surplus = *digits + (run.varies ? std::min(run.rows - 2, 20) : -1) + (has_blanks ? 2 : 0) -
+                        static_cast<int>(chances);
     if (surplus >= 4 && stands_out) return certain;
     if (surplus >= 2) found = {run.first_line, last_line_, false};
   }
@@ -119,6 +119,7 @@ void RunningSums::add(const Row& row, const Amounts& amounts, std::string_view g
     const std::vector<double> zeros(amounts.size());
     runs_.push_back({row.line, is_after_total_, zeros, zeros});
     group_ = group;
+    groups_.emplace(group);
     is_after_total_ = false;
   }
   for (Run& run : runs_) {

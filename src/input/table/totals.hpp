@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -50,6 +51,7 @@ class RunningSums {
   bool per_policy_, is_after_total_ = false;
   std::deque<Run> runs_;  ///< From the first row, and the latest others.
   std::string group_;
+  std::set<std::string, std::less<>> groups_;
   Amounts last_amounts_;
   std::vector<std::size_t> last_texts_;  ///< A hash of each cell that is text, or 0.
   std::size_t last_filled_ = 0;
