@@ -60,6 +60,7 @@ DeathRates death_rates(const LifeColumn& part, Problems& problems) {
 /// Men, then women, then the rows for both, which count only if there are no others.
 using Parts = std::array<LifeColumn, 3>;
 constexpr std::size_t both_sexes = 2;
+constexpr int first_birth_year = 1800;
 
 /// The rates of one year of birth or one policy year. With neither, they are the ultimate or only ones.
 struct Strand {
@@ -80,9 +81,12 @@ std::optional<int> number_in(std::string_view heading) {
   std::erase(words, '_');
   if (heading.ends_with('+')) heading.remove_suffix(1);
   const std::optional<double> number = parse_number(heading.substr(start));
-  const bool fits = words.empty() || is_among(words, "q x qx dur duration durations year policyyear");
-  return fits && number && Range::count(0, 2200).holds(*number) ? std::optional(static_cast<int>(*number))
-                                                                : std::nullopt;
+  if (!number || !Range::count(0, 2200).holds(*number)) return std::nullopt;
+  // q1 and q2 are more often two bases than two policy years.
+  const bool fits =
+      words.empty() ||
+      is_among(words, *number >= first_birth_year ? "q x qx" : "dur duration durations year policyyear");
+  return fits ? std::optional(static_cast<int>(*number)) : std::nullopt;
 }
 
 class LifeTableReader {
@@ -117,7 +121,7 @@ class LifeTableReader {
     for (std::size_t sex = 0; sex < both_sexes; ++sex)
       found.by_sex[sex] = rates_of(has_sexes_ ? sex : both_sexes, problems);
     problems.throw_if_any();
-    if (!has_sexes_ && improvement_[0].column != improvement_[1].column)
+    if (!has_sexes_ && !sex_ && improvement_[0].column != improvement_[1].column)
       found.by_sex[1].improvement = death_rates(improvement_[1], problems);
     return found;
   }
@@ -139,7 +143,7 @@ class LifeTableReader {
       const LifeColumn rates{table_.column_like("qx", column), name};
       strands_[wide_.emplace_back(strand)] = {rates, rates, rates};
     };
-    for (auto born = numbered.lower_bound(1800); born != numbered.end(); ++born)
+    for (auto born = numbered.lower_bound(first_birth_year); born != numbered.end(); ++born)
       add({born->first, 0}, born->second);
     if (!wide_.empty() || numbered.empty()) return;
     const int first = numbered.begin()->first;

@@ -1,5 +1,6 @@
 """Holdings, curves and workbooks as other systems export them. Each must give what its plain form gives."""
 import json
+import zipfile
 
 import openpyxl
 import pytest
@@ -131,6 +132,19 @@ def test_the_sheet_that_was_read_is_named(backbook):
     assert [entry["sheet"] for entry in record["inputs"] if "sheet" in entry] == ["Current"]
     save("rate 2026")
     assert "the hidden sheet 'LastYear' was read" in backbook("check", *scenario).stderr
+
+
+def test_a_workbook_with_backslashes_in_its_parts_names(backbook):
+    book = openpyxl.Workbook()
+    for row in (["maturity", "spot_rate"], [1, 0.02], [10, 0.03]):
+        book.active.append(row)
+    book.save(backbook.folder / "plain.xlsx")
+    with zipfile.ZipFile(backbook.folder / "plain.xlsx") as plain, \
+            zipfile.ZipFile(backbook.folder / "windows.xlsx", "w") as windows:
+        for name in plain.namelist():
+            windows.writestr(name.replace("/", "\\"), plain.read(name))
+    assert read_rows(backbook.into_folder("curve", "windows.xlsx") / "curve.csv") == curve(
+        backbook, "maturity,spot_rate\n1,0.02\n10,0.03\n")
 
 
 def test_a_history_column_may_start_late(backbook):
