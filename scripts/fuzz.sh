@@ -14,11 +14,11 @@ targets=("${@:2}")
 out=build/fuzz
 flags=(-std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -Isrc -Itests/unit -I.
   "-fsanitize=fuzzer,address,undefined" -fno-sanitize-recover=all)
-read -ra libraries <<<"$(pkg-config --libs fmt libzip pugixml yaml-cpp)"
+read -ra libraries <<<"$(pkg-config --libs fmt libcrypto libzip pugixml yaml-cpp)"
 
 mkdir -p "$out"
-printf '#include "%s"\n' src/input/{errors,node,number,text_file,yaml_reader,yaml_writer}.cpp src/input/table/*.cpp \
-  >"$out/readers.cpp"
+printf '#include "%s"\n' src/input/{errors,node,number,sha256,text_file,yaml_reader,yaml_writer}.cpp \
+  src/input/table/*.cpp >"$out/readers.cpp"
 clang++ "${flags[@]}" -c "$out/readers.cpp" -o "$out/readers.o"
 
 for target in "${targets[@]}"; do
