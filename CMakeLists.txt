@@ -119,6 +119,10 @@ foreach(folder IN LISTS folders)
   else()
     backbook_folder(core ${name} src/${folder})
   endif()
+  # No path runs through these, and they compile in half the time.
+  if(TARGET ${name} AND folder MATCHES "^(analysis|calibration|cli|validation)|report|/(input|nested|valuation)$")
+    target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
 endforeach()
 
 add_executable(backbook ${commands} ${core})

@@ -13,9 +13,12 @@ runs:
   gradual-calm: {scenario: gradual-rise-no-run}
   no-penalty: {scenario: sharp-rise-no-penalty}
   high-penalty: {scenario: sharp-rise-high-penalty}
+  gradual-no-penalty: {scenario: gradual-rise, set: {policies.surrender_penalty: 0%}}
+  gradual-high-penalty: {scenario: gradual-rise, set: {policies.surrender_penalty: 5%}}
   sensitive: {scenario: sharp-rise-high-sensitivity}
   moderate: {scenario: sharp-rise-moderate-impairment}
   us: {scenario: sharp-rise-us}
+  us-gradual: {scenario: gradual-rise-us}
   us-impact: {scenario: sharp-rise-us-high-impact}
   us-sensitive: {scenario: sharp-rise-us-high-sensitivity}
   us-long: {scenario: sharp-rise-us-long-duration}
@@ -94,6 +97,11 @@ figures:
     note: without the newest cohort
     published: -63%
     ours: sharp.surrender_return_correlation_seasoned@2
+  - name: "Sharp: surrender return and lapses, correlation over time"
+    published: -44%
+    ours: sharp.surrender_return_correlation_over_time@10
+  - {name: "Sharp: cohorts with a negative surrender return, years 8-10", published: below 1%, ours: sharp.costly_cohorts@8..10}
+  - {name: "Sharp: fall in the book equity ratio, year 1", published: above 60%, ours: 1 - sharp.equity_ratio_book@1 / sharp.equity_ratio_book@0}
   - {name: "Sharp, no run: market equity ratio, year 1", published: 17%, ours: sharp-calm.equity_ratio_market@1, miss: windfall}
   - name: "Sharp: market equity ratio against no run, years 2-5"
     alternative_miss: equity
@@ -118,6 +126,8 @@ figures:
   - {name: "Sharp: fire-sale cost over equity", published: 0.84%, ours: sharp.fire_sale_cost_to_equity@10, alternative_miss: fitted}
   - {name: "Sharp, no penalty: fire-sale cost", published: 2.41, ours: no-penalty.fire_sale_cost@10 / 1e9, alternative_miss: fitted}
   - {name: "Sharp, 5% penalty: fire-sale cost", published: 1.34, ours: high-penalty.fire_sale_cost@10 / 1e9, alternative_miss: fitted}
+  - {name: "Sharp, no penalty: change in the liquidity need", published: 20%, ours: no-penalty.liquidity_need@10 / sharp.liquidity_need@10 - 1}
+  - {name: "Sharp, 5% penalty: change in the liquidity need", published: -15%, ours: high-penalty.liquidity_need@10 / sharp.liquidity_need@10 - 1}
   - {name: "Sharp, high sensitivity: peak lapse rate", published: 54%, ours: max(sensitive.lapse_rate@1..10)}
   - name: "Sharp, moderate impairment: years until book equity drops, extra"
     published: 1
@@ -135,6 +145,9 @@ figures:
     alternative_miss: gradual
     published: -57%
     ours: gradual.surrender_return_correlation_seasoned@2
+  - name: "Gradual: surrender return and lapses, correlation over time"
+    published: -63%
+    ours: gradual.surrender_return_correlation_over_time@10
   - name: "Gradual: market equity ratio against no run, years 1-10"
     alternative_miss: equity
     miss: gradual
@@ -157,7 +170,10 @@ figures:
     ours: 1 - gradual.dividends_reinvested@10.mean / gradual-calm.dividends_reinvested@10.mean
   - {name: "Gradual: liquidity need after ten years", published: 2% to 3%, ours: gradual.liquidity_need@10, miss: cash, alternative_miss: fitted}
   - {name: "Gradual: fire-sale cost", published: 0.12, ours: gradual.fire_sale_cost@10 / 1e9, miss: cash, alternative_miss: fitted}
+  - {name: "Gradual, no penalty: fire-sale cost", published: 0.17, ours: gradual-no-penalty.fire_sale_cost@10 / 1e9, miss: cash, alternative_miss: fitted}
+  - {name: "Gradual, 5% penalty: fire-sale cost", published: 0.07, ours: gradual-high-penalty.fire_sale_cost@10 / 1e9, miss: cash, alternative_miss: fitted}
 
+  - {name: "With the US, gradual: fire-sale cost", published: 0.25, ours: us-gradual.fire_sale_cost@10 / 1e9, miss: cash, alternative_miss: fitted}
   - {name: "With the US, sharp: fire-sale cost", published: 3.91, ours: us.fire_sale_cost@10 / 1e9, alternative_miss: fitted}
   - {name: "With the US, sharp: if all were sold at once", published: 28.23, ours: us.fire_sale_cost_at_once@10 / 1e9, miss: cash}
   - {name: "With the US, sharp: at a higher price impact", published: 5.27, ours: us-impact.fire_sale_cost@10 / 1e9, alternative_miss: fitted}

@@ -53,6 +53,10 @@ struct LawFamily {
 /// Both arguments must outlive the result.
 Objective binomial_deviance(const Experience& experience, const LawFamily& law);
 
+/// The double-exponential law from each year's total of lapses, and the average of the scenario's book in
+/// year 1.
+Fit fit_lapse_totals(const Experience& experience, double minimum, double average, const Context& context);
+
 /// Adds the deviance, the dispersion, and actual against expected by year and by age.
 void describe_fit(const Experience& experience, const LawFamily& law, const Optimum& optimum, Fit& fit);
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <sstream>
 
+#include "engine/simulate.hpp"
 #include "input/yaml.hpp"
 
 namespace backbook::calibration {
@@ -74,6 +75,15 @@ void note_opening_curve(const Context& context, Fit& fit) {
   if (context.scenario.configuration.resolved.find_dotted("market.opening_curve") == nullptr) return;
   fit.say(fmt::format("Year 0 still uses the opening curve of {}; `opening_curve: null` uses the fitted one.",
                       in_quotes(context.layers.name)));
+}
+
+/// It follows from the opening state, so one path gives it.
+double first_lapse_rate(Fit trial, const Context& context) {
+  trial.set({"simulation", "paths"}, 1);
+  trial.set({"simulation", "years"}, 1);
+  trial.set({"policies", "random_surrenders"}, "false");
+  const Scenario scenario = load_scenario(pasted_over(context.layers, trial.block));
+  return simulate(*scenario.model, scenario.settings, {}).mean("lapse_rate", 1);
 }
 
 Layers pasted_over(Layers layers, const Node& block) {

@@ -63,6 +63,9 @@ inline constexpr Range interest_rates = Range::rate(-0.2, 0.4);
 /// Says so if the scenario keeps a curve of its own for year 0, whatever its short rate.
 void note_opening_curve(const Context& context, Fit& fit);
 
+/// The lapse rate of the scenario's book in year 1, under the keys of `trial`.
+double first_lapse_rate(Fit trial, const Context& context);
+
 /// The scenario's layers with the keys of `block` on top.
 Layers pasted_over(Layers layers, const Node& block);
 

@@ -174,10 +174,18 @@ Fitter read_probit(Section& keys) {
 }
 
 Fitter read_double_exponential(Section& keys) {
-  return [data = keys.table(experience_key),
-          minimum = keys.optional_number({"minimum", "Hold the minimum lapse rate at this value."},
-                                         Range::share().without_high())](const Context&) {
-    return fit_double_exponential(data, minimum);
+  const TableSource data = keys.table(experience_key);
+  const std::optional<double>
+      minimum = keys.optional_number({"minimum", "Hold the minimum lapse rate at this value."},
+                                     Range::share().without_high()),
+      average = keys.optional_number(
+          {"average_lapse_rate", "Fit each year's total alone, and meet this average of the book in year 1."},
+          Range::share().without_low().without_high());
+  return [=](const Context& context) {
+    if (!average) return fit_double_exponential(data, minimum);
+    constexpr double minimum_of_the_study = 0.01;
+    return fit_lapse_totals(read_experience(data, {"guarantee", "market_rate"}),
+                            minimum.value_or(minimum_of_the_study), *average, context);
   };
 }
 

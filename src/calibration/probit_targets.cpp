@@ -5,7 +5,6 @@
 #include <boost/math/distributions/normal.hpp>
 
 #include "calibration/experience.hpp"
-#include "engine/simulate.hpp"
 #include "lapse/probit.hpp"
 #include "numerics/roots.hpp"
 
@@ -52,14 +51,10 @@ void set_law(const Probit& law, int digits, Fit& fit) {
   fit.set({"lapse", "age_weight"}, significant(law.age_weight, digits));
 }
 
-/// Year 1's lapses follow from the opening state, so one path gives them.
 double average_in_year_one(const Probit& law, const Context& context) {
   Fit trial;
   set_law(law, 13, trial);
-  trial.set({"simulation", "paths"}, 1);
-  trial.set({"simulation", "years"}, 1);
-  const Scenario scenario = load_scenario(pasted_over(context.layers, trial.block));
-  return simulate(*scenario.model, scenario.settings, {}).mean("lapse_rate", 1);
+  return first_lapse_rate(trial, context);
 }
 
 Fit fit_probit_targets(const ProbitTargets& targets, double penalty, const Context& context) {

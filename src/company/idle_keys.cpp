@@ -77,6 +77,8 @@ class IdleKeys {
     note(true, {"expenses.inflation_shift"}, in_this_run, "a valuation does not foresee it");
     note(true, {"assets.bonds.*.*.default_share"}, in_this_run,
          "in a valuation defaults take the whole spread");
+    note(true, {"policies.random_surrenders"}, in_this_run,
+         "a valuation takes the mean number of surrenders");
     note(true, {"fire_sales"}, in_this_run, "a valuation trades at market prices");
     note(true,
          {"output.cohorts", "output.further_metrics", "output.study_metrics", "output.surrendered_since"},
@@ -140,7 +142,8 @@ class IdleKeys {
          file_has_paths);
     note(from_file && settings_.valuation_mode,
          {"valuation.risk_neutral.speed", "valuation.risk_neutral.volatility"}, in_this_run, file_has_paths);
-    const bool lapses_draw = plan_.draws.normal || plan_.draws.exponentials > 0;
+    const bool lapses_draw =
+        plan_.draws.normal || plan_.draws.exponentials > 0 || plan_.draws_surrender_counts();
     note(from_file && !lapses_draw && !has_inner_paths, {"simulation.seed"}, in_this_run, file_has_paths);
     note(!from_file && market.volatility_scale == 0 && !has_inner_paths,
          {"market.correlation", "market.indices.*.volatility", "market.spreads.*.volatility",
@@ -182,7 +185,8 @@ class IdleKeys {
              !any_point([](const ModelPoint& p) { return p.expense > 0; }),
          {"assumptions.expenses"}, always, "the model has no expenses");
     note(!plan_.any_segment([](const Segment& segment) { return segment.traits.lapses; }),
-         {"assumptions.lapses", "lapse.events"}, always, "no policy can be surrendered");
+         {"assumptions.lapses", "lapse.events", "policies.random_surrenders"}, always,
+         "no policy can be surrendered");
     const bool prices_options = settings_.valuation_mode || settings_.nested;
     note(!prices_options, {"assumptions.rate_volatility", "assumptions.index_volatility"}, in_this_run,
          "only `backbook value` and --nested use it");

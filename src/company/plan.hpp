@@ -120,6 +120,10 @@ struct Plan {
   [[nodiscard]] std::string_view metric_of_own_funds() const {
     return settings.solvency.has_debt || settings.solvency.tax ? "eligible_own_funds" : "own_funds";
   }
+  /// Risk-neutral paths never do, as that risk has no price.
+  [[nodiscard]] bool draws_surrender_counts() const {
+    return settings.policies.random_surrenders && !settings.valuation_mode;
+  }
   /// The market that risk-neutral paths are drawn from.
   [[nodiscard]] MarketSettings market_to_value_on() const;
   [[nodiscard]] std::string point_name(std::size_t point) const;

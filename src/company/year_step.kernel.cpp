@@ -122,6 +122,7 @@ void open_year(Company& company) {
 
 void decide_surrenders(Company& company, const YearEnd& opening, const LapseDraws& draws) {
   company.book.apply_laws(*opening.curve, draws);
+  if (company.plan->draws_surrender_counts()) company.book.draw_surrender_counts(company.year, draws);
   company.apply_rules([&](const auto& rule, auto& own) { rule.limit_surrenders(own, company); });
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "engine/message.hpp"
@@ -13,6 +14,8 @@ namespace backbook {
 namespace {
 
 constexpr std::uint64_t first_stage = 4096 / block_size, longest_stage = 65536 / block_size;  // In blocks.
+/// A stage of many series is taken in parts of about so many values, to keep few of them waiting.
+constexpr std::uint64_t part_values = 1 << 25;
 constexpr std::size_t round_bytes = 4'000'000;
 
 void check_finite(const Series& series, const Moments& found, const Block& block) {
@@ -58,12 +61,18 @@ Pass::Pass(const Model& model, const RunSettings& settings, const Execution& exe
 }
 
 std::vector<Statistic> Pass::run() && {
-  const std::uint64_t blocks = blocks_in(settings_.paths);
+  const std::uint64_t blocks = blocks_in(settings_.paths),
+                      part_blocks = std::max(
+                          first_stage, std::bit_floor(part_values / block_size / (followed_.size() + 1)));
   for (std::uint64_t done = 0, end = 0; done < blocks; done = end) {
     end = std::min(blocks, done + std::clamp(done, first_stage, longest_stage));
-    for (std::uint64_t block = done; block < end; block += round_blocks_)
-      run_round(block, std::min(round_blocks_, end - block));
-    statistics_.add_stage(tallies_, 1 - static_cast<double>(end) / static_cast<double>(blocks));
+    for (std::uint64_t first = done; first < end; first += part_blocks) {
+      const std::uint64_t part_end = std::min(end, first + part_blocks);
+      for (std::uint64_t block = first; block < part_end; block += round_blocks_)
+        run_round(block, std::min(round_blocks_, part_end - block));
+      statistics_.add_stage(
+          tallies_, {1 - static_cast<double>(part_end) / static_cast<double>(blocks), part_end == end});
+    }
   }
   std::vector<Statistic> rows = statistics_.rows();
   for (std::size_t i = 0; i < followed_.size(); ++i) rows.at(i).series = model_.layout().series[followed_[i]];

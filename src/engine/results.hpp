@@ -47,7 +47,7 @@ struct Results {
   std::uint64_t paths = 0;
   std::vector<double> percentile_levels;  ///< In percent.
   std::vector<Statistic> rows;
-  std::vector<std::string> notes;  ///< The model's, on these results.
+  std::vector<std::string> notes;  ///< On these results.
 
   /// A row of summary.csv, or null.
   [[nodiscard]] const Statistic* find(std::string_view metric, double year = 0) const;

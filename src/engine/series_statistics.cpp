@@ -77,11 +77,11 @@ void SeriesStatistics::merge_blocks(std::span<const BlockMoments> moments) {
   blocks_merged_ += blocks;
 }
 
-void SeriesStatistics::add_stage(std::vector<std::vector<Tally>>& tallies, double share_left) {
+void SeriesStatistics::add_stage(std::vector<std::vector<Tally>>& tallies, const StageEnd& end) {
   std::vector<std::vector<Tally>> received;
   if (ranks_.count() > 1) received = send_to_keepers(tallies);
   parallel_for(percentiles_.size(), threads_, [&](std::size_t i, unsigned) {
-    percentiles_[i].add(take_from_all(ranks_.count() > 1 ? received : tallies, i), share_left);
+    percentiles_[i].add(take_from_all(ranks_.count() > 1 ? received : tallies, i), end);
   });
   share_zones();
 }

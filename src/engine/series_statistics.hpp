@@ -26,7 +26,7 @@ class SeriesStatistics {
   void add_round(std::span<const BlockMoments> moments);
 
   /// Takes in and empties this rank's tallies, by thread and then by series.
-  void add_stage(std::vector<std::vector<Tally>>& tallies, double share_left);
+  void add_stage(std::vector<std::vector<Tally>>& tallies, const StageEnd& end);
 
   /// Every series' row, unnamed. One whose percentiles left their windows has none.
   [[nodiscard]] std::vector<Statistic> rows() const;

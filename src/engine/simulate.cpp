@@ -22,6 +22,12 @@ void replay_missed_percentiles(const Model& model, const RunSettings& settings, 
     const Statistic& row = results.rows[i];
     if (row.count > 0 && row.percentiles.size() < settings.percentiles.size()) missed.push_back(i);
   }
+  if (missed.empty()) return;
+  const Series& example = model.layout().series[missed[0]];
+  results.notes.push_back(fmt::format(
+      "the paths were run again to find the percentiles of {} in year {}{}, which costs time and no accuracy",
+      example.metric, example.year,
+      missed.size() > 1 ? fmt::format(" and of {} more rows", missed.size() - 1) : ""));
   const auto at_once =
       static_cast<std::size_t>(1 + replay_bytes / (16 * static_cast<double>(settings.paths)));
   for (std::size_t first = 0; first < missed.size(); first += at_once) {
@@ -65,7 +71,7 @@ Results simulate(const Model& model, const RunSettings& settings, const Executio
     for (Statistic& row : jackknifed_figures(model.layout(), *estimator, settings.sampling, settings.paths))
       results.rows.push_back(std::move(row));
   }
-  results.notes = model.notes(results);
+  for (std::string& note : model.notes(results)) results.notes.push_back(std::move(note));
   return results;
 }
 

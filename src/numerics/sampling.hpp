@@ -24,7 +24,8 @@ enum class Stream : std::uint64_t {
   contagion,
   pilot,
   deflator,
-  scramble
+  scramble,
+  surrender_counts
 };
 
 struct Sampling {

@@ -25,35 +25,40 @@ void Tally::absorb(Tally& other) {
   count += other.count;
   below.resize(std::max(below.size(), other.below.size()));
   for (std::size_t cut = 0; cut < other.below.size(); ++cut) below[cut] += other.below[cut];
+  if (kept.empty()) kept.swap(other.kept);
   kept.insert(kept.end(), other.kept.begin(), other.kept.end());
-  other.count = 0;
-  other.below.clear();
-  other.kept.clear();  // Its memory serves the next stage.
+  other = {};
 }
 
 PercentileTracker::PercentileTracker(const std::vector<double>& levels, bool thorough) : thorough_(thorough) {
   for (const double level : levels) windows_.push_back({level});
 }
 
-void PercentileTracker::add(Tally stage, double share_left) {
-  if (stage.count == 0) return;
-  thread_local const hwy::Sorter sort;
-  // The padding ends the merge. It must come first: on two-valued data Highway 1.0.3 reads and
-  // writes back a vector's worth past the end, which would race with whoever owns that memory.
-  constexpr std::size_t padding = 32;
-  const std::size_t values = stage.kept.size();
-  stage.kept.resize(values + padding, unbounded);
-  sort(stage.kept.data(), values, hwy::SortAscending());
-  merge(stage, share_left);
+void PercentileTracker::add(Tally stage, const StageEnd& end) {
+  if (stage.count > 0) {
+    thread_local const hwy::Sorter sort;
+    // The padding ends the merge. It must come first: on two-valued data Highway 1.0.3 reads and
+    // writes back a vector's worth past the end, which would race with whoever owns that memory.
+    constexpr std::size_t padding = 32;
+    const std::size_t values = stage.kept.size();
+    stage.kept.resize(values + padding, unbounded);
+    sort(stage.kept.data(), values, hwy::SortAscending());
+    merge(stage, end.share_left);
+  }
+  if (end.is_whole) adds_knots_ = thorough_ || count_ < exact_up_to;
 }
 
 [[gnu::flatten]] void PercentileTracker::merge(const Tally& stage, double share_left) {
-  const bool adds_knots = thorough_ || count_ < exact_up_to;
-  thread_local std::vector<Knot> merged;
-  if (const std::size_t room = knots_.size() + stage.kept.size(); merged.size() < room) merged.resize(room);
+  const bool adds_knots = adds_knots_;
+  thread_local std::vector<Knot> unpacked, merged;
+  if (const std::size_t room = knots_.size() + stage.kept.size(); merged.size() < room) {
+    unpacked.resize(room);
+    merged.resize(room);
+  }
   const auto seen = static_cast<std::uint32_t>(count_);
-  knots_.push_back({unbounded, seen, seen});
-  const Knot *old = knots_.data(), *smallest = old, *past_all = &knots_.back();
+  knots_.unpack(unpacked.data());
+  unpacked[knots_.size()] = {unbounded, seen, seen};
+  const Knot *old = unpacked.data(), *smallest = old, *past_all = old + knots_.size();
   Knot* next = merged.data();
   auto fresh = stage.kept.cbegin();
   for (std::size_t zone = 0; zone < zones_.kept.size(); ++zone) {
@@ -84,10 +89,11 @@ void PercentileTracker::add(Tally stage, double share_left) {
     }
   }
   count_ += stage.count;
+  const std::span<const Knot> all(merged.data(), next);
   if (thorough_) {
-    knots_.assign(merged.data(), next);
+    knots_.assign({&all, 1});
   } else {
-    keep_windows_of({merged.data(), next}, share_left);
+    keep_windows_of(all, share_left);
   }
 }
 
@@ -107,16 +113,16 @@ void PercentileTracker::keep_windows_of(std::span<const Knot> all, double share_
   std::sort(spans.begin(), spans.end());
 
   zones_ = {{}, {0}};
-  knots_.clear();
+  std::vector<std::span<const Knot>> kept;
   for (std::size_t i = 0; i < spans.size();) {
     auto [low, high] = spans[i];
     for (; i < spans.size() && spans[i].first <= high; ++i) high = std::max(high, spans[i].second);
     const auto by_value = [](const Knot& a, const Knot& b) { return a.value < b.value; };
     const auto first = std::lower_bound(all.begin(), all.end(), Knot{low}, by_value);
     const auto end = std::upper_bound(first, all.end(), Knot{high}, by_value);
-    add_zones({first, end}, low, high);
-    knots_.insert(knots_.end(), first, end);
+    add_zones(kept.emplace_back(first, end), low, high);
   }
+  knots_.assign(kept);
 }
 
 void PercentileTracker::add_zones(std::span<const Knot> knots, double low, double high) {
@@ -138,11 +144,12 @@ void PercentileTracker::add_zones(std::span<const Knot> knots, double low, doubl
   start_zone(just_above(high), false);
 }
 
-std::optional<double> PercentileTracker::order_statistic(std::uint64_t rank) const {
-  const auto next = std::partition_point(knots_.begin(), knots_.end(),
+std::optional<double> PercentileTracker::order_statistic(std::span<const Knot> knots,
+                                                         std::uint64_t rank) const {
+  const auto next = std::partition_point(knots.begin(), knots.end(),
                                          [rank](const Knot& knot) { return knot.up_to <= rank; });
-  if (next != knots_.end() && next->below <= rank) return next->value;
-  if (count_ <= exact_up_to || next == knots_.begin() || next == knots_.end()) return std::nullopt;
+  if (next != knots.end() && next->below <= rank) return next->value;
+  if (count_ <= exact_up_to || next == knots.begin() || next == knots.end()) return std::nullopt;
   const Knot& previous = *std::prev(next);
   const auto down = static_cast<double>(rank + 1 - previous.up_to),
              up = static_cast<double>(next->below - rank);
@@ -155,11 +162,13 @@ std::optional<double> PercentileTracker::order_statistic(std::uint64_t rank) con
 std::optional<std::vector<double>> PercentileTracker::percentiles() const {
   std::vector<double> values;
   if (count_ == 0) return values;
+  std::vector<Knot> knots(knots_.size());
+  knots_.unpack(knots.data());
   for (const Window& window : windows_) {
     const double place = window.level * static_cast<double>(count_ - 1);
     const auto rank = static_cast<std::uint64_t>(place);
-    const std::optional<double> low = order_statistic(rank),
-                                high = order_statistic(std::min(rank + 1, count_ - 1));
+    const std::optional<double> low = order_statistic(knots, rank),
+                                high = order_statistic(knots, std::min(rank + 1, count_ - 1));
     if (!low || !high) return std::nullopt;
     values.push_back(*low + (*high - *low) * (place - static_cast<double>(rank)));
   }
@@ -170,7 +179,7 @@ double PercentileTracker::bytes_needed(const std::vector<double>& levels, double
   const double seen = std::min(count, static_cast<double>(exact_up_to));
   double knots = 0;
   for (const double level : levels) knots += 2 * rank_margin(level, seen);
-  return std::min(knots, seen) * (sizeof(Knot) + 2 * sizeof(double));
+  return std::min(knots, seen) * (1 + 3 * sizeof(double));
 }
 
 }  // namespace backbook

@@ -12,6 +12,8 @@
 #include <span>
 #include <vector>
 
+#include "statistics/knots.hpp"
+
 namespace backbook {
 
 /// How a stage's values are sorted out. Zone i runs from cuts[i - 1] up to, but not including, cuts[i].
@@ -30,6 +32,11 @@ struct Tally {
   void absorb(Tally& other);
 };
 
+struct StageEnd {
+  double share_left;  ///< Of all paths.
+  bool is_whole;      ///< Otherwise more parts of the stage follow.
+};
+
 class PercentileTracker {
  public:
   static constexpr std::uint64_t exact_up_to = 65536;
@@ -40,9 +47,8 @@ class PercentileTracker {
 
   [[nodiscard]] const Zones& zones() const { return zones_; }
 
-  /// Takes in a stage, tallied under the present zones, and then narrows them.
-  /// `share_left` is the share of all paths that is still to come.
-  void add(Tally stage, double share_left);
+  /// Takes in a stage or a part of one, tallied under the present zones, and then narrows them.
+  void add(Tally stage, const StageEnd& end);
 
   /// Interpolated between order statistics, as in NumPy. Nothing if a percentile has left its window, which
   /// takes a sample whose early values are unlike its later ones. An empty sample gives an empty list.
@@ -52,11 +58,6 @@ class PercentileTracker {
   static double bytes_needed(const std::vector<double>& levels, double count);
 
  private:
-  /// A value of the sample, with the number of values below it and the number at most as large.
-  struct Knot {
-    double value;
-    std::uint32_t below, up_to;
-  };
   struct Window {
     double level;
     double low = -std::numeric_limits<double>::infinity(), high = std::numeric_limits<double>::infinity();
@@ -66,13 +67,13 @@ class PercentileTracker {
   void merge(const Tally& stage, double share_left);
   void keep_windows_of(std::span<const Knot> all, double share_left);
   void add_zones(std::span<const Knot> knots, double low, double high);
-  [[nodiscard]] std::optional<double> order_statistic(std::uint64_t rank) const;
+  [[nodiscard]] std::optional<double> order_statistic(std::span<const Knot> knots, std::uint64_t rank) const;
 
   std::vector<Window> windows_;
-  std::vector<Knot> knots_;
+  PackedKnots knots_;
   Zones zones_;
   std::uint64_t count_ = 0;
-  bool thorough_;
+  bool thorough_, adds_knots_ = true;
 };
 
 }  // namespace backbook

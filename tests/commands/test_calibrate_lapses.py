@@ -201,3 +201,29 @@ def test_bad_usage_is_refused(backbook):
     assert "did you mean 'probit'" in backbook.refusal("calibrate", "probbit", "x.csv")
     assert "x.csv: there is no such file" in backbook.refusal("calibrate", "probit", "x.csv")
     assert "holds no keys" in backbook.refusal("calibrate", "rates", backbook.write("empty.yaml", ""))
+
+
+def totals_of_the_2017_law(backbook):
+    """Exact experience of one law, with each year's lapses shared out evenly over its rows."""
+    rows = policies(exposure=10 ** 8)
+    rates = double_exponential(rows, np.full(12, -0.8), **DOUBLE)
+    lapses = np.repeat((10 ** 8 * rates).reshape(12, 25).mean(axis=1), 25).round().astype(int)
+    return write_table(backbook, {**rows, "lapses": lapses})
+
+
+def test_the_stepwise_fit_recovers_a_law_from_yearly_totals(backbook):
+    law = "lapse={model: double_exponential, mean: -0.8, deviation: 0}"
+    average = backbook.summary("low-rates", "--paths", 1, "--years", 1, *sets(law))["lapse_rate", 1]["mean"]
+    fitted = Fitted(backbook, "double_exponential", totals_of_the_2017_law(backbook),
+                    *sets(f"average_lapse_rate={average}"))
+    for key, value in {**DOUBLE, "mean": -0.8, "deviation": 0}.items():
+        assert float(fitted.value(f"lapse.{key}")) == pytest.approx(value, abs=1e-4), key
+    assert fitted.run_pasted("low-rates", "--paths", 1)["lapse_rate", 1]["mean"] == pytest.approx(average, rel=1e-5)
+
+
+def test_the_stepwise_fit_names_the_averages_that_it_can_reach(backbook):
+    data = totals_of_the_2017_law(backbook)
+    assert "has an average from" in backbook.refusal("calibrate", "double_exponential", data,
+                                                     *sets("average_lapse_rate=80%"))
+    assert "lower `minimum`" in backbook.refusal("calibrate", "double_exponential", data,
+                                                 *sets("average_lapse_rate=3%", "minimum=50%"))

@@ -123,3 +123,43 @@ def test_market_draws_stay_put_when_the_law_or_the_horizon_changes(backbook):
         return [row for row in read_rows(folder / "paths.csv") if int(row["year"]) <= 10]
 
     assert rates() == rates("lapse.model=contagion") == rates("simulation.years=15", "policies.term=20")
+
+
+def test_selection_follows_policyholders_who_each_keep_their_risk_factor(backbook):
+    """Derived: the stayers' mean rate, by quadrature over the factor. The program takes their factor as normal."""
+    scenario = write_small_company(backbook, policies=f"{POLICY_COLUMNS}\n100,1000,0.01,0,20,0\n")
+    trace = Trace(backbook, scenario, "simulation.years=8", "lapse={model: double_exponential, selection: true}")
+    plain = Trace(backbook, scenario, "simulation.years=8", "lapse.model=double_exponential")
+    z = np.linspace(-6, 6, 4001)
+    staying = np.exp(-z * z / 2)
+    for age in range(8):
+        resistance = math.exp(0.3707 * (1 - 2) + 0.1053 * age)
+        rates = np.minimum(0.01 + np.exp(-0.8199 + 0.5062 * z - resistance), 1)
+        bound = 0.005 if staying.sum() > 0.5 * np.exp(-z * z / 2).sum() else 0.04
+        assert trace["lapse_rate", age + 1] == approx(np.average(rates, weights=staying), rel=bound)
+        staying *= 1 - rates
+    assert trace["lapse_rate", 8] < 0.8 * plain["lapse_rate", 8]
+    assert "turn off this or common_shock" in backbook.refusal(
+        "run", scenario, *sets("lapse={model: double_exponential, selection: true, common_shock: true}"))
+
+
+@pytest.mark.parametrize("count", [40, 50_000])
+def test_random_surrenders_are_binomial_and_independent(backbook, count):
+    """Derived: two model points of n policies at 10% leave as one binomial draw of 2n."""
+    rows = f"{POLICY_COLUMNS}\n{count},1000,0.01,2,5,0\n{count},1000,0.01,2,4,0\n"
+    folder = backbook.into_folder("run", write_small_company(backbook, policies=rows), "--paths", 8000, "--years", 1,
+                                  *sets("policies.random_surrenders=true", "output.paths=[lapse_rate]"))
+    left = 2 * count * np.array([float(r["lapse_rate"]) for r in read_rows(folder / "paths.csv") if r["year"] == "1"])
+    assert left == approx(left.round(), abs=1e-6)
+    variance = 2 * count * 0.1 * 0.9
+    assert left.mean() == approx(0.2 * count, abs=4 * math.sqrt(variance / 8000))
+    assert left.var() == approx(variance, rel=4 * math.sqrt(2 / 8000))
+
+
+def test_random_surrenders_leave_valuations_alone(backbook):
+    scenario = write_small_company(backbook)
+    trace = Trace(backbook, scenario, "policies.random_surrenders=true")
+    assert float(trace.rows("policies.csv", year=2)[0]["last_lapse_rate"]) == approx(0.1)
+    plain, drawn = (backbook.into_folder("value", scenario, "--paths", 16, *sets(f"policies.random_surrenders={on}"))
+                    for on in ("false", "true"))
+    assert (plain / "summary.csv").read_text() == (drawn / "summary.csv").read_text()

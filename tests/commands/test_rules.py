@@ -5,11 +5,12 @@ Each Trace also checks that the accounting identities close, with the rule's own
 import math
 from statistics import NormalDist
 
+import numpy as np
 import pytest
 from pytest import approx
 
-from insurer_support import HOLDING_COLUMNS, POLICY_COLUMNS, Trace, bond_price, write_small_company
-from support import sets
+from insurer_support import CERTAIN, HOLDING_COLUMNS, POLICY_COLUMNS, Trace, bond_price, write_small_company
+from support import read_rows, read_summary, sets
 
 RISE = "market.rate_shift={size: 6%}"  # Rates are 8% from the end of year 1.
 
@@ -220,6 +221,26 @@ def test_the_studys_statistics(small):
     assert rich["dividends", 1] > 0
     assert rich["dividends_reinvested", 2] == approx(1.02 * rich["dividends", 1] + rich["dividends", 2])
     assert rich["dividends_to_equity", 1] == approx(rich["dividends", 1] / rich["own_funds", 0])
+
+
+def test_the_correlation_over_time_and_the_costly_cohorts(backbook):
+    """Derived with NumPy from each cohort's own rows."""
+    folder = backbook.into_folder("run", "sharp-rise", "--years", 5, *sets(
+        *CERTAIN, "output={study_metrics: true, further_metrics: true, cohorts: true}"))
+    found = {}
+    for row in read_rows(folder / "cohorts.csv"):
+        if row["mean"]:
+            found.setdefault(row["cohort"], {})[row["metric"], int(row["year"])] = float(row["mean"])
+    correlations = []
+    for of in found.values():
+        pairs = [(of["market_surrender_return", t - 1], of["lapse_rate", t]) for t in range(1, 6)
+                 if ("market_surrender_return", t - 1) in of and ("lapse_rate", t) in of]
+        if len(pairs) >= 3:
+            correlations.append(np.corrcoef(np.transpose(pairs))[0, 1])
+    summary = read_summary(folder)
+    assert summary["surrender_return_correlation_over_time", 5]["mean"] == approx(np.mean(correlations))
+    returns = [of["market_surrender_return", 2] for of in found.values() if ("market_surrender_return", 2) in of]
+    assert 0 < summary["costly_cohorts", 2]["mean"] == approx(np.mean(np.less(returns, 0)))
 
 
 def test_a_reinvestment_term(small):

@@ -23,11 +23,15 @@ struct YearEnd {
 struct BondExposure {
   Lane value = 0.0, value_if_up = 0.0, value_if_down = 0.0, spread_charge = 0.0;
 
+  /// It leaves out the figures that so many columns of prices do not give.
+  template <std::size_t Columns = 4>
   BACKBOOK_INLINE void add(const Lane& units, const BondExposure& each) {
     value += units * each.value;
-    value_if_up += units * each.value_if_up;
-    value_if_down += units * each.value_if_down;
-    spread_charge += units * each.spread_charge;
+    if constexpr (Columns > YearEnd::price_if_down) {
+      value_if_up += units * each.value_if_up;
+      value_if_down += units * each.value_if_down;
+    }
+    if constexpr (Columns > YearEnd::duration_value) spread_charge += units * each.spread_charge;
   }
 };
 

@@ -24,6 +24,12 @@ struct BondEvents {
   Lane currency_gains = 0.0;  ///< of which these.
 };
 
+/// One year of the lots that a class held at a valuation's date, had none of them been sold.
+struct RunOffYear {
+  Lane income, redemptions, impairments, write_ups, market, book;
+  BondEvents events;
+};
+
 class BondClass : public ClassAccounts {
  public:
   struct Quote {
@@ -45,6 +51,11 @@ class BondClass : public ClassAccounts {
   /// Collects coupons and redemptions, revalues, and sets book values. With `whole_spread_defaults` the share
   /// s / (1 + s) of face is lost first, so that a bond earns no more than the risk-free rate.
   void pass_year(int year, const YearEnd& end, bool whole_spread_defaults, BondEvents& events);
+
+  /// Takes the lots through the later year-ends of a risk-neutral path, into `years`. From then on they are
+  /// no longer among `lots()`, but one holding that follows `years`, in copies of the class too. That is
+  /// exact where all lots are sold alike; otherwise nothing happens.
+  void run_off_ahead(int year, std::span<const YearEnd> later, std::vector<RunOffYear>& years);
 
   [[nodiscard]] const BondExposure& exposure() const { return held_; }
   /// These two are of the trade that reaches the target.
@@ -119,6 +130,7 @@ class BondClass : public ClassAccounts {
   Lane take_defaults(const Lane& surviving_share, bool by_own_spreads);
   void service(int year, const MarketYear& now, SoFar& so_far, BondEvents& events);
   void redeem(int year, SoFar so_far);
+  void follow_run_off(BondEvents& events);
   template <std::size_t Columns>
   [[nodiscard]] BondExposure unit_of_loan(const Lane* const* prices, const Lane& spread, int maturity,
                                           const Lane& coupon) const;
@@ -172,6 +184,8 @@ class BondClass : public ClassAccounts {
   Lane timed_value_ = 0.0;   ///< Market value times duration, under a target duration.
   std::vector<Rung> rungs_;  ///< As `lots()`, if a ladder is kept.
   std::vector<Offer> offers_;
+  std::span<const RunOffYear> run_off_;  ///< From next year on.
+  Lane share_of_run_off_ = 1.0;          ///< What has not been sold of it.
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -67,6 +67,7 @@ BACKBOOK_INLINE void BondClass::update_own_discounts(const Lane& spread) {
 }
 
 void BondClass::reprice(int year, const YearEnd& end) {
+  assert(run_off_.empty());
   update_own_discounts(class_spread(*end.market));
   last_spread_ = class_spread(*end.market);
   revalue<Walk::repricing>(year, end);
@@ -96,6 +97,7 @@ void BondClass::pass_year(int year, const YearEnd& end, bool whole_spread_defaul
   } else {
     revalue<Walk::plain>(year, end);
   }
+  if (!run_off_.empty()) follow_run_off(events);
 }
 
 /// Returns the book value lost.
@@ -196,7 +198,7 @@ template <BondClass::Walk How, std::size_t Columns>
       pricer.move_to(maturity);
       unit = unit_exposure<Columns>(pricer, coupon, bands);
     }
-    held.add(face, unit);
+    held.add<Columns>(face, unit);
     Lane after = before;
     if constexpr (How != Walk::repricing) {
       if (is_impaired)
@@ -258,6 +260,7 @@ BACKBOOK_INLINE void BondClass::sell_lots() {
       for (Lot& lot : lots()) lot.face *= kept;
     }
     book *= kept;
+    if (!run_off_.empty()) share_of_run_off_ *= kept;
   } else {
     book = 0.0;
     for (std::size_t i = 0; i < queue_.size(); ++i) {

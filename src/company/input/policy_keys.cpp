@@ -150,6 +150,10 @@ PolicySettings read_policies(Section& keys, const MarketSettings& market) {
   policies.surrender_penalty = keys.numbers(
       {"surrender_penalty", "The share of cash value kept on surrender: one number, or a list by age.", "0%"},
       penalty_range);
+  policies.random_surrenders = keys.flag({"random_surrenders",
+                                          "Draw the number of each model point's policies that surrender in "
+                                          "a year from the binomial law, in place of its mean.",
+                                          "false"});
   policies.charge = keys.number(
       {"charge", "The share of each premium that does not go into the cash value.", "0%"}, penalty_range);
   policies.expense =

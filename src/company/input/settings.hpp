@@ -145,6 +145,7 @@ struct PolicySettings {
   Sex sex = Sex::male;
   std::vector<SegmentSettings> segments;
   std::optional<std::string> new_segment;
+  bool random_surrenders = false;
 
   /// Whether the opening book comes from the user's tables, and is not built from the history.
   [[nodiscard]] bool has_files() const {

@@ -73,6 +73,7 @@ struct SegmentState {
 struct LapseDraws {
   std::optional<Lane> normal;
   std::vector<Lane> exponentials;
+  std::vector<Lane> of_groups;  ///< Uniform. Empty unless the number of surrenders is drawn.
 };
 
 /// A law's rate under a shock of the standard formula.
@@ -139,11 +140,14 @@ class Book {
   void apply_laws(const YieldCurve<Lane>& curve, const LapseDraws& draws);
   void apply_law(std::span<Cohort> of_one_segment, const YieldCurve<Lane>& curve,
                  const LapseDraws& draws) const;
-  /// The law's rate with the year's events.
+  /// Each policy decides on its own, with the law's rate as its chance.
+  void draw_surrender_counts(int year, const LapseDraws& draws);
+  /// The law's rate, or the share that was drawn, with the year's events.
   [[nodiscard]] BACKBOOK_INLINE Lane requested_rate(const Cohort& cohort, int year) const {
     const lapse::Behaviour& behaviour = plan_->segments[cohort.segment].lapse;
     const double share = behaviour.events.empty() ? 0 : behaviour.event_share(year, lapse_events);
-    return share == 0 ? cohort.lapse : 1.0 - (1.0 - cohort.lapse) * (1 - share);
+    const Lane& rate = shares_drawn_.empty() ? cohort.lapse : shares_drawn_[cohort.group->id];
+    return share == 0 ? rate : 1.0 - (1.0 - rate) * (1 - share);
   }
   [[nodiscard]] BACKBOOK_INLINE Lane lapse_rate(const Cohort& cohort, int year) const {
     return share_allowed * requested_rate(cohort, year);
@@ -202,6 +206,7 @@ class Book {
   const Plan* plan_;
   bool tracks_guarantees_ = false, rates_declared_ = false;
   Lane youngest_lapse_rate_ = 0.0;
+  std::vector<Lane> shares_drawn_;  ///< By group, as the year's draws are.
   std::vector<std::shared_ptr<const Schedule<Lane>>>
       schedules_by_path_;  ///< Of the groups sold so far that need one.
 };

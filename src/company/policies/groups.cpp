@@ -67,7 +67,7 @@ void make_groups(Plan& plan) {
   plan.groups.clear();
   plan.sales.assign(plan.settings.years + 1, {});
   std::map<std::tuple<int, std::size_t, double, bool, std::size_t, int, std::optional<PolicyMemory>,
-                      std::optional<std::size_t>>,
+                      std::optional<std::size_t>, std::size_t>,
            std::size_t>
       places;
   int least_age = std::numeric_limits<int>::max();
@@ -77,7 +77,8 @@ void make_groups(Plan& plan) {
     const auto [place, fresh] = places.try_emplace(
         {p.entry_year, p.segment, p.guarantee, p.takes_new_guarantee,
          std::min<std::size_t>(p.age, read.ages - 1), read.remaining_term ? p.remaining : 0, p.memory,
-         p.purchase ? std::optional(plan.points[p.purchase->origin].group) : std::nullopt},
+         p.purchase ? std::optional(plan.points[p.purchase->origin].group) : std::nullopt,
+         plan.draws_surrender_counts() ? id : 0},
         plan.groups.size());
     p.group = place->second;
     if (fresh) plan.groups.push_back({.id = p.group});

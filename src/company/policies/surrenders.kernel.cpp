@@ -1,5 +1,6 @@
 // Step 1: who leaves, and what they are paid.
 #include "company/policies/book.hpp"
+#include "numerics/binomial.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
@@ -77,6 +78,17 @@ void Book::apply_laws(const YieldCurve<Lane>& curve, const LapseDraws& draws) {
   if (lapse_shock == nullptr) return;
   for (Cohort& cohort : cohorts) {
     if (cohort.shocked) cohort.lapse = lapse_shock(plan_->settings.solvency.rules.shocks, cohort.lapse);
+  }
+}
+
+void Book::draw_surrender_counts(int year, const LapseDraws& draws) {
+  shares_drawn_.assign(draws.of_groups.size(), 0.0);
+  if (shares_drawn_.empty()) return;
+  for (const Cohort& cohort : cohorts) {
+    if (!cohort.lapses) continue;
+    const Lane policies = max(floor(cohort.policies(year - 1) + 0.5), 1.0);
+    shares_drawn_[cohort.group->id] =
+        binomial_quantile(policies, cohort.lapse, draws.of_groups[cohort.group->id]) / policies;
   }
 }
 

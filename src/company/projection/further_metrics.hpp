@@ -3,6 +3,7 @@
 #pragma once
 
 #include "company/projection/cohort_watcher.hpp"
+#include "company/projection/correlation.hpp"
 #include "company/valuation/shortcut.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
@@ -16,7 +17,8 @@ struct Followed {
        crediting_per_cohort = 0.0, remaining_term = 0.0, forecast_intercept = 0.0, forecast_slope = 0.0,
        surrendered_since = 0.0, surrender_return_correlation = 0.0;
   Lane duration_to_maturity = 0.0, accumulated_surrenders = 0.0, seasoned_correlation = 0.0,
-       dividends_reinvested = 0.0, dividends_to_equity = 0.0;
+       dividends_reinvested = 0.0, dividends_to_equity = 0.0, correlation_over_time = 0.0,
+       costly_cohorts = 0.0;
 
   /// The first two, which every projection follows. Call it for every year from 0.
   void follow(const Company& company);
@@ -46,8 +48,7 @@ class FurtherMetrics {
 
  private:
   void measure_lapses(const Company& company, const CohortWatcher& cohorts, Followed& figures);
-  [[nodiscard]] Lane return_correlation(const Company& company, const CohortWatcher& cohorts,
-                                        const std::vector<std::size_t>& points) const;
+  [[nodiscard]] Lane mean_correlation_over_time() const;
   void measure_as_the_study(const Company& company, const ShortcutWorld& world, Followed& figures);
   void measure_book(const Company& company, const ShortcutWorld& world, Followed& figures);
   void measure_surrender_returns(const Company& company, const ShortcutWorld& world);
@@ -56,6 +57,7 @@ class FurtherMetrics {
   Lane followed_policies_ = 0.0, followed_lapses_ = 0.0, last_own_funds_ = 0.0, last_short_rate_ = 0.0;
   std::vector<std::size_t> in_force_;  ///< The points at the last year-end.
   std::vector<SurrenderReturns> returns_;
+  std::vector<ReturnCorrelation> over_time_;  ///< By point, for the study's metrics.
   std::vector<Lane> latest_returns_, earlier_returns_, duration_weights_;
 };
 

@@ -33,6 +33,7 @@ FurtherMetrics::FurtherMetrics(const Plan& plan)
 void FurtherMetrics::measure(const Company& company, const ShortcutWorld& world, const CohortWatcher& cohorts,
                              Followed& figures) {
   latest_returns_.swap(earlier_returns_);
+  if (company.year == 0 && plan_.settings.output.study_metrics) over_time_.assign(plan_.points.size(), {});
   if (company.year > 0) measure_lapses(company, cohorts, figures);
   if (company.year == plan_.settings.output.surrendered_since) {
     followed_policies_ = company.book.totals.policies;
@@ -51,6 +52,9 @@ void FurtherMetrics::measure(const Company& company, const ShortcutWorld& world,
   figures.asset_duration = ratio(duration_value, company.portfolio.total_of_bonds(&ClassAccounts::market));
   if (!plan_.has_shortcut) return;
   measure_surrender_returns(company, world);
+  Lane costly = 0.0;
+  for (const std::size_t id : in_force_) costly += select(latest_returns_[id] < 0.0, 1.0, 0.0);
+  figures.costly_cohorts = ratio(costly, static_cast<double>(in_force_.size()));
   figures.forecast_intercept = world.liabilities.forecasts[0].intercept;
   figures.forecast_slope = world.liabilities.forecasts[0].slope;
 }
@@ -63,39 +67,31 @@ void FurtherMetrics::measure_lapses(const Company& company, const CohortWatcher&
   }
   figures.surrendered_since =
       company.year > since ? ratio(followed_lapses_, followed_policies_) : Lane(undefined);
-  figures.surrender_return_correlation = return_correlation(company, cohorts, in_force_);
-  if (!plan_.settings.output.study_metrics) return;
-  // The cohort just sold has no credited rate of its own (Kubitza, Berdin and Gründl 2019, note 53).
-  std::vector<std::size_t> seasoned = in_force_;
-  std::erase_if(seasoned, [&](std::size_t id) {
-    return plan_.points[id].entry_year - plan_.points[id].age == company.year - 1;
-  });
-  figures.seasoned_correlation = return_correlation(company, cohorts, seasoned);
+  ReturnCorrelation of_all, of_seasoned;
+  for (const std::size_t id : in_force_) {
+    const ModelPoint& point = plan_.points[id];
+    const Lane rate = company.book.lapse_rate(*cohorts.closing(point.group), company.year);
+    of_all.add(earlier_returns_[id], rate);
+    if (over_time_.empty()) continue;
+    over_time_[id].add(earlier_returns_[id], rate);
+    // The cohort just sold has no credited rate of its own (Kubitza, Berdin and Gründl 2019, note 53).
+    if (point.entry_year - point.age < company.year - 1) of_seasoned.add(earlier_returns_[id], rate);
+  }
+  figures.surrender_return_correlation = of_all.value();
+  figures.seasoned_correlation = of_seasoned.value();
+  figures.correlation_over_time = mean_correlation_over_time();
 }
 
-Lane FurtherMetrics::return_correlation(const Company& company, const CohortWatcher& cohorts,
-                                        const std::vector<std::size_t>& points) const {
-  // Deviations are taken from the first point, so that equal rates have exactly no variance.
-  const auto lapse_rate = [&](std::size_t point) {
-    return company.book.lapse_rate(*cohorts.closing(plan_.points[point].group), company.year);
-  };
-  Lane x = 0.0, y = 0.0, xx = 0.0, yy = 0.0, xy = 0.0;
-  for (const std::size_t point : points) {
-    const Lane dx = earlier_returns_[point] - earlier_returns_[points[0]],
-               dy = lapse_rate(point) - lapse_rate(points[0]);
-    x += dx;
-    y += dy;
-    xx += dx * dx;
-    yy += dy * dy;
-    xy += dx * dy;
+/// Kubitza, Berdin and Gründl (2019), note 56. Two years would always give 1 or -1.
+Lane FurtherMetrics::mean_correlation_over_time() const {
+  Lane sum = 0.0, count = 0.0;
+  for (const ReturnCorrelation& of_point : over_time_) {
+    if (of_point.pairs < 3) continue;
+    const Lane value = of_point.value();
+    sum += select(equal(value, value), value, 0.0);
+    count += select(equal(value, value), 1.0, 0.0);
   }
-  const auto n = static_cast<double>(points.size());
-  const Lane of_x = n * xx - x * x, of_y = n * yy - y * y,
-             level = points.empty() ? Lane(0.0) : n * lapse_rate(points[0]);
-  // Where the lapse rates agree to six digits, or the returns to twelve decimals, their rounding would show
-  // in the figure.
-  return select((of_y > 1e-12 * level * level) & (of_x > 1e-24 * n * n),
-                ratio(n * xy - x * y, sqrt(max(of_x * of_y, 0.0))), undefined);
+  return ratio(sum, count);
 }
 
 /// Kubitza, Berdin and Gründl (2019): Table 2, notes 36 and 39, and Figure 15.

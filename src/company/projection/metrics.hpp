@@ -251,6 +251,10 @@ void declare_common_metrics(const Add& add) {
       FIGURE(f.accumulated_surrenders));
   add({{"surrender_return_correlation_seasoned", number, "Study: across the cohorts that have been credited before, the year's lapse rate with last year-end's market surrender return."}, 1, study, shortcut, sometimes},
       FIGURE(f.seasoned_correlation));
+  add({{"surrender_return_correlation_over_time", number, "Study: within each cohort, the correlation over the years so far of its lapse rate with last year-end's market surrender return; the mean over cohorts with three years or more."}, 1, study, shortcut, sometimes},
+      FIGURE(f.correlation_over_time));
+  add({{"costly_cohorts", rate, "Study: the share of cohorts whose market surrender return is negative, so that more surrenders would cost the insurer."}, 0, study, shortcut, sometimes},
+      FIGURE(f.costly_cohorts));
   add({{"dividends_reinvested", amount, "Study: the dividends so far, with interest at each year's one-year rate."}, 1, study, projection},
       FIGURE(f.dividends_reinvested));
   add({{"dividends_to_equity", rate, "Study: the dividend over last year-end's own funds, where those were positive."}, 1, study, projection, sometimes},

@@ -5,7 +5,7 @@ namespace backbook::company::inline BACKBOOK_ISA {
 RealWorld::RealWorld(const Plan& plan, const Sampling& sampling, bool with_exposure)
     : plan_(plan),
       paths_(plan.market, sampling),
-      lapses_(plan, sampling),
+      lapses_(plan, sampling, plan.draws_surrender_counts()),
       opening_(opening_year(plan.market)),
       with_exposure_(with_exposure),
       shares_curves_(plan.settings.valuation.extrapolation.rule == Extrapolation::Rule::none ||

@@ -24,7 +24,8 @@ inline void add_price_shock(ShockList& list, solvency::ModuleId risk, const std:
     company.sum_liabilities();
     company.sum_assets();
   };
-  list.add({.risk = risk, .apply = fall, .hits = select(lost > 0.0, 1.0, 0.0)});
+  list.add(
+      {.risk = risk, .apply = fall, .hits = select(lost > 0.0, 1.0, 0.0), .spares_bonds = of_bonds.empty()});
 }
 
 inline void add_pool_shocks(ShockList& list) {

@@ -18,6 +18,8 @@ struct Shock {
   Curve curve = Curve::base;
   Lane hits = 1.0;  ///< 0 on the paths on which it changes nothing.
   bool reprices_bonds = false;
+  /// It at most sells bonds. Its run then shares the unstressed projection of the lots, and cannot see them.
+  bool spares_bonds = false;
 };
 
 /// A change in what policyholders do, or in what they cost.

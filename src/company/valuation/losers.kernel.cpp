@@ -122,7 +122,7 @@ class LosersOn final : public Losers {
       const Lane paid = change->apply(company);
       if (change->shock.leaves_at_once) company.pay_at_once(paid);
     };
-    return Shock{.risk = risk, .apply = apply, .hits = hits};
+    return Shock{.risk = risk, .apply = apply, .hits = hits, .spares_bonds = true};
   }
 
  private:

@@ -19,7 +19,10 @@ class Revaluation {
   enum class Shocks { none, life, all };
   /// A thread's room to work in.
   struct Workspace {
-    std::optional<Company> company;
+    using RunOffs = std::vector<std::vector<RunOffYear>>;  ///< By class of bonds.
+
+    std::optional<Company> company, unstressed;
+    RunOffs of_unstressed, of_shock;
     std::array<FittedPath, 3> paths;  ///< By Curve.
   };
   /// Sees the company after each year of a run, and before the first, with the number of the run: 0 for the

@@ -28,6 +28,15 @@ void take_adjustment(Company& company, const YearEnd& basic, const YearEnd& adju
   company.move_to(adjusted);
 }
 
+void run_bonds_off(Company& company, const FittedPath& path, int years,
+                   Revaluation::Workspace::RunOffs& found) {
+  std::vector<YearEnd> later(years);
+  for (int u = 1; u <= years; ++u) later[u - 1] = path.at(u);
+  std::vector<BondClass>& classes = company.portfolio.bonds;
+  found.resize(classes.size());
+  for (std::size_t i = 0; i < classes.size(); ++i) classes[i].run_off_ahead(company.year, later, found[i]);
+}
+
 }  // namespace
 
 class Revaluation::Collector final : public ShockList {
@@ -197,12 +206,15 @@ void Revaluation::run_all(const DrawnPath& drawn, Workspace& workspace, std::vec
   for (const Curve curve : {Curve::base, Curve::up, Curve::down})
     fit(drawn, curve, workspace.paths[static_cast<std::size_t>(curve)]);
   outcomes.clear();
-  workspace.company = opening;
+  workspace.unstressed = opening;
+  run_bonds_off(*workspace.unstressed, workspace.paths[0], years, workspace.of_unstressed);
+  workspace.company = workspace.unstressed;
   outcomes.push_back(run(0, *workspace.company, workspace.paths[0], drawn, watcher));
   for (const Shock& shock : shocks) {
     const FittedPath& path = workspace.paths[static_cast<std::size_t>(shock.curve)];
-    workspace.company = opening;
+    workspace.company = shock.spares_bonds ? *workspace.unstressed : opening;
     shock.apply(*workspace.company, path.at(0));
+    if (!shock.spares_bonds) run_bonds_off(*workspace.company, path, years, workspace.of_shock);
     outcomes.push_back(run(outcomes.size(), *workspace.company, path, drawn, watcher));
   }
 }

@@ -3,7 +3,10 @@
 
 #include <gtest/gtest.h>
 
+#include <boost/math/distributions/binomial.hpp>
+
 #include "each_isa.hpp"
+#include "numerics/binomial.hpp"
 #include "numerics/draws.hpp"
 #include "numerics/scalar_math.hpp"
 #include "statistics/moments.hpp"
@@ -40,6 +43,21 @@ ISA_TEST(LaneMath, FloorAndPowerAreExactOnSmallNumbers) {
   for (const double x : {-2.5, -2.0, -1e-9, 0.0, 0.5, 1.5, 2.9999999})
     EXPECT_EQ(floor(Lane(x))[0], std::floor(x));
   for (int n = 0; n < 34; ++n) EXPECT_EQ(power(Lane(3.0), n)[0], std::pow(3.0, n));
+}
+
+/// Against Boost's distribution function. Small variances are exact; the normal form is within 0.0002.
+ISA_TEST(LaneMath, BinomialQuantilesInvertTheDistribution) {
+  for (const double trials : {1.0, 7.0, 300.0, 1200.0, 1e6}) {
+    for (const double chance : {0.0, 1e-5, 0.1, 0.5, 0.93, 1.0}) {
+      const boost::math::binomial law(trials, chance);
+      const double slack = variance(law) < 100 ? 1e-9 : 2e-4;
+      for (int i = 1; i < 200; ++i) {
+        const double u = i / 200.0, count = binomial_quantile(trials, chance, u)[0];
+        ASSERT_GE(cdf(law, count), u - slack) << trials << ' ' << chance << ' ' << u;
+        ASSERT_LE(count == 0 ? 0 : cdf(law, count - 1), u + slack) << trials << ' ' << chance << ' ' << u;
+      }
+    }
+  }
 }
 
 ISA_TEST(Draws, EachPathFollowsItsOwnScalarGenerator) {

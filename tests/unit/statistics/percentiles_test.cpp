@@ -105,6 +105,15 @@ TEST(Percentiles, StayExactWhenTheSampleArrivesSorted) {
   expect_exact(sorted_defined(sample_of(0, 100'000)));
 }
 
+TEST(Percentiles, SayWhenThePathsWereRunAgain) {
+  const auto notes_of = [](const std::vector<double>& values) {
+    return simulate(StoredSample(values), {.paths = values.size(), .percentiles = tested_levels}, {}).notes;
+  };
+  const std::vector<double> values = sample_of(0, 30'000);
+  EXPECT_TRUE(notes_of(values).empty());
+  EXPECT_NE(notes_of(sorted_defined(values)).at(0).find("run again to find the percentiles of x"), std::string::npos);
+}
+
 TEST(Moments, MatchTwoPassesDespiteALargeMean) {
   std::vector<double> values = sample_of(0, 10'001);
   long double mean = 0, squares = 0;
