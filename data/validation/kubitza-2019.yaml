@@ -65,6 +65,10 @@ causes:
     alternative the fall is still smaller than the paper's.
   gradual: >-
     Not established. The effect has the published sign but is smaller.
+  correlation: >-
+    Not established. The sign is the paper's, but its correlation is stronger in the gradual rise and ours in the sharp one.
+  book: >-
+    Not established. The alternative, which differs in its bonds and its dividends, meets the figure.
   outflow: >-
     We compare every year. The paper's figure cannot hold in all of them, since its note 38 has a fall in year 1.
   long: >-
@@ -98,10 +102,12 @@ figures:
     published: -63%
     ours: sharp.surrender_return_correlation_seasoned@2
   - name: "Sharp: surrender return and lapses, correlation over time"
+    alternative_miss: correlation
+    miss: correlation
     published: -44%
     ours: sharp.surrender_return_correlation_over_time@10
   - {name: "Sharp: cohorts with a negative surrender return, years 8-10", published: below 1%, ours: sharp.costly_cohorts@8..10}
-  - {name: "Sharp: fall in the book equity ratio, year 1", published: above 60%, ours: 1 - sharp.equity_ratio_book@1 / sharp.equity_ratio_book@0}
+  - {name: "Sharp: fall in the book equity ratio, year 1", published: above 60%, ours: 1 - sharp.equity_ratio_book@1 / sharp.equity_ratio_book@0, miss: book}
   - {name: "Sharp, no run: market equity ratio, year 1", published: 17%, ours: sharp-calm.equity_ratio_market@1, miss: windfall}
   - name: "Sharp: market equity ratio against no run, years 2-5"
     alternative_miss: equity
@@ -126,7 +132,7 @@ figures:
   - {name: "Sharp: fire-sale cost over equity", published: 0.84%, ours: sharp.fire_sale_cost_to_equity@10, alternative_miss: fitted}
   - {name: "Sharp, no penalty: fire-sale cost", published: 2.41, ours: no-penalty.fire_sale_cost@10 / 1e9, alternative_miss: fitted}
   - {name: "Sharp, 5% penalty: fire-sale cost", published: 1.34, ours: high-penalty.fire_sale_cost@10 / 1e9, alternative_miss: fitted}
-  - {name: "Sharp, no penalty: change in the liquidity need", published: 20%, ours: no-penalty.liquidity_need@10 / sharp.liquidity_need@10 - 1}
+  - {name: "Sharp, no penalty: change in the liquidity need", published: 20%, ours: no-penalty.liquidity_need@10 / sharp.liquidity_need@10 - 1, miss: cash}
   - {name: "Sharp, 5% penalty: change in the liquidity need", published: -15%, ours: high-penalty.liquidity_need@10 / sharp.liquidity_need@10 - 1}
   - {name: "Sharp, high sensitivity: peak lapse rate", published: 54%, ours: max(sensitive.lapse_rate@1..10)}
   - name: "Sharp, moderate impairment: years until book equity drops, extra"
@@ -146,6 +152,7 @@ figures:
     published: -57%
     ours: gradual.surrender_return_correlation_seasoned@2
   - name: "Gradual: surrender return and lapses, correlation over time"
+    miss: correlation
     published: -63%
     ours: gradual.surrender_return_correlation_over_time@10
   - name: "Gradual: market equity ratio against no run, years 1-10"

@@ -29,7 +29,11 @@ constexpr std::string_view metrics_opening = R"(# Metrics
 
 Every metric of the result files. `backbook reference metrics` prints this page from the program's declarations.
 Rates are decimals, and amounts are in the currency of the inputs. Some metrics appear only with the keys that
-turn them on.
+turn them on. A description's first words say when:
+
+- *With* names the key or the kind of business that a metric needs.
+- *Further* metrics need `output.further_metrics`, and *Study* metrics need `output.study_metrics`.
+- *Nested* metrics are those of `backbook run --nested`, and *Valuation* metrics those of `backbook value`.
 )";
 
 std::string in_table(std::string_view text) {
@@ -194,9 +198,7 @@ class KeyTable {
 };
 
 /// The model's single keys, then a part for each of its mappings.
-std::string model_keys(const KeyDescription& model) {
-  Repeats repeats;
-  repeats.gather(model.children, "");
+std::string model_keys(const KeyDescription& model, const Repeats& repeats) {
   KeyTable singles;
   std::string parts;
   for (const KeyDescription& key : model.children) {
@@ -220,8 +222,10 @@ std::string key_reference() {
   std::vector<KeyDescription> keys = describe_scenario_keys().children;
   simplify(keys);
   for (KeyDescription& key : keys) {
+    Repeats repeats;
+    for (const KeyDescription& model : key.children) repeats.gather(model.children, "");
     for (const KeyDescription& model : key.children) {
-      models += model_keys(model);
+      models += model_keys(model, repeats);
       links += fmt::format("[{0}](#model-{0}), ", model.name);
     }
     key.children.clear();

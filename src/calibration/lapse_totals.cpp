@@ -66,7 +66,7 @@ std::optional<double> first_root(const std::function<double(double)>& f, double 
   return std::nullopt;
 }
 
-/// The most likely mean and deviation of the common term for these weights (equations 24 and 26).
+/// The most likely mean and deviation of the risk factor for these weights (equations 24 and 26).
 DoubleExponential with_likeliest_term(const YearTotals& totals, double minimum, double guarantee_weight,
                                       double age_weight) {
   Moments terms;

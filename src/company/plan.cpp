@@ -115,7 +115,6 @@ void group_book(Plan& plan, BookPlanner& planner, Configuration& configuration) 
                 change(&OpeningFigures::liabilities_book))));
 }
 
-/// A scenario that uses none of these keeps the result files that it has always had.
 /// One file in thousands beside another in units shows only here.
 void note_unequal_sides(const OpeningFigures& opening, Configuration& configuration) {
   constexpr double most_apart = 100;
@@ -127,6 +126,7 @@ void note_unequal_sides(const OpeningFigures& opening, Configuration& configurat
                   times));
 }
 
+/// A scenario that uses none of these keeps the result files that it has always had.
 bool wants_segment_accounts(const Plan& plan) {
   const Settings& s = plan.settings;
   return s.output.segment_accounts || !plan.has_shortcut || plan.has_commissions || s.policies.new_business ||

@@ -18,8 +18,8 @@ void read_intensity(Section& keys, Process& process) {
   process.initial =
       keys.number({"initial", "Lapses per period in the whole portfolio at the start."}, lapses);
   process.floor = keys.number({"floor", "The level to which the intensity decays between jumps."}, lapses);
-  process.decay =
-      keys.number({"decay", "The speed of that decay, per period."}, Range::number(0, 1e4).without_low());
+  process.decay = keys.number({"decay", "The speed at which the intensity decays to its floor, per period."},
+                              Range::number(0, 1e4).without_low());
   process.imitation_jump =
       keys.number({"imitation_jump", "The mean rise in intensity after a lapse; 0 turns imitation off."},
                   Range::number(0, 1e4));
@@ -30,8 +30,9 @@ void read_intensity(Section& keys, Process& process) {
 void read_market(Section& keys, Market& market) {
   market.drift = keys.number({"drift", "The market rate's mean relative change per period; may be negative."},
                              Range::rate(-5, 5));
-  market.volatility = keys.number({"volatility", "The volatility of its relative change over one period."},
-                                  Range::rate(1e-6, 5));
+  market.volatility =
+      keys.number({"volatility", "The volatility of the market rate's relative change over one period."},
+                  Range::rate(1e-6, 5));
   market.barrier = keys.number(
       {"barrier", "A trigger fires when the rate has risen by this share of itself since the last one."},
       Range::rate(1e-6, 5));

@@ -19,7 +19,8 @@ void read_simulation(Section& root, RunSettings& settings, const Section::Reader
     settings.sampling.seed = static_cast<std::uint64_t>(
         simulation.number({"seed", "Path i depends only on the seed and on i.", "1"}, Range::count(0, 9e15)));
     settings.sampling.method = simulation.choice<SamplingMethod>(
-        {"sampling", "How the draws are made.", defaults.sampling}, {"random", "antithetic", "sobol"});
+        {"sampling", "How the random numbers are drawn.", defaults.sampling},
+        {"random", "antithetic", "sobol"});
   });
 }
 

@@ -19,13 +19,30 @@ struct Acpr {
 
   static Acpr read(Section& keys) {
     const Range rate = Range::rate(-0.5, 0.5);
-    Acpr law{read_base_rates(keys, "3%"),
-             keys.number({"alpha", "Below this, the addition is `maximum`.", "-5%"}, rate),
-             keys.number({"beta", "From here to gamma, nothing is added.", "-1%"}, rate),
-             keys.number({"gamma", "Above this, lapses fall.", "1%"}, rate),
-             keys.number({"delta", "Above this, the addition is `minimum`.", "3%"}, rate),
-             keys.number({"minimum", "The lowest addition.", "-5%"}, Range::rate(-1, 1)),
-             keys.number({"maximum", "The highest addition.", "30%"}, Range::rate(-1, 1))};
+    Acpr law{
+        read_base_rates(keys, "3%"),
+        keys.number({"alpha",
+                     "Where the credited rate less the benchmark is below this, `maximum` is added to the "
+                     "lapse rate.",
+                     "-5%"},
+                    rate),
+        keys.number({"beta",
+                     "Where the credited rate less the benchmark lies between this and `gamma`, the base "
+                     "rate applies.",
+                     "-1%"},
+                    rate),
+        keys.number(
+            {"gamma",
+             "Where the credited rate less the benchmark is above this, lapses fall below the base rate.",
+             "1%"},
+            rate),
+        keys.number({"delta",
+                     "Where the credited rate less the benchmark is above this, `minimum` is added to the "
+                     "lapse rate.",
+                     "3%"},
+                    rate),
+        keys.number({"minimum", "The lowest addition to the base lapse rate.", "-5%"}, Range::rate(-1, 1)),
+        keys.number({"maximum", "The highest addition to the base lapse rate.", "30%"}, Range::rate(-1, 1))};
     if (keys.sound() && !(law.alpha < law.beta && law.beta <= law.gamma && law.gamma < law.delta)) {
       keys.problem("", "the break points are out of order; make alpha < beta <= gamma < delta");
     }

@@ -17,22 +17,25 @@ struct DoubleExponential {
   static DoubleExponential read(Section& keys) {
     const Range weight = Range::number(-100, 100);
     const DoubleExponential law{
-        keys.number({"minimum", "The rate that remains when staying is attractive.", "1%"}, Range::share()),
-        keys.number({"mean", "The mean of the common term.", "-0.8199"}, weight),
-        keys.number({"deviation", "The standard deviation of the common term.", "0.5062"},
-                    Range::number(0, 10)),
+        keys.number({"minimum", "The lapse rate that remains when staying is attractive.", "1%"},
+                    Range::share()),
+        keys.number({"mean", "The mean of the risk factor that all policies share.", "-0.8199"}, weight),
+        keys.number(
+            {"deviation", "The standard deviation of the risk factor that all policies share.", "0.5062"},
+            Range::number(0, 10)),
         keys.number({"guarantee_weight", "The weight on guarantee less 10-year rate, in points.", "0.3707"},
                     weight),
         keys.number({"age_weight", "The weight on the policy's age.", "0.1053"}, weight),
-        keys.flag({"common_shock", "Draw the common term on each path and in each year.", "false"}),
+        keys.flag({"common_shock",
+                   "Draw the risk factor that all policies share on each path and in each year.", "false"}),
         keys.flag({"selection",
-                   "Let each policyholder keep one draw of the common term for good, so that those who are "
+                   "Let each policyholder keep one draw of the risk factor for good, so that those who are "
                    "quick to lapse leave first.",
                    "false"})};
     if (law.common_shock && law.selection)
       keys.problem(
           "selection",
-          "the common term is either each year's or each policyholder's; turn off this or common_shock");
+          "the risk factor is either each year's or each policyholder's; turn off this or common_shock");
     return law;
   }
 
@@ -51,7 +54,7 @@ struct DoubleExponential {
   }
 
  private:
-  /// Among those who have stayed, the common term is taken as normal still. Its mean has moved by `shift`,
+  /// Among those who have stayed, the risk factor is taken as normal still. Its mean has moved by `shift`,
   /// and Laplace's approximation gives its variance. The shift then grows by its covariance with staying.
   template <class Number>
   [[nodiscard]] Number rate_after_selection(const Number& resistance, Number& shift) const {

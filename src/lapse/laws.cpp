@@ -4,10 +4,13 @@ namespace backbook::lapse {
 namespace {
 
 Benchmark::Yield read_yield(Section& keys, double weight) {
-  return {weight,
-          keys.integer({"maturity", "The maturity of the rate.", "10"}, Range::whole_years(1, most_years)),
-          keys.optional_text({"bond_class", "Take this bond class's yield, spread included."}).value_or(""),
-          keys.dotted() + ".bond_class"};
+  return {
+      weight,
+      keys.integer({"maturity", "The maturity of the benchmark rate, in years.", "10"},
+                   Range::whole_years(1, most_years)),
+      keys.optional_text({"bond_class", "Take this bond class's yield as the benchmark, spread included."})
+          .value_or(""),
+      keys.dotted() + ".bond_class"};
 }
 
 void read_benchmark(Section& keys, Benchmark& benchmark) {
@@ -29,8 +32,9 @@ std::vector<Section::Variant> variants_of(std::variant<Laws...>& law, Benchmark&
   return {{Laws::name, Laws::help, [&](Section& keys) {
              law = Laws::read(keys);
              if (!Laws::uses_benchmark) return;
-             keys.section({"benchmark", "The market rate in the gap."},
-                          [&](Section& inner) { read_benchmark(inner, benchmark); });
+             keys.section(
+                 {"benchmark", "The market rate with which policyholders compare their credited rate."},
+                 [&](Section& inner) { read_benchmark(inner, benchmark); });
            }}...};
 }
 

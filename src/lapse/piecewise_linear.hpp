@@ -15,11 +15,12 @@ struct PiecewiseLinear {
   Section::Points points;
 
   static PiecewiseLinear read(Section& keys) {
-    return {
-        read_base_rates(keys, "5%"),
-        keys.points({"points", "[gap, multiple of the base rate]; flat outside. The default is illustrative.",
-                     "[[-3%, 0.7], [-1%, 1], [1%, 1], [3%, 1.3]]"},
-                    Range::rate(-1, 1), Range::number(0, 1000))};
+    return {read_base_rates(keys, "5%"),
+            keys.points({"points",
+                         "Points of [benchmark less credited rate, multiple of the base rate], flat beyond "
+                         "the ends. The default is illustrative.",
+                         "[[-3%, 0.7], [-1%, 1], [1%, 1], [3%, 1.3]]"},
+                        Range::rate(-1, 1), Range::number(0, 1000))};
   }
 
   [[nodiscard]] Reads reads() const { return {base.size(), false}; }

@@ -18,7 +18,9 @@ struct Probit {
   static Probit read(Section& keys) {
     const Range weight = Range::number(-100, 100);
     return {
-        keys.number({"intercept", "A higher value means fewer lapses.", "0.1132"}, weight),
+        keys.number(
+            {"intercept", "The constant of the lapse law; a higher value means fewer lapses.", "0.1132"},
+            weight),
         keys.number({"value_weight", "The weight on ln(value of keeping / value of surrendering).", "1.2408"},
                     weight),
         keys.number({"age_weight", "The weight on ln(2 + age).", "0.5479"}, weight)};

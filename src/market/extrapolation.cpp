@@ -109,8 +109,8 @@ Extrapolation read_extrapolation(Section& valuation) {
     found.last_liquid_point =
         keys.integer({"last_liquid_point", "Market rates hold up to this maturity.", "20"},
                      Range::whole_years(1, most_years));
-    found.ultimate_rate =
-        keys.number({"ultimate_rate", "The rate that the curve tends to."}, Range::rate(-0.05, 0.2));
+    found.ultimate_rate = keys.number({"ultimate_rate", "The ultimate rate (UFR) that the curve tends to."},
+                                      Range::rate(-0.05, 0.2));
   };
   const auto read_far_end = [&](Section& keys, const Key& key) {
     found.ultimate_maturity = keys.integer(key, Range::whole_years(2, 300));
@@ -124,29 +124,34 @@ Extrapolation read_extrapolation(Section& valuation) {
       {"extrapolation", "The curve for liabilities and lapse laws past the liquid maturities."},
       [&](Section& section) {
         section.variant(
-            {"model", "The rule.", "none"},
+            {"model", "The method of extrapolation.", "none"},
             {{"none", "Market rates at every maturity."},
              {"linear", "The larger of the market rate and a straight line to the ultimate rate.",
               [&](Section& keys) {
                 read_ends(keys, Rule::linear);
-                read_far_end(keys, {"ultimate_maturity", "Where the line reaches the ultimate rate.", "60"});
+                read_far_end(keys,
+                             {"ultimate_maturity",
+                              "The maturity at which the straight line reaches the ultimate rate.", "60"});
               }},
              {"smith_wilson", "EIOPA's method until 2027.",
               [&](Section& keys) {
                 read_ends(keys, Rule::smith_wilson);
                 read_far_end(keys, {"convergence_point",
-                                    "Where the forward rate is within 1 bp of the ultimate rate. The default "
+                                    "The maturity at which the forward rate is within 1 bp of the ultimate "
+                                    "rate. The default "
                                     "is the larger of 60 and last_liquid_point + 40.",
                                     std::to_string(std::max(60, found.last_liquid_point + 40))});
-                found.alpha = keys.optional_number({"alpha",
-                                                    "The speed of convergence. If absent, the smallest from "
-                                                    "0.05 that converges on the opening curve."},
-                                                   speeds);
+                found.alpha = keys.optional_number(
+                    {"alpha",
+                     "The speed of convergence to the ultimate rate. If absent, the smallest from "
+                     "0.05 that converges on the opening curve."},
+                    speeds);
               }},
              {"smoothing_point", "The method from 2027; last_liquid_point is the first smoothing point.",
               [&](Section& keys) {
                 read_ends(keys, Rule::smoothing_point);
-                found.alpha = keys.number({"alpha", "The speed of convergence.", "11%"}, speeds);
+                found.alpha =
+                    keys.number({"alpha", "The speed of convergence to the ultimate rate.", "11%"}, speeds);
                 read_last_liquid_forward(keys, found);
               }}});
       });

@@ -14,10 +14,12 @@ void read_mean_level(Section& keys, HullWhite& model) {
   const auto read_s_curve = [&](Section&) {
     keys.optional_section(key, [&](Section& s) {
       model.mean_level = {
-          s.number({"before", "The level long before the midpoint."}, level),
-          s.number({"after", "The level long after it."}, level),
-          s.number({"steepness", "How fast it turns, per year."}, Range::number(0, 100)),
-          s.number({"midpoint", "When it is half-way."}, Range::years(-most_years, most_years))};
+          s.number({"before", "The short rate's mean level long before the midpoint."}, level),
+          s.number({"after", "The short rate's mean level long after the midpoint."}, level),
+          s.number({"steepness", "How fast the mean level moves from `before` to `after`, per year."},
+                   Range::number(0, 100)),
+          s.number({"midpoint", "The year in which the mean level is half-way between `before` and `after`."},
+                   Range::years(-most_years, most_years))};
     });
   };
   keys.branch(keys.is_mapping(key.name), read_s_curve, [&](Section&) {
@@ -77,7 +79,7 @@ void read_factors(Section& market, MarketSettings& settings) {
                                               Range::rate(0, 0.3))
                              .value_or(std::max(0.0, spread.mean));
       });
-  market.each({"indices", "Stock and property indices by name: geometric Brownian motions."},
+  market.each({"indices", "Equity and property indices by name: geometric Brownian motions."},
               [&](const std::string& name, Section& keys) {
                 settings.indices.push_back(
                     {name,
@@ -102,7 +104,7 @@ Shift read_shift(Section& market, const Key& key, const Range& sizes, std::strin
                  const std::vector<std::string>& known = {}) {
   Shift shift;
   market.optional_section(key, [&](Section& keys) {
-    shift.size = keys.number({"size", "The whole move."}, sizes);
+    shift.size = keys.number({"size", "The size of the shift once all its steps are taken."}, sizes);
     shift.over_years = keys.integer(
         {"over_years", "The shift is reached in so many equal yearly steps, and then held.", "1"},
         Range::whole_years(0, most_years));
@@ -115,7 +117,9 @@ Shift read_shift(Section& market, const Key& key, const Range& sizes, std::strin
       shift.property_size = keys.optional_number(
           {"property_size", "The move of the indices under assets.property, if it differs from `size`."},
           sizes);
-    if (!list_key.empty()) shift.names = keys.texts({list_key, "Which ones move. If absent, all."});
+    if (!list_key.empty())
+      shift.names =
+          keys.texts({list_key, "The names of the market factors that are shifted. If absent, all are."});
     for (const std::string& name : shift.names) {
       if (std::find(known.begin(), known.end(), name) != known.end()) continue;
       keys.problem(list_key, fmt::format("{} is not under market.{}; {}", in_quotes(name), list_key,

@@ -35,8 +35,11 @@ MortalitySettings read_mortality(Section& mortality) {
   const auto read_law = [&](Section& law) {
     settings.a =
         law.number({"a", "The force of mortality that does not depend on age."}, Range::number(0, 1));
-    settings.b = law.number({"b", "The part that grows with age, at age 0."}, Range::number(0, 1));
-    settings.c = law.number({"c", "The factor by which that part grows each year."}, Range::number(1, 2));
+    settings.b = law.number({"b", "The part of the force of mortality that grows with age, at age 0."},
+                            Range::number(0, 1));
+    settings.c = law.number(
+        {"c", "The factor by which the part `b` of the force of mortality grows with each year of age."},
+        Range::number(1, 2));
   };
   const auto read_table = [&](Section& keys) {
     settings.table = keys.table(
@@ -50,7 +53,8 @@ MortalitySettings read_mortality(Section& mortality) {
                     {{"makeham", "The Gompertz-Makeham law q(x) = 1 - exp(-(a + b c^x)).", read_law},
                      {"table", "Your own life table.", read_table}});
   settings.best_estimate = mortality.number(
-      {"best_estimate", "Expected deaths as a share of these rates.", "100%"}, Range::rate(0, 5));
+      {"best_estimate", "Best-estimate deaths as a share of the table's or the law's death rates.", "100%"},
+      Range::rate(0, 5));
   return settings;
 }
 
@@ -61,8 +65,8 @@ MortalitySettings read_improving_mortality(Section& mortality) {
       written != nullptr && !written->text.empty() &&
           std::isalpha(static_cast<unsigned char>(written->text[0])) != 0,
       [&](Section& keys) {
-        settings.improvement_column =
-            keys.optional_text({"improvement", "The life table's column that gives that fall by age."});
+        settings.improvement_column = keys.optional_text(
+            {"improvement", "The life table's column that gives the yearly fall of death rates by age."});
         if (keys.sound() && !settings.table)
           keys.problem("improvement", "names a column, but there is no table; give a rate such as 1.5%");
       },

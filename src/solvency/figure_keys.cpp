@@ -31,16 +31,25 @@ void read_by_maturity(Section& keys, const Key& key, const Range& range, std::ve
 
 void read_interest(Section& keys, InterestShocks& interest) {
   const Range shift = Range::rate(0, 0.1);
-  read_by_maturity(keys, {"up", "[maturity, relative rise]."}, Range::rate(0, 2), interest.up);
-  read_by_maturity(keys, {"down", "[maturity, relative fall]."}, Range::share(), interest.down);
-  read_by_maturity(keys, {"up_shift", "[maturity, further rise], from 2027."}, shift, interest.up_shift);
-  read_by_maturity(keys, {"down_shift", "[maturity, further fall], from 2027."}, shift, interest.down_shift);
-  read_by_maturity(keys, {"floor", "[maturity, lowest shocked rate], from 2027."}, Range::rate(-0.1, 0.1),
-                   interest.floor);
+  read_by_maturity(keys, {"up", "The upward interest shock, as points of [maturity, relative rise]."},
+                   Range::rate(0, 2), interest.up);
+  read_by_maturity(keys, {"down", "The downward interest shock, as points of [maturity, relative fall]."},
+                   Range::share(), interest.down);
+  read_by_maturity(
+      keys, {"up_shift", "From 2027, the absolute part of the upward shock, as points of [maturity, rise]."},
+      shift, interest.up_shift);
+  read_by_maturity(
+      keys,
+      {"down_shift", "From 2027, the absolute part of the downward shock, as points of [maturity, fall]."},
+      shift, interest.down_shift);
+  read_by_maturity(
+      keys, {"floor", "From 2027, the floor of the downward shock, as points of [maturity, lowest rate]."},
+      Range::rate(-0.1, 0.1), interest.floor);
   read_figures(
       keys, shift,
-      {{{"least_rise", "The smallest rise, until 2027."}, interest.least_rise},
-       {{"ultimate_rate_shift", "The ultimate rate's move, from 2027."}, interest.ultimate_rate_shift}});
+      {{{"least_rise", "Until 2027, the smallest rise of a rate in the upward shock."}, interest.least_rise},
+       {{"ultimate_rate_shift", "From 2027, the move of the ultimate forward rate in either interest shock."},
+        interest.ultimate_rate_shift}});
 }
 
 void read_spread_bands(Section& keys, SpreadBands& bands) {
@@ -63,15 +72,17 @@ void read_shocks(Section& keys, Shocks& s) {
                 {{"symmetric_adjustment_limit", "The bound on the symmetric adjustment."},
                  s.symmetric_adjustment_limit},
                 {{"symmetric_adjustment_margin",
-                  "How far an index may stand above its mean before that adjustment is positive."},
+                  "How far an index may stand above its mean before the symmetric adjustment is positive."},
                  s.symmetric_adjustment_margin},
                 {{"currency", "The move of each foreign currency."}, s.currency},
                 {{"property", "The fall of property."}, s.property},
                 {{"mortality", "The rise of death rates."}, s.mortality},
                 {{"longevity", "The fall of death rates."}, s.longevity},
-                {{"catastrophe", "Added to the next year's death rates."}, s.catastrophe},
+                {{"catastrophe", "The catastrophe shock, which is added to the next year's death rates."},
+                 s.catastrophe},
                 {{"expense", "The rise of expenses."}, s.expense},
-                {{"expense_inflation", "Added to their inflation."}, s.expense_inflation},
+                {{"expense_inflation", "What the expense shock adds to the inflation of expenses."},
+                 s.expense_inflation},
                 {{"lapse_down_limit", "The most that lapse rates fall, in points."}, s.lapse_down_limit}});
   read_figures(keys, Range::share().without_low(),
                {{{"lapse_up", "The rise of lapse rates."}, s.lapse_up},
@@ -97,7 +108,7 @@ void read_correlations(Section& keys, std::vector<double>& correlations) {
   for (const Module& module : tree.modules) {
     for (const Module::Pair& pair : module.pairs) {
       const std::string help =
-          fmt::format("Between the charges for {} and {}{}.", tree.modules[pair.first].name,
+          fmt::format("The correlation of the charges for {} and {}{}.", tree.modules[pair.first].name,
                       tree.modules[pair.second].name,
                       pair.scenario ? ", when " + tree.modules[*pair.scenario].name + " binds" : "");
       read_figures(keys, Range::number(-1, 1),
@@ -131,26 +142,27 @@ void read_kinds(Section& all, Rules& rules) {
       [&](Section& kinds) {
         for (const BondKind kind : {BondKind::covered, BondKind::non_eea_state,
                                     BondKind::infrastructure_project, BondKind::infrastructure_company}) {
-          read_by_rating(
-              kinds,
-              {bond_kind_names()[static_cast<std::size_t>(kind)], "The charge for this kind, by rating."},
-              [&](Rating rating) -> SpreadBands& {
-                return rules.spread_by_kind[{kind, rating}];
-              });
+          read_by_rating(kinds,
+                         {bond_kind_names()[static_cast<std::size_t>(kind)],
+                          "The spread charge for this kind of bond, by rating."},
+                         [&](Rating rating) -> SpreadBands& {
+                           return rules.spread_by_kind[{kind, rating}];
+                         });
         }
       });
-  all.section({"equity_kinds", "The falls of kinds of equity that are neither type 1 nor type 2 in full."},
-              [&](Section& kinds) {
-                for (std::size_t i = 0; i < rules.equity_kinds.size(); ++i) {
-                  kinds.section({equity_kind_names()[i], "The shock to this kind."}, [&](Section& keys) {
-                    read_figures(
-                        keys, Range::share(),
-                        {{{"fall", "The fall before the symmetric adjustment."}, rules.equity_kinds[i].fall},
-                         {{"adjustment", "The share of that adjustment which is added."},
-                          rules.equity_kinds[i].adjustment}});
-                  });
-                }
-              });
+  all.section(
+      {"equity_kinds", "The falls of kinds of equity that are neither type 1 nor type 2 in full."},
+      [&](Section& kinds) {
+        for (std::size_t i = 0; i < rules.equity_kinds.size(); ++i) {
+          kinds.section({equity_kind_names()[i], "The shock to this kind of equity."}, [&](Section& keys) {
+            read_figures(keys, Range::share(),
+                         {{{"fall", "The fall of this kind of equity before the symmetric adjustment."},
+                           rules.equity_kinds[i].fall},
+                          {{"adjustment", "The share of the symmetric adjustment that is added to the fall."},
+                           rules.equity_kinds[i].adjustment}});
+          });
+        }
+      });
 }
 
 void read_concentration(Section& keys, Concentration& c) {
@@ -159,18 +171,24 @@ void read_concentration(Section& keys, Concentration& c) {
       {"threshold",
        "The share of assets that one name may have free of charge, by credit quality step from 0 to 6."},
       c.threshold);
-  read_list(keys, {"factor", "The share of the excess that is lost, by step."}, c.factor);
+  read_list(keys, {"factor", "The share of an excess exposure that is charged, by credit quality step."},
+            c.factor);
   read_list(keys,
             {"factor_of_non_eea_states",
              "The share of an excess exposure that is charged for a state outside the EEA, by credit quality "
              "step."},
             c.factor_of_non_eea_states);
-  read_figures(keys, Range::share(),
-               {{{"covered_threshold", "The threshold for an issuer's covered bonds of step 0 or 1."},
-                 c.covered_threshold},
-                {{"covered_factor", "The factor for those bonds."}, c.covered_factor},
-                {{"building_threshold", "The threshold for one building."}, c.building_threshold},
-                {{"building_factor", "The factor for a building."}, c.building_factor}});
+  read_figures(
+      keys, Range::share(),
+      {{{"covered_threshold", "The concentration threshold for an issuer's covered bonds of step 0 or 1."},
+        c.covered_threshold},
+       {{"covered_factor",
+         "The share of an excess exposure to covered bonds of step 0 or 1 that is charged."},
+        c.covered_factor},
+       {{"building_threshold", "The share of assets that one building may have free of charge."},
+        c.building_threshold},
+       {{"building_factor", "The share of an excess exposure to one building that is charged."},
+        c.building_factor}});
 }
 
 void read_counterparty(Section& keys, CounterpartyDefault& c) {
@@ -187,7 +205,8 @@ void read_counterparty(Section& keys, CounterpartyDefault& c) {
         c.margined_mitigation},
        {{"home_value", "The risk-adjusted value of a mortgaged home, as a share of its price."},
         c.home_value},
-       {{"home_recovery", "The share of that value which is recovered."}, c.home_recovery},
+       {{"home_recovery", "The share of a mortgaged home's risk-adjusted value that is recovered."},
+        c.home_recovery},
        {{"least_mortgage_loss", "The least share of a mortgage that is lost in a default."},
         c.least_mortgage_loss},
        {{"type_2", "The share of type 2 losses that is charged."}, c.type_2},
@@ -206,7 +225,7 @@ void read_volatility_rules(Section& keys, VolatilityRules& v) {
          "Another bond's risk correction over its long-term average spread; from 2027 the most."},
         v.other_correction},
        {{"country_trigger", "The country's corrected spread from which its term counts."}, v.country_trigger},
-       {{"country_phase_in", "The further spread over which that term comes in, from 2027."},
+       {{"country_phase_in", "The further spread over which the country term is phased in, from 2027."},
         v.country_phase_in}});
   read_figures(keys, Range::number(0, 10),
                {{{"country_multiple",
@@ -236,9 +255,9 @@ void read_all_figures(Section& all, Rules& rules) {
               [&](Section& keys) { read_concentration(keys, rules.concentration); });
   all.section({"counterparty", "The charge for counterparty default."},
               [&](Section& keys) { read_counterparty(keys, rules.counterparty); });
-  all.section({"volatility_adjustment", "How that adjustment follows spreads."},
+  all.section({"volatility_adjustment", "How the volatility adjustment follows spreads."},
               [&](Section& keys) { read_volatility_rules(keys, rules.volatility_adjustment); });
-  all.section({"shocks", "The other shocks."}, [&](Section& keys) {
+  all.section({"shocks", "The sizes of the equity, property, currency and life shocks."}, [&](Section& keys) {
     read_shocks(keys, rules.shocks);
     read_further_shocks(keys, rules);
   });
@@ -246,39 +265,46 @@ void read_all_figures(Section& all, Rules& rules) {
               [&](Section& keys) { read_correlations(keys, rules.correlations); });
   all.section({"operational", "Operational risk."}, [&](Section& keys) {
     Operational& o = rules.operational;
-    read_figures(keys, Range::share(),
-                 {{{"limit", "At most this share of the basic SCR."}, o.limit},
-                  {{"premiums", "The share of premiums, and of their excess growth."}, o.premiums},
-                  {{"premium_growth", "Growth above this is excess."}, o.premium_growth},
-                  {{"best_estimate", "The share of the best estimate."}, o.best_estimate},
-                  {{"unit_linked_expenses", "The share of unit-linked expenses."}, o.unit_linked_expenses}});
+    read_figures(
+        keys, Range::share(),
+        {{{"limit", "The cap on the operational charge, as a share of the basic SCR."}, o.limit},
+         {{"premiums", "The operational charge as a share of premiums, and of their excess growth."},
+          o.premiums},
+         {{"premium_growth", "Growth of premiums above this bears a further operational charge."},
+          o.premium_growth},
+         {{"best_estimate", "The operational charge as a share of the best estimate."}, o.best_estimate},
+         {{"unit_linked_expenses", "The operational charge as a share of unit-linked expenses."},
+          o.unit_linked_expenses}});
   });
   all.section({"minimum_capital", "The minimum capital requirement."}, [&](Section& keys) {
     MinimumCapital& m = rules.minimum_capital;
-    read_figures(keys, Range::share(),
-                 {{{"guaranteed", "The share of guaranteed benefits."}, m.guaranteed},
-                  {{"discretionary", "The share of discretionary benefits, deducted."}, m.discretionary},
-                  {{"unit_linked", "The share of unit-linked provisions."}, m.unit_linked},
-                  {{"other", "The share of the other provisions without participation."}, m.other},
-                  {{"capital_at_risk", "The share of capital at risk."}, m.capital_at_risk},
-                  {{"least", "At least this share of the SCR."}, m.least},
-                  {{"most", "At most this share of the SCR."}, m.most}});
+    read_figures(
+        keys, Range::share(),
+        {{{"guaranteed", "The linear MCR's factor on guaranteed benefits."}, m.guaranteed},
+         {{"discretionary", "The linear MCR's factor on discretionary benefits, which is deducted."},
+          m.discretionary},
+         {{"unit_linked", "The linear MCR's factor on unit-linked provisions."}, m.unit_linked},
+         {{"other", "The linear MCR's factor on the other provisions without participation."}, m.other},
+         {{"capital_at_risk", "The linear MCR's factor on capital at risk."}, m.capital_at_risk},
+         {{"least", "The MCR is at least this share of the SCR."}, m.least},
+         {{"most", "The MCR is at most this share of the SCR."}, m.most}});
   });
   all.section({"tiers", "How much of the lower tiers of own funds is eligible."}, [&](Section& keys) {
     TierLimits& t = rules.tiers;
     read_figures(
         keys, Range::share().without_high(),
         {{{"restricted_tier_1", "Tier 1 debt counts up to this share of all tier 1."}, t.restricted_tier_1},
-         {{"tiers_2_and_3", "Together they count up to this share of the SCR."}, t.tiers_2_and_3},
+         {{"tiers_2_and_3", "Tiers 2 and 3 together count up to this share of the SCR."}, t.tiers_2_and_3},
          {{"tier_3", "Tier 3 counts up to this share of the SCR."}, t.tier_3},
          {{"tier_2_for_mcr", "For the MCR, tier 2 counts up to this share of it."}, t.tier_2_for_mcr}});
   });
   all.section({"risk_margin", "The cost-of-capital risk margin."}, [&](Section& keys) {
     RiskMargin& r = rules.risk_margin;
-    read_figures(keys, Range::share(),
-                 {{{"cost_of_capital", "The yearly cost of holding the SCR."}, r.cost_of_capital},
-                  {{"decay", "Year t has the weight decay^t."}, r.decay},
-                  {{"least_weight", "The floor of that weight."}, r.least_weight}});
+    read_figures(
+        keys, Range::share(),
+        {{{"cost_of_capital", "The yearly cost of holding the SCR."}, r.cost_of_capital},
+         {{"decay", "In the risk margin, the SCR of year t has the weight decay^t."}, r.decay},
+         {{"least_weight", "The lowest weight that a year's SCR has in the risk margin."}, r.least_weight}});
   });
 }
 

@@ -19,6 +19,19 @@ double rank_margin(double level, double count, double share_left = 1) {
 
 double just_above(double value) { return std::nextafter(value, unbounded); }
 
+/// Sorts them, and appends infinities, which end the merge.
+void sort_and_pad(std::vector<double>& values) {
+  thread_local const hwy::Sorter sort;
+  // The padding must come first: on two-valued data Highway 1.0.3 reads and writes back a vector's worth
+  // past the end, which would race with whoever owns that memory.
+  constexpr std::size_t padding = 32;
+  const std::size_t count = values.size();
+  values.resize(count + padding, unbounded);
+  sort(values.data(), count, hwy::SortAscending());
+  // That version may also take values that differ by less than 2e-16 for equal.
+  if (!std::is_sorted(values.begin(), values.end())) std::sort(values.begin(), values.end());
+}
+
 }  // namespace
 
 void Tally::absorb(Tally& other) {
@@ -36,13 +49,7 @@ PercentileTracker::PercentileTracker(const std::vector<double>& levels, bool tho
 
 void PercentileTracker::add(Tally stage, const StageEnd& end) {
   if (stage.count > 0) {
-    thread_local const hwy::Sorter sort;
-    // The padding ends the merge. It must come first: on two-valued data Highway 1.0.3 reads and
-    // writes back a vector's worth past the end, which would race with whoever owns that memory.
-    constexpr std::size_t padding = 32;
-    const std::size_t values = stage.kept.size();
-    stage.kept.resize(values + padding, unbounded);
-    sort(stage.kept.data(), values, hwy::SortAscending());
+    sort_and_pad(stage.kept);
     merge(stage, end.share_left);
   }
   if (end.is_whole) adds_knots_ = thorough_ || count_ < exact_up_to;

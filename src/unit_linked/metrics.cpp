@@ -11,12 +11,14 @@ constexpr EnumArray<Yearly, Metric, yearly_count> yearly_metrics{{{
     {"policies", Unit::count, "Policies in force at the year's end, before that day's maturities."},
     {"profit", Unit::amount,
      "The insurer's result of the policy years that end in this year, after the bonus."},
-    {"bonus", Unit::amount, "The policyholders' share of those results."},
+    {"bonus", Unit::amount,
+     "The policyholders' share of the results of the policy years that end in this year."},
     {"deaths", Unit::count, "Deaths during the year."},
     {"lapses", Unit::count, "Surrenders during the year."},
     {"capital_at_risk", Unit::amount, "Death benefits less funds, once the next premium is invested."},
     {"solvency_1", Unit::amount,
-     "The Solvency I margin then: 1% of the funds and 0.3% of the capital at risk."},
+     "The Solvency I margin once the next premium is invested: 1% of the funds and 0.3% of the capital at "
+     "risk."},
     {"unit_price", Unit::number, "The fund's price, from 1 today."},
     {"short_rate", Unit::rate, "The risk-free short rate."},
 }}};
@@ -37,7 +39,7 @@ void describe_capital(std::vector<MetricText>& list) {
        {"bscr", Unit::amount, "The basic SCR: the gross modules combined."},
        {"nscr", Unit::amount, "The net modules combined."},
        {"scr", Unit::amount, "The solvency capital requirement: bscr - loss_absorption + scr_operational."},
-       {"solvency_ratio", Unit::rate, "pvfp / scr."},
+       {"solvency_ratio", Unit::rate, "The present value of future profits over the SCR."},
        {"scr_market", Unit::amount, "The net equity and interest modules combined."},
        {"scr_market_gross", Unit::amount, "The gross equity and interest modules combined."},
        {"scr_life", Unit::amount, "The net life underwriting modules combined."},
@@ -75,15 +77,19 @@ std::vector<MetricText> describe_figures() {
   describe_by_risk(list, "scr_{}", Unit::amount, "The net {} module.");
   describe_by_risk(list, "scr_{}_gross", Unit::amount, "The gross {} module.");
   describe_sources(list);
-  describe_by_risk(list, "mitigation_{}", Unit::rate, "1 - net / gross, of the {} module.");
+  describe_by_risk(list, "mitigation_{}", Unit::rate,
+                   "The share of the gross {} module that profit sharing absorbs: 1 - net / gross.");
   describe_by_risk(list, "reduction_factor_{}", Unit::number,
                    "The share of the {} shock in the single equivalent scenario.");
   list.insert(
       list.end(),
       {{"ses_loss", Unit::amount, "The fall of pvfp in the single equivalent scenario."},
-       {"ses_loss_gross", Unit::amount, "The fall of pvfp_gross in it."},
-       {"ses_deviation", Unit::rate, "ses_loss / nscr - 1."},
-       {"ses_deviation_gross", Unit::rate, "ses_loss_gross / bscr - 1."},
+       {"ses_loss_gross", Unit::amount, "The fall of pvfp_gross in the single equivalent scenario."},
+       {"ses_deviation", Unit::rate,
+        "How far the single equivalent scenario's loss exceeds the net basic SCR: ses_loss / nscr - 1."},
+       {"ses_deviation_gross", Unit::rate,
+        "How far the single equivalent scenario's gross loss exceeds the basic SCR: ses_loss_gross / bscr - "
+        "1."},
        {"average_lapse_rate", Unit::rate,
         "With dynamic lapses: the year's lapse rate at the paths' mean factors."},
        {"loss", Unit::amount, "In stresses.csv: the fall of pvfp under the stress; negative for a gain."},

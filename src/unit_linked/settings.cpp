@@ -11,8 +11,8 @@ void read_cir(Section& rates, Cir& cir) {
   cir.short_rate = rates.number({"short_rate", "Today's short rate."}, Range::rate(0, 0.5));
   cir.speed =
       rates.number({"speed", "The speed of mean reversion, a year."}, Range::number(0, 12).without_low());
-  cir.mean_level =
-      rates.number({"mean_level", "The risk-neutral level that it reverts to."}, Range::rate(0, 0.5));
+  cir.mean_level = rates.number({"mean_level", "The risk-neutral level that the short rate reverts to."},
+                                Range::rate(0, 0.5));
   cir.volatility = rates.number(
       {"volatility", "The short rate's volatility, which is multiplied by the root of the rate."},
       Range::rate(0, 0.5));
@@ -20,8 +20,9 @@ void read_cir(Section& rates, Cir& cir) {
 
 void read_fund(Section& keys, FundSettings& fund) {
   fund.volatility = keys.number({"volatility", "The yearly volatility of the unit price."}, Range::share());
-  fund.correlation = keys.number({"correlation", "Between the fund's and the short rate's shocks.", "0"},
-                                 Range::number(-1, 1));
+  fund.correlation =
+      keys.number({"correlation", "The correlation of the fund's and the short rate's shocks.", "0"},
+                  Range::number(-1, 1));
   fund.fee = keys.number({"fee", "The fund manager's yearly fee, taken from the unit price.", "0%"},
                          Range::rate(0, 0.2));
   fund.kickback = keys.number(
@@ -63,8 +64,8 @@ void read_premium(Section& premium, PolicySettings& settings) {
   premium.branch(
       settings.file.has_value(), [](Section& keys) { ignore_beside_file(keys, "amount"); },
       [&](Section& keys) {
-        settings.cohort.premium =
-            keys.number({"amount", "One payment, without a file."}, amount_range.without_low());
+        settings.cohort.premium = keys.number({"amount", "The amount of one premium, if there is no file."},
+                                              amount_range.without_low());
       });
 }
 
@@ -82,14 +83,18 @@ void read_policies(Section& policies, PolicySettings& settings) {
       },
       [&](Section& keys) { read_cohort(keys, settings.cohort); });
   settings.cohort.sex = policies.choice<Sex>(
-      {"sex", "For a life table by sex. With a file, if it has no sex column.", "male"}, {"male", "female"});
+      {"sex", "The insured's sex, for a life table by sex, unless the file gives it.", "male"},
+      {"male", "female"});
   policies.section({"premium", "What the policyholder pays."},
                    [&](Section& keys) { read_premium(keys, settings); });
   policies.section({"death_benefit", "Death pays the larger of two amounts."}, [&](Section& benefit) {
     settings.fund_multiple =
-        benefit.number({"fund_multiple", "A multiple of the policy's fund.", "1"}, Range::number(1, 10));
+        benefit.number({"fund_multiple", "The least death benefit, as a multiple of the policy's fund.", "1"},
+                       Range::number(1, 10));
     settings.premium_multiple = benefit.number(
-        {"premium_multiple", "A multiple of all premiums of the term, for rows with no sum_assured.", "0"},
+        {"premium_multiple",
+         "The least death benefit, as a multiple of all premiums of the term, for rows with no sum_assured.",
+         "0"},
         Range::number(0, 50));
   });
   settings.surrender_penalty = policies.numbers(
@@ -99,28 +104,35 @@ void read_policies(Section& policies, PolicySettings& settings) {
 }
 
 void read_charges(Section& keys, ChargeSettings& charges) {
-  charges.acquisition = keys.number(
-      {"acquisition", "A share of all premiums of the term. It pays for acquisition and leaves no profit.",
-       "0%"},
-      Range::share().without_high());
-  charges.acquisition_months = keys.integer(
-      {"acquisition_months", "The monthly premiums that it is spread over, or all if there are fewer.", "60"},
-      Range::count(1, 12 * most_years));
-  charges.fixed = keys.number({"fixed", "An amount per policy and month, never indexed.", "0"}, amount_range);
-  charges.variable = keys.number({"variable", "A share of the fund, each month.", "0%"}, Range::rate(0, 0.1));
+  charges.acquisition = keys.number({"acquisition",
+                                     "The acquisition charge, as a share of all premiums of the term. It "
+                                     "pays for acquisition and leaves no profit.",
+                                     "0%"},
+                                    Range::share().without_high());
+  charges.acquisition_months = keys.integer({"acquisition_months",
+                                             "The number of monthly premiums that the acquisition charge is "
+                                             "spread over, or all if there are fewer.",
+                                             "60"},
+                                            Range::count(1, 12 * most_years));
+  charges.fixed = keys.number(
+      {"fixed", "The fixed charge per policy and month, which is never indexed.", "0"}, amount_range);
+  charges.variable =
+      keys.number({"variable", "The charge as a share of the fund, each month.", "0%"}, Range::rate(0, 0.1));
 }
 
 void read_dynamic_lapse(Section& keys, DynamicLapse& dynamic) {
   dynamic.months = keys.integer({"months", "The months over which policyholders measure the return.", "12"},
                                 Range::count(1, 120));
-  dynamic.rise =
-      keys.number({"rise", "A gain of the unit price past which they react.", "50%"}, Range::rate(0, 5));
-  dynamic.after_rise = keys.number(
-      {"after_rise", "The factor on the month's lapse rate after such a gain.", "0.5"}, Range::number(0, 20));
-  dynamic.fall =
-      keys.number({"fall", "A loss of the unit price past which they react.", "10%"}, Range::share());
-  dynamic.after_fall = keys.number(
-      {"after_fall", "The factor on the month's lapse rate after such a loss.", "1.5"}, Range::number(0, 20));
+  dynamic.rise = keys.number({"rise", "The gain of the unit price past which policyholders react.", "50%"},
+                             Range::rate(0, 5));
+  dynamic.after_rise =
+      keys.number({"after_rise", "The factor on the month's lapse rate after a gain past `rise`.", "0.5"},
+                  Range::number(0, 20));
+  dynamic.fall = keys.number({"fall", "The loss of the unit price past which policyholders react.", "10%"},
+                             Range::share());
+  dynamic.after_fall =
+      keys.number({"after_fall", "The factor on the month's lapse rate after a loss past `fall`.", "1.5"},
+                  Range::number(0, 20));
   dynamic.two_runs = keys.flag(
       {"two_runs", "Value again with fixed rates of the same average, and write two_runs.csv.", "false"});
 }
@@ -173,7 +185,7 @@ Settings read_settings(Section& root, RunSettings& run) {
                [&](Section& keys) { read_charges(keys, settings.charges); });
   root.section({"expenses", "What the insurer spends, besides acquisition."}, [&](Section& keys) {
     settings.expense =
-        keys.number({"fixed", "An amount per policy and month, at today's prices.", "0"}, amount_range);
+        keys.number({"fixed", "The expense per policy and month, at today's prices.", "0"}, amount_range);
     settings.inflation =
         keys.number({"inflation", "The yearly growth of overheads.", "0%"}, Range::rate(-0.2, 0.5));
   });
@@ -182,9 +194,11 @@ Settings read_settings(Section& root, RunSettings& run) {
   root.section({"lapse", "Surrenders."}, [&](Section& keys) { read_lapse(keys, settings.lapse); });
   root.section(
       {"profit_sharing", "The policyholders' shares of each policy year's gains."}, [&](Section& keys) {
-        settings.profit_sharing.risk = keys.number({"risk", "Of the risk result.", "0%"}, Range::share());
+        settings.profit_sharing.risk =
+            keys.number({"risk", "The policyholders' share of the risk result.", "0%"}, Range::share());
         settings.profit_sharing.expense = keys.number(
-            {"expense", "Of penalties, kickbacks and charges less expenses.", "0%"}, Range::share());
+            {"expense", "The policyholders' share of penalties, kickbacks and charges less expenses.", "0%"},
+            Range::share());
       });
   root.section({"solvency", "The capital requirement."},
                [&](Section& keys) { read_solvency(keys, settings); });

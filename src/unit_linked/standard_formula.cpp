@@ -53,8 +53,9 @@ StandardFormula formula_of_solvency_2(solvency::Edition edition) {
 
 double read_equity_fall(Section& keys, const solvency::Shocks& shocks) {
   constexpr std::string_view name = "symmetric_adjustment";
-  const double adjustment =
-      keys.number({name, "Added to the equity shock; not under QIS4.", "0%"}, Range::rate(-1, 1));
+  const double adjustment = keys.number(
+      {name, "The symmetric adjustment, which is added to the equity shock; not under QIS4.", "0%"},
+      Range::rate(-1, 1));
   const double fall = shocks.equity_type_1 + adjustment;
   if (keys.sound() && (std::abs(adjustment) > shocks.symmetric_adjustment_limit || fall < 0 || fall >= 1)) {
     keys.problem(name,

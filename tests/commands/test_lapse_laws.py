@@ -126,7 +126,8 @@ def test_market_draws_stay_put_when_the_law_or_the_horizon_changes(backbook):
 
 
 def test_selection_follows_policyholders_who_each_keep_their_risk_factor(backbook):
-    """Derived: the stayers' mean rate, by quadrature over the factor. The program takes their factor as normal."""
+    """Derived: the stayers' mean rate, by quadrature over the factor. The program takes their factor as normal,
+    and the bounds are the errors of that approximation which docs/lapses.md states."""
     scenario = write_small_company(backbook, policies=f"{POLICY_COLUMNS}\n100,1000,0.01,0,20,0\n")
     trace = Trace(backbook, scenario, "simulation.years=8", "lapse={model: double_exponential, selection: true}")
     plain = Trace(backbook, scenario, "simulation.years=8", "lapse.model=double_exponential")
@@ -135,7 +136,7 @@ def test_selection_follows_policyholders_who_each_keep_their_risk_factor(backboo
     for age in range(8):
         resistance = math.exp(0.3707 * (1 - 2) + 0.1053 * age)
         rates = np.minimum(0.01 + np.exp(-0.8199 + 0.5062 * z - resistance), 1)
-        bound = 0.005 if staying.sum() > 0.5 * np.exp(-z * z / 2).sum() else 0.04
+        bound = 0.006 if staying.sum() > 0.5 * np.exp(-z * z / 2).sum() else 0.012
         assert trace["lapse_rate", age + 1] == approx(np.average(rates, weights=staying), rel=bound)
         staying *= 1 - rates
     assert trace["lapse_rate", 8] < 0.8 * plain["lapse_rate", 8]

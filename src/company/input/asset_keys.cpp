@@ -17,8 +17,10 @@ std::optional<Foreign> read_foreign(Section& keys, const MarketSettings& market)
   keys.branch(
       name.has_value(),
       [&](Section&) {
-        foreign = {0, 1 - keys.number({"hedged", "The share that is hedged against that currency.", "0%"},
-                                      Range::share())};
+        foreign = {0, 1 - keys.number(
+                              {"hedged",
+                               "The share of the holding that is hedged against its foreign currency.", "0%"},
+                              Range::share())};
       },
       [&](Section&) { keys.unused("hedged", "there is no currency"); });
   if (!name) return std::nullopt;
@@ -47,13 +49,15 @@ void read_foreign_indices(Section& keys, const MarketSettings& market, AssetSett
 }
 
 void read_credit_risk(Section& keys, BondClassSettings& bonds) {
-  bonds.kind = keys.choice<solvency::BondKind>(
-      {"kind", "For the spread charge. A retail home `mortgage` bears counterparty risk instead.",
-       "ordinary"},
-      solvency::bond_kind_names());
+  bonds.kind = keys.choice<solvency::BondKind>({"kind",
+                                                "The kind of bond, which sets its spread charge. A retail "
+                                                "home mortgage bears counterparty risk instead.",
+                                                "ordinary"},
+                                               solvency::bond_kind_names());
   const bool is_mortgage = bonds.kind == solvency::BondKind::mortgage;
   bonds.rating = keys.choice<solvency::Rating>(
-      {"rating", "For the spread charge; B covers lower ratings too.", is_mortgage ? "unrated" : ""},
+      {"rating", "The credit rating, which sets the spread charge; B covers lower ratings too.",
+       is_mortgage ? "unrated" : ""},
       solvency::rating_names());
   keys.branch(
       is_mortgage,
@@ -81,8 +85,8 @@ void read_equity_kinds(Section& keys, const MarketSettings& market, AssetSetting
       {"equity_kinds", "The indices that are of a kind of equity with a smaller shock."},
       [&](Section& kinds) {
         kinds.choices_by_name(
-            "An index's kind. Infrastructure joins type 2.", solvency::equity_kind_names(),
-            [&](const std::string& name, std::size_t kind) {
+            "The kind of an equity index, which sets its shock. Infrastructure is aggregated with type 2.",
+            solvency::equity_kind_names(), [&](const std::string& name, std::size_t kind) {
               const std::optional<std::size_t> index = place_of(market.indices, name);
               if (!index || assets.kind_of_index(*index) == PoolKind::property)
                 return kinds.problem(
@@ -111,7 +115,7 @@ BondClassSettings read_bond_class(Section& keys, const MarketSettings& market, b
       },
       [&](Section&) { keys.unused("weight", "there is no assets.allocation"); });
   const Range terms = Range::whole_years(1, most_years);
-  bonds.term = keys.integer({"term", "The term of its bonds when they are bought."}, terms);
+  bonds.term = keys.integer({"term", "The term of the class's bonds when they are bought."}, terms);
   bonds.reinvestment_term = static_cast<int>(
       keys.optional_number({"reinvestment_term", "The term of bonds bought from now on, if it differs."},
                            terms)
@@ -129,16 +133,18 @@ BondClassSettings read_bond_class(Section& keys, const MarketSettings& market, b
                         Range::rate(-0.1, 0.2));
       });
   read_credit_risk(keys, bonds);
-  if (const auto name = keys.optional_text({"spread", "The market's spread that it is discounted with."})) {
+  if (const auto name = keys.optional_text(
+          {"spread", "The spread under `market.spreads` that the class is discounted with."})) {
     bonds.spread = place_of(market.spreads, *name);
     if (!bonds.spread) {
       keys.problem("spread", fmt::format("{} is not under market.spreads; {}", in_quotes(*name),
                                          suggest(*name, names_of(market.spreads))));
     }
   }
-  bonds.default_share = keys.number(
-      {"default_share", "The share of its spread that is lost to defaults on real-world paths.", "0%"},
-      Range::share());
+  bonds.default_share =
+      keys.number({"default_share",
+                   "The share of the class's spread that is lost to defaults on real-world paths.", "0%"},
+                  Range::share());
   if (keys.sound() && bonds.default_share > 0 && !bonds.spread)
     keys.problem("default_share",
                  "is a share of the class's spread, but it has none; name one under `spread`");
@@ -177,7 +183,7 @@ void read_pools(Section& keys, const Key& key, PoolKind kind, const MarketSettin
 
 void read_equity_types(Section& keys, AssetSettings& assets) {
   for (const std::string& name :
-       keys.texts({"equity_type_2", "The stocks that are type 2 equity; the others are type 1."})) {
+       keys.texts({"equity_type_2", "The equity indices that are type 2 equity; the others are type 1."})) {
     const std::optional<std::size_t> place = place_of(assets.pools, name);
     if (place && assets.pools[*place].kind != PoolKind::property) {
       assets.pools[*place].kind = PoolKind::equity_type_2;
@@ -202,12 +208,14 @@ void read_asset_rules(Section& keys, AssetSettings& assets) {
                    "lower_of_cost"},
                   {"lower_of_cost", "amortised_cost"}) == 1;
   assets.payout_share = keys.number(
-      {"payout_share", "The share of a rise in stocks and property that is paid as income.", "50%"},
+      {"payout_share", "The share of a rise in equities and property that is paid as income.", "50%"},
       Range::share());
   keys.section({"impairment", "When book values are written down."}, [&](Section& rule) {
     Impairment& impairment = assets.impairment;
     impairment.threshold = rule.number(
-        {"threshold", "When market value falls below this share of book value.", "90%"}, Range::share());
+        {"threshold",
+         "An asset is written down when its market value falls below this share of its book value.", "90%"},
+        Range::share());
     impairment.moderate =
         rule.choice({"method", "`moderate` waits for a second year-end below the threshold.", "full"},
                     {"full", "moderate"}) == 1;
@@ -215,7 +223,8 @@ void read_asset_rules(Section& keys, AssetSettings& assets) {
         impairment.moderate,
         [&](Section&) {
           impairment.moderate_share = rule.number(
-              {"share", "The share of the gap that `moderate` writes down.", "75%"}, Range::share());
+              {"share", "The share of book less market value that the method `moderate` writes down.", "75%"},
+              Range::share());
         },
         [&](Section&) { rule.unused("share", "the method is `full`"); });
   });
@@ -259,9 +268,11 @@ AssetSettings read_assets(Section& keys, const MarketSettings& market) {
   });
   // Cash is a one-year deposit at the risk-free rate.
   assets.bonds.push_back({.group = "cash", .name = "cash", .weight = 1});
-  read_pools(keys, {"stocks", "The indices held as stocks, with their shares of that allocation."},
+  read_pools(keys,
+             {"stocks", "The indices held as equities, with their shares of the allocation to `stocks`."},
              PoolKind::equity_type_1, market, assets);
-  read_pools(keys, {"property", "The indices held as property, with their shares of that allocation."},
+  read_pools(keys,
+             {"property", "The indices held as property, with their shares of the allocation to `property`."},
              PoolKind::property, market, assets);
   read_equity_types(keys, assets);
   read_equity_kinds(keys, market, assets);

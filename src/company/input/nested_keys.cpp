@@ -21,10 +21,10 @@ NestedSettings read_nested(Section& keys) {
         {"method", "How the nodes are valued. For a run of one path the default is `direct`.", "regression"},
         nested_method_names());
   });
-  if (const auto paths = keys.optional_number(
-          {"inner_paths",
-           "For each fitting node: 8 if absent. Under `direct`, for each node: 32, or 4,096 for one path."},
-          inner))
+  if (const auto paths = keys.optional_number({"inner_paths",
+                                               "The risk-neutral paths of each fitting node: 8 if absent. "
+                                               "Under `direct`, for each node: 32, or 4,096 for one path."},
+                                              inner))
     nested.inner_paths = even_count(keys, "inner_paths", *paths);
   nested.fitting_paths = static_cast<std::size_t>(
       keys.number({"fitting_paths", "The real-world paths that the regression is fitted on.", "4096"},
@@ -36,10 +36,13 @@ NestedSettings read_nested(Section& keys) {
   keys.section(
       {"check", "Nodes that were not fitted on are valued directly, and compared."}, [&](Section& check) {
         nested.check = {
-            static_cast<std::size_t>(check.number({"nodes", "In each set; 0 turns the check off.", "32"},
-                                                  Range::count(0, check_paths))),
+            static_cast<std::size_t>(check.number(
+                {"nodes", "The number of nodes in each set that is checked; 0 turns the check off.", "32"},
+                Range::count(0, check_paths))),
             even_count(check, "inner_paths",
-                       check.number({"inner_paths", "For each of them.", "256"}, inner)),
+                       check.number({"inner_paths",
+                                     "The risk-neutral paths with which each checked node is valued.", "256"},
+                                    inner)),
             check.number(
                 {"tolerance", "The error allowed in the solvency ratio, as a share of it or of 100%.", "3%"},
                 Range::share().without_low())};
@@ -49,9 +52,10 @@ NestedSettings read_nested(Section& keys) {
                    "Multiplies the volatilities of inner paths, which ignore market.volatility_scale.", "1"},
                   Range::number(0, 10));
   nested.shortcut_dividends =
-      keys.choice({"dividends",
-                   "Which solvency ratio limits them. `shortcut` keeps the paths of a plain run.", "nested"},
-                  {"nested", "shortcut"}) == 1;
+      keys.choice(
+          {"dividends",
+           "Which solvency ratio limits the dividends. `shortcut` keeps the paths of a plain run.", "nested"},
+          {"nested", "shortcut"}) == 1;
   return nested;
 }
 

@@ -23,10 +23,13 @@ void read_book_source(Section& keys, bool has_files, PolicySettings& policies) {
       {"grouping", "Merge the file's model points within bands of these widths."}, [&](Section& bands) {
         const Range years = Range::whole_years(1, most_years);
         policies.grouping = Grouping{
-            bands.number({"guarantee", "0 merges equal guarantees only.", "0%"}, Range::rate(0, 0.1)),
-            bands.integer({"age", "Years since sale.", "1"}, years),
-            bands.integer({"remaining_term", "Years to maturity.", "1"}, years),
-            bands.integer({"insured_age", "The age of the insured.", "1"}, years)};
+            bands.number({"guarantee",
+                          "The width of a band of guaranteed rates; 0 merges equal guarantees only.", "0%"},
+                         Range::rate(0, 0.1)),
+            bands.integer({"age", "The width of a band of years since sale.", "1"}, years),
+            bands.integer({"remaining_term", "The width of a band of years to maturity.", "1"}, years),
+            bands.integer({"insured_age", "The width of a band of the insured's age, in years.", "1"},
+                          years)};
         if (!has_files) bands.problem("", "there is no policies.file to group; name one, or remove this key");
       });
   keys.branch(
@@ -156,9 +159,9 @@ PolicySettings read_policies(Section& keys, const MarketSettings& market) {
                                           "false"});
   policies.charge = keys.number(
       {"charge", "The share of each premium that does not go into the cash value.", "0%"}, penalty_range);
-  policies.expense =
-      keys.number({"expense", "Per policy and year, at year 0's prices, unless the file gives it.", "0"},
-                  Range::amount(0, 1e12));
+  policies.expense = keys.number(
+      {"expense", "The expense per policy and year, at year 0's prices, unless the file gives it.", "0"},
+      Range::amount(0, 1e12));
   policies.expense_inflation =
       keys.number({"expense_inflation", "The yearly growth of expenses.", "0%"}, Range::rate(-0.2, 0.2));
   policies.sum_assured = keys.number(
@@ -166,29 +169,32 @@ PolicySettings read_policies(Section& keys, const MarketSettings& market) {
   policies.entry_age =
       keys.integer({"entry_age", "The insured's age at sale, unless the file gives insured_age.", "35"},
                    Range::whole_years(0, oldest_age));
-  policies.sex = keys.choice<Sex>({"sex", "For a mortality table by sex, unless the file gives it.", "male"},
-                                  {"male", "female"});
+  policies.sex = keys.choice<Sex>(
+      {"sex", "The insured's sex, for a mortality table by sex, unless the file gives it.", "male"},
+      {"male", "female"});
   read_segments(keys, market, policies);
   return policies;
 }
 
 ExpenseSettings read_expenses(Section& keys) {
-  ExpenseSettings expenses{
-      keys.number(
-          {"overheads",
-           "A yearly amount at year 0's prices. In a valuation it runs off with the number of policies.",
-           "0"},
-          Range::amount(0, 1e15)),
-      keys.number({"investment",
-                   "A yearly share of the market value of investments. It lowers the shared income.", "0%"},
-                  Range::rate(0, 0.05))};
+  ExpenseSettings expenses{keys.number({"overheads",
+                                        "The company's yearly overheads at year 0's prices. In a valuation "
+                                        "they run off with the number of policies.",
+                                        "0"},
+                                       Range::amount(0, 1e15)),
+                           keys.number({"investment",
+                                        "Investment expenses, as a yearly share of the investments' market "
+                                        "value. They lower the shared income.",
+                                        "0%"},
+                                       Range::rate(0, 0.05))};
   keys.optional_section(
       {"inflation_shift", "A surprise in expense inflation, which valuations take up once it has happened."},
       [&](Section& shift) {
-        expenses.inflation_shift =
-            shift.number({"size", "Added to policies.expense_inflation."}, Range::rate(-0.2, 0.2));
-        expenses.shift_from_year =
-            shift.integer({"from_year", "The first year that has it.", "1"}, PolicyRow::terms);
+        expenses.inflation_shift = shift.number(
+            {"size", "The surprise in the yearly rate, which is added to policies.expense_inflation."},
+            Range::rate(-0.2, 0.2));
+        expenses.shift_from_year = shift.integer(
+            {"from_year", "The first year with the changed expense inflation.", "1"}, PolicyRow::terms);
       });
   return expenses;
 }
@@ -197,17 +203,22 @@ CreditingSettings read_crediting(Section& keys) {
   CreditingSettings crediting{
       keys.number({"participation", "Policyholders' share of investment income less impairments."},
                   Range::share()),
-      keys.flag({"include_write_ups", "Share this year's write-ups too.", "false"}),
-      keys.flag({"include_realised_gains", "Share the gains realised last year too.", "false"}),
-      keys.choice(
-          {"yield_on", "The shared income is divided by last year-end's book value of these.", "liabilities"},
-          {"liabilities", "assets"}) == 1};
+      keys.flag({"include_write_ups", "Add the year's write-ups to the income that policyholders share in.",
+                 "false"}),
+      keys.flag({"include_realised_gains",
+                 "Add the gains realised last year to the income that policyholders share in.", "false"}),
+      keys.choice({"yield_on",
+                   "The side of last year-end's book balance sheet by which the shared income is divided.",
+                   "liabilities"},
+                  {"liabilities", "assets"}) == 1};
   keys.section({"guarantee", "The guaranteed rate of new policies."}, [&](Section& rule) {
     crediting.guarantee = {
         rule.number(
             {"share_of_average", "A new policy's guarantee, as a share of the mean 10-year rate.", "60%"},
             Range::rate(0, 2)),
-        rule.integer({"window", "The years in that mean.", "10"}, Range::whole_years(1, most_years)),
+        rule.integer(
+            {"window", "The number of years in the mean 10-year rate that sets a new guarantee.", "10"},
+            Range::whole_years(1, most_years)),
         rule.number(
             {"step", "A new guarantee is rounded down to a grid of this step through year 0's guarantee.",
              "0.5%"},

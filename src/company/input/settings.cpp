@@ -10,7 +10,8 @@ namespace {
 
 ValuationSettings read_valuation(Section& keys) {
   ValuationSettings valuation;
-  const Key margin{"risk_margin", "A share of the best estimate, or `cost_of_capital`.", "1.83%"};
+  const Key margin{"risk_margin", "The risk margin, as a share of the best estimate or by `cost_of_capital`.",
+                   "1.83%"};
   keys.branch(
       keys.peek(margin.name) != nullptr && keys.peek(margin.name)->text.starts_with('c'),
       [&](Section&) {
@@ -91,8 +92,10 @@ OpeningState read_opening_state(Section& keys) {
   return {
       keys.number({"loan", "The deficit of a company that has sold all its assets.", "0"},
                   Range::amount(0, 1e18)),
-      keys.number({"gains_to_share", "Realised in year 0, and not yet shared.", "0"},
-                  Range::amount(-1e15, 1e15)),
+      keys.number(
+          {"gains_to_share",
+           "Gains that were realised in year 0 and have not yet been shared with policyholders.", "0"},
+          Range::amount(-1e15, 1e15)),
       keys.optional_number({"last_premiums", "The premiums of the year before year 0. If absent, year 0's."},
                            Range::amount(0, 1e18)),
       keys.optional_number(

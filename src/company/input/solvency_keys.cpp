@@ -7,8 +7,9 @@ namespace backbook::company {
 namespace {
 
 void read_fixed_adjustment(Section& keys, SolvencySettings& settings) {
-  settings.symmetric_adjustment =
-      keys.number({"symmetric_adjustment", "Added to both equity shocks.", "0%"}, Range::rate(-0.3, 0.3));
+  settings.symmetric_adjustment = keys.number(
+      {"symmetric_adjustment", "A fixed symmetric adjustment, which is added to both equity shocks.", "0%"},
+      Range::rate(-0.3, 0.3));
   if (const double limit = settings.rules.shocks.symmetric_adjustment_limit;
       keys.sound() && std::abs(settings.symmetric_adjustment) > limit)
     keys.problem("symmetric_adjustment",
@@ -108,11 +109,14 @@ void read_reference_portfolio(Section& keys, const MarketSettings& market, const
     return total;
   };
   for (ReferenceBonds& bonds : all) bonds.average = not_applicable;
-  const double weights = read({"weights", "By spread, the shares of the currency's reference portfolio."},
-                              Range::share(), &ReferenceBonds::weight),
-               of_country = read({"country_weights", "By spread, the shares of the country's, for its term."},
-                                 Range::share(), &ReferenceBonds::country_weight);
-  read({"long_term_averages", "By spread, its mean over 30 years."}, Range::rate(0, 0.2),
+  const double
+      weights = read({"weights", "By spread, the shares of the currency's reference portfolio."},
+                     Range::share(), &ReferenceBonds::weight),
+      of_country =
+          read({"country_weights",
+                "By spread, the shares of the country's reference portfolio, which set the country term."},
+               Range::share(), &ReferenceBonds::country_weight);
+  read({"long_term_averages", "The long-term average of each spread, over 30 years."}, Range::rate(0, 0.2),
        &ReferenceBonds::average);
   read({"default_costs",
         "By spread, the cost of default and downgrade, which is its least correction until 2027."},
@@ -185,7 +189,8 @@ SolvencySettings read_solvency(Section& keys, const MarketSettings& market, cons
   settings.operational =
       keys.flag({"operational", "Add operational risk to the projected SCR. `value` always does.", "false"});
   keys.optional_section({"minimum_capital", "Report the minimum capital requirement."}, [&](Section& mcr) {
-    settings.minimum_capital_floor = mcr.number({"floor", "The absolute floor."}, Range::amount());
+    settings.minimum_capital_floor =
+        mcr.number({"floor", "The absolute floor of the MCR, as an amount."}, Range::amount());
   });
   read_further_modules(keys, market, assets, settings);
   read_transitional(keys, assets, settings);

@@ -37,9 +37,10 @@ struct Savings : AnyProduct {
         [&](Section& option) {
           annuity_option = {
               option.text({"into", "The annuity segment whose life table and participation apply."}),
-              option.number(
-                  {"take_up", "The share that is turned while the guarantee equals the 10-year rate."},
-                  Range::share()),
+              option.number({"take_up",
+                             "The share of policyholders that takes the annuity while the guarantee equals "
+                             "the 10-year rate."},
+                            Range::share()),
               option.number({"sensitivity",
                              "The rise in the share that takes the annuity, for each unit by which the "
                              "guarantee exceeds the 10-year rate.",

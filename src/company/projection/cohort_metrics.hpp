@@ -59,7 +59,7 @@ std::vector<CohortMetric<Number>> cohort_metrics() {
     {&C::guarantee, {"guarantee", rate, "Study, by cohort: the guaranteed rate."}, 0, study, true, Exists::projection},
     {&C::market_liability_per_unit, {"market_liability_per_unit", number, "Further, by cohort: the market liability of one unit of cash value."}, 0, further, true, Exists::shortcut},
     {&C::market_surrender_return, {"market_surrender_return", rate, "Further, by cohort: the gain from one more point of lapses, over the market liability."}, 0, further, true, Exists::shortcut},
-    {&C::book_surrender_return, {"book_surrender_return", rate, "Further, by cohort: the penalties at that lapse rate, over the cash value."}, 0, further, true, Exists::shortcut},
+    {&C::book_surrender_return, {"book_surrender_return", rate, "Further, by cohort: the penalties at the cohort's lapse rate, over the cash value."}, 0, further, true, Exists::shortcut},
   };
 }
 // clang-format on

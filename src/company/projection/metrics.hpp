@@ -45,7 +45,7 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.capital.net()[c.plan->risks.market]));
   add({{"scr_interest", amount, "The charge for interest rates."}, 0, always, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.interest]));
-  add({{"scr_equity", amount, "The charge for stocks."}, 0, always, projection},
+  add({{"scr_equity", amount, "The charge for equities."}, 0, always, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.equity]));
   add({{"scr_property", amount, "The charge for property."}, 0, always, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.pools.back()]));
@@ -73,7 +73,7 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.ledger[postings::maturities]));
   add({{"surrenders", amount, "Paid on surrender."}, 1, always, any_run},
       FIGURE(c.ledger[postings::surrenders]));
-  add({{"investment_income", amount, "Coupons or amortised yields, the income of stocks and property, net swap payments and currency gains on bonds."}, 1, always, any_run},
+  add({{"investment_income", amount, "Coupons or amortised yields, the income of equities and property, net swap payments and currency gains on bonds."}, 1, always, any_run},
       FIGURE(c.ledger[postings::investment_income]));
   add({{"redemptions", amount, "The face of bonds, loans and deposits that was repaid."}, 1, always, any_run},
       FIGURE(c.ledger[postings::redemptions]));
@@ -102,7 +102,7 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.capital.operational));
   add({{"mcr", amount, "With `minimum_capital`: the minimum capital requirement."}, 0, minimum_capital, projection},
       FIGURE(c.position.mcr));
-  add({{"mcr_ratio", rate, "With `minimum_capital`: eligible own funds over it."}, 0, minimum_capital, projection, sometimes},
+  add({{"mcr_ratio", rate, "With `minimum_capital`: eligible own funds over the MCR."}, 0, minimum_capital, projection, sometimes},
       FIGURE(ratio(c.position.eligible_for_mcr, c.position.mcr)));
 
   add({{"certainty_equivalent", amount, "Nested: the best estimate at zero volatility."}, 0, nested, projection},
@@ -140,25 +140,25 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.ledger[postings::return_on_units]));
   add({{"fees", amount, "With unit-linked policies: the fees taken from their units."}, 1, unit_linked, any_run},
       FIGURE(c.book.totals.fees));
-  add({{"scr_disability", amount, "With cash flows under that shock: the charge for disability."}, 0, disability, projection},
+  add({{"scr_disability", amount, "With given cash flows under a disability shock: the charge for disability."}, 0, disability, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.disability]));
-  add({{"scr_revision", amount, "With cash flows under that shock: the charge for the revision of annuities."}, 0, revision, projection},
+  add({{"scr_revision", amount, "With given cash flows under a revision shock: the charge for the revision of annuities."}, 0, revision, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.revision]));
   add({{"commissions", amount, "With a commission: paid on the year's sales."}, 1, commissions, projection},
       FIGURE(c.ledger[postings::commissions]));
-  add({{"overheads", amount, "With overheads: the year's."}, 1, overheads, any_run},
+  add({{"overheads", amount, "With overheads: the year's overheads."}, 1, overheads, any_run},
       FIGURE(c.ledger[postings::overheads]));
   add({{"investment_expenses", amount, "With investment expenses: the part of `expenses` that is spent on investments."}, 1, investment_expenses, any_run},
       FIGURE(c.ledger[postings::investment_expenses]));
   add({{"swaps_market", amount, "With swaps: the market value of the swaps, which is part of market assets."}, 0, swaps, any_run},
       FIGURE(c.portfolio.swaps_market));
-  add({{"margin_calls", amount, "With swaps: the year's fall in their value, if any."}, 1, swaps, any_run},
+  add({{"margin_calls", amount, "With swaps: the year's fall in the swaps' value, if any."}, 1, swaps, any_run},
       FIGURE(c.portfolio.margin_calls));
   add({{"defaults", amount, "With a `default_share`: the book value of the bonds that defaulted, which is part of `impairments`."}, 1, defaults, any_run},
       FIGURE(c.portfolio.bond_events.defaults));
   add({{"currency_gains", amount, "With foreign bonds: the gain on their book value from exchange rates, which is part of `investment_income`."}, 1, currencies, any_run},
       FIGURE(c.portfolio.bond_events.currency_gains));
-  add({{"net_profit", amount, "With `tax` or `debt`: the book profit after both."}, 1, tax_or_debt, projection},
+  add({{"net_profit", amount, "With `tax` or `debt`: the book profit after tax and the interest on debt."}, 1, tax_or_debt, projection},
       FIGURE(c.ledger.profit));
   add({{"eligible_own_funds", amount, "With `tax` or `debt`: the own funds that count against the SCR, within the limits on tiers."}, 0, tax_or_debt, projection},
       FIGURE(c.position.eligible));
@@ -176,7 +176,7 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.position.capital.net()[c.plan->risks.currency]));
   add({{"scr_default", amount, "With `counterparty` or mortgages: the module for counterparty default."}, 0, default_risk, projection},
       FIGURE(c.position.capital.net()[c.plan->risks.default_risk]));
-  add({{"volatility_adjustment", rate, "With that key: what the liabilities' curve gains."}, 0, volatility_adjustment, projection},
+  add({{"volatility_adjustment", rate, "With `volatility_adjustment`: what is added to the liabilities' discount curve."}, 0, volatility_adjustment, projection},
       FIGURE(c.position.volatility_adjustment));
   add({{"transitional_deduction", amount, "With `transitional`: what is deducted from the technical provisions."}, 0, transitional, projection},
       FIGURE(c.transitional_deduction()));
@@ -197,7 +197,7 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.ledger[postings::realised_gains]));
   add({{"loan", amount, "Further: the deficit once all assets are sold."}, 0, further, any_run},
       FIGURE(c.loan));
-  add({{"loan_interest", amount, "Further: the interest on it."}, 1, further, any_run},
+  add({{"loan_interest", amount, "Further: the interest on the loan that covers a deficit."}, 1, further, any_run},
       FIGURE(c.ledger[postings::loan_interest]));
   add({{"book_profit", amount, "Further, or with `tax` or `debt`: the rise in book equity, before tax, dividends and trades."}, 1, further_tax_or_debt, any_run},
       FIGURE(c.ledger.profit + c.ledger[postings::tax]));
@@ -223,7 +223,7 @@ void declare_common_metrics(const Add& add) {
       FIGURE(ratio(c.book.totals.lapsed_cash_values, c.last.reserves)));
   add({{"cash_outflow", amount, "Further: surrenders, maturities, death benefits and annuity payments."}, 1, further, projection},
       FIGURE(c.ledger[postings::surrenders] + c.ledger[postings::maturities] + c.ledger[postings::death_benefits] + c.ledger[postings::annuity_payments]));
-  add({{"surrender_value_to_liquid_assets", rate, "Further: what all could claim, over bonds, cash and stocks at market value."}, 0, further, projection, sometimes},
+  add({{"surrender_value_to_liquid_assets", rate, "Further: what all policyholders could claim on surrender, over bonds, cash and equities at market value."}, 0, further, projection, sometimes},
       FIGURE(f.surrender_value_to_liquid_assets));
   add({{"surrender_value_to_premiums", number, "Further: what all policyholders could claim on surrender, over the year's premiums."}, 1, further, projection, sometimes},
       FIGURE(f.surrender_value_to_premiums));
@@ -243,13 +243,13 @@ void declare_common_metrics(const Add& add) {
       FIGURE(f.forecast_slope));
   add({{"surrendered_since", rate, "Further: the share of the policies in force at output.surrendered_since that has surrendered."}, 1, further, projection, sometimes},
       FIGURE(f.surrendered_since));
-  add({{"surrender_return_correlation", number, "Further: across cohorts, the year's lapse rate with last year-end's market surrender return."}, 1, further, shortcut, sometimes},
+  add({{"surrender_return_correlation", number, "Further: across cohorts, the correlation of the year's lapse rate with last year-end's market surrender return."}, 1, further, shortcut, sometimes},
       FIGURE(f.surrender_return_correlation));
   add({{"liability_duration_to_maturity", years, "Study: the modified duration of the cohorts as zero-coupon bonds that run to maturity, times market assets over market liabilities."}, 0, study, shortcut, sometimes},
       FIGURE(f.duration_to_maturity * ratio(c.assets_market, c.position.liabilities())));
   add({{"accumulated_surrenders", rate, "Study: the share of policies that has left, among the opening cohorts that have not matured."}, 1, study, projection, sometimes},
       FIGURE(f.accumulated_surrenders));
-  add({{"surrender_return_correlation_seasoned", number, "Study: across the cohorts that have been credited before, the year's lapse rate with last year-end's market surrender return."}, 1, study, shortcut, sometimes},
+  add({{"surrender_return_correlation_seasoned", number, "Study: across the cohorts that have been credited before, the correlation of the year's lapse rate with last year-end's market surrender return."}, 1, study, shortcut, sometimes},
       FIGURE(f.seasoned_correlation));
   add({{"surrender_return_correlation_over_time", number, "Study: within each cohort, the correlation over the years so far of its lapse rate with last year-end's market surrender return; the mean over cohorts with three years or more."}, 1, study, shortcut, sometimes},
       FIGURE(f.correlation_over_time));

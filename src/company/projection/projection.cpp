@@ -112,9 +112,9 @@ std::vector<Metric> participating_metrics() {
   metrics.push_back({"value_at_risk", Unit::amount,
                      "Nested, in year 0: the 99.5th percentile of year 1's own_funds_loss."});
   for (const auto& declared : cohort_metrics<double>()) metrics.push_back(declared.metric);
-  metrics.push_back(
-      {"surrender_return_correlation", Unit::number,
-       "Further, by cohort: across paths, the market surrender return with next year's lapse rate."});
+  metrics.push_back({"surrender_return_correlation", Unit::number,
+                     "Further, by cohort: across paths, the correlation of the market surrender return with "
+                     "next year's lapse rate."});
   for (const Metric& metric : valuation_metrics()) metrics.push_back(metric);
   return metrics;
 }

@@ -36,12 +36,15 @@ struct Debt : Rule {
       rule.issues.push_back(
           {keys.number({"amount", "The debt's face value, at which it is booked."}, Range::amount(0, 1e15)),
            keys.number({"coupon", "The debt's yearly rate of interest."}, Range::rate(-0.05, 0.5)),
-           keys.integer({"maturity", "The years until it is repaid."}, Range::whole_years(1, most_years)),
+           keys.integer({"maturity", "The years until the debt is repaid."},
+                        Range::whole_years(1, most_years)),
            keys.integer({"tier", "The tier of own funds in which the debt counts."}, Range::count(1, 3)),
            keys.optional_number(
                {"spread", "The debt's spread at issue. If absent, the one that prices it at par today."},
                Range::rate(-0.25, 0.5)),
-           keys.flag({"refinance", "At maturity it is issued anew, at par and at that spread.", "false"}),
+           keys.flag({"refinance",
+                      "Whether the debt is issued anew at maturity, at par and at its spread at issue.",
+                      "false"}),
            keys.optional_number({"arrears", "Coupons that have been deferred, and are still owed."},
                                 Range::amount())
                .value_or(0)});
@@ -75,7 +78,7 @@ struct Debt : Rule {
 
   void metrics(auto add) const {
     constexpr Exists projection = Exists::projection;
-    add({{"debt_service", Unit::amount, "With `debt`: the year's coupons and repayments on it."},
+    add({{"debt_service", Unit::amount, "With `debt`: the year's coupons and repayments."},
          1,
          Shown::with_rule,
          projection},

@@ -23,7 +23,10 @@ struct ExpectedPenalties : Rule {
   };
 
   void metrics(auto add) const {
-    add({{"expected_penalties", Unit::amount, "With `book_net_of_penalties`: the deduction."}, 0},
+    add({{"expected_penalties", Unit::amount,
+          "With `book_net_of_penalties`: the expected surrender penalties that are deducted from book "
+          "liabilities."},
+         0},
         [](auto& own, auto&) { return own.deduction; });
   }
 

@@ -18,18 +18,21 @@ struct ProfitSharingReserve : Rule {
     crediting.optional_section(
         {"profit_sharing_reserve", "Hold participation back, to lift crediting when rates rise."},
         [&](Section& keys) {
-          rule = {{},
-                  keys.number({"target_rate", "Participation above this rate is partly held back."},
-                              Range::rate(0, 0.2)),
-                  keys.number({"share", "The part that is held back."}, Range::share()),
-                  keys.number({"opening", "The reserve in year 0, as a share of cash values.", "0%"},
-                              Range::share()),
-                  keys.integer(
-                      {"years", "Money in the reserve is paid out after this many years at the latest.", "8"},
-                      Range::whole_years(1, most_years)),
-                  keys.number({"surplus_funds",
-                               "The share of the reserve that national law counts as own funds.", "0%"},
-                              Range::share())};
+          rule = {
+              {},
+              keys.number({"target_rate", "Participation above this rate is partly held back."},
+                          Range::rate(0, 0.2)),
+              keys.number(
+                  {"share", "The share of participation above the target rate that goes into the reserve."},
+                  Range::share()),
+              keys.number({"opening", "The reserve in year 0, as a share of cash values.", "0%"},
+                          Range::share()),
+              keys.integer(
+                  {"years", "Money in the reserve is paid out after this many years at the latest.", "8"},
+                  Range::whole_years(1, most_years)),
+              keys.number(
+                  {"surplus_funds", "The share of the reserve that national law counts as own funds.", "0%"},
+                  Range::share())};
           rule->read_opening_by_year(keys);
         });
     return rule;
@@ -37,8 +40,8 @@ struct ProfitSharingReserve : Rule {
 
   void read_opening_by_year(Section& keys) {
     opening_by_year = keys.optional_numbers({"opening_by_year",
-                                             "The shares of the opening reserve that fall due in each of "
-                                             "those years. If absent, equal ones."},
+                                             "The shares of the opening reserve that fall due in each coming "
+                                             "year. If absent, they are equal."},
                                             Range::share())
                           .value_or(std::vector<double>{});
     std::vector<double*> shares;
@@ -63,7 +66,7 @@ struct ProfitSharingReserve : Rule {
          0},
         [](auto& own, auto&) { return own.reserve; });
     add({{"surplus_funds", Unit::amount,
-          "With that share of the reserve: what leaves the best estimate for own funds."},
+          "With `surplus_funds`: the part of the profit-sharing reserve that counts as own funds."},
          0,
          Shown::with_rule,
          Exists::projection,

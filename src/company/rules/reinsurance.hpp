@@ -35,7 +35,10 @@ struct Reinsurance : Rule {
                   keys,
                   {"lapse_up", "Cover for a layer of the relative rise of the lapse rate over that assumed."},
                   5),
-              read_cover(keys, {"lapse_down", "Cover for a layer of its relative fall."}, 1),
+              read_cover(keys,
+                         {"lapse_down",
+                          "Cover for a layer of the relative fall of the lapse rate below that assumed."},
+                         1),
               read_cover(keys,
                          {"stop_loss",
                           "Cover for a layer of the book loss, as a share of last year-end's cash values."},
@@ -55,7 +58,7 @@ struct Reinsurance : Rule {
          Shown::with_rule,
          Exists::projection},
         [](auto&, auto& company) { return company.ledger[premiums]; });
-    add({{"reinsurance_recoveries", Unit::amount, "With `reinsurance`: received from them."},
+    add({{"reinsurance_recoveries", Unit::amount, "With `reinsurance`: received from reinsurers."},
          1,
          Shown::with_rule,
          Exists::projection},
@@ -104,10 +107,13 @@ struct Reinsurance : Rule {
   static Cover read_cover(Section& keys, const Key& key, double highest) {
     Cover cover;
     keys.optional_section(key, [&](Section& terms) {
-      cover = {terms.number({"attachment", "Where the cover starts."}, Range::rate(0, highest)),
-               terms.number({"detachment", "Where it ends."}, Range::rate(0, highest)),
-               terms.number({"premium", "Per year, as a share of last year-end's cash values."},
-                            Range::rate(0, 0.1))};
+      cover = {terms.number({"attachment", "The attachment point, at which the cover starts to pay."},
+                            Range::rate(0, highest)),
+               terms.number({"detachment", "The detachment point, beyond which the cover pays no more."},
+                            Range::rate(0, highest)),
+               terms.number(
+                   {"premium", "The yearly reinsurance premium, as a share of last year-end's cash values."},
+                   Range::rate(0, 0.1))};
       if (terms.sound() && cover.detachment <= cover.attachment)
         terms.problem("detachment", "is not above the attachment; raise it");
     });

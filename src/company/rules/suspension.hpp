@@ -15,15 +15,19 @@ struct Suspension : Rule {
     std::optional<Suspension> rule;
     policies.optional_section(
         {"suspension", "Cap or suspend surrenders once a trigger is passed."}, [&](Section& keys) {
-          rule = {{},
-                  keys.optional_number(
-                      {"lapse_rate_above", "Applies in a year in which more than this share wants to leave."},
-                      Range::share()),
-                  keys.optional_number(
-                      {"solvency_ratio_below", "Applies after a year-end with a lower solvency ratio."},
-                      Range::rate(0, 10)),
-                  keys.number({"cap", "The lapse rate allowed then; 0 suspends all surrenders.", "0%"},
-                              Range::share())};
+          rule = {
+              {},
+              keys.optional_number(
+                  {"lapse_rate_above",
+                   "Surrenders are capped in a year in which more than this share wants to leave."},
+                  Range::share()),
+              keys.optional_number(
+                  {"solvency_ratio_below",
+                   "Surrenders are capped after a year-end with a solvency ratio below this."},
+                  Range::rate(0, 10)),
+              keys.number(
+                  {"cap", "The lapse rate allowed while the cap applies; 0 suspends all surrenders.", "0%"},
+                  Range::share())};
           if (keys.sound() && !rule->lapse_rate_above && !rule->solvency_ratio_below)
             keys.problem("", "has no trigger; give lapse_rate_above or solvency_ratio_below");
         });
@@ -37,7 +41,7 @@ struct Suspension : Rule {
 
   void metrics(auto add) const {
     add({{"surrenders_capped", Unit::rate,
-          "With `suspension`: 1 in a year in which it held surrenders back."},
+          "With `suspension`: 1 in a year in which surrenders were held back."},
          1},
         [](auto& own, auto&) { return own.capped; });
   }

@@ -41,7 +41,7 @@ struct SymmetricAdjustment : Rule {
 
   void metrics(auto add) const {
     add({{"symmetric_adjustment", Unit::rate,
-          "Where it follows an index: what is added to the equity shocks."},
+          "With a symmetric adjustment that follows an index: what is added to the equity shocks."},
          0,
          Shown::with_rule,
          Exists::projection},

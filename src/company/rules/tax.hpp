@@ -18,8 +18,9 @@ struct Tax : Rule {
         {"tax", "Tax on profits, and deferred tax in the market balance sheet."}, [&](Section& keys) {
           rule = {
               {},
-              {keys.number({"rate", "The share of the year's book profit, less any losses carried forward."},
-                           Range::share().without_high()),
+              {keys.number(
+                   {"rate", "The rate of tax on the year's book profit, less any losses carried forward."},
+                   Range::share().without_high()),
                keys.number({"future_profit_tax",
                             "The tax on the future profit that is shown to be probable, which bounds a "
                             "deferred tax asset.",
