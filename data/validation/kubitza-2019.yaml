@@ -67,6 +67,8 @@ causes:
     Not established. The effect has the published sign but is smaller.
   correlation: >-
     Not established. The sign is the paper's, but its correlation is stronger in the gradual rise and ours in the sharp one.
+  penalty: >-
+    Not established. We meet the effect of a higher penalty, but find a smaller one than the paper's when it is removed.
   book: >-
     Not established. The alternative, which differs in its bonds and its dividends, meets the figure.
   outflow: >-
@@ -132,7 +134,11 @@ figures:
   - {name: "Sharp: fire-sale cost over equity", published: 0.84%, ours: sharp.fire_sale_cost_to_equity@10, alternative_miss: fitted}
   - {name: "Sharp, no penalty: fire-sale cost", published: 2.41, ours: no-penalty.fire_sale_cost@10 / 1e9, alternative_miss: fitted}
   - {name: "Sharp, 5% penalty: fire-sale cost", published: 1.34, ours: high-penalty.fire_sale_cost@10 / 1e9, alternative_miss: fitted}
-  - {name: "Sharp, no penalty: change in the liquidity need", published: 20%, ours: no-penalty.liquidity_need@10 / sharp.liquidity_need@10 - 1, miss: cash}
+  - name: "Sharp, no penalty: change in the liquidity need"
+    alternative_miss: penalty
+    miss: penalty
+    published: 20%
+    ours: no-penalty.liquidity_need@10 / sharp.liquidity_need@10 - 1
   - {name: "Sharp, 5% penalty: change in the liquidity need", published: -15%, ours: high-penalty.liquidity_need@10 / sharp.liquidity_need@10 - 1}
   - {name: "Sharp, high sensitivity: peak lapse rate", published: 54%, ours: max(sensitive.lapse_rate@1..10)}
   - name: "Sharp, moderate impairment: years until book equity drops, extra"

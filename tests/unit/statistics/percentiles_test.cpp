@@ -111,7 +111,18 @@ TEST(Percentiles, SayWhenThePathsWereRunAgain) {
   };
   const std::vector<double> values = sample_of(0, 30'000);
   EXPECT_TRUE(notes_of(values).empty());
-  EXPECT_NE(notes_of(sorted_defined(values)).at(0).find("run again to find the percentiles of x"), std::string::npos);
+  EXPECT_NE(notes_of(sorted_defined(values)).at(0).find("run again to find the percentiles of x"),
+            std::string::npos);
+}
+
+TEST(Percentiles, TellApartValuesThatDifferInTheirLastBits) {
+  for (const double spread : {1e-17, 3e-17, 1e-16}) {
+    std::vector<double> values = sample_of(0, 30'000);
+    for (double& value : values) value = 0.03 + spread * value;
+    expect_exact(values);
+    EXPECT_TRUE(simulate(StoredSample(values), {.paths = values.size(), .percentiles = tested_levels}, {})
+                    .notes.empty());
+  }
 }
 
 TEST(Moments, MatchTwoPassesDespiteALargeMean) {
