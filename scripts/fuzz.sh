@@ -2,29 +2,30 @@
 # Builds the libFuzzer targets of tests/fuzz with clang++, under the address and undefined-behaviour sanitizers,
 # and runs them one after another. Needs the packages clang and libclang-rt-dev.
 #
-# Usage: scripts/fuzz.sh [SECONDS [TARGET...]]     default: 150 seconds each for number, yaml, table, workbook
+# Usage: scripts/fuzz.sh [SECONDS [TARGET...]]     default: 150 seconds for each folder of tests/fuzz/seeds
 #
-# The corpus grows in build/fuzz. An input that fails is saved there too; pass it to build/fuzz/TARGET to see why.
+# The corpus grows in build/fuzz. An input that fails is saved there too; put it among the seeds to see it fail again.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+source scripts/setup.sh
 
 seconds=${1:-150}
 targets=("${@:2}")
-[ ${#targets[@]} -gt 0 ] || targets=(number yaml table workbook)
+[ ${#targets[@]} -gt 0 ] || mapfile -t targets < <(ls tests/fuzz/seeds)
 out=build/fuzz
-flags=(-std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -Isrc -Itests/unit -I.
-  "-fsanitize=fuzzer,address,undefined" -fno-sanitize-recover=all)
-read -ra libraries <<<"$(pkg-config --libs fmt libcrypto libzip pugixml yaml-cpp)"
+flags="-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
 
-mkdir -p "$out"
-printf '#include "%s"\n' src/input/{errors,node,number,sha256,text_file,yaml_reader,yaml_writer}.cpp \
-  src/input/table/*.cpp >"$out/readers.cpp"
-clang++ "${flags[@]}" -c "$out/readers.cpp" -o "$out/readers.o"
+CXX=clang++ configure $out -DCMAKE_BUILD_TYPE=Fuzz -DCMAKE_CXX_FLAGS_FUZZ="$flags" -DBACKBOOK_ISAS=baseline \
+  -DBACKBOOK_TESTS=OFF -DBACKBOOK_MPI=OFF -DBACKBOOK_FUZZ=ON
+build $out --target fuzzers
 
 for target in "${targets[@]}"; do
-  clang++ "${flags[@]}" "tests/fuzz/$target.cpp" "$out/readers.o" "${libraries[@]}" -o "$out/$target"
+  export FUZZED_TABLE=$target
+  program=$out/fuzz_$target
+  [ -e "$program" ] || program=$out/fuzz_scenario_table
   mkdir -p "$out/corpus/$target"
   echo "Fuzzing $target for $seconds seconds"
-  "$out/$target" "$out/corpus/$target" "tests/fuzz/seeds/$target" -artifact_prefix="$out/$target-" \
-    -max_total_time="$seconds" -timeout=10 -rss_limit_mb=1500 -verbosity=0 -print_funcs=0 -print_final_stats=1
+  FUZZ_STRICTLY=1 "$program" "tests/fuzz/seeds/$target"/*
+  "$program" "$out/corpus/$target" "tests/fuzz/seeds/$target" -artifact_prefix="$out/$target-" \
+    -max_total_time="$seconds" -timeout=30 -rss_limit_mb=2000 -verbosity=0 -print_funcs=0 -print_final_stats=1
 done

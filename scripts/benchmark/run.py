@@ -2,11 +2,13 @@
 """Measures speed and memory, and prints the tables of docs/performance.md. Start it through scripts/benchmark.sh."""
 import argparse
 import csv
+import math
 import os
 import re
 import subprocess
 import tempfile
 from pathlib import Path
+from statistics import fmean
 from typing import Callable, Optional, Sequence
 
 import yaml
@@ -212,6 +214,7 @@ class Benchmark:
         costs = [
             (f"`{words}`", self.run(words))
             for words in (
+                "value example-company --paths 10000",
                 "value sharp-rise --paths 10000",
                 "run unit-linked-single --paths 200000",
                 "run contagion --paths 200000",
@@ -219,9 +222,6 @@ class Benchmark:
                 "run sharp-rise --paths 10000",
             )
         ]
-        nested = "run example-company --nested"
-        costs.append((f"`{nested}`", self.run(nested, repeats=1)))
-        costs.append(("The same on two threads", self.run(nested, threads=2, repeats=1)))
         sweep = "sweep sharp-rise --vary crediting.participation=80%:89.9%:0.1%"
         costs.append(("A sweep of 100 runs of `sharp-rise`", self.run(sweep, repeats=1)))
         self.run("run sharp-rise --set output.cohorts=true", repeats=1)
@@ -229,6 +229,25 @@ class Benchmark:
             ("`report` of one, with cohorts", cost_of([self.program, "report", "out"], self.folder, self.repeats))
         )
         self.work_table("Other work", costs)
+
+    def nested(self) -> None:
+        """Brute force gets the inner paths at which its noise is as large as the regression's error."""
+        words, paths, checking_paths = "run example-company --nested", 2000, 256
+        fitted = self.run(f"{words} --paths {paths} --set nested.check.inner_paths={checking_paths}", repeats=1)
+        with open(self.folder / "out" / "nested.csv") as file:
+            sets = [r for r in csv.DictReader(file) if (r["metric"], r["set"]) == ("solvency_ratio", "typical")]
+        error, noise = (math.sqrt(fmean(float(row[name]) ** 2 for row in sets)) for name in ("error", "noise"))
+        inner_paths = 4 * math.ceil(checking_paths * (noise / error) ** 2 / 4)
+        direct = f"{words} --set nested.method=direct --set nested.inner_paths={inner_paths}"
+        few, more = (self.run(f"{direct} --paths {count}", repeats=1) for count in (16, 80))
+        seconds = few.seconds + (more.seconds - few.seconds) / (80 - 16) * (paths - 16)
+        self.work_table(
+            f"A nested run against brute force, at an error of {100 * error:.1f} points in the solvency ratio",
+            [
+                (f"`{words}`, with its check", fitted),
+                (f"`direct` with {inner_paths} inner paths, scaled up from 80 paths", Cost(seconds, more.megabytes)),
+            ],
+        )
 
     def board_paper(self) -> None:
         commands = [*(f"sweep example-orsa --cases {name}" for name in ("sensitivities", "stresses")),
@@ -253,7 +272,8 @@ class Benchmark:
 
 
 def main() -> None:
-    parts = ["projection", "generators", "share_of_peak", "scaling", "schedules", "other_work", "board_paper"]
+    parts = ["projection", "generators", "share_of_peak", "scaling", "schedules", "other_work", "nested",
+             "board_paper"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--repeats", type=int, default=3, help="the shortest of so many runs counts")

@@ -6,6 +6,7 @@
 
 #include "engine/ranks.hpp"
 #include "input/yaml.hpp"
+#include "output/provenance.hpp"
 
 namespace backbook::analysis {
 namespace {
@@ -54,10 +55,8 @@ std::vector<Change> changes_between(const Node& before, const Node& after) {
 
 Node with_table_hashes(const Scenario& scenario) {
   Node resolved = scenario.configuration.resolved;
-  for (const TableSource& table : scenario.configuration.tables) {
-    Node& node = *resolved.find_dotted(table.key);
-    (node.kind == Node::Kind::mapping ? *node.find("file") : node).text = "table " + table.sha256;
-  }
+  for (const TableSource& table : scenario.configuration.tables)
+    file_node(resolved, table).text = "table " + table.sha256;
   return resolved;
 }
 

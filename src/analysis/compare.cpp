@@ -6,10 +6,10 @@
 #include <cmath>
 
 #include "analysis/statistic_name.hpp"
-#include "analysis/stopwatch.hpp"
 #include "analysis/words.hpp"
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
+#include "output/stopwatch.hpp"
 
 namespace backbook::analysis {
 namespace {
@@ -108,13 +108,15 @@ Comparison::Outcome Comparison::run(const std::filesystem::path& out, const Exec
   for (const char* name : {"comparison.csv", "base.csv", "variant.csv", "run.json"}) folder.check_free(name);
   write_configuration(folder, base_);
   write_configuration(folder, variant_, "variant.yaml", "variant-inputs");
-  const PairedModel::Parts parts = model_.take_apart(simulate(model_, base_.settings, execution));
+  const Results results = simulate(model_, base_.settings, execution);
+  const PairedModel::Parts parts = model_.take_apart(results);
   write_summary_as(folder, parts.base, "base.csv");
   write_summary_as(folder, parts.variant, "variant.csv");
   folder.write(statistic_sheets(parts.comparison).front());
   std::string changes;
   for (const Change& change : changes_) changes += (changes.empty() ? "" : "\n") + change.text();
   Outcome outcome{overview(parts), {}, notes_on(parts)};
+  outcome.notes.insert(outcome.notes.end(), results.notes.begin(), results.notes.end());
   for (const std::string& test : base_.model->failed_tests(parts.base))
     outcome.failed_tests.push_back("base: " + test);
   for (const std::string& test : variant_.model->failed_tests(parts.variant))

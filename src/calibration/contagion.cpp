@@ -130,7 +130,7 @@ void set_intensity(const Process& process, const std::vector<Process>& replicate
                                     {"market_jump", &Process::market_jump}}) {
     Moments scatter;
     for (const Process& replicate : replicates) scatter.add(replicate.*field);
-    const double error = std::sqrt(scatter.squares * (scatter.count - 1) / scatter.count);
+    const double error = scatter.jackknife_error();
     fit.estimate({"intensity", name}, process.*field, error);
     if (process.*field < 2 * error) fit.warn(fmt::format("{} is within two standard errors of 0", name));
   }

@@ -69,7 +69,7 @@ Fit fit_probit(const TableSource& data, double penalty) {
   return fit;
 }
 
-/// The double-exponential law with a common term for each year. The minimum is the last weight, unless held.
+/// The double-exponential law with a risk factor for each year. The minimum is the last weight, unless held.
 LawFamily yearly_family(const std::vector<int>& years, std::optional<double> held_minimum) {
   LawFamily law{.weights = {"guarantee_weight", "age_weight"}};
   for (const int year : years) law.intercepts.push_back(fmt::format("the term of {}", year));
@@ -113,13 +113,13 @@ Parameters flat_start(const Experience& experience, std::size_t years) {
 
 void describe_terms(const std::vector<int>& years, const Optimum& optimum, Fit& fit) {
   Moments terms, variances;
-  std::vector<std::vector<std::string>> rows{{"year", "common term", "standard error"}};
+  std::vector<std::vector<std::string>> rows{{"year", "risk factor", "standard error"}};
   for (std::size_t i = 0; i < years.size(); ++i) {
     terms.add(optimum.values[i]);
     variances.add(power(optimum.errors[i], 2));
     rows.push_back({std::to_string(years[i]), grouped(optimum.values[i], 4), grouped(optimum.errors[i], 4)});
   }
-  fit.say("Each year's expected lapses use that year's own common term:");
+  fit.say("Each year's expected lapses use that year's own risk factor:");
   fit.show(rows);
   const double deviation = std::sqrt(terms.variance());
   // The terms' errors are mostly shared, through the weights, so they are not averaged away.

@@ -9,13 +9,14 @@
 #include "calibration/factor_correlation.hpp"
 #include "calibration/time_series.hpp"
 #include "input/table/units.hpp"
+#include "market/curve/correlation.hpp"
 #include "market/hull_white.hpp"
 #include "statistics/moments.hpp"
 
 namespace backbook::calibration {
 namespace {
 
-constexpr std::size_t fewest_market_rows = 24, most_fitted_factors = 200;
+constexpr std::size_t fewest_market_rows = 24;
 
 struct Factor {
   enum class Type { rate, spread, level, returns };
@@ -58,11 +59,11 @@ std::string spelt_as_in(const Scenario& scenario, const Factor& factor) {
 }
 
 void check_factors(const std::vector<Factor>& factors, const Position& header) {
-  if (factors.empty() || factors.size() > most_fitted_factors) {
+  if (factors.empty() || factors.size() > most_factors) {
     throw InputError(header, "",
                      fmt::format("the table has {} factors; give 1 to {} columns named rate, spread_NAME, "
                                  "index_NAME or return_NAME, or list columns under `spreads` and `indices`",
-                                 factors.size(), most_fitted_factors));
+                                 factors.size(), most_factors));
   }
   for (auto one = factors.begin(); one != factors.end(); ++one) {
     const auto same = [&](const Factor& other) { return name_key(other.name) == name_key(one->name); };

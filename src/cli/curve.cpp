@@ -67,7 +67,7 @@ ShockedCurve extrapolate_and_shock(const Node& keys, const OpeningCurve& opening
     all.ignore("market");
     all.section({"valuation", ""}, [&](Section& valuation) {
       shocked.extrapolation = read_extrapolation(valuation);
-      shocked.adjustment = valuation.optional_number({"volatility_adjustment", ""}, Range::rate(-0.02, 0.05));
+      shocked.adjustment = valuation.optional_number({"volatility_adjustment", ""}, adjustment_range);
     });
     all.section({"solvency", ""}, [&](Section& section) { shocked.rules = solvency::read_rules(section); });
   });

@@ -1,4 +1,4 @@
-#include "analysis/audit.hpp"
+#include "analysis/market_scenarios.hpp"
 #include "cli/analysis_options.hpp"
 #include "cli/scenario_options.hpp"
 

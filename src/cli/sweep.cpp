@@ -1,26 +1,17 @@
-// `sweep`, and `merge` for its shards.
+// `sweep`: its points and what it shows of them.
 #include "analysis/sweep/sweep.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "analysis/sweep/merge.hpp"
 #include "analysis/words.hpp"
 #include "cli/analysis_options.hpp"
 #include "cli/scenario_options.hpp"
-#include "input/text_file.hpp"
-#include "input/yaml.hpp"
 #include "output/csv.hpp"
 
 namespace backbook {
 namespace {
-
-std::vector<std::string> shipped_case_names() {
-  std::vector<std::string> names;
-  for (const auto& entry : analysis::shipped_cases()) names.push_back(entry.first);
-  return names;
-}
 
 /// A file of the user's goes before a shipped table of its name.
 bool names_shipped_cases(const Arguments& arguments) {
@@ -44,7 +35,7 @@ analysis::Points sweep_points_from(const Arguments& arguments) {
       throw InputError(
           {}, "--cases",
           fmt::format("{} is neither a file nor a shipped table; {}", in_quotes(cases->file.string()),
-                      suggest(cases->file.string(), shipped_case_names())));
+                      suggest(cases->file.string(), analysis::shipped_case_names())));
     }
   } else if (varied.empty()) {
     throw InputError("there is nothing to sweep; give --vary KEY=A,B,C or --cases FILE");
@@ -97,30 +88,6 @@ ExitStatus sweep_scenario(const Arguments& arguments) {
   return conclude(arguments, {outcome.overview}, options.folder / "sweep.csv", outcome.failed_tests);
 }
 
-ExitStatus merge_sweep(const Arguments& arguments) {
-  const std::vector<std::string> shards = arguments.all("SHARD");
-  const std::filesystem::path folder = out_folder(arguments, "merged");
-  const analysis::MergeOutcome outcome = analysis::merge_shards({shards.begin(), shards.end()}, folder);
-  print_notes(outcome.notes);
-  return conclude(arguments, {}, folder / "sweep.csv", outcome.failed_tests);
-}
-
-ExitStatus print_cases(const Arguments& arguments) {
-  const std::string name = *arguments.one("NAME");
-  if (!analysis::shipped_cases().contains(name))
-    throw InputError({}, "NAME",
-                     fmt::format("{} is no shipped table of cases; {}", in_quotes(name),
-                                 suggest(name, shipped_case_names())));
-  fmt::print("{}", read_bytes(analysis::shipped_cases().at(name), most_yaml_bytes));
-  return ExitStatus::done;
-}
-
-const CommandRegistration cases_command({"cases",
-                                         "Print a shipped table of cases, to save and edit",
-                                         {{"NAME", "", "sensitivities or stresses"}},
-                                         "backbook cases sensitivities > our-sensitivities.csv",
-                                         print_cases});
-
 const CommandRegistration sweep_command(
     {"sweep", "Run a grid or a table of cases on the same random draws",
      with_simulation_options(with_table_form_options(
@@ -131,17 +98,6 @@ const CommandRegistration sweep_command(
           {"--shard", "I/N", "Run part I of N, into results/NAME-shard-I; `merge` joins the parts"},
           {"--show", "METRIC@YEAR.STAT", "A figure to print for each point; repeatable", true}})),
      "backbook sweep sharp-rise --paths 1000 --vary crediting.participation=80%:90%:5%", sweep_scenario});
-
-const CommandRegistration merge_command(
-    {"merge",
-     "Join the shards of a sweep into the folder that one run would give",
-     {{"SHARD", "", "The result folder of each shard, in any order", true},
-      {"--out", "DIR", "The result folder; default: results/merged"},
-      {"--quiet", "", "Print nothing but errors and notes"}},
-     "backbook sweep sharp-rise --paths 1000 --vary crediting.participation=80%,90% --shard 1/2\n"
-     "backbook sweep sharp-rise --paths 1000 --vary crediting.participation=80%,90% --shard 2/2\n"
-     "backbook merge results/sharp-rise-shard-1 results/sharp-rise-shard-2",
-     merge_sweep});
 
 }  // namespace
 }  // namespace backbook

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "analysis/audit.hpp"
+#include "analysis/trace.hpp"
 #include "cli/analysis_options.hpp"
 #include "cli/scenario_options.hpp"
 

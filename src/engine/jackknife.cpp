@@ -10,7 +10,6 @@ namespace backbook {
 std::vector<Statistic> jackknifed_figures(const Layout& layout, const Estimator& estimator,
                                           const Sampling& sampling, std::uint64_t paths) {
   const std::size_t used = sampling.groups_in(paths);
-  const auto groups = static_cast<double>(used);
 
   std::vector<Moments> without_one(layout.figures.size());
   for (std::size_t group = 0; group < used && used > 1; ++group) {
@@ -25,7 +24,7 @@ std::vector<Statistic> jackknifed_figures(const Layout& layout, const Estimator&
     if (!std::isfinite(figures[i])) throw std::runtime_error(row.series.metric + " is not a finite number");
     row.count = paths;
     row.mean = figures[i];
-    if (groups > 1 || paths == 1) row.std_error = std::sqrt(without_one[i].squares * (groups - 1) / groups);
+    if (used > 1 || paths == 1) row.std_error = without_one[i].jackknife_error();
   }
   return rows;
 }

@@ -98,7 +98,7 @@ void Pass::run_round(std::uint64_t first_block, std::size_t blocks) {
   const auto rows_of = [&](std::size_t slot) { return round_rows_.data() + slot * delivered_.size(); };
 
   parallel_for(own_blocks, static_cast<unsigned>(threads_.size()), [&](std::size_t i, unsigned thread) {
-    if (execution_.interrupt != nullptr && *execution_.interrupt) throw Interrupted();
+    stop_if_set(execution_.interrupt);
     run_block(first_block + first_slot + i, thread, round_moments_.data() + i * followed_.size(),
               rows_of(first_slot + i));
     if (thread == 0 && execution_.progress) {

@@ -12,7 +12,7 @@ std::vector<std::string> share_out(const Execution& execution, std::size_t items
   const std::size_t own_items = (items + ranks.count() - 1 - ranks.own()) / ranks.count();
   std::vector<std::string> results(items);
   parallel_for(own_items, execution.threads, [&](std::size_t i, unsigned thread) {
-    if (execution.interrupt != nullptr && *execution.interrupt) throw Interrupted();
+    stop_if_set(execution.interrupt);
     const std::size_t item = ranks.own() + i * ranks.count();
     results[item] = task(item, thread);
     if (thread == 0 && execution.progress)

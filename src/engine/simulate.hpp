@@ -12,6 +12,10 @@ namespace backbook {
 /// The user asked to stop: exit status 130.
 struct Interrupted : std::exception {};
 
+inline void stop_if_set(const std::atomic<bool>* interrupt) {
+  if (interrupt != nullptr && *interrupt) throw Interrupted();
+}
+
 /// How a run is carried out. Nothing here changes its results.
 struct Execution {
   unsigned threads = 1;

@@ -10,8 +10,6 @@
 namespace backbook {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 bool take_suffix(std::string_view& text, std::string_view suffix) {
   if (!text.ends_with(suffix)) return false;
   text.remove_suffix(suffix.size());

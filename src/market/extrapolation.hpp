@@ -76,6 +76,9 @@ struct Extrapolation {
   }
 };
 
+/// Of a fixed volatility adjustment.
+inline constexpr Range adjustment_range = Range::rate(-0.02, 0.05);
+
 /// Reads the key `extrapolation` of `valuation`.
 Extrapolation read_extrapolation(Section& valuation);
 

@@ -1,4 +1,5 @@
 #include "market/market_settings.hpp"
+#include "market/curve/correlation.hpp"
 
 #include <fmt/format.h>
 

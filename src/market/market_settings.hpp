@@ -14,8 +14,6 @@
 
 namespace backbook {
 
-inline constexpr std::size_t most_factors = 200;
-
 struct SpreadProcess {
   std::string name;
   double mean = 0, speed = 0, volatility = 0;

@@ -18,11 +18,6 @@ namespace {
 
 constexpr std::uintmax_t largest_copied_table = 50'000'000;
 
-Node& file_node(Node& resolved, const TableSource& table) {
-  Node& node = *resolved.find_dotted(table.key);
-  return node.kind == Node::Kind::mapping ? *node.find("file") : node;
-}
-
 /// The copy is named after its key, in plain letters, so that the user's text never chooses a path.
 std::string copy_name(const TableSource& table, std::set<std::string>& taken) {
   std::string name = table.key.substr(0, 100);
@@ -36,6 +31,11 @@ std::string copy_name(const TableSource& table, std::set<std::string>& taken) {
 }
 
 }  // namespace
+
+Node& file_node(Node& resolved, const TableSource& table) {
+  Node& node = *resolved.find_dotted(table.key);
+  return node.kind == Node::Kind::mapping ? *node.find("file") : node;
+}
 
 Node with_absolute_paths(const Scenario& scenario) {
   Node resolved = scenario.configuration.resolved;

@@ -15,6 +15,9 @@ inline constexpr int result_format_version = 1;
 /// The folders of every released format stay readable.
 inline constexpr int first_result_format_version = 1;
 
+/// Where a resolved configuration names the table's file.
+Node& file_node(Node& resolved, const TableSource& table);
+
 /// The resolved configuration, with its tables named by their full paths.
 Node with_absolute_paths(const Scenario& scenario);
 

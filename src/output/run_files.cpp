@@ -1,12 +1,12 @@
 #include "output/run_files.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <map>
 #include <set>
 
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
+#include "output/stopwatch.hpp"
 
 namespace backbook {
 namespace {
@@ -55,16 +55,15 @@ void check_tables_free(const ResultFolder& folder, const Model& model) {
 
 Results run_into(ResultFolder& folder, const Scenario& scenario, Execution execution,
                  const std::string& command, std::vector<std::pair<std::string, std::string>> details) {
-  const auto started = std::chrono::steady_clock::now();
+  const Stopwatch stopwatch;
   check_tables_free(folder, *scenario.model);
   write_configuration(folder, scenario);
   if (!scenario.settings.path_metrics.empty()) watch_paths(folder, scenario, execution);
   Results results = simulate(*scenario.model, scenario.settings, execution);
   for (const Sheet& sheet : statistic_sheets(results)) folder.write(sheet);
   for (const Sheet& sheet : scenario.model->sheets(results)) folder.write(sheet);
-  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - started;
   write_run_record(folder, scenario,
-                   {command, execution.threads, taken.count(), std::move(details), results.notes,
+                   {command, execution.threads, stopwatch.seconds(), std::move(details), results.notes,
                     scenario.model->failed_tests(results)});
   return results;
 }

@@ -28,6 +28,10 @@ enum class BondKind {
 };
 enum class EquityKind { long_term, strategic, infrastructure_project, infrastructure_company };
 
+constexpr bool is_infrastructure(std::optional<EquityKind> kind) {
+  return kind >= EquityKind::infrastructure_project;
+}
+
 /// In the order of their enums.
 const std::vector<std::string>& bond_kind_names();
 const std::vector<std::string>& equity_kind_names();

@@ -28,6 +28,10 @@ struct Moments {
   void add(double value) { merge({1, value, 0}); }
   [[nodiscard]] double variance() const { return count > 1 ? squares / (count - 1) : 0; }
   [[nodiscard]] double standard_error() const { return count > 1 ? std::sqrt(variance() / count) : 0; }
+  /// Where the sample is of estimates that each leave out one group of the data.
+  [[nodiscard]] double jackknife_error() const {
+    return count > 1 ? std::sqrt(squares * (count - 1) / count) : 0;
+  }
 };
 
 }  // namespace backbook

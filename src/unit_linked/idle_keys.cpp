@@ -19,15 +19,21 @@ void note_idle_keys(const Settings& settings, Configuration& configuration) {
                              "charges.acquisition is 0");
   configuration.note_idle_if(settings.expense == 0, {"expenses.inflation"}, always, "expenses.fixed is 0");
 
-  for (const char* figure :
-       {"spread", "minimum_capital", "risk_margin", "shocks.equity_type_2", "shocks.property",
-        "correlations.equity_types", "correlations.equity_property", "correlations.equity_spread",
-        "correlations.property_spread", "correlations.interest_down_property",
-        "correlations.interest_down_spread", "operational.limit", "operational.premiums",
-        "operational.premium_growth", "operational.best_estimate"}) {
-    configuration.note_idle(std::string("solvency.overrides.") + figure, always,
-                            "the unit-linked model has no such charge");
-  }
+  const auto note_absent = [&](const std::string& group, std::initializer_list<const char*> figures) {
+    for (const char* figure : figures) {
+      configuration.note_idle("solvency.overrides." + group + figure, always,
+                              "the unit-linked model has no such charge");
+    }
+  };
+  note_absent("", {"spread", "spread_by_kind", "equity_kinds", "concentration", "counterparty",
+                   "volatility_adjustment", "minimum_capital", "tiers", "risk_margin"});
+  note_absent("shocks.", {"equity_type_2", "property", "currency", "symmetric_adjustment_margin"});
+  note_absent("correlations.", {"equity_types", "equity_property", "equity_spread", "property_spread",
+                                "interest_down_property", "interest_down_spread", "currency_equity",
+                                "currency_interest", "currency_property", "currency_spread", "market_default",
+                                "default_life", "disability_mortality", "disability_expense",
+                                "disability_catastrophe", "revision_longevity", "revision_expense"});
+  note_absent("operational.", {"limit", "premiums", "premium_growth", "best_estimate"});
   configuration.note_idle_if(settings.formula.name == "QIS4",
                              {"solvency.overrides.shocks.longevity", "solvency.overrides.shocks.catastrophe"},
                              always, "the QIS4 study has no such charge");

@@ -114,7 +114,7 @@ std::vector<Spared> find_spared(const Job& job, const Execution& execution) {
   std::vector<Spared> spared(cohorts);
   std::vector<std::unique_ptr<Projector>> projectors(execution.threads);
   parallel_for(cohorts, execution.threads, [&](std::size_t cohort, unsigned thread) {
-    stop_if_interrupted(execution);
+    stop_if_set(execution.interrupt);
     std::unique_ptr<Projector>& projector = projectors[thread];
     if (!projector) {
       projector = make_projector(pilot);
@@ -142,7 +142,7 @@ void fit_controls(const Job& job, std::uint64_t paths, const Execution& executio
   std::vector<std::unique_ptr<Projector>> projectors(std::min<std::size_t>(execution.threads, blocks));
   for (std::unique_ptr<Projector>& projector : projectors) projector = make_projector(pilot);
   for (std::size_t first = 0; first < blocks; first += projectors.size()) {
-    stop_if_interrupted(execution);
+    stop_if_set(execution.interrupt);
     const std::size_t count = std::min(projectors.size(), blocks - first);
     parallel_for(count, execution.threads, [&](std::size_t i, unsigned) {
       projectors[i]->project((first + i) * block_size, block_size);

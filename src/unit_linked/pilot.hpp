@@ -7,10 +7,6 @@
 
 namespace backbook::unit_linked {
 
-inline void stop_if_interrupted(const Execution& execution) {
-  if (execution.interrupt != nullptr && *execution.interrupt) throw Interrupted();
-}
-
 /// For each cohort, the mortality and lapse stresses from which it gains. `job` holds runs of single
 /// stresses, each after the unstressed run of its basis. Empty if the rules spare none, or there is only one
 /// cohort.

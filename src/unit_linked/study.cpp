@@ -151,7 +151,7 @@ void Study::add_later_runs(const RunSettings& settings, const Execution& executi
   parameters_ = parameters_of(findings);
   slopes_.resize(parameters_.size());
   parallel_for(slopes_.size(), execution.threads, [&](std::size_t parameter, unsigned) {
-    stop_if_interrupted(execution);
+    stop_if_set(execution.interrupt);
     std::vector<double>& slopes = slopes_[parameter] =
         central_values(later, nudged(findings, parameter, step));
     for (std::size_t run = 0; run < slopes.size(); ++run) slopes[run] = (slopes[run] - centre[run]) / step;

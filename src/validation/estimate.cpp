@@ -15,7 +15,7 @@ double Estimate::standard_error() const {
   for (const double replicate : without_group) {
     if (std::isfinite(replicate)) spread.add(replicate);
   }
-  return spread.count > 1 ? std::sqrt(spread.squares * (spread.count - 1) / spread.count) : 0;
+  return spread.jackknife_error();
 }
 
 }  // namespace backbook::validation

@@ -131,7 +131,7 @@ FileFindings diff_files(const std::filesystem::path& file_a, const std::filesyst
     return findings;
   }
   for (bool more = true; more;) {
-    if (options.interrupt != nullptr && *options.interrupt) throw Interrupted();
+    stop_if_set(options.interrupt);
     more = advance(a, b, keys, judge, options);
     more = advance(b, a, keys, judge, options) || more;
   }

@@ -8,11 +8,11 @@
 
 #include "analysis/changes.hpp"
 #include "analysis/key_lookup.hpp"
-#include "analysis/stopwatch.hpp"
 #include "analysis/words.hpp"
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
 #include "output/run_files.hpp"
+#include "output/stopwatch.hpp"
 
 namespace backbook::analysis {
 namespace {

@@ -127,4 +127,10 @@ Cases read_cases(const TableSource& source, const Node& base, std::vector<std::s
   return cases;
 }
 
+std::vector<std::string> shipped_case_names() {
+  std::vector<std::string> names;
+  for (const auto& entry : shipped_cases()) names.push_back(entry.first);
+  return names;
+}
+
 }  // namespace backbook::analysis

@@ -27,6 +27,7 @@ struct Cases {
 
 /// The tables that come with the program, by name.
 std::map<std::string, std::filesystem::path> shipped_cases();
+std::vector<std::string> shipped_case_names();
 
 /// `base` is the scenario as written; it settles the spelling of the headings.
 Cases read_cases(const TableSource& source, const Node& base, std::vector<std::string>& notes);

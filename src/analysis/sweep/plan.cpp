@@ -50,7 +50,7 @@ SweepPlan::SweepPlan(Points points, const Execution& execution) : points_(std::m
   Problems problems;
   std::set<std::string> faults;
   for (std::size_t point = 0; point < points_.size() && faults.size() < most_faults_sought; ++point) {
-    if (execution.interrupt != nullptr && *execution.interrupt) throw Interrupted();
+    stop_if_set(execution.interrupt);
     try {
       validate(point, execution.threads);
     } catch (const InputError& error) {

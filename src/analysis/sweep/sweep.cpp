@@ -6,7 +6,6 @@
 #include <algorithm>
 
 #include "analysis/changes.hpp"
-#include "analysis/stopwatch.hpp"
 #include "analysis/sweep/journal.hpp"
 #include "analysis/sweep/values.hpp"
 #include "analysis/words.hpp"
@@ -15,6 +14,7 @@
 #include "numerics/isa.hpp"
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
+#include "output/stopwatch.hpp"
 
 namespace backbook::analysis {
 namespace {

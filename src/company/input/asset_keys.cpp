@@ -94,7 +94,7 @@ void read_equity_kinds(Section& keys, const MarketSettings& market, AssetSetting
                                 : "is not under market.indices; " + suggest(name, names_of(market.indices)));
               assets.equity_kinds[*index] = static_cast<EquityKind>(kind);
               for (PoolSettings& pool : assets.pools) {
-                if (pool.index == *index && assets.equity_kinds[*index] >= EquityKind::infrastructure_project)
+                if (pool.index == *index && solvency::is_infrastructure(assets.equity_kinds[*index]))
                   pool.kind = PoolKind::equity_type_2;
               }
             });
@@ -300,8 +300,7 @@ PoolKind AssetSettings::kind_of_index(std::size_t index) const {
   const auto pool =
       std::find_if(pools.begin(), pools.end(), [&](const PoolSettings& own) { return own.index == index; });
   if (pool != pools.end()) return pool->kind;
-  return equity_kinds[index] >= solvency::EquityKind::infrastructure_project ? PoolKind::equity_type_2
-                                                                             : PoolKind::equity_type_1;
+  return solvency::is_infrastructure(equity_kinds[index]) ? PoolKind::equity_type_2 : PoolKind::equity_type_1;
 }
 
 std::vector<std::size_t> bond_classes_called(const AssetSettings& assets, std::string_view name) {

@@ -9,6 +9,7 @@
 
 #include "company/input/holdings.hpp"
 #include "company/input/maturity.hpp"
+#include "company/input/rating.hpp"
 
 namespace backbook::company {
 namespace {

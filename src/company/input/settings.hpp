@@ -293,10 +293,6 @@ void read_swap_keys(Section& assets, AssetSettings& settings);
 /// Throws an InputError.
 std::vector<Swap> read_swap_table(const AssetSettings& assets, bool needs_ratings,
                                   std::vector<std::string>& notes);
-/// A missing column or an empty cell gives nothing, and is a problem if it is `needed`, which is then placed
-/// at `beside`.
-std::optional<solvency::Rating> read_rating(TableReader& table, std::optional<Column> column, bool needed,
-                                            Column beside);
 
 /// The bond classes that `name` or `group.name` may mean.
 std::vector<std::size_t> bond_classes_called(const AssetSettings& assets, std::string_view name);

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "company/input/maturity.hpp"
+#include "company/input/rating.hpp"
 
 namespace backbook::company {
 namespace {
@@ -9,31 +10,7 @@ namespace {
 constexpr Range notionals = Range::amount(0, 1e15).without_low(), fixed_rates = Range::rate(-0.05, 0.25),
                 swap_terms = Range::years(0, most_years).without_low();
 
-std::string not_a_rating(std::string_view text) {
-  return fmt::format("{} is not a rating; write one like AA- or BBB, a step from 0 to 6, unrated or exempt",
-                     in_quotes(text));
-}
-
 }  // namespace
-
-std::optional<solvency::Rating> read_rating(TableReader& table, std::optional<Column> column, bool needed,
-                                            Column beside) {
-  if (!column || table.text(*column).empty()) {
-    if (needed) {
-      table.problem_once(
-          column.value_or(beside),
-          fmt::format("{}solvency.counterparty needs this row's rating; {}, such as A or unrated",
-                      column ? "is empty, but " : "",
-                      column ? "give one" : "add a column `rating` with one"));
-    }
-    return std::nullopt;
-  }
-  const std::optional<solvency::Rating> rating = solvency::parse_rating(table.text(*column));
-  if (!rating)
-    table.problem_once(
-        *column, not_a_rating(table.text(*column)) + table.or_set(*column, "codes", "what each code means"));
-  return rating;
-}
 
 void read_swap_keys(Section& assets, AssetSettings& settings) {
   const auto read_swap = [&](Section& keys) {

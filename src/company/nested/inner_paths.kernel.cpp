@@ -28,7 +28,7 @@ InnerPaths::InnerPaths(const NestedDesign& design, const std::atomic<bool>* inte
       last_pools_(design.plan->settings.assets.pools.size()) {}
 
 void InnerPaths::start(const Company& company, const MarketYear& market, const LanePaths& paths) {
-  if (interrupt_ != nullptr && *interrupt_) throw Interrupted();
+  stop_if_set(interrupt_);
   paths_ = paths;
   revaluations_ =
       revaluations_of(company, market, {}, paths.front() == paths.back(), Revaluation::Shocks::life);
@@ -47,7 +47,7 @@ void InnerPaths::start(const Company& company, const MarketYear& market, const L
 }
 
 void InnerPaths::run(const LanePaths& inner_paths, NestedDesign::Purpose purpose) {
-  if (interrupt_ != nullptr && *interrupt_) throw Interrupted();
+  stop_if_set(interrupt_);
   const int year = revaluations_[0].opening.year;
   LanePaths numbers{};
   for (std::size_t i = 0; i < Lane::width; ++i)

@@ -130,6 +130,14 @@ std::string tell_reverse_stress(const Folder& folder, const Solution& solution) 
                      solution.outcome(at_year_end(folder, solution.year), listed(conditions)));
 }
 
+Topic ratio_topic() {
+  return {"solvency_ratio",
+          "Solvency ratio",
+          "Eligible own funds over the solvency capital requirement (SCR).",
+          {"Share of the SCR", Form::percent},
+          Threshold{1, "100%: the SCR is just covered"}};
+}
+
 std::vector<Topic> followed_figures() {
   const Quantity amount{"", Form::amount};
   return {{"solvency_ratio", "Solvency ratio", "", {"", Form::percent}},

@@ -18,6 +18,8 @@ std::vector<std::string> stresses_of(const Folder& folder, const std::string& bu
 
 std::string tell_reverse_stress(const Folder& folder, const Solution& solution);
 
+Topic ratio_topic();
+
 /// What comparisons list year by year.
 std::vector<Topic> followed_figures();
 

@@ -136,11 +136,7 @@ std::vector<Chapter> projection_chapters() {
   const Threshold zero{0, ""};
   return {
       {"Solvency",
-       {{"solvency_ratio",
-         "Solvency ratio",
-         "Eligible own funds over the solvency capital requirement (SCR).",
-         {"Share of the SCR", Form::percent},
-         Threshold{1, "100%: the SCR is just covered"}},
+       {ratio_topic(),
         {"breach",
          "Chance of a breach",
          "Paths on which own funds have been below the SCR at some year-end so far.",

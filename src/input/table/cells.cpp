@@ -33,7 +33,7 @@ std::string fault_of(const RawCell& cell) {
 
 bool has_sign_of_rate(const RawCell& cell) {
   if (cell.kind == RawCell::Kind::percentage) return true;
-  if (cell.text.empty() || tabular::is_digit(cell.text.back())) return false;
+  if (cell.text.empty() || is_digit(cell.text.back())) return false;
   return cell.text.find_first_of("%b") != std::string_view::npos ||
          cell.text.find("\u2030") != std::string_view::npos;
 }
@@ -162,7 +162,9 @@ double TableReader::number(Column column, const Range& range) {
   }
   if (value && range.holds(*value)) return *value;
 
-  if (!reading.complaint.empty()) {
+  if (reading.is_ambiguous) {
+    state_->find_once(column, "ambiguous", reading.complaint, true);
+  } else if (!reading.complaint.empty()) {
     problem(column, reading.complaint);
   } else if (!value) {
     state.unreadable(column, range.text());
@@ -226,7 +228,9 @@ std::optional<Date> TableReader::date(Column column, std::optional<int> first_ye
                               iso_text(*reading.value)));
     }
   }
-  if (!reading.complaint.empty()) {
+  if (reading.is_ambiguous) {
+    state_->find_once(column, "ambiguous", reading.complaint, true);
+  } else if (!reading.complaint.empty()) {
     problem(column, reading.complaint);
   } else if (!reading.value) {
     state_->unreadable(column, "a date such as 2030-12-31");

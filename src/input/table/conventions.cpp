@@ -77,7 +77,8 @@ Reading<double> DecimalMark::read(std::string_view text, int line, const Range& 
     if (plain && text.find(',') == std::string_view::npos) return {point};
     return {{},
             fmt::format("{} is ambiguous: it could be {} or {}, and no other cell shows the decimal mark; {}",
-                        in_quotes(text), *point, *comma, how_to_set(source_, "decimal", "point or comma"))};
+                        in_quotes(text), *point, *comma, how_to_set(source_, "decimal", "point or comma")),
+            true};
   }
   if (const std::optional<double> value = *verdict_.first ? point : comma) return {value};
   return {{},
@@ -127,7 +128,8 @@ Reading<Date> DateOrder::read(std::string_view text, int line, std::size_t place
     return {{},
             fmt::format(
                 "{} is ambiguous: no date in the column shows whether the day or the month comes first; {}",
-                in_quotes(text), how_to_set(source_, "dates", "day_first or month_first"))};
+                in_quotes(text), how_to_set(source_, "dates", "day_first or month_first")),
+            true};
   }
   if (const std::optional<Date> date = *verdict.first ? readings->day_first : readings->month_first)
     return {date};

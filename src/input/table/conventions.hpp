@@ -17,6 +17,7 @@ template <class Value>
 struct Reading {
   std::optional<Value> value;
   std::string complaint;
+  bool is_ambiguous = false;  ///< One option would settle it for every row, so it is said once.
 };
 
 /// Which of two conventions holds, and how we know.

@@ -86,7 +86,6 @@ std::string how_to_name_column(const TableSource& source, std::string_view ours,
 }  // namespace tabular
 
 std::string name_key(std::string_view name) {
-  using tabular::is_digit;
   std::string key;
   std::size_t gap = 0;
   for (name = tabular::trimmed(name); !name.empty(); name.remove_prefix(1)) {

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "input/number.hpp"
+
 namespace backbook::tabular {
 
 struct RawCell {
@@ -70,7 +72,6 @@ std::unique_ptr<RowStream> csv_rows(const std::filesystem::path& file, char sepa
 /// Without the spaces around it, including those that cannot be seen or broken.
 std::string_view trimmed(std::string_view text);
 
-constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_letter(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c & 0x80) != 0;
 }

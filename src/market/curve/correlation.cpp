@@ -12,7 +12,6 @@
 namespace backbook {
 namespace {
 
-constexpr std::size_t most_correlated_factors = 200;
 constexpr double correlation_rounding = 1e-10;
 constexpr std::string_view repair_hint =
     "or set market.repair_correlation to true for the nearest valid matrix";
@@ -25,10 +24,10 @@ struct WrittenMatrix {
 
 std::map<std::string, std::size_t> places_by_name(const TableSource& source,
                                                   const std::vector<std::string>& factors) {
-  if (factors.size() > most_correlated_factors) {
-    throw InputError(source.position, source.key,
-                     fmt::format("{} factors are past the limit of {}; use fewer", factors.size(),
-                                 most_correlated_factors));
+  if (factors.size() > most_factors) {
+    throw InputError(
+        source.position, source.key,
+        fmt::format("{} factors are past the limit of {}; use fewer", factors.size(), most_factors));
   }
   std::map<std::string, std::size_t> places;
   for (std::size_t i = 0; i < factors.size(); ++i) {

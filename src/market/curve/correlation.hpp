@@ -8,6 +8,8 @@
 
 namespace backbook {
 
+inline constexpr std::size_t most_factors = 200;
+
 /// Row-major, in the order of `factors`. The file may be triangular, and may hold other factors too. A matrix
 /// that is asymmetric or not positive semi-definite throws an InputError; with `repair` it gives the nearest
 /// valid one and a note.

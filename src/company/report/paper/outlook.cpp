@@ -9,11 +9,6 @@
 namespace backbook::report {
 namespace {
 
-const Topic ratio_topic{"solvency_ratio",
-                        "Solvency ratio",
-                        "Eligible own funds over the solvency capital requirement (SCR).",
-                        {"Share of the SCR", Form::percent}};
-
 Table plan_table(const Figures& f, const Scale& scale) {
   const bool of_many = f.run().folder->paths() > 1;
   Statement table(of_many ? "Own funds and requirements" : "The plan", f, scale);
@@ -56,7 +51,7 @@ std::string skipped_cases(const Folder& folder) {
 }
 
 void mark_thresholds(const Folder& folder, LineChart& chart) {
-  chart.threshold = Threshold{1, "100%: the SCR is just covered"};
+  chart.threshold = ratio_topic().threshold;
   if (const double target = target_ratio_of(folder); target != 1)
     chart.target = Threshold{target, "Target: " + ratio_entry(target).text};
 }
@@ -70,9 +65,9 @@ Part solvency_part(const Sources& sources, const Scale& scale) {
   const Run& run = sources.stochastic ? *sources.stochastic : *sources.plan();
   const Runs runs{&run, 1};
   if (run.folder->paths() > 1) part.add(range_table(Figures(run), scale));
-  LineChart ratio = fan_of(ratio_topic, runs);
+  LineChart ratio = fan_of(ratio_topic(), runs);
   mark_thresholds(*run.folder, ratio);
-  part.add(draw({"solvency-ratio", ratio_topic.title, ratio_topic.caption}, ratio));
+  part.add(draw({"solvency-ratio", ratio_topic().title, ratio_topic().caption}, ratio));
   const Quantity amount{"Amount", Form::amount};
   part.add(fan_chart(
       {"own_funds", "Own funds", "Assets less liabilities at market value, with any subordinated debt.",
@@ -156,11 +151,11 @@ Part stresses_part(const NamedCases& sweep, const Scale& scale) {
   part.add(std::move(funds).finish());
   part.add(std::move(requirements).finish());
   if (sweep.cases.size() > colour::series.size()) return part;
-  LineChart chart = fan_of(ratio_topic, sweep.cases);
+  LineChart chart = fan_of(ratio_topic(), sweep.cases);
   chart.bands.clear();
   for (Track& line : chart.lines) line.label = short_name(line.label, sweep);
   mark_thresholds(folder, chart);
-  part.add(draw({"stresses", "The solvency ratio under stress", ratio_topic.caption}, chart));
+  part.add(draw({"stresses", "The solvency ratio under stress", ratio_topic().caption}, chart));
   return part;
 }
 

@@ -1,45 +1,20 @@
-#include "analysis/audit.hpp"
+#include "analysis/trace.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <numeric>
 
 #include "analysis/block_row.hpp"
 #include "analysis/statistic_name.hpp"
-#include "analysis/stopwatch.hpp"
 #include "analysis/words.hpp"
+#include "analysis/year_table.hpp"
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
-#include "output/run_files.hpp"
+#include "output/stopwatch.hpp"
 
 namespace backbook::analysis {
 namespace {
-
-/// The series of summary.csv, arranged with a row for each year and a column for each metric.
-struct YearTable {
-  std::vector<std::string> metrics;
-  std::map<double, std::map<std::size_t, std::size_t>>
-      series;  ///< By year and column: its place in the layout.
-
-  explicit YearTable(const Layout& layout) {
-    for (std::size_t i = 0; i < layout.series.size(); ++i) {
-      const Series& each = layout.series[i];
-      if (each.breakdown != Breakdown{}) continue;
-      const std::size_t column = std::find(metrics.begin(), metrics.end(), each.metric) - metrics.begin();
-      if (column == metrics.size()) metrics.push_back(each.metric);
-      series[each.year][column] = i;
-    }
-  }
-
-  [[nodiscard]] std::vector<std::string> header() const {
-    std::vector<std::string> names{"path", "year"};
-    names.insert(names.end(), metrics.begin(), metrics.end());
-    return names;
-  }
-};
 
 /// Runs the path's block with the Worker that `run` uses.
 Sheet metrics_of_path(const Scenario& scenario, std::uint64_t path) {
@@ -85,22 +60,6 @@ Display short_view(const Sheet& metrics, const Scenario& scenario) {
   return display;
 }
 
-std::string scenario_lines(const YearTable& table, const Block& block) {
-  fmt::memory_buffer text;
-  for (std::size_t path = 0; path < block.count; ++path) {
-    for (const auto& [year, places] : table.series) {
-      fmt::format_to(std::back_inserter(text), "{},{}", block.first_path + path + 1, year);
-      for (std::size_t column = 0; column < table.metrics.size(); ++column) {
-        text.push_back(',');
-        if (const auto place = places.find(column); place != places.end())
-          fmt::format_to(std::back_inserter(text), "{}", block.row(place->second)[path] + 0.0);
-      }
-      text.push_back('\n');
-    }
-  }
-  return to_string(text);
-}
-
 }  // namespace
 
 TraceOutcome write_trace(const std::filesystem::path& out, const Scenario& scenario, std::uint64_t path,
@@ -130,35 +89,6 @@ TraceOutcome write_trace(const std::filesystem::path& out, const Scenario& scena
       {"trace", execution.threads, stopwatch.seconds(), {{"path", std::to_string(path)}}, {}, failed});
   folder.commit();
   return {{short_view(sheets.back(), scenario), files}, failed};
-}
-
-MarketOutcome write_market_scenarios(const std::filesystem::path& out, const Scenario& scenario,
-                                     Execution execution) {
-  const Stopwatch stopwatch;
-  const std::unique_ptr<Model> market = scenario.model->market_model();
-  if (!market) {
-    throw scenario.configuration.error(
-        "model",
-        "this model has no yearly market paths that a scenario file could hold; `backbook trace` "
-        "shows the market of one path, and output.paths writes metrics of all");
-  }
-  check_memory(*market, scenario.settings, execution.threads);
-  ResultFolder folder(out);
-  check_tables_free(folder, *market);
-  write_configuration(folder, scenario);
-  const YearTable table(market->layout());
-  folder.write({"scenarios.csv", table.header()});
-  execution.watched.resize(market->layout().series.size());
-  std::iota(execution.watched.begin(), execution.watched.end(), 0);
-  execution.watcher = [&](const Block& block) {
-    folder.append("scenarios.csv", scenario_lines(table, block));
-  };
-  const Results results = simulate(*market, scenario.settings, execution);
-  for (const Sheet& sheet : statistic_sheets(results)) folder.write(sheet);
-  for (const Sheet& sheet : market->sheets(results)) folder.write(sheet);
-  write_run_record(folder, scenario, {"scenarios", execution.threads, stopwatch.seconds()});
-  folder.commit();
-  return {market->headline(results), market->failed_tests(results)};
 }
 
 }  // namespace backbook::analysis

@@ -1,4 +1,4 @@
-// The files with which a run can be checked from outside: one path's accounts, and the market paths.
+// One path's accounts, with which a run can be checked from outside.
 #pragma once
 
 #include <cstdint>
@@ -19,14 +19,5 @@ struct TraceOutcome {
 /// under node/ its state in `export_year`.
 TraceOutcome write_trace(const std::filesystem::path& folder, const Scenario& scenario, std::uint64_t path,
                          std::optional<int> export_year, const Execution& execution);
-
-struct MarketOutcome {
-  std::vector<Display> checks;
-  std::vector<std::string> failed_tests;
-};
-
-/// Streams scenarios.csv, with digits that read back to the same doubles, and writes the checks beside it.
-MarketOutcome write_market_scenarios(const std::filesystem::path& folder, const Scenario& scenario,
-                                     Execution execution);
 
 }  // namespace backbook::analysis

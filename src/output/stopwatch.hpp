@@ -3,7 +3,7 @@
 
 #include <chrono>
 
-namespace backbook::analysis {
+namespace backbook {
 
 class Stopwatch {
  public:
@@ -16,4 +16,4 @@ class Stopwatch {
   Clock::time_point started_ = Clock::now();
 };
 
-}  // namespace backbook::analysis
+}  // namespace backbook
