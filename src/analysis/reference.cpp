@@ -198,7 +198,9 @@ class KeyTable {
 };
 
 /// The model's single keys, then a part for each of its mappings.
-std::string model_keys(const KeyDescription& model, const Repeats& repeats) {
+std::string model_keys(const KeyDescription& model) {
+  Repeats repeats;
+  repeats.gather(model.children, "");
   KeyTable singles;
   std::string parts;
   for (const KeyDescription& key : model.children) {
@@ -222,10 +224,8 @@ std::string key_reference() {
   std::vector<KeyDescription> keys = describe_scenario_keys().children;
   simplify(keys);
   for (KeyDescription& key : keys) {
-    Repeats repeats;
-    for (const KeyDescription& model : key.children) repeats.gather(model.children, "");
     for (const KeyDescription& model : key.children) {
-      models += model_keys(model, repeats);
+      models += model_keys(model);
       links += fmt::format("[{0}](#model-{0}), ", model.name);
     }
     key.children.clear();

@@ -190,3 +190,15 @@ def test_the_report_of_a_comparison_names_the_shortcut_of_its_variant(backbook):
     folder = backbook.into_folder("compare", nested, "low-rates", "--paths", 2, "--years", 1)
     backbook("report", folder)
     assert "rest on the published studies" in (folder / "report.html").read_text()
+
+
+def test_a_large_valuation_runs_its_paths_once(backbook):
+    """Some of its rows differ in their last bits alone, which must not push a percentile out of its window."""
+    assert "run again" not in notes_of(backbook, "value", "example-company", "--paths", 10_000)
+
+
+@pytest.mark.parametrize("figure", ["tiers.tier_3", "shocks.currency", "correlations.market_default"])
+def test_the_unit_linked_model_names_overrides_that_it_has_no_charge_for(backbook, figure):
+    key = f"solvency.overrides.{figure}"
+    assert f"{key} has no effect" in notes_of(
+        backbook, "run", "unit-linked-single", *FEW, *sets("solvency.rules=2016", f"{key}=10%"))

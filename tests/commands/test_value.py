@@ -1,4 +1,5 @@
 """`backbook value`. Expected values are derived: by no-arbitrage, or by hand on the small company."""
+import json
 import math
 
 import pytest
@@ -119,6 +120,9 @@ def test_the_martingale_tests_catch_a_wrong_drift(backbook):
     for row in rows:
         row[column] = repr((1 + float(row[column])) * 1.005 - 1)
     backbook.write("drifting.csv", "\n".join(map(",".join, [header, *rows])))
+    copied = backbook.into_folder("scenarios", *arguments, "--value", "--set", "market.scenario_file=drifting.csv",
+                                  status=1)
+    assert json.loads((copied / "run.json").read_text())["failed_tests"]
     drifting = backbook.into_folder("value", *arguments, "--set", "market.scenario_file=drifting.csv", status=1)
     assert {row["factor"] for row in read_rows(drifting / "martingale.csv") if row["result"] == "fail"} == {
         "property_NL"

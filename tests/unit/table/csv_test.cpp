@@ -97,6 +97,8 @@ TEST(TableDates, TheOrderComesFromTheWholeColumn) {
   EXPECT_EQ(read_column("x\n01/02/2030\n13/02/2030\n", As::dates), "2030-2-1 2030-2-13 ");
   EXPECT_EQ(read_column("x\n01/02/2030\n02/13/2030\n", As::dates), "2030-1-2 2030-2-13 ");
   EXPECT_EQ(read_column("x\n01/01/2030\n", As::dates), "2030-1-1 ");
+  EXPECT_THAT(read_column("x\n01/02/2030\n03/04/2030\n", As::dates),
+              AllOf(HasSubstr("'01/02/2030' is ambiguous"), testing::Not(HasSubstr("03/04/2030"))));
   EXPECT_THAT(read_column("x\n01/02/2030\n2030-02-13\n", As::dates),
               AllOf(HasSubstr("ambiguous"), HasSubstr("book.dates")));
   EXPECT_EQ(read_column("x\n01/02/2030\n", As::dates, {.dates = TableSource::DateOrder::month_first}),
