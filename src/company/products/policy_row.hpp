@@ -1,8 +1,8 @@
 // One row of a policy file, as its product reads it.
 #pragma once
 
+#include <deque>
 #include <string_view>
-#include <vector>
 
 #include "company/products/model_point.hpp"
 #include "contracts/contract_dates.hpp"
@@ -68,7 +68,7 @@ class PolicyRow {
   TableReader& table_;
   bool is_sale_, is_mixed_;
   Terms segment_;
-  std::vector<Known> known_;
+  std::deque<Known> known_;  ///< What `find` has returned stays valid as this grows.
   ContractDates dates_;
   ContractDates::Times times_;
   std::size_t problems_before_ = 0;  ///< Those of the rows above.
