@@ -114,7 +114,7 @@ void PolicyRow::read_guarantee(ModelPoint& point) {
   const std::optional<double> guarantee = is_sale_ ? given("guarantee", rates) : needed("guarantee", rates);
   point.takes_new_guarantee = !guarantee;
   point.guarantee = guarantee.value_or(0);
-  if (point.guarantee > 0.08)
+  if (point.guarantee > 0.08 && !is_empty("guarantee"))
     table_.doubt_unit(*find("guarantee").column,
                       fmt::format("a guarantee of {:.4g}% is unusually high", 100 * point.guarantee),
                       CellUnit::percent);

@@ -7,13 +7,25 @@
 namespace backbook {
 namespace {
 
+std::string refusal_of(std::string_view policies) {
+  const ScratchFile file(policies);
+  try {
+    load_scenario(read_layers("example-orsa", {Override::parse("policies.file=" + file.path())}));
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "";
+}
+
 TEST(ModelPoints, AFaultInTheFirstRowsSegmentIsNamed) {
-  const ScratchFile file(
-      "segment,policies,cash_value,guarantee,age,remaining_term\n"
-      "endowmnt,775,902,0.01,0,25\n");
-  const Layers layers = read_layers("example-orsa", {Override::parse("policies.file=" + file.path())});
-  EXPECT_THAT([&] { load_scenario(layers); },
-              testing::ThrowsMessage<InputError>(testing::HasSubstr(":2: segment: 'endowmnt'")));
+  EXPECT_THAT(
+      refusal_of("segment,policies,cash_value,guarantee,age,remaining_term\nendowmnt,775,902,0.01,0,25\n"),
+      testing::HasSubstr(":2: segment: 'endowmnt'"));
+}
+
+TEST(ModelPoints, AMissingGuaranteeIsNamed) {
+  EXPECT_THAT(refusal_of("segment,policies,cash_value,premium,age,remaining_term\npension,775,902,0,0,25\n"),
+              testing::HasSubstr("needs the column guarantee"));
 }
 
 }  // namespace
