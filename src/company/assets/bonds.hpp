@@ -54,7 +54,8 @@ class BondClass : public ClassAccounts {
 
   /// Takes the lots through the later year-ends of a risk-neutral path, into `years`. From then on they are
   /// no longer among `lots()`, but one holding that follows `years`, in copies of the class too. That is
-  /// exact where all lots are sold alike; otherwise nothing happens.
+  /// exact where all lots are sold alike; otherwise nothing happens. Only the class's accounts may be read
+  /// afterwards, and not `lots()`.
   void run_off_ahead(int year, std::span<const YearEnd> later, std::vector<RunOffYear>& years);
 
   [[nodiscard]] const BondExposure& exposure() const { return held_; }
@@ -114,10 +115,16 @@ class BondClass : public ClassAccounts {
     BondExposure unit;
   };
 
-  /// The same walk over the lots is compiled four times: without a year passing; with one; with one but for
-  /// loans and amortised cost; and for a class that needs no special case at all, whose loop then fits in the
-  /// registers.
-  enum class Walk { repricing, serviced, general, plain };
+  /// The same walk over the lots is compiled five times: without a year passing; with one; with one but for
+  /// loans and amortised cost; for a class that needs no special case at all, whose loop then fits in the
+  /// registers; and for what such a class buys after `run_off_ahead`.
+  enum class Walk { repricing, serviced, general, plain, purchases };
+
+  /// The lots that a plain class has bought since `run_off_ahead`. Sales and defaults hit all of them alike,
+  /// so their faces wait for the next walk.
+  struct Purchases {
+    Lane share_left, book;
+  };
 
   /// What the year has brought before the walk.
   struct SoFar {
@@ -130,7 +137,14 @@ class BondClass : public ClassAccounts {
   Lane take_defaults(const Lane& surviving_share, bool by_own_spreads);
   void service(int year, const MarketYear& now, SoFar& so_far, BondEvents& events);
   void redeem(int year, SoFar so_far);
+  [[nodiscard]] bool is_plain() const {
+    return !needs_service_ && !steers_terms_ && assets_->sales_order == SalesOrder::proportional &&
+           !assets_->impairment.moderate;
+  }
   void follow_run_off(BondEvents& events);
+  void pass_year_of_purchases(int year, const YearEnd& end, BondEvents& events);
+  void trade_purchases(int year);
+  void buy(int year, const Lane& amount);
   template <std::size_t Columns>
   [[nodiscard]] BondExposure unit_of_loan(const Lane* const* prices, const Lane& spread, int maturity,
                                           const Lane& coupon) const;
@@ -186,6 +200,7 @@ class BondClass : public ClassAccounts {
   std::vector<Offer> offers_;
   std::span<const RunOffYear> run_off_;  ///< From next year on.
   Lane share_of_run_off_ = 1.0;          ///< What has not been sold of it.
+  std::optional<Purchases> purchases_;
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -74,6 +74,7 @@ void BondClass::reprice(int year, const YearEnd& end) {
 }
 
 void BondClass::pass_year(int year, const YearEnd& end, bool whole_spread_defaults, BondEvents& events) {
+  if (purchases_) return pass_year_of_purchases(year, end, events);
   update_own_discounts(class_spread(*end.market));
   SoFar so_far;
   if (whole_spread_defaults && (settings->spread || year <= plain_from_year_)) {
@@ -91,8 +92,7 @@ void BondClass::pass_year(int year, const YearEnd& end, bool whole_spread_defaul
   redeem(year, so_far);
   if (needs_service_) {
     revalue<Walk::serviced>(year, end);
-  } else if (assets_->sales_order != SalesOrder::proportional || assets_->impairment.moderate ||
-             steers_terms_ || year < plain_from_year_) {
+  } else if (!is_plain() || year < plain_from_year_) {
     revalue<Walk::general>(year, end);
   } else {
     revalue<Walk::plain>(year, end);
@@ -158,7 +158,7 @@ template <std::size_t Columns>
 template <BondClass::Walk How, std::size_t Columns>
 [[gnu::flatten, gnu::noinline]] void BondClass::walk(int year, const Lane& spread,
                                                      const Lane* const* prices) {
-  constexpr bool special = How != Walk::plain, any_class = special && How != Walk::general;
+  constexpr bool special = How != Walk::plain && How != Walk::purchases, any_class = special && How != Walk::general;
   const Impairment& configured = assets_->impairment;
   const Impairment rule{configured.threshold, special && configured.moderate, configured.moderate_share};
   const solvency::SpreadBands& bands = *bands_;
@@ -183,7 +183,9 @@ template <BondClass::Walk How, std::size_t Columns>
   BondExposure held;
   // Write-downs and write-ups are what the book values before and after have above the lesser of the two.
   Lane book_before = 0.0, book_after = 0.0, book_least = 0.0, coupons = income;
+  const Lane share_left = How == Walk::purchases ? purchases_->share_left : Lane(1.0);
   for (Lot& lot : all) {
+    if constexpr (How == Walk::purchases) lot.face *= share_left;
     const Lane face = lot.face, coupon = lot.coupon, before = lot.book;
     const int maturity = lot.maturity_year - year;
     BondExposure unit;
@@ -217,7 +219,7 @@ template <BondClass::Walk How, std::size_t Columns>
     }
   }
   if constexpr (!special) price_new_bond(pricer);
-  held_ = held;
+  if constexpr (How != Walk::purchases) held_ = held;
   market = held.value;
   book = book_after;
   income = coupons;
@@ -253,10 +255,13 @@ Lane BondClass::gain_on_trade() const {
 }
 
 BACKBOOK_INLINE void BondClass::sell_lots() {
-  realised_gains = gain_on_trade();
+  realised_gains = queue_.empty() && rungs_.empty() ? gain_on_sale() : gain_on_trade();
   if (queue_.empty()) {
     const Lane kept = share_kept();
-    if (any(kept < 1.0)) {
+    if (purchases_) {
+      purchases_->share_left *= kept;
+      purchases_->book *= kept;
+    } else if (any(kept < 1.0)) {
       for (Lot& lot : lots()) lot.face *= kept;
     }
     book *= kept;
@@ -281,12 +286,40 @@ void BondClass::sell_alike() {
 }
 
 void BondClass::trade(int year) {
+  if (purchases_) return trade_purchases(year);
   if (steers_terms_) [[unlikely]]
     return trade_and_steer(year);
   const Lane bought = amount_bought();
   sell_lots();
-  book += bought;
-  insert({bought, par_coupon_, 1.0, year + settings->reinvestment_term, -year, 1}, 0, par_coupon_);
+  buy(year, bought);
+}
+
+BACKBOOK_INLINE void BondClass::buy(int year, const Lane& amount) {
+  book += amount;
+  const Lot lot{amount, par_coupon_, 1.0, year + settings->reinvestment_term, -year, 1};
+  if (year >= plain_from_year_ && is_plain()) return lots_.push_back(lot);
+  insert(lot, 0, par_coupon_);
+}
+
+BACKBOOK_INLINE void BondClass::pass_year_of_purchases(int year, const YearEnd& end, BondEvents& events) {
+  const Lane spread = class_spread(*end.market), surviving = 1.0 / (1.0 + spread);
+  const SoFar so_far{.lost = (1.0 - surviving) * purchases_->book};
+  events.defaults += so_far.lost;
+  purchases_->share_left *= surviving;
+  if (!lots().empty() && lots().front().maturity_year == year) lots().front().face *= purchases_->share_left;
+  redeem(year, so_far);
+  walk<Walk::purchases, 1>(year, spread, end.bond_prices.data());
+  *purchases_ = {1.0, book};
+  if (!run_off_.empty()) follow_run_off(events);
+}
+
+/// A book in run-off often buys nothing on any path. Where a path buys, it sells nothing, so `share_left` is 1.
+BACKBOOK_INLINE void BondClass::trade_purchases(int year) {
+  const Lane bought = amount_bought();
+  sell_lots();
+  if (!any(bought > 0.0)) return;
+  purchases_->book += bought;
+  buy(year, bought);
 }
 
 [[gnu::noinline]] void BondClass::trade_and_steer(int year) {
