@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "numerics/lane.hpp"
+#include "numerics/prefetch.hpp"
 #include "numerics/sampling.hpp"
 
 namespace backbook {
@@ -48,7 +49,7 @@ BACKBOOK_INLINE Moments moments_of(const double* values, const BlockBits& define
 template <>
 [[gnu::flatten]] Moments scan_block<this_isa>(const double* values, const Zones& zones, Tally& tally) {
   // The next row has left the nearer caches since the model wrote it.
-  for (std::size_t path = 0; path < block_size; path += 8) __builtin_prefetch(values + block_size + path);
+  prefetch(values + block_size, block_size);
   const BlockBits defined = where(values, [](const Lane& value) { return equal(value, value); });
   if (count_of(defined) == 0) return {};
   tally.count += count_of(defined);

@@ -99,6 +99,7 @@ NestedDesign design_nested_run(const Plan& plan, Configuration& configuration, c
                     "policies.grouping makes them fewer",
                     grouped(static_cast<double>(plan.points.size()))));
   }
+  design.schedules = std::make_shared<KeptSchedules>(std::min(128e6, usable_memory() / 16));
   return design;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "company/plan.hpp"
+#include "company/policies/restarted_book.hpp"
 
 namespace backbook::company {
 
@@ -17,6 +18,7 @@ struct NestedDesign {
   /// The check's paths follow the fitting paths. Either may be 0.
   std::size_t fitting_paths = 0, checking_paths = 0;
   MarketPlan inner_market;  ///< On a curve of zeros.
+  std::shared_ptr<KeptSchedules> schedules;
 
   [[nodiscard]] const NestedSettings& settings() const { return *plan->settings.nested; }
   /// With so few paths, a lane holds copies of one node.

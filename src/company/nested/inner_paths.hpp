@@ -34,6 +34,7 @@ class InnerPaths {
   [[nodiscard]] NodeSample node_at(std::size_t place) const;
 
   const std::atomic<bool>* interrupt_;
+  KeptSchedules* schedules_;
   MarketPaths market_;
   LapseRandomness lapses_;
   DrawnPath zeros_, drawn_;

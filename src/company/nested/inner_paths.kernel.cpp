@@ -18,6 +18,7 @@ Controlled<double> at_place(const Controlled<Lane>& all, std::size_t place) {
 
 InnerPaths::InnerPaths(const NestedDesign& design, const std::atomic<bool>* interrupt)
     : interrupt_(interrupt),
+      schedules_(design.schedules.get()),
       market_(design.inner_market, {design.sampling.seed, SamplingMethod::antithetic}),
       lapses_(*design.plan, {design.sampling.seed, SamplingMethod::antithetic}),
       zeros_(*design.plan, design.inner_market.years),
@@ -30,8 +31,8 @@ InnerPaths::InnerPaths(const NestedDesign& design, const std::atomic<bool>* inte
 void InnerPaths::start(const Company& company, const MarketYear& market, const LanePaths& paths) {
   stop_if_set(interrupt_);
   paths_ = paths;
-  revaluations_ =
-      revaluations_of(company, market, {}, paths.front() == paths.back(), Revaluation::Shocks::life);
+  revaluations_ = revaluations_of(company, market, {}, {paths.front() == paths.back(), schedules_},
+                                  Revaluation::Shocks::life);
   state_ = state_of_node(company, market);
   for (std::size_t basis = 0; basis < revaluations_.size(); ++basis) {
     const Revaluation& revaluation = revaluations_[basis];

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "company/products/model_point.hpp"
+#include "numerics/prefetch.hpp"
 #include "numerics/scalar_math.hpp"
 
 namespace backbook::company {
@@ -52,6 +53,8 @@ struct Floors {
   [[gnu::always_inline]] void add(const Number& share, const Floors<double>& other) {
     for (const Floor<double>& floor : other.each) each.push_back({share * floor.claims, floor.shortfall});
   }
+
+  [[gnu::always_inline]] void prefetch_terms() const { prefetch(each.data(), each.size()); }
 
   /// After this, only lanes of paths can read it.
   void sort_into_blocks(int years) {

@@ -26,8 +26,7 @@ namespace backbook::company::inline BACKBOOK_ISA {
       const std::uint64_t cutting = bitmask(abs(middle) < range);
       if (cutting == 0) continue;
       waiting[count++] = {&blocks.terms[b], cutting};
-      for (std::size_t byte = 0; byte < sizeof(FloorBlocks::Terms); byte += 64)
-        __builtin_prefetch(reinterpret_cast<const char*>(&blocks.terms[b]) + byte);
+      prefetch(&blocks.terms[b]);
     }
     for (auto [terms, cutting] : std::span(waiting).first(count)) {
       for (; cutting != 0; cutting &= cutting - 1) {

@@ -34,7 +34,8 @@ struct LifeStress {
   double mortality_factor = 1, first_year_mortality = 0;
   double expense_factor = 1, extra_inflation = 0;
 
-  bool operator==(const LifeStress&) const = default;
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparisons with 0 that this implies.
+  auto operator<=>(const LifeStress&) const = default;
 
   [[nodiscard]] bool raises_expenses() const { return expense_factor > 1 || extra_inflation > 0; }
   /// `ahead` counts the years from the stress: 1 for the first.

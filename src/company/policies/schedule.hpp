@@ -28,9 +28,9 @@ template <class Number>
 struct ScheduleYear {
   Number policies = 0.0, premiums = 0.0;
   Linear<Number> reserves;
-  bool has_maturities = false, has_annuities = false;
   Number expenses = 0.0;
   Linear<Number> maturities, deaths, annuities;
+  bool has_maturities = false, has_annuities = false;
   Floors<Number> death_floors, maturity_floors;
   /// None or one: the annuities that the year's maturities would buy, if all took the option.
   std::vector<Schedule<Number>> bought;
@@ -69,6 +69,12 @@ struct Schedule {
   [[nodiscard, gnu::always_inline]] const ScheduleYear<Number>& operator[](int year) const {
     assert(year >= first_year && year <= last_year());
     return years[year - first_year];
+  }
+
+  /// Makes room for some of the points of `whole`.
+  void reserve_floors(const Schedule<double>& whole) {
+    for (int year = first_year; year <= last_year(); ++year)
+      years[year - first_year].death_floors.each.reserve(whole[year].death_floors.each.size());
   }
 
   /// Readies it for the paths, once all is added.

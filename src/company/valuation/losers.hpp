@@ -3,10 +3,17 @@
 
 #include <memory>
 
+#include "company/policies/restarted_book.hpp"
 #include "company/shocks/shock.hpp"
 #include "company/valuation/risk_neutral.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
+
+/// What is known of the companies on a lane's paths, to save work.
+struct NodeLane {
+  bool alike = true;              ///< Whether they are copies of one.
+  KeptSchedules* kept = nullptr;  ///< What they share with other nodes, if there are any.
+};
 
 /// Values each model point in the certainty-equivalent scenario. Participation is held at its unstressed
 /// rates, so that a point's loss is its own, and the assets play no part.
@@ -15,9 +22,9 @@ class Losers {
   /// Each segment's participation rate, by the years from the valuation.
   using Participation = std::vector<std::vector<Lane>>;
 
-  /// `alike` says that all paths of the lane hold the same company. The arguments must outlive the result.
+  /// The arguments must outlive the result.
   static std::unique_ptr<Losers> of(const Company& company, const FittedPath& certain,
-                                    const Participation& participation, bool alike);
+                                    const Participation& participation, const NodeLane& nodes);
   virtual ~Losers() = default;
 
   [[nodiscard]] virtual Lane capital_at_risk() const = 0;

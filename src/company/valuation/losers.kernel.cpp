@@ -1,14 +1,11 @@
 #include "company/valuation/losers.hpp"
 
-#include <deque>
-
 #include "company/policies/by_path.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
 
 /// What a shock does to the cohorts of a book. It owns the schedules that they then follow.
-template <class Number>
 struct BookChange {
   struct OfCohort {
     std::size_t cohort;
@@ -19,8 +16,17 @@ struct BookChange {
 
   PolicyShock shock;
   std::vector<OfCohort> cohorts;
-  std::deque<Schedule<Number>> schedules;
-  std::deque<Schedule<double>> shared;
+  std::vector<std::shared_ptr<const void>> schedules;
+
+  template <class Kind>
+  AnySchedule own(std::shared_ptr<const Schedule<Kind>> schedule) {
+    schedules.push_back(schedule);
+    return schedule.get();
+  }
+  template <class Kind>
+  AnySchedule own(Schedule<Kind>&& schedule) {
+    return own(std::make_shared<const Schedule<Kind>>(std::move(schedule)));
+  }
 
   /// Returns what those who leave at once are paid, beyond the units that they take with them.
   Lane apply(Company& company) const {
@@ -47,18 +53,23 @@ struct BookChange {
 template <class Number>
 class LosersOn final : public Losers {
  public:
-  LosersOn(const Company& company, const FittedPath& certain, const Participation& participation)
-      : company_(company), plan_(*company.plan), certain_(certain), participation_(participation) {
+  LosersOn(const Company& company, const FittedPath& certain, const Participation& participation,
+           KeptSchedules* kept)
+      : company_(company),
+        plan_(*company.plan),
+        certain_(certain),
+        participation_(participation),
+        kept_(kept) {
     const AllWeights weights = weights_under({}, {});
-    PointProjector projector(plan_, company.year);
+    RestartedBook book(plan_, kept_, company.year);
     for (const Cohort& cohort : company.book.cohorts) {
       const Number in_force = narrow(cohort.in_force);
       const Growth<Number> growth = narrow(cohort.growth);
       std::vector<Number>& values = values_.emplace_back();
       for_each_point(cohort, [&](const Version& version) {
-        const Schedule<double>& schedule = version.project(projector);
+        const Schedule<double>& schedule = version.in(book);
         values.push_back(value_of(schedule, weights));
-        const PolicyYear& today = projector.first_due();
+        const PolicyYear& today = book.first_due();
         const Number on_death =
             in_force * schedule.years[0].policies * max(today.on_death.at(growth), today.least_on_death);
         if (any(on_death > 0.0))
@@ -73,8 +84,9 @@ class LosersOn final : public Losers {
                                                    const PolicyShock& shock) const override {
     const std::string_view name = solvency::module_tree().modules[risk].name;
     const AllWeights weights = weights_under(shock, name);
-    const auto change = std::make_shared<BookChange<Number>>(BookChange<Number>{shock});
-    PointProjector unstressed(plan_, company_.year), stressed(plan_, company_.year, shock.life, name);
+    const auto change = std::make_shared<BookChange>(BookChange{shock});
+    RestartedBook unstressed(plan_, kept_, company_.year),
+        stressed(plan_, kept_, company_.year, shock.life, name);
     const bool splits = shock.lapse != nullptr || shock.leaves_at_once;
     Number hits = shock.life.raises_expenses() && plan_.settings.expenses.has_running_costs() ? 1.0 : 0.0;
     std::vector<Number> loses;
@@ -86,7 +98,7 @@ class LosersOn final : public Losers {
       loses.clear();
       for_each_point(cohort, [&](const Version& version) {
         const Number &before = values_[c][loses.size()],
-                     rise = value_of(version.project(stressed), weights) - before;
+                     rise = value_of(version.in(stressed), weights) - before;
         loses.push_back(select(rise > 1e-11 * abs(before), version.share, Number(0.0)));
         some = max(some, loses.back());
         every = min(every, 1.0 - version.share + loses.back());
@@ -99,23 +111,28 @@ class LosersOn final : public Losers {
       }
       // Where all lose on all paths, they can still share one schedule.
       if (!any(every < 1.0) && !cohort.group->differs_by_path) {
-        change->cohorts.push_back({c, shared_schedule(cohort, stressed, *change)});
+        change->cohorts.push_back({c, change->own(stressed.of_group(*cohort.group))});
         continue;
       }
-      Schedule<Number>& hit = change->schedules.emplace_back(company_.year, company_.year + cohort.remaining);
-      Schedule<Number>& spared = splits ? change->schedules.emplace_back(hit) : hit;
-      auto share = loses.begin();
-      for_each_point(cohort, [&](const Version& version) {
-        const bool is_hit = any(*share > 0.0);
-        const Schedule<double>& own = version.project(is_hit ? stressed : unstressed);
-        if (is_hit) hit.add(*share, own);
-        if (any(*share < version.share))
-          spared.add(version.share - *share, is_hit && is_rescheduled ? version.project(unstressed) : own);
-        ++share;
-      });
-      finish(hit, cohort);
-      finish(spared, cohort);
-      change->cohorts.push_back({c, &hit, splits ? std::optional<AnySchedule>(&spared) : std::nullopt});
+      const auto sort_points = [&]<class Kind>(const std::vector<Kind>& shares) {
+        Schedule<Kind> hit(company_.year, company_.year + cohort.remaining), apart;
+        if (splits) apart = {hit.first_year, hit.last_year()};
+        hit.reserve_floors(cohort.group->schedule);
+        apart.reserve_floors(cohort.group->schedule);
+        Schedule<Kind>& spared = splits ? apart : hit;
+        auto share = shares.begin();
+        for_each_point(cohort, [&](const Version& version) {
+          const Kind rest = version.share - *share;
+          if (any(*share > 0.0)) hit.add(*share, version.in(stressed));
+          if (any(rest > 0.0)) spared.add(rest, version.in(unstressed));
+          ++share;
+        });
+        stressed.finish(hit, *cohort.group);
+        stressed.finish(apart, *cohort.group);
+        change->cohorts.push_back({c, change->own(std::move(hit))});
+        if (splits) change->cohorts.back().spared = change->own(std::move(apart));
+      };
+      sort_points(loses);
     }
     if (!any(hits > 0.0)) return std::nullopt;
     const auto apply = [change](Company& company, const YearEnd&) {
@@ -139,9 +156,7 @@ class LosersOn final : public Losers {
     std::optional<double> guarantee;
     Number share;
 
-    const Schedule<double>& project(PointProjector& projector) const {
-      return projector.project(point, guarantee);
-    }
+    const Schedule<double>& in(RestartedBook& book) const { return book.of_point(point, guarantee); }
   };
   using AllWeights =
       std::vector<std::vector<YearWeights>>;  ///< By group, and by the years from the valuation less 1.
@@ -167,11 +182,6 @@ class LosersOn final : public Losers {
     });
   }
 
-  /// A shock can bring deaths, and so floors, where there were none.
-  void finish(auto& schedule, const Cohort& cohort) const {
-    if (plan_.has_floor_blocks || !plan_.has_shortcut) schedule.finish(cohort.group->entry_year);
-  }
-
   [[nodiscard]] bool reschedules(const Cohort& cohort, const PolicyShock& shock,
                                  std::string_view risk) const {
     const Segment& segment = plan_.segments[cohort.segment];
@@ -193,31 +203,21 @@ class LosersOn final : public Losers {
     return value;
   }
 
-  /// Of all the cohort's points, for `change` to own.
-  AnySchedule shared_schedule(const Cohort& cohort, PointProjector& projector,
-                              BookChange<Number>& change) const {
-    Schedule<double>& schedule = change.shared.emplace_back(company_.year, company_.year + cohort.remaining);
-    for_each_point(cohort, [&](const Version& version) { schedule.add(1, version.project(projector)); });
-    finish(schedule, cohort);
-    return &schedule;
-  }
-
-  [[nodiscard]] BookChange<Number> on_all_points(const PolicyShock& shock, std::string_view risk) const {
-    BookChange<Number> change{shock};
-    PointProjector projector(plan_, company_.year, shock.life, risk);
+  [[nodiscard]] BookChange on_all_points(const PolicyShock& shock, std::string_view risk) const {
+    BookChange change{shock};
+    RestartedBook stressed(plan_, kept_, company_.year, shock.life, risk);
     for (std::size_t c = 0; c < company_.book.cohorts.size(); ++c) {
       const Cohort& cohort = company_.book.cohorts[c];
       change.cohorts.push_back({c, cohort.schedule});
       if (!reschedules(cohort, shock, risk)) continue;
       if (!cohort.group->differs_by_path) {
-        change.cohorts.back().hit = shared_schedule(cohort, projector, change);
+        change.cohorts.back().hit = change.own(stressed.of_group(*cohort.group));
         continue;
       }
-      Schedule<Number>& schedule =
-          change.schedules.emplace_back(company_.year, company_.year + cohort.remaining);
-      for_each_point(
-          cohort, [&](const Version& version) { schedule.add(version.share, version.project(projector)); });
-      change.cohorts.back().hit = &schedule;
+      Schedule<Number> schedule(company_.year, company_.year + cohort.remaining);
+      for_each_point(cohort,
+                     [&](const Version& version) { schedule.add(version.share, version.in(stressed)); });
+      change.cohorts.back().hit = change.own(std::move(schedule));
     }
     return change;
   }
@@ -233,7 +233,7 @@ class LosersOn final : public Losers {
     }
     Company company = company_;
     Book& book = company.book;
-    const BookChange<Number> change = on_all_points(shock, risk);
+    const BookChange change = on_all_points(shock, risk);
     change.apply(company);
     const std::vector<LapseDraws> means(participation_.size() + 1);
     RiskNeutralWorld world(certain_, means, {});
@@ -272,6 +272,7 @@ class LosersOn final : public Losers {
   const Plan& plan_;
   const FittedPath& certain_;
   const Participation& participation_;
+  KeptSchedules* kept_;
   std::vector<std::vector<Number>> values_;  ///< Unstressed, by cohort and in the order of `for_each_point`.
   Number at_risk_ = 0.0;
 };
@@ -279,9 +280,9 @@ class LosersOn final : public Losers {
 }  // namespace
 
 std::unique_ptr<Losers> Losers::of(const Company& company, const FittedPath& certain,
-                                   const Participation& participation, bool alike) {
-  if (alike) return std::make_unique<LosersOn<double>>(company, certain, participation);
-  return std::make_unique<LosersOn<Lane>>(company, certain, participation);
+                                   const Participation& participation, const NodeLane& nodes) {
+  if (nodes.alike) return std::make_unique<LosersOn<double>>(company, certain, participation, nodes.kept);
+  return std::make_unique<LosersOn<Lane>>(company, certain, participation, nodes.kept);
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

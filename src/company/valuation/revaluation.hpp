@@ -4,6 +4,7 @@
 
 #include "company/shocks/shock.hpp"
 #include "company/valuation/known_figures.hpp"
+#include "company/valuation/losers.hpp"
 #include "company/valuation/risk_neutral.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
@@ -36,9 +37,9 @@ class Revaluation {
   Lane certainty_equivalent;  ///< The best estimate at zero volatility, with any surplus funds.
 
   /// `market` must reach the plan's `valuation_reach`. The paths will have been drawn on the curve
-  /// `drawn_on`, which is empty for one of zeros. `alike` says that the lane holds copies of one company.
-  Revaluation(const Company& company, const MarketYear& market, const SpotRates<double>& drawn_on, bool alike,
-              Shocks wanted, const std::optional<Lane>& volatility_adjustment);
+  /// `drawn_on`, which is empty for one of zeros.
+  Revaluation(const Company& company, const MarketYear& market, const SpotRates<double>& drawn_on,
+              const NodeLane& nodes, Shocks wanted, const std::optional<Lane>& volatility_adjustment);
 
   /// The unstressed run and each shock's, on one lane of paths.
   void run_all(const DrawnPath& drawn, Workspace& workspace, std::vector<Outcome>& outcomes,
@@ -69,7 +70,7 @@ class Revaluation {
 /// The company's; and where there is a volatility adjustment, also one without it and with the shocks
 /// `without`.
 std::vector<Revaluation> revaluations_of(const Company& company, const MarketYear& market,
-                                         const SpotRates<double>& drawn_on, bool alike,
+                                         const SpotRates<double>& drawn_on, const NodeLane& nodes,
                                          Revaluation::Shocks without);
 
 /// Of the company of year 0.

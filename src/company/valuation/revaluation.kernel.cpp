@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "company/shocks/shocks.hpp"
-#include "company/valuation/losers.hpp"
 #include "solvency/interest_stress.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
@@ -76,7 +75,8 @@ class Revaluation::Collector final : public ShockList {
 };
 
 Revaluation::Revaluation(const Company& company, const MarketYear& market, const SpotRates<double>& drawn_on,
-                         bool alike, Shocks wanted, const std::optional<Lane>& volatility_adjustment)
+                         const NodeLane& nodes, Shocks wanted,
+                         const std::optional<Lane>& volatility_adjustment)
     : opening(company), spreads_(market.spreads) {
   const Plan& plan = *company.plan;
   const solvency::Rules& rules = plan.settings.solvency.rules;
@@ -116,7 +116,7 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
   certainty_equivalent = opening.assets_market - unstressed.net_assets;
   if (wanted == Shocks::none) return;
 
-  const std::unique_ptr<Losers> losers = Losers::of(opening, certain, participation, alike);
+  const std::unique_ptr<Losers> losers = Losers::of(opening, certain, participation, nodes);
   known.capital_at_risk = losers->capital_at_risk();
   std::vector<Lane> duration_weights(plan.longest_bond + 1, 0.0);
   fill_duration_weights(basic.base, duration_weights);

@@ -1,0 +1,16 @@
+// Asking for memory before it is needed, where the processor cannot foresee the address.
+#pragma once
+
+#include <cstddef>
+
+namespace backbook {
+
+/// So many objects from `first` on. They need not exist.
+template <class Object>
+[[gnu::always_inline]] inline void prefetch(const Object* first, std::size_t count = 1) {
+  constexpr std::size_t cache_line = 64;
+  for (std::size_t byte = 0; byte < count * sizeof(Object); byte += cache_line)
+    __builtin_prefetch(reinterpret_cast<const char*>(first) + byte);
+}
+
+}  // namespace backbook
