@@ -63,9 +63,12 @@ target_link_libraries(backbook_settings INTERFACE
 
 set(isa_flags_avx2 -mavx2 -mfma -mbmi -mbmi2 -mpopcnt)
 set(isa_flags_avx512 ${isa_flags_avx2} -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl)
-# Otherwise GCC copies a lane in half registers, and each load of a whole one then waits for two stores.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # Otherwise GCC copies a lane in half registers, and each load of a whole one then waits for two stores.
   list(APPEND isa_flags_avx2 -mmove-max=256 -mstore-max=256)
+  # The C library copies a cohort faster than the string instructions that GCC would choose.
+  list(APPEND isa_flags_avx2 -mstringop-strategy=libcall)
+  list(APPEND isa_flags_avx512 -mstringop-strategy=libcall)
 endif()
 foreach(isa IN LISTS BACKBOOK_ISAS)
   string(TOUPPER ${isa} upper)

@@ -1,6 +1,8 @@
 #include "statistics/scan.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "numerics/lane.hpp"
 #include "numerics/prefetch.hpp"
@@ -29,18 +31,21 @@ BACKBOOK_INLINE std::uint64_t count_of(const BlockBits& bits) {
   return count;
 }
 
-BACKBOOK_INLINE Moments moments_of(const double* values, const BlockBits& defined) {
-  std::size_t word = 0;
-  while (defined[word] == 0) ++word;
-  const double shift = values[word * word_size + std::countr_zero(defined[word])];
+/// Of the deviations from a value, and of their squares.
+struct Sums {
+  double shift, total, squares;
+};
+
+template <bool AllDefined>
+BACKBOOK_INLINE Sums sums_around(double shift, const double* values) {
   Lane total = 0.0, squares = 0.0;
   for (std::size_t path = 0; path < block_size; path += Lane::width) {
     const Lane value = Lane::load(values + path);
-    const Lane deviation = select(equal(value, value), value - shift, 0.0);
+    const Lane deviation = AllDefined ? value - shift : select(equal(value, value), value - shift, 0.0);
     total += deviation;
     squares += deviation * deviation;
   }
-  return Moments::from_sums(static_cast<double>(count_of(defined)), shift, sum(total), sum(squares));
+  return {shift, sum(total), sum(squares)};
 }
 
 }  // namespace
@@ -50,8 +55,20 @@ template <>
 [[gnu::flatten]] Moments scan_block<this_isa>(const double* values, const Zones& zones, Tally& tally) {
   // The next row has left the nearer caches since the model wrote it.
   prefetch(values + block_size, block_size);
-  const BlockBits defined = where(values, [](const Lane& value) { return equal(value, value); });
-  if (count_of(defined) == 0) return {};
+  prefetch(zones.cuts.data(), zones.cuts.size());
+  prefetch(zones.kept.data());
+  prefetch(tally.below.data(), tally.below.size());
+  prefetch(tally.kept.data() + tally.kept.size(), 32);
+  // Most rows are defined on every path, and their sums say so.
+  Sums sums = sums_around<true>(values[0], values);
+  BlockBits defined{};
+  defined.fill(~std::uint64_t{0});
+  if (std::isnan(sums.total)) {
+    defined = where(values, [](const Lane& value) { return equal(value, value); });
+    if (count_of(defined) == 0) return {};
+    sums = sums_around<false>(
+        *std::find_if_not(values, values + block_size, [](double x) { return std::isnan(x); }), values);
+  }
   tally.count += count_of(defined);
   tally.below.resize(zones.cuts.size());
 
@@ -86,7 +103,7 @@ template <>
     } while (bits != 0);
   }
   tally.kept.insert(tally.kept.end(), picked.data(), picked.data() + count);
-  return moments_of(values, defined);
+  return Moments::from_sums(static_cast<double>(count_of(defined)), sums.shift, sums.total, sums.squares);
 }
 
 }  // namespace backbook

@@ -58,6 +58,14 @@ class BondClass : public ClassAccounts {
   /// afterwards, and not `lots()`.
   void run_off_ahead(int year, std::span<const YearEnd> later, std::vector<RunOffYear>& years);
 
+  /// Asks for what `pass_year` reads first.
+  BACKBOOK_INLINE void prefetch_year() const {
+    prefetch(lots_.data() + matured_);
+    prefetch(&par_coupon_);
+    prefetch(&plain_from_year_);
+    prefetch(&purchases_);
+  }
+
   [[nodiscard]] const BondExposure& exposure() const { return held_; }
   /// These two are of the trade that reaches the target.
   BACKBOOK_INLINE void add_exposure_after_trade(BondExposure& kept, BondExposure& bought) const {

@@ -40,8 +40,16 @@ class Portfolio {
   /// As last priced, before any trade.
   [[nodiscard]] Exposure exposure() const;
   /// The sum of one figure over all classes.
-  [[nodiscard]] Lane total(Lane ClassAccounts::*figure) const;
-  [[nodiscard]] Lane total_of_bonds(Lane ClassAccounts::*figure) const;
+  [[nodiscard]] BACKBOOK_INLINE Lane total(Lane ClassAccounts::*figure) const {
+    Lane sum = total_of_bonds(figure);
+    for (const Pool& pool : pools) sum += pool.*figure;
+    return sum;
+  }
+  [[nodiscard]] BACKBOOK_INLINE Lane total_of_bonds(Lane ClassAccounts::*figure) const {
+    Lane sum = 0.0;
+    for (const BondClass& of_class : bonds) sum += of_class.*figure;
+    return sum;
+  }
   [[nodiscard]] Lane market_value_of_bonds() const { return total_of_bonds(&ClassAccounts::market); }
   [[nodiscard]] Lane market_value_of(PoolKind kind) const;
   [[nodiscard]] Lane gains_realised_on_bonds() const {

@@ -49,6 +49,7 @@ void Portfolio::pass_year(int year, const YearEnd& end, const Lane& short_rate, 
   };
   bond_events = {};
   for (BondClass& of_class : bonds) {
+    if (&of_class != &bonds.back()) (&of_class + 1)->prefetch_year();
     of_class.pass_year(year, end, whole_spread_defaults, bond_events);
     add(of_class);
     redemptions += of_class.redemptions;
@@ -129,21 +130,9 @@ Exposure Portfolio::exposure() const {
   return all;
 }
 
-Lane Portfolio::total_of_bonds(Lane ClassAccounts::*figure) const {
-  Lane sum = 0.0;
-  for (const BondClass& of_class : bonds) sum += of_class.*figure;
-  return sum;
-}
-
 Lane Portfolio::market_value_of(PoolKind kind) const {
   Lane sum = 0.0;
   for (const Pool& pool : pools) sum += pool.settings->kind == kind ? pool.market : Lane(0.0);
-  return sum;
-}
-
-Lane Portfolio::total(Lane ClassAccounts::*figure) const {
-  Lane sum = total_of_bonds(figure);
-  for (const Pool& pool : pools) sum += pool.*figure;
   return sum;
 }
 

@@ -192,6 +192,9 @@ class Book {
   template <bool Participates>
   void apply_law_to(std::span<Cohort> of_one_segment, const YieldCurve<Lane>& curve,
                     const LapseDraws& draws) const;
+  /// It is compiled once more for a book with no events, drawn counts or adjusted payouts.
+  template <bool ByLawAndPenalty>
+  void surrender_each_cohort(int year, const Lane& with_interest, Ledger<Lane>& ledger);
   template <Terms What>
   void pay_each_cohort(int year, double price_level, Ledger<Lane>& ledger);
   // The parts of steps 1 and 4 that only products beyond plain savings need.

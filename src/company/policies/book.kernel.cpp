@@ -78,7 +78,7 @@ void Book::declare_rates() {
 }
 
 void Book::credit() {
-  const bool declared = std::exchange(rates_declared_, false);
+  const bool declared = std::exchange(rates_declared_, false), tracks_guarantees = tracks_guarantees_;
   Lane stayed = 0.0, interest = 0.0;
   if (has_units) totals.unit_growth = totals.fees = 0.0;
   for (Cohort& cohort : cohorts) {
@@ -87,7 +87,7 @@ void Book::credit() {
     if (cohort.earns == Earns::participation) [[likely]] {
       stayed += cohort.cash_values;
       interest += cohort.cash_values * cohort.credited;
-      if (tracks_guarantees_) cohort.guaranteed.earn(cohort.guarantee);
+      if (tracks_guarantees) cohort.guaranteed.earn(cohort.guarantee);
     } else if (cohort.earns == Earns::fund) {
       totals.unit_growth += cohort.cash_values * cohort.credited;
       totals.fees += std::get<UnitLinked>(plan_->segments[cohort.segment].product)
@@ -114,20 +114,27 @@ template <Terms What>
   matured.clear();
   for (std::size_t i = cohorts.size(); i-- > 0;) {
     Cohort& cohort = cohorts[i];
-    // A valuation's many schedules outgrow the caches, so ask for the next cohort's floors and the next year.
-    if (What != Terms::bare && i > 0)
-      cohorts[i - 1].schedule.in(year, [](const auto& due) { due.death_floors.prefetch_terms(); });
+    // Schedules seldom stay in the nearer caches, so ask for the next cohort's, and for next year's.
+    if (i > 0) {
+      cohorts[i - 1].schedule.in(year, [](const auto& due) {
+        if (What != Terms::bare) due.death_floors.prefetch_terms();
+      });
+    }
     cohort.schedule.in(year, [&](const auto& due) {
-      if (What != Terms::bare) prefetch(&due + 1);
+      What == Terms::bare ? prefetch(&(&due + 1)->premiums) : prefetch(&due + 1);
       premiums += cohort.in_force * due.premiums;
       if (due.has_maturities)
         maturities += cohort.in_force * due.template maturity_benefits<What>(cohort.growth);
-      if (has_costs) {
-        expenses += cohort.in_force * due.expenses;
+      if (has_costs) expenses += cohort.in_force * due.expenses;
+      if (tracks_guarantees) {
+        const auto [on_deaths, as_guaranteed] =
+            due.template death_benefits<What>(cohort.growth, cohort.guaranteed);
+        death_benefits += cohort.in_force * on_deaths;
+        guaranteed +=
+            cohort.in_force * due.template net_payments<What>(cohort.guaranteed, price_level, as_guaranteed);
+      } else if (has_costs) {
         death_benefits += cohort.in_force * due.template death_benefits<What>(cohort.growth);
       }
-      if (tracks_guarantees)
-        guaranteed += cohort.in_force * due.template net_payments<What>(cohort.guaranteed, price_level);
       if (What != Terms::any || cohort.takes_premiums) {
         cohort.growth.of_premiums += 1.0;
         if (tracks_guarantees) cohort.guaranteed.of_premiums += 1.0;

@@ -18,6 +18,11 @@ template <class Number>
 struct Floor {
   Number claims;
   Linear<double> shortfall;  ///< The sum less what a claim would get without it.
+
+  template <class Path>
+  [[nodiscard, gnu::always_inline]] Path at(const Growth<Path>& growth) const {
+    return claims * max(shortfall.at(growth), 0.0);
+  }
 };
 
 /// Many floors, sorted into blocks of like ones. On a path most blocks bind in full or not at all, and so
@@ -67,7 +72,7 @@ struct Floors {
   /// A loop that knows that there are no blocks keeps its sums in registers.
   template <bool MayHaveBlocks, class Path>
   [[nodiscard, gnu::always_inline]] Path added_to(Path total, const Growth<Path>& growth) const {
-    for (const Floor<Number>& floor : each) total += floor.claims * max(floor.shortfall.at(growth), 0.0);
+    for (const Floor<Number>& floor : each) total += floor.at(growth);
     assert(!blocks || (MayHaveBlocks && !std::is_same_v<Path, double>));
     if constexpr (MayHaveBlocks && !std::is_same_v<Path, double>) {
       if (blocks) [[unlikely]] {

@@ -28,9 +28,9 @@ template <class Number>
 struct ScheduleYear {
   Number policies = 0.0, premiums = 0.0;
   Linear<Number> reserves;
+  bool has_maturities = false, has_annuities = false;
   Number expenses = 0.0;
   Linear<Number> maturities, deaths, annuities;
-  bool has_maturities = false, has_annuities = false;
   Floors<Number> death_floors, maturity_floors;
   /// None or one: the annuities that the year's maturities would buy, if all took the option.
   std::vector<Schedule<Number>> bought;
@@ -38,6 +38,18 @@ struct ScheduleYear {
   template <Terms What = Terms::any, class Path>
   [[nodiscard, gnu::always_inline]] Path death_benefits(const Growth<Path>& growth) const {
     return death_floors.template added_to<What == Terms::any>(deaths.at(growth), growth);
+  }
+  /// The same for two growths at once, which is faster.
+  template <Terms What, class Path>
+  [[nodiscard, gnu::always_inline]] std::array<Path, 2> death_benefits(const Growth<Path>& one,
+                                                                       const Growth<Path>& other) const {
+    if constexpr (What == Terms::any) {
+      if (death_floors.blocks) return {death_benefits(one), death_benefits(other)};
+    }
+    std::array both{deaths.at(one), deaths.at(other)};
+    for (const Floor<Number>& floor : death_floors.each)
+      both = {both[0] + floor.at(one), both[1] + floor.at(other)};
+    return both;
   }
   template <Terms What = Terms::any, class Path>
   [[nodiscard, gnu::always_inline]] Path maturity_benefits(const Growth<Path>& growth) const {
@@ -48,7 +60,12 @@ struct ScheduleYear {
   /// All that falls at the year-end: benefits and expenses less premiums.
   template <Terms What = Terms::any, class Path>
   [[nodiscard, gnu::always_inline]] Path net_payments(const Growth<Path>& growth, double price_level) const {
-    Path total = death_benefits<What>(growth) + (price_level * expenses - premiums);
+    return net_payments<What>(growth, price_level, death_benefits<What>(growth));
+  }
+  template <Terms What, class Path>
+  [[nodiscard, gnu::always_inline]] Path net_payments(const Growth<Path>& growth, double price_level,
+                                                      const Path& on_deaths) const {
+    Path total = on_deaths + (price_level * expenses - premiums);
     if (has_maturities) total += maturity_benefits<What>(growth);
     if (What == Terms::any && has_annuities) total += annuities.at(growth);
     return total;

@@ -98,14 +98,17 @@ Lane Book::mean_lapse_rate(int year) const {
   return ratio(leaving, totals.policies, 0.0);
 }
 
-[[gnu::flatten]] void Book::surrender(int year, const Lane& with_interest, Ledger<Lane>& ledger) {
+template <bool ByLawAndPenalty>
+[[gnu::flatten, gnu::noinline]] void Book::surrender_each_cohort(int year, const Lane& with_interest,
+                                                                 Ledger<Lane>& ledger) {
+  const bool tracks_guarantees = tracks_guarantees_;
   Lane lapsed = 0.0, lapsed_values = 0.0, paid = 0.0, guaranteed = 0.0, young = 0.0, young_lapsing = 0.0;
   bool any_is_young = false;
-  if (has_units) note_surrendered_units(year, with_interest);
   for (Cohort& cohort : cohorts) {
     if (!cohort.lapses) continue;
-    const Lane rate = lapse_rate(cohort, year), leaving = rate * cohort.in_force,
-               leaving_values = rate * cohort.cash_values;
+    const Lane rate = ByLawAndPenalty ? share_allowed * cohort.lapse : lapse_rate(cohort, year),
+               paid_out = ByLawAndPenalty ? Lane(after_penalty(cohort)) : payout(cohort),
+               leaving = rate * cohort.in_force, leaving_values = rate * cohort.cash_values;
     assert(!any(rate < 0.0) && !any(rate > 1.0));
     if (cohort.group->entry_year == year - 1 && cohort.is_savings()) {
       any_is_young = true;
@@ -114,10 +117,10 @@ Lane Book::mean_lapse_rate(int year) const {
     }
     cohort.schedule.in(year - 1, [&](const auto& opening) {
       lapsed += leaving * opening.policies;
-      if (tracks_guarantees_) guaranteed += payout(cohort) * leaving * opening.reserves.at(cohort.guaranteed);
+      if (tracks_guarantees) guaranteed += paid_out * leaving * opening.reserves.at(cohort.guaranteed);
     });
     lapsed_values += leaving_values;
-    paid += payout(cohort) * leaving_values;
+    paid += paid_out * leaving_values;
     cohort.in_force *= 1.0 - rate;
     cohort.cash_values *= 1.0 - rate;
   }
@@ -126,6 +129,17 @@ Lane Book::mean_lapse_rate(int year) const {
   totals.guaranteed_payments = with_interest * guaranteed;
   if (any_is_young) youngest_lapse_rate_ = ratio(young_lapsing, young, 0.0);
   ledger.post(postings::surrenders, with_interest * paid);
+}
+
+void Book::surrender(int year, const Lane& with_interest, Ledger<Lane>& ledger) {
+  if (has_units) note_surrendered_units(year, with_interest);
+  const auto has_events = [](const Segment& segment) { return !segment.lapse.events.empty(); };
+  if (adjusts_payouts || !shares_drawn_.empty() ||
+      std::any_of(plan_->segments.begin(), plan_->segments.end(), has_events)) {
+    surrender_each_cohort<false>(year, with_interest, ledger);
+  } else {
+    surrender_each_cohort<true>(year, with_interest, ledger);
+  }
 }
 
 Lane Book::leave_at_once() {

@@ -45,7 +45,11 @@ class ProjectionWorker final : public Worker {
   }
 
  private:
-  void put(std::size_t row, const Lane& value) const { value.store(lane_ + row * block_size); }
+  void put(std::size_t row, const Lane& value) const {
+    double* place = lane_ + row * block_size;
+    value.store(place);
+    prefetch(place + Lane::width, Lane::width);
+  }
 
   void record(const Lane& with_interest) {
     const Recording::Year& wanted = recording_.years[company_.year];
@@ -54,7 +58,7 @@ class ProjectionWorker final : public Worker {
     if (further_) further_->measure(company_, world_, *cohorts_, followed_);
     for (const Recording::Entry& entry : wanted.company)
       put(entry.row, formulas_[entry.metric](company_, followed_));
-    record_points(wanted);
+    if (cohorts_) record_points(wanted);
     if (!wanted.segments.empty()) record_segments(wanted);
   }
 
