@@ -5,12 +5,14 @@
 
 namespace backbook {
 
+[[gnu::always_inline]] inline void prefetch_start(const void* object) { __builtin_prefetch(object); }
+
 /// So many objects from `first` on. They need not exist.
 template <class Object>
 [[gnu::always_inline]] inline void prefetch(const Object* first, std::size_t count = 1) {
   constexpr std::size_t cache_line = 64;
   for (std::size_t byte = 0; byte < count * sizeof(Object); byte += cache_line)
-    __builtin_prefetch(reinterpret_cast<const char*>(first) + byte);
+    prefetch_start(reinterpret_cast<const char*>(first) + byte);
 }
 
 }  // namespace backbook

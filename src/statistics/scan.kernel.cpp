@@ -53,12 +53,13 @@ BACKBOOK_INLINE Sums sums_around(double shift, const double* values) {
 
 template <>
 [[gnu::flatten]] Moments scan_block<this_isa>(const double* values, const Zones& zones, Tally& tally) {
-  // The next row has left the nearer caches since the model wrote it.
+  // The next row has left the nearer caches since the model wrote it, and so have the zones and the tally.
   prefetch(values + block_size, block_size);
   prefetch(zones.cuts.data(), zones.cuts.size());
   prefetch(zones.kept.data());
   prefetch(tally.below.data(), tally.below.size());
   prefetch(tally.kept.data() + tally.kept.size(), 32);
+
   // Most rows are defined on every path, and their sums say so.
   Sums sums = sums_around<true>(values[0], values);
   BlockBits defined{};

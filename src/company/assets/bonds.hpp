@@ -5,6 +5,7 @@
 #include <span>
 
 #include "company/assets/asset_class.hpp"
+#include "numerics/prefetch.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 

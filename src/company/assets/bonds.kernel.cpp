@@ -158,7 +158,8 @@ template <std::size_t Columns>
 template <BondClass::Walk How, std::size_t Columns>
 [[gnu::flatten, gnu::noinline]] void BondClass::walk(int year, const Lane& spread,
                                                      const Lane* const* prices) {
-  constexpr bool special = How != Walk::plain && How != Walk::purchases, any_class = special && How != Walk::general;
+  constexpr bool special = How != Walk::plain && How != Walk::purchases,
+                 any_class = special && How != Walk::general;
   const Impairment& configured = assets_->impairment;
   const Impairment rule{configured.threshold, special && configured.moderate, configured.moderate_share};
   const solvency::SpreadBands& bands = *bands_;
@@ -313,11 +314,12 @@ BACKBOOK_INLINE void BondClass::pass_year_of_purchases(int year, const YearEnd& 
   if (!run_off_.empty()) follow_run_off(events);
 }
 
-/// A book in run-off often buys nothing on any path. Where a path buys, it sells nothing, so `share_left` is 1.
+/// A book in run-off often buys nothing on any path. Where a path buys, it sells nothing, so `share_left`
+/// is 1.
 BACKBOOK_INLINE void BondClass::trade_purchases(int year) {
   const Lane bought = amount_bought();
   sell_lots();
-  if (!any(bought > 0.0)) return;
+  if (all(equal(bought, 0.0))) return;
   purchases_->book += bought;
   buy(year, bought);
 }

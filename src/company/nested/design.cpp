@@ -99,7 +99,8 @@ NestedDesign design_nested_run(const Plan& plan, Configuration& configuration, c
                     "policies.grouping makes them fewer",
                     grouped(static_cast<double>(plan.points.size()))));
   }
-  design.schedules = std::make_shared<KeptSchedules>(std::min(128e6, usable_memory() / 16));
+  constexpr double most_kept_bytes = 128e6;
+  design.schedules = std::make_shared<KeptSchedules>(std::min(most_kept_bytes, usable_memory() / 16));
   return design;
 }
 

@@ -17,8 +17,8 @@ struct NestedDesign {
   std::size_t inner_paths = 0;
   /// The check's paths follow the fitting paths. Either may be 0.
   std::size_t fitting_paths = 0, checking_paths = 0;
-  MarketPlan inner_market;  ///< On a curve of zeros.
-  std::shared_ptr<KeptSchedules> schedules;
+  MarketPlan inner_market;                   ///< On a curve of zeros.
+  std::shared_ptr<KeptSchedules> schedules;  ///< For all nodes to share.
 
   [[nodiscard]] const NestedSettings& settings() const { return *plan->settings.nested; }
   /// With so few paths, a lane holds copies of one node.

@@ -114,14 +114,11 @@ template <Terms What>
   matured.clear();
   for (std::size_t i = cohorts.size(); i-- > 0;) {
     Cohort& cohort = cohorts[i];
-    // Schedules seldom stay in the nearer caches, so ask for the next cohort's, and for next year's.
-    if (i > 0) {
-      cohorts[i - 1].schedule.in(year, [](const auto& due) {
-        if (What != Terms::bare) due.death_floors.prefetch_terms();
-      });
-    }
+    // Schedules seldom stay in the nearer caches, so ask for the next cohort's floors, and for next year.
+    if (What != Terms::bare && i > 0)
+      cohorts[i - 1].schedule.in(year, [](const auto& due) { due.death_floors.prefetch_terms(); });
     cohort.schedule.in(year, [&](const auto& due) {
-      What == Terms::bare ? prefetch(&(&due + 1)->premiums) : prefetch(&due + 1);
+      What == Terms::bare ? prefetch_start(&due + 1) : prefetch(&due + 1);
       premiums += cohort.in_force * due.premiums;
       if (due.has_maturities)
         maturities += cohort.in_force * due.template maturity_benefits<What>(cohort.growth);

@@ -114,25 +114,21 @@ class LosersOn final : public Losers {
         change->cohorts.push_back({c, change->own(stressed.of_group(*cohort.group))});
         continue;
       }
-      const auto sort_points = [&]<class Kind>(const std::vector<Kind>& shares) {
-        Schedule<Kind> hit(company_.year, company_.year + cohort.remaining), apart;
-        if (splits) apart = {hit.first_year, hit.last_year()};
-        hit.reserve_floors(cohort.group->schedule);
-        apart.reserve_floors(cohort.group->schedule);
-        Schedule<Kind>& spared = splits ? apart : hit;
-        auto share = shares.begin();
-        for_each_point(cohort, [&](const Version& version) {
-          const Kind rest = version.share - *share;
-          if (any(*share > 0.0)) hit.add(*share, version.in(stressed));
-          if (any(rest > 0.0)) spared.add(rest, version.in(unstressed));
-          ++share;
-        });
-        stressed.finish(hit, *cohort.group);
-        stressed.finish(apart, *cohort.group);
-        change->cohorts.push_back({c, change->own(std::move(hit))});
-        if (splits) change->cohorts.back().spared = change->own(std::move(apart));
-      };
-      sort_points(loses);
+      Schedule<Number> hit(company_.year, company_.year + cohort.remaining), apart;
+      if (splits) apart = {hit.first_year, hit.last_year()};
+      hit.reserve_floors(cohort.group->schedule);
+      apart.reserve_floors(cohort.group->schedule);
+      auto share = loses.begin();
+      for_each_point(cohort, [&](const Version& version) {
+        const Number rest = version.share - *share;
+        if (any(*share > 0.0)) hit.add(*share, version.in(stressed));
+        if (any(rest > 0.0)) (splits ? apart : hit).add(rest, version.in(unstressed));
+        ++share;
+      });
+      stressed.finish(hit, *cohort.group);
+      stressed.finish(apart, *cohort.group);
+      change->cohorts.push_back({c, change->own(std::move(hit))});
+      if (splits) change->cohorts.back().spared = change->own(std::move(apart));
     }
     if (!any(hits > 0.0)) return std::nullopt;
     const auto apply = [change](Company& company, const YearEnd&) {
