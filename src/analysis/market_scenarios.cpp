@@ -4,32 +4,13 @@
 
 #include <numeric>
 
-#include "analysis/year_table.hpp"
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
 #include "output/run_files.hpp"
 #include "output/stopwatch.hpp"
+#include "output/year_table.hpp"
 
 namespace backbook::analysis {
-namespace {
-
-std::string scenario_lines(const YearTable& table, const Block& block) {
-  fmt::memory_buffer text;
-  for (std::size_t path = 0; path < block.count; ++path) {
-    for (const auto& [year, places] : table.series) {
-      fmt::format_to(std::back_inserter(text), "{},{}", block.first_path + path + 1, year);
-      for (std::size_t column = 0; column < table.metrics.size(); ++column) {
-        text.push_back(',');
-        if (const auto place = places.find(column); place != places.end())
-          fmt::format_to(std::back_inserter(text), "{}", block.row(place->second)[path] + 0.0);
-      }
-      text.push_back('\n');
-    }
-  }
-  return to_string(text);
-}
-
-}  // namespace
 
 MarketOutcome write_market_scenarios(const std::filesystem::path& out, const Scenario& scenario,
                                      Execution execution) {
@@ -50,7 +31,8 @@ MarketOutcome write_market_scenarios(const std::filesystem::path& out, const Sce
   execution.watched.resize(market->layout().series.size());
   std::iota(execution.watched.begin(), execution.watched.end(), 0);
   execution.watcher = [&](const Block& block) {
-    folder.append("scenarios.csv", scenario_lines(table, block));
+    folder.append("scenarios.csv",
+                  table.lines(block, [](double value) { return fmt::format("{}", value + 0.0); }));
   };
   const Results results = simulate(*market, scenario.settings, execution);
   for (const Sheet& sheet : statistic_sheets(results)) folder.write(sheet);

@@ -8,10 +8,10 @@
 #include "analysis/block_row.hpp"
 #include "analysis/statistic_name.hpp"
 #include "analysis/words.hpp"
-#include "analysis/year_table.hpp"
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
 #include "output/stopwatch.hpp"
+#include "output/year_table.hpp"
 
 namespace backbook::analysis {
 namespace {

@@ -1,9 +1,10 @@
 #include "market/market_settings.hpp"
-#include "market/curve/correlation.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+
+#include "market/curve/correlation.hpp"
 
 namespace backbook {
 namespace {

@@ -1,43 +1,30 @@
 #include "output/run_files.hpp"
 
 #include <algorithm>
-#include <map>
 #include <set>
 
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
 #include "output/stopwatch.hpp"
+#include "output/year_table.hpp"
 
 namespace backbook {
 namespace {
 
 /// Streams paths.csv: a row for each path and year, and a column for each chosen metric.
 void watch_paths(ResultFolder& folder, const Scenario& scenario, Execution& execution) {
-  const std::vector<std::string>& metrics = scenario.settings.path_metrics;
-  const std::vector<Series>& series = scenario.model->layout().series;
-  std::map<double, std::vector<std::optional<std::size_t>>> rows_by_year;
-  for (std::size_t column = 0; column < metrics.size(); ++column) {
-    for (std::size_t i = 0; i < series.size(); ++i) {
-      if (series[i].metric != metrics[column] || series[i].breakdown != Breakdown{}) continue;
-      rows_by_year.try_emplace(series[i].year, metrics.size()).first->second[column] =
-          execution.watched.size();
-      execution.watched.push_back(i);
+  YearTable table(scenario.model->layout(), scenario.settings.path_metrics);
+  // The watcher's blocks have only the rows that it asks for.
+  for (auto& [year, places] : table.series) {
+    for (auto& [column, place] : places) {
+      execution.watched.push_back(place);
+      place = execution.watched.size() - 1;
     }
   }
-  std::vector<Cell> header{"path", "year"};
-  header.insert(header.end(), metrics.begin(), metrics.end());
-  folder.append("paths.csv", csv_row(header));
-  execution.watcher = [&folder, rows_by_year](const Block& block) {
-    std::string text;
-    for (std::size_t path = 0; path < block.count; ++path) {
-      for (const auto& [year, rows] : rows_by_year) {
-        text += std::to_string(block.first_path + path + 1) + ',' + csv_number(year);
-        for (const std::optional<std::size_t>& row : rows)
-          text += ',' + (row ? csv_number(block.row(*row)[path]) : "");
-        text += '\n';
-      }
-    }
-    folder.append("paths.csv", text);
+  const std::vector<std::string> header = table.header();
+  folder.append("paths.csv", csv_row({header.begin(), header.end()}));
+  execution.watcher = [&folder, table](const Block& block) {
+    folder.append("paths.csv", table.lines(block, csv_number));
   };
 }
 

@@ -162,10 +162,8 @@ double TableReader::number(Column column, const Range& range) {
   }
   if (value && range.holds(*value)) return *value;
 
-  if (reading.is_ambiguous) {
-    state_->find_once(column, "ambiguous", reading.complaint, true);
-  } else if (!reading.complaint.empty()) {
-    problem(column, reading.complaint);
+  if (!reading.complaint.empty()) {
+    state.complain(column, reading);
   } else if (!value) {
     state.unreadable(column, range.text());
   } else {
@@ -228,10 +226,8 @@ std::optional<Date> TableReader::date(Column column, std::optional<int> first_ye
                               iso_text(*reading.value)));
     }
   }
-  if (reading.is_ambiguous) {
-    state_->find_once(column, "ambiguous", reading.complaint, true);
-  } else if (!reading.complaint.empty()) {
-    problem(column, reading.complaint);
+  if (!reading.complaint.empty()) {
+    state_->complain(column, reading);
   } else if (!reading.value) {
     state_->unreadable(column, "a date such as 2030-12-31");
   }

@@ -47,6 +47,11 @@ struct TableReader::State {
   void compare_twins(Column column);
   void problem(Column column, std::string_view message);
   void find_once(Column column, std::string_view topic, std::string_view message, bool is_problem);
+  template <class Value>
+  void complain(Column column, const tabular::Reading<Value>& reading) {
+    if (reading.is_ambiguous) return find_once(column, "ambiguous", reading.complaint, true);
+    problem(column, reading.complaint);
+  }
 
   [[nodiscard]] std::string_view first_text() const;
   [[nodiscard]] bool looks_like_note() const;
