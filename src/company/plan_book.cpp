@@ -119,6 +119,15 @@ void BookPlanner::plan_segments(const OpeningBook& book) {
       add(into->name);
     }
   }
+  check_segments_are_met(book);
+}
+
+void BookPlanner::check_segments_are_met(const OpeningBook& book) {
+  const PolicySettings& policies = plan_.settings.policies;
+  const auto remedy = [&](const std::string& name, const std::vector<std::string>& known) {
+    if (!book.lacks_segments.empty()) return book.lacks_segments;
+    return plan_.has_segments ? suggest(name, known) : "give policies.file, with a column 'segment'";
+  };
   const std::optional<std::size_t> of_sales =
       policies.new_segment ? find_segment(*policies.new_segment) : std::nullopt;
   if (of_sales && policies.find_segment(*policies.new_segment) == nullptr &&
@@ -127,14 +136,12 @@ void BookPlanner::plan_segments(const OpeningBook& book) {
     std::vector<std::string> others = book.segments;
     others.erase(others.begin() + static_cast<std::ptrdiff_t>(*of_sales));
     configuration_.problem("policies.new_segment", "is neither in the file nor under policies.segments; " +
-                                                       suggest(*policies.new_segment, others));
+                                                       remedy(*policies.new_segment, others));
   }
   for (const SegmentSettings& configured : policies.segments) {
     if (plan_.has_segments && find_segment(configured.name)) continue;
-    configuration_.problem(
-        "policies.segments." + configured.name,
-        "no policy is in this segment; " + (plan_.has_segments ? suggest(configured.name, book.segments)
-                                                               : "add a column `segment` to policies.file"));
+    configuration_.problem("policies.segments." + configured.name,
+                           "no policy is in this segment; " + remedy(configured.name, book.segments));
   }
 }
 

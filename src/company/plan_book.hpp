@@ -16,6 +16,8 @@ class BookPlanner {
 
  private:
   void plan_segments(const OpeningBook& book);
+  /// A segment that the keys name and no policy has is probably misspelt.
+  void check_segments_are_met(const OpeningBook& book);
   void read_life_tables(const OpeningBook& book);
   void give_life(std::size_t point, std::string_view noun);
   void add_annuity_bought_by(std::size_t point);

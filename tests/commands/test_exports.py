@@ -72,9 +72,29 @@ def test_maturities_as_the_trade_writes_them(backbook, maturity, years):
     ("X,A,1000000,0.25,5,1000000,900000", "a coupon of 25% is unusually high"),
     ("X,A,1000000,0.09,5,1000000,1200000", "far above the rates in this column that have a % sign"),
     ("X,A,1000000,3%,120,1000000,900000", "120 years are unusually long"),
+    ("X,A,1000000,3%,84,1000000,900000", "84 years are unusually long"),
     ("X,equities,,,,700,900000", "times the book value")])
 def test_implausible_holdings_get_a_note(backbook, row, words):
     assert words in check(backbook, HEADER + BOND + row + "\n").stderr
+
+
+@pytest.mark.parametrize("maturity", ["50", "2117", "2117-09-20", "perpetual"])
+def test_a_long_maturity_that_cannot_be_in_months_is_not_doubted(backbook, maturity):
+    assert "unusually long" not in check(backbook, HEADER + BOND + f"X,A,1000000,4%,{maturity},1000000,\n").stderr
+
+
+def test_a_refusal_shows_the_row_that_is_the_header(backbook):
+    message = check(backbook, "12_CIC_code;17_Instrument_name;24_Market_valuation_(B)\nDE11;Bund;100\n", status=2).stderr
+    assert "holdings.csv:1: " in message and "this row has '12_CIC_code', '17_Instrument_name'" in message
+    backbook.write("wide.csv", 'Date,"6 Mo","1 Yr"\n12/24/2026,4.2,4.1\n')
+    assert "this row has 'Date', '6 Mo', '1 Yr'" in backbook.refusal("curve", "wide.csv")
+
+
+def test_a_second_row_of_the_header_is_named_and_its_remedy_works(backbook):
+    export = HEADER + ",,EUR,%,,EUR,EUR\n" + BOND
+    [message] = check(backbook, export, status=2).stderr.splitlines()
+    assert "holdings.csv:2: " in message and "assets.file.header_rows to 2" in message
+    assert check(backbook, export, "header_rows: 2").stdout == check(backbook, HEADER + BOND).stdout
 
 
 def test_holdings_in_another_unit_than_the_policies_get_a_note(backbook):

@@ -35,6 +35,21 @@ def test_dates_stand_for_years(backbook, names, first, second):
     assert projected(backbook, with_columns(names, first, second)) == projected(backbook, PLAIN)
 
 
+def test_a_term_that_outlasts_the_insured_is_doubted(backbook):
+    def notes(first):
+        book = with_columns("years_in_force,remaining_term,insured_age", first, "11,9,41")
+        return backbook("check", *company(backbook, book)).stderr
+
+    assert "book.csv:2: remaining_term: the insured would be 141 years old at its end" in notes("4,96,45")
+    assert "at its end" not in notes("4,76,45")
+
+
+def test_a_missing_column_of_segments_is_blamed(backbook):
+    backbook.write("book.csv", PLAIN)
+    lines = backbook.refusal("check", "example-company", *sets("policies.file=book.csv")).splitlines()
+    assert len(lines) == 2 and all("book.csv has no column 'segment'" in line for line in lines)
+
+
 def test_amounts_for_the_whole_row_and_constants(backbook):
     export = "n,reserve (thousands),guarantee,premium,age,remaining_term,insured_age\n" \
              "90000,2700000,1%,,4,12,58\n80000,2240000,2%,40000000,11,9,41\n"

@@ -191,6 +191,12 @@ class HoldingsReader {
                      : static_cast<int>(required(maturity_, "maturity", years));
   }
 
+  /// Few bonds are longer than 50 years, and many are longer than 50 months.
+  void doubt_maturity(int years) {
+    if (years > 50 && table.number_as_written(*maturity_).value_or(most_years + 1) <= most_years)
+      table.doubt_unit(*maturity_, fmt::format("{} years are unusually long", years), CellUnit::months);
+  }
+
   /// A bond is charged by its class's rating, so its own must not say otherwise.
   void check_rating(const BondClassSettings& bonds) {
     if (bonds.rating == solvency::Rating::exempt || bonds.kind == solvency::BondKind::mortgage) return;
@@ -220,9 +226,7 @@ class HoldingsReader {
     if (!is_node_ && lot.coupon > 0.12)
       table.doubt_unit(*coupon_, fmt::format("a coupon of {:.4g}% is unusually high", 100 * lot.coupon),
                        CellUnit::percent);
-    if (!is_node_ && lot.maturity > perpetual_term && !table.is_date(*maturity_))
-      table.doubt_unit(*maturity_, fmt::format("{} years are unusually long", lot.maturity),
-                       CellUnit::months);
+    if (!is_node_) doubt_maturity(lot.maturity);
     lot.line = table.position().line;
     lot.issuer = issuer();
     check_rating(assets_.bonds[bond_class]);

@@ -150,6 +150,9 @@ class BookReader {
                  table.find("lapse_memory")};
     if (const std::optional<Column> sex = table.find("sex")) columns.sex.emplace(*sex);
     book_.has_segments = book_.has_segments || columns.segment;
+    if (!columns.segment && !is_sale && !is_own)
+      book_.lacks_segments = fmt::format("{} has no column 'segment'; {}", source.file.filename().string(),
+                                         table.how_to_add("segment"));
     book_.files.push_back(source);
     left_over_.clear();
     int last_year = 0;
@@ -228,6 +231,7 @@ class BookReader {
     if (p.is_for_life && p.annuity == 0 && p.insured_age >= end_of_life)
       row.problem("insured_age",
                   "the insured is 120 or older, and no cover runs past that age; correct it or drop the row");
+    row.doubt_remaining_term(p);
     const std::optional<double> expense = row.given("expense", PolicyRow::amounts);
     p.expense = expense.value_or(policies_.expense);
     used.expense = used.expense || !expense;

@@ -15,6 +15,7 @@ struct OpeningBook {
   /// Those of year 0 in order of name, and then the others. If the user names none, there is one.
   std::vector<std::string> segments;
   bool has_segments = false;
+  std::string lacks_segments;  ///< The complaint, if `policies.file` has no column for them.
   std::vector<TableSource> files;
   std::size_t rows = 0;  ///< Of year 0, before any merging.
   DefaultsUsed defaults_used;

@@ -161,9 +161,20 @@ void PolicyRow::read_remaining_term(ModelPoint& point, bool is_needed) {
   } else {
     // Half a year must not be rounded up twice.
     point.remaining = std::clamp(static_cast<int>(std::ceil(*times_.remaining - 0.5)), 1, most_years);
-    if (!is_sale_ && point.annuity == 0 && *times_.remaining > 100)
-      table_.doubt_unit(*column, fmt::format("{} years are longer than a life", point.remaining),
-                        CellUnit::months);
+  }
+}
+
+void PolicyRow::doubt_remaining_term(const ModelPoint& point) {
+  constexpr int longest_term = 100, past_any_table = 125;
+  const std::optional<Column> column = dates_.term_column();
+  if (!column || point.is_for_life || point.annuity > 0 || dates_.holds_dates(*column)) return;
+  const int age_at_end = point.insured_age + point.remaining;
+  if (point.remaining > longest_term) {
+    table_.doubt_unit(*column, fmt::format("{} years are longer than a life", point.remaining),
+                      CellUnit::months);
+  } else if (age_at_end > past_any_table) {
+    table_.doubt_unit(*column, fmt::format("the insured would be {} years old at its end", age_at_end),
+                      CellUnit::months);
   }
 }
 

@@ -50,6 +50,8 @@ class PolicyRow {
   bool read_insured_age(ModelPoint& point, bool is_needed);
   /// Unless `is_needed`, a row without one is for life. That leaves `remaining` to the life table.
   void read_remaining_term(ModelPoint& point, bool is_needed);
+  /// Notes a term that is more likely in months, once the point has its term and any age.
+  void doubt_remaining_term(const ModelPoint& point);
   /// `cash_value` and `premium`. A sale's cash value, if it has one, is what its first premium buys.
   void read_account(ModelPoint& point, bool needs_premium);
 

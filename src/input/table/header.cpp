@@ -26,10 +26,12 @@ struct Candidate {
   std::optional<InputError> failure;
 
   [[nodiscard]] bool complete() const { return !header.names.empty() && missing.empty(); }
-  [[nodiscard]] bool closer_than(const Candidate& other) const {
-    return std::tuple(complete(), matched, words, !header.names.empty()) >
-           std::tuple(other.complete(), other.matched, other.words, !other.header.names.empty());
+  /// Of two that are refused alike, the one that its separator splits is the better to show.
+  [[nodiscard]] auto rank() const {
+    const bool is_split = !complete() && !header.is_aligned() && header.names.size() > 1;
+    return std::tuple(complete(), matched, words, !header.names.empty(), is_split);
   }
+  [[nodiscard]] bool closer_than(const Candidate& other) const { return rank() > other.rank(); }
 };
 
 using Texts = std::vector<std::string>;
@@ -54,10 +56,19 @@ Texts stacked_names(const std::deque<Texts>& rows) {
   return names;
 }
 
+/// It may have a field's number in front, as the Tripartite Template's 12_CIC_code has.
+bool is_word(std::string_view name) {
+  const std::size_t digits = name.find_first_not_of("0123456789");
+  if (digits == std::string_view::npos) return false;
+  return digits == 0
+             ? is_letter(name[0])
+             : name.find('_') != std::string_view::npos && std::any_of(name.begin(), name.end(), is_letter);
+}
+
 Candidate judge(const Header& header, const NameIndex& index, const TableSource& source,
                 const Texts& required) {
   Candidate candidate{header};
-  for (const std::string& name : header.names) candidate.words += !name.empty() && is_letter(name[0]) ? 1 : 0;
+  candidate.words = std::count_if(header.names.begin(), header.names.end(), is_word);
   std::size_t sought = 0;
   const auto seek = [&](const std::string& theirs) {
     const bool found = !index.places_of(theirs).empty();
@@ -91,7 +102,7 @@ bool may_be_header(const Header& header, const Row& below, int header_rows) {
          std::none_of(header.names.begin(), header.names.end(), ends_a_cell);
 }
 
-/// With no name to go by, the header is the first of the rows with the most cells that start with a letter.
+/// With no name to go by, the header is the first of the rows with the most words.
 Candidate search(Header header, const TableSource& source, const Layouts& layouts) {
   Candidate best{header};
   const auto try_layouts = [&] {

@@ -33,12 +33,22 @@ std::string_view TableReader::State::first_text() const {
 }
 
 /// Asked only of a row with a problem, so a wrong answer costs no more than a poor message.
-bool TableReader::State::looks_like_note() const {
+std::string TableReader::State::why_row_is_no_data(Column column) const {
+  const tabular::Field& field = columns[column];
+  if (!field.heading.empty() && name_key(columns.cell(column, row).text) == name_key(field.heading))
+    return "this row repeats the header; delete it";
   const auto is_value = [](const RawCell& c) {
     return c.kind != RawCell::Kind::text || tabular::holds_number(c);
   };
-  return first_text().find_first_of(" :*#`") != std::string_view::npos && row.filled() < columns.width() &&
-         std::none_of(row.cells.begin(), row.cells.end(), is_value);
+  if (std::any_of(row.cells.begin(), row.cells.end(), is_value)) return "";
+  const std::string as_header =
+      tabular::or_set(source, "header_rows", std::to_string(source.header_rows + 1));
+  if (rows_read == 1 && row.filled() > 1 && !as_header.empty())
+    return "this row has no number, and looks like more of the header; delete it" + as_header;
+  if (first_text().find_first_of(" :*#`") == std::string_view::npos || row.filled() >= columns.width())
+    return "";
+  return fmt::format("{} looks like a note, not a row of data; delete it, or move it above the header",
+                     in_quotes(first_text()));
 }
 
 /// Where the whole row is no data, that is said once instead.
@@ -53,13 +63,8 @@ void TableReader::State::problem(Column column, std::string_view message) {
                      true);
   }
   ++bad_cells;
-  if (!field.heading.empty() && name_key(written.text) == name_key(field.heading)) {
-    problems.add(position(), "", "this row repeats the header; delete it");
-  } else if (looks_like_note()) {
-    problems.add(
-        position(), "",
-        fmt::format("{} looks like a note, not a row of data; delete it, or move it above the header",
-                    in_quotes(first_text())));
+  if (const std::string cause = why_row_is_no_data(column); !cause.empty()) {
+    problems.add(position(), "", cause);
   } else {
     problems.add(position(), subject(column), message);
   }
@@ -204,8 +209,7 @@ Position TableReader::position() const { return state_->position(); }
 void TableReader::problem(Column column, std::string_view message) { state_->problem(column, message); }
 
 void TableReader::problem_once(Column column, std::string_view message) {
-  if (state_->looks_like_note() || state_->cell(column).is_stated ||
-      name_key(text(column)) == name_key(state_->columns[column].heading))
+  if (state_->cell(column).is_stated || !state_->why_row_is_no_data(column).empty())
     return problem(column, message);
   state_->find_once(column, message, message, true);
 }

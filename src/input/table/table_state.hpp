@@ -54,7 +54,8 @@ struct TableReader::State {
   }
 
   [[nodiscard]] std::string_view first_text() const;
-  [[nodiscard]] bool looks_like_note() const;
+  /// With its remedy. Empty for a row that looks like data.
+  [[nodiscard]] std::string why_row_is_no_data(Column column) const;
   bool is_wanted();
   bool is_total();
   bool has_its_cells_in_place();
