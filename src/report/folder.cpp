@@ -114,6 +114,12 @@ bool Folder::has(const std::string& file) const {
 
 double Folder::paths() const { return parse_number(entry("paths")).value_or(not_applicable); }
 
+Folder Folder::variant() const {
+  Folder other = *this;
+  if (has("variant.yaml")) other.configuration = read_yaml(path / "variant.yaml");
+  return other;
+}
+
 std::vector<Folder> read_folders(const std::vector<fs::path>& paths) {
   if (paths.empty()) throw InputError("no folder is given; name a result folder");
   std::vector<Folder> folders;

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <sstream>
 
-#include "input/yaml.hpp"
 #include "output/result_folder.hpp"
 #include "report/paper.hpp"
 #include "report/workbook.hpp"
@@ -104,11 +103,7 @@ void add_warnings(const std::vector<Folder>& folders, Page& page) {
   for (const Folder& folder : folders) {
     const Subject& subject = subject_of(folder);
     add_caveat(subject, folder, page);
-    if (folder.has("variant.yaml")) {
-      Folder variant = folder;
-      variant.configuration = read_yaml(folder.path / "variant.yaml");
-      add_caveat(subject, variant, page);
-    }
+    if (folder.has("variant.yaml")) add_caveat(subject, folder.variant(), page);
     std::istringstream failed(folder.entry("failed_tests"));
     for (std::string test; std::getline(failed, test);)
       page.warnings.insert(page.warnings.begin(),

@@ -107,6 +107,18 @@ def test_the_statements_close_with_every_measure_and_over_many_paths(backbook):
     assert "This is a stress scenario, in which equities and property fall by 40% in 2027 and exp" in words_of(folder)
 
 
+def test_a_what_if_is_told_in_words_where_there_are_any(made, backbook):
+    assert "In the variant, the target for equities is 12% of the investments." in words_of(made.folder / "paper")
+    run = ["example-company", "--paths", 2, "--years", 1]
+    backbook("run", *run, "--out", "plan", "--quiet")
+    backbook("compare", *run, "--out", "dearer", "--quiet", "--variant-set", "market.rate_shift.size=1%",
+             "--variant-set", "crediting.participation=90%")
+    backbook("report", "plan", "dearer", "--out", "both")
+    text = words_of(backbook.folder / "both")
+    assert "In the variant, interest rates rise by 100 bp in 2027. It also changes these keys:" in text
+    assert "crediting.participation: 85% -> 90%" in text
+
+
 def test_each_case_has_own_funds_the_scr_and_the_ratio(made):
     tables = tables_of(made.folder / "paper")
     for case in ("Equities down 25%", "@SUM(A1)"):

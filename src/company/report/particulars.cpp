@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <sstream>
 
 namespace backbook::report {
 namespace {
@@ -78,6 +79,28 @@ void find_stresses(const Folder& folder, const Node& node, const std::string& ke
     found.push_back(std::move(clause));
 }
 
+/// Of the key's value in the variant: none if a board paper has no words for it.
+std::vector<std::string> clauses_on(const Folder& variant, const std::string& key) {
+  std::vector<std::string> clauses;
+  const Node* node = variant.configuration.find_dotted(key);
+  if (node == nullptr) return clauses;
+  const auto add_share = [&](const Node& group) {
+    const std::string name = group.key == "stocks"                            ? "equities"
+                             : group.key == "property" || group.key == "cash" ? group.key
+                                                                              : group.key + " bonds";
+    clauses.push_back(fmt::format("the target for {} is {} of the investments", name,
+                                  as_share(parse_number(group.text).value_or(0))));
+  };
+  if (key == "assets.allocation") {
+    std::for_each(node->children.begin(), node->children.end(), add_share);
+  } else if (key.starts_with("assets.allocation.")) {
+    add_share(*node);
+  } else {
+    find_stresses(variant, *node, key, "", clauses);
+  }
+  return clauses;
+}
+
 std::string noun_for(const std::string& metric) {
   static const std::map<std::string, std::string> nouns{
       {"breach", "chance of a breach of the SCR"},
@@ -115,6 +138,21 @@ std::vector<std::string> stresses_of(const Folder& folder, const std::string& bu
   std::vector<std::string> found;
   find_stresses(folder, folder.configuration, "", but_for_key, found);
   return found;
+}
+
+std::string tell_changes(const Folder& comparison) {
+  const Folder variant = comparison.variant();
+  std::vector<std::string> clauses;
+  std::string other_keys;
+  std::istringstream changes(comparison.entry("changes"));
+  for (std::string line; std::getline(changes, line);) {
+    const std::vector<std::string> own = clauses_on(variant, line.substr(0, line.find(": ")));
+    clauses.insert(clauses.end(), own.begin(), own.end());
+    if (own.empty()) other_keys += '\n' + line;
+  }
+  if (clauses.empty()) return other_keys.empty() ? "" : "The variant changes these keys:" + other_keys;
+  return fmt::format("In the variant, {}.{}{}", listed(clauses),
+                     other_keys.empty() ? "" : " It also changes these keys:", other_keys);
 }
 
 std::string tell_reverse_stress(const Folder& folder, const Solution& solution) {

@@ -16,6 +16,9 @@ double target_ratio_of(const Folder& folder);
 /// once".
 std::vector<std::string> stresses_of(const Folder& folder, const std::string& but_for_key = "");
 
+/// How a comparison's variant differs from its base. Empty if it does not.
+std::string tell_changes(const Folder& comparison);
+
 std::string tell_reverse_stress(const Folder& folder, const Solution& solution);
 
 Topic ratio_topic();

@@ -160,10 +160,9 @@ Part stresses_part(const NamedCases& sweep, const Scale& scale) {
 }
 
 Part what_if_part(const Folder& comparison, const Scale& scale) {
-  const std::string name = comparison.entry("variant"), changes = comparison.entry("changes");
+  const std::string name = comparison.entry("variant"), changes = tell_changes(comparison);
   Part part{.title = "What if: " + (name == comparison.entry("scenario") ? comparison.label : name)};
-  if (!changes.empty())
-    part.paragraphs.push_back("The variant changes these keys:\n" + shortened(changes, 8000));
+  if (!changes.empty()) part.paragraphs.push_back(shortened(changes, 8000));
   const std::vector<Run> sides = read_comparison(comparison);
   const Figures base(sides[0]), variant(sides[1]);
   const Figures& shorter = base.last_year() < variant.last_year() ? base : variant;
