@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cassert>
 #include <vector>
 
 #include "market/yield_curve.hpp"
@@ -40,6 +41,27 @@ class BondPricer {
   /// It never goes back, so take bonds in order of maturity.
   [[gnu::always_inline]] void move_to(int maturity) {
     while (maturity_ < maturity) step();
+  }
+
+  /// The same for a pricer that has not moved yet, in half as many steps that wait for one another: Horner's
+  /// scheme, back from the maturity and two years at a time.
+  [[gnu::always_inline]] void jump_to(int maturity) {
+    assert(maturity_ == 0);
+    const Number two_yearly = yearly_ * yearly_;
+    const bool is_odd = maturity % 2 != 0;
+    if (is_odd) {
+      survival_ = yearly_;
+      unrolled<Columns>([&](std::size_t column) { annuity_[column] = prices_[column][maturity]; });
+    }
+    for (std::ptrdiff_t m = maturity - is_odd; m > 0; m -= 2) {
+      survival_ *= two_yearly;
+      unrolled<Columns>([&](std::size_t column) {
+        const Number* prices = prices_[column];
+        annuity_[column] = annuity_[column] * two_yearly + (prices[m] * yearly_ + prices[m - 1]);
+      });
+    }
+    unrolled<Columns>([&](std::size_t column) { annuity_[column] *= yearly_; });
+    maturity_ = maturity;
   }
 
   /// Per unit of face.

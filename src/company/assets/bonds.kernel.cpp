@@ -195,7 +195,7 @@ template <BondClass::Walk How, std::size_t Columns>
     } else if (special && lot.own_spread >= 0) {
       BondPricer<Lane, Columns> own(
           prices, typename BondPricer<Lane, Columns>::YearlyDiscount{own_discounts_[lot.own_spread]});
-      own.move_to(maturity);
+      own.jump_to(maturity);
       unit = unit_exposure<Columns>(own, coupon, bands);
     } else {
       pricer.move_to(maturity);

@@ -114,7 +114,9 @@ template <Terms What>
   matured.clear();
   for (std::size_t i = cohorts.size(); i-- > 0;) {
     Cohort& cohort = cohorts[i];
-    // Schedules seldom stay in the nearer caches, so ask for the next cohort's floors, and for next year.
+    // Schedules seldom stay in the nearer caches, so ask for those of the next cohorts, and for next year.
+    if (What != Terms::bare && i > 2)
+      cohorts[i - 3].schedule.in(year, [](const auto& due) { prefetch(&due); });
     if (What != Terms::bare && i > 0)
       cohorts[i - 1].schedule.in(year, [](const auto& due) { due.death_floors.prefetch_terms(); });
     cohort.schedule.in(year, [&](const auto& due) {

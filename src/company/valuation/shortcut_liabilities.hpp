@@ -1,7 +1,7 @@
 // The studies' value of the whole book, with and without the shocks. For kernels only.
 #pragma once
 
-#include "company/valuation/shortcut_policy.hpp"
+#include "company/valuation/shortcut_outlook.hpp"
 #include "solvency/interest_stress.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
@@ -52,7 +52,10 @@ class ShortcutLiabilities {
  private:
   /// The loop over the book is compiled once more without the options that the 2019 study lacks, and then
   /// keeps its sums in registers.
-  enum class Wanted { as_published, any_option };
+  enum class Wanted { as_published, plain_policies, detailed_policies };
+
+  static constexpr std::array<ValueCase, 6> all_columns{
+      {{}, {curve_up}, {curve_down}, {.lapse = more_lapses}, {.lapse = fewer_lapses}, {run_off}}};
 
   template <class Visit>
   BACKBOOK_INLINE void visit_point(const Cohort& cohort, int year, const ModelPoint& point,
@@ -67,25 +70,27 @@ class ShortcutLiabilities {
 
   void look_ahead_to_expenses(const Company& company);
   void look_ahead(const Company& company, const YieldCurve<Lane>& curve);
-  template <class Policy>
-  [[nodiscard]] Policy project(const PolicyInForce& policy) const;
-  template <class Policy, Wanted What>
+  [[nodiscard]] std::array<Lane, 3> lapse_rates(const Lane& assumed) const;
+  void look_ahead_for(const Cohort& cohort);
+  template <Wanted What>
   Totals value_book(const Company& company);
-  template <class Policy, Wanted What>
+  template <Wanted What>
   BestEstimate value_point(const Lane& count, const PolicyInForce& policy, const Lane& lapse,
                            const Lane& payout, Totals& totals) const;
-  void add_life_charges(const Lane& count, const DetailedPolicy& policy, const Lane& lapse,
-                        const Lane& unstressed, Totals& totals) const;
+  void add_life_charges(const Lane& count, const PolicyInForce& policy, const Lane& unstressed,
+                        Totals& totals) const;
 
   const Plan& plan_;
   bool detailed_, as_published_;
-  std::vector<LifeBasis> life_;
+  LifeAssumptions life_;
   std::array<Weights, 4> weights_;
   ParticipationForecast<Lane> no_participation_;
   Lane mean_lapse_ = 0.0;
-  std::optional<CostsPerPolicy> costs_;
-  std::array<const Lane*, 3> prices_{};
   std::vector<Lane> run_off_, run_off_start_, run_off_end_;
+  /// Of the cohort whose detailed policies are being valued.
+  CohortOutlook<all_columns> outlook_;
+  CohortOutlook<one_case> with_lasting_mass_, without_participation_;
+  mutable CohortOutlook<one_case> of_one_policy_;
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

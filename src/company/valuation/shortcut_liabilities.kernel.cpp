@@ -3,18 +3,6 @@
 namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
 
-enum WeightsOf : std::size_t { base_curve, curve_up, curve_down, run_off };
-enum LapseRate : std::size_t { assumed_rate, more_lapses, fewer_lapses };
-enum LifeOf : std::size_t {
-  best_estimate_life,
-  more_deaths,
-  fewer_deaths,
-  deadly_year,
-  higher_expenses,
-  without_premiums
-};
-
-constexpr std::array<ValueCase, 1> one_case{};
 constexpr std::array<ValueCase, 5> market_and_lapse_cases{
     {{}, {curve_up}, {curve_down}, {.lapse = more_lapses}, {.lapse = fewer_lapses}}};
 constexpr std::array<ValueCase, 4> life_cases{
@@ -22,17 +10,16 @@ constexpr std::array<ValueCase, 4> life_cases{
 constexpr std::array<ValueCase, 2> run_off_cases{
     {{.life = without_premiums}, {.weights = run_off, .life = without_premiums}}};
 
-/// In the order of LifeOf.
-std::vector<LifeBasis> life_bases(const Plan& plan) {
+LifeAssumptions life_assumptions(const Plan& plan) {
   const solvency::Shocks& shocks = plan.settings.solvency.rules.shocks;
-  std::vector<LifeBasis> bases{{},
-                               {LifeStress::more_deaths(shocks)},
-                               {LifeStress::fewer_deaths(shocks)},
-                               {LifeStress::catastrophe(shocks)},
-                               {LifeStress::expenses(shocks)},
-                               {.benefits_only = true}};
-  for (LifeBasis& basis : bases) basis.expense_level.resize(plan.longest_policy + 1);
-  return bases;
+  LifeAssumptions life;
+  life.bases[more_deaths].stress = LifeStress::more_deaths(shocks);
+  life.bases[fewer_deaths].stress = LifeStress::fewer_deaths(shocks);
+  life.bases[deadly_year].stress = LifeStress::catastrophe(shocks);
+  life.bases[higher_expenses].stress = LifeStress::expenses(shocks);
+  life.bases[without_premiums].benefits_only = true;
+  for (LifeBasis& basis : life.bases) basis.expense_level.resize(plan.longest_policy + 1);
+  return life;
 }
 
 bool has_detailed_policies(const Plan& plan) {
@@ -60,23 +47,27 @@ ShortcutLiabilities::ShortcutLiabilities(const Plan& plan, bool by_points)
       plan_(plan),
       detailed_(has_detailed_policies(plan)),
       as_published_(!by_points && is_as_published(plan)),
-      life_(life_bases(plan)),
+      life_(life_assumptions(plan)),
       no_participation_{.growth = std::vector<Lane>(plan.longest_policy + 1, 0.0)},
       run_off_(plan.longest_policy + 1),
       run_off_start_(run_off_),
-      run_off_end_(run_off_) {}
+      run_off_end_(run_off_),
+      outlook_(plan),
+      with_lasting_mass_(plan),
+      without_participation_(plan),
+      of_one_policy_(plan) {}
 
 void ShortcutLiabilities::look_ahead_to_expenses(const Company& company) {
   const RunningCosts& costs = company.costs;
   const double inflation = plan_.settings.policies.expense_inflation,
                todays_prices = power(1 + inflation, company.year) * costs.price_level;
-  for (LifeBasis& life : life_) {
+  for (LifeBasis& life : life_.bases) {
     life.stress.fill_expense_levels(inflation + costs.surprise, 0, life.expense_level);
     for (double& level : life.expense_level) level *= todays_prices;
   }
   if (plan_.settings.expenses.has_running_costs())
-    costs_ = {ratio(costs.overheads / todays_prices, company.book.totals.policies, 0.0),
-              costs.investment_share};
+    life_.costs = {ratio(costs.overheads / todays_prices, company.book.totals.policies, 0.0),
+                   costs.investment_share};
 }
 
 void ShortcutLiabilities::look_ahead(const Company& company, const YieldCurve<Lane>& curve) {
@@ -92,19 +83,29 @@ void ShortcutLiabilities::look_ahead(const Company& company, const YieldCurve<La
   }
 }
 
-template <class Policy>
-BACKBOOK_INLINE Policy ShortcutLiabilities::project(const PolicyInForce& policy) const {
-  if constexpr (std::is_same_v<Policy, DetailedPolicy>) {
-    return {plan_, policy, prices_, costs_ ? &*costs_ : nullptr};
-  } else {
-    return {plan_, policy};
-  }
+/// In the order of LapseRate.
+BACKBOOK_INLINE std::array<Lane, 3> ShortcutLiabilities::lapse_rates(const Lane& assumed) const {
+  const solvency::Shocks& shocks = plan_.settings.solvency.rules.shocks;
+  return {assumed, solvency::lapse_shocked_up(shocks, assumed),
+          solvency::lapse_shocked_down(shocks, assumed)};
 }
 
-BACKBOOK_INLINE void ShortcutLiabilities::add_life_charges(const Lane& count, const DetailedPolicy& policy,
-                                                           const Lane& lapse, const Lane& unstressed,
-                                                           Totals& totals) const {
-  const auto value = present_values<life_cases>(policy, weights_.data(), std::array{lapse}, life_.data());
+[[gnu::flatten, gnu::noinline]] void ShortcutLiabilities::look_ahead_for(const Cohort& cohort) {
+  const SolvencySettings& solvency = plan_.settings.solvency;
+  const Lane lapse = assumed_lapse(cohort);
+  const ModelPoint all{.segment = cohort.segment, .age = cohort.age, .remaining = cohort.remaining};
+  const PolicyInForce longest{all, 0, cohort.cash_values, cohort.guarantee, forecasts[cohort.segment]};
+  outlook_.update(longest, weights_.data(), lapse_rates(lapse));
+  if (solvency.permanent_mass_lapse)
+    with_lasting_mass_.update(longest, weights_.data(),
+                              std::array{solvency::lapse_with_lasting_mass(solvency.rules.shocks, lapse)});
+  if (solvency.minimum_capital_floor)
+    without_participation_.update(longest.with(no_participation_), weights_.data(), std::array{lapse});
+}
+
+BACKBOOK_INLINE void ShortcutLiabilities::add_life_charges(const Lane& count, const PolicyInForce& policy,
+                                                           const Lane& unstressed, Totals& totals) const {
+  const auto value = outlook_.values<life_cases>(policy, life_);
   const auto charge = [&](std::size_t k) { return count * max(value[k] - unstressed, 0.0); };
   if (plan_.has_expenses) totals.expense += charge(3);
   if (!plan_.has_mortality) return;
@@ -113,61 +114,59 @@ BACKBOOK_INLINE void ShortcutLiabilities::add_life_charges(const Lane& count, co
   totals.catastrophe += charge(2);
 }
 
-template <class Policy, ShortcutLiabilities::Wanted What>
-BACKBOOK_INLINE BestEstimate ShortcutLiabilities::value_point(const Lane& count,
-                                                              const PolicyInForce& in_force,
+template <ShortcutLiabilities::Wanted What>
+BACKBOOK_INLINE BestEstimate ShortcutLiabilities::value_point(const Lane& count, const PolicyInForce& policy,
                                                               const Lane& lapse, const Lane& payout,
                                                               Totals& totals) const {
+  constexpr bool any_option = What != Wanted::as_published, detailed = What == Wanted::detailed_policies;
   const Settings& settings = plan_.settings;
-  const solvency::Shocks& shocks = settings.solvency.rules.shocks;
-  const Policy policy = project<Policy>(in_force);
+  const Lane* prices = weights_[base_curve].prices;
   const auto [value, if_rates_up, if_rates_down, if_more_lapses, if_fewer_lapses] =
-      present_values<market_and_lapse_cases>(policy, weights_.data(),
-                                             std::array{lapse, solvency::lapse_shocked_up(shocks, lapse),
-                                                        solvency::lapse_shocked_down(shocks, lapse)},
-                                             life_.data());
+      detailed ? outlook_.values<market_and_lapse_cases>(policy, life_)
+               : plain_values<market_and_lapse_cases>(plan_, policy, weights_.data(), lapse_rates(lapse));
   totals.lapse_up += count * max(if_more_lapses - value, 0.0);
   totals.lapse_down += count * max(if_fewer_lapses - value, 0.0);
-  constexpr bool any_option = What == Wanted::any_option;
-  totals.mass_lapse += any_option && settings.solvency.permanent_mass_lapse
-                           ? count * max(value_of(in_force, solvency::lapse_with_lasting_mass(shocks, lapse),
-                                                  prices_[base_curve]) -
-                                             value,
-                                         0.0)
-                           : plan_.segments[in_force.point.segment].mass_lapse *
-                                 (count * max(payout * in_force.cash_value - value, 0.0));
-  if constexpr (Policy::pays_at_year_ends) {
-    if (plan_.has_mortality || plan_.has_expenses) add_life_charges(count, policy, lapse, value, totals);
+  if (any_option && settings.solvency.permanent_mass_lapse) {
+    const Lane if_mass_lapse =
+        detailed ? with_lasting_mass_.values<one_case>(policy, life_)[0]
+                 : value_of(policy, solvency::lapse_with_lasting_mass(settings.solvency.rules.shocks, lapse),
+                            prices);
+    totals.mass_lapse += count * max(if_mass_lapse - value, 0.0);
+  } else {
+    totals.mass_lapse += plan_.segments[policy.point.segment].mass_lapse *
+                         (count * max(payout * policy.cash_value - value, 0.0));
   }
+  if (detailed && (plan_.has_mortality || plan_.has_expenses)) add_life_charges(count, policy, value, totals);
   if (any_option && !settings.valuation.risk_margin) {
     const auto benefits =
-        present_values<run_off_cases>(policy, weights_.data(), std::array{lapse}, life_.data());
+        detailed ? outlook_.values<run_off_cases>(policy, life_)
+                 : plain_values<run_off_cases>(plan_, policy, weights_.data(), std::array{lapse});
     totals.benefits += count * benefits[0];
     totals.weighted_benefits += count * benefits[1];
   }
   if (any_option && settings.solvency.minimum_capital_floor) {
-    const PolicyInForce bare{in_force.point, in_force.elapsed, in_force.cash_value, in_force.guarantee,
-                             no_participation_};
-    totals.guaranteed += count * value_of(bare, lapse, prices_[base_curve]);
+    totals.guaranteed += count * (detailed ? without_participation_.values<one_case>(policy, life_)[0]
+                                           : value_of(policy.with(no_participation_), lapse, prices));
     totals.capital_at_risk +=
-        count * solvency::capital_at_risk(max(in_force.cash_value, in_force.point.sum_assured), value);
+        count * solvency::capital_at_risk(max(policy.cash_value, policy.point.sum_assured), value);
   }
   return {count * value, count * if_rates_up, count * if_rates_down, count * if_more_lapses,
           count * if_fewer_lapses};
 }
 
-template <class Policy, ShortcutLiabilities::Wanted What>
+template <ShortcutLiabilities::Wanted What>
 [[gnu::flatten, gnu::noinline]] ShortcutLiabilities::Totals ShortcutLiabilities::value_book(
     const Company& company) {
   // A plain policy's charges are in proportion to its cash value, so the points of one term can go as one.
-  const bool by_term = std::is_same_v<Policy, PlainPolicy> && by_point.empty() &&
-                       !plan_.settings.solvency.minimum_capital_floor;
+  const bool by_term =
+      What != Wanted::detailed_policies && by_point.empty() && !plan_.settings.solvency.minimum_capital_floor;
   Totals totals;
   for (const Cohort& cohort : company.book.cohorts) {
+    if constexpr (What == Wanted::detailed_policies) look_ahead_for(cohort);
     Lane of_group = 0.0;
     const auto add = [&](const Lane& count, const PolicyInForce& policy) {
-      const BestEstimate found = value_point<Policy, What>(count, policy, assumed_lapse(cohort),
-                                                           company.book.payout(cohort), totals);
+      const BestEstimate found =
+          value_point<What>(count, policy, assumed_lapse(cohort), company.book.payout(cohort), totals);
       of_group += found.base;
       totals.if_rates_up += found.if_rates_up;
       totals.if_rates_down += found.if_rates_down;
@@ -187,30 +186,31 @@ template <class Policy, ShortcutLiabilities::Wanted What>
       }
     }
     totals.best_estimate += of_group;
-    if (What == Wanted::any_option && plan_.has_segments) by_group[cohort.group->id] = of_group;
+    if (What != Wanted::as_published && plan_.has_segments) by_group[cohort.group->id] = of_group;
   }
   return totals;
 }
 
 ShortcutLiabilities::Totals ShortcutLiabilities::value(const Company& company, const YieldCurve<Lane>& curve,
                                                        const solvency::ShockedCurves<Lane>& shocked) {
-  prices_ = {curve.price.data(), shocked.up.price.data(), shocked.down.price.data()};
-  for (const std::size_t c : {base_curve, curve_up, curve_down}) weights_[c] = {prices_[c], prices_[c], c};
-  weights_[run_off] = {run_off_start_.data(), run_off_end_.data()};
+  const auto by_prices = [](const YieldCurve<Lane>& of) {
+    return Weights{of.price.data(), of.price.data(), of.price.data()};
+  };
+  weights_ = {by_prices(curve), by_prices(shocked.up), by_prices(shocked.down),
+              Weights{run_off_start_.data(), run_off_end_.data(), curve.price.data()}};
   look_ahead(company, curve);
-  if (detailed_) return value_book<DetailedPolicy, Wanted::any_option>(company);
-  return as_published_ ? value_book<PlainPolicy, Wanted::as_published>(company)
-                       : value_book<PlainPolicy, Wanted::any_option>(company);
+  if (detailed_) return value_book<Wanted::detailed_policies>(company);
+  return as_published_ ? value_book<Wanted::as_published>(company)
+                       : value_book<Wanted::plain_policies>(company);
 }
 
 [[gnu::flatten, gnu::noinline]] Lane ShortcutLiabilities::value_of(const PolicyInForce& policy,
                                                                    const Lane& lapse,
                                                                    const Lane* weights) const {
-  const Weights both{weights, weights};
-  return (detailed_ ? present_values<one_case>(project<DetailedPolicy>(policy), &both, std::array{lapse},
-                                               life_.data())
-                    : present_values<one_case>(project<PlainPolicy>(policy), &both, std::array{lapse},
-                                               life_.data()))[0];
+  const Weights both{weights, weights, weights_[base_curve].prices};
+  if (!detailed_) return plain_values<one_case>(plan_, policy, &both, std::array{lapse})[0];
+  of_one_policy_.update(policy, &both, std::array{lapse});
+  return of_one_policy_.values<one_case>(policy, life_)[0];
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA
