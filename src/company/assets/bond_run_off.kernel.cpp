@@ -22,7 +22,10 @@ void BondClass::run_off_ahead(int year, std::span<const YearEnd> later, std::vec
   plain_from_year_ = 0;
   run_off_ = years;
   share_of_run_off_ = 1.0;
-  if (is_plain()) purchases_ = {1.0, 0.0};
+  // A bullet bond that is bought at par has nothing to amortise.
+  const bool stay_at_par =
+      assets_->amortised_cost && settings->repayment == Repayment::bullet && !settings->foreign;
+  if (is_plain() || stay_at_par) purchases_ = {1.0, 0.0};
 }
 
 void BondClass::follow_run_off(BondEvents& events) {

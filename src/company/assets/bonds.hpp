@@ -126,11 +126,11 @@ class BondClass : public ClassAccounts {
 
   /// The same walk over the lots is compiled five times: without a year passing; with one; with one but for
   /// loans and amortised cost; for a class that needs no special case at all, whose loop then fits in the
-  /// registers; and for what such a class buys after `run_off_ahead`.
+  /// registers; and for the plain bonds that a class buys after `run_off_ahead`.
   enum class Walk { repricing, serviced, general, plain, purchases };
 
-  /// The lots that a plain class has bought since `run_off_ahead`. Sales and defaults hit all of them alike,
-  /// so their faces wait for the next walk.
+  /// The plain bonds that the class has bought since `run_off_ahead`. Sales and defaults hit all of them
+  /// alike, so their faces wait for the next walk.
   struct Purchases {
     Lane share_left, book;
   };

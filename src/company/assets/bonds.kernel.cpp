@@ -166,7 +166,7 @@ template <BondClass::Walk How, std::size_t Columns>
   const std::span<Lot> all = lots();
   const int new_term = settings->reinvestment_term;
   const bool is_loan = any_class && settings->repayment != Repayment::bullet,
-             is_impaired = !any_class || !assets_->amortised_cost;
+             is_impaired = !(any_class || How == Walk::purchases) || !assets_->amortised_cost;
 
   BondPricer<Lane, Columns> pricer(prices, spread);
   const auto price_new_bond = [&](BondPricer<Lane, Columns>& so_far) {
@@ -298,7 +298,7 @@ void BondClass::trade(int year) {
 BACKBOOK_INLINE void BondClass::buy(int year, const Lane& amount) {
   book += amount;
   const Lot lot{amount, par_coupon_, 1.0, year + settings->reinvestment_term, -year, 1};
-  if (year >= plain_from_year_ && is_plain()) return lots_.push_back(lot);
+  if (purchases_ || (year >= plain_from_year_ && is_plain())) return lots_.push_back(lot);
   insert(lot, 0, par_coupon_);
 }
 
