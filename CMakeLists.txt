@@ -75,6 +75,14 @@ foreach(isa IN LISTS BACKBOOK_ISAS)
   target_compile_definitions(backbook_settings INTERFACE BACKBOOK_HAS_${upper})
 endforeach()
 
+# Nearly every unit of plain code needs these, and parsing them is a fifth of its time.
+file(CONFIGURE OUTPUT common_headers.cpp CONTENT "")
+add_library(backbook_common_headers OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/common_headers.cpp)
+target_link_libraries(backbook_common_headers PRIVATE backbook_settings)
+target_precompile_headers(backbook_common_headers PRIVATE
+  <algorithm> <chrono> <cmath> <filesystem> <functional> <map> <memory> <mutex> <numeric> <optional> <set> <span>
+  <sstream> <variant> <vector> <fmt/format.h> <fmt/ranges.h>)
+
 # Compiles the sources after `name` as one unit, and appends its object file to `list`.
 function(backbook_unit list name)
   if(ARGN)
@@ -122,6 +130,10 @@ foreach(folder IN LISTS folders)
     backbook_folder(commands ${name} src/${folder})
   else()
     backbook_folder(core ${name} src/${folder})
+  endif()
+  # Clang may refuse them for a unit with other options, and without optimisation fmt's pragmas then break Eigen.
+  if(TARGET ${name} AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE STREQUAL Release)
+    target_precompile_headers(${name} REUSE_FROM backbook_common_headers)
   endif()
   # No path runs through these, and they compile in half the time.
   if(TARGET ${name} AND folder MATCHES "^(analysis|calibration|cli|validation)|report|/(input|nested|valuation)$")
