@@ -21,6 +21,8 @@ endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   string(APPEND CMAKE_CXX_FLAGS_RELEASE " -Wno-restrict")  # It fires on "text" + string (GCC bug 105329).
+elseif(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  string(APPEND CMAKE_CXX_FLAGS_RELEASE " -Wno-stringop-overflow")  # It fires on appending one vector to another.
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
