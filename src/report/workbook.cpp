@@ -10,6 +10,7 @@
 #include <map>
 #include <numeric>
 
+#include "input/errors.hpp"
 #include "input/text_file.hpp"
 #include "output/descriptor.hpp"
 

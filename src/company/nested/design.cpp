@@ -4,6 +4,7 @@
 
 #include "company/valuation/components.hpp"
 #include "engine/parallel.hpp"
+#include "engine/sheet.hpp"
 
 namespace backbook::company {
 namespace {

@@ -1,6 +1,6 @@
 // The company at year 0, before any path is run.
 #include "company/projection/kernels.hpp"
-#include "company/projection/real_world.hpp"
+#include "company/valuation/shortcut.hpp"
 #include "numerics/roots.hpp"
 
 namespace backbook::company {

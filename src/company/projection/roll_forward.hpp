@@ -2,6 +2,7 @@
 #pragma once
 
 #include "company/company.hpp"
+#include "engine/sheet.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "company/valuation/shortcut.hpp"
+#include "engine/sheet.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
