@@ -15,7 +15,8 @@ std::string in_points(double share) { return std::isnan(share) ? "-" : fmt::form
 std::string grouped(double value, int decimals) {
   if (std::isnan(value)) return "-";
   std::string text = fmt::format("{:.{}f}", std::abs(value), decimals);
-  for (std::size_t end = std::min(text.find('.'), text.size()); end > 3; end -= 3) text.insert(end - 3, ",");
+  for (std::size_t end = std::min(text.find('.'), text.size()); end > 3; end -= 3)
+    text.insert(end - 3, 1, ',');
   return value < 0 && text.find_first_of("123456789") != std::string::npos ? "-" + text : text;
 }
 
