@@ -132,7 +132,8 @@ class WorkbookWriter {
 
   void write_words(const Page& page) {
     start_sheet("Summary");
-    worksheet_set_column(sheet_, 0, 0, width_ = 110, nullptr);
+    // LibreOffice does not shrink a single column to fit the page, but cuts it off.
+    worksheet_set_column(sheet_, 0, 0, width_ = 90, nullptr);
     put_line(page.title, {.bold = true});
     put_line(page.facts, {});
     put_line(page.description, {.wraps = true});
