@@ -6,7 +6,7 @@ namespace {
 constexpr std::array<ValueCase, 5> market_and_lapse_cases{
     {{}, {curve_up}, {curve_down}, {.lapse = more_lapses}, {.lapse = fewer_lapses}}};
 constexpr std::array<ValueCase, 4> life_cases{
-    {{.life = more_deaths}, {.life = fewer_deaths}, {.life = deadly_year}, {.life = higher_expenses}}};
+    {{.life = more_deaths}, {.life = fewer_deaths}, {.life = deadly_year}, {.life = rise_in_expenses}}};
 constexpr std::array<ValueCase, 2> run_off_cases{
     {{.life = without_premiums}, {.weights = run_off, .life = without_premiums}}};
 
@@ -16,7 +16,7 @@ LifeAssumptions life_assumptions(const Plan& plan) {
   life.bases[more_deaths].stress = LifeStress::more_deaths(shocks);
   life.bases[fewer_deaths].stress = LifeStress::fewer_deaths(shocks);
   life.bases[deadly_year].stress = LifeStress::catastrophe(shocks);
-  life.bases[higher_expenses].stress = LifeStress::expenses(shocks);
+  life.bases[rise_in_expenses].stress = LifeStress::expenses(shocks);
   life.bases[without_premiums].benefits_only = true;
   for (LifeBasis& basis : life.bases) basis.expense_level.resize(plan.longest_policy + 1);
   return life;
@@ -65,6 +65,8 @@ void ShortcutLiabilities::look_ahead_to_expenses(const Company& company) {
     life.stress.fill_expense_levels(inflation + costs.surprise, 0, life.expense_level);
     for (double& level : life.expense_level) level *= todays_prices;
   }
+  std::vector<double>& rise = life_.bases[rise_in_expenses].expense_level;
+  for (std::size_t j = 0; j < rise.size(); ++j) rise[j] -= life_.bases[best_estimate_life].expense_level[j];
   if (plan_.settings.expenses.has_running_costs())
     life_.costs = {ratio(costs.overheads / todays_prices, company.book.totals.policies, 0.0),
                    costs.investment_share};
@@ -107,7 +109,7 @@ BACKBOOK_INLINE void ShortcutLiabilities::add_life_charges(const Lane& count, co
                                                            const Lane& unstressed, Totals& totals) const {
   const auto value = outlook_.values<life_cases>(policy, life_);
   const auto charge = [&](std::size_t k) { return count * max(value[k] - unstressed, 0.0); };
-  if (plan_.has_expenses) totals.expense += charge(3);
+  if (plan_.has_expenses) totals.expense += count * max(value[3], 0.0);
   if (!plan_.has_mortality) return;
   totals.mortality += charge(0);
   totals.longevity += charge(1);

@@ -90,15 +90,17 @@ class CohortOutlook {
       std::array<Due, life_bases> due;
       unrolled<life_bases>([&](std::size_t b) {
         const LifeBasis& basis = life.bases[b];
+        const bool is_rise = b == rise_in_expenses;
         const double dying = alive[b] * basis.stress.death_rate(death_rate, j),
-                     at_prices = alive[b] * basis.expense_level[j];
-        due[b].on_surrender = alive[b] * opening;
+                     at_prices = alive[b] * basis.expense_level[j], expense = at_prices * point.expense;
+        const Lane cash_value = alive[b] * opening;
         alive[b] -= dying;
-        due[b].at_year_end = dying * death_benefit + (at_prices * point.expense - alive[b] * deducted(b));
+        due[b] = is_rise ? Due{0.0, expense}
+                         : Due{cash_value, dying * death_benefit + (expense - alive[b] * deducted(b))};
         if (life.costs) [[unlikely]] {
-          due[b].at_year_end += at_prices * life.costs->overheads + basis.stress.expense_factor *
-                                                                        life.costs->share_of_cash_value *
-                                                                        due[b].on_surrender;
+          const double factor = basis.stress.expense_factor - (is_rise ? 1 : 0);
+          due[b].at_year_end +=
+              at_prices * life.costs->overheads + factor * life.costs->share_of_cash_value * cash_value;
         }
       });
       unrolled<cases>([&](std::size_t k) {
@@ -110,6 +112,7 @@ class CohortOutlook {
     // The last year-end brings the maturity benefit, and not the premium that the loop deducted.
     unrolled<cases>([&](std::size_t k) {
       const LifeOf b = Cases[k].life;
+      if (b == rise_in_expenses) return;
       value[k] += years_[term].columns[column[k]].at_year_end * alive[b] * (closing + deducted(b));
     });
     return value;

@@ -20,7 +20,7 @@ enum LifeOf : std::size_t {
   more_deaths,
   fewer_deaths,
   deadly_year,
-  higher_expenses,
+  rise_in_expenses,  ///< It values only what the shock adds, which rounding could lose beside the benefits.
   without_premiums,
   life_bases
 };
