@@ -11,8 +11,10 @@ struct Constant {
   std::vector<double> by_age;
 
   static Constant read(Section& keys) {
-    return {keys.numbers({"rate", "One number, or a list by age whose last entry repeats.", "2.86%"},
-                         Range::share())};
+    return {keys.numbers(
+        {"rate", "The yearly lapse rate: one number, or a list by years in force whose last entry repeats.",
+         "2.86%"},
+        Range::share())};
   }
 
   [[nodiscard]] Reads reads() const { return {by_age.size(), false}; }

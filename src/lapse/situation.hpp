@@ -48,7 +48,8 @@ struct Situation {
 
 inline std::vector<double> read_base_rates(Section& keys, std::string_view fallback) {
   return keys.numbers(
-      {"base", "The lapse rate in calm times: one number, or a list by age whose last entry repeats.",
+      {"base",
+       "The lapse rate in calm times: one number, or a list by years in force whose last entry repeats.",
        fallback},
       Range::share());
 }

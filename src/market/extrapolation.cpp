@@ -109,8 +109,9 @@ Extrapolation read_extrapolation(Section& valuation) {
     found.last_liquid_point =
         keys.integer({"last_liquid_point", "Market rates hold up to this maturity.", "20"},
                      Range::whole_years(1, most_years));
-    found.ultimate_rate = keys.number({"ultimate_rate", "The ultimate rate (UFR) that the curve tends to."},
-                                      Range::rate(-0.05, 0.2));
+    found.ultimate_rate =
+        keys.number({"ultimate_rate", "The ultimate forward rate (UFR) that the curve tends to."},
+                    Range::rate(-0.05, 0.2));
   };
   const auto read_far_end = [&](Section& keys, const Key& key) {
     found.ultimate_maturity = keys.integer(key, Range::whole_years(2, 300));
@@ -126,32 +127,33 @@ Extrapolation read_extrapolation(Section& valuation) {
         section.variant(
             {"model", "The method of extrapolation.", "none"},
             {{"none", "Market rates at every maturity."},
-             {"linear", "The larger of the market rate and a straight line to the ultimate rate.",
+             {"linear", "The larger of the market rate and a straight line to the ultimate forward rate.",
               [&](Section& keys) {
                 read_ends(keys, Rule::linear);
-                read_far_end(keys,
-                             {"ultimate_maturity",
-                              "The maturity at which the straight line reaches the ultimate rate.", "60"});
+                read_far_end(
+                    keys,
+                    {"ultimate_maturity",
+                     "The maturity at which the straight line reaches the ultimate forward rate.", "60"});
               }},
              {"smith_wilson", "EIOPA's method until 2027.",
               [&](Section& keys) {
                 read_ends(keys, Rule::smith_wilson);
-                read_far_end(keys, {"convergence_point",
-                                    "The maturity at which the forward rate is within 1 bp of the ultimate "
-                                    "rate. The default "
-                                    "is the larger of 60 and last_liquid_point + 40.",
-                                    std::to_string(std::max(60, found.last_liquid_point + 40))});
+                read_far_end(keys,
+                             {"convergence_point",
+                              "The maturity at which the forward rate is within 1 bp of the ultimate "
+                              "forward rate. The default is the larger of 60 and last_liquid_point + 40.",
+                              std::to_string(std::max(60, found.last_liquid_point + 40))});
                 found.alpha = keys.optional_number(
                     {"alpha",
-                     "The speed of convergence to the ultimate rate. If absent, the smallest from "
+                     "The speed of convergence to the ultimate forward rate. If absent, the smallest from "
                      "0.05 that converges on the opening curve."},
                     speeds);
               }},
              {"smoothing_point", "The method from 2027; last_liquid_point is the first smoothing point.",
               [&](Section& keys) {
                 read_ends(keys, Rule::smoothing_point);
-                found.alpha =
-                    keys.number({"alpha", "The speed of convergence to the ultimate rate.", "11%"}, speeds);
+                found.alpha = keys.number(
+                    {"alpha", "The speed of convergence to the ultimate forward rate.", "11%"}, speeds);
                 read_last_liquid_forward(keys, found);
               }}});
       });

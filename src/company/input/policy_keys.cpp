@@ -151,7 +151,8 @@ PolicySettings read_policies(Section& keys, const MarketSettings& market) {
   read_book_source(keys, has_files, policies);
   read_sales(keys, has_files, policies);
   policies.surrender_penalty = keys.numbers(
-      {"surrender_penalty", "The share of cash value kept on surrender: one number, or a list by age.", "0%"},
+      {"surrender_penalty",
+       "The share of cash value kept on surrender: one number, or a list by years in force.", "0%"},
       penalty_range);
   policies.random_surrenders = keys.flag({"random_surrenders",
                                           "Draw the number of each model point's policies that surrender in "
