@@ -84,7 +84,8 @@ def test_a_long_maturity_that_cannot_be_in_months_is_not_doubted(backbook, matur
 
 
 def test_a_refusal_shows_the_row_that_is_the_header(backbook):
-    message = check(backbook, "12_CIC_code;17_Instrument_name;24_Market_valuation_(B)\nDE11;Bund;100\n", status=2).stderr
+    export = "12_CIC_code;17_Instrument_name;24_Market_valuation_(B)\nDE11;Bund;100\n"
+    message = check(backbook, export, status=2).stderr
     assert "holdings.csv:1: " in message and "this row has '12_CIC_code', '17_Instrument_name'" in message
     backbook.write("wide.csv", 'Date,"6 Mo","1 Yr"\n12/24/2026,4.2,4.1\n')
     assert "this row has 'Date', '6 Mo', '1 Yr'" in backbook.refusal("curve", "wide.csv")
