@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "input/keys.hpp"
 #include "input/table/table.hpp"
@@ -23,7 +22,7 @@ std::vector<Node> one_or_many(const Node& node) {
 std::optional<double> Section::to_number(const Node& node, std::string_view name, const Range& range) {
   const std::string written = node.kind == Node::Kind::scalar ? node.text : to_flow_yaml(node);
   const std::optional<double> value = parse_number(written);
-  if (value && written.size() > 1 && written[0] == '0' && std::isdigit(written[1]) != 0) {
+  if (value && written.size() > 1 && written[0] == '0' && is_digit(written[1])) {
     configuration_.problems.add(
         node.position, dotted(name),
         fmt::format("{} starts with a zero, as after a decimal comma; drop it, or write a decimal point",

@@ -1,7 +1,6 @@
 // The one strict number parser, and the ranges that numbers are checked against.
 #pragma once
 
-#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>

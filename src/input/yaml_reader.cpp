@@ -12,6 +12,7 @@
 #include <optional>
 #include <sstream>
 
+#include "input/number.hpp"
 #include "input/sha256.hpp"
 #include "input/text_file.hpp"
 #include "input/yaml.hpp"
@@ -22,6 +23,7 @@ namespace {
 constexpr std::size_t most_yaml_nodes = 200'000;
 /// YAML allows a key 1024 characters, and writing one back may take four for each byte.
 constexpr std::size_t most_key_bytes = 250;
+
 /// yaml-cpp turns the escapes \_ and \N into the lone bytes A0 and 85, which are not UTF-8.
 std::string with_whole_characters(std::string_view value) {
   std::string text;
@@ -134,9 +136,9 @@ class TreeBuilder final : public YAML::EventHandler {
   void note_comma(const YAML::Mark& mark) {
     const auto offset = static_cast<std::size_t>(mark.pos);
     if (offset < 2 || offset >= text_.size()) return;
-    const auto digit = [](char c) { return c >= '0' && c <= '9'; };
     Open& list = open_.back();
-    list.comma_between_digits |= digit(text_[offset - 2]) && text_[offset - 1] == ',' && digit(text_[offset]);
+    list.comma_between_digits |=
+        is_digit(text_[offset - 2]) && text_[offset - 1] == ',' && is_digit(text_[offset]);
     list.comma_with_space |= text_[offset - 2] == ',' && text_[offset - 1] == ' ';
   }
 

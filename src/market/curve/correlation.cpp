@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "input/table/names.hpp"
 #include "input/table/table.hpp"
 #include "market/curve/matrices.hpp"
 
@@ -32,11 +33,7 @@ std::map<std::string, std::size_t> places_by_name(const TableSource& source,
   std::map<std::string, std::size_t> places;
   for (std::size_t i = 0; i < factors.size(); ++i) {
     // A factor's row goes by the same name as its column.
-    const auto mapped = std::find_if(source.columns.begin(), source.columns.end(), [&](const auto& names) {
-      return name_key(names.first) == name_key(factors[i]);
-    });
-    const auto [earlier, fresh] =
-        places.emplace(name_key(mapped != source.columns.end() ? mapped->second : factors[i]), i);
+    const auto [earlier, fresh] = places.emplace(name_key(tabular::their_name(source, factors[i])), i);
     if (fresh) continue;
     throw InputError(source.position, source.key,
                      fmt::format("the table cannot tell the factors {} and {} apart; rename one",
