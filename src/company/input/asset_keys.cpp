@@ -10,6 +10,10 @@ namespace {
 
 constexpr std::string_view listed_in_file = "assets.file lists the holdings";
 
+std::string not_an_index(std::string_view name, const MarketSettings& market) {
+  return "is not under market.indices; " + suggest(name, names_of(market.indices));
+}
+
 std::optional<Foreign> read_foreign(Section& keys, const MarketSettings& market) {
   const std::optional<std::string> name =
       keys.optional_text({"currency", "A currency under market.currencies, if it is not the company's own."});
@@ -43,7 +47,7 @@ void read_foreign_indices(Section& keys, const MarketSettings& market, AssetSett
               if (const std::optional<std::size_t> index = place_of(market.indices, name)) {
                 assets.foreign_indices[*index] = foreign;
               } else {
-                terms.problem("", "is not under market.indices; " + suggest(name, names_of(market.indices)));
+                terms.problem("", not_an_index(name, market));
               }
             });
 }
@@ -90,8 +94,7 @@ void read_equity_kinds(Section& keys, const MarketSettings& market, AssetSetting
               const std::optional<std::size_t> index = place_of(market.indices, name);
               if (!index || assets.kind_of_index(*index) == PoolKind::property)
                 return kinds.problem(
-                    name, index ? "is property, not equity; leave it out"
-                                : "is not under market.indices; " + suggest(name, names_of(market.indices)));
+                    name, index ? "is property, not equity; leave it out" : not_an_index(name, market));
               assets.equity_kinds[*index] = static_cast<EquityKind>(kind);
               for (PoolSettings& pool : assets.pools) {
                 if (pool.index == *index && solvency::is_infrastructure(assets.equity_kinds[*index]))
@@ -174,8 +177,7 @@ void read_pools(Section& keys, const Key& key, PoolKind kind, const MarketSettin
   for (const auto& [name, weight] : keys.named_numbers(key, Range::share())) {
     const std::optional<std::size_t> index = place_of(market.indices, name);
     const std::string dotted = fmt::format("{}.{}", key.name, name);
-    if (!index)
-      keys.problem(dotted, "is not under market.indices; " + suggest(name, names_of(market.indices)));
+    if (!index) keys.problem(dotted, not_an_index(name, market));
     if (place_of(assets.pools, name)) keys.problem(dotted, "is listed under stocks too; keep one");
     assets.pools.push_back({name, kind, weight, index.value_or(0)});
   }
