@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <numeric>
 #include <tuple>
@@ -14,18 +15,38 @@
 namespace backbook::company {
 namespace {
 
+/// The rows of one stock or property index.
+struct PoolRows {
+  std::vector<std::array<double, 3>> values;  ///< Market, book and cost.
+  std::optional<double> was_below;
+  std::vector<OpeningPool::Named> named;  ///< With amounts in place of shares.
+};
+
+OpeningPool pool_of(PoolRows rows) {
+  OpeningPool pool{.was_below = rows.was_below, .named = std::move(rows.named)};
+  std::sort(rows.values.begin(), rows.values.end());
+  for (const auto& [market, book, cost] : rows.values) {
+    pool.market += market;
+    pool.book += book;
+    pool.cost += cost;
+  }
+  for (OpeningPool::Named& holding : pool.named) holding.share = ratio(holding.share, pool.market, 0);
+  std::sort(pool.named.begin(), pool.named.end(), [](const auto& a, const auto& b) {
+    return std::tie(a.issuer, a.share) < std::tie(b.issuer, b.share);
+  });
+  return pool;
+}
+
 class HoldingsReader {
  public:
   HoldingsReader(const AssetSettings& assets, const SolvencySettings& solvency, OpeningPricer& pricer,
-                 bool with_memory)
+                 bool is_node)
       : table(*assets.file, {"class", "book_value"}),
-        pool_rows(assets.pools.size()),
-        pool_was_below(assets.pools.size()),
-        named(assets.pools.size()),
+        pools(assets.pools.size()),
         assets_(assets),
         pricer_(pricer),
-        is_node_(with_memory),
-        was_below_(with_memory ? table.find("was_below") : std::nullopt),
+        is_node_(is_node),
+        was_below_(is_node ? table.find("was_below") : std::nullopt),
         rates_banks_(solvency.counterparty.has_value()) {
     if (solvency.concentration || solvency.counterparty) {
       issuer_ = solvency.concentration ? table.column("issuer") : table.find("issuer");
@@ -40,14 +61,14 @@ class HoldingsReader {
 
   TableReader table;
   std::vector<OpeningLot> lots;
-  std::vector<std::vector<std::array<double, 3>>> pool_rows;  ///< By pool: market, book, cost.
-  std::vector<std::optional<double>> pool_was_below;
-  std::vector<std::vector<OpeningPool::Named>> named;  ///< By pool, with amounts in place of shares.
+  std::vector<PoolRows> pools;
+  /// The first lot whose fair price the market's level cannot explain.
+  std::optional<OpeningLot> priced_out_of_reach;
 
   void read_row() {
     const Class kind = class_of(std::string(table.text(class_)));
     if (kind.pool) {
-      read_pool_row(*kind.pool);
+      read_pool_row(pools[*kind.pool]);
     } else if (!kind.bonds) {
       table.problem_once(class_, kind.complaint);
     } else if (assets_.bonds[*kind.bonds].is_cash()) {
@@ -79,9 +100,6 @@ class HoldingsReader {
       if (assets_.bonds[lot.bond_class].is_cash()) lot.face = net * (lot.face / in_credit);
     }
   }
-
-  std::optional<OpeningLot>
-      priced_out_of_reach;  ///< The first whose fair price the market's level cannot explain.
 
  private:
   static constexpr Range amounts = Range::amount(0, 1e15);
@@ -158,14 +176,14 @@ class HoldingsReader {
                     market / book));
   }
 
-  void read_pool_row(std::size_t pool) {
+  void read_pool_row(PoolRows& pool) {
     const double book = table.number(book_, amounts), market = required(market_, "market_value", amounts);
     if (market_) doubt_values(book, market, 50);
-    pool_rows[pool].push_back({market, book, cost_given(book, 0).value_or(book)});
+    pool.values.push_back({market, book, cost_given(book, 0).value_or(book)});
     if (!issuer().empty())
-      named[pool].push_back(
+      pool.named.push_back(
           {issuer(), read_rating(table, rating_, false, class_).value_or(solvency::Rating::unrated), market});
-    pool_was_below[pool] = std::max(pool_was_below[pool], was_below_given());
+    pool.was_below = std::max(pool.was_below, was_below_given());
   }
 
   [[nodiscard]] std::string issuer() const { return issuer_ ? std::string(table.text(*issuer_)) : ""; }
@@ -294,17 +312,7 @@ Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, Configur
   };
   std::sort(holdings.lots.begin(), holdings.lots.end(),
             [&](const OpeningLot& a, const OpeningLot& b) { return terms(a) < terms(b); });
-  for (auto& rows : reader.pool_rows) {
-    std::sort(rows.begin(), rows.end());
-    OpeningPool& pool = holdings.pools.emplace_back();
-    for (const auto& row : rows) pool = {pool.market + row[0], pool.book + row[1], pool.cost + row[2]};
-    pool.was_below = reader.pool_was_below[holdings.pools.size() - 1];
-    pool.named = std::move(reader.named[holdings.pools.size() - 1]);
-    for (OpeningPool::Named& holding : pool.named) holding.share = ratio(holding.share, pool.market, 0);
-    std::sort(pool.named.begin(), pool.named.end(), [](const auto& a, const auto& b) {
-      return std::tie(a.issuer, a.share) < std::tie(b.issuer, b.share);
-    });
-  }
+  for (PoolRows& rows : reader.pools) holdings.pools.push_back(pool_of(std::move(rows)));
   return holdings;
 }
 
