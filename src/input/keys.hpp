@@ -1,7 +1,6 @@
 // Declaring configuration keys. A key is declared by the one call that reads it:
 //
-//   double share = section.number({"participation", "Policyholders' share of income.", "90%"},
-//   Range::share());
+//   double share = section.number({"participation", "Policyholders' share.", "90%"}, Range::share());
 //
 // Run on a scenario, the calls check it and build the resolved configuration behind `show`, `init` and
 // config.yaml. Run by `describe_keys`, they visit every branch and yield the reference page and JSON Schema.

@@ -26,8 +26,8 @@ struct Override {
 };
 
 struct Layers {
-  std::string
-      name;     ///< The shipped name or the file's stem; for scenario.yaml and config.yaml, their folder's.
+  /// The shipped name or the file's stem; for scenario.yaml and config.yaml, their folder's.
+  std::string name;
   Node merged;  ///< A null stands where a key was removed.
   std::vector<InputFile> files;
   std::shared_ptr<SeenTables> tables = std::make_shared<SeenTables>();  ///< Shared by all copies.
@@ -38,7 +38,7 @@ struct Layers {
   void apply(const Override& change);
 };
 
-/// `scenario` is a shipped name or the path of a YAML file.
+/// `scenario` is a shipped name, a YAML file, or a folder that holds scenario.yaml or config.yaml.
 Layers read_layers(const std::string& scenario, const std::vector<Override>& overrides = {});
 
 }  // namespace backbook

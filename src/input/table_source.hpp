@@ -48,7 +48,7 @@ struct TableSource {
   ByName<std::vector<std::string>> only;  ///< The values of the rows that count.
   std::vector<std::string> whole_row;     ///< Amounts for all the row's policies together.
 
-  std::string key;           ///< The dotted configuration key that names it; empty on the command line.
+  std::string key;           ///< The dotted key that names it; empty or "--" on the command line.
   Position position;         ///< Where that key stands.
   bool has_options = false;  ///< That key holds a mapping, not just a path.
   std::string sha256;        ///< Of the bytes that were read; set once the scenario is loaded.

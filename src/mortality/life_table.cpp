@@ -10,7 +10,7 @@
 namespace backbook {
 namespace {
 
-/// One sex's part of a life table.
+/// One sex's cells of one column: death rates, survivors or improvements.
 struct LifeColumn {
   struct Entry {
     double value;

@@ -14,8 +14,7 @@ Amounts amounts_over(const ModelPoint& p, double size) {
   return all;
 }
 
-/// Everything about a point but its label, so that sums are taken in an order that the file's does not
-/// affect.
+/// Orders the members of a merged point, so that their sums do not depend on the order of the file's rows.
 auto all_terms(const ModelPoint& p) {
   return std::tuple(p.segment, p.remaining, p.age, p.guarantee, p.insured_age, p.sex, p.sum_assured,
                     amounts_over(p, 1), p.policies, p.memory, p.guaranteed_years);
@@ -24,7 +23,7 @@ auto all_terms(const ModelPoint& p) {
 /// What a point weighs when terms are averaged.
 double weight_of(const ModelPoint& p) { return p.annuity > 0 ? p.annuity : p.cash_value; }
 
-/// Amounts are averaged by count, and terms by cash value.
+/// Amounts are averaged by count, and terms by cash value, or by the annuity where there is one.
 ModelPoint merged_point(std::span<const ModelPoint> members) {
   ModelPoint whole = members[0];
   double policies = 0, reserves = 0;

@@ -9,8 +9,8 @@ namespace backbook::company {
 /// The message for text that is none.
 std::string not_a_rating(std::string_view text);
 
-/// A missing column or an empty cell gives nothing, and is a problem if it is `needed`, which is then placed
-/// at `beside`.
+/// A missing column or an empty cell gives nothing, and is a problem if it is `needed`. That of a missing
+/// column is placed at `beside`.
 std::optional<solvency::Rating> read_rating(TableReader& table, std::optional<Column> column, bool needed,
                                             Column beside);
 

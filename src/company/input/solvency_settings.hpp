@@ -52,10 +52,9 @@ struct SolvencySettings {
   std::vector<double> currency_shocks;  ///< By the market's returns; 0 for an index.
   std::optional<Transitional> transitional;
   std::optional<Reported> reported;
-  std::shared_ptr<const Gap> gap;  ///< With `reported`. It is 0 until the model has been prepared.
-  // These follow from the keys `tax` and `debt`.
-  std::optional<solvency::DeferredTax> tax;
-  bool has_debt = false;
+  std::shared_ptr<const Gap> gap;             ///< With `reported`. It is 0 until the model has been prepared.
+  std::optional<solvency::DeferredTax> tax;   ///< From the key `tax`.
+  bool has_debt = false;                      ///< From the key `debt`.
   std::vector<double> default_probabilities;  ///< Of the plan's counterparties.
 
   [[nodiscard]] double share_of_gap(int year) const {

@@ -17,7 +17,7 @@ using Layouts = std::vector<std::vector<std::string>>;
 struct Header {
   Position position;  ///< Of its last row; line 0 if the table has no header.
   std::vector<std::string> names;
-  char separator = 0;  ///< 0 in a workbook.
+  char separator = 0;  ///< 0 in a workbook and in XTbML.
   std::function<std::unique_ptr<RowStream>()> open;
   bool counts_from_1904 = false;
 

@@ -1,4 +1,4 @@
-// Rows of cells, from a CSV file or a workbook's sheet, before anything is known of their meaning.
+// Rows of cells, from a CSV file, a workbook's sheet or XTbML, before anything is known of their meaning.
 #pragma once
 
 #include <algorithm>

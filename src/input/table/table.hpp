@@ -60,7 +60,7 @@ class TableReader {
   void adds_up(const std::vector<std::optional<Column>>& amounts, std::optional<Column> group,
                std::optional<Column> policies = {});
 
-  /// Moves to the next row that is not empty.
+  /// Moves to the next row of data: past those that are empty, left out by `only`, totals or misaligned.
   bool next();
   /// The current row's file and line; before the first row, the header's.
   [[nodiscard]] Position position() const;
