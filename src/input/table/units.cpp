@@ -112,14 +112,16 @@ std::optional<double> read_tenor(std::string_view text) {
   if (is_among(rest, "on o/n overnight")) return 1.0 / 365;
   if (rest.empty() || text.starts_with('-') || rest.find('_') != std::string::npos) return std::nullopt;
   std::replace(rest.begin(), rest.end(), ',', '.');
-  double years = 0;
+  double years = 0, last_a_year = 0;
   while (!rest.empty()) {
     const std::size_t unit = rest.find_first_not_of("0123456789."),
                       end = rest.find_first_of("0123456789", unit);
     if (unit == std::string::npos) return std::nullopt;
     const std::optional<double> count = parse_number(rest.substr(0, unit)),
                                 a_year = how_many_a_year(std::string_view(rest).substr(unit, end - unit));
-    if (!count || !a_year) return std::nullopt;
+    // The units of a tenor get shorter. 5Y-10Y and 6M-1Y are ranges.
+    if (!count || !a_year || *a_year <= last_a_year) return std::nullopt;
+    last_a_year = *a_year;
     years += *count / *a_year;
     rest.erase(0, end);
   }

@@ -33,7 +33,7 @@ struct Heading {
 /// Splits off a unit that leaves no doubt: "Coupon (%)", "Marktwert in TEUR", "term_months".
 Heading split_heading(std::string_view heading);
 
-/// The years of a tenor: 10Y, 6 Mo, 1W, 1Y6M, 5 Jahre. Nothing for a bare number.
+/// The years of a tenor: 10Y, 6 Mo, 1W, 1Y6M, 5 Jahre. Nothing for a bare number or a range.
 std::optional<double> read_tenor(std::string_view text);
 
 }  // namespace backbook::tabular

@@ -44,7 +44,7 @@ TEST(TableUnits, TenorsAreYears) {
                                                                                 {"2,5 Jahre", 2.5},
                                                                                 {"73 days", 0.2}})
     EXPECT_EQ(tabular::read_tenor(tenor), years) << tenor;
-  for (const std::string text : {"10", "Y", "-1Y", "1-2Y", "10 miles"})
+  for (const std::string text : {"10", "Y", "-1Y", "1-2Y", "5Y-10Y", "6M - 1Y", "10 miles"})
     EXPECT_FALSE(tabular::read_tenor(text)) << text;
 }
 
