@@ -198,7 +198,10 @@ bool TableReader::next() {
       state.problems.add(error);
       state.problems.throw_if_any();
     }
-    if (!state.is_wanted()) continue;
+    if (!state.is_wanted()) {
+      state.has_its_cells_in_place();  // If not, `only` may have gone by the wrong cell.
+      continue;
+    }
     if (++state.rows_read == 1) state.first_width = state.row.cells.size();
     if (!state.is_total() && state.has_its_cells_in_place()) return true;
   }

@@ -86,6 +86,13 @@ TEST(TableOptions, ReplaceAndSelectCells) {
               HasSubstr("such as '2023'"));
 }
 
+TEST(TableOptions, OnlyDropsNoRowWhoseCellsHaveShifted) {
+  const TableSource life{.only = {{"fund", {"life"}}}};
+  EXPECT_EQ(read_column("name,fund,x\nA,life,1\n\"B, Inc\",life,2\nC,health,4\n", As::numbers, life), "1 2 ");
+  EXPECT_THAT(read_column("name,fund,x\nA,life,1\nB, Inc,life,2\n", As::numbers, life),
+              HasSubstr(":3: the row has 4 cells and the header 3"));
+}
+
 TEST(TableDates, FirstsOfTheMonthSettleTheOrder) {
   EXPECT_EQ(read_column("x\n01.10.2018\n01.11.2018\n01.12.2018\n01.01.2019\n", As::dates),
             "2018-10-1 2018-11-1 2018-12-1 2019-1-1 ");
