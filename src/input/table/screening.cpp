@@ -10,7 +10,9 @@ namespace backbook {
 bool TableReader::State::is_wanted() {
   constexpr std::size_t most_listed = 10;
   for (Filter& filter : filters) {
-    const std::string_view text = cell(filter.column).text;
+    const tabular::RawCell written = cell(filter.column);
+    if (written.is_faulty()) unreadable(filter.column, "a value");
+    const std::string_view text = written.text;
     const auto found =
         std::find_if(filter.values->begin(), filter.values->end(),
                      [&](const std::string& value) { return tabular::is_same_value(value, text); });

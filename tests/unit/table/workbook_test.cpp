@@ -67,6 +67,13 @@ TEST(Workbook, RefusesResultsThatCannotBeTrusted) {
   }
 }
 
+TEST(Workbook, OnlyDoesNotGoByAFaultyCell) {
+  const ScratchFile file("");
+  write_workbook(file.path(), column_of_cells({"<c><v>1</v></c>", "<c t='e'><v>#N/A</v></c>"}));
+  EXPECT_THAT(read_column(file, As::numbers, {.only = {{"x", {"1"}}}}),
+              HasSubstr("[One]:3: x: holds the error '#N/A'"));
+}
+
 TEST(Workbook, ReadsASheetOfManyPieces) {
   std::vector<std::string> cells;
   std::string expected;
