@@ -5,6 +5,7 @@
 #include <cstring>
 #include <fstream>
 
+#include "analysis/diff/junit.hpp"
 #include "analysis/diff/verdict.hpp"
 #include "cli/analysis_options.hpp"
 #include "output/terminal.hpp"

@@ -1,16 +1,11 @@
 #include "analysis/diff/verdict.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
-#include <nlohmann/json.hpp>
-#include <pugixml.hpp>
-#include <sstream>
 
 #include "analysis/words.hpp"
-#include "input/errors.hpp"
 
 namespace backbook::analysis {
 namespace {
@@ -57,36 +52,6 @@ std::vector<std::string> likely_causes(const DiffFindings& findings, std::size_t
   return lines;
 }
 
-/// XML cannot hold most control characters, even escaped, nor the noncharacters U+FFFE and U+FFFF, nor bytes
-/// that are not UTF-8, as in a file name from another code page.
-std::string xml_text(const std::string& raw) {
-  using nlohmann::json;
-  std::string text = json::parse(json(raw).dump(-1, ' ', false, json::error_handler_t::replace));
-  for (const std::string_view noncharacter : {"\uFFFE", "\uFFFF"}) {
-    for (std::size_t at = 0; (at = text.find(noncharacter, at)) != std::string::npos;)
-      text.replace(at, noncharacter.size(), "\uFFFD");
-  }
-  return without_controls(text);
-}
-
-void add_test(pugi::xml_node suite, const std::string& name, const char* outcome,
-              const std::string& message) {
-  pugi::xml_node test = suite.append_child("testcase");
-  test.append_attribute("classname") = suite.attribute("name").value();
-  test.append_attribute("name") = xml_text(name).c_str();
-  if (!message.empty()) {
-    pugi::xml_node detail = test.append_child(outcome);
-    detail.append_attribute("message") = xml_text(message.substr(0, message.find('\n'))).c_str();
-    detail.text() = xml_text(message).c_str();
-  }
-}
-
-void add_totals(pugi::xml_node node) {
-  node.append_attribute("tests") = node.select_nodes(".//testcase").size();
-  node.append_attribute("failures") = node.select_nodes(".//failure").size();
-  node.append_attribute("errors") = 0;
-}
-
 }  // namespace
 
 std::vector<Display> verdict(const DiffFindings& findings, std::size_t most_listed) {
@@ -115,31 +80,6 @@ std::vector<Display> verdict(const DiffFindings& findings, std::size_t most_list
            ? fmt::format("Different: {} of {}.", grouped(static_cast<double>(differing)), scope)
            : fmt::format("Different in shape; the {} that both have agree.", counted(compared, "value"))});
   return displays;
-}
-
-std::string junit_xml(const DiffFindings& findings) {
-  pugi::xml_document document;
-  pugi::xml_node root = document.append_child("testsuites");
-  root.append_attribute("name") = "backbook diff";
-  for (const FileFindings& file : findings.files) {
-    pugi::xml_node suite = root.append_child("testsuite");
-    suite.append_attribute("name") = xml_text(file.name).c_str();
-    add_test(suite, "rows and columns", file.skipped.empty() ? "failure" : "skipped",
-             fmt::format("{}{}", file.skipped, fmt::join(file.mismatches, "\n")));
-    for (const auto& [metric, found] : file.metrics) {
-      const Difference& worst = found.worst;
-      add_test(suite, metric, "failure",
-               found.differing == 0 ? ""
-                                    : fmt::format("{} of {} differ; worst at {}, {}: {} in A, {} in B",
-                                                  found.differing, counted(found.compared, "value"),
-                                                  worst.row, worst.column, worst.a, worst.b));
-    }
-    add_totals(suite);
-  }
-  add_totals(root);
-  std::ostringstream text;
-  document.save(text, "  ");
-  return text.str();
 }
 
 }  // namespace backbook::analysis

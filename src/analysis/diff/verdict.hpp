@@ -1,7 +1,7 @@
-// The findings of `diff`, for people and for a CI server.
+// The findings of `diff`, for people to read.
 #pragma once
 
-#include <string>
+#include <cstddef>
 #include <vector>
 
 #include "analysis/diff/diff.hpp"
@@ -10,8 +10,5 @@
 namespace backbook::analysis {
 
 std::vector<Display> verdict(const DiffFindings& findings, std::size_t most_listed);
-
-/// A test suite for each file, with a test for its rows and columns and one for each metric.
-std::string junit_xml(const DiffFindings& findings);
 
 }  // namespace backbook::analysis
