@@ -8,8 +8,9 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
-#include "analysis/sweep/sweep.hpp"
+#include "analysis/sweep/shard.hpp"
 #include "analysis/words.hpp"
+#include "input/errors.hpp"
 #include "input/sha256.hpp"
 #include "output/result_folder.hpp"
 

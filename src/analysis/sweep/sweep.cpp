@@ -7,7 +7,6 @@
 
 #include "analysis/changes.hpp"
 #include "analysis/sweep/journal.hpp"
-#include "analysis/sweep/values.hpp"
 #include "analysis/words.hpp"
 #include "engine/ranks.hpp"
 #include "input/sha256.hpp"
@@ -148,17 +147,6 @@ std::string journal_identity(const SweepPlan& plan, const Shard& shard) {
 }
 
 }  // namespace
-
-Shard Shard::parse(const std::string& text) {
-  const std::vector<std::string> parts = split(text, '/');
-  if (parts.size() != 2)
-    throw InputError({}, "--shard", in_quotes(text) + " is not I/N; write 2/4 for the second of four");
-  const double total = parse_option("--shard", parts[1], Range::count(1, most_sweep_points));
-  return {static_cast<std::size_t>(parse_option("--shard", parts[0], Range::count(1, total))),
-          static_cast<std::size_t>(total)};
-}
-
-std::string Shard::text() const { return fmt::format("{}/{}", number, count); }
 
 SweepOutcome run_sweep(const SweepPlan& plan, const SweepOptions& options, const Execution& execution) {
   const Stopwatch stopwatch;
