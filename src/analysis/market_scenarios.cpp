@@ -1,9 +1,8 @@
 #include "analysis/market_scenarios.hpp"
 
-#include <fmt/format.h>
-
 #include <numeric>
 
+#include "analysis/words.hpp"
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
 #include "output/run_files.hpp"
@@ -31,8 +30,7 @@ MarketOutcome write_market_scenarios(const std::filesystem::path& out, const Sce
   execution.watched.resize(market->layout().series.size());
   std::iota(execution.watched.begin(), execution.watched.end(), 0);
   execution.watcher = [&](const Block& block) {
-    folder.append("scenarios.csv",
-                  table.lines(block, [](double value) { return fmt::format("{}", value + 0.0); }));
+    folder.append("scenarios.csv", table.lines(block, exact_number));
   };
   const Results results = simulate(*market, scenario.settings, execution);
   for (const Sheet& sheet : statistic_sheets(results)) folder.write(sheet);

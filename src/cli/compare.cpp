@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/words.hpp"
 #include "cli/analysis_options.hpp"
 #include "cli/scenario_options.hpp"
 
@@ -30,9 +31,8 @@ ExitStatus compare_scenarios(const Arguments& arguments) {
   const analysis::Comparison::Outcome outcome = comparison.run(folder, execution_from(arguments, bar));
   bar.clear();
   print_notes(outcome.notes);
-  Display changes{fmt::format("From {} to {}, on the same {} path{}", base.name, other,
-                              grouped(static_cast<double>(base.settings.paths)),
-                              base.settings.paths == 1 ? "" : "s")};
+  Display changes{fmt::format("From {} to {}, on the same {}", base.name, other,
+                              analysis::counted(base.settings.paths, "path"))};
   for (const analysis::Change& change : comparison.changes()) {
     if (changes.rows.size() == most_changes_shown) changes.footnote = "  ... (all are in run.json)";
     if (changes.rows.size() < most_changes_shown) changes.rows.push_back({"  " + change.text()});

@@ -162,7 +162,7 @@ const CommandRegistration curve_command(
        "market.opening_curve; repeatable",
        true},
       {"--out", "DIR", "The result folder; default: results/curve"},
-      {"--quiet", "", "Print nothing but errors and notes"}},
+      quiet_option()},
      "printf 'maturity,spot_rate\\n1,0.02\\n10,0.028\\n20,0.03\\n' > rates.csv\n"
      "backbook curve rates.csv --set 'valuation.extrapolation={model: smith_wilson, ultimate_rate: 3.3%}'",
      write_curve});

@@ -35,9 +35,8 @@ ExitStatus init_scenario(const Arguments& arguments) {
 
 const CommandRegistration init_command(
     {"init", "Write an editable, commented copy of a scenario with its tables",
-     with_scenario_options({scenario_argument(),
-                            {"DIR", "", "The folder for scenario.yaml and its tables"},
-                            {"--quiet", "", "Print nothing but errors and notes"}}),
+     with_scenario_options(
+         {scenario_argument(), {"DIR", "", "The folder for scenario.yaml and its tables"}, quiet_option()}),
      "backbook init sharp-rise my-book", init_scenario});
 
 }  // namespace

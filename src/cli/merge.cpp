@@ -20,7 +20,7 @@ const CommandRegistration merge_command(
      "Join the shards of a sweep into the folder that one run would give",
      {{"SHARD", "", "The result folder of each shard, in any order", true},
       {"--out", "DIR", "The result folder; default: results/merged"},
-      {"--quiet", "", "Print nothing but errors and notes"}},
+      quiet_option()},
      "backbook sweep sharp-rise --paths 1000 --vary crediting.participation=80%,90% --shard 1/2\n"
      "backbook sweep sharp-rise --paths 1000 --vary crediting.participation=80%,90% --shard 2/2\n"
      "backbook merge results/sharp-rise-shard-1 results/sharp-rise-shard-2",

@@ -1,6 +1,7 @@
 // `run` and `value`: simulate a scenario and write its result folder.
 #include <fmt/format.h>
 
+#include "analysis/words.hpp"
 #include "cli/scenario_options.hpp"
 #include "engine/precision.hpp"
 #include "engine/ranks.hpp"
@@ -46,10 +47,9 @@ FinishedRun run_to_precision(Arguments arguments, const Precision& precision, co
 }
 
 void print_run(const Scenario& scenario, const Results& results) {
-  print({.title = fmt::format("{}{}{}\n{} path{}, seed {}\n", scenario.name,
+  print({.title = fmt::format("{}{}{}\n{}, seed {}\n", scenario.name,
                               scenario.description.empty() ? "" : ": ", scenario.description,
-                              grouped(static_cast<double>(results.paths)), results.paths == 1 ? "" : "s",
-                              scenario.settings.sampling.seed)});
+                              analysis::counted(results.paths, "path"), scenario.settings.sampling.seed)});
   for (const Display& display : scenario.model->headline(results)) {
     print(display);
     fmt::print("\n");

@@ -36,6 +36,8 @@ Parameter scenario_argument(const std::string& name) {
   return {name, "", "A shipped name (see `backbook list`) or a YAML file"};
 }
 
+Parameter quiet_option() { return {"--quiet", "", "Print nothing but errors and notes"}; }
+
 std::vector<Parameter> with_scenario_options(std::vector<Parameter> own) {
   own.insert(
       own.end(),
@@ -53,7 +55,7 @@ std::vector<Parameter> with_simulation_options(std::vector<Parameter> own) {
   own = with_scenario_options(std::move(own));
   own.insert(own.end(), {{"--threads", "N", "Default: the cores that this process may use"},
                          {"--out", "DIR", "The result folder; default: results/NAME"},
-                         {"--quiet", "", "Print nothing but errors and notes"}});
+                         quiet_option()});
   return own;
 }
 

@@ -11,6 +11,7 @@
 namespace backbook {
 
 Parameter scenario_argument(const std::string& name = "SCENARIO");
+Parameter quiet_option();
 
 /// `own`, then --set, --paths, --years, --seed, --sampling and --value.
 std::vector<Parameter> with_scenario_options(std::vector<Parameter> own);

@@ -33,6 +33,10 @@ Value value_of(TableReader& reader, Column column) {
   return {.text = text == "TRUE" || text == "FALSE" ? folded(text) : std::string(text)};
 }
 
+bool is_usual_key(const std::string& column) {
+  return std::count(usual_keys.begin(), usual_keys.end(), column) > 0;
+}
+
 bool is_statistic(const std::string& column) {
   return column == "count" || column == "mean" || column == "std_error" || percentile_level(column);
 }
@@ -42,8 +46,7 @@ bool leads(const ResultTable& table, const std::string& name) {
   const Column column = *table.find(name);
   if (const std::optional<Column> metric = table.find("metric"); metric && column < *metric) return true;
   for (Column i = 0; table.peek() && i <= column; ++i) {
-    const bool usual = std::count(usual_keys.begin(), usual_keys.end(), table.columns()[i]) > 0;
-    if (!usual && table.peek()->values[i].text.empty()) return false;
+    if (!is_usual_key(table.columns()[i]) && table.peek()->values[i].text.empty()) return false;
   }
   return table.peek().has_value();
 }
@@ -96,9 +99,8 @@ std::vector<std::string> key_columns(const ResultTable& a, const ResultTable& b)
   std::vector<std::string> keys;
   for (const std::string& name : a.columns()) {
     if (name.empty() || !b.find(name) || is_statistic(name)) continue;
-    const bool usual = std::count(usual_keys.begin(), usual_keys.end(), name) > 0;
     const bool curve = name == "maturity" && a.find("spot_rate");
-    if (usual || curve || leads(a, name) || leads(b, name)) keys.push_back(name);
+    if (is_usual_key(name) || curve || leads(a, name) || leads(b, name)) keys.push_back(name);
   }
   if (keys.empty() && !a.columns().empty() && !a.columns().front().empty() && b.find(a.columns().front()))
     keys.push_back(a.columns().front());
