@@ -37,6 +37,13 @@ std::vector<std::string> metrics_of(const std::vector<Series>& rows) {
   return names;
 }
 
+Unit unit_of(const std::string& metric, const Scenario& scenario) {
+  for (const Metric& declared : scenario.kind().metrics()) {
+    if (declared.name == metric) return declared.unit;
+  }
+  return Unit::number;
+}
+
 /// Removes ".mean" or ".p99.5" from the end of `text`, and returns the percentile.
 std::optional<double> take_statistic(std::string& text, const std::string& option) {
   std::size_t dot = text.find('.');
@@ -115,13 +122,6 @@ std::vector<StatisticName> over_the_years(const StatisticName& name, const Scena
   std::vector<StatisticName> names;
   for (const std::size_t i : spread_over(years.size(), most)) names.emplace_back(name).year = years[i];
   return names;
-}
-
-Unit unit_of(const std::string& metric, const Scenario& scenario) {
-  for (const Metric& declared : scenario.kind().metrics()) {
-    if (declared.name == metric) return declared.unit;
-  }
-  return Unit::number;
 }
 
 }  // namespace backbook::analysis

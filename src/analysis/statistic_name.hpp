@@ -32,7 +32,4 @@ std::vector<StatisticName> leading_statistics(const Scenario& scenario, std::siz
 /// The same statistic in up to six years, from the metric's first to its last.
 std::vector<StatisticName> over_the_years(const StatisticName& name, const Scenario& scenario);
 
-/// As the scenario's model declares it.
-Unit unit_of(const std::string& metric, const Scenario& scenario);
-
 }  // namespace backbook::analysis

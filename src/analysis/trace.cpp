@@ -8,7 +8,6 @@
 #include "analysis/block_row.hpp"
 #include "analysis/statistic_name.hpp"
 #include "analysis/words.hpp"
-#include "output/csv.hpp"
 #include "output/provenance.hpp"
 #include "output/stopwatch.hpp"
 #include "output/year_table.hpp"

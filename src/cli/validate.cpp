@@ -1,8 +1,6 @@
 // `validate`: rerun the published studies.
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "cli/scenario_options.hpp"
 #include "output/result_folder.hpp"
 #include "validation/tables.hpp"

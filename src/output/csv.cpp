@@ -1,21 +1,17 @@
 #include "output/csv.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <string_view>
+
+#include "input/number.hpp"
 
 namespace backbook {
+namespace {
 
-std::string csv_number(double value) {
-  if (!std::isfinite(value)) return "";
-  std::array<char, 32> digits{};
-  return {digits.data(),
-          std::to_chars(digits.begin(), digits.end(), value + 0.0, std::chars_format::general, 12).ptr};
-}
-
+/// Quoted where needed. Text that a spreadsheet would take for a formula gets a leading apostrophe.
 std::string csv_text(std::string_view text) {
   const std::size_t start = text.find_first_not_of(' ');
   const bool formula = start != std::string_view::npos &&
@@ -24,6 +20,15 @@ std::string csv_text(std::string_view text) {
   std::string cell = formula ? "'" : "";
   for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
   return text.find_first_of(",;\"\t\n\r") == std::string_view::npos ? cell : '"' + cell + '"';
+}
+
+}  // namespace
+
+std::string csv_number(double value) {
+  if (!std::isfinite(value)) return "";
+  std::array<char, 32> digits{};
+  return {digits.data(),
+          std::to_chars(digits.begin(), digits.end(), value + 0.0, std::chars_format::general, 12).ptr};
 }
 
 std::string csv_row(const std::vector<Cell>& cells) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "engine/results.hpp"
@@ -13,10 +12,7 @@ namespace backbook {
 /// Twelve significant digits. Empty for NaN, and never -0.
 std::string csv_number(double value);
 
-/// Quoted where needed. Text that a spreadsheet would take for a formula gets a leading apostrophe.
-std::string csv_text(std::string_view text);
-
-/// With its line end.
+/// With its line end. Text is quoted where needed, and kept from being a spreadsheet's formula.
 std::string csv_row(const std::vector<Cell>& cells);
 
 std::string to_csv(const Sheet& sheet);

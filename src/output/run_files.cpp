@@ -1,6 +1,5 @@
 #include "output/run_files.hpp"
 
-#include <algorithm>
 #include <set>
 
 #include "output/csv.hpp"

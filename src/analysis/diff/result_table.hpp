@@ -1,7 +1,6 @@
 // A result file as `diff` reads it: a row at a time, whatever a spreadsheet has done to its form.
 #pragma once
 
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
