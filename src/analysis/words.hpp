@@ -1,4 +1,4 @@
-// Small pieces of text that the analysis commands share.
+// Small pieces of text that the commands and the reports share.
 #pragma once
 
 #include <cstddef>

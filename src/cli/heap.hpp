@@ -1,3 +1,4 @@
+// Setting up the heap before any work.
 #pragma once
 
 namespace backbook {

@@ -13,7 +13,7 @@ namespace backbook {
 Parameter scenario_argument(const std::string& name = "SCENARIO");
 Parameter quiet_option();
 
-/// `own`, then --set, --paths, --years, --seed, --sampling and --value.
+/// `own`, then --set, --paths, --years, --seed, --sampling, --value and --nested.
 std::vector<Parameter> with_scenario_options(std::vector<Parameter> own);
 
 /// The same, then --threads, --out and --quiet.

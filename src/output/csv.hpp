@@ -9,7 +9,7 @@
 
 namespace backbook {
 
-/// Twelve significant digits. Empty for NaN, and never -0.
+/// Twelve significant digits. Empty for NaN and infinity, and never -0.
 std::string csv_number(double value);
 
 /// With its line end. Text is quoted where needed, and kept from being a spreadsheet's formula.

@@ -22,13 +22,12 @@ Descriptor lock_folder(const fs::path& folder) {
     Descriptor lock(open(file.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666));
     if (!lock.is_open() && errno == ENOENT) return lock;
     checked_call(lock.number());
-    fchmod(lock.number(),
-           0666);  // After a kill, a colleague who shares the folder must be able to take it over.
+    // After a kill, a colleague who shares the folder must be able to take it over.
+    fchmod(lock.number(), 0666);
     if (flock(lock.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
       throw std::system_error(std::make_error_code(std::errc::device_or_resource_busy));
     // A run that ends removes the file, so the one just locked may no longer be the folder's.
-    struct stat locked {
-    }, named{};
+    struct stat locked = {}, named = {};
     checked_call(fstat(lock.number(), &locked));
     if (stat(file.c_str(), &named) == 0 && locked.st_ino == named.st_ino) return lock;
   }

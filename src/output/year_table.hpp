@@ -11,8 +11,8 @@ namespace backbook {
 /// The series of summary.csv, arranged with a row for each year and a column for each metric.
 struct YearTable {
   std::vector<std::string> metrics;
-  std::map<double, std::map<std::size_t, std::size_t>>
-      series;  ///< By year and column: its place in the layout.
+  /// By year and column: the place in the layout.
+  std::map<double, std::map<std::size_t, std::size_t>> series;
 
   /// With all metrics, if none is chosen.
   explicit YearTable(const Layout& layout, const std::vector<std::string>& chosen = {}) : metrics(chosen) {

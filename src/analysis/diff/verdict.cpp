@@ -35,8 +35,7 @@ std::vector<std::string> likely_causes(const DiffFindings& findings, std::size_t
   if (2 * rounded > differing) {
     lines.push_back(fmt::format(
         "In {} of these, one number is the other rounded to fewer digits. A spreadsheet saves only the "
-        "digits\n"
-        "that it shows. Use the file as backbook wrote it, or accept the rounding with --rel {:g}.",
+        "digits\nthat it shows. Use the file as backbook wrote it, or accept the rounding with --rel {:g}.",
         rounded == differing ? "all" : grouped(static_cast<double>(rounded)),
         std::pow(10, std::floor(std::log10(rounding)) + 1)));
   }

@@ -82,8 +82,7 @@ void join_launched_job(const std::string& command_line) {
   if (!launched_ranks) {
     throw InputError(
         "this backbook was built without MPI; install Open MPI and build it again, or set BACKBOOK_MPI=off "
-        "to "
-        "run separate copies");
+        "to run separate copies");
   }
   join_job(*launched_ranks);
   if (!is_lead_rank()) silence_this_rank();
