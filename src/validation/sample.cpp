@@ -30,13 +30,16 @@ class RecordingEstimator final : public Estimator {
   std::vector<Estimate>& record_;
 };
 
+/// Passes on all that decides how the paths run.
 class RecordingModel final : public Model {
  public:
   RecordingModel(const Model& inner, std::vector<Estimate>& record) : inner_(inner), record_(record) {}
 
   [[nodiscard]] const Layout& layout() const override { return inner_.layout(); }
+  void prepare(const Execution& execution) const override { inner_.prepare(execution); }
   [[nodiscard]] std::unique_ptr<Worker> worker() const override { return inner_.worker(); }
   [[nodiscard]] double worker_bytes() const override { return inner_.worker_bytes(); }
+  [[nodiscard]] bool keeps_every_value() const override { return inner_.keeps_every_value(); }
   [[nodiscard]] std::unique_ptr<Estimator> estimator() const override {
     std::unique_ptr<Estimator> inner = inner_.estimator();
     return inner ? std::make_unique<RecordingEstimator>(std::move(inner), record_) : nullptr;

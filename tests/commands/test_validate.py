@@ -144,6 +144,20 @@ def test_bad_studies_are_refused(backbook):
     assert "limit of 2,000,000" in backbook.refusal("validate", "barsotti-2016", "--paths", "1e7")
 
 
+def test_a_run_of_a_study_is_prepared_like_any_other(backbook):
+    """The reported own funds are twice the reported SCR."""
+    file = backbook.write("study.yaml", """title: A study
+inputs: complete
+set: {simulation.paths: 1, simulation.years: 1, solvency.reported: {own_funds: 5e8, scr: 2.5e8}}
+runs: {base: {scenario: example-company}}
+figures: [{name: ratio, published: 200%, ours: base.solvency_ratio@0}]
+""")
+    (row,) = read_rows(backbook.into_folder("validate", file) / "validation.csv")
+    assert float(row["ours_low"]) == pytest.approx(2, rel=1e-9)
+    assert "the studies' shortcut cannot value this" in backbook.refusal(
+        "validate", file, "--set", "valuation.volatility_adjustment=20bp")
+
+
 def test_threads_do_not_change_the_findings(backbook):
     figure = "published: above 0, ours: base.intensity@3.median"
     assert findings(backbook, figure, options=("--threads", 1)) == findings(backbook, figure, options=("--threads", 3))
