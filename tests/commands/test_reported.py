@@ -59,6 +59,17 @@ def test_what_ifs_keep_the_gap_of_their_base(backbook):
     assert float(read_rows(solved / "solution.csv")[0]["value"]) == pytest.approx(0.95, abs=1e-3)
 
 
+def test_shards_with_the_gaps_of_different_bases_do_not_merge(backbook):
+    def shard(number, participation):
+        return backbook.into_folder("sweep", *COMPANY, *METHODS["valuation"], "--shard", f"{number}/2",
+                                    *sets(REPORTED, f"crediting.participation={participation}"),
+                                    "--vary", "crediting.participation=85%,95%")
+
+    first = shard(1, "90%")
+    backbook.into_folder("merge", first, shard(2, "90%"))
+    assert "other inputs" in backbook.refusal("merge", first, shard(2, "100%"))
+
+
 def test_a_single_run_says_that_the_gap_absorbs_a_change(backbook):
     assert "the gap absorbs what the change to crediting does" in backbook(
         "check", "example-orsa", "--set", "crediting.participation=95%").stderr

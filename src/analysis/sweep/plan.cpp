@@ -23,6 +23,10 @@ double horizon_of(const Scenario& scenario) {
   return last;
 }
 
+std::string hash_of(const Scenario& scenario) {
+  return sha256_of_text(to_flow_yaml(with_table_hashes(scenario)));
+}
+
 /// Why none of the keys that a point sets has any effect; empty if one has.
 std::string why_idle(const Points& points, std::size_t point, const Scenario& scenario) {
   const std::vector<std::string> values = points.values(point);
@@ -62,6 +66,8 @@ SweepPlan::SweepPlan(Points points, const Execution& execution) : points_(std::m
   }
   problems.throw_if_any();
   for (std::string& text : point_notes_.texts(points_)) points_.notes.push_back(std::move(text));
+  // What the points take over from the base depends also on the values that they replace.
+  if (base_.configuration.shared_with_what_ifs.has_value()) hashes_.push_back(hash_of(base_));
   identity_ = sha256_of_text(fmt::format("{}\n{}\n{}\n{}", BACKBOOK_VERSION, fmt::join(points_.keys(), "\n"),
                                          fmt::join(leading_cells_, "\n"), fmt::join(hashes_, "\n")));
 }
@@ -85,7 +91,7 @@ void SweepPlan::validate(std::size_t point, unsigned threads) {
   }
   leading_cells_.push_back(csv_row({cells.begin(), cells.end()}));
   leading_cells_.back().back() = ',';
-  hashes_.push_back(sha256_of_text(to_flow_yaml(with_table_hashes(scenario))));
+  hashes_.push_back(hash_of(scenario));
 
   if (!scenario.settings.path_metrics.empty()) notes.emplace_back("a sweep writes no paths.csv; `run` does");
   point_notes_.add(point, notes);

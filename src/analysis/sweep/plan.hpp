@@ -23,7 +23,8 @@ class SweepPlan {
   [[nodiscard]] const std::vector<double>& percentiles() const { return percentiles_; }
   /// Whether the points end in different years.
   [[nodiscard]] bool horizons_differ() const { return horizons_differ_; }
-  /// A hash of the program's version and of every point's inputs. It is the same on any machine.
+  /// A hash of the program's version and of every point's inputs, with the base's if the points share
+  /// something with it. It is the same on any machine.
   [[nodiscard]] const std::string& identity() const { return identity_; }
   /// The tables that only some points read.
   [[nodiscard]] const std::vector<TableSource>& further_tables() const { return further_tables_; }
