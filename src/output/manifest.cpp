@@ -10,18 +10,45 @@
 namespace backbook {
 namespace {
 
-/// All that any command writes beside a run.json, copies of tables apart.
+/// All that any command writes beside a run.json, apart from copies of tables, charts and node/.
 constexpr std::array result_file_names{
-    "accounts.csv",     "asset_classes.csv",  "base.csv",         "checks.csv",
-    "cohorts.csv",      "comparison.csv",     "config.yaml",      "curves.csv",
-    "events.csv",       "holdings.csv",       "linearity.csv",    "martingale.csv",
-    "model_points.csv", "nested.csv",         "nested_nodes.csv", "months.csv",
-    "paths.csv",        "points.csv",         "policies.csv",     "report.html",
-    "roll_forward.csv", "run.json",           "scenarios.csv",    "search.csv",
-    "segments.csv",     "sensitivities.csv",  "solution.csv",     "stresses.csv",
-    "summary.csv",      "sweep.csv",          "templates.csv",    "trace_model_points.csv",
-    "trace_months.csv", "trace_stresses.csv", "two_runs.csv",     "variant.csv",
-    "variant.yaml"};
+    "accounts.csv",
+    "asset_classes.csv",
+    "base.csv",
+    "checks.csv",
+    "cohorts.csv",
+    "comparison.csv",
+    "config.yaml",
+    "curves.csv",
+    "events.csv",
+    "holdings.csv",
+    "linearity.csv",
+    "martingale.csv",
+    "nested.csv",
+    "nested_nodes.csv",
+    "paths.csv",
+    "points.csv",
+    "policies.csv",
+    "report.html",
+    "report.xlsx",
+    "roll_forward.csv",
+    "run.json",
+    "scenarios.csv",
+    "search.csv",
+    "segments.csv",
+    "sensitivities.csv",
+    "solution.csv",
+    "stresses.csv",
+    "summary.csv",
+    "sweep.csv",
+    "templates.csv",
+    "trace_model_points.csv",
+    "trace_months.csv",
+    "trace_stresses.csv",
+    "two_runs.csv",
+    "variant.csv",
+    "variant.yaml",
+};
 
 }  // namespace
 

@@ -320,6 +320,17 @@ def test_a_folder_that_lost_its_hidden_file_keeps_nothing_stale_under_a_results_
     backbook(*OLD, "--report")
 
 
+def test_without_the_hidden_file_a_workbook_is_ours_and_a_table_of_model_points_is_not(backbook):
+    backbook(*OLD)
+    backbook("report", "out", "--xlsx")
+    out = backbook.folder / "out"
+    (out / ".backbook-files").unlink()
+    mine = backbook.write("out/model_points.csv", "mine")
+    backbook(*OLD)
+    assert not (out / "report.xlsx").exists() and mine.read_text() == "mine"
+    backbook("report", "out", "--xlsx")
+
+
 def test_every_result_file_is_known_again_without_the_hidden_file(backbook):
     commands = [["trace", "sharp-rise"], ["trace", "contagion"], ["trace", "unit-linked-single"],
                 ["run", "example-company", "--set", "output.cohorts=true"], ["value", "low-rates"],
