@@ -35,10 +35,8 @@ void check_horizon(const Run& run) {
   double reached = 0;
   for (const auto& entry : run.summary.by_metric) reached = std::max(reached, entry.second.back().year);
   if (reached == 0 || reached >= std::floor(years)) return;
-  throw InputError(
-      {(run.folder->path / "summary.csv").string()}, "",
-      fmt::format("ends in year {} of {}, so the folder is incomplete; copy it whole, or run it again",
-                  reached, years));
+  throw incomplete_folder(run.folder->path / "summary.csv",
+                          fmt::format("ends in year {} of {}", reached, years));
 }
 
 Part solution_part(const Folder& folder) {

@@ -1,7 +1,5 @@
 #include "report/subject.hpp"
 
-#include <fmt/format.h>
-
 namespace backbook::report {
 namespace {
 
@@ -58,10 +56,7 @@ Answer mean_answer(std::string name, std::string title, Form form, const Row& ro
 
 void check_complete(const Summary& summary, const Subject& subject, const std::filesystem::path& file) {
   for (const std::string& metric : subject.answer_metrics) {
-    if (!summary.rows(metric).empty()) continue;
-    throw InputError(
-        {file.string()}, "",
-        fmt::format("lacks {}, so the folder is incomplete; copy it whole, or run it again", metric));
+    if (summary.rows(metric).empty()) throw incomplete_folder(file, "lacks " + metric);
   }
 }
 

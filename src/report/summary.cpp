@@ -46,15 +46,17 @@ std::optional<std::size_t> Summary::nearest(double level) const {
   return best;
 }
 
+InputError incomplete_folder(const std::filesystem::path& file, const std::string& flaw) {
+  return InputError({file.string()}, "",
+                    flaw + ", so the folder is incomplete; copy it whole, or run it again");
+}
+
 TableReader open_result_file(const std::filesystem::path& file, const std::vector<std::string>& columns) {
-  const auto incomplete = [&](const std::string& cause) {
-    return InputError({file.string()}, "",
-                      cause + ", so the folder is incomplete; copy it whole, or run it again");
-  };
   if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored))
-    throw incomplete("is missing");
+    throw incomplete_folder(file, "is missing");
   const int last = std::ifstream(file, std::ios::binary).seekg(-1, std::ios::end).get();
-  if (last != '\n' && last != '\r' && last != '\0') throw incomplete("ends in the middle of a line");
+  if (last != '\n' && last != '\r' && last != '\0')
+    throw incomplete_folder(file, "ends in the middle of a line");
   TableReader table({.file = file, .decimal = TableSource::Decimal::point}, columns);
   table.refuse_repeated_names();
   table.keep_totals();

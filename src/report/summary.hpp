@@ -38,6 +38,9 @@ struct Summary {
   [[nodiscard]] std::optional<std::size_t> nearest(double level) const;
 };
 
+/// The refusal of a folder whose `file` has this flaw, such as "is missing".
+InputError incomplete_folder(const std::filesystem::path& file, const std::string& flaw);
+
 /// Opens one of our CSV files. Throws an InputError if it is absent or cut short.
 TableReader open_result_file(const std::filesystem::path& file, const std::vector<std::string>& columns);
 

@@ -170,11 +170,9 @@ Sweep read_sweep(const Folders& shards, const Subject& subject) {
   }
   Sweep sweep = reader.finish();
   if (seen.contains("1/1") && sweep.points.size() != sweep.planned) {
-    throw InputError(
-        {(shards.front()->path / "sweep.csv").string()}, "",
-        fmt::format(
-            "has {} of the sweep's {} points, so the folder is incomplete; copy it whole, or run it again",
-            sweep.points.size(), sweep.planned));
+    throw incomplete_folder(
+        shards.front()->path / "sweep.csv",
+        fmt::format("has {} of the sweep's {} points", sweep.points.size(), sweep.planned));
   }
   return sweep;
 }
