@@ -89,6 +89,13 @@ std::string as_heading(std::string name) {
   return name;
 }
 
+std::string listed(const std::vector<std::string>& items) {
+  std::string text;
+  for (std::size_t i = 0; i < items.size(); ++i)
+    text += (i == 0 ? "" : i + 1 == items.size() ? " and " : ", ") + items[i];
+  return text;
+}
+
 std::string escaped(std::string_view text) {
   std::string safe;
   for (const char c : text) {

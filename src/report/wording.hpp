@@ -22,6 +22,9 @@ std::string in_words(std::string name);
 /// "scr_lapse" becomes "Scr lapse".
 std::string as_heading(std::string name);
 
+/// "a", "a and b", "a, b and c".
+std::string listed(const std::vector<std::string>& items);
+
 /// Safe between tags and in a quoted attribute, in HTML and XML.
 std::string escaped(std::string_view text);
 

@@ -7,7 +7,9 @@
 #include "company/report/cohort_map.hpp"
 #include "company/report/nested_check.hpp"
 #include "company/report/particulars.hpp"
+#include "company/report/stress_words.hpp"
 #include "company/report/subjects.hpp"
+#include "company/report/topics.hpp"
 #include "solvency/report/capital.hpp"
 
 namespace backbook::report {
@@ -135,17 +137,7 @@ std::vector<Chapter> projection_chapters() {
   const Quantity amount{"Amount", Form::amount}, of_assets{"Share of assets", Form::percent};
   const Threshold zero{0, ""};
   return {
-      {"Solvency",
-       {ratio_topic(),
-        {"breach",
-         "Chance of a breach",
-         "Paths on which own funds have been below the SCR at some year-end so far.",
-         {"Share of paths", Form::percent},
-         {},
-         true},
-        {"own_funds", "Own funds", "Assets less liabilities at market value, with any subordinated debt.",
-         amount, zero}},
-       add_scr_modules},
+      {"Solvency", {ratio_topic(), breach_topic(), own_funds_topic()}, add_scr_modules},
       {"Check of the nested valuation", {}, add_nested_check},
       {"Rates and lapses",
        {{"rate_10y",
@@ -156,11 +148,7 @@ std::vector<Chapter> projection_chapters() {
          "Crediting rate",
          "What policies earn: the guarantee or the participation, whichever is higher.",
          {"Rate a year", Form::percent}},
-        {"lapse_rate",
-         "Lapse rate",
-         "Policies surrendered during the year.",
-         {"Share of policies", Form::percent},
-         zero},
+        lapse_topic(),
         {"average_guarantee",
          "Average guarantee",
          "Weighted by cash value.",

@@ -5,7 +5,9 @@
 #include <cmath>
 
 #include "company/report/particulars.hpp"
+#include "company/report/stress_words.hpp"
 #include "company/report/subjects.hpp"
+#include "company/report/topics.hpp"
 #include "solvency/report/capital.hpp"
 
 namespace backbook::report {
@@ -101,11 +103,7 @@ const Subject& valuation_subject() {
           {"Amount a year", Form::amount},
           Threshold{0, ""}},
          {"crediting_rate", "Crediting rate", "What policies earn.", {"Rate a year", Form::percent}},
-         {"lapse_rate",
-          "Lapse rate",
-          "Policies surrendered during the year.",
-          {"Share of policies", Form::percent},
-          Threshold{0, ""}}}},
+         lapse_topic()}},
        {"Checks", {}, add_valuation_checks}},
       nullptr,
       true,

@@ -3,6 +3,8 @@
 
 #include "company/report/paper/parts.hpp"
 #include "company/report/particulars.hpp"
+#include "company/report/stress_words.hpp"
+#include "company/report/topics.hpp"
 #include "report/canvas.hpp"
 #include "report/run_charts.hpp"
 
@@ -68,21 +70,15 @@ Part solvency_part(const Sources& sources, const Scale& scale) {
   LineChart ratio = fan_of(ratio_topic(), runs);
   mark_thresholds(*run.folder, ratio);
   part.add(draw({"solvency-ratio", ratio_topic().title, ratio_topic().caption}, ratio));
-  const Quantity amount{"Amount", Form::amount};
-  part.add(fan_chart(
-      {"own_funds", "Own funds", "Assets less liabilities at market value, with any subordinated debt.",
-       amount, Threshold{0, ""}},
-      runs));
+  part.add(fan_chart(own_funds_topic(), runs));
   if (run.folder->paths() == 1) return part;
-  part.add(fan_chart(
-      {"dividends", "Dividends", "What shareholders take in each year.", amount, Threshold{0, ""}}, runs));
-  part.add(fan_chart({"breach",
-                      "Chance of a breach",
-                      "Paths on which own funds have been below the SCR at some year-end so far.",
-                      {"Share of paths", Form::percent},
-                      {},
-                      true},
+  part.add(fan_chart({"dividends",
+                      "Dividends",
+                      "What shareholders take in each year.",
+                      {"Amount", Form::amount},
+                      Threshold{0, ""}},
                      runs));
+  part.add(fan_chart(breach_topic(), runs));
   return part;
 }
 

@@ -7,6 +7,7 @@
 #include "company/report/nested_check.hpp"
 #include "company/report/paper/parts.hpp"
 #include "company/report/particulars.hpp"
+#include "company/report/stress_words.hpp"
 #include "company/report/subjects.hpp"
 #include "report/run_charts.hpp"
 

@@ -8,6 +8,7 @@
 #include "company/report/nested_check.hpp"
 #include "company/report/paper/parts.hpp"
 #include "company/report/particulars.hpp"
+#include "company/report/stress_words.hpp"
 
 namespace backbook::report {
 namespace {
