@@ -13,7 +13,6 @@
 #include "market/curve/matrices.hpp"
 #include "market/hull_white.hpp"
 #include "output/csv.hpp"
-#include "output/provenance.hpp"
 
 namespace backbook::calibration {
 namespace {

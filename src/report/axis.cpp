@@ -62,9 +62,10 @@ void Extent::include(const std::vector<double>& values) {
   for (const double value : values) include(value);
 }
 
-Axis Axis::around(Extent extent, Form form, int intervals) {
+Axis Axis::around(Extent extent, Form form) {
+  constexpr int most_intervals = 6;  // Before the ends are rounded outward.
   const auto [low, high] = with_room(extent, form);
-  const double step = round_step((high - low) / (intervals + 1));
+  const double step = round_step((high - low) / most_intervals);
   return with_ticks(step * std::floor(low / step + 1e-6), step * std::ceil(high / step - 1e-6), step, form);
 }
 

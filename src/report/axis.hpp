@@ -29,7 +29,7 @@ struct Axis {
   std::string unit;  ///< Such as "millions"; empty if the labels say it.
 
   /// From a round value at or below the extent to one at or above it.
-  static Axis around(Extent extent, Form form, int intervals = 5);
+  static Axis around(Extent extent, Form form);
   /// Over the extent itself, with as many ticks as have room in `length` pixels.
   static Axis across(Extent extent, Form form, double length);
 

@@ -91,21 +91,16 @@ StatisticReader::StatisticReader(const std::filesystem::path& file, std::vector<
   }
 }
 
-Row StatisticReader::row() {
+void StatisticReader::add_row_to(Summary& summary) {
   Row row{table.number(year_, Range::years(0, 1000)), number_cell(table, mean_),
           number_cell(table, std_error_)};
   for (const Column column : level_columns_) row.percentiles.push_back(number_cell(table, column));
   if (!row.percentiles.empty() && std::isnan(row.percentiles.front())) row.percentiles.clear();
-  return row;
-}
-
-void StatisticReader::add_row_to(Summary& summary) {
-  std::vector<Row>& rows = summary.by_metric[std::string(metric())];
-  Row added = row();
-  added.metric = metric();
-  const auto place = std::upper_bound(rows.begin(), rows.end(), added.year,
+  row.metric = metric();
+  std::vector<Row>& rows = summary.by_metric[row.metric];
+  const auto place = std::upper_bound(rows.begin(), rows.end(), row.year,
                                       [](double year, const Row& other) { return year < other.year; });
-  rows.insert(place, std::move(added));
+  rows.insert(place, std::move(row));
 }
 
 Summary read_summary(const std::filesystem::path& file) {

@@ -58,7 +58,6 @@ class StatisticReader {
 
   [[nodiscard]] std::string_view metric() const { return table.text(metric_); }
   [[nodiscard]] Summary empty_summary() const { return {levels_}; }
-  Row row();
   void add_row_to(Summary& summary);
 
  private:

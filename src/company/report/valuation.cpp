@@ -1,7 +1,6 @@
 // The report of a company's valuation at year 0.
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "company/report/particulars.hpp"
@@ -80,7 +79,7 @@ void add_valuation_checks(Runs runs, Part& part) {
   for (const Run& run : runs) {
     if (run.folder->has("martingale.csv")) add_martingale_tests(run, checks);
   }
-  if (!checks.rows.empty()) part.tables.push_back(std::move(checks));
+  part.add(std::move(checks));
 }
 
 const Subject& valuation_subject() {
