@@ -87,8 +87,7 @@ std::string objection_to(const MomentFit& found, bool with_triggers) {
              "periods";
     case MomentFit::Flaw::no_fading:
       return "the clustering does not fade at a rate that these periods can show; remove any trend or "
-             "season, "
-             "or change the length of the periods";
+             "season, or change the length of the periods";
     case MomentFit::Flaw::no_convergence:
       return "the fit does not converge; give a longer history";
     case MomentFit::Flaw::no_imitation:

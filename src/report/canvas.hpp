@@ -12,8 +12,8 @@ inline constexpr double chart_width = 440;
 
 namespace colour {
 inline constexpr std::string_view ink = "#1c2733", muted = "#55626f", grid = "#e2e7ec", alarm = "#b8410e";
-/// The first seven are after Okabe and Ito (2008), and people with the common colour-vision deficiencies can
-/// tell apart.
+/// The first seven are after Okabe and Ito (2008): people with the common colour-vision deficiencies can tell
+/// them apart.
 inline constexpr std::array<std::string_view, 12> series{"#0072b2", "#e69f00", "#009e73", "#cc79a7",
                                                          "#56b4e9", "#d55e00", "#c9b900", "#1c2733",
                                                          "#8c8c8c", "#6a3d9a", "#8c510a", "#a6d854"};

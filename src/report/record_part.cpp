@@ -59,10 +59,8 @@ std::string sampling_note(double paths) {
   const double margin = 100 * std::sqrt(0.25 / paths) * 2;
   return fmt::format(
       "Another seed would give other figures. Nineteen times in twenty, a mean is within two standard errors "
-      "of the "
-      "model's true one, and the median of {} independent paths lies between the true percentiles {:.1f} and "
-      "{:.1f}. "
-      "None of this covers error in the model or its inputs.",
+      "of the model's true one, and the median of {} independent paths lies between the true percentiles "
+      "{:.1f} and {:.1f}. None of this covers error in the model or its inputs.",
       grouped(paths), std::max(0.0, 50 - margin), std::min(100.0, 50 + margin));
 }
 

@@ -1,4 +1,4 @@
-// One self-contained HTML file from result folders. Nothing is simulated.
+// A self-contained HTML file, a workbook or one chart from result folders. Nothing is simulated.
 #pragma once
 
 #include <filesystem>

@@ -10,7 +10,7 @@ inline constexpr std::size_t most_points = 151;
 /// Likewise for a table.
 inline constexpr std::size_t most_columns_of_years = 11;
 
-/// Bands of percentiles for one run; a line for each of several.
+/// Bands of percentiles for one run; a line for each of several, with one band each if they are few.
 LineChart fan_of(const Topic& topic, Runs runs);
 Chart fan_chart(const Topic& topic, Runs runs);
 

@@ -69,6 +69,7 @@ struct Subject {
   /// What a reader must know before any figure; empty if nothing.
   std::string (*caveat)(const Folder&) = nullptr;
   bool ends_with_its_book = false;  ///< Otherwise its results reach simulation.years.
+  /// For a comparison. The plain report of a run numbers its years and names no currency.
   Units (*units)(const Folder&) = nullptr;
   /// What a reverse stress test found, as a sentence; the default names the key and the metric as they are.
   std::string (*tell)(const Folder&, const Solution&) = nullptr;

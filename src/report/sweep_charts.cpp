@@ -127,8 +127,8 @@ Chart response_map(const Sweep& sweep, std::size_t answer) {
 Chart tornado_chart(const Sweep& sweep, std::size_t answer) {
   struct Swing {
     const SweptKey* key;
-    std::array<double, 2> values{not_applicable,
-                                 not_applicable};  ///< With the key below and above its centre.
+    /// With the key below and above its centre.
+    std::array<double, 2> values{not_applicable, not_applicable};
     std::array<std::string, 2> levels;
     double size = 0;
   };

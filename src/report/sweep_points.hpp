@@ -7,8 +7,8 @@ namespace backbook::report {
 
 struct SweptKey {
   std::string name;
-  std::vector<std::string>
-      levels;                   ///< As in sweep.csv: rising if they are numbers, else in order of appearance.
+  /// As in sweep.csv: rising if they are numbers, else in order of appearance.
+  std::vector<std::string> levels;
   std::vector<double> numbers;  ///< Empty unless all levels are numbers.
   Form form = Form::number;
   std::size_t centre = 0;  ///< The base scenario's level if it is among them, or else the middle one.

@@ -183,8 +183,8 @@ const SubjectRegistration projection_report("participating", "projection", proje
 
 const std::string_view shortcut_caveat =
     "Own funds, the SCR and the solvency ratio here rest on the published studies' shortcut, which prices no "
-    "options and has no loss "
-    "absorption. They are not market-consistent; “--nested” and “backbook value” give those that are.";
+    "options and has no loss absorption. They are not market-consistent; “--nested” and “backbook value” "
+    "give those that are.";
 
 const Subject& projection_subject() {
   static const Subject subject{.name = "Projection",

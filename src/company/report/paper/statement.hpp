@@ -44,7 +44,7 @@ class Scale {
  public:
   explicit Scale(const Run& run);
 
-  /// "EUR m"
+  /// "EUR millions"
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] Entry amount(double value) const {
     return Entry::fixed(value / unit_, Form::number, decimals_);

@@ -151,9 +151,8 @@ std::string gap_paragraph(const Run& opening) {
   const double years = parse_number(opening.folder->setting("solvency.reported.run_off_years")).value_or(0);
   return fmt::format(
       "Starting point. The figures start from the own funds and the SCR that the company reported. The model "
-      "by itself finds own funds of {} and "
-      "an SCR of {}, which is a ratio of {}. The gap is the same under every sensitivity and stress, and "
-      "runs off in {} equal yearly steps, by {}.",
+      "by itself finds own funds of {} and an SCR of {}, which is a ratio of {}. The gap is the same under "
+      "every sensitivity and stress, and runs off in {} equal yearly steps, by {}.",
       against(our_funds, funds), against(our_scr, scr), whole_percent(our_funds / our_scr), years,
       opening.units.year(years));
 }
