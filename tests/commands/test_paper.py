@@ -133,6 +133,17 @@ def test_each_case_has_own_funds_the_scr_and_the_ratio(made):
             swept(made.folder / "stresses", crash, metric))
 
 
+@pytest.mark.parametrize("shift, year", [("{size: -70%, from_year: 0}", 0), ("{size: -1%}", 1)])
+def test_the_worst_stress_counts_year_0_if_it_is_shocked(backbook, shift, year):
+    cases = backbook.write("cases.csv", f'case,market.index_shift\nPlan,\nCrash,"{shift}"\n')
+    folder = backbook.into_folder("sweep", "example-company", "--cases", cases, "--paths", 1, "--years", 2,
+                                  *sets("market.volatility_scale=0"))
+    backbook("report", folder)
+    ratios = swept(folder, "Crash", "solvency_ratio")
+    assert ratios == sorted(ratios)
+    assert f"The worst stress, “Crash”, leaves {ratios[year]:.0%} in {2026 + year}" in words_of(folder)
+
+
 def test_reverse_stress_tests_are_sentences(made):
     text, rise = words_of(made.folder / "paper"), float(read_rows(made.folder / "rates/solution.csv")[0]["value"])
     assert ("The solvency ratio reaches 100% at 31 December 2026 "

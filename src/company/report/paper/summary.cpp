@@ -15,22 +15,24 @@ namespace {
 
 std::string whole_percent(double ratio) { return ratio_entry(ratio).text; }
 
+double opening_ratio(const Run& run) { return Figures(run).central("solvency_ratio")[0]; }
+
 struct Lowest {
   double ratio = std::numeric_limits<double>::infinity(), year = 0;
   const Run* run = nullptr;
 
-  /// Of a projection it takes the years after year 0.
-  void include(const Run& more) {
+  /// Of a projection it takes the years after year 0, and that year too if it opens below `unshocked`.
+  void include(const Run& more, double unshocked = not_applicable) {
     const ByYear ratios = Figures(more).central("solvency_ratio");
-    for (std::size_t t = ratios.size() > 1 ? 1 : 0; t < ratios.size(); ++t) {
+    const bool with_year_0 = ratios.size() == 1 || ratios[0] < unshocked - 1e-9;
+    for (std::size_t t = with_year_0 ? 0 : 1; t < ratios.size(); ++t) {
       if (ratios[t] < ratio) *this = {ratios[t], static_cast<double>(t), &more};
     }
   }
 };
 
 std::string position_sentence(const Run& opening) {
-  const double ratio = Figures(opening).central("solvency_ratio")[0],
-               target = target_ratio_of(*opening.folder);
+  const double ratio = opening_ratio(opening), target = target_ratio_of(*opening.folder);
   const std::string when = as_heading(at_year_end(*opening.folder, 0));
   if (std::isnan(ratio)) return when + " the company has no SCR, and so no solvency ratio.";
   const double points = std::round(100 * std::abs(ratio - target));
@@ -59,18 +61,20 @@ std::string plan_sentence(const Run& plan) {
       course, plan.units.year(last), whole_percent(f.central("solvency_ratio")[f.last_year()]));
 }
 
-std::string worst_case_sentence(const std::vector<NamedCases>& sweeps, std::string_view noun) {
+std::string worst_case_sentence(const std::vector<NamedCases>& sweeps, std::string_view noun,
+                                const Run& opening) {
   Lowest lowest;
   std::string name;
   for (const NamedCases& sweep : sweeps) {
+    const double unshocked = opening_ratio(sweep.base ? sweep.cases[*sweep.base] : opening);
     for (std::size_t i = 0; i < sweep.cases.size(); ++i) {
-      if (i != sweep.base) lowest.include(sweep.cases[i]);
+      if (i != sweep.base) lowest.include(sweep.cases[i], unshocked);
       if (lowest.run == &sweep.cases[i]) name = short_name(lowest.run->label, sweep);
     }
   }
   if (lowest.run == nullptr) return "";
   return fmt::format(" The worst {}, “{}”, leaves {}{}{}.", noun, name, whole_percent(lowest.ratio),
-                     lowest.year > 0 ? " in " + lowest.run->units.year(lowest.year) : "",
+                     is_valuation(*lowest.run) ? "" : " in " + lowest.run->units.year(lowest.year),
                      lowest.ratio < 1 ? ", so that the SCR is not covered" : "");
 }
 
@@ -80,7 +84,7 @@ std::vector<Tile> tiles_of(const Sources& sources) {
   const std::string when = as_heading(at_year_end(*opening.folder, 0));
   const auto amount = [&](double value) { return shown(value, Form::amount, 3); };
   const std::string in_currency = opening.units.currency.empty() ? "" : ", " + opening.units.currency;
-  std::vector<Tile> tiles{{"Solvency ratio", whole_percent(f.central("solvency_ratio")[0]),
+  std::vector<Tile> tiles{{"Solvency ratio", whole_percent(opening_ratio(opening)),
                            "The target is " + whole_percent(target_ratio_of(*opening.folder))},
                           {"Eligible own funds" + in_currency, amount(f.eligible()[0]), when},
                           {"Solvency capital requirement" + in_currency, amount(f["scr"][0]), when}};
@@ -163,8 +167,8 @@ Part summary_part(const Sources& sources) {
   const Run& opening = *sources.opening();
   Part part{.title = "Summary", .lead = position_sentence(opening), .tiles = tiles_of(sources)};
   if (sources.plan() != nullptr) part.lead += plan_sentence(*sources.plan());
-  part.lead += worst_case_sentence(sources.sensitivities, "sensitivity") +
-               worst_case_sentence(sources.stresses, "stress");
+  part.lead += worst_case_sentence(sources.sensitivities, "sensitivity", opening) +
+               worst_case_sentence(sources.stresses, "stress", opening);
   if (const std::vector<std::string> stresses = stresses_of(*opening.folder); !stresses.empty())
     part.paragraphs.push_back(fmt::format("This is a stress scenario, in which {}.", listed(stresses)));
   part.paragraphs.push_back(method_paragraph(sources));
