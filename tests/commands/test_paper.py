@@ -83,6 +83,15 @@ def test_it_opens_with_the_ratio_the_target_and_the_method(made):
     assert "unset" not in text and "rest on other inputs" not in text
 
 
+def test_only_a_directly_valued_plan_is_said_to_be_valued_like_year_0(made, backbook):
+    claim = "Each year-end of the plan is valued in the same way"
+    assert claim in words_of(made.folder / "paper")
+    folder = backbook.into_folder("run", *ORSA, "--paths", 1, *sets(
+        "nested={method: regression, fitting_paths: 256, opening_paths: 32, check: {nodes: 0}}"))
+    backbook("report", folder)
+    assert claim not in words_of(folder)
+
+
 def test_the_plan_is_the_base_of_the_stresses_in_calendar_years(made):
     tables, stresses = tables_of(made.folder / "paper"), made.folder / "stresses"
     assert tables["The plan"]["EUR millions"] == ["2026", "2027", "2028"]

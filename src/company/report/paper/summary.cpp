@@ -2,6 +2,7 @@
 // trusted.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "company/input/solvency_settings.hpp"
@@ -102,6 +103,13 @@ std::vector<Tile> tiles_of(const Sources& sources) {
   return tiles;
 }
 
+/// The other nested methods have a standard error for year 0 alone.
+bool is_valued_directly(const Run& run) {
+  const std::vector<Row>& errors = run.summary.rows("solvency_ratio_error");
+  return std::any_of(errors.begin(), errors.end(),
+                     [](const Row& row) { return row.year > 0 && !std::isnan(row.mean); });
+}
+
 std::string method_paragraph(const Sources& sources) {
   const Run& opening = *sources.opening();
   const Folder& folder = *opening.folder;
@@ -126,7 +134,7 @@ std::string method_paragraph(const Sources& sources) {
     text +=
         fmt::format(" Those paths leave the opening ratio a standard error of {} points.", in_points(error));
   if (const Run* plan = sources.plan();
-      plan != nullptr && plan->folder->paths() == 1 && is_market_consistent(*plan)) {
+      plan != nullptr && plan->folder->paths() == 1 && is_valued_directly(*plan)) {
     text += fmt::format(
         " Each year-end of the plan is valued in the same way, with a standard error of up to {} points.",
         in_points(Figures(*plan)["solvency_ratio_error"].max()));
