@@ -193,6 +193,8 @@ def test_folders_on_other_inputs_get_a_warning_and_other_companies_no_paper(made
     made("report", "stresses", "stale", "--out", "mixed")
     assert "The results in stale rest on other inputs than those in stresses: they differ in tax.rate." in words_of(
         made.folder / "mixed")
+    made("report", "stresses", "stale", "today", "--out", "overlaid")
+    assert "The results in stale rest on other inputs" in words_of(made.folder / "overlaid")
     made("value", "example-company", "--paths", 32, "--out", "other", "--quiet")
     made("report", "today", "other", "--out", "two")
     assert "solvency and capital" not in words_of(made.folder / "two")

@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "company/report/cohort_map.hpp"
 #include "company/report/nested_check.hpp"
 #include "company/report/paper/parts.hpp"
@@ -87,9 +89,7 @@ std::optional<PaperSources> write_paper(const Folders& folders, Page& page, Tabl
   const Scale scale(first);
   add_heading(*first.folder, page);
   Folders in_paper = folders;
-  std::erase_if(in_paper, [&](const Folder* folder) {
-    return std::count(sources.rest.begin(), sources.rest.end(), folder) > 0;
-  });
+  std::erase_if(in_paper, [&](const Folder* folder) { return !sources.draw_on(folder); });
   page.warnings = mismatches(*first.folder, in_paper);
   warn_of_shortcut(sources, page);
   if (opening != nullptr) {

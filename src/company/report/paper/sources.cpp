@@ -101,6 +101,12 @@ const Run* Sources::plan() const {
   return best_of({if_any(one_path), base_among(stresses, true), if_any(stochastic), base_among(stresses)});
 }
 
+bool Sources::draw_on(const Folder* folder) const {
+  const auto gives = [&](const std::optional<Run>& run) { return run && run->folder == folder; };
+  return gives(stochastic) || gives(one_path) || gives(valuation) ||
+         std::find(rest.begin(), rest.end(), folder) == rest.end();
+}
+
 std::optional<Sources> sources_of(const Folders& folders) {
   const std::string company = identity_of(*folders[0]);
   const auto is_another = [&](const Folder* folder) {

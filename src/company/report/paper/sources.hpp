@@ -9,7 +9,7 @@ struct Sources {
   std::optional<Run> stochastic, one_path, valuation;
   std::vector<NamedCases> sensitivities, stresses;
   Folders searches, comparisons;
-  Folders rest;  ///< Those that the paper has no place for.
+  Folders rest;  ///< Those that the paper has no place for, and the runs that they are laid over.
 
   /// The run that year 0 is read from; a market-consistent one if there is any. Null if all are stressed
   /// cases.
@@ -17,6 +17,8 @@ struct Sources {
   /// The run that the statements by year are read from: a certain path if there is one, or else the means of
   /// many.
   [[nodiscard]] const Run* plan() const;
+  /// Whether the paper takes figures from this folder, which is one of those given.
+  [[nodiscard]] bool draw_on(const Folder* folder) const;
 };
 
 /// Nothing unless all are of one company with a book of its own, and one of them has more than a grid, a
