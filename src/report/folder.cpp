@@ -113,9 +113,10 @@ bool Folder::has(const std::string& file) const {
 
 double Folder::paths() const { return parse_number(entry("paths")).value_or(not_applicable); }
 
-Folder Folder::variant() const {
+std::optional<Folder> Folder::variant() const {
+  if (entry("command") != "compare" || !has("variant.yaml")) return std::nullopt;
   Folder other = *this;
-  if (has("variant.yaml")) other.configuration = read_yaml(path / "variant.yaml");
+  other.configuration = read_yaml(path / "variant.yaml");
   return other;
 }
 

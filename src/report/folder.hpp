@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,8 +33,9 @@ struct Folder {
   [[nodiscard]] Form form_of(const std::string& dotted) const;
   [[nodiscard]] bool has(const std::string& file) const;
   [[nodiscard]] double paths() const;
-  /// With the settings of a comparison's variant in place of its base's.
-  [[nodiscard]] Folder variant() const;
+  /// With the settings of a comparison's variant in place of its base's. Nothing for any other folder, or if
+  /// variant.yaml is missing.
+  [[nodiscard]] std::optional<Folder> variant() const;
 };
 
 /// Throws an InputError with the cause for each folder that is incomplete or not ours.

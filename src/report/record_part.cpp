@@ -97,9 +97,9 @@ Part record_part(const std::vector<Folder>& all, Table errors, const Folder* mai
     }
     if (of_one_company && folder.path != main->path) continue;
     part.listings.push_back(listing_of(prefix + "All settings (config.yaml)", folder.configuration, room));
-    if (folder.entry("command") == "compare" && folder.has("variant.yaml"))
-      part.listings.push_back(listing_of(prefix + "The variant's settings (variant.yaml)",
-                                         read_yaml(folder.path / "variant.yaml"), room));
+    if (const std::optional<Folder> variant = folder.variant())
+      part.listings.push_back(
+          listing_of(prefix + "The variant's settings (variant.yaml)", variant->configuration, room));
   }
   errors.title = "Sampling error";
   errors.columns = {"Behind the figure", "Year", "Mean", "Standard error"};

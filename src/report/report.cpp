@@ -103,7 +103,7 @@ void add_warnings(const std::vector<Folder>& folders, Page& page) {
   for (const Folder& folder : folders) {
     const Subject& subject = subject_of(folder);
     add_caveat(subject, folder, page);
-    if (folder.has("variant.yaml")) add_caveat(subject, folder.variant(), page);
+    if (const std::optional<Folder> variant = folder.variant()) add_caveat(subject, *variant, page);
     std::istringstream failed(folder.entry("failed_tests"));
     for (std::string test; std::getline(failed, test);)
       page.warnings.insert(page.warnings.begin(),

@@ -128,6 +128,18 @@ def test_a_what_if_is_told_in_words_where_there_are_any(made, backbook):
     assert "crediting.participation: 85% -> 90%" in text
 
 
+def test_only_a_comparisons_variant_yaml_speaks_for_a_variant(backbook):
+    run = ["example-company", "--paths", 1, "--years", 1, *QUICK,
+           *sets("nested.method=direct", "market.rate_shift.size=1%")]
+    plan = backbook.into_folder("run", *run)
+    comparison = backbook.into_folder("compare", *run, "--variant-set", "market.rate_shift.size=2%")
+    (plan / "variant.yaml").write_text("extends: config.yaml\n")
+    (comparison / "variant.yaml").unlink()
+    text = words_of(backbook.into_folder("report", plan, comparison))
+    assert "studies' shortcut" not in text
+    assert "In the variant," not in text and "market.rate_shift.size: 1% -> 2%" in text
+
+
 def test_each_case_has_own_funds_the_scr_and_the_ratio(made):
     tables = tables_of(made.folder / "paper")
     for case in ("Equities down 25%", "@SUM(A1)"):

@@ -124,12 +124,14 @@ std::vector<std::string> stresses_of(const Folder& folder, const std::string& bu
 }
 
 std::string tell_changes(const Folder& comparison) {
-  const Folder variant = comparison.variant();
+  const std::optional<Folder> variant = comparison.variant();
   std::vector<std::string> clauses;
   std::string other_keys;
+  // Only this record knows which tables differ: the configurations name their files, but hold no hashes.
   std::istringstream changes(comparison.entry("changes"));
   for (std::string line; std::getline(changes, line);) {
-    const std::vector<std::string> own = clauses_on(variant, line.substr(0, line.find(": ")));
+    const std::vector<std::string> own =
+        variant ? clauses_on(*variant, line.substr(0, line.find(": "))) : std::vector<std::string>{};
     clauses.insert(clauses.end(), own.begin(), own.end());
     if (own.empty()) other_keys += '\n' + line;
   }
