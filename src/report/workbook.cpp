@@ -183,7 +183,7 @@ class WorkbookWriter {
           succeed(worksheet_write_number(sheet_, row_, column,
                                          entry.form == Form::points ? 100 * entry.value : entry.value,
                                          format_of(style)));
-        } else if (entry.form == Form::number && entry.text != shown(not_applicable, Form::number)) {
+        } else if (entry.text != shown(not_applicable, Form::number)) {
           put(column, entry.text, style);
         }
         const std::size_t letters = entry.form == Form::amount ? 16 : entry.text.size();

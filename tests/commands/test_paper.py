@@ -230,6 +230,14 @@ def test_any_report_has_a_workbook(backbook):
     assert table[3][table["Year"].index("Median")] == pytest.approx(read_summary(folder)["solvency_ratio", 3]["p50"])
 
 
+def test_the_workbook_keeps_a_swept_rate_that_is_no_number(backbook):
+    cases = backbook.write("cases.csv", 'case,policies.surrender_penalty\nflat,1%\nscale,"[5%, 3%]"\n')
+    folder = backbook.into_folder("sweep", "sharp-rise", "--cases", cases, "--paths", 4, "--years", 2)
+    backbook("report", folder, "--xlsx")
+    points = tables_of(folder)["The points"]
+    assert (points["flat"][0], points["scale"][0]) == (pytest.approx(0.01), "[5%, 3%]")
+
+
 @pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
 def test_it_fits_a_desktop_and_a_phone(made, tmp_path):
     browser = Browser(tmp_path)
