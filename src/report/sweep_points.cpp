@@ -114,6 +114,24 @@ class SweepReader {
   Sweep sweep_;
 };
 
+/// Each shard once. Those of different splits overlap, and are refused.
+Folders distinct_shards(const Folders& shards) {
+  const auto split_of = [](const std::string& shard) { return shard.substr(shard.find('/') + 1); };
+  const std::string first = shards.front()->entry("shard");
+  std::set<std::string> seen;
+  Folders distinct;
+  for (const Folder* folder : shards) {
+    const std::string shard = folder->entry("shard");
+    if (split_of(shard) != split_of(first)) {
+      throw InputError({folder->path.string()}, "",
+                       fmt::format("is shard {} but {} is {}; name the shards of one split", shard,
+                                   shards.front()->path.string(), first));
+    }
+    if (seen.insert(shard).second) distinct.push_back(folder);
+  }
+  return distinct;
+}
+
 }  // namespace
 
 std::string SweptKey::label(std::size_t level) const {
@@ -145,9 +163,7 @@ std::optional<NamedCases> read_named_cases(const Folders& shards, const Subject&
   points.finish();
   const Sweep whole = read_sweep(shards, subject);
   if (whole.points.size() < whole.planned) return std::nullopt;
-  std::set<std::string> seen;
-  for (const Folder* shard : shards) {
-    if (!seen.insert(shard->entry("shard")).second) continue;
+  for (const Folder* shard : distinct_shards(shards)) {
     StatisticReader reader(shard->path / "sweep.csv", {"case"});
     while (reader.table.next()) {
       const std::string name = text_cell(reader.table, reader.table.column("case"));
@@ -164,12 +180,9 @@ std::optional<NamedCases> read_named_cases(const Folders& shards, const Subject&
 
 Sweep read_sweep(const Folders& shards, const Subject& subject) {
   SweepReader reader(*shards.front(), subject);
-  std::set<std::string> seen;
-  for (const Folder* shard : shards) {
-    if (seen.insert(shard->entry("shard")).second) reader.read(*shard);
-  }
+  for (const Folder* shard : distinct_shards(shards)) reader.read(*shard);
   Sweep sweep = reader.finish();
-  if (seen.contains("1/1") && sweep.points.size() != sweep.planned) {
+  if (shards.front()->entry("shard") == "1/1" && sweep.points.size() != sweep.planned) {
     throw incomplete_folder(
         shards.front()->path / "sweep.csv",
         fmt::format("has {} of the sweep's {} points", sweep.points.size(), sweep.planned));

@@ -199,6 +199,8 @@ def test_shards_are_joined(results, backbook):
     part, whole = (Page(backbook.into_folder("report", *chosen) / "report.html") for chosen in (shards[:1], shards))
     assert "3 of its 6 points" in part.text
     assert whole.tables["peak-lapse-rate-map"] == Page(results.report("grid")).tables["peak-lapse-rate-map"]
+    third = backbook.into_folder(*COMMANDS["grid"], "--shard", "1/3")
+    assert "is shard 1/3 but" in backbook.refusal("report", shards[0], third)
 
 
 def test_a_comparison_charts_the_difference(results):
