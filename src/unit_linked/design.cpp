@@ -3,10 +3,6 @@
 namespace backbook::unit_linked {
 namespace {
 
-bool makes_two_runs(const Settings& settings) {
-  return settings.lapse.dynamic && settings.lapse.dynamic->two_runs;
-}
-
 Shock single_shock(Stress stress, double intensity) {
   Shock shock{};
   shock[stress] = intensity;
@@ -27,7 +23,7 @@ Design::Design(const Plan& plan) : runs_per_basis(1 + plan.settings.formula.stre
   standard = settings.lapse.dynamic ? plan.months : 0;
   sources = standard + 2 * runs_per_basis;
   averaged = sources + 2 * all_sources.size();
-  joint = averaged + (makes_two_runs(settings) ? 2 * runs_per_basis : 0);
+  joint = averaged + (settings.lapse.makes_two_runs() ? 2 * runs_per_basis : 0);
   scan = joint + (settings.single_equivalent_scenario ? 2 : 0);
   size = scan + settings.scan_steps * (settings.formula.risks().size() + 1);
 }
@@ -81,7 +77,7 @@ std::vector<Run> standard_runs(const Plan& plan, const std::vector<double>& aver
 std::vector<Run> later_runs(const Plan& plan, const Findings& findings) {
   const Settings& settings = plan.settings;
   std::vector<Run> runs;
-  if (makes_two_runs(settings)) runs = standard_runs(plan, findings.lapse_factors);
+  if (settings.lapse.makes_two_runs()) runs = standard_runs(plan, findings.lapse_factors);
   if (settings.single_equivalent_scenario) {
     for (const Basis basis : both_bases)
       runs.push_back(make_run(plan, basis, joint_shock(settings.formula, findings, 1)));

@@ -108,8 +108,7 @@ std::vector<std::string> totals_row(const Plan& plan, PremiumType type) {
 std::vector<Display> headline_of(const Plan& plan, const Results& results) {
   std::vector displays{capital_display(plan, results), module_display(plan, results),
                        source_display(results)};
-  if (plan.settings.lapse.dynamic && plan.settings.lapse.dynamic->two_runs)
-    displays.push_back(two_run_display(results));
+  if (plan.settings.lapse.makes_two_runs()) displays.push_back(two_run_display(results));
   return displays;
 }
 

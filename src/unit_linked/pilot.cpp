@@ -102,7 +102,7 @@ class Regression {
 /// A fit of k coefficients on n observations raises the variance by about k / n.
 std::size_t pilot_blocks(std::uint64_t paths, int years) {
   const std::uint64_t least = 24 * static_cast<std::uint64_t>(years + 1);
-  return (std::max(least, std::min<std::uint64_t>(paths, 4096) / 2) + block_size - 1) / block_size;
+  return blocks_in(std::max(least, std::min<std::uint64_t>(paths, 4096) / 2));
 }
 
 }  // namespace

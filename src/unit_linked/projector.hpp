@@ -78,6 +78,7 @@ class Projector {
   virtual void project(std::uint64_t first_path, std::size_t count) = 0;
 
   virtual void write_value(const Value& value, double* row) const = 0;
+  [[nodiscard]] double value_on_path(const Value& value, std::size_t path_in_block) const;
   /// A control variate: the discounted surprise in the fund's return during a year. Its expectation is 0.
   virtual void write_control(std::size_t run, int year, double* row) const = 0;
   virtual void write_yearly(Yearly item, int year, double* row) const = 0;

@@ -1,6 +1,6 @@
 #include "unit_linked/schedule.hpp"
 
-#include <algorithm>
+#include <cmath>
 #include <span>
 
 #include "solvency/interest_stress.hpp"

@@ -61,6 +61,8 @@ struct LapseSettings {
   std::vector<double> base;  ///< By policy year; the last entry repeats.
   double scale = 1;
   std::optional<DynamicLapse> dynamic;
+
+  [[nodiscard]] bool makes_two_runs() const { return dynamic && dynamic->two_runs; }
 };
 
 /// The policyholders' shares of a year's results.

@@ -102,11 +102,7 @@ std::vector<double> central_values(Job job, const Findings& findings) {
   const std::unique_ptr<Projector> projector = make_projector(job);
   projector->project(0, 1);
   std::vector<double> values;
-  for (const Value& value : value_of_each_run(job)) {
-    std::array<double, block_size> row{};
-    projector->write_value(value, row.data());
-    values.push_back(row[0]);
-  }
+  for (const Value& value : value_of_each_run(job)) values.push_back(projector->value_on_path(value, 0));
   return values;
 }
 

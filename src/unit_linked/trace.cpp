@@ -45,12 +45,6 @@ constexpr auto account_columns = std::to_array<AccountColumn>({
     {"discounted_profit", &MonthAccounts::discounted_profit},
 });
 
-double value_on_path(const Projector& projector, const Value& value, std::size_t path) {
-  std::array<double, block_size> row{};
-  projector.write_value(value, row.data());
-  return row[path];
-}
-
 Sheet month_sheet(Projector& projector, std::size_t path) {
   Sheet sheet{"trace_months.csv", {"month"}};
   for (const AccountColumn& column : account_columns) sheet.columns.emplace_back(column.name);
@@ -67,8 +61,8 @@ Sheet stress_sheet(const Plan& plan, const Projector& projector, std::size_t pat
   Sheet sheet{"trace_stresses.csv", {"stress", "discounted_profits", "discounted_profits_gross"}};
   for (std::size_t run = 0; run <= stresses.size(); ++run) {
     sheet.rows.push_back({std::string(run == 0 ? "none" : name_of(stresses[run - 1])),
-                          value_on_path(projector, {Design(plan).runs_per_basis + run}, path),
-                          value_on_path(projector, {run}, path)});
+                          projector.value_on_path({Design(plan).runs_per_basis + run}, path),
+                          projector.value_on_path({run}, path)});
   }
   return sheet;
 }
@@ -83,9 +77,9 @@ Sheet model_point_sheet(const Job& job, Projector& projector, std::size_t path) 
     projector.add(index);
     std::vector<Cell> row{static_cast<double>(index + 1), cohort.count, cohort.guarantee,
                           cohort.acquisition_in(cohort.months_in_force),
-                          value_on_path(projector, {*job.recorded_run}, path)};
+                          projector.value_on_path({*job.recorded_run}, path)};
     for (const Source source : all_sources)
-      row.emplace_back(value_on_path(projector, {*job.recorded_run, source}, path));
+      row.emplace_back(projector.value_on_path({*job.recorded_run, source}, path));
     sheet.rows.push_back(std::move(row));
   }
   return sheet;
