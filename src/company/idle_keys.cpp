@@ -56,6 +56,14 @@ class IdleKeys {
     return holds_index(index) || (moving && moving->index == settings_.market.indices[index].name);
   }
 
+  template <class Test>
+  [[nodiscard]] bool any_index(Test test) const {
+    for (std::size_t i = 0; i < settings_.market.indices.size(); ++i) {
+      if (test(i)) return true;
+    }
+    return false;
+  }
+
   /// Calls act(key, year) for every lapse event.
   template <class Act>
   void for_each_event(Act act) const {
@@ -157,10 +165,9 @@ class IdleKeys {
     for (const auto& [key, shift] : market.shifts())
       note(!shift->moves_anything(), {key + ".from_year", key + ".over_years"}, in_this_run,
            "the shift's size is 0");
-    bool moves_an_index = false;
-    for (std::size_t i = 0; i < market.indices.size(); ++i)
-      moves_an_index =
-          moves_an_index || (reads_index(i) && market.index_shift.size_of(market.indices[i].name) != 0);
+    const bool moves_an_index = any_index([&](std::size_t i) {
+      return reads_index(i) && market.index_shift.size_of(market.indices[i].name) != 0;
+    });
     note(market.index_shift.moves_anything() && !moves_an_index, {"market.index_shift"}, always,
          "the insurer holds nothing that it moves");
     const auto is_moved = [&](const BondClassSettings& bonds) {
@@ -193,8 +200,7 @@ class IdleKeys {
     note(settings_.valuation_mode && settings_.market.scenario_file,
          {"assumptions.rate_volatility", "assumptions.index_volatility"}, in_this_run,
          "market.scenario_file gives the paths");
-    bool holds_any = false;
-    for (std::size_t i = 0; i < settings_.market.indices.size(); ++i) holds_any = holds_any || holds_index(i);
+    const bool holds_any = any_index([&](std::size_t i) { return holds_index(i); });
     note(prices_options && !holds_any, {"assumptions.index_volatility"}, always,
          "the insurer holds no equities and no property");
     const Extrapolation& extrapolation = settings_.valuation.extrapolation;
@@ -218,8 +224,7 @@ class IdleKeys {
         return foreign && foreign->factor == market.indices.size() + i;
       };
       note(std::none_of(assets.foreign_indices.begin(), assets.foreign_indices.end(), is_in_it) &&
-               std::none_of(assets.bonds.begin(), assets.bonds.end(),
-                            [&](const BondClassSettings& bonds) { return is_in_it(bonds.foreign); }),
+               !assets.any_bonds([&](const BondClassSettings& bonds) { return is_in_it(bonds.foreign); }),
            {"market.currencies." + market.currencies[i].name}, always,
            "no class of bonds and no index is in this currency");
     }
@@ -227,8 +232,7 @@ class IdleKeys {
          "bonds are at amortised cost, and there are no stocks and no property");
     for (std::size_t i = 0; i < market.spreads.size(); ++i) {
       note(!settings_.valuation.volatility_adjustment &&
-               std::none_of(assets.bonds.begin(), assets.bonds.end(),
-                            [&](const BondClassSettings& bonds) { return bonds.spread == i; }),
+               !assets.any_bonds([&](const BondClassSettings& bonds) { return bonds.spread == i; }),
            {"market.spreads." + market.spreads[i].name}, in_this_run, "no class of bonds has this spread");
     }
     for (const BondClassSettings& bonds : assets.bonds) {
@@ -299,10 +303,7 @@ class IdleKeys {
     const SolvencySettings& solvency = settings_.solvency;
     const AssetSettings& assets = settings_.assets;
     const auto holds = [&](PoolKind kind) {
-      for (std::size_t i = 0; i < settings_.market.indices.size(); ++i) {
-        if (holds_index(i) && assets.kind_of_index(i) == kind) return true;
-      }
-      return false;
+      return any_index([&](std::size_t i) { return holds_index(i) && assets.kind_of_index(i) == kind; });
     };
     constexpr std::string_view none_held = "the insurer holds no such assets";
     note(!holds(PoolKind::equity_type_1), {"solvency.overrides.shocks.equity_type_1"}, always, none_held);
@@ -311,10 +312,8 @@ class IdleKeys {
     note(!holds(PoolKind::equity_type_1) && !holds(PoolKind::equity_type_2),
          {"solvency.symmetric_adjustment"}, always, "the insurer holds no stocks");
     for (std::size_t i = 0; i < solvency::rating_names().size(); ++i) {
-      note(std::none_of(assets.bonds.begin(), assets.bonds.end(),
-                        [&](const BondClassSettings& bonds) {
-                          return bonds.rating == static_cast<solvency::Rating>(i);
-                        }),
+      const auto rating = static_cast<solvency::Rating>(i);
+      note(!assets.any_bonds([&](const BondClassSettings& bonds) { return bonds.rating == rating; }),
            {"solvency.overrides.spread." + solvency::rating_names()[i]}, always, none_held);
     }
     solvency::note_figures_of_other_edition(solvency.rules, configuration_);
