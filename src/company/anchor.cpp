@@ -27,8 +27,8 @@ void note_absorbed_changes(Configuration& configuration) {
   if (keys.empty()) return;
   configuration.notes.push_back(
       fmt::format("year 0 starts from solvency.reported, so the gap absorbs what the change to {} does to "
-                  "it; `compare`, `sweep` and `solve` keep the "
-                  "gap of their base, and --set solvency.reported=null gives the model's own figures",
+                  "it; `compare`, `sweep` and `solve` keep the gap of their base, and "
+                  "--set solvency.reported=null gives the model's own figures",
                   fmt::join(keys, ", ")));
 }
 
@@ -82,8 +82,7 @@ std::string Anchor::note() const {
   if (!is_large) return text;
   return fmt::format(
       "the gap to the reported figures is over {}, so the model is not yet this company; reconcile the "
-      "inputs before you rely on "
-      "the results: {}",
+      "inputs before you rely on the results: {}",
       percent(Gap::large, 0), text);
 }
 

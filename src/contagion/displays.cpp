@@ -82,8 +82,7 @@ std::vector<std::string> notes_on(const Settings& settings, const Results& resul
   if (results.mean("lapses_exact", settings.years) - lapses.mean > 4 * lapses.std_error + 1e-9) {
     notes.emplace_back(
         "the simulated mean is far below the exact one: this sample lacks the rare, long runs of lapses, so "
-        "its "
-        "standard errors are too small; use more paths");
+        "its standard errors are too small; use more paths");
   }
   if (!as_shipped && results.mean("lapses_tvar", settings.years) > settings.shocks.policies) {
     notes.push_back(fmt::format("the portfolio never shrinks, so lapses in the tail exceed its {} policies",

@@ -4,7 +4,6 @@
 //   s h(s) = the sum over j >= 1 of j d n(j d - m).
 #include "contagion/trigger_rate.hpp"
 
-#include <algorithm>
 #include <array>
 #include <limits>
 

@@ -12,8 +12,8 @@ namespace backbook::solvency {
 /// The book balance sheet is taken as the tax basis (Art. 15 and 207).
 struct DeferredTax {
   double rate = 0;
-  double on_future_profit = 0,
-         on_future_profit_after_shock = 0;  ///< The tax on the profit that is shown to be probable.
+  /// The tax on the profit that is shown to be probable.
+  double on_future_profit = 0, on_future_profit_after_shock = 0;
 
   /// A liability if positive. Both surpluses are before deferred tax.
   template <class Number>

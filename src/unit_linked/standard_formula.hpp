@@ -55,9 +55,10 @@ struct StandardFormula {
 
   bool shocks_yearly_lapse_rate = false;  ///< Otherwise the monthly one.
   bool instant_mass_lapse = false;        ///< Otherwise it is the lapse rate of the first year.
-  bool spares_gains =
-      false;  ///< Mortality and lapse stresses skip the model points that would gain from them.
-  bool binds_on_net = false;  ///< The net loss picks the interest and lapse stress for the gross charge too.
+  /// Mortality and lapse stresses skip the model points that would gain from them.
+  bool spares_gains = false;
+  /// The net loss picks the interest and lapse stress for the gross charge too.
+  bool binds_on_net = false;
 
   [[nodiscard]] std::vector<Risk> risks() const;
 };

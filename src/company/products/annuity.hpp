@@ -36,8 +36,8 @@ struct Annuity : AnyProduct {
 
   /// With i the technical rate, the amount in year t is the first one times G / (1 + i)^t. The reserve is
   /// that amount times a(t), the value at i of 1 a year from then on:
-  ///   a(t) = (1 - q) (1 + a(t + 1)) / (1 + i), and within the guaranteed years + q (1 + certain(t + 1)) / (1
-  ///   + i).
+  ///   a(t) = (1 - q) (1 + a(t + 1)) / (1 + i) + q certain(t),
+  /// where certain(t) is the value of the guaranteed payments that are left.
   static void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) {
     const double discount = 1 / (1 + point.guarantee);
     double for_life = 0, certain = 0;
