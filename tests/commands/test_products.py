@@ -162,6 +162,16 @@ def test_given_cash_flows_and_their_shocks(backbook):
     assert "scr_disability" not in value_of(backbook, given())
 
 
+def test_shocked_flows_that_are_not_valued_get_a_note(backbook):
+    def notes(*rows):
+        company = given(GIVEN + [{**row, "shock": "mass_lapse"} for row in rows])
+        return backbook("check", write_company(backbook, company)).stderr
+
+    assert "ends in year 1 under the shock mass_lapse" in notes(GIVEN[1])
+    assert "flows in year 0 under the shock mass_lapse" in notes({**GIVEN[0], "benefits": 150}, *GIVEN[1:])
+    assert "under the shock" not in notes(*GIVEN) + notes(*GIVEN[1:])
+
+
 def test_a_segment_may_have_a_file_of_its_own(backbook):
     together = mixed_company()
     apart = mixed_company()

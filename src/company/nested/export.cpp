@@ -219,6 +219,7 @@ class NodeWriter {
     for (const auto& [shock, years] : given.flows) {
       double prices = node_.price_level;
       for (std::size_t t = node_.year; t < years.size(); ++t, prices *= node_.yearly_surprise) {
+        if (!shock.empty() && static_cast<int>(t) == node_.year) continue;  // A shock starts after the node.
         table.rows.push_back({shock, static_cast<double>(t) - node_.year, years[t].premiums,
                               years[t].benefits, prices * years[t].expenses, years[t].reserve});
       }

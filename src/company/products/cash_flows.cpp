@@ -93,11 +93,41 @@ void check_complete(const std::map<std::string, GivenYears>& given, const TableS
   problems.throw_if_any();
 }
 
+bool has_flows(const CashFlows::Year& year) { return year.premiums + year.benefits + year.expenses > 0; }
+
+/// Payments that a shock's rows leave out or put in year 0 are not valued, and so lower its charge.
+void note_unvalued_flows(const std::map<std::string, GivenYears>& given, const TableSource& source,
+                         std::vector<std::string>& notes) {
+  const GivenYears& expected = given.at("");
+  int last_due = 0;
+  for (const auto& [year, row] : expected) last_due = has_flows(row.flows) ? year : last_due;
+  const CashFlows::Year& past = expected.at(0).flows;
+  for (const auto& [risk, years] : given) {
+    if (risk.empty()) continue;
+    if (const int last = years.rbegin()->first; last < last_due) {
+      notes.push_back(
+          fmt::format("{} ends in year {} under the shock {}, so nothing is paid after that; give "
+                      "every year up to {}, with 0 where the business has ended",
+                      source.key, last, risk, last_due));
+    }
+    if (!years.contains(0)) continue;
+    const CashFlows::Year& first = years.at(0).flows;
+    if (has_flows(first) && (first.premiums != past.premiums || first.benefits != past.benefits ||
+                             first.expenses != past.expenses)) {
+      notes.push_back(
+          fmt::format("{} has flows in year 0 under the shock {}, but that year is over and is not "
+                      "valued; put what is paid at once in year 1",
+                      source.key, risk));
+    }
+  }
+}
+
 }  // namespace
 
 ModelPoint CashFlows::load(const TableSource& source, std::vector<std::string>& notes) {
   const std::map<std::string, GivenYears> given = read_given_years(source, notes);
   check_complete(given, source);
+  note_unvalued_flows(given, source, notes);
   int last = 0;
   for (const auto& entry : given) last = std::max(last, entry.second.rbegin()->first);
   for (const auto& [risk, years] : given) {
