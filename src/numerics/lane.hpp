@@ -6,6 +6,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <tuple>
 #include <utility>
 
@@ -48,7 +49,8 @@ BACKBOOK_INLINE Result by_register(const Make& make) {
 
 struct Lane {
   static constexpr std::size_t width = registers_per_lane * Register::size;
-  std::array<Register, registers_per_lane> part;
+  /// Nothing changes it in a const lane. But without `mutable`, GCC keeps const lanes in memory.
+  mutable std::array<Register, registers_per_lane> part;
 
   Lane() = default;
   BACKBOOK_INLINE explicit Lane(const std::array<Register, registers_per_lane>& parts) : part(parts) {}
@@ -62,17 +64,17 @@ struct Lane {
   BACKBOOK_INLINE void store(double* to) const {
     unrolled<registers_per_lane>([&](std::size_t i) { part[i].store_unaligned(to + i * Register::size); });
   }
-  /// One path's value. Slow: for traces and set-up.
+  /// One path's value. It takes the lane out of its registers, so it is not for the year step.
   double operator[](std::size_t path) const {
-    std::array<double, width> values{};
-    store(values.data());
-    return values[path];
+    double value = 0;
+    std::memcpy(&value, reinterpret_cast<const char*>(this) + path * sizeof value, sizeof value);
+    return value;
   }
 };
 
 /// A condition on each path of a lane.
 struct Mask {
-  std::array<RegisterMask, registers_per_lane> part;
+  mutable std::array<RegisterMask, registers_per_lane> part;
 };
 
 // clang-format off
