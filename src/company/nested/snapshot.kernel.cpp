@@ -42,7 +42,7 @@ void note_policies(const Company& company, std::size_t place, NodeSnapshot& node
   for (std::size_t s = 0; s < plan.segments.size(); ++s) {
     const SegmentState& segment = company.book.segments[s];
     std::vector<double>& past = node.past_participation.emplace_back();
-    for (const Lane& rate : segment.past) past.push_back(rate[place]);
+    for (std::size_t i = 0; i < forecast_window; ++i) past.push_back(segment.past[i][place]);
     node.state.benchmark_lags.emplace_back(plan.segments[s].name,
                                            (segment.benchmark - segment.unsmoothed_benchmark)[place]);
   }

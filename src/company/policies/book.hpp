@@ -65,8 +65,8 @@ struct Cohort {
 
 struct SegmentState {
   Lane benchmark, unsmoothed_benchmark;
-  Lane participation;  ///< This year's rate, before the profit-sharing reserve; or a fund's return.
-  std::array<Lane, forecast_window> past;  ///< Oldest first, floored at 0.
+  Lane participation;    ///< This year's rate, before the profit-sharing reserve; or a fund's return.
+  PastRates<Lane> past;  ///< Of participation.
 };
 
 /// A year's random draws for the lapse laws.

@@ -15,8 +15,7 @@ Book::Book(const Plan& plan)
     : segments(plan.segments.size()), has_units(plan.has_product<UnitLinked>()), plan_(&plan) {
   for (std::size_t s = 0; s < segments.size(); ++s) {
     const std::vector<double>& past = plan.segments[s].past_participation;
-    for (std::size_t i = 0; i < past.size(); ++i)
-      segments[s].past[i] = std::max(past[i], least_remembered(plan));
+    for (const double rate : past) segments[s].past.add(std::max(rate, least_remembered(plan)));
     segments[s].participation = past.back();
     segments[s].benchmark = plan.segments[s].benchmark_lag;
     segments[s].unsmoothed_benchmark = 0.0;
@@ -98,10 +97,7 @@ void Book::credit() {
   totals.stayed_cash_values = stayed;
   totals.interest = interest;
   const double least = least_remembered(*plan_);
-  for (SegmentState& segment : segments) {
-    std::copy(segment.past.begin() + 1, segment.past.end(), segment.past.begin());
-    segment.past.back() = max(segment.participation, least);
-  }
+  for (SegmentState& segment : segments) segment.past.add(max(segment.participation, least));
 }
 
 template <Terms What>
@@ -116,11 +112,11 @@ template <Terms What>
     Cohort& cohort = cohorts[i];
     // Schedules seldom stay in the nearer caches, so ask for those of the next cohorts, and for next year.
     if (What != Terms::bare && i > 2)
-      cohorts[i - 3].schedule.in(year, [](const auto& due) { prefetch(&due); });
+      cohorts[i - 3].schedule.in(year, [](const auto& due) { due.prefetch_usual(); });
     if (What != Terms::bare && i > 0)
       cohorts[i - 1].schedule.in(year, [](const auto& due) { due.death_floors.prefetch_terms(); });
     cohort.schedule.in(year, [&](const auto& due) {
-      What == Terms::bare ? prefetch_start(&due + 1) : prefetch(&due + 1);
+      if (What == Terms::bare) prefetch_start(&due + 1);
       premiums += cohort.in_force * due.premiums;
       if (due.has_maturities)
         maturities += cohort.in_force * due.template maturity_benefits<What>(cohort.growth);

@@ -59,7 +59,7 @@ struct Floors {
     for (const Floor<double>& floor : other.each) each.push_back({share * floor.claims, floor.shortfall});
   }
 
-  [[gnu::always_inline]] void prefetch_terms() const { prefetch(each.data(), each.size()); }
+  [[gnu::always_inline]] void prefetch_terms() const { prefetch(each.data(), 4); }
 
   /// After this, only lanes of paths can read it.
   void sort_into_blocks(int years) {

@@ -22,16 +22,34 @@ struct LogTrend {
   static const LogTrend& weights();
 };
 
+/// The last ten rates.
+template <class Number>
+class PastRates {
+ public:
+  /// The oldest is number 0.
+  [[nodiscard]] const Number& operator[](std::size_t i) const {
+    return rates_[(oldest_ + i) % forecast_window];
+  }
+  /// It takes the place of the oldest.
+  void add(const Number& rate) {
+    rates_[oldest_] = rate;
+    oldest_ = (oldest_ + 1) % forecast_window;
+  }
+
+ private:
+  std::size_t oldest_ = 0;
+  std::array<Number, forecast_window> rates_{};
+};
+
 template <class Number>
 struct ParticipationForecast {
   Number intercept = 0.0, slope = 0.0;
   std::vector<Number> growth;  ///< 1 + the rate forecast for so many years ahead.
 
-  /// `past` has the oldest rate first.
-  void update(Forecast method, const std::array<Number, forecast_window>& past, int years) {
+  void update(Forecast method, const PastRates<Number>& past, int years) {
     const LogTrend& trend = LogTrend::weights();
     Number total = 0.0, rise = 0.0;
-    for (std::size_t i = 0; i < past.size(); ++i) {
+    for (std::size_t i = 0; i < forecast_window; ++i) {
       total += past[i];
       rise += trend.slope_weight[i] * past[i];
     }

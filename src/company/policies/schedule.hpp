@@ -26,14 +26,21 @@ enum class Terms {
 /// A group at one year-end, and its flows in the year that ends then, had nobody lapsed.
 template <class Number>
 struct ScheduleYear {
+  // What most books read comes first, so that it lies in few cache lines.
+  bool has_maturities = false, has_annuities = false;
   Number policies = 0.0, premiums = 0.0;
   Linear<Number> reserves;
-  bool has_maturities = false, has_annuities = false;
   Number expenses = 0.0;
-  Linear<Number> maturities, deaths, annuities;
-  Floors<Number> death_floors, maturity_floors;
+  Linear<Number> deaths;
+  Floors<Number> death_floors;
+  Linear<Number> maturities, annuities;
+  Floors<Number> maturity_floors;
   /// None or one: the annuities that the year's maturities would buy, if all took the option.
   std::vector<Schedule<Number>> bought;
+
+  [[gnu::always_inline]] void prefetch_usual() const {
+    prefetch(reinterpret_cast<const char*>(this), offsetof(ScheduleYear, annuities));
+  }
 
   template <Terms What = Terms::any, class Path>
   [[nodiscard, gnu::always_inline]] Path death_benefits(const Growth<Path>& growth) const {

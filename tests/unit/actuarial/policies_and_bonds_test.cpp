@@ -72,8 +72,9 @@ TEST(Savings, ItsValuesAreThoseOfAnAccountThatEarnsEachYearsRate) {
 }
 
 TEST(Forecast, ALogarithmicTrendGoesOn) {
-  std::array<double, forecast_window> past{};
-  for (std::size_t i = 0; i < past.size(); ++i) past[i] = 0.05 - 0.01 * std::log(i + 1);
+  PastRates<double> past;
+  for (const double forgotten : {0.3, 0.2, 0.1}) past.add(forgotten);
+  for (int t = 1; t <= forecast_window; ++t) past.add(0.05 - 0.01 * std::log(t));
   ParticipationForecast<double> forecast;
   forecast.update(Forecast::log_trend, past, 30);
   EXPECT_NEAR(forecast.growth_at(0.01, 5), 1.05 - 0.01 * std::log(15), 1e-12);
