@@ -25,7 +25,7 @@ struct Reads {
   static constexpr std::size_t every_age = 1000;
 
   std::size_t ages = every_age;  ///< It treats all alike from the age before this on.
-  bool remaining_term = true;
+  bool remaining_term = true;    ///< With the rate to maturity.
 };
 
 /// A cohort as the year opens.

@@ -11,10 +11,16 @@ namespace backbook {
 template <class Number>
 using SpotRates = std::vector<Number>;
 
+/// P(m) = (1 + y(m))^-m.
+template <class Number>
+[[gnu::always_inline]] inline Number price_at(const Number& rate, int maturity) {
+  return 1.0 / power(1.0 + rate, maturity);
+}
+
 template <class Number>
 struct YieldCurve {
   SpotRates<Number> spot;
-  std::vector<Number> price;  ///< P(m) = (1 + y(m))^-m, with P(0) = 1.
+  std::vector<Number> price;  ///< P(m), with P(0) = 1.
 
   explicit YieldCurve(int longest = 0) : spot(longest + 1, Number(0.0)), price(longest + 1, Number(1.0)) {}
 
@@ -22,7 +28,7 @@ struct YieldCurve {
 
   [[gnu::always_inline]] void set_spot(int maturity, const Number& rate) {
     spot[maturity] = rate;
-    price[maturity] = 1.0 / power(1.0 + rate, maturity);
+    price[maturity] = price_at(rate, maturity);
   }
   /// The same for two curves at once, which is faster.
   [[gnu::always_inline]] void set_spot_with(YieldCurve& other, int maturity, const Number& rate,

@@ -6,7 +6,7 @@ namespace backbook::company::inline BACKBOOK_ISA {
 
 /// Face and book value are both translated at the year-end's rate. At amortised cost a lot earns its yield j
 /// on its book value b, which so becomes b (1 + j) - coupon. A repayment is at par.
-void BondClass::service(int year, const MarketYear& now, SoFar& so_far, BondEvents& events) {
+void BondClass::service(int year, const MarketYear& now, BondFlows& so_far, BondEvents& events) {
   const Lane translation =
       settings->foreign ? std::exchange(pending_translation_, 1) * currency_growth(*settings->foreign, now)
                         : Lane(1.0);
@@ -29,8 +29,8 @@ void BondClass::service(int year, const MarketYear& now, SoFar& so_far, BondEven
     if (assets_->amortised_cost) {
       lot.book = (lot.book - share) / (1.0 - share);
     } else {
-      so_far.gained += repaid * max(1.0 - lot.book, 0.0);
-      so_far.lost += repaid * max(lot.book - 1.0, 0.0);
+      so_far.write_ups += repaid * max(1.0 - lot.book, 0.0);
+      so_far.impairments += repaid * max(lot.book - 1.0, 0.0);
     }
   }
   so_far.income += currency_gains + amortisation;

@@ -2,34 +2,14 @@
 // For kernels only.
 #pragma once
 
+#include <memory>
 #include <span>
 
 #include "company/assets/asset_class.hpp"
+#include "company/assets/bond_year.hpp"
 #include "numerics/prefetch.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
-
-/// Coupon, book value and cost are per unit of face.
-struct Lot {
-  Lane face, coupon, book;
-  int maturity_year;
-  int label;  ///< Its place among the opening lots, or minus the year in which it was bought.
-  double cost;
-  int own_spread = -1;  ///< Its place among the class's own spreads, if it has one.
-};
-
-/// What happened to bonds in a year beside their ordinary accounts.
-struct BondEvents {
-  Lane defaults = 0.0;        ///< The book value lost, which is part of the impairments.
-  Lane accruals = 0.0;        ///< The income that brought no cash,
-  Lane currency_gains = 0.0;  ///< of which these.
-};
-
-/// One year of the lots that a class held at a valuation's date, had none of them been sold.
-struct RunOffYear {
-  Lane income, redemptions, impairments, write_ups, market, book;
-  BondEvents events;
-};
 
 class BondClass : public ClassAccounts {
  public:
@@ -37,6 +17,8 @@ class BondClass : public ClassAccounts {
     BondExposure unit;  ///< Per unit of face.
     Lane duration;      ///< Modified.
   };
+
+  struct Room;
 
   const BondClassSettings* settings;
 
@@ -53,18 +35,21 @@ class BondClass : public ClassAccounts {
   /// s / (1 + s) of face is lost first, so that a bond earns no more than the risk-free rate.
   void pass_year(int year, const YearEnd& end, bool whole_spread_defaults, BondEvents& events);
 
-  /// Takes the lots through the later year-ends of a risk-neutral path, into `years`. From then on they are
-  /// no longer among `lots()`, but one holding that follows `years`, in copies of the class too. That is
-  /// exact where all lots are sold alike; otherwise nothing happens. Only the class's accounts may be read
-  /// afterwards, and not `lots()`.
-  void run_off_ahead(int year, std::span<const YearEnd> later, std::vector<RunOffYear>& years);
+  /// Readies the class for risk-neutral paths from this market on. Its lots become one holding, which copies
+  /// of the class share. That is exact where all lots are sold alike; otherwise nothing happens. Only the
+  /// class's accounts may be read afterwards, and not `lots()`.
+  void set_lots_aside(const MarketYear& now);
+  /// Takes the lots that were set aside through the later year-ends of a path, into `run_off`. The class and
+  /// its copies then follow that.
+  void run_off_ahead(int year, std::span<const YearEnd> later, std::vector<RunOffYear>& run_off, Room& room);
 
   /// Asks for what `pass_year` reads first.
   BACKBOOK_INLINE void prefetch_year() const {
-    prefetch(lots_.data() + matured_);
+    prefetch_start(lots_.data() + matured_);
+    prefetch_start(&purchases_);
+    if (purchases_) return;
     prefetch(&par_coupon_);
     prefetch(&plain_from_year_);
-    prefetch(&purchases_);
   }
 
   [[nodiscard]] const BondExposure& exposure() const { return held_; }
@@ -124,35 +109,35 @@ class BondClass : public ClassAccounts {
     BondExposure unit;
   };
 
-  /// The same walk over the lots is compiled five times: without a year passing; with one; with one but for
-  /// loans and amortised cost; for a class that needs no special case at all, whose loop then fits in the
-  /// registers; and for the plain bonds that a class buys after `run_off_ahead`.
-  enum class Walk { repricing, serviced, general, plain, purchases };
+  /// The same walk over the lots is compiled four times: without a year passing; with one; with one but for
+  /// loans and amortised cost; and for a class that needs no special case at all, whose loop then fits in the
+  /// registers.
+  enum class Walk { repricing, serviced, general, plain };
 
-  /// The plain bonds that the class has bought since `run_off_ahead`. Sales and defaults hit all of them
+  /// The plain bonds that the class has bought since `set_lots_aside`. Sales and defaults hit all of them
   /// alike, so their faces wait for the next walk.
   struct Purchases {
-    Lane share_left, book;
-  };
-
-  /// What the year has brought before the walk.
-  struct SoFar {
-    Lane income = 0.0, redemptions = 0.0, lost = 0.0, gained = 0.0;
+    Lane discount;  ///< 1 / (1 + the class's spread), which is also the share that survives a year.
+    Lane share_left = 1.0;
   };
 
   void insert(const Lot& lot, double was_below, const Lane& yield);
   void set_own_spread(Lot& lot, const Lane& spread);
   void update_own_discounts(const Lane& spread);
   Lane take_defaults(const Lane& surviving_share, bool by_own_spreads);
-  void service(int year, const MarketYear& now, SoFar& so_far, BondEvents& events);
-  void redeem(int year, SoFar so_far);
+  void service(int year, const MarketYear& now, BondFlows& so_far, BondEvents& events);
+  void redeem(int year, BondFlows so_far);
   [[nodiscard]] bool is_plain() const {
     return !needs_service_ && !steers_terms_ && assets_->sales_order == SalesOrder::proportional &&
            !assets_->impairment.moderate;
   }
+  // These serve a class whose lots are set aside, in bond_run_off.kernel.cpp.
+  static void run_off_in_full(int year, std::span<const YearEnd> later, std::span<RunOffYear> run_off,
+                              BondClass& whole);
+  void add_run_off(RunOffYear sums, BondEvents& events);
   void follow_run_off(BondEvents& events);
   void pass_year_of_purchases(int year, const YearEnd& end, BondEvents& events);
-  void trade_purchases(int year);
+
   void buy(int year, const Lane& amount);
   template <std::size_t Columns>
   [[nodiscard]] BondExposure unit_of_loan(const Lane* const* prices, const Lane& spread, int maturity,
@@ -190,6 +175,9 @@ class BondClass : public ClassAccounts {
   const solvency::SpreadBands* bands_;
   std::vector<Lot> lots_;  ///< From those that have matured.
   std::size_t matured_ = 0;
+  std::span<const RunOffYear> run_off_;  ///< From next year on.
+  Lane share_of_run_off_ = 1.0;          ///< What has not been sold of it.
+  std::optional<Purchases> purchases_;
   std::vector<Lane> own_spreads_;
   /// 1 / (1 + z-spread) for each of them, at this spread of the class. A valuation holds that still.
   std::vector<Lane> own_discounts_;
@@ -207,9 +195,13 @@ class BondClass : public ClassAccounts {
   Lane timed_value_ = 0.0;   ///< Market value times duration, under a target duration.
   std::vector<Rung> rungs_;  ///< As `lots()`, if a ladder is kept.
   std::vector<Offer> offers_;
-  std::span<const RunOffYear> run_off_;  ///< From next year on.
-  Lane share_of_run_off_ = 1.0;          ///< What has not been sold of it.
-  std::optional<Purchases> purchases_;
+  std::shared_ptr<const BondClass> aside_;  ///< The class as it stood, with its lots.
+};
+
+/// For `run_off_ahead` to work in.
+struct BondClass::Room {
+  std::vector<Lot> lots;
+  std::optional<BondClass> whole;
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -67,25 +67,26 @@ BACKBOOK_INLINE void BondClass::update_own_discounts(const Lane& spread) {
 }
 
 void BondClass::reprice(int year, const YearEnd& end) {
-  assert(run_off_.empty());
+  assert(!aside_);
   update_own_discounts(class_spread(*end.market));
   last_spread_ = class_spread(*end.market);
   revalue<Walk::repricing>(year, end);
 }
 
 void BondClass::pass_year(int year, const YearEnd& end, bool whole_spread_defaults, BondEvents& events) {
+  assert(!aside_ || !run_off_.empty());
   if (purchases_) return pass_year_of_purchases(year, end, events);
   update_own_discounts(class_spread(*end.market));
-  SoFar so_far;
+  BondFlows so_far;
   if (whole_spread_defaults && (settings->spread || year <= plain_from_year_)) {
-    events.defaults += so_far.lost = take_defaults(1.0 / (1.0 + class_spread(*end.market)), true);
+    events.defaults += so_far.impairments = take_defaults(1.0 / (1.0 + class_spread(*end.market)), true);
   } else if (settings->default_share > 0) {
     const Lane spread = std::exchange(last_spread_, class_spread(*end.market));
-    events.defaults += so_far.lost =
+    events.defaults += so_far.impairments =
         take_defaults(1.0 - settings->default_share * spread / (1.0 + spread), false);
   }
   if (needs_service_) {
-    SoFar serviced = so_far;
+    BondFlows serviced = so_far;
     service(year, *end.market, serviced, events);
     so_far = serviced;
   }
@@ -97,7 +98,7 @@ void BondClass::pass_year(int year, const YearEnd& end, bool whole_spread_defaul
   } else {
     revalue<Walk::plain>(year, end);
   }
-  if (!run_off_.empty()) follow_run_off(events);
+  if (aside_) follow_run_off(events);
 }
 
 /// Returns the book value lost.
@@ -113,21 +114,16 @@ Lane BondClass::take_defaults(const Lane& surviving_share, bool by_own_spreads) 
 }
 
 /// Opens the class's year with what its maturing lots pay.
-BACKBOOK_INLINE void BondClass::redeem(int year, SoFar so_far) {
-  auto& [coupons, faces, lost, gained] = so_far;
+BACKBOOK_INLINE void BondClass::redeem(int year, BondFlows so_far) {
   for (const Lot& lot : lots()) {
     if (lot.maturity_year > year) break;
-    const Lane to_par = lot.face * (1.0 - lot.book);
-    coupons += lot.face * lot.coupon;
-    faces += lot.face;
-    gained += max(to_par, 0.0);
-    lost += max(-to_par, 0.0);
+    so_far.redeem(lot.face, lot);
     ++matured_;
   }
-  income = coupons;
-  redemptions = faces;
-  impairments = lost;
-  write_ups = gained;
+  income = so_far.income;
+  redemptions = so_far.redemptions;
+  impairments = so_far.impairments;
+  write_ups = so_far.write_ups;
 }
 
 template <BondClass::Walk How>
@@ -158,16 +154,16 @@ template <std::size_t Columns>
 template <BondClass::Walk How, std::size_t Columns>
 [[gnu::flatten, gnu::noinline]] void BondClass::walk(int year, const Lane& spread,
                                                      const Lane* const* prices) {
-  constexpr bool special = How != Walk::plain && How != Walk::purchases,
-                 any_class = special && How != Walk::general;
+  constexpr bool special = How != Walk::plain, any_class = special && How != Walk::general;
   const Impairment& configured = assets_->impairment;
   const Impairment rule{configured.threshold, special && configured.moderate, configured.moderate_share};
   const solvency::SpreadBands& bands = *bands_;
   const std::span<Lot> all = lots();
   const int new_term = settings->reinvestment_term;
   const bool is_loan = any_class && settings->repayment != Repayment::bullet,
-             is_impaired = !(any_class || How == Walk::purchases) || !assets_->amortised_cost;
+             is_impaired = !any_class || !assets_->amortised_cost;
 
+  using Discount = typename BondPricer<Lane, Columns>::YearlyDiscount;
   BondPricer<Lane, Columns> pricer(prices, spread);
   const auto price_new_bond = [&](BondPricer<Lane, Columns>& so_far) {
     so_far.move_to(new_term);
@@ -182,19 +178,16 @@ template <BondClass::Walk How, std::size_t Columns>
     price_new_bond(apart);
   }
   BondExposure held;
-  // Write-downs and write-ups are what the book values before and after have above the lesser of the two.
-  Lane book_before = 0.0, book_after = 0.0, book_least = 0.0, coupons = income;
-  const Lane share_left = How == Walk::purchases ? purchases_->share_left : Lane(1.0);
+  BookValues booked;
+  Lane coupons = income;
   for (Lot& lot : all) {
-    if constexpr (How == Walk::purchases) lot.face *= share_left;
     const Lane face = lot.face, coupon = lot.coupon, before = lot.book;
     const int maturity = lot.maturity_year - year;
     BondExposure unit;
     if (is_loan) [[unlikely]] {
       unit = unit_of_loan<Columns>(prices, spread + own_spread(lot), maturity, lot.coupon);
     } else if (special && lot.own_spread >= 0) {
-      BondPricer<Lane, Columns> own(
-          prices, typename BondPricer<Lane, Columns>::YearlyDiscount{own_discounts_[lot.own_spread]});
+      BondPricer<Lane, Columns> own(prices, Discount{own_discounts_[lot.own_spread]});
       own.jump_to(maturity);
       unit = unit_exposure<Columns>(own, coupon, bands);
     } else {
@@ -209,10 +202,8 @@ template <BondClass::Walk How, std::size_t Columns>
                          rule.moderate ? &was_below_[&lot - lots_.data()] : nullptr);
       lot.book = after;
       coupons += face * coupon;
-      book_before += face * before;
-      book_least += face * min(before, after);
     }
-    book_after += face * after;
+    booked.add(face, before, after);
     if (special && !rungs_.empty()) rungs_[&lot - all.data()].unit = unit;
     if (special && !queue_.empty()) {
       Queued& queued = queue_[&lot - all.data()] = {.rank = after / unit.value};
@@ -220,13 +211,13 @@ template <BondClass::Walk How, std::size_t Columns>
     }
   }
   if constexpr (!special) price_new_bond(pricer);
-  if constexpr (How != Walk::purchases) held_ = held;
+  held_ = held;
   market = held.value;
-  book = book_after;
+  book = booked.after;
   income = coupons;
   if constexpr (How == Walk::repricing) return;
-  impairments += book_before - book_least;
-  write_ups += book_after - book_least;
+  impairments += booked.impairments();
+  write_ups += booked.write_ups();
 }
 
 /// The lots stand in order of maturity already. An order by loss differs from path to path, so each lot is
@@ -261,12 +252,11 @@ BACKBOOK_INLINE void BondClass::sell_lots() {
     const Lane kept = share_kept();
     if (purchases_) {
       purchases_->share_left *= kept;
-      purchases_->book *= kept;
     } else if (any(kept < 1.0)) {
       for (Lot& lot : lots()) lot.face *= kept;
     }
     book *= kept;
-    if (!run_off_.empty()) share_of_run_off_ *= kept;
+    if (aside_) share_of_run_off_ *= kept;
   } else {
     book = 0.0;
     for (std::size_t i = 0; i < queue_.size(); ++i) {
@@ -286,42 +276,24 @@ void BondClass::sell_alike() {
   sell_lots();
 }
 
+/// A book in run-off often buys nothing on any path. Where a path buys, it sells nothing, so the new lot need
+/// not be spared the `share_left` of the purchases.
 void BondClass::trade(int year) {
-  if (purchases_) return trade_purchases(year);
   if (steers_terms_) [[unlikely]]
     return trade_and_steer(year);
   const Lane bought = amount_bought();
   sell_lots();
-  buy(year, bought);
+  if (!purchases_ || !all(equal(bought, 0.0))) buy(year, bought);
 }
 
 BACKBOOK_INLINE void BondClass::buy(int year, const Lane& amount) {
   book += amount;
-  const Lot lot{amount, par_coupon_, 1.0, year + settings->reinvestment_term, -year, 1};
-  if (purchases_ || (year >= plain_from_year_ && is_plain())) return lots_.push_back(lot);
-  insert(lot, 0, par_coupon_);
-}
-
-BACKBOOK_INLINE void BondClass::pass_year_of_purchases(int year, const YearEnd& end, BondEvents& events) {
-  const Lane spread = class_spread(*end.market), surviving = 1.0 / (1.0 + spread);
-  const SoFar so_far{.lost = (1.0 - surviving) * purchases_->book};
-  events.defaults += so_far.lost;
-  purchases_->share_left *= surviving;
-  if (!lots().empty() && lots().front().maturity_year == year) lots().front().face *= purchases_->share_left;
-  redeem(year, so_far);
-  walk<Walk::purchases, 1>(year, spread, end.bond_prices.data());
-  *purchases_ = {1.0, book};
-  if (!run_off_.empty()) follow_run_off(events);
-}
-
-/// A book in run-off often buys nothing on any path. Where a path buys, it sells nothing, so `share_left`
-/// is 1.
-BACKBOOK_INLINE void BondClass::trade_purchases(int year) {
-  const Lane bought = amount_bought();
-  sell_lots();
-  if (all(equal(bought, 0.0))) return;
-  purchases_->book += bought;
-  buy(year, bought);
+  const int maturity_year = year + settings->reinvestment_term;
+  if (purchases_ || (year >= plain_from_year_ && is_plain())) {
+    lots_.emplace_back(amount, par_coupon_, 1.0, maturity_year, -year, 1);
+  } else {
+    insert({amount, par_coupon_, 1.0, maturity_year, -year, 1}, 0, par_coupon_);
+  }
 }
 
 [[gnu::noinline]] void BondClass::trade_and_steer(int year) {

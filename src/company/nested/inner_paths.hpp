@@ -37,11 +37,11 @@ class InnerPaths {
   KeptSchedules* schedules_;
   MarketPaths market_;
   LapseRandomness lapses_;
-  DrawnPath zeros_, drawn_;
+  Revaluation::Workspace workspace_;
+  DrawnPath drawn_;
   LanePaths paths_{};
   std::vector<Revaluation> revaluations_;
   NodeState<Lane> state_;
-  Revaluation::Workspace workspace_;
   std::vector<Revaluation::Outcome> outcomes_;
   std::array<std::vector<std::vector<CertainYear>>, 2>
       certain_years_;  ///< By revaluation, by run, and by the years from the node.

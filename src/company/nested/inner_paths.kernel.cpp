@@ -21,8 +21,8 @@ InnerPaths::InnerPaths(const NestedDesign& design, const std::atomic<bool>* inte
       schedules_(design.schedules.get()),
       market_(design.inner_market, {design.sampling.seed, SamplingMethod::antithetic}),
       lapses_(*design.plan, {design.sampling.seed, SamplingMethod::antithetic}),
-      zeros_(*design.plan, design.inner_market.years),
-      drawn_(zeros_),
+      workspace_(*design.plan),
+      drawn_(workspace_.zeros),
       found_(component::count_in_all(design.plan->settings)),
       certain_(found_.size()),
       components_(component::count()),
@@ -32,12 +32,12 @@ void InnerPaths::start(const Company& company, const MarketYear& market, const L
   stop_if_set(interrupt_);
   paths_ = paths;
   revaluations_ = revaluations_of(company, market, {}, {paths.front() == paths.back(), schedules_},
-                                  Revaluation::Shocks::life);
+                                  Revaluation::Shocks::life, workspace_);
   state_ = state_of_node(company, market);
   for (std::size_t basis = 0; basis < revaluations_.size(); ++basis) {
     const Revaluation& revaluation = revaluations_[basis];
     certain_years_[basis].assign(1 + revaluation.shocks.size(), {});
-    revaluation.run_all(zeros_, workspace_, outcomes_,
+    revaluation.run_all(workspace_.zeros, workspace_, outcomes_,
                         [&](std::size_t run, const Company& later, const FittedPath& path) {
                           certain_years_[basis][run].push_back(
                               {later.ledger.net_payments, path.market[later.year - company.year].deflator});

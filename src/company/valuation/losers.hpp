@@ -30,7 +30,7 @@ class Losers {
   [[nodiscard]] virtual Lane capital_at_risk() const = 0;
   /// Nothing if no point loses on any path.
   [[nodiscard]] virtual std::optional<Shock> shock_on_them(solvency::ModuleId risk,
-                                                           const PolicyShock& shock) const = 0;
+                                                           const PolicyShock& shock) = 0;
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

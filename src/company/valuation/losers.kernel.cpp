@@ -59,8 +59,10 @@ class LosersOn final : public Losers {
         plan_(*company.plan),
         certain_(certain),
         participation_(participation),
-        kept_(kept) {
-    const AllWeights weights = weights_under({}, {});
+        kept_(kept),
+        runner_(company),
+        weights_(plan_.groups.size()) {
+    find_weights_under({}, {});
     RestartedBook book(plan_, kept_, company.year);
     for (const Cohort& cohort : company.book.cohorts) {
       const Number in_force = narrow(cohort.in_force);
@@ -68,7 +70,7 @@ class LosersOn final : public Losers {
       std::vector<Number>& values = values_.emplace_back();
       for_each_point(cohort, [&](const Version& version) {
         const Schedule<double>& schedule = version.in(book);
-        values.push_back(value_of(schedule, weights));
+        values.push_back(value_of(schedule));
         const PolicyYear& today = book.first_due();
         const Number on_death =
             in_force * schedule.years[0].policies * max(today.on_death.at(growth), today.least_on_death);
@@ -81,9 +83,9 @@ class LosersOn final : public Losers {
   [[nodiscard]] Lane capital_at_risk() const override { return at_risk_; }
 
   [[nodiscard]] std::optional<Shock> shock_on_them(solvency::ModuleId risk,
-                                                   const PolicyShock& shock) const override {
+                                                   const PolicyShock& shock) override {
     const std::string_view name = solvency::module_tree().modules[risk].name;
-    const AllWeights weights = weights_under(shock, name);
+    find_weights_under(shock, name);
     const auto change = std::make_shared<BookChange>(BookChange{shock});
     RestartedBook unstressed(plan_, kept_, company_.year),
         stressed(plan_, kept_, company_.year, shock.life, name);
@@ -97,8 +99,7 @@ class LosersOn final : public Losers {
       Number some = 0.0, every = 1.0;
       loses.clear();
       for_each_point(cohort, [&](const Version& version) {
-        const Number &before = values_[c][loses.size()],
-                     rise = value_of(version.in(stressed), weights) - before;
+        const Number &before = values_[c][loses.size()], rise = value_of(version.in(stressed)) - before;
         loses.push_back(select(rise > 1e-11 * abs(before), version.share, Number(0.0)));
         some = max(some, loses.back());
         every = min(every, 1.0 - version.share + loses.back());
@@ -114,21 +115,12 @@ class LosersOn final : public Losers {
         change->cohorts.push_back({c, change->own(stressed.of_group(*cohort.group))});
         continue;
       }
-      Schedule<Number> hit(company_.year, company_.year + cohort.remaining), apart;
-      if (splits) apart = {hit.first_year, hit.last_year()};
-      hit.reserve_floors(cohort.group->schedule);
-      apart.reserve_floors(cohort.group->schedule);
-      auto share = loses.begin();
-      for_each_point(cohort, [&](const Version& version) {
-        const Number rest = version.share - *share;
-        if (any(*share > 0.0)) hit.add(*share, version.in(stressed));
-        if (any(rest > 0.0)) (splits ? apart : hit).add(rest, version.in(unstressed));
-        ++share;
-      });
-      stressed.finish(hit, *cohort.group);
-      stressed.finish(apart, *cohort.group);
-      change->cohorts.push_back({c, change->own(std::move(hit))});
-      if (splits) change->cohorts.back().spared = change->own(std::move(apart));
+      const auto is_alike = [](const Number& share) { return !any(share > 0.0) || !any(share < 1.0); };
+      if (!cohort.group->differs_by_path && std::all_of(loses.begin(), loses.end(), is_alike)) {
+        part_losers<double>(c, loses, splits, unstressed, stressed, *change);
+      } else {
+        part_losers<Number>(c, loses, splits, unstressed, stressed, *change);
+      }
     }
     if (!any(hits > 0.0)) return std::nullopt;
     const auto apply = [change](Company& company, const YearEnd&) {
@@ -154,11 +146,10 @@ class LosersOn final : public Losers {
 
     const Schedule<double>& in(RestartedBook& book) const { return book.of_point(point, guarantee); }
   };
-  using AllWeights =
-      std::vector<std::vector<YearWeights>>;  ///< By group, and by the years from the valuation less 1.
 
-  static Number narrow(const Lane& value) {
-    if constexpr (std::is_same_v<Number, double>) {
+  template <class To = Number, class From>
+  static To narrow(const From& value) {
+    if constexpr (!std::is_same_v<To, From>) {
       return value[0];
     } else {
       return value;
@@ -185,18 +176,39 @@ class LosersOn final : public Losers {
   }
 
   /// With the annuities that its maturity buys.
-  [[nodiscard]] Number value_of(const Schedule<double>& schedule, const AllWeights& weights) const {
+  [[nodiscard]] Number value_of(const Schedule<double>& schedule) const {
     Number value = 0.0;
-    const YearWeights* w = &weights[schedule.group][schedule.first_year - company_.year];
+    const YearWeights* w = &weights_[schedule.group][schedule.first_year - company_.year];
     for (std::size_t u = 1; u < schedule.years.size(); ++u, ++w) {
       const ScheduleYear<double>& year = schedule.years[u];
       value += w->of_surrenders * schedule.years[u - 1].reserves.at(w->opening) +
                w->of_payments * year.net_payments(w->closing, w->price_level);
       if (!year.bought.empty())
-        value += value_of(year.bought[0], weights) -
-                 w->of_payments * w->annuitised * year.maturities.at(w->closing);
+        value += value_of(year.bought[0]) - w->of_payments * w->annuitised * year.maturities.at(w->closing);
     }
     return value;
+  }
+
+  /// Gives a cohort in which some points lose the schedule of those under the shock. The others are added to
+  /// it as they were, or go `apart`. `Share` is a double if the same points lose on all paths.
+  template <class Share>
+  void part_losers(std::size_t c, const std::vector<Number>& loses, bool apart, RestartedBook& unstressed,
+                   RestartedBook& stressed, BookChange& change) const {
+    const Cohort& cohort = company_.book.cohorts[c];
+    Schedule<Share> hit(company_.year, company_.year + cohort.remaining), spared;
+    if (apart) spared = {hit.first_year, hit.last_year()};
+    hit.reserve_floors(cohort.group->schedule);
+    spared.reserve_floors(cohort.group->schedule);
+    auto losing = loses.begin();
+    for_each_point(cohort, [&](const Version& version) {
+      const Share share = narrow<Share>(*losing), rest = narrow<Share>(version.share - *losing++);
+      if (any(share > 0.0)) hit.add(share, version.in(stressed));
+      if (any(rest > 0.0)) (apart ? spared : hit).add(rest, version.in(unstressed));
+    });
+    stressed.finish(hit, *cohort.group);
+    stressed.finish(spared, *cohort.group);
+    change.cohorts.push_back({c, change.own(std::move(hit))});
+    if (apart) change.cohorts.back().spared = change.own(std::move(spared));
   }
 
   [[nodiscard]] BookChange on_all_points(const PolicyShock& shock, std::string_view risk) const {
@@ -219,26 +231,27 @@ class LosersOn final : public Losers {
   }
 
   /// Runs the policies with the shock on all of them.
-  [[nodiscard]] AllWeights weights_under(const PolicyShock& shock, std::string_view risk) const {
-    AllWeights weights(plan_.groups.size());
+  void find_weights_under(const PolicyShock& shock, std::string_view risk) {
+    for (std::vector<YearWeights>& of_group : weights_) {
+      for (YearWeights& w : of_group) w.of_surrenders = 0.0;
+    }
     for (const Cohort& cohort : company_.book.cohorts) {
-      weights[cohort.group->id].resize(cohort.remaining);
-      weights[cohort.group->id][0].of_surrenders =
+      weights_[cohort.group->id].resize(cohort.remaining);
+      weights_[cohort.group->id][0].of_surrenders =
           narrow((shock.leaves_at_once ? plan_.segments[cohort.segment].mass_lapse : 0) * cohort.in_force *
                  company_.book.payout(cohort));
     }
-    Company company = company_;
+    Company& company = runner_ = company_;
     Book& book = company.book;
     const BookChange change = on_all_points(shock, risk);
     change.apply(company);
-    const std::vector<LapseDraws> means(participation_.size() + 1);
-    RiskNeutralWorld world(certain_, means, {});
+    RiskNeutralWorld world(certain_, mean_draws_, {});
     for (std::size_t u = 0; u < participation_.size(); ++u) {
       const Lane deflator = certain_.market[u + 1].deflator, with_interest = world.surrender_interest();
       open_year(company);
       decide_surrenders(company, world.now, world.draw());
       for (const Cohort& cohort : book.cohorts) {
-        std::vector<YearWeights>& of_group = weights[cohort.group->id];
+        std::vector<YearWeights>& of_group = weights_[cohort.group->id];
         of_group.resize(std::max(of_group.size(), u + cohort.remaining));
         YearWeights& w = of_group[u];
         w.of_surrenders += narrow(deflator * with_interest * book.payout(cohort) *
@@ -252,7 +265,7 @@ class LosersOn final : public Losers {
         book.segments[s].participation = participation_[u][s];
       credit_policies(company);
       for (const Cohort& cohort : book.cohorts) {
-        YearWeights& w = weights[cohort.group->id][u];
+        YearWeights& w = weights_[cohort.group->id][u];
         w.of_payments = narrow(deflator * cohort.in_force);
         w.annuitised = narrow(book.share_annuitised(cohort, company.rate_10y));
         w.closing = narrow(cohort.growth);
@@ -261,7 +274,6 @@ class LosersOn final : public Losers {
       pay_claims(company, world.now);
       company.sum_liabilities();
     }
-    return weights;
   }
 
   const Company& company_;
@@ -269,6 +281,10 @@ class LosersOn final : public Losers {
   const FittedPath& certain_;
   const Participation& participation_;
   KeptSchedules* kept_;
+  Company runner_;
+  std::vector<LapseDraws> mean_draws_ = std::vector<LapseDraws>(participation_.size() + 1);
+  /// Under the shock at hand: by group, and by the years from the valuation less 1.
+  std::vector<std::vector<YearWeights>> weights_;
   std::vector<std::vector<Number>> values_;  ///< Unstressed, by cohort and in the order of `for_each_point`.
   Number at_risk_ = 0.0;
 };

@@ -22,7 +22,11 @@ class Revaluation {
   struct Workspace {
     using RunOffs = std::vector<std::vector<RunOffYear>>;  ///< By class of bonds.
 
+    explicit Workspace(const Plan& plan) : zeros(plan, plan.longest_policy) {}
+
+    const DrawnPath zeros;
     std::optional<Company> company, unstressed;
+    BondClass::Room bonds;
     RunOffs of_unstressed, of_shock;
     std::array<FittedPath, 3> paths;  ///< By Curve.
   };
@@ -39,7 +43,8 @@ class Revaluation {
   /// `market` must reach the plan's `valuation_reach`. The paths will have been drawn on the curve
   /// `drawn_on`, which is empty for one of zeros.
   Revaluation(const Company& company, const MarketYear& market, const SpotRates<double>& drawn_on,
-              const NodeLane& nodes, Shocks wanted, const std::optional<Lane>& volatility_adjustment);
+              const NodeLane& nodes, Shocks wanted, const std::optional<Lane>& volatility_adjustment,
+              Workspace& workspace);
 
   /// The unstressed run and each shock's, on one lane of paths.
   void run_all(const DrawnPath& drawn, Workspace& workspace, std::vector<Outcome>& outcomes,
@@ -59,9 +64,12 @@ class Revaluation {
 
   void close_to_the_real_world();
   void take_valuation_curve(const MarketYear& market, const YearEnd& on_curve);
+  /// The unstressed run at zero volatility.
+  Losers::Participation run_certain(const FittedPath& certain, Workspace& workspace);
   Outcome run(std::size_t number, Company& company, const FittedPath& path, const DrawnPath& drawn,
               const Watcher& watcher) const;
 
+  std::optional<Company> start_;  ///< `opening`, with its bonds set aside.
   std::vector<Lane> spreads_, run_off_weights_;
   std::array<Refit, 3> refits_;
   RiskNeutralWorld::Equity equity_;
@@ -71,7 +79,7 @@ class Revaluation {
 /// `without`.
 std::vector<Revaluation> revaluations_of(const Company& company, const MarketYear& market,
                                          const SpotRates<double>& drawn_on, const NodeLane& nodes,
-                                         Revaluation::Shocks without);
+                                         Revaluation::Shocks without, Revaluation::Workspace& workspace);
 
 /// Of the company of year 0.
 std::vector<Revaluation> revaluations_at_opening(const Plan& plan, const SpotRates<double>& drawn_on);

@@ -27,13 +27,18 @@ void take_adjustment(Company& company, const YearEnd& basic, const YearEnd& adju
   company.move_to(adjusted);
 }
 
+void set_bonds_aside(Company& company, const MarketYear& market) {
+  for (BondClass& of_class : company.portfolio.bonds) of_class.set_lots_aside(market);
+}
+
 void run_bonds_off(Company& company, const FittedPath& path, int years,
-                   Revaluation::Workspace::RunOffs& found) {
+                   Revaluation::Workspace::RunOffs& found, BondClass::Room& room) {
   std::vector<YearEnd> later(years);
   for (int u = 1; u <= years; ++u) later[u - 1] = path.at(u);
   std::vector<BondClass>& classes = company.portfolio.bonds;
   found.resize(classes.size());
-  for (std::size_t i = 0; i < classes.size(); ++i) classes[i].run_off_ahead(company.year, later, found[i]);
+  for (std::size_t i = 0; i < classes.size(); ++i)
+    classes[i].run_off_ahead(company.year, later, found[i], room);
 }
 
 }  // namespace
@@ -43,40 +48,52 @@ class Revaluation::Collector final : public ShockList {
   using Curves = solvency::ValuationCurves<Lane>;
 
   /// `adjusted` is null if there is no volatility adjustment.
-  Collector(std::vector<Shock>& found, const Company& on_basic_curve, const YearEnd& at, const Losers& losers,
+  Collector(Revaluation& revaluation, const Company& on_basic_curve, const YearEnd& at, Losers& losers,
             const Curves& basic, const Curves* adjusted)
-      : ShockList(on_basic_curve, at), shocks_(found), losers_(losers), basic_(basic), adjusted_(adjusted) {}
+      : ShockList(on_basic_curve, at),
+        revaluation_(revaluation),
+        losers_(losers),
+        basic_(basic),
+        adjusted_(adjusted) {}
 
-  /// Bonds lose what they would on the basic curve.
+  /// A shock that touches the lots is slow, and the same on every path, so it is applied here once.
   void add(Shock shock) override {
-    if (adjusted_ != nullptr && shock.reprices_bonds) {
-      const auto of = [&](const Curves& curves) {
-        return OnCurve(shock.curve == Curve::base ? curves.base
-                       : shock.curve == Curve::up ? curves.shocked.up
-                                                  : curves.shocked.down,
-                       *now.market);
-      };
-      Company shocked = company;
-      shock.apply(shocked, of(basic_));
-      take_adjustment(shocked, of(basic_), of(*adjusted_));
-      shock.apply = [shocked](Company& valued, const YearEnd&) { valued = shocked; };
+    if (!shock.spares_bonds) {
+      Company shocked = company_under(shock);
+      set_bonds_aside(shocked, *now.market);
+      shock.apply = [shocked = std::move(shocked)](Company& valued, const YearEnd&) { valued = shocked; };
     }
-    shocks_.push_back(std::move(shock));
+    revaluation_.shocks.push_back(std::move(shock));
   }
   void add_for_losers(solvency::ModuleId risk, const PolicyShock& shock) override {
     if (std::optional<Shock> found = losers_.shock_on_them(risk, shock)) add(std::move(*found));
   }
 
  private:
-  std::vector<Shock>& shocks_;
-  const Losers& losers_;
+  /// Bonds lose what they would on the basic curve.
+  [[nodiscard]] Company company_under(const Shock& shock) const {
+    const auto on = [&](const Curves& curves) {
+      return OnCurve(shock.curve == Curve::base ? curves.base
+                     : shock.curve == Curve::up ? curves.shocked.up
+                                                : curves.shocked.down,
+                     *now.market);
+    };
+    const bool on_basic_curve = adjusted_ == nullptr || shock.reprices_bonds;
+    Company shocked = on_basic_curve ? company : revaluation_.opening;
+    shock.apply(shocked, on(on_basic_curve ? basic_ : *adjusted_));
+    if (on_basic_curve && adjusted_ != nullptr) take_adjustment(shocked, on(basic_), on(*adjusted_));
+    return shocked;
+  }
+
+  Revaluation& revaluation_;
+  Losers& losers_;
   const Curves& basic_;
   const Curves* adjusted_;
 };
 
 Revaluation::Revaluation(const Company& company, const MarketYear& market, const SpotRates<double>& drawn_on,
                          const NodeLane& nodes, Shocks wanted,
-                         const std::optional<Lane>& volatility_adjustment)
+                         const std::optional<Lane>& volatility_adjustment, Workspace& workspace)
     : opening(company), spreads_(market.spreads) {
   const Plan& plan = *company.plan;
   const solvency::Rules& rules = plan.settings.solvency.rules;
@@ -100,30 +117,22 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
              Refit(plan, curves.shocked.down.spot, drawn_on, years)};
   run_off_weights_.resize(years + 1);
   solvency::fill_run_off_weights(rules.risk_margin, basic.base.price, run_off_weights_);
-  const DrawnPath zeros(plan, years);
-  FittedPath certain;
-  (drawn_on.empty() ? refits_[0] : Refit(plan, curves.base.spot, {}, years)).apply(zeros, spreads_, certain);
+  FittedPath& certain = workspace.paths[0];
+  (drawn_on.empty() ? refits_[0] : Refit(plan, curves.base.spot, {}, years))
+      .apply(workspace.zeros, spreads_, certain);
 
-  Losers::Participation participation;
-  Company runner = opening;
-  const Outcome unstressed =
-      run(0, runner, certain, zeros, [&](std::size_t, const Company& later, const FittedPath&) {
-        if (later.year == opening.year) return;
-        participation.emplace_back();
-        for (const SegmentState& segment : later.book.segments)
-          participation.back().push_back(segment.participation);
-      });
-  certainty_equivalent = opening.assets_market - unstressed.net_assets;
+  set_bonds_aside(start_.emplace(opening), market);
+  const Losers::Participation participation = run_certain(certain, workspace);
   if (wanted == Shocks::none) return;
 
-  const std::unique_ptr<Losers> losers = Losers::of(opening, certain, participation, nodes);
+  const std::unique_ptr<Losers> losers = Losers::of(*start_, certain, participation, nodes);
   known.capital_at_risk = losers->capital_at_risk();
   std::vector<Lane> duration_weights(plan.longest_bond + 1, 0.0);
   fill_duration_weights(basic.base, duration_weights);
   YearEnd with_durations = on_basic;
   with_durations.bond_prices = {basic.base.price.data(), basic.shocked.up.price.data(),
                                 basic.shocked.down.price.data(), duration_weights.data()};
-  Collector collector(shocks, unadjusted ? *unadjusted : opening, with_durations, *losers, basic,
+  Collector collector(*this, unadjusted ? *unadjusted : opening, with_durations, *losers, basic,
                       adjusted ? &*adjusted : nullptr);
   if (wanted == Shocks::all) add_market_shocks(collector);
   add_life_shocks(collector);
@@ -166,6 +175,21 @@ void Revaluation::take_valuation_curve(const MarketYear& market, const YearEnd& 
   opening.move_to(on_curve);
 }
 
+Losers::Participation Revaluation::run_certain(const FittedPath& certain, Workspace& workspace) {
+  Losers::Participation participation;
+  workspace.company = start_;
+  run_bonds_off(*workspace.company, certain, years, workspace.of_unstressed, workspace.bonds);
+  const Outcome unstressed = run(0, *workspace.company, certain, workspace.zeros,
+                                 [&](std::size_t, const Company& later, const FittedPath&) {
+                                   if (later.year == opening.year) return;
+                                   participation.emplace_back();
+                                   for (const SegmentState& segment : later.book.segments)
+                                     participation.back().push_back(segment.participation);
+                                 });
+  certainty_equivalent = opening.assets_market - unstressed.net_assets;
+  return participation;
+}
+
 Revaluation::Outcome Revaluation::run(std::size_t number, Company& company, const FittedPath& path,
                                       const DrawnPath& drawn, const Watcher& watcher) const {
   RiskNeutralWorld world = world_on(path, drawn);
@@ -206,15 +230,16 @@ void Revaluation::run_all(const DrawnPath& drawn, Workspace& workspace, std::vec
   for (const Curve curve : {Curve::base, Curve::up, Curve::down})
     fit(drawn, curve, workspace.paths[static_cast<std::size_t>(curve)]);
   outcomes.clear();
-  workspace.unstressed = opening;
-  run_bonds_off(*workspace.unstressed, workspace.paths[0], years, workspace.of_unstressed);
+  workspace.unstressed = start_;
+  run_bonds_off(*workspace.unstressed, workspace.paths[0], years, workspace.of_unstressed, workspace.bonds);
   workspace.company = workspace.unstressed;
   outcomes.push_back(run(0, *workspace.company, workspace.paths[0], drawn, watcher));
   for (const Shock& shock : shocks) {
     const FittedPath& path = workspace.paths[static_cast<std::size_t>(shock.curve)];
-    workspace.company = shock.spares_bonds ? *workspace.unstressed : opening;
+    if (shock.spares_bonds) workspace.company = workspace.unstressed;
     shock.apply(*workspace.company, path.at(0));
-    if (!shock.spares_bonds) run_bonds_off(*workspace.company, path, years, workspace.of_shock);
+    if (!shock.spares_bonds)
+      run_bonds_off(*workspace.company, path, years, workspace.of_shock, workspace.bonds);
     outcomes.push_back(run(outcomes.size(), *workspace.company, path, drawn, watcher));
   }
 }

@@ -6,7 +6,7 @@ namespace {
 
 /// Art. 51a, with both best estimates at zero volatility.
 Lane credit_spread_sensitivity(const Company& company, const MarketYear& market, const NodeLane& nodes,
-                               const Lane& widening) {
+                               const Lane& widening, Revaluation::Workspace& workspace) {
   YieldCurve<Lane> curve(company.plan->longest_bond);
   Extrapolation().apply(market.spot, curve);
   const YearEnd now{&market, &curve, {curve.price.data()}};
@@ -18,14 +18,15 @@ Lane credit_spread_sensitivity(const Company& company, const MarketYear& market,
                           of_class.quote(lot, company.year, now, widening).unit.value);
   }
   const auto best_estimate = [&](const std::optional<Lane>& adjustment) {
-    return Revaluation(company, market, {}, nodes, Revaluation::Shocks::none, adjustment)
+    return Revaluation(company, market, {}, nodes, Revaluation::Shocks::none, adjustment, workspace)
         .certainty_equivalent;
   };
   return solvency::sensitivity_ratio(fall, best_estimate({}) - best_estimate(widening));
 }
 
 /// To the nearest basis point.
-Lane volatility_adjustment_of(const Company& company, const MarketYear& market, const NodeLane& nodes) {
+Lane volatility_adjustment_of(const Company& company, const MarketYear& market, const NodeLane& nodes,
+                              Revaluation::Workspace& workspace) {
   const VolatilityAdjustment& terms = *company.plan->settings.valuation.volatility_adjustment;
   if (terms.fixed) return *terms.fixed;
   const solvency::Rules& rules = company.plan->settings.solvency.rules;
@@ -37,7 +38,7 @@ Lane volatility_adjustment_of(const Company& company, const MarketYear& market, 
       rules.edition == solvency::Edition::of_2016
           ? Lane(1.0)
           : credit_spread_sensitivity(company, market, nodes,
-                                      rules.volatility_adjustment.application * of_currency);
+                                      rules.volatility_adjustment.application * of_currency, workspace);
   constexpr double basis_points = 1e4, half = 0.5 + 1e-9;
   return floor(basis_points * solvency::volatility_adjustment(rules, of_currency, of_country, sensitivity,
                                                               terms.debt_share) +
@@ -49,14 +50,14 @@ Lane volatility_adjustment_of(const Company& company, const MarketYear& market, 
 
 std::vector<Revaluation> revaluations_of(const Company& company, const MarketYear& market,
                                          const SpotRates<double>& drawn_on, const NodeLane& nodes,
-                                         Revaluation::Shocks without) {
+                                         Revaluation::Shocks without, Revaluation::Workspace& workspace) {
   std::vector<Revaluation> all;
   all.reserve(2);
   if (company.plan->settings.valuation.volatility_adjustment)
     all.emplace_back(company, market, drawn_on, nodes, Revaluation::Shocks::all,
-                     volatility_adjustment_of(company, market, nodes));
+                     volatility_adjustment_of(company, market, nodes, workspace), workspace);
   all.emplace_back(company, market, drawn_on, nodes, all.empty() ? Revaluation::Shocks::all : without,
-                   std::nullopt);
+                   std::nullopt, workspace);
   return all;
 }
 
@@ -66,8 +67,9 @@ std::vector<Revaluation> revaluations_at_opening(const Plan& plan, const SpotRat
   YieldCurve<Lane> curve(plan.curve_length), market_curve(plan.curve_length);
   plan.settings.valuation.extrapolation.apply(market.spot, curve);
   Extrapolation().apply(market.spot, market_curve);
+  Revaluation::Workspace workspace(plan);
   return revaluations_of(Company(plan, {&market, &curve, {market_curve.price.data()}}), market, drawn_on, {},
-                         Revaluation::Shocks::all);
+                         Revaluation::Shocks::all, workspace);
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -16,9 +16,9 @@ struct OpeningPaths {
   LapseRandomness lapses;
   DrawnPath drawn;
 
-  OpeningPaths(const Plan& plan, const MarketPlan& paths, const Sampling& sampling)
-      : market(paths, sampling), lapses(plan, sampling), drawn(plan, paths.years) {
-    drawn.market[0] = opening_year(paths);
+  OpeningPaths(const Plan& plan, const MarketPlan& paths, const Sampling& sampling, CurveReach::Reader reader)
+      : market(paths, sampling), lapses(plan, sampling), drawn(plan, paths.years, reader) {
+    drawn.set_market(0, opening_year(paths));
   }
 
   void draw(std::uint64_t first_path) {
@@ -35,8 +35,9 @@ class ValuationWorker final : public Worker {
       : revaluations_(revaluations),
         revaluation_(revaluations[0]),
         recording_(recording),
-        paths_(*revaluation_.opening.plan, paths, sampling),
+        paths_(*revaluation_.opening.plan, paths, sampling, CurveReach::Reader::year_step),
         martingales_(paths),
+        workspace_(*revaluation_.opening.plan),
         components_(component::count()) {
     declare_flows([this]<class Formula>(const DeclaredMetric&, Formula) {
       flows_.push_back([](const Company& company) -> Lane { return Formula{}(company); });
@@ -167,7 +168,7 @@ class OpeningValuationOnLanes final : public OpeningValuation {
   [[nodiscard]] std::vector<Sheet> trace(const Sampling& sampling, std::uint64_t path) const override {
     Company company = revaluation_.opening;
     company.book.keeps_matured = true;
-    OpeningPaths paths(*company.plan, paths_, sampling);
+    OpeningPaths paths(*company.plan, paths_, sampling, CurveReach::Reader::trace);
     paths.draw(path - path % Lane::width);
     FittedPath fitted;
     revaluation_.fit(paths.drawn, Curve::base, fitted);
@@ -185,7 +186,7 @@ class OpeningValuationOnLanes final : public OpeningValuation {
     for (const BondClass& of_class : company.portfolio.bonds) assets.bonds.push_back(of_class.market[0]);
     for (const Pool& pool : company.portfolio.pools) assets.pools.push_back(pool.market[0]);
     DrawnPath today(*company.plan, revaluation_.years);
-    today.market[0] = opening_year(paths_);
+    today.set_market(0, opening_year(paths_));
     FittedPath fitted;
     for (const Shock& shock : revaluation_.shocks) {
       Company shocked = company;
