@@ -65,31 +65,51 @@ NodeSampler& Samplers::of_thread(unsigned thread) {
   return *samplers_[thread];
 }
 
+std::vector<NodeLikeness> Samplers::likeness_of_paths(const Request& request, std::size_t end,
+                                                      const Execution& execution) {
+  const std::size_t width = of_thread(0).lane_width();
+  const auto of_lane = [&](std::size_t lane, unsigned thread) {
+    Request own = request;
+    own.path = lane * width;
+    std::string message;
+    pack(message, of_thread(thread).likeness_of_lane(own));
+    return message;
+  };
+  std::vector<NodeLikeness> all, part;
+  for (std::string_view message : share_out(execution, (end + width - 1) / width, of_lane)) {
+    unpack(message, part);
+    all.insert(all.end(), part.begin(), part.end());
+  }
+  return all;
+}
+
 Samplers::Lanes Samplers::sample_paths(const Request& request, std::size_t end, std::size_t with_pairs,
                                        const Execution& execution) {
   const std::size_t width = of_thread(0).lane_width();
+  const std::vector<NodeLikeness> likeness = likeness_of_paths(request, end, execution.part(0, 0));
+  std::vector<std::vector<std::uint64_t>> lanes = lanes_of_like_nodes(likeness, 0, with_pairs, width);
+  const std::size_t lanes_with_pairs = lanes.size();
+  for (std::vector<std::uint64_t>& lane : lanes_of_like_nodes(likeness, with_pairs, end, width))
+    lanes.push_back(std::move(lane));
   const auto sample_lane = [&](std::size_t lane, unsigned thread) {
     Request own = request;
-    own.path = lane * width;
-    if (own.path >= with_pairs) own.pairs = 0;
-    std::vector<NodeSample> nodes = of_thread(thread).sample_lane(own);
+    if (lane >= lanes_with_pairs) own.pairs = 0;
     ControlScatter scatter;
     std::string packed, message;
-    for (std::size_t place = 0; place < std::min(width, end - own.path); ++place) {
-      const bool has_pairs = own.path + place < with_pairs;
-      if (has_pairs) scatter.add(nodes[place]);
-      pack_node(packed, has_pairs ? with_pairs_averaged(nodes[place])
-                                  : NodeSample{nodes[place].facts, nodes[place].certain});
+    for (const NodeSample& node : of_thread(thread).sample_lane(own, lanes[lane])) {
+      if (own.pairs > 0) scatter.add(node);
+      pack_node(packed, own.pairs > 0 ? with_pairs_averaged(node) : node);
     }
     pack(message, scatter.components);
     return message + packed;
   };
-  Lanes all;
-  for (std::string_view message : share_out(execution, (end + width - 1) / width, sample_lane)) {
+  Lanes all{std::vector<NodeSample>(end)};
+  auto lane = lanes.begin();
+  for (std::string_view message : share_out(execution, lanes.size(), sample_lane)) {
     ControlScatter scatter;
     unpack(message, scatter.components);
     all.scatter.add(scatter);
-    while (!message.empty()) all.nodes.push_back(unpack_node(message));
+    for (const std::uint64_t path : *lane++) all.nodes[path] = unpack_node(message);
   }
   return all;
 }

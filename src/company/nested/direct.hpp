@@ -36,6 +36,9 @@ class Samplers {
 
  private:
   NodeSampler& of_thread(unsigned thread);
+  /// By path, at least up to `end`.
+  std::vector<NodeLikeness> likeness_of_paths(const Request& request, std::size_t end,
+                                              const Execution& execution);
   /// Each request's node, with all its pairs.
   std::vector<NodeSample> sample_nodes(const std::vector<Request>& requests, const Execution& execution);
 

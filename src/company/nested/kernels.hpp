@@ -4,6 +4,7 @@
 #include <atomic>
 
 #include "company/nested/design.hpp"
+#include "company/nested/like_nodes.hpp"
 #include "company/nested/node.hpp"
 #include "company/nested/snapshot.hpp"
 #include "company/projection/recording.hpp"
@@ -28,8 +29,11 @@ class NodeSampler {
   virtual ~NodeSampler() = default;
 
   [[nodiscard]] virtual std::size_t lane_width() const = 0;
-  /// The lane of nodes from the request's path on.
-  virtual std::vector<NodeSample> sample_lane(const Request& request) = 0;
+  /// Of the lane of nodes from the request's path on.
+  virtual std::vector<NodeLikeness> likeness_of_lane(const Request& request) = 0;
+  /// The nodes of these paths, which are at most a lane, whichever path the request names.
+  virtual std::vector<NodeSample> sample_lane(const Request& request,
+                                              std::span<const std::uint64_t> paths) = 0;
   /// One node, with the pairs from `first_pair` on. The lane holds copies of it.
   virtual NodeSample sample_node(const Request& request, std::size_t first_pair) = 0;
 };

@@ -1,6 +1,7 @@
 #include "company/nested/kernels.hpp"
 
 #include "company/nested/nested_world.hpp"
+#include "company/nested/state.hpp"
 #include "company/projection/projection_worker.hpp"
 #include "company/projection/trace.hpp"
 
@@ -15,9 +16,22 @@ class NodeSamplerOnLanes final : public NodeSampler {
 
   [[nodiscard]] std::size_t lane_width() const override { return Lane::width; }
 
-  std::vector<NodeSample> sample_lane(const Request& request) override {
-    go_to(paths_from(request.path), request);
-    return inner_.sample_lane(request.pairs, request.purpose, request.mean_only);
+  std::vector<NodeLikeness> likeness_of_lane(const Request& request) override {
+    const Company company = world_.replay(paths_from(request.path), request.year, request.earlier);
+    const Lane gains = ratio(company.assets_market - company.assets_book, volume_of(company), 0.0);
+    std::vector<NodeLikeness> all;
+    for (std::size_t place = 0; place < Lane::width; ++place)
+      all.push_back({company.rate_10y[place], gains[place]});
+    return all;
+  }
+
+  std::vector<NodeSample> sample_lane(const Request& request, std::span<const std::uint64_t> paths) override {
+    LanePaths filled{};
+    std::fill(std::copy(paths.begin(), paths.end(), filled.begin()), filled.end(), paths.back());
+    go_to(filled, request);
+    std::vector<NodeSample> nodes = inner_.sample_lane(request.pairs, request.purpose, request.mean_only);
+    nodes.resize(paths.size());
+    return nodes;
   }
 
   NodeSample sample_node(const Request& request, std::size_t first_pair) override {

@@ -41,8 +41,10 @@ NestedWorld::NestedWorld(const NestedFit& fit, bool by_points) : NestedWorld(fit
 Company NestedWorld::replay(const LanePaths& paths, int year, const NodeTable& earlier) {
   table_ = &earlier;
   start(paths);
-  show_opening();
-  Company company = open();
+  if (year == 0 || !valued_opening_) show_opening();
+  if (year == 0) return open();
+  if (!valued_opening_) valued_opening_ = open();
+  Company company = *valued_opening_;
   while (company.year < year) advance(company, *this);
   return company;
 }

@@ -1,0 +1,23 @@
+// Which nodes share a lane. A life shock hits the policies that lose from it. Where those are the same on all
+// of a lane's nodes, the nodes can share one schedule, which is several times faster than one for each. So
+// like nodes go together. That bears on speed alone.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace backbook::company {
+
+/// What mostly decides which policies lose.
+struct NodeLikeness {
+  double rate_10y;
+  double unrealised_gains;  ///< Over the volume.
+};
+
+/// Splits the paths from `first` up to `end` into lanes. `nodes` is by path.
+std::vector<std::vector<std::uint64_t>> lanes_of_like_nodes(std::span<const NodeLikeness> nodes,
+                                                            std::uint64_t first, std::uint64_t end,
+                                                            std::size_t lane_width);
+
+}  // namespace backbook::company
