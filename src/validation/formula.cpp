@@ -92,6 +92,7 @@ Reference parse_reference(const std::string& word, Measure usual) {
   for (std::size_t dot = rest.find('.'); dot != std::string::npos; dot = rest.find('.', dot + 1)) {
     if (const std::optional<Measure> measure = Measure::parse(rest.substr(dot + 1))) {
       reference.measure = *measure;
+      reference.names_measure = true;
       rest.erase(dot);
     }
   }

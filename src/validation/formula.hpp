@@ -27,6 +27,7 @@ struct Reference {
   std::string run, metric, label;
   double first_year = 0, last_year = 0;
   Measure measure;
+  bool names_measure = false;  ///< Otherwise it is the study's usual one.
 };
 
 /// One estimate, or one for each of several years.

@@ -142,6 +142,12 @@ Values Sample::look_up(const Reference& reference) {
     values.estimates.push_back(figures_[row]);
   }
   if (values.years.empty()) throw FormulaError(complaint(reference));
+  if (reference.names_measure && measure.kind != Measure::Kind::mean) {
+    throw FormulaError(
+        fmt::format("{} is one figure of the whole sample, so it has no percentile or variance; "
+                    "leave the statistic out",
+                    reference.metric));
+  }
   return values;
 }
 

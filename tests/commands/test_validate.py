@@ -144,6 +144,15 @@ def test_bad_studies_are_refused(backbook):
     assert "limit of 2,000,000" in backbook.refusal("validate", "barsotti-2016", "--paths", "1e7")
 
 
+def test_a_figure_of_the_whole_sample_has_no_percentile(backbook):
+    file = backbook.write("study.yaml", """title: A study
+inputs: complete
+runs: {base: {scenario: unit-linked-single}}
+figures: [{name: capital, published: 1, ours: base.scr.p99.5}]
+""")
+    assert "scr is one figure of the whole sample" in backbook.refusal("validate", file)
+
+
 def test_a_run_of_a_study_is_prepared_like_any_other(backbook):
     """The reported own funds are twice the reported SCR."""
     file = backbook.write("study.yaml", """title: A study
