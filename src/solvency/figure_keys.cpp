@@ -125,6 +125,15 @@ void read_list(Section& keys, const Key& key, std::array<double, Count>& values)
     keys.problem(key.name, fmt::format("does not have {} values; add or remove some", Count));
 }
 
+/// Ratings do not tell step 6 from step 5, as the law gives both the same figures.
+void read_by_step(Section& keys, const Key& key, std::array<double, 7>& values) {
+  read_list(keys, key, values);
+  if (values[6] != values[5] && keys.sound())
+    keys.problem(key.name,
+                 "differs between steps 5 and 6, but holdings of step 6 count as step 5; make the last two "
+                 "values equal");
+}
+
 /// Reads the entries of a mapping by rating, each into the bands that `bands_of` gives for it.
 template <class BandsOf>
 void read_by_rating(Section& all, const Key& key, BandsOf bands_of) {
@@ -166,18 +175,19 @@ void read_kinds(Section& all, Rules& rules) {
 }
 
 void read_concentration(Section& keys, Concentration& c) {
-  read_list(
+  read_by_step(
       keys,
       {"threshold",
        "The share of assets that one name may have free of charge, by credit quality step from 0 to 6."},
       c.threshold);
-  read_list(keys, {"factor", "The share of an excess exposure that is charged, by credit quality step."},
-            c.factor);
-  read_list(keys,
-            {"factor_of_non_eea_states",
-             "The share of an excess exposure that is charged for a state outside the EEA, by credit quality "
-             "step."},
-            c.factor_of_non_eea_states);
+  read_by_step(keys, {"factor", "The share of an excess exposure that is charged, by credit quality step."},
+               c.factor);
+  read_by_step(
+      keys,
+      {"factor_of_non_eea_states",
+       "The share of an excess exposure that is charged for a state outside the EEA, by credit quality "
+       "step."},
+      c.factor_of_non_eea_states);
   read_figures(
       keys, Range::share(),
       {{{"covered_threshold", "The concentration threshold for an issuer's covered bonds of step 0 or 1."},
@@ -192,8 +202,8 @@ void read_concentration(Section& keys, Concentration& c) {
 }
 
 void read_counterparty(Section& keys, CounterpartyDefault& c) {
-  read_list(keys, {"probability", "The probability of default, by credit quality step from 0 to 6."},
-            c.probability);
+  read_by_step(keys, {"probability", "The probability of default, by credit quality step from 0 to 6."},
+               c.probability);
   read_figures(
       keys, Range::share(),
       {{{"probability_of_unrated_banks", "The probability of default without a rating."},

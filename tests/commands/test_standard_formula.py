@@ -80,6 +80,13 @@ def test_a_kind_of_bond_has_its_own_spread_charge(backbook):
     assert value_of(backbook, holding(bond("covered", 1000, 4)))["scr_spread"] == approx(0.007 * duration * 1000)
 
 
+def test_a_figure_for_step_6_alone_is_refused(backbook):
+    """No holding has that step, so the figure would have no effect."""
+    assert "differs between steps 5 and 6" in backbook.refusal(
+        "check", "example-company", "--set",
+        "solvency.overrides.concentration.factor=[12%, 12%, 21%, 27%, 73%, 73%, 100%]")
+
+
 def test_large_names_are_charged_for_concentration(backbook):
     """They lose 4.2, 6.75, 1.2 and 2.4. One has both bonds and shares, and the state is free."""
     value = value_of(backbook, holding(
