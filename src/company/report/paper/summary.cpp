@@ -54,7 +54,7 @@ std::string plan_sentence(const Run& plan) {
       lowest.ratio >= target_ratio_of(*plan.folder)
           ? fmt::format("is above the target in every year after {}", plan.units.year(0))
       : lowest.year == last
-          ? "is below the target"
+          ? "is lowest in its last year"
           : fmt::format("is lowest in {}, at {}", plan.units.year(lowest.year), whole_percent(lowest.ratio));
   return fmt::format(
       " {} {}, and ends {} at {}.",
