@@ -134,6 +134,7 @@ MergeOutcome merge_shards(const std::vector<fs::path>& folders, const fs::path& 
       if (std::find(notes.begin(), notes.end(), note) == notes.end()) notes.push_back(note);
     }
   }
+  for (const std::string& note : outcome.notes) notes.push_back(note);
   record["seconds"] = seconds;
   record["shard"] = Shard{}.text();
   record["merged_shards"] = std::to_string(shards.size());
