@@ -8,6 +8,7 @@
 #include "input/table/table.hpp"
 #include "input/yaml.hpp"
 #include "market/curve/correlation.hpp"
+#include "market/curve/matrices.hpp"
 #include "numerics/roots.hpp"
 
 namespace backbook {

@@ -124,8 +124,7 @@ Shift read_shift(Section& market, const Key& key, const Range& sizes, std::strin
           keys.texts({list_key, "The names of the market factors that are shifted. If absent, all are."});
     for (const std::string& name : shift.names) {
       if (std::find(known.begin(), known.end(), name) != known.end()) continue;
-      keys.problem(list_key, fmt::format("{} is not under market.{}; {}", in_quotes(name), list_key,
-                                         suggest(name, known)));
+      keys.problem(list_key, in_quotes(name) + ' ' + not_under_market(list_key, name, known));
     }
   });
   if (shift.moves_anything() &&
@@ -137,6 +136,11 @@ Shift read_shift(Section& market, const Key& key, const Range& sizes, std::strin
 }
 
 }  // namespace
+
+std::string not_under_market(std::string_view list, std::string_view name,
+                             const std::vector<std::string>& known) {
+  return fmt::format("is not under market.{}; {}", list, suggest(name, known));
+}
 
 double Shift::share_reached(int year) const {
   return std::clamp(static_cast<double>(year - from_year + 1) / std::max(over_years, 1), 0.0, 1.0);

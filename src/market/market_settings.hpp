@@ -82,6 +82,10 @@ struct MarketSettings {
 
 MarketSettings read_market(Section& market);
 
+/// The complaint about a name that `market` lacks in this list, such as "indices". It has no subject.
+std::string not_under_market(std::string_view list, std::string_view name,
+                             const std::vector<std::string>& known);
+
 /// The place of `name` in a list of things that have names.
 template <class Named>
 std::optional<std::size_t> place_of(const std::vector<Named>& list, std::string_view name) {

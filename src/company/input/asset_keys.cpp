@@ -11,7 +11,7 @@ namespace {
 constexpr std::string_view listed_in_file = "assets.file lists the holdings";
 
 std::string not_an_index(std::string_view name, const MarketSettings& market) {
-  return "is not under market.indices; " + suggest(name, names_of(market.indices));
+  return not_under_market("indices", name, names_of(market.indices));
 }
 
 std::optional<Foreign> read_foreign(Section& keys, const MarketSettings& market) {
@@ -140,8 +140,8 @@ BondClassSettings read_bond_class(Section& keys, const MarketSettings& market, b
           {"spread", "The spread under `market.spreads` that the class is discounted with."})) {
     bonds.spread = place_of(market.spreads, *name);
     if (!bonds.spread) {
-      keys.problem("spread", fmt::format("{} is not under market.spreads; {}", in_quotes(*name),
-                                         suggest(*name, names_of(market.spreads))));
+      keys.problem("spread",
+                   in_quotes(*name) + ' ' + not_under_market("spreads", *name, names_of(market.spreads)));
     }
   }
   bonds.default_share =

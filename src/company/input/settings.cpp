@@ -139,8 +139,8 @@ void link_sections(Section& root, Settings& settings) {
   const std::optional<SymmetricAdjustment>& moving = settings.rules.get<SymmetricAdjustment>();
   if (moving && !place_of(settings.market.indices, moving->index)) {
     root.problem("solvency.symmetric_adjustment.index",
-                 fmt::format("{} is not under market.indices; {}", in_quotes(moving->index),
-                             suggest(moving->index, names_of(settings.market.indices))));
+                 in_quotes(moving->index) + ' ' +
+                     not_under_market("indices", moving->index, names_of(settings.market.indices)));
   }
   for (const SegmentSettings& segment : settings.policies.segments) {
     if (segment.mass_lapse_shock && solvency.permanent_mass_lapse)

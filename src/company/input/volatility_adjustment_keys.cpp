@@ -13,8 +13,7 @@ void read_reference_portfolio(Section& keys, const MarketSettings& market, const
   const auto place = [&](std::string_view key, const std::string& name) {
     const std::optional<std::size_t> spread = place_of(market.spreads, name);
     if (!spread)
-      keys.problem(key, fmt::format("{} is not under market.spreads; {}", in_quotes(name),
-                                    suggest(name, names_of(market.spreads))));
+      keys.problem(key, in_quotes(name) + ' ' + not_under_market("spreads", name, names_of(market.spreads)));
     return spread;
   };
   const auto read = [&](const Key& key, const Range& range, double ReferenceBonds::*figure) {

@@ -38,7 +38,7 @@ struct UnitLinked : AnyProduct {
       } else if (const std::optional<std::size_t> index = place_of(market.indices, holding)) {
         holdings.push_back({*index, weight});
       } else {
-        keys.problem("fund." + holding, "is not under market.indices; " + suggest(holding, known));
+        keys.problem("fund." + holding, not_under_market("indices", holding, known));
       }
     }
   }

@@ -16,8 +16,4 @@ inline constexpr std::size_t most_factors = 200;
 std::vector<double> read_correlation(const TableSource& source, const std::vector<std::string>& factors,
                                      bool repair, std::vector<std::string>& notes);
 
-/// The row-major n x n lower-triangular L with L L' = covariance, which may be singular. A factor that has no
-/// variance, or that the factors before it determine, gets a column of zeros.
-std::vector<double> cholesky(const std::vector<double>& covariance, std::size_t n);
-
 }  // namespace backbook
