@@ -22,21 +22,20 @@ int previous_liquid_maturity(const OpeningCurve& file, int last) {
 }
 
 void read_last_liquid_forward(Section& keys, Extrapolation& rule) {
-  rule.previous_liquid_point =
-      keys.optional_number({"previous_liquid_point",
-                            "The liquid maturity before last_liquid_point, where the last liquid forward "
-                            "rate starts. If absent: the "
-                            "one that the curve's file quotes, or else 15 before 20."},
-                           Range::whole_years(0, most_years));
+  rule.previous_liquid_point = keys.optional_number(
+      {"previous_liquid_point",
+       "The liquid maturity before last_liquid_point, where the last liquid forward rate starts. If absent: "
+       "the one that the curve's file quotes, or else 15 before 20."},
+      Range::whole_years(0, most_years));
   if (keys.sound() && rule.previous_liquid_point >= rule.last_liquid_point)
     keys.problem("previous_liquid_point", "is not before last_liquid_point; lower it");
   keys.ignore("forward_weights");
   keys.branch(keys.peek("forward_weights") != nullptr, [&](Section&) {
-    for (const auto& [maturity, weight] : keys.points(
-             {"forward_weights",
-              "[maturity, weight] in the last liquid forward rate. If absent: those of the curve's file, or "
-              "else 33%, 12%, 48%, 4% and 3% at 20, 25, 30, 40 and 50 years."},
-             Range::whole_years(1, most_years), Range::share())) {
+    for (const auto& [maturity, weight] :
+         keys.points({"forward_weights",
+                      "[maturity, weight] in the last liquid forward rate. If absent: those of the curve's "
+                      "file, or else 33%, 12%, 48%, 4% and 3% at 20, 25, 30, 40 and 50 years."},
+                     Range::whole_years(1, most_years), Range::share())) {
       rule.forward_weights.emplace_back(static_cast<int>(maturity), weight);
     }
   });
@@ -94,11 +93,10 @@ std::vector<std::string> Extrapolation::notes_on(const SpotRates<double>& openin
   double share = 0;
   for (const auto& [maturity, weight] : forward_weights) share += maturity > liquid ? weight : 0;
   if (share == 0) return {};
-  return {
-      fmt::format("EIOPA's rates past {} years are already extrapolated, yet {:.0f}% of the last liquid "
-                  "forward rate rests on "
-                  "them; give the swap rates as the curve, or forward_weights that end at {} years",
-                  liquid, 100 * share, liquid)};
+  return {fmt::format(
+      "EIOPA's rates past {} years are already extrapolated, yet {:.0f}% of the last liquid forward rate "
+      "rests on them; give the swap rates as the curve, or forward_weights that end at {} years",
+      liquid, 100 * share, liquid)};
 }
 
 Extrapolation read_extrapolation(Section& valuation) {
@@ -140,14 +138,14 @@ Extrapolation read_extrapolation(Section& valuation) {
                 read_ends(keys, Rule::smith_wilson);
                 read_far_end(keys,
                              {"convergence_point",
-                              "The maturity at which the forward rate is within 1 bp of the ultimate "
-                              "forward rate. The default is the larger of 60 and last_liquid_point + 40.",
+                              "The maturity at which the forward rate is within 1 bp of the ultimate forward "
+                              "rate. The default is the larger of 60 and last_liquid_point + 40.",
                               std::to_string(std::max(60, found.last_liquid_point + 40))});
-                found.alpha = keys.optional_number(
-                    {"alpha",
-                     "The speed of convergence to the ultimate forward rate. If absent, the smallest from "
-                     "0.05 that converges on the opening curve."},
-                    speeds);
+                found.alpha =
+                    keys.optional_number({"alpha",
+                                          "The speed of convergence to the ultimate forward rate. If absent, "
+                                          "the smallest from 0.05 that converges on the opening curve."},
+                                         speeds);
               }},
              {"smoothing_point", "The method from 2027; last_liquid_point is the first smoothing point.",
               [&](Section& keys) {

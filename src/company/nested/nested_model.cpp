@@ -76,8 +76,7 @@ class NestedProjection final : public Model {
     if (design_.method == NestedMethod::certainty_equivalent) {
       notes.push_back(
           "nested.method is certainty_equivalent, which is approximate, as it holds the options' value at "
-          "year "
-          "0's share of the book" +
+          "year 0's share of the book" +
           (failed.empty() ? "" : ": " + failed));
     } else if (design_.method == NestedMethod::regression && design_.checking_paths == 0) {
       notes.emplace_back("nested.check.nodes is 0, so nothing shows how well the regression fits");

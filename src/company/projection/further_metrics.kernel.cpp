@@ -110,7 +110,7 @@ void FurtherMetrics::measure_as_the_study(const Company& company, const Shortcut
             opening += policy.point.policies;
           }
           if (!plan_.has_shortcut) return;
-          const int term = policy.point.remaining - policy.elapsed;
+          const int term = policy.years_left();
           const Lane liability =
               count * shortcut.value_of(policy, shortcut.assumed_lapse(cohort), curve.price.data());
           liabilities += liability;
@@ -142,7 +142,7 @@ void FurtherMetrics::measure_book(const Company& company, const ShortcutWorld& w
     shortcut.for_each_point(
         cohort, company.year, [&](std::size_t point, const Lane& count, const PolicyInForce& policy) {
           in_force_.push_back(point);
-          term += count * static_cast<double>(policy.point.remaining - policy.elapsed);
+          term += count * static_cast<double>(policy.years_left());
           const Lane present = select(count > 0.0, 1.0, 0.0);
           points += present;
           guarantees += present * cohort.guarantee;

@@ -42,16 +42,15 @@ std::vector<std::string> notes_on_projection(const Results& results, const Recor
     if (results.mean("participation_rate", year) <= 0.25) continue;
     notes.push_back(
         fmt::format("the mean participation rate passes 25% in year {}, as the income on all assets goes to "
-                    "few policies, and figures "
-                    "from then on mean little; shorten --years, or value a run-off with `backbook value`",
+                    "few policies, and figures from then on mean little; shorten --years, or value a run-off "
+                    "with `backbook value`",
                     year));
     break;
   }
   if (const double share = results.rows[recording.negative_equity_row].mean; share > 0 && !as_shipped) {
     notes.push_back(
         fmt::format("on {} of the paths a dividend is paid that leaves book equity below 0; "
-                    "dividends.limit_to_book_equity: true "
-                    "forbids that",
+                    "dividends.limit_to_book_equity: true forbids that",
                     percent(share, share < 0.001 ? 4 : 1)));
   }
   return notes;

@@ -58,8 +58,8 @@ class Projection final : public Model {
     if (provenance_.users_book) {
       notes.emplace_back(
           "own funds and the SCR rest on the studies' shortcut, which prices no options and has no loss "
-          "absorption; "
-          "--nested and `backbook value` give the market-consistent figures, which can be far from these");
+          "absorption; --nested and `backbook value` give the market-consistent figures, which can be far "
+          "from these");
     }
     return notes;
   }

@@ -135,7 +135,7 @@ Recording plan_recording(const Plan& plan) {
 
   const OutputSettings& output = plan.settings.output;
   const auto last_year = [&plan](std::size_t id) {
-    return std::min(plan.years, plan.points[id].entry_year + plan.points[id].remaining);
+    return std::min(plan.years, plan.points[id].last_year());
   };
   for (std::size_t id = 0; id < plan.points.size() && output.cohorts; ++id) {
     add_rows(plan, metrics, &Year::cohorts, {.breakdown = by_cohort, .label = plan.point_name(id)}, id,

@@ -17,7 +17,6 @@ LifeAssumptions life_assumptions(const Plan& plan) {
   life.bases[fewer_deaths].stress = LifeStress::fewer_deaths(shocks);
   life.bases[deadly_year].stress = LifeStress::catastrophe(shocks);
   life.bases[rise_in_expenses].stress = LifeStress::expenses(shocks);
-  life.bases[without_premiums].benefits_only = true;
   for (LifeBasis& basis : life.bases) basis.expense_level.resize(plan.longest_policy + 1);
   return life;
 }

@@ -9,7 +9,6 @@ namespace backbook::company::inline BACKBOOK_ISA {
 /// What is assumed of deaths, expenses and premiums.
 struct LifeBasis {
   LifeStress stress;
-  bool benefits_only = false;  ///< Future premiums still build up the cash value, but are not deducted.
   std::vector<double> expense_level;  ///< By years ahead, against year 0's.
 };
 
@@ -75,7 +74,7 @@ class CohortOutlook {
     const int term = policy.years_left();
     const double premium = plan_.settings.valuation.future_premiums ? point.premium : 0,
                  saved = premium * (1 - plan_.segments[point.segment].charge);
-    const auto deducted = [&](std::size_t basis) { return life.bases[basis].benefits_only ? 0 : premium; };
+    const auto deducted = [&](std::size_t basis) { return basis == without_premiums ? 0 : premium; };
     std::array<double, life_bases> alive;
     unrolled<life_bases>([&](std::size_t b) { alive[b] = 1; });
     std::array<Lane, cases> value;

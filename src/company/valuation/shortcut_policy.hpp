@@ -21,7 +21,7 @@ enum LifeOf : std::size_t {
   fewer_deaths,
   deadly_year,
   rise_in_expenses,  ///< It values only what the shock adds, which rounding could lose beside the benefits.
-  without_premiums,
+  without_premiums,  ///< Future premiums still build up the cash value, but are not deducted.
   life_bases
 };
 
