@@ -9,7 +9,15 @@
 namespace backbook::company {
 namespace {
 
-constexpr std::size_t pilot_paths = 256, pilot_pairs = 4, pilot_pairs_at_one_node = 256;
+/// The paths that give the weights of the control variates.
+struct PilotSize {
+  std::size_t paths = 256, pairs = 4, pairs_at_one_node = 256;
+};
+
+/// Without volatility the controls are 0 on every path, and so are their weights, whatever the pilot's size.
+PilotSize pilot_size(const NestedSettings& settings) {
+  return settings.volatility_scale > 0 ? PilotSize{} : PilotSize{1, 1, 1};
+}
 
 class Fitter {
  public:
@@ -22,7 +30,7 @@ class Fitter {
 
   void value_opening(const Execution& execution) {
     fit_.weights.push_back(
-        samplers_.weights_at({fit_.nodes, 0, 0, pilot_pairs_at_one_node}, execution.part(0, 0)));
+        samplers_.weights_at({fit_.nodes, 0, 0, pilot_.pairs_at_one_node}, execution.part(0, 0)));
     const DirectValue opening =
         samplers_
             .value_directly({{fit_.nodes, 0, 0, settings_.opening_paths / 2}}, fit_.weights[0], execution)
@@ -55,7 +63,9 @@ class Fitter {
   [[nodiscard]] double opening_work() const { return static_cast<double>(settings_.opening_paths); }
   [[nodiscard]] double pilot_work() const {
     const bool needs_weights = design_.method == NestedMethod::direct || design_.checking_paths > 0;
-    return needs_weights && design_.fitting_paths == 0 ? pilot_paths * (2 * pilot_pairs + 2) : 0;
+    return needs_weights && design_.fitting_paths == 0
+               ? static_cast<double>(pilot_.paths * (2 * pilot_.pairs + 2))
+               : 0;
   }
   [[nodiscard]] double nodes_work() const {
     return static_cast<double>(2 * design_.kept_paths() + paths_with_pairs() * design_.inner_paths);
@@ -72,8 +82,8 @@ class Fitter {
   /// Its paths pay the dividends that their own few inner paths allow.
   void run_pilot(int year, const Execution& execution) {
     const Samplers::Lanes pilot =
-        samplers_.sample_paths({pilot_nodes_, 0, year, pilot_pairs, NestedDesign::Purpose::pilot},
-                               pilot_paths, pilot_paths, execution);
+        samplers_.sample_paths({pilot_nodes_, 0, year, pilot_.pairs, NestedDesign::Purpose::pilot},
+                               pilot_.paths, pilot_.paths, execution);
     const ControlWeights& weights = fit_.weights.emplace_back(pilot.scatter);
     std::vector<ValuedNode>& nodes = pilot_nodes_.emplace_back();
     for (const NodeSample& node : pilot.nodes) nodes.emplace_back(node, weights.mean_of(node));
@@ -131,6 +141,7 @@ class Fitter {
   NestedFit& fit_;
   const NestedDesign& design_;
   const NestedSettings& settings_;
+  const PilotSize pilot_ = pilot_size(settings_);
   const Execution& execution_;
   Samplers samplers_;
   NodeTable pilot_nodes_;
