@@ -118,9 +118,9 @@ class LosersOn final : public Losers {
       const auto is_alike = [](const Number& share) { return !any(share > 0.0) || !any(share < 1.0); };
       if (!cohort.group->differs_by_path && std::all_of(loses.begin(), loses.end(), is_alike)) {
         part_losers<double>(c, loses, splits, unstressed, stressed, *change);
-      } else {
-        part_losers<Number>(c, loses, splits, unstressed, stressed, *change);
+        continue;
       }
+      part_losers<Number>(c, loses, splits, unstressed, stressed, *change);
     }
     if (!any(hits > 0.0)) return std::nullopt;
     const auto apply = [change](Company& company, const YearEnd&) {
