@@ -276,8 +276,8 @@ void BondClass::sell_alike() {
   sell_lots();
 }
 
-/// A book in run-off often buys nothing on any path. Where a path buys, it sells nothing, so the new lot need
-/// not be spared the `share_left` of the purchases.
+/// A book in run-off often buys nothing on any path. Where a path buys, it sells nothing, so the
+/// `share_left` of the purchases is 1 there and leaves the new lot whole.
 void BondClass::trade(int year) {
   if (steers_terms_) [[unlikely]]
     return trade_and_steer(year);

@@ -27,8 +27,8 @@ class NestedWorld final : public ShortcutWorld {
   const NestedFit* fit_ = nullptr;
   const NodeTable* table_ = nullptr;
   std::optional<InnerPaths> inner_;
-  std::optional<Company>
-      valued_opening_;  ///< Where `replay` starts. All tables have the same node of year 0.
+  /// Where `replay` starts. All tables have the same node of year 0.
+  std::optional<Company> valued_opening_;
   Lane last_own_funds_ = 0.0, last_one_year_rate_ = 0.0;
 };
 

@@ -110,7 +110,8 @@ template <Terms What>
   matured.clear();
   for (std::size_t i = cohorts.size(); i-- > 0;) {
     Cohort& cohort = cohorts[i];
-    // Schedules seldom stay in the nearer caches, so ask for those of the next cohorts, and for next year.
+    // Schedules seldom stay in the nearer caches, so ask for those of the next cohorts. Bare ones are
+    // small enough to be asked for a year ahead.
     if (What != Terms::bare && i > 2)
       cohorts[i - 3].schedule.in(year, [](const auto& due) { due.prefetch_usual(); });
     if (What != Terms::bare && i > 0)

@@ -59,6 +59,7 @@ struct Floors {
     for (const Floor<double>& floor : other.each) each.push_back({share * floor.claims, floor.shortfall});
   }
 
+  /// A fixed number of them spares the processor a guess at how many there are.
   [[gnu::always_inline]] void prefetch_terms() const { prefetch(each.data(), 4); }
 
   /// After this, only lanes of paths can read it.

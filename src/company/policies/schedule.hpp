@@ -7,6 +7,7 @@
 #pragma once
 
 #include <cassert>
+#include <cstddef>
 
 #include "company/policies/floors.hpp"
 #include "company/products/product.hpp"
@@ -26,7 +27,7 @@ enum class Terms {
 /// A group at one year-end, and its flows in the year that ends then, had nobody lapsed.
 template <class Number>
 struct ScheduleYear {
-  // What most books read comes first, so that it lies in few cache lines.
+  // What most books read comes first, up to `annuities`, so that it lies in few cache lines.
   bool has_maturities = false, has_annuities = false;
   Number policies = 0.0, premiums = 0.0;
   Linear<Number> reserves;
