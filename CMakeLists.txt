@@ -83,7 +83,10 @@ add_library(backbook_common_headers OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR
 target_link_libraries(backbook_common_headers PRIVATE backbook_settings)
 target_precompile_headers(backbook_common_headers PRIVATE
   <algorithm> <chrono> <cmath> <filesystem> <functional> <map> <memory> <mutex> <numeric> <optional> <set> <span>
-  <sstream> <variant> <vector> <fmt/format.h> <fmt/ranges.h>)
+  <sstream> <variant> <vector>)
+if(CMAKE_BUILD_TYPE STREQUAL Release)  # Without optimisation, fmt's pragmas in them would break Eigen.
+  target_precompile_headers(backbook_common_headers PRIVATE <fmt/format.h> <fmt/ranges.h>)
+endif()
 
 # Compiles the sources after `name` as one unit, and appends its object file to `list`.
 function(backbook_unit list name)
@@ -133,8 +136,8 @@ foreach(folder IN LISTS folders)
   else()
     backbook_folder(core ${name} src/${folder})
   endif()
-  # Clang may refuse them for a unit with other options, and without optimisation fmt's pragmas then break Eigen.
-  if(TARGET ${name} AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE STREQUAL Release)
+  # Clang may refuse them for a unit with other options.
+  if(TARGET ${name} AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE MATCHES "^(Release|Check)$")
     target_precompile_headers(${name} REUSE_FROM backbook_common_headers)
   endif()
   # No path runs through these, and they compile in half the time.

@@ -10,19 +10,23 @@ foreach(folder IN LISTS folders)
   endif()
 endforeach()
 
-add_executable(backbook_tests ${core} ${unit_tests})
+# Only tests/commands reaches the commands' own folders, so the sanitizers' builds need not compile them.
+set(tested ${core})
+list(FILTER tested EXCLUDE REGEX ":(analysis|api|calibration|output|[a-z_]*report|validation)[a-z0-9_]*>")
+backbook_unit(unit_tests test_analysis_search ${PROJECT_SOURCE_DIR}/src/analysis/solve/search.cpp)
+
+add_executable(backbook_tests ${tested} ${unit_tests})
 backbook_link_kernels(backbook_tests core unit_tests)
 target_link_libraries(backbook_tests PRIVATE GTest::gmock GTest::gtest_main)
 add_test(NAME unit COMMAND backbook_tests)
 
-# The engine's and the models' tests with only the units that they need, so that the thread sanitizer's build is quick.
+# The engine's and the models' tests alone, for the thread sanitizer.
 foreach(suffix "" _baseline _avx2 _avx512)
-  set(threaded${suffix} ${core${suffix}} ${unit_tests${suffix}})
-  list(FILTER threaded${suffix} EXCLUDE REGEX
-    ":(analysis|api|calibration|output|[a-z_]*report|validation|test_(analysis|curve|numerics|table))[a-z0-9_]*>")
+  set(threaded${suffix} ${unit_tests${suffix}})
+  list(FILTER threaded${suffix} EXCLUDE REGEX ":test_(analysis|curve|numerics|table)[a-z0-9_]*>")
 endforeach()
-add_executable(backbook_engine_tests EXCLUDE_FROM_ALL ${threaded})
-backbook_link_kernels(backbook_engine_tests threaded)
+add_executable(backbook_engine_tests EXCLUDE_FROM_ALL ${tested} ${threaded})
+backbook_link_kernels(backbook_engine_tests core threaded)
 target_link_libraries(backbook_engine_tests PRIVATE GTest::gmock GTest::gtest_main)
 
 # Debian's python3-* packages serve /usr/bin/python3, which a version manager may hide on PATH.

@@ -12,11 +12,12 @@ from support import PROGRAM, ROOT
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
 FENCE = re.compile(r"^(?:[ ]*<!-- (file|tested by): (.+?) -->\n)?([ ]*)```(\w*)\n(.*?)^\3```$", re.M | re.S)
 Block = namedtuple("Block", "line directive argument language text")
-# By page and command, the options that keep its runs short.
+SMALL_FIT = "--paths 64 --years 1 --set 'nested={fitting_paths: 256, opening_paths: 32, check: {nodes: 0}}'"
+# By page and the start of a command, the options that keep its runs short. The first that fits counts.
 SMALLER = {"board-paper.md": {
-    "init": "--paths 64 --years 1 --set 'nested={fitting_paths: 256, opening_paths: 32, check: {nodes: 0}}'",
+    "init": SMALL_FIT,
     "sweep": "--set nested.inner_paths=32", "compare": "--set nested.inner_paths=32"},
-    "README.md": {"sweep": "--paths 64", "run": "--paths 64 --years 1"}}
+    "README.md": {"sweep": "--paths 64", "run example-orsa": SMALL_FIT, "run": "--paths 64 --years 1"}}
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
@@ -30,8 +31,9 @@ def run_blocks(page, folder):
     """Returns what went wrong, or None."""
     (folder / "bin").mkdir()
     program = folder / "bin" / "backbook"
-    cases = "".join(f'{command}) set -- "$@" {options};;\n' for command, options in SMALLER.get(page.name, {}).items())
-    program.write_text(f'#!/bin/sh\ncase "$1" in\n{cases}esac\nexec "{PROGRAM}" "$@"\n')
+    cases = "".join(f'"{command} "*) set -- "$@" {options};;\n'
+                    for command, options in SMALLER.get(page.name, {}).items())
+    program.write_text(f'#!/bin/sh\ncase "$*" in\n{cases}esac\nexec "{PROGRAM}" "$@"\n')
     program.chmod(0o755)
     work = folder / "work"
     work.mkdir()

@@ -14,7 +14,7 @@ def text_of(scenario):
     return (ROOT / "configs" / f"{scenario}.yaml").read_text()
 
 
-QUICKLY_NESTED = ["--paths", 1, "--years", 1, "--set", "nested={inner_paths: 32, opening_paths: 32}"]
+QUICKLY_NESTED = ["--paths", 1, "--years", 1, "--set", "nested={volatility_scale: 0, inner_paths: 4, opening_paths: 4}"]
 # Each table, with a scenario that names it; the slowest only if no other does.
 TABLES = {table: scenario for scenario in sorted(SCENARIOS, key=lambda name: name != "example-orsa")
           for table in re.findall(r"^[^#\n]*\.\./(data/\S+\.csv)", text_of(scenario), re.M)}
