@@ -18,6 +18,7 @@ from measure import Cost, cost_of, operations_of
 
 ROOT = Path(__file__).resolve().parents[2]
 REFERENCE_PATHS = 15_000
+VALUATION = "value example-company --paths 10000"
 
 
 def table(title: str, header: str, rows: Sequence[Sequence[str]]) -> None:
@@ -43,16 +44,17 @@ class Benchmark:
         ]
         model = ROOT / "tests" / "reference_model" / "reference.py"
         numpy = ["/usr/bin/python3", model, "sharp-rise", "--paths", REFERENCE_PATHS, "--out", "numpy"]
-        # These three take turns, so that a slow spell of the machine does not fall on one of them alone.
+        # These take turns, so that a slow spell of the machine does not fall on one of them alone.
         rounds = [
             (
                 cost_of(numpy, folder, 1, {"OPENBLAS_NUM_THREADS": "1"}),
                 self.run("run sharp-rise --paths 1e6", repeats=1),
                 self.run("run sharp-rise --paths 1e6", threads=2, repeats=1),
+                self.run(VALUATION, repeats=repeats),
             )
             for _ in range(2 * repeats)
         ]
-        self.reference, self.million, self.two_threads = (min(costs) for costs in zip(*rounds))
+        self.reference, self.million, self.two_threads, self.valuation = (min(costs) for costs in zip(*rounds))
 
     def run(self, words: str, threads: int = 1, isa: str = "", repeats: Optional[int] = None) -> Cost:
         return cost_of(
@@ -211,10 +213,9 @@ class Benchmark:
         )
 
     def other_work(self) -> None:
-        costs = [
+        costs = [(f"`{VALUATION}`", self.valuation)] + [
             (f"`{words}`", self.run(words))
             for words in (
-                "value example-company --paths 10000",
                 "value sharp-rise --paths 10000",
                 "run unit-linked-single --paths 200000",
                 "run contagion --paths 200000",
