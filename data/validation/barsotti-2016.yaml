@@ -15,12 +15,12 @@ runs:
   volatile: {scenario: contagion, set: {market.volatility: 5%, simulation.paths: 10000}}
   day10: {scenario: contagion, set: {simulation.periods_per_year: 10}}
   # Only the closed forms of the remaining runs are used.
-  faster: {scenario: contagion, set: {intensity.decay: 0.6001, simulation.paths: 100}}
-  slower: {scenario: contagion, set: {intensity.decay: 0.5999, simulation.paths: 100}}
-  barrier30_225: {scenario: contagion, set: {market.barrier: 30%, simulation.periods_per_year: 225, simulation.paths: 100}}
-  barrier50_225: {scenario: contagion, set: {market.barrier: 50%, simulation.periods_per_year: 225, simulation.paths: 100}}
-  jump2_225: {scenario: contagion, set: {intensity.market_jump: 2, simulation.periods_per_year: 225, simulation.paths: 100}}
-  jump10_225: {scenario: contagion, set: {intensity.market_jump: 10, simulation.periods_per_year: 225, simulation.paths: 100}}
+  faster: {scenario: contagion, set: {intensity.decay: 0.6001, simulation.paths: 2000}}
+  slower: {scenario: contagion, set: {intensity.decay: 0.5999, simulation.paths: 2000}}
+  barrier30_225: {scenario: contagion, set: {market.barrier: 30%, simulation.periods_per_year: 225, simulation.paths: 2000}}
+  barrier50_225: {scenario: contagion, set: {market.barrier: 50%, simulation.periods_per_year: 225, simulation.paths: 2000}}
+  jump2_225: {scenario: contagion, set: {intensity.market_jump: 2, simulation.periods_per_year: 225, simulation.paths: 2000}}
+  jump10_225: {scenario: contagion, set: {intensity.market_jump: 10, simulation.periods_per_year: 225, simulation.paths: 2000}}
 causes:
   horizon: >-
     The paper's figures for other barriers and market jumps fit a horizon of 225 days, not the 250 that it states:

@@ -33,6 +33,7 @@ ExitStatus validate_studies(const Arguments& arguments) {
   folder.commit();
   bar.clear();
   for (const RerunStudy& result : results) {
+    print_notes(result.notes);
     if (result.has_enough_paths()) continue;
     print_notes(
         {fmt::format("{} needs {} paths for its figures to be judged; with fewer, a miss fails nothing",

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "input/yaml.hpp"
 #include "output/provenance.hpp"
 #include "validation/sample.hpp"
@@ -61,6 +63,18 @@ Finding judge(const Figure& figure, const Values& ours, const RerunStudy& rerun)
   return finding;
 }
 
+std::vector<std::string> notes_on(const Study& study, const SamplesByName& samples) {
+  std::vector<std::string> notes;
+  std::set<std::string> given;
+  for (const StudyRun& run : study.runs) {
+    for (const std::string& note : samples.at(run.name)->notes()) {
+      if (given.insert(note).second)
+        notes.push_back(fmt::format("{}, run {}: {}", study.name, in_quotes(run.name), note));
+    }
+  }
+  return notes;
+}
+
 void run_all(SamplesByConfiguration& samples, const Execution& execution) {
   const double share = 1 / static_cast<double>(samples.size());
   double done = 0;
@@ -103,6 +117,7 @@ std::vector<RerunStudy> rerun(const std::vector<Study>& studies, const std::vect
       return findings;
     };
     result.findings = findings_of(study);
+    result.notes = notes_on(study, samples[&study]);
     if (study.alternative) result.alternative = findings_of(*study.alternative);
   }
   return results;

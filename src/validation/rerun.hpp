@@ -30,6 +30,7 @@ struct RerunStudy {
   std::vector<Finding> findings;
   std::uint64_t paths = 0;           ///< Of its largest run.
   std::vector<Finding> alternative;  ///< As `findings`, if the study has another reading.
+  std::vector<std::string> notes;    ///< On its runs, each with the first run that it concerns.
 
   [[nodiscard]] bool has_enough_paths() const { return study.runs.empty() || paths >= study.least_paths; }
 };

@@ -181,7 +181,10 @@ void Sample::run(Execution execution) {
   };
   RunSettings settings = scenario_.settings;
   settings.percentiles = {50};
-  simulate(RecordingModel(*scenario_.model, figures_), settings, execution);
+  const Model& model = *scenario_.model;
+  const Results results = simulate(RecordingModel(model, figures_), settings, execution);
+  for (const std::vector<std::string>& more : {model.notes(results), model.failed_tests(results)})
+    notes_.insert(notes_.end(), more.begin(), more.end());
 }
 
 }  // namespace backbook::validation

@@ -20,6 +20,8 @@ class Sample {
   /// such metric or year.
   Values look_up(const Reference& reference);
   void run(Execution execution);
+  /// What `backbook run` would warn of, its failed tests included.
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
   [[nodiscard]] const RunSettings& settings() const { return scenario_.settings; }
 
@@ -29,6 +31,7 @@ class Sample {
   Scenario scenario_;
   std::map<std::size_t, std::vector<double>> series_;  ///< By row of the layout, then by path.
   std::vector<Estimate> figures_;                      ///< The layout's figures of the whole sample.
+  std::vector<std::string> notes_ = scenario_.configuration.notes;
 };
 
 }  // namespace backbook::validation

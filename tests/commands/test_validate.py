@@ -167,6 +167,19 @@ figures: [{name: ratio, published: 200%, ours: base.solvency_ratio@0}]
         "validate", file, "--set", "valuation.volatility_adjustment=20bp")
 
 
+def test_a_study_passes_on_what_its_runs_would_warn_of(backbook):
+    backbook.write("mine.yaml", "extends: example-company\nsolvency: {opening_ratio: 150%}\n")
+    file = backbook.write("study.yaml", """title: A study
+inputs: complete
+set: {simulation.paths: 1, simulation.years: 1, solvency.reported: {own_funds: 5e8, scr: 2.5e8}}
+runs: {base: {scenario: mine.yaml}, again: {scenario: mine.yaml}}
+figures: [{name: ratio, published: 200%, ours: base.solvency_ratio@0}]
+""")
+    notes = backbook("validate", file).stderr
+    assert notes.count("solvency.opening_ratio has no effect") == 1
+    assert "study, run 'base': " in notes and "reported" in notes
+
+
 def test_threads_do_not_change_the_findings(backbook):
     figure = "published: above 0, ours: base.intensity@3.median"
     assert findings(backbook, figure, options=("--threads", 1)) == findings(backbook, figure, options=("--threads", 3))
