@@ -112,6 +112,14 @@ def test_a_sweep_names_a_key_that_it_varied_in_vain_and_the_cases_of_a_note(back
     assert "ends in year 2 [case 2 (" in notes and "from_year has no effect here" not in notes
 
 
+def test_a_shard_speaks_only_of_the_values_that_it_ran(backbook):
+    """The guarantees for new policies are above -2% anyway, but not above 3%."""
+    sweep = ["sweep", "sharp-rise", *FEW, "--years", 2, "--vary", "crediting.guarantee.minimum=-3%,-2%,3%,4%"]
+    merged = backbook.into_folder("merge", *(backbook.into_folder(*sweep, "--shard", f"{i}/2") for i in (1, 2)))
+    record = (merged / "run.json").read_text()
+    assert "minimum has no effect in shard 1/2" in record and record.count("has no effect") == 1
+
+
 def test_a_comparison_says_when_nothing_changed_and_which_side_a_note_is_about(backbook):
     notes = notes_of(backbook, "compare", "sharp-rise", *FEW, "--variant-set", "valuation.book_equity=level")
     assert "use it [variant]" in notes and "all its results equal the base's" in notes

@@ -98,11 +98,17 @@ class SweepWriter {
 
   void note_keys_varied_in_vain() {
     const Points& points = plan_.points();
+    // Other shards may show an effect, and `merge` keeps this note.
+    const std::string finding =
+        options_.shard.count == 1
+            ? " has no effect here: all its values give the same results"
+            : fmt::format(" has no effect in shard {}: its values there give the same results",
+                          options_.shard.text());
     for (const std::string& key :
          keys_varied_in_vain(points, options_.shard.begin(points.size()), result_hashes_)) {
       const auto explains = [&](const std::string& note) { return note.starts_with(key + " has no effect"); };
       if (std::none_of(plan_.notes().begin(), plan_.notes().end(), explains))
-        outcome.notes.push_back(key + " has no effect here: all its values give the same results");
+        outcome.notes.push_back(key + finding);
     }
   }
 
