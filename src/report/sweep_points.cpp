@@ -6,6 +6,8 @@
 #include <cmath>
 #include <set>
 
+#include "analysis/sweep/shard.hpp"
+
 namespace backbook::report {
 namespace {
 
@@ -25,6 +27,8 @@ class SweepReader {
     }
     table.finish();
   }
+
+  [[nodiscard]] std::size_t planned() const { return sweep_.planned; }
 
   void read(const Folder& shard) {
     const std::filesystem::path file = shard.path / "sweep.csv";
@@ -114,8 +118,8 @@ class SweepReader {
   Sweep sweep_;
 };
 
-/// Each shard once. Those of different splits overlap, and are refused.
-Folders distinct_shards(const Folders& shards) {
+/// Each shard that has one of the sweep's points, once. Those of different splits overlap, and are refused.
+Folders shards_with_points(const Folders& shards, std::size_t points) {
   const auto split_of = [](const std::string& shard) { return shard.substr(shard.find('/') + 1); };
   const std::string first = shards.front()->entry("shard");
   std::set<std::string> seen;
@@ -127,7 +131,14 @@ Folders distinct_shards(const Folders& shards) {
                        fmt::format("is shard {} but {} is {}; name the shards of one split", shard,
                                    shards.front()->path.string(), first));
     }
-    if (seen.insert(shard).second) distinct.push_back(folder);
+    const analysis::Shard part = shard.empty() ? analysis::Shard{} : analysis::Shard::parse(shard);
+    if (part.begin(points) < part.end(points) && seen.insert(shard).second) distinct.push_back(folder);
+  }
+  if (distinct.empty()) {
+    throw InputError(
+        {shards.front()->path.string()}, "",
+        fmt::format("is shard {}, which has none of the sweep's {} points; name the other shards too", first,
+                    points));
   }
   return distinct;
 }
@@ -163,7 +174,7 @@ std::optional<NamedCases> read_named_cases(const Folders& shards, const Subject&
   points.finish();
   const Sweep whole = read_sweep(shards, subject);
   if (whole.points.size() < whole.planned) return std::nullopt;
-  for (const Folder* shard : distinct_shards(shards)) {
+  for (const Folder* shard : shards_with_points(shards, whole.planned)) {
     StatisticReader reader(shard->path / "sweep.csv", {"case"});
     while (reader.table.next()) {
       const std::string name = text_cell(reader.table, reader.table.column("case"));
@@ -180,7 +191,7 @@ std::optional<NamedCases> read_named_cases(const Folders& shards, const Subject&
 
 Sweep read_sweep(const Folders& shards, const Subject& subject) {
   SweepReader reader(*shards.front(), subject);
-  for (const Folder* shard : distinct_shards(shards)) reader.read(*shard);
+  for (const Folder* shard : shards_with_points(shards, reader.planned())) reader.read(*shard);
   Sweep sweep = reader.finish();
   if (shards.front()->entry("shard") == "1/1" && sweep.points.size() != sweep.planned) {
     throw incomplete_folder(

@@ -203,6 +203,16 @@ def test_shards_are_joined(results, backbook):
     assert "is shard 1/3 but" in backbook.refusal("report", shards[0], third)
 
 
+def test_more_shards_than_points_leave_some_empty(backbook):
+    sweep = ["sweep", *SHARP, "--vary", f"{PENALTY}=0%,5%"]
+    shards = [backbook.into_folder(*sweep, "--shard", f"{i}/3") for i in (1, 2, 3)]
+    joined, whole = (Page(backbook.into_folder("report", *chosen) / "report.html")
+                     for chosen in (shards, [backbook.into_folder(*sweep)]))
+    charts = [name for name in whole.tables if "lapse" in name]
+    assert charts and all(joined.tables[name] == whole.tables[name] for name in charts)
+    assert "is shard 1/3, which has none of the sweep's 2 points" in backbook.refusal("report", shards[0])
+
+
 def test_a_comparison_charts_the_difference(results):
     row = next(row for row in read_rows(results["comparison"] / "comparison.csv")
                if (row["measure"], row["metric"], row["year"]) == ("difference", "lapse_rate", "3"))
