@@ -88,9 +88,11 @@ if(CMAKE_BUILD_TYPE STREQUAL Release)  # Without optimisation, fmt's pragmas in 
   target_precompile_headers(backbook_common_headers PRIVATE <fmt/format.h> <fmt/ranges.h>)
 endif()
 
-# Compiles the sources after `name` as one unit, and appends its object file to `list`.
+# Compiles the sources after `name` in the unit of that name, and appends a new unit's object file to `list`.
 function(backbook_unit list name)
-  if(ARGN)
+  if(TARGET ${name})
+    target_sources(${name} PRIVATE ${ARGN})
+  elseif(ARGN)
     add_library(${name} OBJECT ${ARGN})
     set_target_properties(${name} PROPERTIES UNITY_BUILD ON)
     target_link_libraries(${name} PRIVATE backbook_settings)
@@ -127,10 +129,21 @@ function(backbook_link_kernels target)
   set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX)
 endfunction()
 
+# A folder is a unit, so that an edit rebuilds little. The checks start from nothing and spend most of their time
+# on headers, so there the reports are one unit, and every other folder joins its top-level one.
+function(backbook_unit_name name folder)
+  if(CMAKE_BUILD_TYPE STREQUAL Check)
+    string(REGEX REPLACE ".*/report.*" report folder ${folder})
+    string(REGEX REPLACE "/.*" "" folder ${folder})
+  endif()
+  string(REPLACE "/" "_" unit ${folder})
+  set(${name} ${unit} PARENT_SCOPE)
+endfunction()
+
 file(GLOB_RECURSE folders LIST_DIRECTORIES true CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src src/*)
 list(FILTER folders EXCLUDE REGEX "\\.")
 foreach(folder IN LISTS folders)
-  string(REPLACE "/" "_" name ${folder})
+  backbook_unit_name(name ${folder})
   if(folder MATCHES "^cli")
     backbook_folder(commands ${name} src/${folder})
   else()
@@ -154,8 +167,9 @@ if(BACKBOOK_MPI)
   find_package(MPI COMPONENTS CXX)
 endif()
 if(MPI_CXX_FOUND)
-  target_compile_definitions(cli_job PRIVATE BACKBOOK_HAS_MPI)
-  target_link_libraries(cli_job PRIVATE MPI::MPI_CXX)
+  backbook_unit_name(job cli/job)
+  target_compile_definitions(${job} PRIVATE BACKBOOK_HAS_MPI)
+  target_link_libraries(${job} PRIVATE MPI::MPI_CXX)
   target_link_libraries(backbook PRIVATE MPI::MPI_CXX)
 endif()
 

@@ -197,7 +197,9 @@ void BookPlanner::give_life(std::size_t point, std::string_view noun) {
       key,
       fmt::format("covers {}, but the {} '{}'{} needs ages {} to {}; extend it{}",
                   table.coverage(p.insured()), noun, plan_.point_name(point),
-                  p.file < 0 ? "" : " (" + Position{plan_.files[p.file].file.string(), p.label}.text() + ")",
+                  p.file < 0
+                      ? ""
+                      : " (" + backbook::Position{plan_.files[p.file].file.string(), p.label}.text() + ")",
                   p.insured_age, last_age,
                   p.is_for_life ? ", or close it with a death rate of 1 at its last age" : ""));
 }

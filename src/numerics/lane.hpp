@@ -22,7 +22,11 @@
 #include "numerics/isa.hpp"
 #include "numerics/unrolled.hpp"
 
+#ifdef __OPTIMIZE__
 #define BACKBOOK_INLINE [[gnu::always_inline]] inline
+#else  // Inlining would double the time that the sanitizers' build takes.
+#define BACKBOOK_INLINE inline
+#endif
 
 namespace backbook::inline BACKBOOK_ISA {
 

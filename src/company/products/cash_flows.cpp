@@ -11,7 +11,7 @@ namespace {
 
 struct GivenYear {
   CashFlows::Year flows;
-  Position position;
+  backbook::Position position;
 };
 using GivenYears = std::map<int, GivenYear>;
 
