@@ -9,6 +9,23 @@ namespace {
 /// The lowest participation rate that the forecast's window takes in.
 double least_remembered(const Plan& plan) { return plan.settings.valuation.floors_participation ? 0 : -1; }
 
+/// Schedules seldom stay in the nearer caches. On a walk from the last cohort to the first, this asks for
+/// those that come next: early for the year's entry, and later for the floors that the entry points to.
+BACKBOOK_INLINE void prefetch_schedules(std::span<const Cohort> cohorts, std::size_t current, int year) {
+  constexpr std::size_t schedules_ahead = 8, floors_ahead = 2;
+  const auto ask = [&](std::size_t ahead) {
+    if (current >= ahead)
+      cohorts[current - ahead].schedule.in(year, [](const auto& due) { due.prefetch_usual(); });
+  };
+  if (current + 1 == cohorts.size()) {
+    for (std::size_t ahead = 0; ahead < schedules_ahead; ++ahead) ask(ahead);
+  }
+  ask(schedules_ahead);
+  if (current >= floors_ahead)
+    cohorts[current - floors_ahead].schedule.in(year,
+                                                [](const auto& due) { due.death_floors.prefetch_terms(); });
+}
+
 }  // namespace
 
 Book::Book(const Plan& plan)
@@ -105,22 +122,20 @@ template <Terms What>
                                                            Ledger<Lane>& ledger) {
   const bool has_costs = What != Terms::bare && (plan_->has_mortality || plan_->has_expenses),
              tracks_guarantees = What != Terms::bare && tracks_guarantees_;
-  Lane premiums = 0.0, maturities = 0.0, death_benefits = 0.0, expenses = 0.0, guaranteed = 0.0;
+  Lane premiums = 0.0, maturities = 0.0, annuities = 0.0, death_benefits = 0.0, expenses = 0.0,
+       guaranteed = 0.0;
   InForce in_force;
   matured.clear();
   for (std::size_t i = cohorts.size(); i-- > 0;) {
     Cohort& cohort = cohorts[i];
-    // Schedules seldom stay in the nearer caches, so ask for those of the next cohorts. Bare ones are
-    // small enough to be asked for a year ahead.
-    if (What != Terms::bare && i > 2)
-      cohorts[i - 3].schedule.in(year, [](const auto& due) { due.prefetch_usual(); });
-    if (What != Terms::bare && i > 0)
-      cohorts[i - 1].schedule.in(year, [](const auto& due) { due.death_floors.prefetch_terms(); });
+    if (What != Terms::bare) prefetch_schedules(cohorts, i, year);
     cohort.schedule.in(year, [&](const auto& due) {
-      if (What == Terms::bare) prefetch_start(&due + 1);
+      if (What == Terms::bare) prefetch_start(&due + 1);  // It is small enough to stay until next year.
       premiums += cohort.in_force * due.premiums;
       if (due.has_maturities)
         maturities += cohort.in_force * due.template maturity_benefits<What>(cohort.growth);
+      if (What == Terms::any && due.has_annuities)
+        annuities += cohort.in_force * due.annuities.at(cohort.growth);
       if (has_costs) expenses += cohort.in_force * due.expenses;
       if (tracks_guarantees) {
         const auto [on_deaths, as_guaranteed] =
@@ -148,6 +163,7 @@ template <Terms What>
   totals.guaranteed_payments += guaranteed;
   ledger.post(postings::premiums, premiums);
   ledger.post(postings::maturities, maturities);
+  if (What == Terms::any && plan_->has_product<Annuity>()) ledger.post(postings::annuity_payments, annuities);
   if (!has_costs) return;
   ledger.post(postings::death_benefits, death_benefits);
   ledger.post(postings::expenses, price_level * expenses);

@@ -60,7 +60,9 @@ struct Floors {
   }
 
   /// A fixed number of them spares the processor a guess at how many there are.
-  [[gnu::always_inline]] void prefetch_terms() const { prefetch(each.data(), 4); }
+  [[gnu::always_inline]] void prefetch_terms() const {
+    if (!each.empty()) prefetch(each.data(), 4);
+  }
 
   /// After this, only lanes of paths can read it.
   void sort_into_blocks(int years) {

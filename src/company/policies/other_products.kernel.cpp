@@ -18,13 +18,15 @@ void Book::note_surrendered_units(int year, const Lane& with_interest) {
                                                                              double price_level,
                                                                              Ledger<Lane>& ledger) {
   std::vector<Cohort> bought;
-  Lane annuities = 0.0;
   totals.annuitised = totals.unit_linked_premiums = totals.other_payments = 0.0;
   for (const Cohort& cohort : cohorts) {
+    const Segment& segment = plan_->segments[cohort.segment];
+    const bool is_split_off = splits_payments && !segment.is_with_profits();
+    // A schedule is slow to fetch, and most have nothing of this.
+    if (cohort.earns != Earns::fund && !is_split_off && segment.annuity_option() == nullptr) continue;
     cohort.schedule.in(year, [&](const auto& due) {
-      if (due.has_annuities) annuities += cohort.in_force * due.annuities.at(cohort.growth);
       if (cohort.earns == Earns::fund) totals.unit_linked_premiums += cohort.in_force * due.premiums;
-      if (splits_payments && !plan_->segments[cohort.segment].is_with_profits()) {
+      if (is_split_off) {
         (cohort.earns == Earns::fund ? totals.unit_linked_payments : totals.other_payments) +=
             cohort.in_force * due.net_payments(cohort.growth, price_level);
       }
@@ -41,7 +43,6 @@ void Book::note_surrendered_units(int year, const Lane& with_interest) {
       annuity.guaranteed = cohort.guaranteed;
     });
   }
-  if (plan_->has_product<Annuity>()) ledger.post(postings::annuity_payments, annuities);
   ledger.post(postings::maturities, -totals.annuitised);
   return bought;
 }
