@@ -63,13 +63,17 @@ Finding judge(const Figure& figure, const Values& ours, const RerunStudy& rerun)
   return finding;
 }
 
-std::vector<std::string> notes_on(const Study& study, const SamplesByName& samples) {
+std::vector<std::string> notes_on(const Study& study, const std::map<const Study*, SamplesByName>& samples) {
   std::vector<std::string> notes;
   std::set<std::string> given;
-  for (const StudyRun& run : study.runs) {
-    for (const std::string& note : samples.at(run.name)->notes()) {
-      if (given.insert(note).second)
-        notes.push_back(fmt::format("{}, run {}: {}", study.name, in_quotes(run.name), note));
+  for (const Study* reading : {&study, study.alternative.get()}) {
+    if (reading == nullptr) continue;
+    const std::string name = study.name + (reading == &study ? "" : ", alternative");
+    for (const StudyRun& run : reading->runs) {
+      for (const std::string& note : samples.at(reading).at(run.name)->notes()) {
+        if (given.insert(note).second)
+          notes.push_back(fmt::format("{}, run {}: {}", name, in_quotes(run.name), note));
+      }
     }
   }
   return notes;
@@ -117,7 +121,7 @@ std::vector<RerunStudy> rerun(const std::vector<Study>& studies, const std::vect
       return findings;
     };
     result.findings = findings_of(study);
-    result.notes = notes_on(study, samples[&study]);
+    result.notes = notes_on(study, samples);
     if (study.alternative) result.alternative = findings_of(*study.alternative);
   }
   return results;

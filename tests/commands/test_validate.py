@@ -174,10 +174,12 @@ inputs: complete
 set: {simulation.paths: 1, simulation.years: 1, solvency.reported: {own_funds: 5e8, scr: 2.5e8}}
 runs: {base: {scenario: mine.yaml}, again: {scenario: mine.yaml}}
 figures: [{name: ratio, published: 200%, ours: base.solvency_ratio@0}]
+alternative: {title: T, note: N, set: {solvency.reported: {own_funds: 6e8, scr: 3e8}}}
 """)
     notes = backbook("validate", file).stderr
     assert notes.count("solvency.opening_ratio has no effect") == 1
-    assert "study, run 'base': " in notes and "reported" in notes
+    assert re.search(r"study, run 'base': .*reported", notes)
+    assert re.search(r"study, alternative, run 'base': .*reported", notes)
 
 
 def test_threads_do_not_change_the_findings(backbook):
