@@ -120,18 +120,20 @@ class SweepReader {
 
 /// Each shard that has one of the sweep's points, once. Those of different splits overlap, and are refused.
 Folders shards_with_points(const Folders& shards, std::size_t points) {
-  const auto split_of = [](const std::string& shard) { return shard.substr(shard.find('/') + 1); };
+  const auto part_of = [](const std::string& shard) {
+    return shard.empty() ? analysis::Shard{} : analysis::Shard::parse(shard);
+  };
   const std::string first = shards.front()->entry("shard");
   std::set<std::string> seen;
   Folders distinct;
   for (const Folder* folder : shards) {
     const std::string shard = folder->entry("shard");
-    if (split_of(shard) != split_of(first)) {
+    const analysis::Shard part = part_of(shard);
+    if (part.count != part_of(first).count) {
       throw InputError({folder->path.string()}, "",
                        fmt::format("is shard {} but {} is {}; name the shards of one split", shard,
                                    shards.front()->path.string(), first));
     }
-    const analysis::Shard part = shard.empty() ? analysis::Shard{} : analysis::Shard::parse(shard);
     if (part.begin(points) < part.end(points) && seen.insert(shard).second) distinct.push_back(folder);
   }
   if (distinct.empty()) {

@@ -66,8 +66,7 @@ Finding judge(const Figure& figure, const Values& ours, const RerunStudy& rerun)
 std::vector<std::string> notes_on(const Study& study, const std::map<const Study*, SamplesByName>& samples) {
   std::vector<std::string> notes;
   std::set<std::string> given;
-  for (const Study* reading : {&study, study.alternative.get()}) {
-    if (reading == nullptr) continue;
+  for (const Study* reading : study.readings()) {
     const std::string name = study.name + (reading == &study ? "" : ", alternative");
     for (const StudyRun& run : reading->runs) {
       for (const std::string& note : samples.at(reading).at(run.name)->notes()) {
@@ -93,8 +92,7 @@ std::vector<RerunStudy> rerun(const std::vector<Study>& studies, const std::vect
   std::map<const Study*, SamplesByName> samples;
   Problems problems;
   for (const Study& study : studies) {
-    for (const Study* reading : {&study, study.alternative.get()}) {
-      if (reading == nullptr) continue;
+    for (const Study* reading : study.readings()) {
       samples[reading] = load_runs(*reading, changes, all);
       for (const Figure& figure : reading->figures) {
         try {

@@ -39,6 +39,11 @@ struct Study {
   std::vector<Figure> figures;
   /// The same figures under another reading of the paper, with its own title, note, runs and misses.
   std::shared_ptr<const Study> alternative;
+
+  /// This one, and then any alternative.
+  [[nodiscard]] std::vector<const Study*> readings() const {
+    return alternative ? std::vector{this, alternative.get()} : std::vector{this};
+  }
 };
 
 std::vector<std::string> shipped_studies();
