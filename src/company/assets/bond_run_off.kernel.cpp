@@ -4,85 +4,40 @@
 #include "company/assets/bonds.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
-namespace {
 
-using Discount = BondPricer<Lane, 1>::YearlyDiscount;
-
-/// A risk-neutral year of bullet bonds, in one pass: they default, pay, and are priced and booked. Those that
-/// mature leave `lots`. `discount` is the class's 1 / (1 + s), and `rule` is null at amortised cost.
-template <bool OwnSpreads>
-BACKBOOK_INLINE RunOffYear pass_bullet_bonds(std::span<Lot>& lots, int year, const Lane* prices,
-                                             const Lane& share_left, const Lane& discount,
-                                             const Lane* own_discounts, const Impairment* rule) {
-  RunOffYear sums{.has_lots = !lots.empty(), .market = 0.0};
-  const auto discount_of = [&](const Lot& lot) {
-    return OwnSpreads && lot.own_spread >= 0 ? own_discounts[lot.own_spread] : discount;
-  };
-  const auto surviving_face = [&](const Lot& lot) {
-    const Lane held = share_left * lot.face, surviving = held * discount_of(lot);
-    sums.events.defaults += (held - surviving) * lot.book;
-    return surviving;
-  };
-  for (; !lots.empty() && lots.front().maturity_year <= year; lots = lots.subspan(1))
-    sums.flows.redeem(surviving_face(lots.front()), lots.front());
-  const Impairment strict{rule != nullptr ? rule->threshold : 0};
-  BondPricer<Lane, 1> pricer(&prices, Discount{discount});
-  BookValues booked;
-  for (Lot& lot : lots) {
-    const Lane face = lot.face = surviving_face(lot), before = lot.book;
-    Lane price;
-    if (OwnSpreads && lot.own_spread >= 0) {
-      BondPricer<Lane, 1> own(&prices, Discount{discount_of(lot)});
-      own.jump_to(lot.maturity_year - year);
-      price = own.price(0, lot.coupon);
-    } else {
-      pricer.move_to(lot.maturity_year - year);
-      price = pricer.price(0, lot.coupon);
-    }
-    const Lane after = rule != nullptr ? impaired<Lane>(strict, before, price, lot.cost, nullptr) : before;
-    lot.book = after;
-    booked.add(face, before, after);
-    sums.flows.income += face * lot.coupon;
-    sums.market += face * price;
-  }
-  sums.flows.impairments += sums.events.defaults + booked.impairments();
-  sums.flows.write_ups += booked.write_ups();
-  sums.book = booked.after;
-  return sums;
-}
-
-}  // namespace
-
-void BondClass::set_lots_aside(const MarketYear& now) {
+void BondClass::set_lots_aside(int year, const MarketYear& now) {
   if (assets_->sales_order != SalesOrder::proportional || steers_terms_) return;
-  assert(!aside_ &&
+  assert(!is_set_aside() &&
          (own_spreads_.empty() || (discounted_at_ && all(equal(*discounted_at_, class_spread(now))))));
+  const Lane discount = 1.0 / (1.0 + class_spread(now));
   // A move leaves the accounts here, and takes all that goes by lot.
-  aside_ = std::make_shared<const BondClass>(std::move(*this));
+  BondClass whole = std::move(*this);
   matured_ = 0;
   plain_from_year_ = 0;
+  if (is_plain()) {
+    BulletRunOff bullets(year, assets_->impairment.threshold, whole.lots().size());
+    for (const Lot& lot : whole.lots())
+      bullets.add(lot, lot.own_spread < 0 ? discount : whole.own_discounts_[lot.own_spread]);
+    bullets_aside_ = std::make_shared<const BulletRunOff>(std::move(bullets));
+  } else {
+    aside_ = std::make_shared<const BondClass>(std::move(whole));
+  }
   // A bullet bond that is bought at par has nothing to amortise.
   const bool stay_at_par =
       assets_->amortised_cost && settings->repayment == Repayment::bullet && !settings->foreign;
-  if (is_plain() || stay_at_par) purchases_ = Purchases{1.0 / (1.0 + class_spread(now))};
+  if (is_plain() || stay_at_par) purchases_ = Purchases{class_spread(now), discount};
 }
 
-[[gnu::flatten]] void BondClass::run_off_ahead(int year, std::span<const YearEnd> later,
-                                               std::vector<RunOffYear>& run_off, Room& room) {
-  if (!aside_) return;
+void BondClass::run_off_ahead(int year, std::span<const YearEnd> later, std::vector<RunOffYear>& run_off,
+                              Room& room) {
+  if (!is_set_aside()) return;
   run_off.resize(later.size());
   run_off_ = run_off;
-  if (!is_plain()) return run_off_in_full(year, later, run_off, *(room.whole = *aside_));
-  room.lots.assign(aside_->lots().begin(), aside_->lots().end());
-  std::span<Lot> left = room.lots;
+  if (aside_) return run_off_in_full(year, later, run_off, *(room.whole = *aside_));
+  bullets_aside_->project(later, run_off, room.pricers);
   for (std::size_t u = 0; u < later.size(); ++u) {
-    const Lane* prices = later[u].bond_prices[YearEnd::base_price];
-    BondPricer<Lane, 1> new_bond(&prices, Discount{purchases_->discount});
+    BulletPricer new_bond(later[u].bond_prices.data(), BulletPricer::YearlyDiscount{purchases_->discount});
     new_bond.jump_to(settings->reinvestment_term);
-    run_off[u].has_lots = !left.empty();
-    if (run_off[u].has_lots)
-      run_off[u] = pass_bullet_bonds<true>(left, ++year, prices, 1.0, purchases_->discount,
-                                           aside_->own_discounts_.data(), &assets_->impairment);
     run_off[u].par_coupon = new_bond.par_coupon();
   }
 }
@@ -132,15 +87,43 @@ void BondClass::follow_run_off(BondEvents& events) {
               events);
 }
 
+/// They default, pay, and are priced and booked in one pass. Nearly all stand at par, so it sums their faces,
+/// and what the others' book values lack of those.
 [[gnu::flatten, gnu::noinline]] void BondClass::pass_year_of_purchases(int year, const YearEnd& end,
                                                                        BondEvents& events) {
-  std::span<Lot> left = lots();
-  add_run_off(pass_bullet_bonds<false>(left, year, end.bond_prices[YearEnd::base_price],
-                                       purchases_->share_left, purchases_->discount, nullptr,
-                                       assets_->amortised_cost ? nullptr : &assets_->impairment),
-              events);
-  matured_ = lots_.size() - left.size();
+  const Lane discount = purchases_->discount, surviving = purchases_->share_left * discount;
   purchases_->share_left = 1.0;
+  prefetch(lots_.data() + lots_.size());
+  const Impairment rule{assets_->amortised_cost ? 0 : assets_->impairment.threshold};
+  BondFlows flows;
+  Lane redeemed = 0.0, faces = 0.0, value = 0.0;
+  for (const Lot& lot : lots()) {
+    if (lot.maturity_year > year) break;
+    flows.redeem(surviving * lot.face, lot);
+    redeemed += surviving * lot.face * lot.book;
+    ++matured_;
+  }
+  BulletPricer pricer(end.bond_prices.data(), BulletPricer::YearlyDiscount{discount});
+  BookValues over_par;
+  for (Lot& lot : lots()) {
+    pricer.move_to(lot.maturity_year - year);
+    const Lane face = surviving * lot.face, coupon = lot.coupon, price = pricer.price(0, coupon);
+    lot.face = face;
+    faces += face;
+    flows.income += face * coupon;
+    value += face * price;
+    if (lot.is_below_cost || any(price < rule.threshold)) [[unlikely]] {
+      const Lane before = lot.book, after = impaired<Lane>(rule, before, price, 1.0, nullptr);
+      over_par.add(face, before - 1.0, after - 1.0);
+      lot.book = after;
+      lot.is_below_cost = any(after < 1.0);
+    }
+  }
+  const Lane defaults = purchases_->spread * (redeemed + faces + over_par.before);
+  flows.impairments += defaults + over_par.impairments();
+  flows.write_ups += over_par.write_ups();
+  add_run_off({.flows = flows, .market = value, .book = faces + over_par.after, .events = {defaults}},
+              events);
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

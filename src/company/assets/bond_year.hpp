@@ -11,7 +11,8 @@ struct Lot {
   int maturity_year;
   int label;  ///< Its place among the opening lots, or minus the year in which it was bought.
   double cost;
-  int own_spread = -1;  ///< Its place among the class's own spreads, if it has one.
+  int own_spread = -1;         ///< Its place among the class's own spreads, if it has one.
+  bool is_below_cost = false;  ///< On any path. It is kept only for what a valuation buys.
 
   BACKBOOK_INLINE Lot(const Lane& its_face, const Lane& its_coupon, const Lane& its_book, int year = 0,
                       int its_label = 0, double its_cost = 1)
@@ -34,12 +35,16 @@ struct BondEvents {
 struct BondFlows {
   Lane income = 0.0, redemptions = 0.0, impairments = 0.0, write_ups = 0.0;
 
+  /// The book value of a unit of face moves.
+  BACKBOOK_INLINE void revalue(const Lane& face, const Lane& before, const Lane& after) {
+    const Lane gain = face * (after - before);
+    write_ups += max(gain, 0.0);
+    impairments += max(-gain, 0.0);
+  }
   BACKBOOK_INLINE void redeem(const Lane& face, const Lot& lot) {
-    const Lane to_par = face * (1.0 - lot.book);
     income += face * lot.coupon;
     redemptions += face;
-    write_ups += max(to_par, 0.0);
-    impairments += max(-to_par, 0.0);
+    revalue(face, lot.book, 1.0);
   }
 };
 

@@ -5,8 +5,7 @@
 #include <memory>
 #include <span>
 
-#include "company/assets/asset_class.hpp"
-#include "company/assets/bond_year.hpp"
+#include "company/assets/bullet_run_off.hpp"
 #include "numerics/prefetch.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
@@ -38,7 +37,7 @@ class BondClass : public ClassAccounts {
   /// Readies the class for risk-neutral paths from this market on. Its lots become one holding, which copies
   /// of the class share. That is exact where all lots are sold alike; otherwise nothing happens. Only the
   /// class's accounts may be read afterwards, and not `lots()`.
-  void set_lots_aside(const MarketYear& now);
+  void set_lots_aside(int year, const MarketYear& now);
   /// Takes the lots that were set aside through the later year-ends of a path, into `run_off`. The class and
   /// its copies then follow that.
   void run_off_ahead(int year, std::span<const YearEnd> later, std::vector<RunOffYear>& run_off, Room& room);
@@ -117,7 +116,8 @@ class BondClass : public ClassAccounts {
   /// The plain bonds that the class has bought since `set_lots_aside`. Sales and defaults hit all of them
   /// alike, so their faces wait for the next walk.
   struct Purchases {
-    Lane discount;  ///< 1 / (1 + the class's spread), which is also the share that survives a year.
+    Lane spread;
+    Lane discount;  ///< 1 / (1 + spread), which is also the share that survives a year.
     Lane share_left = 1.0;
   };
 
@@ -132,6 +132,7 @@ class BondClass : public ClassAccounts {
            !assets_->impairment.moderate;
   }
   // These serve a class whose lots are set aside, in bond_run_off.kernel.cpp.
+  [[nodiscard]] bool is_set_aside() const { return aside_ || bullets_aside_; }
   static void run_off_in_full(int year, std::span<const YearEnd> later, std::span<RunOffYear> run_off,
                               BondClass& whole);
   void add_run_off(RunOffYear sums, BondEvents& events);
@@ -195,12 +196,14 @@ class BondClass : public ClassAccounts {
   Lane timed_value_ = 0.0;   ///< Market value times duration, under a target duration.
   std::vector<Rung> rungs_;  ///< As `lots()`, if a ladder is kept.
   std::vector<Offer> offers_;
-  std::shared_ptr<const BondClass> aside_;  ///< The class as it stood, with its lots.
+  /// The lots that were set aside: those of a plain class, or else the class as it stood.
+  std::shared_ptr<const BulletRunOff> bullets_aside_;
+  std::shared_ptr<const BondClass> aside_;
 };
 
 /// For `run_off_ahead` to work in.
 struct BondClass::Room {
-  std::vector<Lot> lots;
+  std::vector<BulletPricer> pricers;
   std::optional<BondClass> whole;
 };
 

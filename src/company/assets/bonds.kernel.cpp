@@ -67,14 +67,14 @@ BACKBOOK_INLINE void BondClass::update_own_discounts(const Lane& spread) {
 }
 
 void BondClass::reprice(int year, const YearEnd& end) {
-  assert(!aside_);
+  assert(!is_set_aside());
   update_own_discounts(class_spread(*end.market));
   last_spread_ = class_spread(*end.market);
   revalue<Walk::repricing>(year, end);
 }
 
 void BondClass::pass_year(int year, const YearEnd& end, bool whole_spread_defaults, BondEvents& events) {
-  assert(!aside_ || !run_off_.empty());
+  assert(!is_set_aside() || !run_off_.empty());
   if (purchases_) return pass_year_of_purchases(year, end, events);
   update_own_discounts(class_spread(*end.market));
   BondFlows so_far;
@@ -256,7 +256,7 @@ BACKBOOK_INLINE void BondClass::sell_lots() {
       for (Lot& lot : lots()) lot.face *= kept;
     }
     book *= kept;
-    if (aside_) share_of_run_off_ *= kept;
+    if (is_set_aside()) share_of_run_off_ *= kept;
   } else {
     book = 0.0;
     for (std::size_t i = 0; i < queue_.size(); ++i) {

@@ -69,6 +69,7 @@ void InnerPaths::run_one(std::size_t basis) {
         const int u = company.year - year;
         std::array<Lane, control_count>& controls = of_runs_[run].controls;
         const MarketYear& now = path.market[u];
+        prefetch(&certain[run][u] + 1);
         if (u > 0)
           controls[of_deflators] += certain[run][u].net_payments * (now.deflator - certain[run][u].price);
         for (std::size_t i = 0; i < last_pools_.size(); ++i) {

@@ -20,6 +20,11 @@ struct Shock {
   bool reprices_bonds = false;
   /// It at most sells bonds. Its run then shares the unstressed projection of the lots, and cannot see them.
   bool spares_bonds = false;
+  bool spares_exempt_bonds = false;  ///< The same for the classes that bear no spread risk.
+
+  [[nodiscard]] bool spares(const BondClass& bonds) const {
+    return spares_bonds || (spares_exempt_bonds && !bonds.settings->bears_spread_risk());
+  }
 };
 
 /// A change in what policyholders do, or in what they cost.

@@ -26,7 +26,8 @@ inline void add_spread_shock(ShockList& list) {
   list.add({.risk = list.risks().spread,
             .apply = widen,
             .hits = select(charges > 0.0, 1.0, 0.0),
-            .reprices_bonds = true});
+            .reprices_bonds = true,
+            .spares_exempt_bonds = true});
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -47,6 +47,18 @@ struct FittedPath {
   [[nodiscard]] YearEnd at(int years_on) const {
     return {&market[years_on], &curve[years_on], {curve[years_on].price.data()}};
   }
+  /// Asks for what every year step reads of that year, if the path has it.
+  BACKBOOK_INLINE void prefetch_year(std::size_t years_on) const {
+    if (years_on >= market.size()) return;
+    const MarketYear& then = market[years_on];
+    prefetch(&then + 1);
+    prefetch(&curve[years_on] + 1);
+    prefetch(then.returns.data(), then.returns.size());
+    prefetch(&then.spot[10]);
+    prefetch(&curve[years_on].spot[1]);
+    prefetch(&curve[years_on].spot[10]);
+    prefetch(&curve[years_on].price[1], 10);
+  }
 };
 
 /// Turns paths that were fitted to one curve into those of another. With R(u) the ratio of the two curves'

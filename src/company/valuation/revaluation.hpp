@@ -28,7 +28,7 @@ class Revaluation {
     std::optional<Company> company, unstressed;
     BondClass::Room bonds;
     RunOffs of_unstressed, of_shock;
-    std::array<FittedPath, 3> paths;  ///< By Curve.
+    FittedPath path;
   };
   /// Sees the company after each year of a run, and before the first, with the number of the run: 0 for the
   /// unstressed one, and then 1 + its place in `shocks`.

@@ -27,18 +27,22 @@ void take_adjustment(Company& company, const YearEnd& basic, const YearEnd& adju
   company.move_to(adjusted);
 }
 
-void set_bonds_aside(Company& company, const MarketYear& market) {
-  for (BondClass& of_class : company.portfolio.bonds) of_class.set_lots_aside(market);
-}
-
 void run_bonds_off(Company& company, const FittedPath& path, int years,
-                   Revaluation::Workspace::RunOffs& found, BondClass::Room& room) {
+                   Revaluation::Workspace::RunOffs& found, BondClass::Room& room, const Shock& shock = {}) {
   std::vector<YearEnd> later(years);
   for (int u = 1; u <= years; ++u) later[u - 1] = path.at(u);
   std::vector<BondClass>& classes = company.portfolio.bonds;
   found.resize(classes.size());
-  for (std::size_t i = 0; i < classes.size(); ++i)
-    classes[i].run_off_ahead(company.year, later, found[i], room);
+  for (std::size_t i = 0; i < classes.size(); ++i) {
+    if (!shock.spares(classes[i])) classes[i].run_off_ahead(company.year, later, found[i], room);
+  }
+}
+
+/// The classes that the shock spares become those of the unstressed company.
+void take_spared_bonds(const Shock& shock, const Company& unstressed, Company& company) {
+  for (std::size_t i = 0; i < company.portfolio.bonds.size(); ++i) {
+    if (shock.spares(company.portfolio.bonds[i])) company.portfolio.bonds[i] = unstressed.portfolio.bonds[i];
+  }
 }
 
 }  // namespace
@@ -60,7 +64,10 @@ class Revaluation::Collector final : public ShockList {
   void add(Shock shock) override {
     if (!shock.spares_bonds) {
       Company shocked = company_under(shock);
-      set_bonds_aside(shocked, *now.market);
+      for (BondClass& of_class : shocked.portfolio.bonds) {
+        if (!shock.spares(of_class)) of_class.set_lots_aside(shocked.year, *now.market);
+      }
+      take_spared_bonds(shock, *revaluation_.start_, shocked);
       shock.apply = [shocked = std::move(shocked)](Company& valued, const YearEnd&) { valued = shocked; };
     }
     revaluation_.shocks.push_back(std::move(shock));
@@ -117,11 +124,12 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
              Refit(plan, curves.shocked.down.spot, drawn_on, years)};
   run_off_weights_.resize(years + 1);
   solvency::fill_run_off_weights(rules.risk_margin, basic.base.price, run_off_weights_);
-  FittedPath& certain = workspace.paths[0];
+  FittedPath& certain = workspace.path;
   (drawn_on.empty() ? refits_[0] : Refit(plan, curves.base.spot, {}, years))
       .apply(workspace.zeros, spreads_, certain);
 
-  set_bonds_aside(start_.emplace(opening), market);
+  for (BondClass& of_class : start_.emplace(opening).portfolio.bonds)
+    of_class.set_lots_aside(opening.year, market);
   const Losers::Participation participation = run_certain(certain, workspace);
   if (wanted == Shocks::none) return;
 
@@ -227,20 +235,31 @@ Revaluation::Outcome Revaluation::run(std::size_t number, Company& company, cons
 
 void Revaluation::run_all(const DrawnPath& drawn, Workspace& workspace, std::vector<Outcome>& outcomes,
                           const Watcher& watcher) const {
-  for (const Curve curve : {Curve::base, Curve::up, Curve::down})
-    fit(drawn, curve, workspace.paths[static_cast<std::size_t>(curve)]);
-  outcomes.clear();
+  fit(drawn, Curve::base, workspace.path);
+  outcomes.resize(1 + shocks.size());
   workspace.unstressed = start_;
-  run_bonds_off(*workspace.unstressed, workspace.paths[0], years, workspace.of_unstressed, workspace.bonds);
+  run_bonds_off(*workspace.unstressed, workspace.path, years, workspace.of_unstressed, workspace.bonds);
   workspace.company = workspace.unstressed;
-  outcomes.push_back(run(0, *workspace.company, workspace.paths[0], drawn, watcher));
-  for (const Shock& shock : shocks) {
-    const FittedPath& path = workspace.paths[static_cast<std::size_t>(shock.curve)];
-    if (shock.spares_bonds) workspace.company = workspace.unstressed;
-    shock.apply(*workspace.company, path.at(0));
-    if (!shock.spares_bonds)
-      run_bonds_off(*workspace.company, path, years, workspace.of_shock, workspace.bonds);
-    outcomes.push_back(run(outcomes.size(), *workspace.company, path, drawn, watcher));
+  Company& company = *workspace.company;
+  outcomes[0] = run(0, company, workspace.path, drawn, watcher);
+  // Those that share all of the unstressed bonds go first, while these are still in the caches.
+  for (std::size_t i = 0; i < shocks.size(); ++i) {
+    if (!shocks[i].spares_bonds) continue;
+    assert(shocks[i].curve == Curve::base);
+    company = *workspace.unstressed;
+    shocks[i].apply(company, workspace.path.at(0));
+    outcomes[1 + i] = run(1 + i, company, workspace.path, drawn, watcher);
+  }
+  for (const Curve curve : {Curve::base, Curve::up, Curve::down}) {
+    for (std::size_t i = 0; i < shocks.size(); ++i) {
+      const Shock& shock = shocks[i];
+      if (shock.spares_bonds || shock.curve != curve) continue;
+      if (curve != Curve::base) fit(drawn, curve, workspace.path);
+      shock.apply(company, workspace.path.at(0));
+      take_spared_bonds(shock, *workspace.unstressed, company);
+      run_bonds_off(company, workspace.path, years, workspace.of_shock, workspace.bonds, shock);
+      outcomes[1 + i] = run(1 + i, company, workspace.path, drawn, watcher);
+    }
   }
 }
 

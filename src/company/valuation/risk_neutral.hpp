@@ -22,7 +22,10 @@ class RiskNeutralWorld final : public World {
   }
 
   const LapseDraws& draw() override { return draws_[years_on_ + 1]; }
-  void move() override { now = path_.at(++years_on_); }
+  void move() override {
+    now = path_.at(++years_on_);
+    path_.prefetch_year(years_on_ + 1);
+  }
   Lane dividend(Company& company) override;
 
  private:
