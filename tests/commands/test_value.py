@@ -1,6 +1,7 @@
 """`backbook value`. Expected values are derived: by no-arbitrage, or by hand on the small company."""
 import json
 import math
+from statistics import fmean
 
 import pytest
 from pytest import approx
@@ -58,6 +59,41 @@ def test_nothing_leaks(backbook, scenario):
 def test_no_rule_makes_a_leak(backbook, rule):
     assert abs(certain(backbook, "low-rates", rule)["leakage"]) < 1e-9
     Trace(backbook, "low-rates", "mode=valuation", rule)
+
+
+MIXED_BONDS = """class,face,coupon,maturity,book_value,cost,market_value
+DE,20000,0.02,1,19000,20000,
+DE,20000,0.05,4,17000,20000,
+DE,15000,-0.005,9,12000,12000,
+DE,15000,0.02,12,15000,,
+DE,15000,0.03,12,15000,,14800
+DE,15000,0.02,25,14000,14000,15500
+DE,10000,0.04,30,11000,,
+"""
+
+
+@pytest.mark.parametrize("setting", [
+    "assets.impairment.threshold=80%",
+    "assets.impairment.threshold=98%",
+    "assets.impairment={threshold: 98%, method: moderate}",
+    "assets.accounting=amortised_cost",
+])
+def test_a_valuation_books_bonds_as_the_trace_does(backbook, setting):
+    """The trace prices every lot in every year. A valuation sums their payments, and prices few of them."""
+    scenario = write_small_company(backbook, f"{POLICY_COLUMNS}\n100,600,0.01,2,20,80\n100,300,0.02,2,3,0\n", MIXED_BONDS)
+    correlation = backbook.write("correlation.csv", "factor,rate,DE\nrate,1,0\nDE,0,1\n")
+    settings = (setting, "market.rates.volatility=1.5%", "crediting.include_write_ups=true", "simulation.paths=4",
+                "market.spreads.DE={opening: 1%, mean: 1%, speed: 0.1, volatility: 0}",
+                f"market.correlation={correlation}",
+                "assets.bonds.sovereign.DE={spread: DE, term: 15}")
+    summary = read_summary(backbook.into_folder("value", scenario, *sets(*settings)))
+    traces = [Trace(backbook, scenario, "mode=valuation", *settings, path=path) for path in (1, 2, 3, 4)]
+    for year in range(1, 21):
+        for flow, in_trace in [("shareholder_flow", "dividends"), ("crediting_rate", "crediting_rate")]:
+            assert summary[flow, year]["mean"] == approx(fmean(t[in_trace, year] for t in traces), rel=1e-8, abs=1e-8)
+    if "amortised_cost" not in setting:  # Defaults alone take about 1% a year.
+        assert any(t["impairments", year] > 0.015 * t["assets_book", year - 1] for t in traces for year in range(2, 12))
+        assert any(t["write_ups", year] > 100 for t in traces for year in range(2, 12))
 
 
 def test_a_book_without_options_is_worth_its_discounted_guarantees(backbook):
