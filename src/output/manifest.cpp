@@ -10,44 +10,20 @@
 namespace backbook {
 namespace {
 
-/// All that any command writes beside a run.json, apart from copies of tables, charts and node/.
+/// All that any command writes beside a run.json, apart from charts, and scenarios with their tables.
 constexpr std::array result_file_names{
-    "accounts.csv",
-    "asset_classes.csv",
-    "base.csv",
-    "checks.csv",
-    "cohorts.csv",
-    "comparison.csv",
-    "config.yaml",
-    "curves.csv",
-    "events.csv",
-    "holdings.csv",
-    "linearity.csv",
-    "martingale.csv",
-    "nested.csv",
-    "nested_nodes.csv",
-    "paths.csv",
-    "points.csv",
-    "policies.csv",
-    "report.html",
-    "report.xlsx",
-    "roll_forward.csv",
-    "run.json",
-    "scenarios.csv",
-    "search.csv",
-    "segments.csv",
-    "sensitivities.csv",
-    "solution.csv",
-    "stresses.csv",
-    "summary.csv",
-    "sweep.csv",
-    "templates.csv",
-    "trace_model_points.csv",
-    "trace_months.csv",
-    "trace_stresses.csv",
-    "two_runs.csv",
+    "accounts.csv",     "asset_classes.csv",  "base.csv",
+    "checks.csv",       "cohorts.csv",        "comparison.csv",
+    "curves.csv",       "events.csv",         "holdings.csv",
+    "linearity.csv",    "martingale.csv",     "nested.csv",
+    "nested_nodes.csv", "paths.csv",          "points.csv",
+    "policies.csv",     "report.html",        "report.xlsx",
+    "roll_forward.csv", "run.json",           "scenarios.csv",
+    "search.csv",       "segments.csv",       "sensitivities.csv",
+    "solution.csv",     "stresses.csv",       "summary.csv",
+    "sweep.csv",        "templates.csv",      "trace_model_points.csv",
+    "trace_months.csv", "trace_stresses.csv", "two_runs.csv",
     "variant.csv",
-    "variant.yaml",
 };
 
 }  // namespace
@@ -73,13 +49,16 @@ Manifest Manifest::guess(const std::filesystem::path& folder) {
     if (fs::is_regular_file(folder / name, ignored)) manifest.files[name] = {Entry::no_hash, true};
   };
   for (const char* name : result_file_names) claim(name);
-  for (const auto& [configuration, tables] :
-       {std::pair{"config.yaml", "inputs"}, {"variant.yaml", "variant-inputs"}}) {
+  for (const auto& [configuration, tables] : {std::pair{"config.yaml", "inputs"},
+                                              {"variant.yaml", "variant-inputs"},
+                                              {"node/scenario.yaml", "node"}}) {
+    claim(configuration);
     std::ostringstream text;
     text << std::ifstream(folder / configuration).rdbuf();
     for (const fs::directory_entry& table : fs::directory_iterator(folder / tables, ignored)) {
-      const std::string name = table.path().lexically_relative(folder).string();
-      if (text.str().find(name) != std::string::npos) claim(name);
+      const fs::path as_named = table.path().lexically_relative((folder / configuration).parent_path());
+      if (text.str().find(as_named.string()) != std::string::npos)
+        claim(table.path().lexically_relative(folder).string());
     }
   }
   return manifest;

@@ -335,7 +335,8 @@ def test_every_result_file_is_known_again_without_the_hidden_file(backbook):
     commands = [["trace", "sharp-rise"], ["trace", "contagion"], ["trace", "unit-linked-single"],
                 ["run", "example-company", "--set", "output.cohorts=true"], ["value", "low-rates"],
                 ["run", "unit-linked-dynamic", *sets("solvency.linearity_scan=true", "lapse.dynamic.two_runs=true")],
-                ["scenarios", "sharp-rise"], ["compare", "sharp-rise", "low-rates"]]
+                ["scenarios", "sharp-rise"], ["compare", "sharp-rise", "low-rates"],
+                ["trace", "example-company", "--export-year", 1, *sets("nested={inner_paths: 4, opening_paths: 4}")]]
     expected = visible_files(backbook.into_folder(*SMALL[:-1])).keys()
     for command in commands:
         out = backbook.into_folder(*command, "--paths", 2, "--years", 1)
