@@ -74,6 +74,9 @@ class ShortcutLiabilities {
   void look_ahead_for(const Cohort& cohort);
   template <Wanted What>
   Totals value_book(const Company& company);
+  template <Wanted What, const auto& Cases, class Outlook, std::size_t Rates>
+  auto values(const PolicyInForce& policy, const Outlook& outlook,
+              const std::array<Lane, Rates>& lapse) const;
   template <Wanted What>
   BestEstimate value_point(const Lane& count, const PolicyInForce& policy, const Lane& lapse,
                            const Lane& payout, Totals& totals) const;

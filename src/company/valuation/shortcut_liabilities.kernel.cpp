@@ -115,39 +115,45 @@ BACKBOOK_INLINE void ShortcutLiabilities::add_life_charges(const Lane& count, co
   totals.catastrophe += charge(2);
 }
 
+/// A detailed policy finds its lapse rates in its cohort's `outlook`.
+template <ShortcutLiabilities::Wanted What, const auto& Cases, class Outlook, std::size_t Rates>
+BACKBOOK_INLINE auto ShortcutLiabilities::values(const PolicyInForce& policy, const Outlook& outlook,
+                                                 const std::array<Lane, Rates>& lapse) const {
+  if constexpr (What == Wanted::detailed_policies) {
+    return outlook.template values<Cases>(policy, life_);
+  } else {
+    return plain_values<Cases>(plan_, policy, weights_.data(), lapse);
+  }
+}
+
 template <ShortcutLiabilities::Wanted What>
 BACKBOOK_INLINE BestEstimate ShortcutLiabilities::value_point(const Lane& count, const PolicyInForce& policy,
                                                               const Lane& lapse, const Lane& payout,
                                                               Totals& totals) const {
-  constexpr bool any_option = What != Wanted::as_published, detailed = What == Wanted::detailed_policies;
+  constexpr bool any_option = What != Wanted::as_published;
   const Settings& settings = plan_.settings;
-  const Lane* prices = weights_[base_curve].prices;
   const auto [value, if_rates_up, if_rates_down, if_more_lapses, if_fewer_lapses] =
-      detailed ? outlook_.values<market_and_lapse_cases>(policy, life_)
-               : plain_values<market_and_lapse_cases>(plan_, policy, weights_.data(), lapse_rates(lapse));
+      values<What, market_and_lapse_cases>(policy, outlook_, lapse_rates(lapse));
   totals.lapse_up += count * max(if_more_lapses - value, 0.0);
   totals.lapse_down += count * max(if_fewer_lapses - value, 0.0);
   if (any_option && settings.solvency.permanent_mass_lapse) {
-    const Lane if_mass_lapse =
-        detailed ? with_lasting_mass_.values<one_case>(policy, life_)[0]
-                 : value_of(policy, solvency::lapse_with_lasting_mass(settings.solvency.rules.shocks, lapse),
-                            prices);
-    totals.mass_lapse += count * max(if_mass_lapse - value, 0.0);
+    const std::array lasting{solvency::lapse_with_lasting_mass(settings.solvency.rules.shocks, lapse)};
+    totals.mass_lapse +=
+        count * max(values<What, one_case>(policy, with_lasting_mass_, lasting)[0] - value, 0.0);
   } else {
     totals.mass_lapse += plan_.segments[policy.point.segment].mass_lapse *
                          (count * max(payout * policy.cash_value - value, 0.0));
   }
-  if (detailed && (plan_.has_mortality || plan_.has_expenses)) add_life_charges(count, policy, value, totals);
+  if (What == Wanted::detailed_policies && (plan_.has_mortality || plan_.has_expenses))
+    add_life_charges(count, policy, value, totals);
   if (any_option && !settings.valuation.risk_margin) {
-    const auto benefits =
-        detailed ? outlook_.values<run_off_cases>(policy, life_)
-                 : plain_values<run_off_cases>(plan_, policy, weights_.data(), std::array{lapse});
+    const auto benefits = values<What, run_off_cases>(policy, outlook_, std::array{lapse});
     totals.benefits += count * benefits[0];
     totals.weighted_benefits += count * benefits[1];
   }
   if (any_option && settings.solvency.minimum_capital_floor) {
-    totals.guaranteed += count * (detailed ? without_participation_.values<one_case>(policy, life_)[0]
-                                           : value_of(policy.with(no_participation_), lapse, prices));
+    totals.guaranteed += count * values<What, one_case>(policy.with(no_participation_),
+                                                        without_participation_, std::array{lapse})[0];
     totals.capital_at_risk +=
         count * solvency::capital_at_risk(max(policy.cash_value, policy.point.sum_assured), value);
   }
