@@ -77,7 +77,7 @@ void Points::skip_optional_cases(const std::function<std::string(std::size_t poi
     if (const std::string why = row.is_optional ? why_idle(i * grid_size_) : ""; why.empty()) {
       kept.push_back(row);
     } else {
-      notes.push_back(fmt::format("the case {} is skipped, because {}",
+      notes.push_back(fmt::format("{}{} is skipped, because {}", skipped_case_opening,
                                   in_quotes(row.name.empty() ? std::to_string(i + 1) : row.name), why));
     }
   }

@@ -11,6 +11,9 @@
 
 namespace backbook::analysis {
 
+/// How the note on a skipped case starts. Stored sweeps have no other record of one, so this must stay.
+inline constexpr std::string_view skipped_case_opening = "the case ";
+
 class Points {
  public:
   std::vector<std::string> notes;

@@ -1,6 +1,7 @@
 // The solvency ratio over the plan, under each sensitivity and under each stress.
 #include <fmt/format.h>
 
+#include "analysis/sweep/points.hpp"
 #include "company/report/paper/parts.hpp"
 #include "company/report/particulars.hpp"
 #include "company/report/stress_words.hpp"
@@ -47,7 +48,7 @@ Table range_table(const Figures& f, const Scale& scale) {
 std::string skipped_cases(const Folder& folder) {
   std::string text;
   for (const std::string& note : folder.notes) {
-    if (note.starts_with("the case ")) text += fmt::format(" T{}.", note.substr(1));
+    if (note.starts_with(analysis::skipped_case_opening)) text += fmt::format(" T{}.", note.substr(1));
   }
   return text;
 }
