@@ -77,16 +77,20 @@ foreach(isa IN LISTS BACKBOOK_ISAS)
   target_compile_definitions(backbook_settings INTERFACE BACKBOOK_HAS_${upper})
 endforeach()
 
-# Nearly every unit of plain code needs these, and parsing them is a fifth of its time.
+# Nearly every unit of plain code needs these, and parsing them is a fifth of its time. From version 13 on, GCC
+# refuses them for a unit at another level of optimisation, so the lightly optimised units have their own.
 file(CONFIGURE OUTPUT common_headers.cpp CONTENT "")
-add_library(backbook_common_headers OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/common_headers.cpp)
-target_link_libraries(backbook_common_headers PRIVATE backbook_settings)
-target_precompile_headers(backbook_common_headers PRIVATE
-  <algorithm> <chrono> <cmath> <filesystem> <functional> <map> <memory> <mutex> <numeric> <optional> <set> <span>
-  <sstream> <variant> <vector>)
-if(CMAKE_BUILD_TYPE STREQUAL Release)  # Without optimisation, fmt's pragmas in them would break Eigen.
-  target_precompile_headers(backbook_common_headers PRIVATE <fmt/format.h> <fmt/ranges.h>)
-endif()
+foreach(headers backbook_common_headers backbook_light_headers)
+  add_library(${headers} OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/common_headers.cpp)
+  target_link_libraries(${headers} PRIVATE backbook_settings)
+  target_precompile_headers(${headers} PRIVATE
+    <algorithm> <chrono> <cmath> <filesystem> <functional> <map> <memory> <mutex> <numeric> <optional> <set> <span>
+    <sstream> <variant> <vector>)
+  if(CMAKE_BUILD_TYPE STREQUAL Release)  # Without optimisation, fmt's pragmas in them would break Eigen.
+    target_precompile_headers(${headers} PRIVATE <fmt/format.h> <fmt/ranges.h>)
+  endif()
+endforeach()
+target_compile_options(backbook_light_headers PRIVATE -O1)
 
 # Compiles the sources after `name` in the unit of that name, and appends a new unit's object file to `list`.
 function(backbook_unit list name)
@@ -149,13 +153,19 @@ foreach(folder IN LISTS folders)
   else()
     backbook_folder(core ${name} src/${folder})
   endif()
-  # Clang may refuse them for a unit with other options.
-  if(TARGET ${name} AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE MATCHES "^(Release|Check)$")
-    target_precompile_headers(${name} REUSE_FROM backbook_common_headers)
+  if(NOT TARGET ${name})
+    continue()
   endif()
+  set(headers backbook_common_headers)
   # No path runs through these, and they compile in half the time.
-  if(TARGET ${name} AND folder MATCHES "^(analysis|calibration|cli|validation)|report|/(input|nested|valuation)$")
-    target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  if(CMAKE_BUILD_TYPE STREQUAL Release AND
+     folder MATCHES "^(analysis|calibration|cli|validation)|report|/(input|nested|valuation)$")
+    target_compile_options(${name} PRIVATE -O1)
+    set(headers backbook_light_headers)
+  endif()
+  # Clang may refuse them for a unit with other options.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE MATCHES "^(Release|Check)$")
+    target_precompile_headers(${name} REUSE_FROM ${headers})
   endif()
 endforeach()
 
