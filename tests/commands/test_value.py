@@ -80,7 +80,8 @@ DE,10000,0.04,30,11000,,
 ])
 def test_a_valuation_books_bonds_as_the_trace_does(backbook, setting):
     """The trace prices every lot in every year. A valuation sums their payments, and prices few of them."""
-    scenario = write_small_company(backbook, f"{POLICY_COLUMNS}\n100,600,0.01,2,20,80\n100,300,0.02,2,3,0\n", MIXED_BONDS)
+    policies = f"{POLICY_COLUMNS}\n100,600,0.01,2,20,80\n100,300,0.02,2,3,0\n"
+    scenario = write_small_company(backbook, policies, MIXED_BONDS)
     correlation = backbook.write("correlation.csv", "factor,rate,DE\nrate,1,0\nDE,0,1\n")
     settings = (setting, "market.rates.volatility=1.5%", "crediting.include_write_ups=true", "simulation.paths=4",
                 "market.spreads.DE={opening: 1%, mean: 1%, speed: 0.1, volatility: 0}",
