@@ -104,19 +104,18 @@ function(backbook_unit list name)
   endif()
 endfunction()
 
-# Compiles a folder's plain files once, into `list`. The *.kernel.cpp files of a top-level folder and of all below it
-# are compiled once for each instruction set, into `list`_<set>.
-macro(backbook_folder list name folder)
+# Compiles a folder's plain files once, into `list`. Its *.kernel.cpp files are compiled once for each instruction
+# set, into `list`_<set>, in the unit `kernel_name`_<set>.
+macro(backbook_folder list name kernel_name folder)
   file(GLOB plain CONFIGURE_DEPENDS ${folder}/*.cpp)
+  file(GLOB kernels CONFIGURE_DEPENDS ${folder}/*.kernel.cpp)
   list(FILTER plain EXCLUDE REGEX "\\.kernel\\.cpp$")
   backbook_unit(${list} ${name} ${plain})
-  file(GLOB_RECURSE kernels CONFIGURE_DEPENDS ${folder}/*.kernel.cpp)
-  if(kernels AND NOT "${folder}" MATCHES "^src/.*/")
+  if(kernels)
     foreach(isa IN LISTS BACKBOOK_ISAS)
-      backbook_unit(${list}_${isa} ${name}_${isa} ${kernels})
-      target_compile_definitions(${name}_${isa} PRIVATE BACKBOOK_ISA=${isa})
-      target_compile_options(${name}_${isa} PRIVATE
-        ${isa_flags_${isa}} -ffp-contract=fast $<$<CONFIG:Dev>:-O2>)
+      backbook_unit(${list}_${isa} ${kernel_name}_${isa} ${kernels})
+      set_target_properties(${kernel_name}_${isa} PROPERTIES
+        COMPILE_DEFINITIONS BACKBOOK_ISA=${isa} COMPILE_OPTIONS "${isa_flags_${isa}};-ffp-contract=fast")
     endforeach()
   endif()
 endmacro()
@@ -133,43 +132,53 @@ function(backbook_link_kernels target)
   set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX)
 endfunction()
 
-# A folder is a unit, so that an edit rebuilds little. The checks start from nothing and spend most of their time
-# on headers, so there the reports are one unit, and every other folder joins its top-level one.
-function(backbook_unit_name name folder)
-  if(CMAKE_BUILD_TYPE STREQUAL Check)
-    string(REGEX REPLACE ".*/report.*" report folder ${folder})
-    string(REGEX REPLACE "/.*" "" folder ${folder})
-  endif()
-  string(REPLACE "/" "_" unit ${folder})
-  set(${name} ${unit} PARENT_SCOPE)
-endfunction()
+# Most of a small unit's time goes on headers and templates that others compile too, so the folders of src/ share a
+# few large ones. A folder goes to the last unit whose pattern it matches.
+set(in_foundations ".")
+set(in_input "^input")
+set(in_company "^company")
+set(in_company_setup "^company/(input|nested|valuation)")
+set(in_studies "^(calibration|validation)")
+set(in_analysis "^(analysis|api|output)")
+set(in_reports "report")
+set(in_cli "^cli")
+# No path runs through these, and at -O1 they compile in half the time.
+set(light_units company_setup studies analysis reports cli)
+# The linker keeps the first copy of a template's instance, so the fully optimised units go first.
+set(units foundations input company ${light_units})
 
 file(GLOB_RECURSE folders LIST_DIRECTORIES true CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src src/*)
 list(FILTER folders EXCLUDE REGEX "\\.")
 foreach(folder IN LISTS folders)
-  backbook_unit_name(name ${folder})
-  if(folder MATCHES "^cli")
-    backbook_folder(commands ${name} src/${folder})
-  else()
-    backbook_folder(core ${name} src/${folder})
-  endif()
-  if(NOT TARGET ${name})
-    continue()
-  endif()
+  foreach(unit IN LISTS units)
+    if(folder MATCHES ${in_${unit}})
+      set(its_unit ${unit})
+    endif()
+  endforeach()
+  list(APPEND folders_of_${its_unit} ${folder})
+endforeach()
+
+foreach(unit IN LISTS units)
+  string(REPLACE company_setup company kernel_unit ${unit})
+  foreach(folder IN LISTS folders_of_${unit})
+    backbook_folder(core ${unit} ${kernel_unit} src/${folder})
+  endforeach()
   set(headers backbook_common_headers)
-  # No path runs through these, and they compile in half the time.
-  if(CMAKE_BUILD_TYPE STREQUAL Release AND
-     folder MATCHES "^(analysis|calibration|cli|validation)|report|/(input|nested|valuation)$")
-    target_compile_options(${name} PRIVATE -O1)
+  if(CMAKE_BUILD_TYPE STREQUAL Release AND unit IN_LIST light_units)
+    target_compile_options(${unit} PRIVATE -O1)
     set(headers backbook_light_headers)
   endif()
   # Clang may refuse them for a unit with other options.
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE MATCHES "^(Release|Check)$")
-    target_precompile_headers(${name} REUSE_FROM ${headers})
+    target_precompile_headers(${unit} REUSE_FROM ${headers})
   endif()
 endforeach()
+list(REMOVE_ITEM core $<TARGET_OBJECTS:cli>)
+# The unit tests and the fuzz targets reach only these, so their builds need not compile the rest.
+set(models ${core})
+list(FILTER models EXCLUDE REGEX ":(studies|analysis|reports)>")
 
-add_executable(backbook ${commands} ${core})
+add_executable(backbook ${core} $<TARGET_OBJECTS:cli>)
 backbook_link_kernels(backbook core)
 
 if(BACKBOOK_MPI)
@@ -177,9 +186,8 @@ if(BACKBOOK_MPI)
   find_package(MPI COMPONENTS CXX)
 endif()
 if(MPI_CXX_FOUND)
-  backbook_unit_name(job cli/job)
-  target_compile_definitions(${job} PRIVATE BACKBOOK_HAS_MPI)
-  target_link_libraries(${job} PRIVATE MPI::MPI_CXX)
+  target_compile_definitions(cli PRIVATE BACKBOOK_HAS_MPI)
+  target_link_libraries(cli PRIVATE MPI::MPI_CXX)
   target_link_libraries(backbook PRIVATE MPI::MPI_CXX)
 endif()
 

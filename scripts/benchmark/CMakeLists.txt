@@ -1,5 +1,5 @@
 # The small programs that scripts/benchmark.py times. Not built by default.
-backbook_folder(probes benchmark_probe probe)
+backbook_folder(probes benchmark_probe benchmark_probe probe)
 set_target_properties(benchmark_probe PROPERTIES EXCLUDE_FROM_ALL ON)
 foreach(isa IN LISTS BACKBOOK_ISAS)
   set_target_properties(benchmark_probe_${isa} PROPERTIES EXCLUDE_FROM_ALL ON)
