@@ -62,8 +62,8 @@ const Schedule<double>& RestartedBook::of_point(std::size_t point, std::optional
     return projector_.project(point, guarantee);
   }
   const std::span from_here = std::span(kept_->in_force).subspan(kept_->places[point]);
+  if (from_here.size() > 8) prefetch(&from_here[8]);
   if (from_here.size() > 4) {
-    prefetch(&from_here[4] + 4);
     prefetch(from_here[4].schedule.years.data(), from_here[4].schedule.years.size());
     for (const ScheduleYear<double>& year : from_here[1].schedule.years) year.death_floors.prefetch_terms();
   }
