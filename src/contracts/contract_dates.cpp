@@ -9,7 +9,7 @@
 namespace backbook {
 namespace {
 
-constexpr Range spans = Range::years(0, most_years), human_ages = Range::years(0, oldest_age);
+constexpr Range durations = Range::years(0, most_years), human_ages = Range::years(0, oldest_age);
 
 std::optional<Column> first_of(std::initializer_list<std::optional<Column>> columns) {
   for (const std::optional<Column> column : columns) {
@@ -125,7 +125,7 @@ ContractDates::Times ContractDates::read_times() {
     constexpr double most_months = 12 * most_years;
     times.in_force = table_.number(*since, {Unit::count, -most_months, most_months}) / 12;
   } else if (since) {
-    times.in_force = table_.number(*since, spans);
+    times.in_force = table_.number(*since, durations);
   }
 
   const std::optional<Column> until = is_given(term_column())    ? term_column()
@@ -147,7 +147,7 @@ ContractDates::Times ContractDates::read_times() {
       table_.problem(*until,
                      fmt::format("is over {} years ahead; correct it, or write whole life", most_years));
   } else {
-    (until == term_ ? times.term : times.remaining) = table_.number(*until, spans.without_low());
+    (until == term_ ? times.term : times.remaining) = table_.number(*until, durations.without_low());
   }
   if (!times.in_force || times.is_for_life) return times;
   if (times.remaining) times.term = *times.in_force + *times.remaining;
