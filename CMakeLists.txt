@@ -58,7 +58,9 @@ target_include_directories(backbook_settings SYSTEM INTERFACE ${XSIMD_INCLUDE_DI
 target_compile_options(backbook_settings INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -Wno-psabi -fno-math-errno
   $<$<BOOL:${BACKBOOK_WERROR}>:-Werror>)
-target_compile_definitions(backbook_settings INTERFACE BACKBOOK_VERSION="${PROJECT_VERSION}")
+# Valgrind, which the benchmark uses, has no long double, and Boost's start-up in that type would abort under it.
+target_compile_definitions(backbook_settings INTERFACE
+  BACKBOOK_VERSION="${PROJECT_VERSION}" BOOST_MATH_PROMOTE_DOUBLE_POLICY=false)
 target_link_libraries(backbook_settings INTERFACE
   Boost::headers CLI11::CLI11 Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml
   Threads::Threads PkgConfig::libraries ${XLSXWRITER_LIBRARY} ${CMAKE_DL_LIBS})
