@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <boost/algorithm/string/replace.hpp>
 #include <map>
 #include <optional>
 #include <sstream>
@@ -250,6 +251,11 @@ std::string_view syntax_remedy(std::string_view text, int line) {
   return "check the indentation (spaces, not tabs), brackets and quotes";
 }
 
+/// Files that were joined into one each bring their own byte order mark.
+std::string without_later_marks(const std::string& text) {
+  return boost::algorithm::replace_all_copy(text, "\n\ufeff", "\n");
+}
+
 }  // namespace
 
 Node parse_yaml(const std::string& text, const std::string& name, bool from_option, Problems* deferred) {
@@ -275,7 +281,8 @@ Node parse_yaml(const std::string& text, const std::string& name, bool from_opti
 Node read_yaml(const std::filesystem::path& file, Problems* deferred, std::string* sha256) {
   std::string bytes = read_bytes(file, most_yaml_bytes);
   if (sha256 != nullptr) *sha256 = sha256_of_text(bytes);
-  return parse_yaml(decode_text(std::move(bytes), file.string()), file.string(), false, deferred);
+  const std::string text = without_later_marks(decode_text(std::move(bytes), file.string()));
+  return parse_yaml(text, file.string(), false, deferred);
 }
 
 }  // namespace backbook

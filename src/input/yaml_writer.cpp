@@ -13,8 +13,8 @@ std::string yaml_scalar(const std::string& text, bool in_flow) {
   const bool plain = !text.empty() && !has(in_flow ? ":#\"\\,[]{}?" : ":#\"\\") &&
                      std::string_view("!&*'|>%@`~,[]{}? <").find(text.front()) == std::string_view::npos &&
                      text.back() != ' ' && text != "-" && !text.starts_with("- ") &&
-                     !text.starts_with("---") && !text.starts_with("...") && text != "null" &&
-                     text != "Null" && text != "NULL" &&
+                     !text.starts_with("---") && !text.starts_with("...") && !text.starts_with("\ufeff") &&
+                     text != "null" && text != "Null" && text != "NULL" &&
                      std::none_of(text.begin(), text.end(), [](unsigned char c) { return c < ' '; });
   if (plain) return text;
   std::string quoted = "\"";

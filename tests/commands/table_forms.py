@@ -92,6 +92,7 @@ def rewritten(text, **style):
 
 SCENARIO_FORMS = {
     "utf8_mark_crlf": lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
+    "joined_files_with_marks": lambda text: b"\n\n".join(part.encode("utf-8-sig") for part in text.split("\n\n")),
     "old_mac": lambda text: text.replace("\n", "\r").rstrip().encode(),
     "utf16": lambda text: text.encode("utf-16"),
     "windows_1252": lambda text: f"# Für März, in €\n{text}".encode("cp1252"),
