@@ -76,10 +76,10 @@ bool names_the_ultimate(std::string_view text) {
 
 /// The number in a heading such as 1960, qx_1960, "Duration 2" or "2+".
 std::optional<int> number_in(std::string_view heading) {
+  if (heading.ends_with('+')) heading.remove_suffix(1);
   const std::size_t start = std::min(heading.find_first_of("0123456789"), heading.size());
   std::string words = name_key(heading.substr(0, start));
   std::erase(words, '_');
-  if (heading.ends_with('+')) heading.remove_suffix(1);
   const std::optional<double> number = parse_number(heading.substr(start));
   if (!number || !Range::count(0, 2200).holds(*number)) return std::nullopt;
   // q1 and q2 are more often two bases than two policy years.

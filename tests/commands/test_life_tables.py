@@ -108,6 +108,7 @@ def test_each_sex_may_have_a_file(backbook):
     (xtbml(by_age({**MEN, 62: "x"})), "life.txt:6: qx: 'x' is not understood"),
     (xtbml(by_age(MEN))[:-20], "is not valid XML"),
     ("age,q1,q2\n60,0.1,0.2\n", "there is no column qx"),
+    ("age,rate+\n60,0.1\n", "there is no column qx"),
     ("age,1960,1960\n60,0.1,0.2\n", "heads two columns")])
 def test_what_is_unclear_is_refused(backbook, text, words):
     assert words in backbook.refusal("check", *scenario(backbook, text))
