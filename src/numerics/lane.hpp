@@ -115,6 +115,9 @@ BACKBOOK_INLINE Lane clamp(const Lane& x, const Lane& low, const Lane& high) {
   return min(max(x, low), high);
 }
 
+BACKBOOK_INLINE Mask everywhere(bool condition) {
+  return by_register<Mask>([&](std::size_t) { return RegisterMask(condition); });
+}
 BACKBOOK_INLINE bool any(const Mask& a) {
   return std::apply([](const auto&... part) { return xsimd::any((part | ...)); }, a.part);
 }

@@ -12,7 +12,8 @@ namespace backbook::company::inline BACKBOOK_ISA {
 
 Lane sum_of_blocks(const FloorBlocks& blocks, const Growth<Lane>& growth);
 
-/// A group's schedule: one for all paths, or one for each where a shock hits other policies on each.
+/// A group's schedule: one for all paths, or one for each where it depends on a guarantee that each path
+/// sets.
 class AnySchedule {
  public:
   AnySchedule() = default;
@@ -41,10 +42,10 @@ struct Cohort {
   AnySchedule schedule;
   std::size_t segment;
   int age, remaining;  ///< As the Group's, moving with the years.
-  bool shocked;        ///< Whether the book's lapse shock hits it.
   Earns earns;
   bool lapses, takes_premiums;
   bool of_one_term;  ///< Whether all its policies mature together.
+  Mask shocked;      ///< Where the book's lapse shock hits it.
 
   Lane in_force;  ///< L, the share that has not lapsed.
   Growth<Lane> growth;

@@ -48,8 +48,7 @@ class RestartedBook {
   std::shared_ptr<const Schedule<double>> of_group(const Group& group);
 
   /// Readies a sum of points for the paths. A stress can bring deaths, and so floors, where there were none.
-  template <class Number>
-  void finish(Schedule<Number>& schedule, const Group& group) const {
+  void finish(Schedule<double>& schedule, const Group& group) const {
     if (sorts_floors_) schedule.finish(group.entry_year);
   }
 

@@ -96,12 +96,6 @@ struct Schedule {
     return years[year - first_year];
   }
 
-  /// Makes room for some of the points of `whole`.
-  void reserve_floors(const Schedule<double>& whole) {
-    for (int year = first_year; year <= last_year(); ++year)
-      years[year - first_year].death_floors.each.reserve(whole[year].death_floors.each.size());
-  }
-
   /// Readies it for the paths, once all is added.
   void finish(int entry_year) {
     for (int year = first_year; year <= last_year(); ++year) {

@@ -77,7 +77,9 @@ void Book::apply_laws(const YieldCurve<Lane>& curve, const LapseDraws& draws) {
   }
   if (lapse_shock == nullptr) return;
   for (Cohort& cohort : cohorts) {
-    if (cohort.shocked) cohort.lapse = lapse_shock(plan_->settings.solvency.rules.shocks, cohort.lapse);
+    if (!any(cohort.shocked)) continue;
+    cohort.lapse = select(cohort.shocked, lapse_shock(plan_->settings.solvency.rules.shocks, cohort.lapse),
+                          cohort.lapse);
   }
 }
 
@@ -145,10 +147,9 @@ void Book::surrender(int year, const Lane& with_interest, Ledger<Lane>& ledger) 
 Lane Book::leave_at_once() {
   Lane paid = 0.0;
   for (Cohort& cohort : cohorts) {
-    if (!cohort.shocked) continue;
-    const double share = plan_->segments[cohort.segment].mass_lapse;
+    const Lane share = select(cohort.shocked, plan_->segments[cohort.segment].mass_lapse, 0.0);
     paid += share * cohort.cash_values * payout(cohort);
-    cohort.in_force *= 1 - share;
+    cohort.in_force *= 1.0 - share;
   }
   return paid;
 }

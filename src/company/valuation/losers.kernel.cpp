@@ -1,53 +1,10 @@
 #include "company/valuation/losers.hpp"
 
 #include "company/policies/by_path.hpp"
+#include "company/valuation/book_change.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
-
-/// What a shock does to the cohorts of a book. It owns the schedules that they then follow.
-struct BookChange {
-  struct OfCohort {
-    std::size_t cohort;
-    AnySchedule hit;
-    std::optional<AnySchedule>
-        spared;  ///< Those that a lapse shock passes over go on as a cohort of their own.
-  };
-
-  PolicyShock shock;
-  std::vector<OfCohort> cohorts;
-  std::vector<std::shared_ptr<const void>> schedules;
-
-  template <class Kind>
-  AnySchedule own(std::shared_ptr<const Schedule<Kind>> schedule) {
-    schedules.push_back(schedule);
-    return schedule.get();
-  }
-  template <class Kind>
-  AnySchedule own(Schedule<Kind>&& schedule) {
-    return own(std::make_shared<const Schedule<Kind>>(std::move(schedule)));
-  }
-
-  /// Returns what those who leave at once are paid, beyond the units that they take with them.
-  Lane apply(Company& company) const {
-    Book& book = company.book;
-    book.lapse_shock = shock.lapse;
-    for (const OfCohort& change : cohorts) {
-      if (change.spared) {
-        book.cohorts.push_back(book.cohorts[change.cohort]);
-        book.cohorts.back().schedule = *change.spared;
-      }
-      book.cohorts[change.cohort].schedule = change.hit;
-      book.cohorts[change.cohort].shocked = book.cohorts[change.cohort].lapses;
-    }
-    book.close(company.year);
-    company.costs.apply(shock.life);
-    const Lane units = book.totals.units, paid = shock.leaves_at_once ? book.leave_at_once() : Lane(0.0);
-    book.close(company.year);
-    company.sum_liabilities();
-    return paid - (units - book.totals.units);
-  }
-};
 
 /// `Number` is a double if the paths are alike, and else a lane.
 template <class Number>
@@ -86,48 +43,40 @@ class LosersOn final : public Losers {
                                                    const PolicyShock& shock) override {
     const std::string_view name = solvency::module_tree().modules[risk].name;
     find_weights_under(shock, name);
-    const auto change = std::make_shared<BookChange>(BookChange{shock});
+    const auto change = std::make_shared<BookChange>(shock);
     RestartedBook unstressed(plan_, kept_, company_.year),
         stressed(plan_, kept_, company_.year, shock.life, name);
-    const bool splits = shock.lapse != nullptr || shock.leaves_at_once;
-    Number hits = shock.life.raises_expenses() && plan_.settings.expenses.has_running_costs() ? 1.0 : 0.0;
-    std::vector<Number> loses;
+    const bool moves_lapses = shock.lapse != nullptr || shock.leaves_at_once;
+    Mask hits = everywhere(shock.life.raises_expenses() && plan_.settings.expenses.has_running_costs());
     for (std::size_t c = 0; c < company_.book.cohorts.size(); ++c) {
       const Cohort& cohort = company_.book.cohorts[c];
       const bool is_rescheduled = reschedules(cohort, shock, name);
-      if (!is_rescheduled && !(splits && cohort.lapses)) continue;
-      Number some = 0.0, every = 1.0;
-      loses.clear();
+      if (!is_rescheduled && !(moves_lapses && cohort.lapses)) continue;
+      parts_.clear();
+      members_.clear();
+      Mask some = everywhere(false);
+      auto before = values_[c].begin();
       for_each_point(cohort, [&](const Version& version) {
-        const Number &before = values_[c][loses.size()], rise = value_of(version.in(stressed)) - before;
-        loses.push_back(select(rise > 1e-11 * abs(before), version.share, Number(0.0)));
-        some = max(some, loses.back());
-        every = min(every, 1.0 - version.share + loses.back());
+        const Number rise = value_of(version.in(stressed)) - *before;
+        const Mask holds = Lane(version.share) > 0.0, loses = holds & (Lane(rise) > 1e-11 * abs(*before++)),
+                   shocked = loses & everywhere(moves_lapses);
+        some = some | loses;
+        if (is_rescheduled) {
+          sort_into_part(version, stressed, loses, shocked);
+          sort_into_part(version, unstressed, holds & !loses, everywhere(false));
+        } else {
+          sort_into_part(version, unstressed, holds, shocked);
+        }
       });
-      hits = max(hits, some);
-      if (!any(some > 0.0)) continue;
-      if (!is_rescheduled && !any(every < 1.0)) {
-        change->cohorts.push_back({c, cohort.schedule});
-        continue;
-      }
-      // Where all lose on all paths, they can still share one schedule.
-      if (!any(every < 1.0) && !cohort.group->differs_by_path) {
-        change->cohorts.push_back({c, change->own(stressed.of_group(*cohort.group))});
-        continue;
-      }
-      const auto is_alike = [](const Number& share) { return !any(share > 0.0) || !any(share < 1.0); };
-      if (!cohort.group->differs_by_path && std::all_of(loses.begin(), loses.end(), is_alike)) {
-        part_losers<double>(c, loses, splits, unstressed, stressed, *change);
-        continue;
-      }
-      part_losers<Number>(c, loses, splits, unstressed, stressed, *change);
+      hits = hits | some;
+      if (any(some)) add_parts(c, unstressed, *change);
     }
-    if (!any(hits > 0.0)) return std::nullopt;
-    const auto apply = [change](Company& company, const YearEnd&) {
+    if (!any(hits)) return std::nullopt;
+    const auto apply = [change, leaves = shock.leaves_at_once](Company& company, const YearEnd&) {
       const Lane paid = change->apply(company);
-      if (change->shock.leaves_at_once) company.pay_at_once(paid);
+      if (leaves) company.pay_at_once(paid);
     };
-    return Shock{.risk = risk, .apply = apply, .hits = hits, .spares_bonds = true};
+    return Shock{.risk = risk, .apply = apply, .hits = select(hits, 1.0, 0.0), .spares_bonds = true};
   }
 
  private:
@@ -145,6 +94,12 @@ class LosersOn final : public Losers {
     Number share;
 
     const Schedule<double>& in(RestartedBook& book) const { return book.of_point(point, guarantee); }
+  };
+  /// A version in one of `parts_`, with the book that has its schedule there.
+  struct Member {
+    std::size_t part, point;
+    std::optional<double> guarantee;
+    RestartedBook* book;
   };
 
   template <class To = Number, class From>
@@ -189,45 +144,57 @@ class LosersOn final : public Losers {
     return value;
   }
 
-  /// Gives a cohort in which some points lose the schedule of those under the shock. The others are added to
-  /// it as they were, or go `apart`. `Share` is a double if the same points lose on all paths.
-  template <class Share>
-  void part_losers(std::size_t c, const std::vector<Number>& loses, bool apart, RestartedBook& unstressed,
-                   RestartedBook& stressed, BookChange& change) const {
-    const Cohort& cohort = company_.book.cohorts[c];
-    Schedule<Share> hit(company_.year, company_.year + cohort.remaining), spared;
-    if (apart) spared = {hit.first_year, hit.last_year()};
-    hit.reserve_floors(cohort.group->schedule);
-    spared.reserve_floors(cohort.group->schedule);
-    auto losing = loses.begin();
-    for_each_point(cohort, [&](const Version& version) {
-      const Share share = narrow<Share>(*losing), rest = narrow<Share>(version.share - *losing++);
-      if (any(share > 0.0)) hit.add(share, version.in(stressed));
-      if (any(rest > 0.0)) (apart ? spared : hit).add(rest, version.in(unstressed));
+  /// Versions that fare alike on every path share a part. Like nodes disagree on few, so the parts are few.
+  void sort_into_part(const Version& version, RestartedBook& book, const Mask& present, const Mask& shocked) {
+    if (!any(present)) return;
+    auto part = std::find_if(parts_.begin(), parts_.end(), [&](const BookChange::Part& other) {
+      return bitmask(other.present) == bitmask(present) && bitmask(other.shocked) == bitmask(shocked);
     });
-    stressed.finish(hit, *cohort.group);
-    stressed.finish(spared, *cohort.group);
-    change.cohorts.push_back({c, change.own(std::move(hit))});
-    if (apart) change.cohorts.back().spared = change.own(std::move(spared));
+    if (part == parts_.end()) part = parts_.insert(part, {{}, 0, present, shocked});
+    part->remaining = std::max(part->remaining, plan_.points[version.point].last_year() - company_.year);
+    members_.push_back(
+        {static_cast<std::size_t>(part - parts_.begin()), version.point, version.guarantee, &book});
   }
 
+  /// Gives each of `parts_` its schedule.
+  void add_parts(std::size_t c, const RestartedBook& unstressed, BookChange& change) {
+    const Cohort& cohort = company_.book.cohorts[c];
+    RestartedBook& first = *members_[0].book;
+    const auto is_as_first = [&](const Member& member) { return member.book == &first && member.part == 0; };
+    if (!cohort.group->differs_by_path && std::all_of(members_.begin(), members_.end(), is_as_first)) {
+      parts_[0].schedule =
+          &first == &unstressed ? cohort.schedule : change.own(first.of_group(*cohort.group));
+      return change.add(c, parts_[0]);
+    }
+    for (std::size_t p = 0; p < parts_.size(); ++p) {
+      const auto sum = std::make_shared<Schedule<double>>(company_.year, company_.year + parts_[p].remaining);
+      for (const Member& member : members_) {
+        if (member.part == p) sum->add(1, member.book->of_point(member.point, member.guarantee));
+      }
+      unstressed.finish(*sum, *cohort.group);
+      parts_[p].schedule = change.own<double>(sum);
+      change.add(c, parts_[p]);
+    }
+  }
+
+  /// Each cohort stays whole.
   [[nodiscard]] BookChange on_all_points(const PolicyShock& shock, std::string_view risk) const {
-    BookChange change{shock};
+    BookChange change(shock);
     RestartedBook stressed(plan_, kept_, company_.year, shock.life, risk);
     for (std::size_t c = 0; c < company_.book.cohorts.size(); ++c) {
       const Cohort& cohort = company_.book.cohorts[c];
-      change.cohorts.push_back({c, cohort.schedule});
-      if (!reschedules(cohort, shock, risk)) continue;
-      if (!cohort.group->differs_by_path) {
-        change.cohorts.back().hit = change.own(stressed.of_group(*cohort.group));
-        continue;
-      }
-      Schedule<Number> schedule(company_.year, company_.year + cohort.remaining);
-      for_each_point(cohort,
-                     [&](const Version& version) { schedule.add(version.share, version.in(stressed)); });
-      change.cohorts.back().hit = change.own(std::move(schedule));
+      const AnySchedule schedule =
+          reschedules(cohort, shock, risk) ? schedule_in(stressed, cohort, change) : cohort.schedule;
+      change.add(c, {schedule, cohort.remaining, everywhere(true), everywhere(true)});
     }
     return change;
+  }
+
+  AnySchedule schedule_in(RestartedBook& book, const Cohort& cohort, BookChange& owner) const {
+    if (!cohort.group->differs_by_path) return owner.own(book.of_group(*cohort.group));
+    const auto sum = std::make_shared<Schedule<Number>>(company_.year, company_.year + cohort.remaining);
+    for_each_point(cohort, [&](const Version& version) { sum->add(version.share, version.in(book)); });
+    return owner.own<Number>(sum);
   }
 
   /// Runs the policies with the shock on all of them.
@@ -287,6 +254,8 @@ class LosersOn final : public Losers {
   std::vector<std::vector<YearWeights>> weights_;
   std::vector<std::vector<Number>> values_;  ///< Unstressed, by cohort and in the order of `for_each_point`.
   Number at_risk_ = 0.0;
+  std::vector<BookChange::Part> parts_;  ///< Of the cohort at hand.
+  std::vector<Member> members_;
 };
 
 }  // namespace
