@@ -42,6 +42,12 @@ struct Position {
   [[nodiscard]] Number liabilities() const { return provisions + debt + deferred_tax; }
   [[nodiscard]] Number solvency_ratio() const { return ratio(eligible, capital.scr, Number(not_applicable)); }
 
+  /// For a company that is often copied and not valued again.
+  void drop_charges() {
+    losses.clear();
+    capital.drop_charges();
+  }
+
   /// A net deferred tax asset is tier 3.
   [[nodiscard]] solvency::Tiers<Number> available(const BalanceSheet<Number>& sheet) const {
     const Number tax_asset = max(-deferred_tax, 0.0);

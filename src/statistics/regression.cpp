@@ -3,7 +3,6 @@
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "statistics/moments.hpp"
 
@@ -84,15 +83,17 @@ RidgeRegression::RidgeRegression(const Rows& columns, const Rows& responses) : c
     const double penalty = best_penalty(squares, along, response.squaredNorm(), static_cast<double>(rows));
     const Eigen::VectorXd shrunk = along.array() / (squares + penalty),
                           slopes = spectrum.eigenvectors() * shrunk;
-    slopes_.emplace_back(slopes.begin(), slopes.end());
+    for (std::size_t j = 0; j < columns_.size(); ++j)
+      columns_[j].slopes.push_back(slopes[static_cast<Eigen::Index>(j)]);
   }
 }
 
 std::vector<double> RidgeRegression::predict(std::span<const double> row) const {
-  std::vector<double> standardised(row.size()), fitted = intercepts_;
-  for (std::size_t j = 0; j < row.size(); ++j) standardised[j] = columns_[j](row[j]);
-  for (std::size_t k = 0; k < fitted.size(); ++k)
-    fitted[k] += std::inner_product(standardised.begin(), standardised.end(), slopes_[k].begin(), 0.0);
+  std::vector<double> fitted = intercepts_;
+  for (std::size_t j = 0; j < row.size(); ++j) {
+    const double standardised = columns_[j](row[j]);
+    for (std::size_t k = 0; k < fitted.size(); ++k) fitted[k] += standardised * columns_[j].slopes[k];
+  }
   return fitted;
 }
 

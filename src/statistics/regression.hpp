@@ -38,12 +38,12 @@ class RidgeRegression {
   struct Column {
     double low = 0, high = 0;
     Standardiser standardise;
+    std::vector<double> slopes;  ///< By response.
     double operator()(double value) const;
   };
 
   std::vector<Column> columns_;
   std::vector<double> intercepts_;
-  Rows slopes_;  ///< By response.
 };
 
 }  // namespace backbook

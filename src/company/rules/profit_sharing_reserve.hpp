@@ -7,6 +7,7 @@ namespace backbook::company {
 
 struct ProfitSharingReserve : Rule {
   static constexpr std::string_view section = "crediting";
+  static constexpr bool ties_policies_together = true;
 
   double target_rate = 0, share = 0, opening = 0;
   int years = 0;

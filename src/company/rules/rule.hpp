@@ -23,6 +23,9 @@ struct Rule {
   static constexpr std::array<const Posting*, 0> own_postings{};
   /// If so, policies with different remaining terms are never projected as one.
   static constexpr bool reads_remaining_term = false;
+  /// Whether the rates that it sets for a policy, of lapse, crediting or payout, depend on the book's
+  /// amounts.
+  static constexpr bool ties_policies_together = false;
   /// The number of past 10-year yields that it reads.
   static constexpr int yields_needed = 0;
 

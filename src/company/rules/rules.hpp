@@ -33,6 +33,10 @@ struct RuleList {
     return std::get<std::optional<Kind>>(slots);
   }
 
+  [[nodiscard]] bool tie_policies_together() const {
+    return ((get<All>() && All::ties_policies_together) || ...);
+  }
+
   /// Calls act(rule) for those that are on.
   template <class Act>
   [[gnu::always_inline]] void for_each(Act act) const {

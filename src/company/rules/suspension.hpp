@@ -7,6 +7,7 @@ namespace backbook::company {
 
 struct Suspension : Rule {
   static constexpr std::string_view section = "policies";
+  static constexpr bool ties_policies_together = true;
 
   std::optional<double> lapse_rate_above, solvency_ratio_below;
   double cap = 0;

@@ -19,12 +19,12 @@ inline void add_spread_shock(ShockList& list) {
     of_class.reprice(year, list.now);
   }
   if (!any(charges > 0.0)) return;
-  const auto widen = [widened = std::move(widened)](Company& company, const YearEnd&) {
+  auto widen = [widened = std::move(widened)](Company& company, const YearEnd&) {
     company.portfolio.bonds = widened;
     company.sum_assets();
   };
   list.add({.risk = list.risks().spread,
-            .apply = widen,
+            .apply = std::move(widen),
             .hits = select(charges > 0.0, 1.0, 0.0),
             .reprices_bonds = true,
             .spares_exempt_bonds = true});

@@ -17,9 +17,8 @@ class LosersOn final : public Losers {
         certain_(certain),
         participation_(participation),
         kept_(kept),
-        runner_(company),
-        weights_(plan_.groups.size()) {
-    find_weights_under({}, {});
+        runner_(company) {
+    find_weights_under({}, {}, unstressed_weights_);
     RestartedBook book(plan_, kept_, company.year);
     for (const Cohort& cohort : company.book.cohorts) {
       const Number in_force = narrow(cohort.in_force);
@@ -27,7 +26,7 @@ class LosersOn final : public Losers {
       std::vector<Number>& values = values_.emplace_back();
       for_each_point(cohort, [&](const Version& version) {
         const Schedule<double>& schedule = version.in(book);
-        values.push_back(value_of(schedule));
+        values.push_back(value_of(schedule, unstressed_weights_));
         const PolicyYear& today = book.first_due();
         const Number on_death =
             in_force * schedule.years[0].policies * max(today.on_death.at(growth), today.least_on_death);
@@ -42,11 +41,14 @@ class LosersOn final : public Losers {
   [[nodiscard]] std::optional<Shock> shock_on_them(solvency::ModuleId risk,
                                                    const PolicyShock& shock) override {
     const std::string_view name = solvency::module_tree().modules[risk].name;
-    find_weights_under(shock, name);
+    const bool moves_lapses = shock.lapse != nullptr || shock.leaves_at_once;
+    // Deaths and expenses reach the rates of lapse and of crediting only through a rule.
+    const bool moves_weights = moves_lapses || plan_.settings.rules.tie_policies_together();
+    if (moves_weights) find_weights_under(shock, name, stressed_weights_);
+    const Weights& weights = moves_weights ? stressed_weights_ : unstressed_weights_;
     const auto change = std::make_shared<BookChange>(shock);
     RestartedBook unstressed(plan_, kept_, company_.year),
         stressed(plan_, kept_, company_.year, shock.life, name);
-    const bool moves_lapses = shock.lapse != nullptr || shock.leaves_at_once;
     Mask hits = everywhere(shock.life.raises_expenses() && plan_.settings.expenses.has_running_costs());
     for (std::size_t c = 0; c < company_.book.cohorts.size(); ++c) {
       const Cohort& cohort = company_.book.cohorts[c];
@@ -57,7 +59,7 @@ class LosersOn final : public Losers {
       Mask some = everywhere(false);
       auto before = values_[c].begin();
       for_each_point(cohort, [&](const Version& version) {
-        const Number rise = value_of(version.in(stressed)) - *before;
+        const Number rise = value_of(version.in(stressed), weights) - *before;
         const Mask holds = Lane(version.share) > 0.0, loses = holds & (Lane(rise) > 1e-11 * abs(*before++)),
                    shocked = loses & everywhere(moves_lapses);
         some = some | loses;
@@ -87,6 +89,8 @@ class LosersOn final : public Losers {
     Growth<Number> opening, closing;
     double price_level = 1;
   };
+  /// By group, and by the years from the valuation less 1.
+  using Weights = std::vector<std::vector<YearWeights>>;
   /// A model point, on the paths where it has this guarantee.
   struct Version {
     std::size_t point;
@@ -131,15 +135,16 @@ class LosersOn final : public Losers {
   }
 
   /// With the annuities that its maturity buys.
-  [[nodiscard]] Number value_of(const Schedule<double>& schedule) const {
+  [[nodiscard]] Number value_of(const Schedule<double>& schedule, const Weights& weights) const {
     Number value = 0.0;
-    const YearWeights* w = &weights_[schedule.group][schedule.first_year - company_.year];
+    const YearWeights* w = &weights[schedule.group][schedule.first_year - company_.year];
     for (std::size_t u = 1; u < schedule.years.size(); ++u, ++w) {
       const ScheduleYear<double>& year = schedule.years[u];
       value += w->of_surrenders * schedule.years[u - 1].reserves.at(w->opening) +
                w->of_payments * year.net_payments(w->closing, w->price_level);
       if (!year.bought.empty())
-        value += value_of(year.bought[0]) - w->of_payments * w->annuitised * year.maturities.at(w->closing);
+        value += value_of(year.bought[0], weights) -
+                 w->of_payments * w->annuitised * year.maturities.at(w->closing);
     }
     return value;
   }
@@ -198,13 +203,14 @@ class LosersOn final : public Losers {
   }
 
   /// Runs the policies with the shock on all of them.
-  void find_weights_under(const PolicyShock& shock, std::string_view risk) {
-    for (std::vector<YearWeights>& of_group : weights_) {
+  void find_weights_under(const PolicyShock& shock, std::string_view risk, Weights& weights) {
+    weights.resize(plan_.groups.size());
+    for (std::vector<YearWeights>& of_group : weights) {
       for (YearWeights& w : of_group) w.of_surrenders = 0.0;
     }
     for (const Cohort& cohort : company_.book.cohorts) {
-      weights_[cohort.group->id].resize(cohort.remaining);
-      weights_[cohort.group->id][0].of_surrenders =
+      weights[cohort.group->id].resize(cohort.remaining);
+      weights[cohort.group->id][0].of_surrenders =
           narrow((shock.leaves_at_once ? plan_.segments[cohort.segment].mass_lapse : 0) * cohort.in_force *
                  company_.book.payout(cohort));
     }
@@ -218,7 +224,7 @@ class LosersOn final : public Losers {
       open_year(company);
       decide_surrenders(company, world.now, world.draw());
       for (const Cohort& cohort : book.cohorts) {
-        std::vector<YearWeights>& of_group = weights_[cohort.group->id];
+        std::vector<YearWeights>& of_group = weights[cohort.group->id];
         of_group.resize(std::max(of_group.size(), u + cohort.remaining));
         YearWeights& w = of_group[u];
         w.of_surrenders += narrow(deflator * with_interest * book.payout(cohort) *
@@ -232,7 +238,7 @@ class LosersOn final : public Losers {
         book.segments[s].participation = participation_[u][s];
       credit_policies(company);
       for (const Cohort& cohort : book.cohorts) {
-        YearWeights& w = weights_[cohort.group->id][u];
+        YearWeights& w = weights[cohort.group->id][u];
         w.of_payments = narrow(deflator * cohort.in_force);
         w.annuitised = narrow(book.share_annuitised(cohort, company.rate_10y));
         w.closing = narrow(cohort.growth);
@@ -250,8 +256,7 @@ class LosersOn final : public Losers {
   KeptSchedules* kept_;
   Company runner_;
   std::vector<LapseDraws> mean_draws_ = std::vector<LapseDraws>(participation_.size() + 1);
-  /// Under the shock at hand: by group, and by the years from the valuation less 1.
-  std::vector<std::vector<YearWeights>> weights_;
+  Weights unstressed_weights_, stressed_weights_;
   std::vector<std::vector<Number>> values_;  ///< Unstressed, by cohort and in the order of `for_each_point`.
   Number at_risk_ = 0.0;
   std::vector<BookChange::Part> parts_;  ///< Of the cohort at hand.

@@ -69,7 +69,7 @@ class Revaluation {
   Outcome run(std::size_t number, Company& company, const FittedPath& path, const DrawnPath& drawn,
               const Watcher& watcher) const;
 
-  std::optional<Company> start_;  ///< `opening`, with its bonds set aside.
+  std::optional<Company> start_;  ///< `opening`, made quick to copy.
   std::vector<Lane> spreads_, run_off_weights_;
   std::array<Refit, 3> refits_;
   RiskNeutralWorld::Equity equity_;

@@ -27,6 +27,15 @@ void take_adjustment(Company& company, const YearEnd& basic, const YearEnd& adju
   company.move_to(adjusted);
 }
 
+/// Every run starts from a copy. So the lots that the shock does not spare are set aside, and the charges of
+/// the last valuation, which no year step reads, are dropped.
+void make_light(Company& company, const MarketYear& market, const Shock& shock = {}) {
+  for (BondClass& of_class : company.portfolio.bonds) {
+    if (!shock.spares(of_class)) of_class.set_lots_aside(company.year, market);
+  }
+  company.position.drop_charges();
+}
+
 void run_bonds_off(Company& company, const FittedPath& path, int years,
                    Revaluation::Workspace::RunOffs& found, BondClass::Room& room, const Shock& shock = {}) {
   std::vector<YearEnd> later(years);
@@ -64,9 +73,7 @@ class Revaluation::Collector final : public ShockList {
   void add(Shock shock) override {
     if (!shock.spares_bonds) {
       Company shocked = company_under(shock);
-      for (BondClass& of_class : shocked.portfolio.bonds) {
-        if (!shock.spares(of_class)) of_class.set_lots_aside(shocked.year, *now.market);
-      }
+      make_light(shocked, *now.market, shock);
       take_spared_bonds(shock, *revaluation_.start_, shocked);
       shock.apply = [shocked = std::move(shocked)](Company& valued, const YearEnd&) { valued = shocked; };
     }
@@ -128,8 +135,7 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
   (drawn_on.empty() ? refits_[0] : Refit(plan, curves.base.spot, {}, years))
       .apply(workspace.zeros, spreads_, certain);
 
-  for (BondClass& of_class : start_.emplace(opening).portfolio.bonds)
-    of_class.set_lots_aside(opening.year, market);
+  make_light(start_.emplace(opening), market);
   const Losers::Participation participation = run_certain(certain, workspace);
   if (wanted == Shocks::none) return;
 
