@@ -41,9 +41,11 @@ NestedWorld::NestedWorld(const NestedFit& fit, bool by_points) : NestedWorld(fit
 Company NestedWorld::replay(const LanePaths& paths, int year, const NodeTable& earlier) {
   table_ = &earlier;
   start(paths);
+  measure_exposure(true);
   if (year == 0 || !valued_opening_) show_opening();
   if (year == 0) return open();
   if (!valued_opening_) valued_opening_ = open();
+  measure_exposure(design_.settings().shortcut_dividends);
   Company company = *valued_opening_;
   while (company.year < year) advance(company, *this);
   return company;

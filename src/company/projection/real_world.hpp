@@ -10,8 +10,7 @@ namespace backbook::company::inline BACKBOOK_ISA {
 /// What is left to say is how the company is valued, and so what it can pay out.
 class RealWorld : public World {
  public:
-  /// Bonds are priced under the shocks too if the exposure is wanted.
-  RealWorld(const Plan& plan, const Sampling& sampling, bool with_exposure);
+  RealWorld(const Plan& plan, const Sampling& sampling);
   RealWorld(const RealWorld&) = delete;
   RealWorld& operator=(const RealWorld&) = delete;
   ~RealWorld() override = default;
@@ -34,6 +33,8 @@ class RealWorld : public World {
   }
 
  protected:
+  /// Whether bonds are priced under the shocks too, from the next year-end that is shown. At first they are.
+  void measure_exposure(bool wanted);
   /// The dividend, which is at most `most`. It plans the trades too.
   virtual Lane affordable_dividend(Company& company, const Lane& most) = 0;
   /// The book equity that this dividend leaves, once the planned trades are made.
@@ -48,7 +49,6 @@ class RealWorld : public World {
   MarketPaths paths_;
   LapseRandomness lapses_;
   MarketYear opening_;
-  bool with_exposure_;
   bool shares_curves_;  ///< No bond is longer than the last liquid point, so one set of curves serves both
                         ///< sides.
   YieldCurve<Lane> curve_, opening_curve_, bond_curve_;

@@ -2,12 +2,11 @@
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
-RealWorld::RealWorld(const Plan& plan, const Sampling& sampling, bool with_exposure)
+RealWorld::RealWorld(const Plan& plan, const Sampling& sampling)
     : plan_(plan),
       paths_(plan.market, sampling),
       lapses_(plan, sampling, plan.draws_surrender_counts()),
       opening_(opening_year(plan.market)),
-      with_exposure_(with_exposure),
       shares_curves_(plan.settings.valuation.extrapolation.rule == Extrapolation::Rule::none ||
                      plan.longest_bond <= plan.settings.valuation.extrapolation.last_liquid_point),
       curve_(plan.curve_length),
@@ -16,14 +15,17 @@ RealWorld::RealWorld(const Plan& plan, const Sampling& sampling, bool with_expos
       shocked_for_bonds_(bond_curve_.longest()),
       duration_weights_(plan.longest_bond + 1, 0.0) {
   now.curve = &curve_;
-  now.bond_prices[YearEnd::base_price] = (shares_curves_ ? curve_ : bond_curve_).price.data();
-  if (with_exposure) {
-    now.bond_prices[YearEnd::price_if_up] = shocked_bond_curves().up.price.data();
-    now.bond_prices[YearEnd::price_if_down] = shocked_bond_curves().down.price.data();
-    now.bond_prices[YearEnd::duration_value] = duration_weights_.data();
-  }
+  measure_exposure(true);
   show(opening_);
   opening_curve_ = curve_;
+}
+
+void RealWorld::measure_exposure(bool wanted) {
+  now.bond_prices = {(shares_curves_ ? curve_ : bond_curve_).price.data()};
+  if (!wanted) return;
+  now.bond_prices[YearEnd::price_if_up] = shocked_bond_curves().up.price.data();
+  now.bond_prices[YearEnd::price_if_down] = shocked_bond_curves().down.price.data();
+  now.bond_prices[YearEnd::duration_value] = duration_weights_.data();
 }
 
 void RealWorld::start(const LanePaths& paths) {
@@ -39,7 +41,7 @@ void RealWorld::show(const MarketYear& market) {
   now.market = &market;
   settings.valuation.extrapolation.apply(market.spot, curve_);
   for (int m = 1; m <= bond_curve_.longest(); ++m) bond_curve_.set_spot(m, market.spot[m]);
-  if (!with_exposure_) return;
+  if (!now.measures_exposure()) return;
   shocked_.update(settings.solvency.rules, settings.valuation.extrapolation, market.spot, curve_);
   if (!shares_curves_)
     shocked_for_bonds_.update_for_bonds(settings.solvency.rules, bond_curve_, curve_, shocked_);

@@ -12,7 +12,7 @@ class ShortcutWorld : public RealWorld {
   ShortcutLiabilities liabilities;
 
   ShortcutWorld(const Plan& plan, const Sampling& sampling, bool by_points)
-      : RealWorld(plan, sampling, true), liabilities(plan, by_points) {}
+      : RealWorld(plan, sampling), liabilities(plan, by_points) {}
 
   /// The company of year 0, valued. The world must stand there.
   Company open();
