@@ -63,6 +63,8 @@ def test_no_rule_makes_a_leak(backbook, rule):
 
 MIXED_BONDS = """class,face,coupon,maturity,book_value,cost,market_value
 DE,20000,0.02,1,19000,20000,
+DE,10000,0.06,2,10600,,
+DE,10000,0.01,3,9500,,
 DE,20000,0.05,4,17000,20000,
 DE,15000,-0.005,9,12000,12000,
 DE,15000,0.02,12,15000,,

@@ -40,7 +40,8 @@ class BulletRunOff {
   };
   /// Of all lots, had they kept their book values.
   struct Year {
-    Lane coupons = 0.0, redemptions = 0.0, defaults = 0.0, book = 0.0;
+    BondFlows flows;  ///< But for the defaults.
+    Lane defaults = 0.0, book = 0.0;
   };
 
   // In these, the lots mature in `later[last]`, and `lowest` has each year's pricer at the widest spread.

@@ -23,10 +23,11 @@ void BulletRunOff::add(const Lot& lot, const Lane& discount) {
   for (Year& year : years_) {
     year.defaults += face * (1.0 - share) * book;
     face *= share;
-    year.coupons += face * coupon;
-    if (&year != &years_.back()) year.book += face * book;
+    if (&year == &years_.back()) break;
+    year.flows.income += face * coupon;
+    year.book += face * book;
   }
-  years_.back().redemptions += face;
+  years_.back().flows.redeem(face, lot);
 }
 
 [[gnu::flatten]] void BulletRunOff::project(std::span<const YearEnd> later, std::span<RunOffYear> run_off,
@@ -40,9 +41,11 @@ void BulletRunOff::add(const Lot& lot, const Lane& discount) {
     room.emplace_back(prices, BulletPricer::YearlyDiscount{lowest_discount_});
     Lane market = 0.0;
     for (std::size_t due = u + 1; due < years_.size(); ++due)
-      market += (years_[due].coupons + years_[due].redemptions) * prices[YearEnd::base_price][due - u];
+      market +=
+          (years_[due].flows.income + years_[due].flows.redemptions) * prices[YearEnd::base_price][due - u];
     const Year& year = years_[u];
-    found.flows = {.income = year.coupons, .redemptions = year.redemptions, .impairments = year.defaults};
+    found.flows = year.flows;
+    found.flows.impairments += year.defaults;
     found.market = market;
     found.book = year.book;
     found.events.defaults = year.defaults;
@@ -99,9 +102,13 @@ BACKBOOK_INLINE void BulletRunOff::follow_book_value(const Holding& lot, std::si
     run_off[u].book += face * (book - lot.book);
     has_changed = !all(equal(book, lot.book));
   }
-  if (last >= later.size()) return;
-  if (has_changed) take_defaults(run_off[last]);
-  run_off[last].flows.revalue(face * lot.discount, book, 1.0);
+  if (last >= later.size() || !has_changed) return;
+  take_defaults(run_off[last]);
+  BondFlows redeemed, as_assumed;
+  redeemed.revalue(face * lot.discount, book, 1.0);
+  as_assumed.revalue(face * lot.discount, lot.book, 1.0);
+  run_off[last].flows.write_ups += redeemed.write_ups - as_assumed.write_ups;
+  run_off[last].flows.impairments += redeemed.impairments - as_assumed.impairments;
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA
