@@ -7,7 +7,7 @@ from pytest import approx
 
 from insurer_support import Trace
 from support import read_rows, sets
-from test_nested import FIGURES, valued
+from test_nested import FIGURES, by_path, valued
 from test_properties import random_case
 from whole_company import mixed_company, write_company
 
@@ -64,6 +64,22 @@ def test_an_exported_node_has_the_figures_of_its_run(backbook, seed):
     for name in "assets_market", "eligible_own_funds", "scr_longevity", "scr_expense", *FIGURES:
         rounding = 1e-7 if name == "solvency_ratio" else 1e-9 * float(node["assets_market"])
         assert value[name]["mean"] == approx(float(node[name]), rel=1e-9, abs=rounding), name
+
+
+@pytest.mark.parametrize("seed", ["example-company", *range(6)])
+def test_a_node_has_the_same_life_charges_among_others_as_alone(backbook, seed):
+    """Seven paths are valued one by one, as `value` does. Sixteen share lanes, in which different policies lose."""
+    scenario, settings = (seed, []) if seed == "example-company" else random_company(backbook, seed)
+    charges = ["lapse_charge_up", "lapse_charge_down", "lapse_charge_mass", "scr_mortality", "scr_longevity",
+               "scr_catastrophe", "scr_expense", "scr_life_gross"]
+    alone, together = (
+        by_path(backbook, scenario, "--paths", paths, "--years", 4, metrics=["assets_market", *charges],
+                *sets(*(s for s in settings if "100%" not in s), CERTAIN_NODES, "market.volatility_scale=2",
+                      "output.further_metrics=true"))
+        for paths in (7, 16))
+    assert alone["scr_life_gross"].min() > 0
+    for name in charges:
+        assert together[name][:7] == approx(alone[name], abs=1e-11 * alone["assets_market"].max()), name
 
 
 @pytest.mark.parametrize("seed", range(4))
