@@ -73,7 +73,7 @@ void Portfolio::pass_year(int year, const YearEnd& end, const Lane& short_rate, 
 
 /// A class outside its corridor goes to the nearer edge. The cash that is then left over, or lacking, moves
 /// the classes that are below, or above, their targets toward them, in proportion to their distance.
-void Portfolio::keep_within_corridor(const Lane& total) {
+[[gnu::flatten]] void Portfolio::keep_within_corridor(const Lane& total) {
   const Lane width = corridor_ * total;
   const auto distance = [&width](const ClassAccounts& held) {
     return clamp(held.market - held.target, -width, width);

@@ -1,6 +1,6 @@
-// Which nodes share a lane. A life shock hits the policies that lose from it. Where those are the same on all
-// of a lane's nodes, the nodes can share one schedule, which is several times faster than one for each. So
-// like nodes go together. That bears on speed and on rounding alone.
+// Which nodes share a lane. A life shock hits the policies that lose from it. The more a lane's nodes
+// disagree on those, the more parts its cohorts split into, and each part takes time. So like nodes go
+// together. That bears on speed and on rounding alone.
 #pragma once
 
 #include <cstdint>

@@ -80,7 +80,7 @@ struct ScheduleYear {
   }
 };
 
-/// `Number` is a lane where it differs from path to path which policies the schedule is of.
+/// `Number` is a lane where the amounts due depend on a guarantee that each path sets.
 template <class Number>
 struct Schedule {
   int first_year = 0;

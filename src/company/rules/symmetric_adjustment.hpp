@@ -37,6 +37,7 @@ struct SymmetricAdjustment : Rule {
   template <class Number>
   struct State {
     std::array<Number, 4> levels{0.0, 0.0, 0.0, 0.0};
+    std::size_t place = 0;  ///< Of the index, among the market's.
   };
 
   void metrics(auto add) const {
@@ -49,18 +50,19 @@ struct SymmetricAdjustment : Rule {
   }
 
   void open(auto& own, auto& company) const {
+    own.place = *place_of(company.plan->settings.market.indices, index);
     std::copy(past_levels.begin(), past_levels.end(), own.levels.begin());
     adjust(own, company);
   }
 
   void take_instant_shock(auto& own, auto& company, const auto& market) const {
-    own.levels[3] *= 1.0 + return_in(market, company);
+    own.levels[3] *= 1.0 + market.returns[own.place];
     adjust(own, company);
   }
 
   /// The price rises by the total return less the part of it that is paid out.
   void watch_market(auto& own, auto& company, const auto& market) const {
-    const auto& total = return_in(market, company);
+    const auto& total = market.returns[own.place];
     own.levels = {
         own.levels[1], own.levels[2], own.levels[3],
         own.levels[3] * (1.0 + total - company.plan->settings.assets.payout_share * max(total, 0.0))};
@@ -73,10 +75,6 @@ struct SymmetricAdjustment : Rule {
   }
 
  private:
-  [[nodiscard]] const auto& return_in(const auto& market, const auto& company) const {
-    return market.returns[*place_of(company.plan->settings.market.indices, index)];
-  }
-
   static void adjust(const auto& own, auto& company) {
     company.symmetric_adjustment =
         solvency::symmetric_adjustment(company.plan->settings.solvency.rules.shocks, own.levels);

@@ -1,7 +1,7 @@
 #include "company/valuation/losers.hpp"
 
 #include "company/policies/by_path.hpp"
-#include "company/valuation/book_change.hpp"
+#include "company/valuation/cohort_parts.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
@@ -49,13 +49,13 @@ class LosersOn final : public Losers {
     const auto change = std::make_shared<BookChange>(shock);
     RestartedBook unstressed(plan_, kept_, company_.year),
         stressed(plan_, kept_, company_.year, shock.life, name);
+    CohortParts parts(company_);
     Mask hits = everywhere(shock.life.raises_expenses() && plan_.settings.expenses.has_running_costs());
     for (std::size_t c = 0; c < company_.book.cohorts.size(); ++c) {
       const Cohort& cohort = company_.book.cohorts[c];
       const bool is_rescheduled = reschedules(cohort, shock, name);
       if (!is_rescheduled && !(moves_lapses && cohort.lapses)) continue;
-      parts_.clear();
-      members_.clear();
+      parts.clear();
       Mask some = everywhere(false);
       auto before = values_[c].begin();
       for_each_point(cohort, [&](const Version& version) {
@@ -64,14 +64,14 @@ class LosersOn final : public Losers {
                    shocked = loses & everywhere(moves_lapses);
         some = some | loses;
         if (is_rescheduled) {
-          sort_into_part(version, stressed, loses, shocked);
-          sort_into_part(version, unstressed, holds & !loses, everywhere(false));
+          parts.add(version.as_in(stressed), loses, shocked);
+          parts.add(version.as_in(unstressed), holds & !loses, everywhere(false));
         } else {
-          sort_into_part(version, unstressed, holds, shocked);
+          parts.add(version.as_in(unstressed), holds, shocked);
         }
       });
       hits = hits | some;
-      if (any(some)) add_parts(c, unstressed, *change);
+      if (any(some)) parts.hand_to(*change, c, unstressed);
     }
     if (!any(hits)) return std::nullopt;
     const auto apply = [change, leaves = shock.leaves_at_once](Company& company, const YearEnd&) {
@@ -98,12 +98,7 @@ class LosersOn final : public Losers {
     Number share;
 
     const Schedule<double>& in(RestartedBook& book) const { return book.of_point(point, guarantee); }
-  };
-  /// A version in one of `parts_`, with the book that has its schedule there.
-  struct Member {
-    std::size_t part, point;
-    std::optional<double> guarantee;
-    RestartedBook* book;
+    CohortParts::Member as_in(RestartedBook& book) const { return {point, guarantee, &book}; }
   };
 
   template <class To = Number, class From>
@@ -147,39 +142,6 @@ class LosersOn final : public Losers {
                  w->of_payments * w->annuitised * year.maturities.at(w->closing);
     }
     return value;
-  }
-
-  /// Versions that fare alike on every path share a part. Like nodes disagree on few, so the parts are few.
-  void sort_into_part(const Version& version, RestartedBook& book, const Mask& present, const Mask& shocked) {
-    if (!any(present)) return;
-    auto part = std::find_if(parts_.begin(), parts_.end(), [&](const BookChange::Part& other) {
-      return bitmask(other.present) == bitmask(present) && bitmask(other.shocked) == bitmask(shocked);
-    });
-    if (part == parts_.end()) part = parts_.insert(part, {{}, 0, present, shocked});
-    part->remaining = std::max(part->remaining, plan_.points[version.point].last_year() - company_.year);
-    members_.push_back(
-        {static_cast<std::size_t>(part - parts_.begin()), version.point, version.guarantee, &book});
-  }
-
-  /// Gives each of `parts_` its schedule.
-  void add_parts(std::size_t c, const RestartedBook& unstressed, BookChange& change) {
-    const Cohort& cohort = company_.book.cohorts[c];
-    RestartedBook& first = *members_[0].book;
-    const auto is_as_first = [&](const Member& member) { return member.book == &first && member.part == 0; };
-    if (!cohort.group->differs_by_path && std::all_of(members_.begin(), members_.end(), is_as_first)) {
-      parts_[0].schedule =
-          &first == &unstressed ? cohort.schedule : change.own(first.of_group(*cohort.group));
-      return change.add(c, parts_[0]);
-    }
-    for (std::size_t p = 0; p < parts_.size(); ++p) {
-      const auto sum = std::make_shared<Schedule<double>>(company_.year, company_.year + parts_[p].remaining);
-      for (const Member& member : members_) {
-        if (member.part == p) sum->add(1, member.book->of_point(member.point, member.guarantee));
-      }
-      unstressed.finish(*sum, *cohort.group);
-      parts_[p].schedule = change.own<double>(sum);
-      change.add(c, parts_[p]);
-    }
   }
 
   /// Each cohort stays whole.
@@ -259,8 +221,6 @@ class LosersOn final : public Losers {
   Weights unstressed_weights_, stressed_weights_;
   std::vector<std::vector<Number>> values_;  ///< Unstressed, by cohort and in the order of `for_each_point`.
   Number at_risk_ = 0.0;
-  std::vector<BookChange::Part> parts_;  ///< Of the cohort at hand.
-  std::vector<Member> members_;
 };
 
 }  // namespace

@@ -1,0 +1,34 @@
+// Splits a cohort whose model points a shock hits on different paths. Points that fare alike on every path
+// make one part, whose schedule all paths share. For kernels only.
+#pragma once
+
+#include "company/policies/restarted_book.hpp"
+#include "company/valuation/book_change.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+
+class CohortParts {
+ public:
+  /// A model point, with the book that has its schedule.
+  struct Member {
+    std::size_t point;
+    std::optional<double> guarantee;
+    RestartedBook* book;
+  };
+
+  /// The company must outlive it.
+  explicit CohortParts(const Company& company) : company_(company) {}
+
+  void clear();
+  /// The masks are those of BookChange::Part.
+  void add(const Member& member, const Mask& present, const Mask& shocked);
+  /// Once all points of the company's cohort at this place are added, the change takes the parts over.
+  void hand_to(BookChange& change, std::size_t place, const RestartedBook& unstressed);
+
+ private:
+  const Company& company_;
+  std::vector<BookChange::Part> parts_;
+  std::vector<std::pair<std::size_t, Member>> members_;  ///< Each after its part's place.
+};
+
+}  // namespace backbook::company::inline BACKBOOK_ISA
