@@ -83,6 +83,13 @@ void PercentileTracker::add(Tally stage, const StageEnd& end) {
     }
     const auto first = fresh;
     const auto rank = [&] { return before + static_cast<std::uint32_t>(fresh - first); };
+    // The first stage has nothing to merge with, and its steps need not wait for a comparison.
+    while (seen == 0 && *fresh < end) {
+      const double value = *fresh;
+      const std::uint32_t below = rank();
+      while (*++fresh == value) continue;
+      *next++ = {value, below, rank()};
+    }
     // No branch asks which of the two comes first, as no processor could predict it. A new smallest or
     // largest value always becomes a knot, so that the extremes stay exact.
     for (double value = 0; (value = std::min(old->value, *fresh)) < end;) {
