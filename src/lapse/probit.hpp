@@ -35,9 +35,16 @@ struct Probit {
   }
 
   template <class Number>
+  [[nodiscard]] Number score(const Situation<Number>& cohort) const {
+    return intercept + age_weight * log_of_two_plus(cohort.age) + value_weight * value_of_keeping(cohort);
+  }
+  template <class Number>
+  static Number rate_at(const Number& score) {
+    return normal_cdf(-score);
+  }
+  template <class Number>
   [[nodiscard]] Number rate(const Situation<Number>& cohort) const {
-    return normal_cdf(
-        -(intercept + age_weight * log_of_two_plus(cohort.age) + value_weight * value_of_keeping(cohort)));
+    return rate_at(score(cohort));
   }
 
   static double log_of_two_plus(int age) {

@@ -4,7 +4,8 @@
 //   read(Section&)    which reads its keys;
 //   rate(Situation)   the year's lapse rate, templated on the number type. The caller clips it to [0, 1].
 // A law that draws random numbers also has needs(). One that ignores the age or the remaining term says so in
-// reads(), which lets more policies be projected as one.
+// reads(), which lets more policies be projected as one. A long formula may come in two halves as well,
+// score(Situation) and rate_at(score): the processor overlaps more cohorts in two short loops than in one.
 #pragma once
 
 #include <span>

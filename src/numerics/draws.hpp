@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bit>
+#include <vector>
 
 #include "numerics/lane_math.hpp"
 #include "numerics/sampling.hpp"
@@ -50,7 +51,9 @@ class Draws {
     } else {
       for (Lane& u : normals) u = uniform();
     }
-    for (Lane& z : normals) z = normal_quantile(z);
+    depths_.resize(normals.size());
+    for (std::size_t i = 0; i < normals.size(); ++i) depths_[i] = tail_depth(normals[i]);
+    for (std::size_t i = 0; i < normals.size(); ++i) normals[i] = normal_quantile(normals[i], depths_[i]);
   }
   BACKBOOK_INLINE Lane exponential() { return -log(uniform()); }
 
@@ -128,6 +131,7 @@ class Draws {
   std::span<const SobolDirections> dimensions_left_;
   std::uint32_t set_in_all_ = 0, set_in_some_ = 0;  ///< Bits of the points' numbers, over the lane.
   std::array<Part, registers_per_lane> parts_{};
+  std::vector<Lane> depths_;  ///< For `fill_with_normals` to work in.
 };
 
 }  // namespace backbook::inline BACKBOOK_ISA

@@ -131,14 +131,17 @@ BACKBOOK_INLINE Lane normal_cdf(const Lane& x) {
   return result;
 }
 
-/// Its inverse, for 2^-54 <= u < 1. Absolute error below 1e-10.
-BACKBOOK_INLINE Lane normal_quantile(const Lane& u) {
-  const Lane w = -log(4.0 * u * (1.0 - u));
+/// How far out in either tail a probability lies: 0 for a half.
+BACKBOOK_INLINE Lane tail_depth(const Lane& u) { return -log(4.0 * u * (1.0 - u)); }
+
+/// The inverse of `normal_cdf`, for 2^-54 <= u < 1, whose `tail_depth` is w. Absolute error below 1e-10.
+BACKBOOK_INLINE Lane normal_quantile(const Lane& u, const Lane& w) {
   Lane slope = polynomial(polynomials::quantile_centre, w - 3.0);
   if (const Mask far = w > 6.25; any(far)) [[unlikely]] {
     slope = select(far, polynomial(polynomials::quantile_tail, sqrt(abs(w)) - 4.0), slope);
   }
   return slope * (2.0 * u - 1.0);
 }
+BACKBOOK_INLINE Lane normal_quantile(const Lane& u) { return normal_quantile(u, tail_depth(u)); }
 
 }  // namespace backbook::inline BACKBOOK_ISA

@@ -37,21 +37,26 @@ template <bool Participates>
                                          const LapseDraws& draws) const {
   const Segment& segment = plan_->segments[of_one_segment[0].segment];
   const Lane benchmark = segments[of_one_segment[0].segment].benchmark;
+  const auto situation_of = [&](Cohort& cohort) {
+    return lapse::Situation<Lane>{.age = cohort.age,
+                                  .remaining = cohort.remaining,
+                                  .guarantee = Participates ? cohort.guarantee : benchmark,
+                                  .credited = Participates ? cohort.credited : benchmark,
+                                  .benchmark = benchmark,
+                                  .rate_to_maturity = Participates ? curve.spot[cohort.remaining] : benchmark,
+                                  .log_payout = Participates && adjusts_payouts
+                                                    ? log(cohort.adjusted_payout)
+                                                    : Lane(at_age(segment.log_payout, cohort.age)),
+                                  .normal = draws.normal ? &*draws.normal : nullptr,
+                                  .exponentials = draws.exponentials,
+                                  .memory = &cohort.law_memory};
+  };
   const auto apply = [&](const auto& law) {
-    for (Cohort& cohort : of_one_segment) {
-      const lapse::Situation<Lane> situation{
-          .age = cohort.age,
-          .remaining = cohort.remaining,
-          .guarantee = Participates ? cohort.guarantee : benchmark,
-          .credited = Participates ? cohort.credited : benchmark,
-          .benchmark = benchmark,
-          .rate_to_maturity = Participates ? curve.spot[cohort.remaining] : benchmark,
-          .log_payout = Participates && adjusts_payouts ? log(cohort.adjusted_payout)
-                                                        : Lane(at_age(segment.log_payout, cohort.age)),
-          .normal = draws.normal ? &*draws.normal : nullptr,
-          .exponentials = draws.exponentials,
-          .memory = &cohort.law_memory};
-      cohort.lapse = clamp(law.rate(situation), 0.0, 1.0);
+    if constexpr (requires { law.rate_at(Lane()); }) {
+      for (Cohort& cohort : of_one_segment) cohort.lapse = law.score(situation_of(cohort));
+      for (Cohort& cohort : of_one_segment) cohort.lapse = clamp(law.rate_at(cohort.lapse), 0.0, 1.0);
+    } else {
+      for (Cohort& cohort : of_one_segment) cohort.lapse = clamp(law.rate(situation_of(cohort)), 0.0, 1.0);
     }
   };
   std::visit(apply, segment.lapse.law);
