@@ -66,10 +66,8 @@ struct Floors {
 
   /// After this, only lanes of paths can read it.
   void sort_into_blocks(int years) {
-    if constexpr (std::is_same_v<Number, double>) {
-      if (each.size() >= 4 * FloorBlocks::size)
-        blocks = std::make_shared<FloorBlocks>(std::exchange(each, {}), years);
-    }
+    if (each.size() >= 4 * FloorBlocks::size)
+      blocks = std::make_shared<FloorBlocks>(std::exchange(each, {}), years);
   }
 
   /// A loop that knows that there are no blocks keeps its sums in registers.
