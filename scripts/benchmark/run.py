@@ -234,13 +234,13 @@ class Benchmark:
     def nested(self) -> None:
         """Brute force gets the inner paths at which its noise is as large as the regression's error."""
         words, paths, checking_paths = "run example-company --nested", 2000, 256
-        fitted = self.run(f"{words} --paths {paths} --set nested.check.inner_paths={checking_paths}", repeats=1)
+        fitted = self.run(f"{words} --paths {paths} --set nested.check.inner_paths={checking_paths}")
         with open(self.folder / "out" / "nested.csv") as file:
             sets = [r for r in csv.DictReader(file) if (r["metric"], r["set"]) == ("solvency_ratio", "typical")]
         error, noise = (math.sqrt(fmean(float(row[name]) ** 2 for row in sets)) for name in ("error", "noise"))
         inner_paths = 4 * math.ceil(checking_paths * (noise / error) ** 2 / 4)
         direct = f"{words} --set nested.method=direct --set nested.inner_paths={inner_paths}"
-        few, more = (self.run(f"{direct} --paths {count}", repeats=1) for count in (16, 80))
+        few, more = (self.run(f"{direct} --paths {count}") for count in (16, 80))
         seconds = few.seconds + (more.seconds - few.seconds) / (80 - 16) * (paths - 16)
         self.work_table(
             f"A nested run against brute force, at an error of {100 * error:.1f} points in the solvency ratio",
