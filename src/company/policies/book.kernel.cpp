@@ -10,17 +10,19 @@ namespace {
 double least_remembered(const Plan& plan) { return plan.settings.valuation.floors_participation ? 0 : -1; }
 
 /// Schedules seldom stay in the nearer caches. On a walk from the last cohort to the first, this asks for
-/// those that come next: early for the year's entry, and later for the floors that the entry points to.
+/// those that come next: early for the year's entry, and later for the floors that the entry points to. Next
+/// year's entry then has a whole year to arrive, and stays unless the book is large.
 BACKBOOK_INLINE void prefetch_schedules(std::span<const Cohort> cohorts, std::size_t current, int year) {
   constexpr std::size_t schedules_ahead = 8, floors_ahead = 2;
   const auto ask = [&](std::size_t ahead) {
     if (current >= ahead)
-      cohorts[current - ahead].schedule.in(year, [](const auto& due) { due.prefetch_usual(); });
+      cohorts[current - ahead].schedule.in(year, [](const auto& due) { prefetch_usual(&due); });
   };
   if (current + 1 == cohorts.size()) {
     for (std::size_t ahead = 0; ahead < schedules_ahead; ++ahead) ask(ahead);
   }
   ask(schedules_ahead);
+  cohorts[current].schedule.in(year, [](const auto& due) { prefetch_usual(&due + 1); });
   if (current >= floors_ahead)
     cohorts[current - floors_ahead].schedule.in(year,
                                                 [](const auto& due) { due.death_floors.prefetch_terms(); });

@@ -39,10 +39,6 @@ struct ScheduleYear {
   /// None or one: the annuities that the year's maturities would buy, if all took the option.
   std::vector<Schedule<Number>> bought;
 
-  [[gnu::always_inline]] void prefetch_usual() const {
-    prefetch(reinterpret_cast<const char*>(this), offsetof(ScheduleYear, annuities));
-  }
-
   template <Terms What = Terms::any, class Path>
   [[nodiscard, gnu::always_inline]] Path death_benefits(const Growth<Path>& growth) const {
     return death_floors.template added_to<What == Terms::any>(deaths.at(growth), growth);
@@ -79,6 +75,12 @@ struct ScheduleYear {
     return total;
   }
 };
+
+/// The year need not exist.
+template <class Number>
+[[gnu::always_inline]] inline void prefetch_usual(const ScheduleYear<Number>* year) {
+  prefetch(reinterpret_cast<const char*>(year), offsetof(ScheduleYear<Number>, annuities));
+}
 
 /// `Number` is a lane where the amounts due depend on a guarantee that each path sets.
 template <class Number>
