@@ -14,8 +14,9 @@ class Revaluation {
  public:
   /// The deflated sums of one run.
   struct Outcome {
-    Lane net_assets, discretionary_benefits = 0.0, benefits = 0.0, weighted_benefits = 0.0,
-                     to_shareholders = 0.0, unit_linked = 0.0, without_profits = 0.0;
+    Lane net_assets, discretionary_benefits = 0.0, to_shareholders = 0.0;
+    /// Only the unstressed run has these.
+    Lane benefits = 0.0, weighted_benefits = 0.0, unit_linked = 0.0, without_profits = 0.0;
   };
   enum class Shocks { none, life, all };
   /// A thread's room to work in.

@@ -214,13 +214,13 @@ Revaluation::Outcome Revaluation::run(std::size_t number, Company& company, cons
   for (int u = 1; u <= years; ++u) {
     advance(company, world);
     const Lane &deflator = path.market[u].deflator, net_payments = company.ledger.net_payments;
-    const Lane benefits = deflator * (net_payments + company.book.totals.premiums);
     sums.net_assets -= deflator * net_payments;
     sums.discretionary_benefits += deflator * (net_payments - company.book.totals.guaranteed_payments);
-    sums.benefits += benefits;
-    sums.weighted_benefits += run_off_weights_[u] * benefits;
     sums.to_shareholders += deflator * company.ledger[postings::dividends];
     if (number == 0) {
+      const Lane benefits = deflator * (net_payments + company.book.totals.premiums);
+      sums.benefits += benefits;
+      sums.weighted_benefits += run_off_weights_[u] * benefits;
       sums.unit_linked += deflator * company.book.totals.unit_linked_payments;
       sums.without_profits += deflator * company.book.totals.other_payments;
     }
