@@ -58,12 +58,14 @@ double RidgeRegression::Column::operator()(double value) const {
 RidgeRegression::RidgeRegression(const Rows& columns, const Rows& responses) : columns_(columns[0].size()) {
   const std::size_t rows = columns.size(), outliers = std::min<std::size_t>(3, (rows - 1) / 2);
   Eigen::MatrixXd design(rows, columns_.size());
-  std::vector<double> sample(rows);
+  std::vector<double> sample(rows), extremes(outliers + 1);
   for (std::size_t j = 0; j < columns_.size(); ++j) {
     Column& column = columns_[j];
     for (std::size_t i = 0; i < rows; ++i) sample[i] = columns[i][j];
-    std::sort(sample.begin(), sample.end());
-    column = {sample[outliers], sample[rows - 1 - outliers]};
+    std::partial_sort_copy(sample.begin(), sample.end(), extremes.begin(), extremes.end());
+    column.low = extremes.back();
+    std::partial_sort_copy(sample.begin(), sample.end(), extremes.begin(), extremes.end(), std::greater());
+    column.high = extremes.back();
     for (double& value : sample) value = std::clamp(value, column.low, column.high);
     column.standardise = Standardiser(sample);
     for (std::size_t i = 0; i < rows; ++i)
