@@ -73,6 +73,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # The C library copies a cohort faster than the string instructions that GCC would choose.
   list(APPEND isa_flags_avx2 -mstringop-strategy=libcall)
   list(APPEND isa_flags_avx512 -mstringop-strategy=libcall)
+  # This is how far -O3 inlines. The rest of -O3 makes the shortcut's detailed valuation much slower.
+  foreach(flags isa_flags_avx2 isa_flags_avx512)
+    list(APPEND ${flags} --param=max-inline-insns-single=200 --param=max-inline-insns-auto=30)
+  endforeach()
 endif()
 foreach(isa IN LISTS BACKBOOK_ISAS)
   string(TOUPPER ${isa} upper)
