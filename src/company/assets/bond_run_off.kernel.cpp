@@ -15,7 +15,7 @@ void BondClass::set_lots_aside(int year, const MarketYear& now) {
   matured_ = 0;
   plain_from_year_ = 0;
   if (is_plain()) {
-    BulletRunOff bullets(year, assets_->impairment.threshold, whole.lots().size());
+    BulletRunOff bullets(year, assets_->impairment.threshold, whole.lots());
     for (const Lot& lot : whole.lots())
       bullets.add(lot, lot.own_spread < 0 ? discount : whole.own_discounts_[lot.own_spread]);
     bullets_aside_ = std::make_shared<const BulletRunOff>(std::move(bullets));

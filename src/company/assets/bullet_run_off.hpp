@@ -16,9 +16,8 @@ using BulletPricer = BondPricer<Lane, 1>;
 class BulletRunOff {
  public:
   /// From the year-end `year` on, under the strict method of impairment with this threshold.
-  BulletRunOff(int year, double threshold, std::size_t lots) : year_(year), threshold_(threshold) {
-    lots_.reserve(lots);
-  }
+  /// It makes room for these lots.
+  BulletRunOff(int year, double threshold, std::span<const Lot> lots);
   /// In order of maturity. `discount` is 1 / (1 + its z-spread), which is also the share that survives a
   /// year.
   void add(const Lot& lot, const Lane& discount);

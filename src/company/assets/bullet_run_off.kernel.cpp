@@ -8,6 +8,14 @@ BACKBOOK_INLINE bool has_bound(const auto& lot) { return !any((lot.book < lot.co
 
 }  // namespace
 
+BulletRunOff::BulletRunOff(int year, double threshold, std::span<const Lot> lots)
+    : year_(year), threshold_(threshold) {
+  if (lots.empty()) return;
+  lots_.reserve(lots.size());
+  years_.reserve(lots.back().maturity_year - year);
+  maturities_.reserve(years_.capacity());
+}
+
 void BulletRunOff::add(const Lot& lot, const Lane& discount) {
   const auto years_left = static_cast<std::size_t>(lot.maturity_year - year_);
   assert(years_left >= std::max<std::size_t>(years_.size(), 1));
