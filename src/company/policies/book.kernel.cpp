@@ -10,8 +10,7 @@ namespace {
 double least_remembered(const Plan& plan) { return plan.settings.valuation.floors_participation ? 0 : -1; }
 
 /// Schedules seldom stay in the nearer caches. On a walk from the last cohort to the first, this asks for
-/// those that come next: early for the year's entry, and later for the floors that the entry points to. Next
-/// year's entry then has a whole year to arrive, and stays unless the book is large.
+/// those that come next: early for the year's entry, and later for the floors that the entry points to.
 BACKBOOK_INLINE void prefetch_schedules(std::span<const Cohort> cohorts, std::size_t current, int year) {
   constexpr std::size_t schedules_ahead = 8, floors_ahead = 2;
   const auto ask = [&](std::size_t ahead) {
@@ -22,7 +21,6 @@ BACKBOOK_INLINE void prefetch_schedules(std::span<const Cohort> cohorts, std::si
     for (std::size_t ahead = 0; ahead < schedules_ahead; ++ahead) ask(ahead);
   }
   ask(schedules_ahead);
-  cohorts[current].schedule.in(year, [](const auto& due) { prefetch_usual(&due + 1); });
   if (current >= floors_ahead)
     cohorts[current - floors_ahead].schedule.in(year,
                                                 [](const auto& due) { due.death_floors.prefetch_terms(); });
@@ -132,7 +130,8 @@ template <Terms What>
     Cohort& cohort = cohorts[i];
     if (What != Terms::bare) prefetch_schedules(cohorts, i, year);
     cohort.schedule.in(year, [&](const auto& due) {
-      if (What == Terms::bare) prefetch_start(&due + 1);  // It is small enough to stay until next year.
+      // Next year's entry stays in the caches until then, unless the book is large.
+      What == Terms::bare ? prefetch_start(&due + 1) : prefetch_usual(&due + 1);
       premiums += cohort.in_force * due.premiums;
       if (due.has_maturities)
         maturities += cohort.in_force * due.template maturity_benefits<What>(cohort.growth);
