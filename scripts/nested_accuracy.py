@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Prints the table of errors in docs/nested-method.md. It takes about a quarter of an hour on two cores."""
+"""Prints the table of errors in docs/methods/nested-method.md. It takes about a quarter of an hour on two cores."""
 import argparse
 import csv
 import subprocess

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures what each sampling method gains on sharp-rise, and whether its standard errors are honest.
 
-Prints the two tables of docs/sampling.md.
+Prints the two tables of docs/methods/sampling.md.
 """
 import argparse
 import csv

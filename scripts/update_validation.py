@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Rewrites the tables of docs/validation.md from `backbook validate`, and redraws docs/solvency-ratio.svg.
+"""Rewrites the tables of docs/studies/validation.md from `backbook validate`, and redraws docs/studies/solvency-ratio.svg.
 
 Usage: python3 scripts/update_validation.py [PROGRAM]    (default: build/backbook)
 """
@@ -25,8 +25,8 @@ def main() -> None:
         tables = backbook("validate", "--markdown")
         backbook("run", "sharp-rise", "--out", "run")
         backbook("report", "run", "--chart", "solvency-ratio")
-        shutil.copyfile(Path(folder) / "run" / "solvency-ratio.svg", ROOT / "docs" / "solvency-ratio.svg")
-    page = ROOT / "docs" / "validation.md"
+        shutil.copyfile(Path(folder) / "run" / "solvency-ratio.svg", ROOT / "docs/studies/solvency-ratio.svg")
+    page = ROOT / "docs/studies/validation.md"
     text = page.read_text(encoding="utf-8")
     page.write_text(f"{text[:text.index(START)]}{START}\n{tables}\n{text[text.index(END):]}", encoding="utf-8")
 

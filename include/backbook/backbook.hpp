@@ -1,4 +1,4 @@
-// Runs backbook's scenarios from a C++ program. docs/library.md has an example.
+// Runs backbook's scenarios from a C++ program. docs/reference/library.md has an example.
 #pragma once
 
 #include <cstdint>

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measures speed and memory, and prints the tables of docs/performance.md. Start it through scripts/benchmark.sh."""
+"""Measures speed and memory, and prints the tables of docs/reference/performance.md. Start it through scripts/benchmark.sh."""
 import argparse
 import csv
 import math

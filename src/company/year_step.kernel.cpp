@@ -1,4 +1,4 @@
-// docs/model.md numbers the steps as they are numbered here.
+// docs/methods/model.md numbers the steps as they are numbered here.
 #include "company/year_step.hpp"
 
 #include "company/assets/funds.hpp"

@@ -1,5 +1,5 @@
-// The formulas are those of docs/contagion.md. Their weights are exponential, so each R[w] is carried from
-// one knot to the next and the whole horizon costs one pass.
+// The formulas are those of docs/studies/contagion.md. Their weights are exponential, so each R[w] is carried
+// from one knot to the next and the whole horizon costs one pass.
 #include "contagion/exact_moments.hpp"
 
 #include <algorithm>

@@ -1,5 +1,5 @@
-// A cohort's month and its year-end, as in docs/unit-linked.md and section 3 of Kochanski (2010). For kernels
-// only.
+// A cohort's month and its year-end, as in docs/studies/unit-linked.md and section 3 of Kochanski (2010). For
+// kernels only.
 #pragma once
 
 #include "unit_linked/market_paths.hpp"

@@ -1,4 +1,4 @@
-"""`trace` and `scenarios`. Expected values come from plain runs, or are derived as docs/audit.md says."""
+"""`trace` and `scenarios`. Expected values come from plain runs, or are derived as docs/guide/audit.md says."""
 import math
 from statistics import NormalDist
 

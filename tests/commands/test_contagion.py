@@ -1,6 +1,6 @@
 """The stand-alone contagion model.
 
-"Reference" values were computed outside the program, from the formulas of docs/contagion.md by adaptive
+"Reference" values were computed outside the program, from the formulas of docs/studies/contagion.md by adaptive
 quadrature and, for the tails, by Fourier inversion. Simulated means may miss by four standard errors.
 """
 import math

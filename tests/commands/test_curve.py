@@ -15,7 +15,7 @@ needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="EIOPA's own fil
 SMITH_WILSON = "valuation.extrapolation.model=smith_wilson"
 SMOOTHING = "valuation.extrapolation={model: smoothing_point, ultimate_rate: 3.3%}"
 
-# A worked example of the 2027 method, from one outside implementation (see docs/curves.md): par swap rates before
+# A worked example of the 2027 method, from one outside implementation (see docs/guide/curves.md): par swap rates before
 # the credit adjustment of 10 bp, and the weights in the last liquid forward rate.
 SWAPS = {1: 0.02176, 2: 0.022621, 3: 0.023795, 4: 0.0248, 5: 0.02569, 6: 0.02651, 7: 0.02732, 8: 0.028, 9: 0.028631,
          10: 0.02927, 11: 0.02979, 12: 0.03027, 13: 0.030779, 15: 0.03143, 20: 0.03233, 25: 0.0325, 30: 0.032431,

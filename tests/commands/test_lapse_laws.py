@@ -127,7 +127,7 @@ def test_market_draws_stay_put_when_the_law_or_the_horizon_changes(backbook):
 
 def test_selection_follows_policyholders_who_each_keep_their_risk_factor(backbook):
     """Derived: the stayers' mean rate, by quadrature over the factor. The program takes their factor as normal,
-    and the bounds are the errors of that approximation which docs/lapses.md states."""
+    and the bounds are the errors of that approximation which docs/methods/lapses.md states."""
     scenario = write_small_company(backbook, policies=f"{POLICY_COLUMNS}\n100,1000,0.01,0,20,0\n")
     trace = Trace(backbook, scenario, "simulation.years=8", "lapse={model: double_exponential, selection: true}")
     plain = Trace(backbook, scenario, "simulation.years=8", "lapse.model=double_exponential")

@@ -94,7 +94,7 @@ def test_a_rank_that_dies_ends_the_job_and_leaves_the_old_run(backbook, kills_th
 
 def test_the_manuals_batch_script_runs(backbook):
     """Without Slurm: mpirun stands in for the allocation, and the run is made small."""
-    page = (ROOT / "docs/clusters.md").read_text()
+    page = (ROOT / "docs/guide/clusters.md").read_text()
     script = "#!/bin/bash" + page.split("#!/bin/bash")[1].split("```")[0]
     script = script.replace("mpirun", " ".join(mpirun(2))).replace(" backbook ", f" {PROGRAM} ").replace("1e8", "300")
     script = script.replace("--map-by slot:PE=$SLURM_CPUS_PER_TASK", "")

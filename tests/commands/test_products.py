@@ -1,6 +1,6 @@
 """Each product on its own. The expected values are derived: by the sums written here, or by Black and Scholes.
 
-The rounded figures are those of the examples in docs/products.md, which were worked out apart from the program.
+The rounded figures are those of the examples in docs/methods/products.md, which were worked out apart from the program.
 """
 from math import erf, exp, log, sqrt
 

@@ -12,7 +12,7 @@ from support import ROOT, read_rows
 
 RUNS = runpy.run_path(str(ROOT / "scripts" / "update_references.py"))["reference_runs"]()
 SHIPPED = sorted((ROOT / "configs").glob("*.yaml"))
-AMOUNTS = set(re.findall(r"^\| `(\w+)` \| amount ", (ROOT / "docs" / "metrics.md").read_text(), re.M))
+AMOUNTS = set(re.findall(r"^\| `(\w+)` \| amount ", (ROOT / "docs/reference/metrics.md").read_text(), re.M))
 # An amount such as a capital charge is a difference of sums near 1e10, whose last bit is 2e-6. Where it
 # cancels to 0, what is left depends on the instruction set.
 AMOUNT_NOISE = 1e-4
@@ -31,7 +31,7 @@ def test_results_are_unchanged(backbook, name):
 @pytest.mark.parametrize("what, page", [("keys", "keys.md"), ("metrics", "metrics.md"),
                                         ("schema", "scenario.schema.json")])
 def test_generated_pages_are_current(backbook, what, page):
-    current = backbook("reference", what).stdout == (ROOT / "docs" / page).read_text()
+    current = backbook("reference", what).stdout == (ROOT / "docs/reference" / page).read_text()
     assert current, "run scripts/update_docs.sh"
 
 

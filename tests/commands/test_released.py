@@ -50,7 +50,7 @@ def test_a_stored_folder_reruns_in_place_with_its_rows_columns_and_figures(backb
     metrics = {row.get("metric") for file in folder.glob("*.csv") for row in read_rows(file)} - {None}
     moved = {metric for metric in metrics if re.fullmatch(corrected, metric)}
     # An amount such as a capital charge is a difference of sums near 1e10, and carries their rounding.
-    amounts = metrics & set(re.findall(r"^\| `(\w+)` \| amount ", (ROOT / "docs/metrics.md").read_text(), re.M))
+    amounts = metrics & set(re.findall(r"^\| `(\w+)` \| amount ", (ROOT / "docs/reference/metrics.md").read_text(), re.M))
     backbook("diff", folder, copy, "--allow-extra", *[f"--abs={metric}=1e-4" for metric in amounts - moved],
              *[f"--abs={metric}=1e18" for metric in moved])
 

@@ -190,7 +190,7 @@ def test_threads_do_not_change_the_findings(backbook):
 @pytest.mark.parametrize("name", ["kubitza-2019", "berdin-2017"])
 def test_the_participating_studies_come_out_as_on_record(backbook, name):
     rows = read_rows(backbook.into_folder("validate", name, "--paths", 512) / "validation.csv")
-    manual = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8").splitlines()
+    manual = (ROOT / "docs/studies/validation.md").read_text(encoding="utf-8").splitlines()
     assert {"reproduced", "missed"} <= {row["outcome"] for row in rows}
     for row in rows:
         line = next(line for line in manual if re.match(rf"\| {re.escape(row['figure'])} [|(]", line))

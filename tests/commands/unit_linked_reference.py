@@ -1,4 +1,4 @@
-"""The unit-linked model of docs/unit-linked.md on one path, written plainly and sharing no code or data with
+"""The unit-linked model of docs/studies/unit-linked.md on one path, written plainly and sharing no code or data with
 the program. Its fixed figures are those of the shipped unit-linked scenarios."""
 from dataclasses import dataclass
 from math import exp, log, prod, sqrt

@@ -1,4 +1,4 @@
-"""A whole company, one policy and one bond at a time, written from docs/products.md, assets.md and business-plan.md.
+"""A whole company, one policy and one bond at a time, written from docs/methods/products.md, assets.md and business-plan.md.
 
 It shares nothing with the program: there are no schedules and no groups, and reserves are plain sums of future
 payments. `company` has the scenario's keys, with the rows of each table in place of its file name. A path is a list by

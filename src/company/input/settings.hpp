@@ -1,4 +1,4 @@
-// The participating model's configuration, as read. docs/keys.md explains each key.
+// The participating model's configuration, as read. docs/reference/keys.md explains each key.
 #pragma once
 
 #include <algorithm>

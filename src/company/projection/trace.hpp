@@ -1,5 +1,5 @@
-// One path's accounts in full. It only looks on while the year step runs. docs/audit.md explains the files.
-// For kernels only.
+// One path's accounts in full. It only looks on while the year step runs. docs/guide/audit.md explains the
+// files. For kernels only.
 #pragma once
 
 #include "company/valuation/shortcut.hpp"

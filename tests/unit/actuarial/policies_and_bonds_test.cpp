@@ -1,4 +1,5 @@
-// All expected values here are derived by hand from the formulas of docs/model.md and docs/lapses.md.
+// All expected values here are derived by hand from the formulas of docs/methods/model.md and
+// docs/methods/lapses.md.
 #include <gtest/gtest.h>
 
 #include "company/assets/impairment.hpp"
