@@ -142,14 +142,14 @@ endfunction()
 # few large ones. A folder goes to the last unit whose pattern it matches.
 set(in_foundations ".")
 set(in_input "^input")
-set(in_company "^company")
+set(in_company "^(company|studies/insurer)")
 set(in_company_setup "^company/(input|nested|valuation)")
-set(in_studies "^(calibration|validation)")
+set(in_fitting "calibration|validation")
 set(in_analysis "^(analysis|api|output)")
 set(in_reports "report")
-set(in_cli "^cli")
+set(in_cli "cli$")
 # No path runs through these, and at -O1 they compile in half the time.
-set(light_units company_setup studies analysis reports cli)
+set(light_units company_setup fitting analysis reports cli)
 # The linker keeps the first copy of a template's instance, so the fully optimised units go first.
 set(units foundations input company ${light_units})
 
@@ -182,7 +182,7 @@ endforeach()
 list(REMOVE_ITEM core $<TARGET_OBJECTS:cli>)
 # The unit tests and the fuzz targets reach only these, so their builds need not compile the rest.
 set(models ${core})
-list(FILTER models EXCLUDE REGEX ":(studies|analysis|reports)>")
+list(FILTER models EXCLUDE REGEX ":(fitting|analysis|reports)>")
 
 add_executable(backbook ${core} $<TARGET_OBJECTS:cli>)
 backbook_link_kernels(backbook core)

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "calibration/fit.hpp"
 #include "input/table/table.hpp"
@@ -13,22 +12,19 @@
 namespace backbook::calibration {
 namespace {
 
-struct Kind {
-  std::string_view name, model, scenario;
-  Fitter (*read)(Section&);
-};
-
-constexpr std::array<Kind, 6> kinds{{
-    {"probit", "participating", "low-rates", read_probit},
-    {"logistic", "participating", "low-rates", read_logistic},
-    {"double_exponential", "participating", "low-rates", read_double_exponential},
-    {"market", "participating", "low-rates", read_market},
-    {"rates", "participating", "low-rates", read_rates},
-    {"contagion", "contagion", "contagion", read_contagion},
-}};
+std::vector<Kind>& kinds() {
+  static std::vector<Kind> all{
+      {"probit", "participating", "low-rates", read_probit},
+      {"logistic", "participating", "low-rates", read_logistic},
+      {"double_exponential", "participating", "low-rates", read_double_exponential},
+      {"market", "participating", "low-rates", read_market},
+      {"rates", "participating", "low-rates", read_rates},
+  };
+  return all;
+}
 
 const Kind& kind_named(const std::string& what) {
-  for (const Kind& kind : kinds) {
+  for (const Kind& kind : kinds()) {
     if (kind.name == what) return kind;
   }
   throw InputError(
@@ -79,10 +75,12 @@ void try_on_scenario(const Fit& fit, const Context& context) {
 
 }  // namespace
 
+KindRegistration::KindRegistration(const Kind& kind) { kinds().push_back(kind); }
+
 std::vector<std::string> calibration_names() {
   std::vector<std::string> names;
-  names.reserve(kinds.size());
-  for (const Kind& kind : kinds) names.emplace_back(kind.name);
+  names.reserve(kinds().size());
+  for (const Kind& kind : kinds()) names.emplace_back(kind.name);
   return names;
 }
 

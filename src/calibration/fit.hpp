@@ -52,7 +52,17 @@ Fitter read_logistic(Section& keys);
 Fitter read_double_exponential(Section& keys);
 Fitter read_market(Section& keys);
 Fitter read_rates(Section& keys);
-Fitter read_contagion(Section& keys);
+
+/// What `backbook calibrate` can fit.
+struct Kind {
+  std::string_view name, model, scenario;
+  Fitter (*read)(Section&);
+};
+
+/// A model that has a calibration of its own defines one of these at namespace scope.
+struct KindRegistration {
+  explicit KindRegistration(const Kind& kind);
+};
 
 /// Reads `surrender_penalty`. Without it, the scenario gives the penalty.
 std::function<double(const Context&)> read_penalty(Section& keys);
