@@ -26,6 +26,18 @@ struct Reserves {
   [[nodiscard]] Lane at_market() const;
 };
 
+/// What rules and dividends go by. Risk-neutral paths never read it.
+struct LastValuation {
+  Lane eligible = 0.0, scr = 0.0;
+  LapseCharges<Lane> lapse_charges;
+
+  /// Dividends leave own funds exactly at a multiple of the SCR, so a very small shortfall is rounding.
+  [[nodiscard]] Mask is_below(double ratio_to_scr) const {
+    constexpr double slack = 1e-6;
+    return eligible < ratio_to_scr * (1 - slack) * scr;
+  }
+};
+
 struct Company {
   const Plan* plan;
   int year = 0;
@@ -44,7 +56,7 @@ struct Company {
   Lane symmetric_adjustment;
   Lane loan = 0.0;             ///< The deficit once all is sold. Both figures of the assets are net of it.
   Lane reserved_equity = 0.0;  ///< The part of book equity that a rule holds back from shareholders.
-  Position<Lane> position;     ///< As last valued.
+  LastValuation last_valuation;
 
   Lane rate_10y = 0.0, participation_rate = 0.0;
   Lane gains_to_share = 0.0;  ///< Realised, and not yet counted in a year's income.
@@ -81,8 +93,11 @@ struct Company {
     return ratio(book.totals.interest, book.totals.stayed_cash_values);
   }
   [[nodiscard]] Lane book_equity() const { return assets_book - provisions - debt; }
+  [[nodiscard]] Lane market_value_of_debt() const { return debt_market[0] + debt_market[1] + debt_market[2]; }
   /// From step 6 to step 8: what there is to invest or to raise, after any loan.
   [[nodiscard]] Lane cash() const { return ledger.cash - loan; }
+  /// In step 7: the book equity that this dividend leaves, once the planned trades are made.
+  [[nodiscard]] Lane book_equity_after(const Lane& dividend) const;
   /// The assets at market value that step 8 does not trade.
   [[nodiscard]] Lane units_and_swaps() const { return book.totals.units + portfolio.swaps_market; }
   [[nodiscard]] double transitional_deduction() const {

@@ -88,6 +88,11 @@ void Company::sum_assets() {
   assets_book = portfolio.total(&ClassAccounts::book) - loan + book.totals.units;
 }
 
+Lane Company::book_equity_after(const Lane& dividend) const {
+  return portfolio.total(&ClassAccounts::book) + cash() + portfolio.planned_gains() - dividend -
+         (provisions - book.totals.units) - debt;
+}
+
 Lane Company::mean_past_yield(int years) const {
   assert(static_cast<std::size_t>(years) <= past_yields.size());
   Lane sum = 0.0;

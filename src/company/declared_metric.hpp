@@ -30,6 +30,7 @@ enum class Shown {
   swaps,
   defaults,
   currencies,
+  tax,
   tax_or_debt,
   eligible_for_mcr,
   concentration,
@@ -39,16 +40,13 @@ enum class Shown {
   transitional,
   reported,
   segment_accounts,
-  study,
   further,  ///< These come last.
   further_tax_or_debt,
   further_or_nested,
 };
 
-/// Risk-neutral paths have no market balance sheet and no new business. A nested projection leaves out what
-/// only the shortcut can give.
-enum class Exists { any_run, projection, shortcut };
-
+/// Risk-neutral paths have no market balance sheet and no new business.
+enum class Exists { any_run, projection };
 enum class Defined { always, sometimes };
 
 struct DeclaredMetric {

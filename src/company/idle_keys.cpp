@@ -24,9 +24,6 @@ class IdleKeys {
     of_solvency();
     of_shifts();
     of_assumptions();
-    note(settings_.rules.get<FireSales>()->sector_reserves == 0 && !settings_.valuation_mode,
-         {"fire_sales.price_impact_per_billion", "fire_sales.sector_equity"}, always,
-         "fire_sales.sector_reserves is 0");
   }
 
  private:
@@ -87,10 +84,8 @@ class IdleKeys {
          "in a valuation defaults take the whole spread");
     note(true, {"policies.random_surrenders"}, in_this_run,
          "a valuation takes the mean number of surrenders");
-    note(true, {"fire_sales"}, in_this_run, "a valuation trades at market prices");
-    note(true,
-         {"output.cohorts", "output.further_metrics", "output.study_metrics", "output.surrendered_since"},
-         in_this_run, "a valuation has metrics of its own");
+    note(true, {"output.cohorts", "output.further_metrics", "output.surrendered_since"}, in_this_run,
+         "a valuation has metrics of its own");
     note(true,
          {"policies.new_per_year", "policies.new_segment", "policies.new_business", "policies.commission",
           "policies.segments.*.commission", "crediting.guarantee"},
@@ -117,12 +112,8 @@ class IdleKeys {
          "only `backbook value` and --nested use it");
     note(nested.has_value(), {"valuation.risk_neutral.confidence"}, in_this_run,
          "only `backbook value` tests martingales");
-    note(nested && !nested->shortcut_dividends && settings_.assets.file,
-         {"valuation.risk_margin", "valuation.lapse_assumption", "valuation.future_premiums",
-          "solvency.operational"},
-         in_this_run, "it belongs to the shortcut, and this run is nested");
-    note(!settings_.output.further_metrics, {"output.surrendered_since", "fire_sales.sector_equity"},
-         in_this_run, "output.further_metrics is off");
+    note(!settings_.output.further_metrics, {"output.surrendered_since"}, in_this_run,
+         "output.further_metrics is off");
     const std::string too_late = fmt::format("the projection ends in year {}", plan_.years);
     const Idle past_the_end =
         configuration_.layer_of("simulation.years") == Node::command_line ? in_this_run : always;
@@ -337,11 +328,6 @@ class IdleKeys {
     note(!settings_.rules.get<SymmetricAdjustment>(),
          {"solvency.overrides.shocks.symmetric_adjustment_margin"}, always,
          "the symmetric adjustment follows no index");
-    if (settings_.valuation_mode || settings_.nested) return;
-    note(!solvency.operational, {"solvency.overrides.operational"}, in_this_run,
-         "solvency.operational is off");
-    note(settings_.valuation.risk_margin.has_value(), {"solvency.overrides.risk_margin"}, in_this_run,
-         "valuation.risk_margin is not cost_of_capital");
   }
 
   const Plan& plan_;

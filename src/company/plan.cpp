@@ -12,7 +12,6 @@
 #include "company/plan_book.hpp"
 #include "company/plan_capital.hpp"
 #include "company/plan_weights.hpp"
-#include "company/projection/kernels.hpp"
 #include "engine/parallel.hpp"
 #include "solvency/interest_stress.hpp"
 
@@ -32,7 +31,7 @@ void extrapolate(Plan& plan, const OpeningMarket& opening, const Configuration& 
 
 void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& configuration) {
   Settings& settings = plan.settings;
-  int longest_savings = 0;  // Only their lapses and the shortcut read the curve as far as their term.
+  int longest_savings = 0;  // Only their lapses and a study read the curve as far as their term.
   for (const ModelPoint& point : plan.points) {
     plan.longest_policy =
         std::max(plan.longest_policy,
@@ -73,23 +72,8 @@ void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& config
   settings.rules.prepare(curve, configuration);
 }
 
-/// Year 0 is the same on every path, so the narrowest lanes do the least work.
-Isa narrowest_isa() { return usable_isas().front(); }
-
-void scale_to_opening_ratio(Plan& plan, const Configuration& configuration) {
-  if (!plan.has_shortcut) {
-    throw configuration.error("solvency.opening_ratio",
-                              "rests on the studies' shortcut, which knows plain savings policies alone; "
-                              "list the holdings in assets.file");
-  }
-  const std::optional<double> size =
-      with_isa([&](auto isa) { return assets_for_opening_ratio<isa.value>(plan); }, narrowest_isa());
-  if (!size) {
-    throw configuration.error("solvency.opening_ratio",
-                              "no amount of these assets gives this ratio, as they add capital charges too "
-                              "fast; lower it or the share of stocks");
-  }
-  plan.holdings.scale(*size);
+OpeningFigures opening_figures_of(const Plan& plan) {
+  return with_isa([&](auto isa) { return opening_figures<isa.value>(plan); }, narrowest_isa());
 }
 
 void group_book(Plan& plan, BookPlanner& planner, Configuration& configuration) {
@@ -101,24 +85,17 @@ void group_book(Plan& plan, BookPlanner& planner, Configuration& configuration) 
   points.insert(points.end(), sales, plan.points.end());
   planner.set_points(std::move(points), "group of");
   make_groups(plan);
-  const OpeningFigures grouped = opening_figures_of(plan);
-  const auto change = [&](double OpeningFigures::*figure) {
-    return 100 * (ratio(grouped.*figure, exact.*figure, 1) - 1);
-  };
-  configuration.notes.push_back(fmt::format(
-      "grouping {} model points into {} changes the opening {}", before, plan.opening_points,
-      plan.has_shortcut
-          ? fmt::format("best estimate by {:+.4f}% and the SCR by {:+.4f}%",
-                        100 * (grouped.best_estimate / exact.best_estimate - 1), change(&OpeningFigures::scr))
-          : fmt::format(
-                "book reserves by {:+.4f}%; `backbook compare --value` with the whole book shows the rest",
-                change(&OpeningFigures::liabilities_book))));
+  configuration.notes.push_back(
+      fmt::format("grouping {} model points into {} changes the opening book reserves by {:+.4f}%; `backbook "
+                  "compare` with the whole book shows the rest",
+                  before, plan.opening_points,
+                  100 * (ratio(opening_figures_of(plan).liabilities_book, exact.liabilities_book, 1) - 1)));
 }
 
 /// One file in thousands beside another in units shows only here.
 void note_unequal_sides(const OpeningFigures& opening, Configuration& configuration) {
   constexpr double most_apart = 100;
-  const double times = opening.assets_market / opening.liabilities_market;
+  const double times = opening.assets_market / opening.liabilities_book;
   if (!(times > 0) || (times < most_apart && times > 1 / most_apart)) return;
   configuration.notes.push_back(
       fmt::format("the assets are {:.3g} times the liabilities; check that holdings and policies are in one "
@@ -129,8 +106,8 @@ void note_unequal_sides(const OpeningFigures& opening, Configuration& configurat
 /// A scenario that uses none of these keeps the result files that it has always had.
 bool wants_segment_accounts(const Plan& plan) {
   const Settings& s = plan.settings;
-  return s.output.segment_accounts || !plan.has_shortcut || plan.has_commissions || s.policies.new_business ||
-         s.expenses.has_running_costs() ||
+  return s.output.segment_accounts || !plan.has_only_savings || plan.has_commissions ||
+         s.policies.new_business || s.expenses.has_running_costs() ||
          std::any_of(s.policies.segments.begin(), s.policies.segments.end(),
                      [](const SegmentSettings& own) { return own.file || own.mortality || own.charge; });
 }
@@ -139,11 +116,12 @@ void check_size(const Plan& plan, const Configuration& configuration) {
   const double reserves = std::accumulate(
       plan.points.begin(), plan.points.begin() + static_cast<std::ptrdiff_t>(plan.opening_points), 0.0,
       [&](double sum, const ModelPoint& p) {
-        return sum + p.policies * (plan.has_shortcut ? p.cash_value : 1);
+        return sum + p.policies * (plan.has_only_savings ? p.cash_value : 1);
       });
   if (reserves <= 0) {
-    throw configuration.error("policies.file", fmt::format("the book has no {}; check the counts and amounts",
-                                                           plan.has_shortcut ? "cash value" : "policies"));
+    throw configuration.error("policies.file",
+                              fmt::format("the book has no {}; check the counts and amounts",
+                                          plan.has_only_savings ? "cash value" : "policies"));
   }
   if (const double needed = plan.worker_bytes(); needed > usable_memory()) {
     throw InputError(fmt::format(
@@ -193,10 +171,6 @@ void take_stress(Plan& plan, const Settings& stressed, OpeningMarket market, Boo
 
 }  // namespace
 
-OpeningFigures opening_figures_of(const Plan& plan) {
-  return with_isa([&](auto isa) { return opening_figures<isa.value>(plan); }, narrowest_isa());
-}
-
 MarketSettings Plan::market_to_value_on() const {
   MarketSettings found = settings.market;
   for (IndexProcess& index : found.indices) index.volatility *= 1 + settings.assumptions.index_volatility;
@@ -214,7 +188,7 @@ std::string Plan::point_name(std::size_t point) const {
 double Plan::worker_bytes() const {
   constexpr double lane = 128, copies = 2, lanes_of_group = 14, lanes_of_lot = 12,
                    lanes_of_point_in_detail = 20;
-  const bool in_detail = settings.output.cohorts || settings.output.measures_further();
+  const bool in_detail = settings.output.cohorts || settings.output.measures_further;
   return lane * (copies * (lanes_of_group * static_cast<double>(groups.size()) +
                            lanes_of_lot * static_cast<double>(holdings.lots.size())) +
                  (in_detail ? lanes_of_point_in_detail * static_cast<double>(points.size()) : 0));
@@ -245,7 +219,7 @@ Plan plan_opening(const Settings& as_read, Configuration& configuration) {
     apply_allocation(plan.settings.assets, {}, configuration);
     if (plan.settings.assets.bonds.back().weight == 0)
       plan.settings.assets.bonds.pop_back();  // It holds no cash.
-    plan.holdings = build_ladders(plan.settings, plan.history, *pricer, configuration);
+    plan.holdings = settings.study->holdings(plan, *pricer, configuration);
   }
   if (settings.assets.keeps_maturities) plan_ladders_to_keep(plan.settings.assets, plan.holdings, *pricer);
   if (settings.assets.amortised_cost) {
@@ -264,19 +238,16 @@ Plan plan_opening(const Settings& as_read, Configuration& configuration) {
     note_z_spreads(plan.settings, plan.holdings, *pricer, configuration);
     settle_target_weights(plan, *pricer, configuration);
   } else {
-    scale_to_opening_ratio(plan, configuration);
+    settings.study->scale_holdings(plan, configuration);
   }
   if (settings.policies.grouping) group_book(plan, planner, configuration);
-  plan.opening = plan.before_stress = opening_figures_of(plan);
+  plan.opening = opening_figures_of(plan);
+  plan.assets_before_stress = plan.opening.assets_market;
   if (settings.assets.file && !settings.opening_state) note_unequal_sides(plan.opening, configuration);
-  if (plan.opening.liabilities_market <= 0 && settings.rules.get<FireSales>()->sector_reserves > 0 &&
-      !settings.valuation_mode) {
-    throw configuration.error(
-        "fire_sales.sector_reserves",
-        "cannot scale up an insurer whose future premiums outweigh its benefits; set it to 0");
-  }
+  if (settings.study) settings.study->take_note_of(plan, configuration);
   if (as_read.is_stressed()) take_stress(plan, as_read, market, planner, configuration);
   note_idle_keys(plan, configuration);
+  if (settings.study) settings.study->note_idle_keys(plan, configuration);
   return plan;
 }
 

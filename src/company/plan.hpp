@@ -45,14 +45,13 @@ struct Segment {
   }
 };
 
-/// Year 0 by the shortcut. Where that cannot value the book, the book reserves stand in for the best
-/// estimate.
+/// The totals of year 0 that need no valuation.
 struct OpeningFigures {
-  double assets_market = 0, liabilities_book = 0, liabilities_market = 0, own_funds = 0, scr = 0;
-  double best_estimate = 0;  ///< With any profit-sharing reserve.
-  double risk_margin = 0, eligible = 0, solvency_ratio = 0;
-  double units = 0, swaps = 0, debt_book = 0;
+  double assets_market = 0, liabilities_book = 0, units = 0, swaps = 0, debt_book = 0;
 };
+
+template <Isa>
+OpeningFigures opening_figures(const Plan& plan);
 
 struct Plan {
   Settings settings;  ///< With target weights settled and the extrapolation prepared.
@@ -70,12 +69,7 @@ struct Plan {
   DefaultsUsed defaults_used;
   Decrements decrements;
   bool has_mortality = false, is_unisex = true, has_expenses = false, has_commissions = false;
-  bool has_shortcut = true;  ///< Whether the studies' shortcut knows all its products.
-  /// The key of the first thing that the shortcut cannot value, be it a product or a part of the standard
-  /// formula.
-  std::optional<std::string> beyond_shortcut;
-  bool has_own_market_shocks =
-      false;  ///< Whether any holding is foreign, or falls by more or less than its type.
+  bool has_only_savings = true;  ///< Whether every segment is of plain savings policies.
   bool has_segment_accounts = false, has_floor_blocks = false;
 
   Holdings holdings;
@@ -89,7 +83,8 @@ struct Plan {
   MarketPlan market;     ///< The real world's.
   lapse::DrawsNeeded draws;
   Risks risks;
-  OpeningFigures opening, before_stress;
+  OpeningFigures opening;
+  double assets_before_stress = 0;
   /// With `solvency.reported`, the company that it describes, if this one is stressed.
   std::shared_ptr<const Plan> unstressed;
 
@@ -131,8 +126,8 @@ struct Plan {
   [[nodiscard]] double worker_bytes() const;
 };
 
-/// Year 0 by the shortcut.
-OpeningFigures opening_figures_of(const Plan& plan);
+/// Year 0 is the same on every path, so the narrowest lanes do the least work.
+inline Isa narrowest_isa() { return usable_isas().front(); }
 
 /// All but the market's paths: `market` has only what year 0 needs. Throws an InputError on bad input.
 Plan plan_opening(const Settings& as_read, Configuration& configuration);

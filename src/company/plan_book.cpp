@@ -99,9 +99,9 @@ void BookPlanner::plan_segments(const OpeningBook& book) {
     const lapse::DrawsNeeded needs = segment.lapse.needs();
     plan_.draws = {plan_.draws.normal || needs.normal,
                    std::max(plan_.draws.exponentials, needs.exponentials)};
-    plan_.has_shortcut =
-        plan_.has_shortcut &&
-        std::visit([](const auto& product) { return product.is_known_to_shortcut(); }, segment.product);
+    plan_.has_only_savings =
+        plan_.has_only_savings &&
+        std::visit([](const auto& product) { return product.is_plain_savings(); }, segment.product);
     plan_.has_commissions = plan_.has_commissions || segment.commission > 0;
   };
   for (const std::string& name : book.segments) add(name);

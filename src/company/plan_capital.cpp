@@ -5,24 +5,6 @@
 #include "solvency/counterparty.hpp"
 
 namespace backbook::company {
-namespace {
-
-std::optional<std::string> first_beyond_shortcut(const Plan& plan) {
-  const Settings& settings = plan.settings;
-  for (const SegmentSettings& segment : settings.policies.segments) {
-    if (!std::visit([](const auto& product) { return product.is_known_to_shortcut(); }, segment.product))
-      return "policies.segments." + segment.name;
-  }
-  for (const BondClassSettings& bonds : settings.assets.bonds) {
-    if (bonds.kind == solvency::BondKind::mortgage) return "assets.bonds." + bonds.full_name() + ".kind";
-  }
-  if (settings.solvency.concentration) return "solvency.concentration";
-  if (settings.solvency.counterparty) return "solvency.counterparty";
-  if (settings.valuation.volatility_adjustment) return "valuation.volatility_adjustment";
-  return std::nullopt;
-}
-
-}  // namespace
 
 bool Plan::may_bear(solvency::ModuleId module) const {
   const AssetSettings& assets = settings.assets;
@@ -45,10 +27,6 @@ bool Plan::may_bear(solvency::ModuleId module) const {
 void plan_capital(Plan& plan, Configuration& configuration) {
   Settings& settings = plan.settings;
   const Risks& risks = plan.risks;
-  plan.beyond_shortcut = first_beyond_shortcut(plan);
-  if (plan.beyond_shortcut && settings.nested && settings.nested->shortcut_dividends)
-    configuration.problem("nested.dividends", "the studies' shortcut cannot value " + *plan.beyond_shortcut +
-                                                  "; remove this key");
   if (settings.solvency.counterparty)
     plan.counterparties = find_counterparties(settings, plan.holdings, configuration);
   configuration.problems.throw_if_any();
@@ -56,16 +34,12 @@ void plan_capital(Plan& plan, Configuration& configuration) {
     settings.solvency.default_probabilities.push_back(
         solvency::default_probability(settings.solvency.rules.counterparty, bank.rating));
   if (settings.solvency.concentration) plan.issuers = Issuers(plan.holdings);
-  plan.has_own_market_shocks =
-      plan.may_bear(risks.currency) || settings.rules.get<SymmetricAdjustment>() ||
-      std::any_of(settings.assets.equity_kinds.begin(), settings.assets.equity_kinds.end(),
-                  [](const auto& kind) { return kind.has_value(); });
 
   std::vector<solvency::ModuleId> absent;
   for (solvency::ModuleId module = 0; module < risks.basic; ++module) {
     if (!plan.may_bear(module)) absent.push_back(module);
   }
-  if (!plan.has_mortality && plan.has_shortcut)
+  if (!plan.has_mortality && plan.has_only_savings)
     absent.insert(absent.end(), {risks.mortality, risks.longevity, risks.catastrophe});
   if (!plan.has_expenses) absent.push_back(risks.expense);
   settings.solvency.rules.tree =

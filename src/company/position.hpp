@@ -16,15 +16,19 @@ struct BalanceSheet {
   Number capital_at_risk = 0.0;
 };
 
+/// Before reinsurance.
+template <class Number>
+struct LapseCharges {
+  Number up = 0.0, down = 0.0, mass = 0.0;
+};
+
 template <class Number>
 struct Position {
   Number best_estimate = 0.0, risk_margin = 0.0;
-  Number other_reserves = 0.0;  ///< Those that the shortcut's best estimate leaves out.
+  Number other_reserves = 0.0;  ///< Those that the best estimate leaves out.
   solvency::Provisions<Number> parts;
   solvency::Losses<Number> losses = solvency::no_losses<Number>();  ///< Net.
-  struct {
-    Number up = 0.0, down = 0.0, mass = 0.0;
-  } lapse_charges;  ///< Before reinsurance.
+  LapseCharges<Number> lapse_charges;
   solvency::Requirement<Number> capital;
 
   // `settle` finds these.
@@ -42,12 +46,6 @@ struct Position {
   [[nodiscard]] Number liabilities() const { return provisions + debt + deferred_tax; }
   [[nodiscard]] Number solvency_ratio() const { return ratio(eligible, capital.scr, Number(not_applicable)); }
 
-  /// For a company that is often copied and not valued again.
-  void drop_charges() {
-    losses.clear();
-    capital.drop_charges();
-  }
-
   /// A net deferred tax asset is tier 3.
   [[nodiscard]] solvency::Tiers<Number> available(const BalanceSheet<Number>& sheet) const {
     const Number tax_asset = max(-deferred_tax, 0.0);
@@ -60,12 +58,6 @@ struct Position {
     own_funds = eligible = eligible_for_mcr = sheet.assets_market - provisions;
     if (settings.has_debt || settings.tax || settings.minimum_capital_floor || settings.gap)
       settle_the_rest(settings, sheet);
-  }
-
-  /// Dividends leave own funds exactly at a multiple of the SCR, so a very small shortfall is rounding.
-  [[nodiscard]] auto is_below(double ratio_to_scr) const {
-    constexpr double slack = 1e-6;
-    return eligible < ratio_to_scr * (1 - slack) * capital.scr;
   }
 
  private:

@@ -70,10 +70,10 @@ std::vector<Display> policy_totals(const Plan& plan) {
           : "Policies, built from the history";
   std::vector displays{
       summed_display({title,
-                      {"Segment", "Cohorts", "Policies", plan.has_shortcut ? "Cash values" : "Book reserves",
-                       "Yearly premiums"}},
+                      {"Segment", "Cohorts", "Policies",
+                       plan.has_only_savings ? "Cash values" : "Book reserves", "Yearly premiums"}},
                      names_of(plan.segments), by_segment)};
-  if (plan.has_shortcut && !plan.has_segment_accounts) return displays;
+  if (plan.has_only_savings && !plan.has_segment_accounts) return displays;
   displays.push_back(summed_display({"By product",
                                      {"Product", "Cohorts", "Policies", "Book reserves", "Yearly premiums",
                                       "Yearly annuities", "Sums insured", "Units"}},
@@ -120,20 +120,10 @@ std::vector<Display> opening_totals(const Plan& plan) {
   const OpeningFigures& a = plan.opening;
   std::vector<Display> displays = policy_totals(plan);
   displays.push_back(asset_totals(plan));
-  Display& opening = displays.emplace_back(
-      Display{!plan.beyond_shortcut ? "Year 0, with the projection's best estimate" : "Year 0",
-              {},
-              {{"Book liabilities", grouped(a.liabilities_book)}}});
+  Display& opening =
+      displays.emplace_back(Display{"Year 0", {}, {{"Book liabilities", grouped(a.liabilities_book)}}});
   if (a.debt_book > 0) opening.rows.push_back({"  subordinated debt", grouped(a.debt_book)});
-  if (plan.beyond_shortcut) {
-    opening.footnote =
-        "`backbook value` gives this company's own funds and SCR, and `backbook run --nested` projects them.";
-    return displays;
-  }
-  opening.rows.insert(opening.rows.end(), {{"Market liabilities", grouped(a.liabilities_market)},
-                                           {"Own funds", grouped(a.own_funds)},
-                                           {"SCR", grouped(a.scr)},
-                                           {"Solvency ratio", percent(a.solvency_ratio)}});
+  opening.footnote = "`backbook value` gives the own funds and the SCR.";
   return displays;
 }
 

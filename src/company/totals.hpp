@@ -6,6 +6,7 @@
 
 namespace backbook::company {
 
+/// The last has the totals of year 0.
 std::vector<Display> opening_totals(const Plan& plan);
 
 }  // namespace backbook::company

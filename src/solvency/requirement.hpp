@@ -26,12 +26,6 @@ class Charges {
   /// 1 where this scenario is the worst of its module's, else 0.
   [[nodiscard]] const Number& binds(ModuleId scenario) const { return binds_[scenario]; }
 
-  /// Leaves it empty, and so quick to copy. It cannot be used afterwards.
-  void drop() {
-    charges_.clear();
-    binds_.clear();
-  }
-
   /// Finds the charges of `top` and of all below it. The `deciding` losses pick among a module's scenarios.
   void aggregate(const Rules& rules, ModuleId top, const Losses<Number>& losses,
                  const Losses<Number>& deciding) {
@@ -113,12 +107,6 @@ class Requirement {
 
   [[nodiscard]] const Charges<Number>& net() const { return net_; }
   [[nodiscard]] const Charges<Number>& gross() const { return gross_ ? *gross_ : net_; }
-
-  /// Keeps the totals alone. See Charges::drop.
-  void drop_charges() {
-    net_.drop();
-    gross_.reset();
-  }
 
   /// Where benefits do not react to a shock. Only the losses under the module `changed` are read anew.
   void assess(const Rules& rules, const Losses<Number>& losses, const Volumes<Number>& volumes,

@@ -36,7 +36,7 @@ void BondClass::run_off_ahead(int year, std::span<const YearEnd> later, std::vec
   if (aside_) return run_off_in_full(year, later, run_off, *(room.whole = *aside_));
   bullets_aside_->project(later, run_off, room.pricers);
   for (std::size_t u = 0; u < later.size(); ++u) {
-    BulletPricer new_bond(later[u].bond_prices.data(), BulletPricer::YearlyDiscount{purchases_->discount});
+    BulletPricer new_bond(&later[u].bond_prices, BulletPricer::YearlyDiscount{purchases_->discount});
     new_bond.jump_to(settings->reinvestment_term);
     run_off[u].par_coupon = new_bond.par_coupon();
   }
@@ -103,7 +103,7 @@ void BondClass::follow_run_off(BondEvents& events) {
     redeemed += surviving * lot.face * lot.book;
     ++matured_;
   }
-  BulletPricer pricer(end.bond_prices.data(), BulletPricer::YearlyDiscount{discount});
+  BulletPricer pricer(&end.bond_prices, BulletPricer::YearlyDiscount{discount});
   BookValues over_par;
   for (Lot& lot : lots()) {
     pricer.move_to(lot.maturity_year - year);

@@ -29,12 +29,9 @@ Lane yield_at(const Lane& book, const Lane& coupon, int maturity, Lane yield) {
   const std::vector<double>& ladder = settings->ladder;
   offers_.clear();
   const auto offer = [&](int term) {
-    BondPricer<Lane, 1> pricer(end.bond_prices.data(), class_spread(*end.market));
+    BondPricer<Lane, 1> pricer(&end.bond_prices, class_spread(*end.market));
     pricer.move_to(term);
-    const Lot bond{1.0, pricer.par_coupon(), 1.0, year + term};
-    BondExposure unit = quote(bond, year, end).unit;
-    if (!settings->bears_spread_risk()) unit.spread_charge = 0.0;
-    offers_.push_back({term, bond.coupon, 0.0, unit});
+    offers_.push_back({term, pricer.par_coupon(), 0.0});
   };
   for (std::size_t term = 1; term + 1 < ladder.size(); ++term) {
     if (ladder[term] > 0 && ladder[term + 1] == 0) offer(static_cast<int>(term));
@@ -52,19 +49,19 @@ void BondClass::plan_rungs(int year) {
   for (std::size_t first = 0, end = 0; first < all.size(); first = end) {
     Lane value = 0.0;
     for (; end < all.size() && all[end].maturity_year == all[first].maturity_year; ++end)
-      value += all[end].face * rungs_[end].unit.value;
+      value += all[end].face * rungs_[end].price;
     const auto term = static_cast<std::size_t>(all[first].maturity_year - year);
     const bool is_held = term + 1 < settings->ladder.size() && settings->ladder[term + 1] > 0;
     const double share = is_held ? settings->ladder[term] : 0;
     for (std::size_t i = first; i < end; ++i)
-      rungs_[i].part = share * ratio(all[i].face * rungs_[i].unit.value, value, i + 1 == end ? 1.0 : 0.0);
+      rungs_[i].part = share * ratio(all[i].face * rungs_[i].price, value, i + 1 == end ? 1.0 : 0.0);
   }
 }
 
 void BondClass::measure_durations(int year, const YearEnd& end) {
   const int longest =
       std::max(settings->reinvestment_term, lots().empty() ? 0 : lots().back().maturity_year - year);
-  const Lane* prices = end.bond_prices[YearEnd::base_price];
+  const Lane* prices = end.bond_prices;
   std::array<Lane, most_years + 1> weights;
   for (int m = 1; m <= longest; ++m)
     weights[m] = duration_weight(m, prices[m], expm1(log(prices[m]) * (-1.0 / m)));
@@ -95,23 +92,16 @@ Lane BondClass::amount_of(const Offer& offer) const {
   return offer.term > 1 ? in_long : bought - in_long;
 }
 
-[[gnu::noinline]] void BondClass::add_exposure_after_steering(BondExposure& kept,
-                                                              BondExposure& bought) const {
-  if (settings->ladder.empty()) add_exposure_kept(kept);
-  for (std::size_t i = 0; i < rungs_.size(); ++i) kept.add(face_on_rung(i), rungs_[i].unit);
-  for (const Offer& offer : offers_) bought.add(amount_of(offer), offer.unit);
-}
-
 /// Under the impairment rule no book value is above the lot's cost, which is par for most.
 Lane BondClass::booked_price(std::size_t lot) const {
-  return assets_->amortised_cost ? rungs_[lot].unit.value : min(rungs_[lot].unit.value, lots()[lot].cost);
+  return assets_->amortised_cost ? rungs_[lot].price : min(rungs_[lot].price, lots()[lot].cost);
 }
 
 [[gnu::noinline]] Lane BondClass::gain_on_rungs() const {
   Lane gain = 0.0;
   for (std::size_t i = 0; i < rungs_.size(); ++i) {
     const Lane added = face_on_rung(i) - lots()[i].face;
-    gain += added * (select(added > 0.0, booked_price(i), lots()[i].book) - rungs_[i].unit.value);
+    gain += added * (select(added > 0.0, booked_price(i), lots()[i].book) - rungs_[i].price);
   }
   return gain;
 }

@@ -12,11 +12,6 @@ namespace backbook::company::inline BACKBOOK_ISA {
 
 class BondClass : public ClassAccounts {
  public:
-  struct Quote {
-    BondExposure unit;  ///< Per unit of face.
-    Lane duration;      ///< Modified.
-  };
-
   struct Room;
 
   const BondClassSettings* settings;
@@ -51,13 +46,27 @@ class BondClass : public ClassAccounts {
     prefetch(&plain_from_year_);
   }
 
-  [[nodiscard]] const BondExposure& exposure() const { return held_; }
-  /// These two are of the trade that reaches the target.
-  BACKBOOK_INLINE void add_exposure_after_trade(BondExposure& kept, BondExposure& bought) const {
-    if (steers_terms_) [[unlikely]]
-      return add_exposure_after_steering(kept, bought);
-    add_exposure_kept(kept);
-    bought.add(amount_bought(), new_bond_);
+  /// Whether its lots are bullet bonds at the class's spread, no longer than a new one, and traded alike.
+  [[nodiscard]] bool is_plain_ladder(int year) const {
+    return year >= plain_from_year_ && settings->repayment == Repayment::bullet && !steers_terms_ &&
+           trades_alike();
+  }
+  /// Of a new bond of the reinvestment term.
+  [[nodiscard]] const Lane& par_coupon() const { return par_coupon_; }
+
+  // These four are of the trade that reaches the target.
+
+  /// Whether every lot keeps its `share_kept`.
+  [[nodiscard]] bool trades_alike() const { return queue_.empty() && rungs_.empty(); }
+  /// Otherwise this gives the face that is left of a lot, by its place in `lots()`.
+  [[nodiscard]] Lane face_after_trade(std::size_t lot) const {
+    return rungs_.empty() ? lots()[lot].face * share_of_lot_kept(lot) : face_on_rung(lot);
+  }
+  /// Calls visit(term, coupon, amount) for each new bond. The terms do not depend on the target.
+  template <class Visit>
+  BACKBOOK_INLINE void for_each_purchase(const Visit& visit) const {
+    if (!steers_terms_) return visit(settings->reinvestment_term, par_coupon_, amount_bought());
+    for (const Offer& offer : offers_) visit(offer.term, offer.coupon, amount_of(offer));
   }
   [[nodiscard]] Lane gain_on_trade() const;
   /// Sells an equal share of every lot, down to the target, whatever the sales order.
@@ -79,33 +88,37 @@ class BondClass : public ClassAccounts {
   [[nodiscard]] Lane yearly_income(const Lot& lot) const {
     return yields_.empty() ? lot.coupon : lot.book * yields_[&lot - lots_.data()];
   }
-  /// One lot on its own, which is slow. Without exposure, `end` gives only its price.
-  [[nodiscard]] Quote quote(const Lot& lot, int year, const YearEnd& end, const Lane& widening = 0.0) const;
+  /// Per unit of face. It prices one lot on its own, which is slow.
+  [[nodiscard]] Lane price(const Lot& lot, int year, const YearEnd& end, const Lane& widening = 0.0) const;
+  /// The price times the modified duration. `fill_duration_weights` gives the weights.
+  [[nodiscard]] Lane timed_price(const Lot& lot, int year, const YearEnd& end,
+                                 std::span<const Lane> weights) const {
+    return price(lot, year, {end.market, end.curve, weights.data()});
+  }
   /// Its currency moves between two years. Faces and book values follow at the next year-end.
   void move_currency(double factor) {
     market *= factor;
     pending_translation_ *= factor;
   }
   /// Gives the lot the own spread at which it has this price.
-  void match_price(Lot& lot, const Lane& price, int year, const YearEnd& end);
+  void match_price(Lot& lot, const Lane& wanted, int year, const YearEnd& end);
 
  private:
   /// A lot's place in a sales order.
   struct Queued {
-    BondExposure exposure;
-    Lane rank, sold_before;  ///< The market value of the lots that are sold before it.
+    Lane value, rank;
+    Lane sold_before;  ///< The market value of the lots that are sold before it.
   };
 
   /// A lot on a ladder that is kept.
   struct Rung {
     Lane part;  ///< Of the class's target.
-    BondExposure unit;
+    Lane price;
   };
   /// A new bond at par that a class with a ladder or a target duration may buy.
   struct Offer {
     int term;
     Lane coupon, duration;
-    BondExposure unit;
   };
 
   /// The same walk over the lots is compiled four times: without a year passing; with one; with one but for
@@ -140,12 +153,10 @@ class BondClass : public ClassAccounts {
   void pass_year_of_purchases(int year, const YearEnd& end, BondEvents& events);
 
   void buy(int year, const Lane& amount);
-  template <std::size_t Columns>
-  [[nodiscard]] BondExposure unit_of_loan(const Lane* const* prices, const Lane& spread, int maturity,
-                                          const Lane& coupon) const;
+  [[nodiscard]] Lane price_of_loan(const Lot& lot, int year, const Lane* prices, const Lane& spread) const;
   template <Walk How>
   void revalue(int year, const YearEnd& end);
-  template <Walk How, std::size_t Columns>
+  template <Walk How>
   void walk(int year, const Lane& spread, const Lane* const* prices);
   // These keep a ladder or a target duration, in bond_terms.kernel.cpp.
   void plan_terms(int year, const YearEnd& end);
@@ -153,27 +164,21 @@ class BondClass : public ClassAccounts {
   void measure_durations(int year, const YearEnd& end);
   [[nodiscard]] Lane amount_of(const Offer& offer) const;
   [[nodiscard]] Lane face_on_rung(std::size_t lot) const {
-    return rungs_[lot].part * target / rungs_[lot].unit.value;
+    return rungs_[lot].part * target / rungs_[lot].price;
   }
   [[nodiscard]] Lane booked_price(std::size_t lot) const;
-  void add_exposure_after_steering(BondExposure& kept, BondExposure& bought) const;
   [[nodiscard]] Lane gain_on_rungs() const;
   void trade_rungs(int year);
   void trade_and_steer(int year);
 
   void queue_for_sale();
   void sell_lots();
-  BACKBOOK_INLINE void add_exposure_kept(BondExposure& kept) const {
-    if (queue_.empty()) kept.add(share_kept(), held_);
-    for (std::size_t i = 0; i < queue_.size(); ++i) kept.add(share_of_lot_kept(i), queue_[i].exposure);
-  }
   [[nodiscard]] BACKBOOK_INLINE Lane share_of_lot_kept(std::size_t lot) const {
     const Lane left_to_sell = market - target - queue_[lot].sold_before;
-    return 1.0 - clamp(ratio(left_to_sell, queue_[lot].exposure.value, 0.0), 0.0, 1.0);
+    return 1.0 - clamp(ratio(left_to_sell, queue_[lot].value, 0.0), 0.0, 1.0);
   }
 
   const AssetSettings* assets_;
-  const solvency::SpreadBands* bands_;
   std::vector<Lot> lots_;  ///< From those that have matured.
   std::size_t matured_ = 0;
   std::span<const RunOffYear> run_off_;  ///< From next year on.
@@ -186,7 +191,6 @@ class BondClass : public ClassAccounts {
   std::vector<Lane> was_below_;  ///< As `lots_`, under moderate impairment.
   std::vector<Lane> yields_;     ///< As `lots_`, under amortised cost.
   std::vector<Queued> queue_;    ///< As `lots()`, under a sales order.
-  BondExposure held_, new_bond_;
   Lane par_coupon_ = 0.0;
   int plain_from_year_ = 0;  ///< From then on no lot has its own spread, or is longer than a new one.
   bool needs_service_;       ///< Whether it is amortised, repaid over its term or foreign.

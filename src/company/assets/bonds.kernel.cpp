@@ -3,29 +3,11 @@
 #include "solvency/standard_formula.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
-namespace {
-
-template <std::size_t Columns, class Pricer>
-BACKBOOK_INLINE BondExposure unit_exposure(const Pricer& pricer, const Lane& coupon,
-                                           const solvency::SpreadBands& bands) {
-  BondExposure unit{pricer.price(YearEnd::base_price, coupon)};
-  if constexpr (Columns > YearEnd::price_if_down) {
-    unit.value_if_up = pricer.price(YearEnd::price_if_up, coupon);
-    unit.value_if_down = pricer.price(YearEnd::price_if_down, coupon);
-  }
-  if constexpr (Columns > YearEnd::duration_value)
-    unit.spread_charge = unit.value * solvency::spread_charge(
-                                          bands, pricer.price(YearEnd::duration_value, coupon) / unit.value);
-  return unit;
-}
-
-}  // namespace
 
 BondClass::BondClass(const Settings& all, const BondClassSettings& own)
     : ClassAccounts{.weight = own.weight},
       settings(&own),
       assets_(&all.assets),
-      bands_(&own.bands),
       needs_service_(all.assets.amortised_cost || own.repayment != Repayment::bullet || own.foreign),
       steers_terms_(!own.ladder.empty() || own.target_duration) {}
 
@@ -131,88 +113,72 @@ void BondClass::revalue(int year, const YearEnd& end) {
   const bool sells_in_order = assets_->sales_order != SalesOrder::proportional;
   if (sells_in_order) queue_.resize(lots().size());
   if (How != Walk::plain && !settings->ladder.empty()) rungs_.resize(lots().size());
-  const Lane spread = class_spread(*end.market);
-  if (!end.measures_exposure()) {
-    walk<How, 1>(year, spread, end.bond_prices.data());
-  } else if (!settings->bears_spread_risk()) {
-    walk<How, 3>(year, spread, end.bond_prices.data());
-  } else {
-    walk<How, 4>(year, spread, end.bond_prices.data());
-  }
+  walk<How>(year, class_spread(*end.market), &end.bond_prices);
   if (sells_in_order) queue_for_sale();
   if (How != Walk::plain && How != Walk::repricing && steers_terms_) plan_terms(year, end);
 }
 
-template <std::size_t Columns>
-[[gnu::noinline]] BondExposure BondClass::unit_of_loan(const Lane* const* prices, const Lane& spread,
-                                                       int maturity, const Lane& coupon) const {
-  return unit_exposure<Columns>(LoanPricer<Lane>{settings->repayment, prices, spread, maturity}, coupon,
-                                *bands_);
+[[gnu::noinline]] Lane BondClass::price_of_loan(const Lot& lot, int year, const Lane* prices,
+                                                const Lane& spread) const {
+  return LoanPricer<Lane>{settings->repayment, &prices, spread + own_spread(lot), lot.maturity_year - year}
+      .price(0, lot.coupon);
 }
 
 /// One walk up the maturities prices every lot, and on the way the bond that step 8 may buy.
-template <BondClass::Walk How, std::size_t Columns>
+template <BondClass::Walk How>
 [[gnu::flatten, gnu::noinline]] void BondClass::walk(int year, const Lane& spread,
                                                      const Lane* const* prices) {
   constexpr bool special = How != Walk::plain, any_class = special && How != Walk::general;
   const Impairment& configured = assets_->impairment;
   const Impairment rule{configured.threshold, special && configured.moderate, configured.moderate_share};
-  const solvency::SpreadBands& bands = *bands_;
   const std::span<Lot> all = lots();
   const int new_term = settings->reinvestment_term;
   const bool is_loan = any_class && settings->repayment != Repayment::bullet,
              is_impaired = !any_class || !assets_->amortised_cost;
 
-  using Discount = typename BondPricer<Lane, Columns>::YearlyDiscount;
-  BondPricer<Lane, Columns> pricer(prices, spread);
-  const auto price_new_bond = [&](BondPricer<Lane, Columns>& so_far) {
+  using Pricer = BondPricer<Lane, 1>;
+  Pricer pricer(prices, spread);
+  const auto price_new_bond = [&](Pricer& so_far) {
     so_far.move_to(new_term);
     par_coupon_ = so_far.par_coupon();
-    new_bond_ = unit_exposure<Columns>(so_far, par_coupon_, bands);
   };
   if (is_loan) {
     par_coupon_ = LoanPricer<Lane>{settings->repayment, prices, spread, new_term}.par_coupon();
-    new_bond_ = unit_of_loan<Columns>(prices, spread, new_term, par_coupon_);
   } else if (special) {
-    BondPricer<Lane, Columns> apart = pricer;
+    Pricer apart = pricer;
     price_new_bond(apart);
   }
-  BondExposure held;
   BookValues booked;
-  Lane coupons = income;
+  Lane held = 0.0, coupons = income;
   for (Lot& lot : all) {
     const Lane face = lot.face, coupon = lot.coupon, before = lot.book;
     const int maturity = lot.maturity_year - year;
-    BondExposure unit;
+    Lane unit;
     if (is_loan) [[unlikely]] {
-      unit = unit_of_loan<Columns>(prices, spread + own_spread(lot), maturity, lot.coupon);
+      unit = price_of_loan(lot, year, *prices, spread);
     } else if (special && lot.own_spread >= 0) {
-      BondPricer<Lane, Columns> own(prices, Discount{own_discounts_[lot.own_spread]});
+      Pricer own(prices, Pricer::YearlyDiscount{own_discounts_[lot.own_spread]});
       own.jump_to(maturity);
-      unit = unit_exposure<Columns>(own, coupon, bands);
+      unit = own.price(0, coupon);
     } else {
       pricer.move_to(maturity);
-      unit = unit_exposure<Columns>(pricer, coupon, bands);
+      unit = pricer.price(0, coupon);
     }
-    held.add<Columns>(face, unit);
+    held += face * unit;
     Lane after = before;
     if constexpr (How != Walk::repricing) {
       if (is_impaired)
-        after = impaired(rule, before, unit.value, Lane(lot.cost),
+        after = impaired(rule, before, unit, Lane(lot.cost),
                          rule.moderate ? &was_below_[&lot - lots_.data()] : nullptr);
       lot.book = after;
       coupons += face * coupon;
     }
     booked.add(face, before, after);
-    if (special && !rungs_.empty()) rungs_[&lot - all.data()].unit = unit;
-    if (special && !queue_.empty()) {
-      Queued& queued = queue_[&lot - all.data()] = {.rank = after / unit.value};
-      queued.exposure.add(face, unit);
-    }
+    if (special && !rungs_.empty()) rungs_[&lot - all.data()].price = unit;
+    if (special && !queue_.empty()) queue_[&lot - all.data()] = {face * unit, after / unit};
   }
   if constexpr (!special) price_new_bond(pricer);
-  held_ = held;
-  market = held.value;
+  market = held;
   book = booked.after;
   income = coupons;
   if constexpr (How == Walk::repricing) return;
@@ -229,11 +195,10 @@ void BondClass::queue_for_sale() {
       const Lane rank = queue_[i].rank;
       ahead = 0.0;
       for (std::size_t j = 0; j < queue_.size(); ++j)
-        ahead +=
-            select(j < i ? queue_[j].rank <= rank : queue_[j].rank < rank, queue_[j].exposure.value, 0.0);
+        ahead += select(j < i ? queue_[j].rank <= rank : queue_[j].rank < rank, queue_[j].value, 0.0);
     }
     queue_[i].sold_before = ahead;
-    ahead += queue_[i].exposure.value;
+    ahead += queue_[i].value;
   }
 }
 
@@ -242,7 +207,7 @@ Lane BondClass::gain_on_trade() const {
   if (queue_.empty()) return gain_on_sale();
   Lane gain = 0.0;
   for (std::size_t i = 0; i < queue_.size(); ++i)
-    gain += (1.0 - share_of_lot_kept(i)) * (queue_[i].exposure.value - lots()[i].face * lots()[i].book);
+    gain += (1.0 - share_of_lot_kept(i)) * (queue_[i].value - lots()[i].face * lots()[i].book);
   return gain;
 }
 
@@ -311,32 +276,22 @@ BACKBOOK_INLINE void BondClass::buy(int year, const Lane& amount) {
   }
 }
 
-BondClass::Quote BondClass::quote(const Lot& lot, int year, const YearEnd& end, const Lane& widening) const {
-  const Lane spread = class_spread(*end.market) + own_spread(lot) + widening;
-  const Lane* const* prices = end.bond_prices.data();
-  const int maturity = lot.maturity_year - year;
-  if (!end.measures_exposure()) {
-    return with_pricer<1>(settings->repayment, prices, spread, maturity, [&](const auto& pricer) {
-      return Quote{unit_exposure<1>(pricer, lot.coupon, *bands_), undefined};
-    });
-  }
-  return with_pricer<4>(settings->repayment, prices, spread, maturity, [&](const auto& pricer) {
-    const BondExposure unit = unit_exposure<4>(pricer, lot.coupon, *bands_);
-    return Quote{unit, pricer.price(YearEnd::duration_value, lot.coupon) / unit.value};
-  });
+Lane BondClass::price(const Lot& lot, int year, const YearEnd& end, const Lane& widening) const {
+  return with_pricer<1>(settings->repayment, &end.bond_prices,
+                        class_spread(*end.market) + own_spread(lot) + widening, lot.maturity_year - year,
+                        [&](const auto& pricer) { return pricer.price(0, lot.coupon); });
 }
 
 /// Newton's method on ln(price) against ln(1 + z-spread), whose slope is minus Macaulay's duration. Each path
 /// stops on its own terms, so that none depends on its neighbours in the lane.
-void BondClass::match_price(Lot& lot, const Lane& price, int year, const YearEnd& end) {
+void BondClass::match_price(Lot& lot, const Lane& wanted, int year, const YearEnd& end) {
   constexpr int most_steps = 50;
   constexpr double least_price = 1e-12,
                    close_enough = 1e-9;  // The step from there gains as many digits again.
   const int maturity = lot.maturity_year - year;
   std::array<Lane, most_years + 1> timed;
-  for (int m = 1; m <= maturity; ++m)
-    timed[m] = static_cast<double>(m) * end.bond_prices[YearEnd::base_price][m];
-  const std::array<const Lane*, 2> columns{end.bond_prices[YearEnd::base_price], timed.data()};
+  for (int m = 1; m <= maturity; ++m) timed[m] = static_cast<double>(m) * end.bond_prices[m];
+  const std::array<const Lane*, 2> columns{end.bond_prices, timed.data()};
   const Lane of_class = class_spread(*end.market);
   Lane spread = of_class + own_spread(lot), step = 1.0;
   for (int i = 0; i < most_steps && any(abs(step) > close_enough); ++i) {
@@ -344,7 +299,7 @@ void BondClass::match_price(Lot& lot, const Lane& price, int year, const YearEnd
         with_pricer<2>(settings->repayment, columns.data(), spread, maturity, [&](const auto& pricer) {
           return std::pair(pricer.price(0, lot.coupon), pricer.price(1, lot.coupon));
         });
-    step = select(abs(step) > close_enough, log(now / max(price, least_price)) * now / timed_value, 0.0);
+    step = select(abs(step) > close_enough, log(now / max(wanted, least_price)) * now / timed_value, 0.0);
     spread += (1.0 + spread) * expm1(step);
   }
   set_own_spread(lot, spread - of_class);

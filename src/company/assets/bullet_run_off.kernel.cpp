@@ -45,12 +45,11 @@ void BulletRunOff::add(const Lot& lot, const Lane& discount) {
     RunOffYear& found = run_off[u];
     found.has_lots = u < years_.size();
     if (!found.has_lots) continue;
-    const Lane* const* prices = later[u].bond_prices.data();
+    const Lane* const* prices = &later[u].bond_prices;
     room.emplace_back(prices, BulletPricer::YearlyDiscount{lowest_discount_});
     Lane market = 0.0;
     for (std::size_t due = u + 1; due < years_.size(); ++due)
-      market +=
-          (years_[due].flows.income + years_[due].flows.redemptions) * prices[YearEnd::base_price][due - u];
+      market += (years_[due].flows.income + years_[due].flows.redemptions) * later[u].bond_prices[due - u];
     const Year& year = years_[u];
     found.flows = year.flows;
     found.flows.impairments += year.defaults;
@@ -102,7 +101,7 @@ BACKBOOK_INLINE void BulletRunOff::follow_book_value(const Holding& lot, std::si
     face *= lot.discount;
     if (!needs_each_price && !has_changed && !may_fall_below(lowest[u], last - u, lot.coupon, lot.book))
       continue;
-    BulletPricer own(later[u].bond_prices.data(), BulletPricer::YearlyDiscount{lot.discount});
+    BulletPricer own(&later[u].bond_prices, BulletPricer::YearlyDiscount{lot.discount});
     own.jump_to(static_cast<int>(last - u));
     const Lane before = book;
     book = impaired<Lane>(Impairment{threshold_}, before, own.price(0, lot.coupon), lot.cost, nullptr);

@@ -33,10 +33,6 @@ struct Pool : ClassAccounts {
     write_ups = max(book - before, 0.0);
   }
 
-  BACKBOOK_INLINE void add_exposure(const Lane& value, Exposure& all) const {
-    all.pools[static_cast<std::size_t>(settings->kind)] += value;
-  }
-
   BACKBOOK_INLINE void trade() {
     const Lane kept = share_kept(), bought = amount_bought();
     realised_gains = gain_on_sale();

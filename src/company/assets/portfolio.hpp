@@ -30,15 +30,12 @@ class Portfolio {
 
   /// Sets each class's target, so that they sum to `total`.
   void plan_trades(const Lane& total);
-  [[nodiscard]] Exposure exposure_after_trades() const;
   [[nodiscard]] Lane planned_gains() const;
   /// Step 8: trades each class to its target.
   void trade(int year);
   /// Sells the same share of every holding, between two years.
   void sell_alike(const Lane& share_kept);
 
-  /// As last priced, before any trade.
-  [[nodiscard]] Exposure exposure() const;
   /// The sum of one figure over all classes.
   [[nodiscard]] BACKBOOK_INLINE Lane total(Lane ClassAccounts::*figure) const {
     Lane sum = total_of_bonds(figure);

@@ -28,8 +28,7 @@ Lane Portfolio::value_of_swap_margins(int year, const YieldCurve<Lane>& curve) c
 
 void Portfolio::keep_values(int year, const YearEnd& from, const YearEnd& to) {
   for (BondClass& of_class : bonds) {
-    for (Lot& lot : of_class.lots())
-      of_class.match_price(lot, of_class.quote(lot, year, from).unit.value, year, to);
+    for (Lot& lot : of_class.lots()) of_class.match_price(lot, of_class.price(lot, year, from), year, to);
   }
   swap_margins_.assign(swaps_->last_year() + 1, 0.0);
   for (int later = year + 1; later <= swaps_->last_year(); ++later) {
@@ -96,15 +95,6 @@ void Portfolio::pass_year(int year, const YearEnd& end, const Lane& short_rate, 
   if (corridor_ > 0) keep_within_corridor(total);
 }
 
-Exposure Portfolio::exposure_after_trades() const {
-  BondExposure of_bonds, bought;
-  for (const BondClass& of_class : bonds) of_class.add_exposure_after_trade(of_bonds, bought);
-  of_bonds.add(1.0, bought);
-  Exposure after{of_bonds};
-  for (const Pool& pool : pools) pool.add_exposure(pool.target, after);
-  return after;
-}
-
 Lane Portfolio::planned_gains() const {
   Lane gains = 0.0;
   for (const BondClass& of_class : bonds) gains += of_class.gain_on_trade();
@@ -121,13 +111,6 @@ void Portfolio::sell_alike(const Lane& share_kept) {
   for_each_class([&](ClassAccounts& held) { held.target = share_kept * held.market; });
   for (BondClass& of_class : bonds) of_class.sell_alike();
   for (Pool& pool : pools) pool.trade();
-}
-
-Exposure Portfolio::exposure() const {
-  Exposure all;
-  for (const BondClass& of_class : bonds) all.bonds.add(1.0, of_class.exposure());
-  for (const Pool& pool : pools) pool.add_exposure(pool.market, all);
-  return all;
 }
 
 Lane Portfolio::market_value_of(PoolKind kind) const {

@@ -8,8 +8,6 @@
 namespace backbook::company {
 namespace {
 
-constexpr std::string_view listed_in_file = "assets.file lists the holdings";
-
 std::string not_an_index(std::string_view name, const MarketSettings& market) {
   return not_under_market("indices", name, names_of(market.indices));
 }
@@ -123,18 +121,6 @@ BondClassSettings read_bond_class(Section& keys, const MarketSettings& market, b
       keys.optional_number({"reinvestment_term", "The term of bonds bought from now on, if it differs."},
                            terms)
           .value_or(bonds.term));
-  keys.branch(
-      has_file,
-      [&](Section&) {
-        for (const char* name : {"duration", "coupon_margin"}) keys.unused(name, listed_in_file);
-      },
-      [&](Section&) {
-        bonds.duration =
-            keys.number({"duration", "The opening ladder's modified duration."}, Range::years(0, most_years));
-        bonds.coupon_margin =
-            keys.number({"coupon_margin", "Opening coupons are past 10-year yields plus this.", "0%"},
-                        Range::rate(-0.1, 0.2));
-      });
   read_credit_risk(keys, bonds);
   if (const auto name = keys.optional_text(
           {"spread", "The spread under `market.spreads` that the class is discounted with."})) {
@@ -249,7 +235,7 @@ void read_asset_rules(Section& keys, AssetSettings& assets) {
 
 }  // namespace
 
-AssetSettings read_assets(Section& keys, const MarketSettings& market) {
+AssetSettings read_assets(Section& keys, const MarketSettings& market, const Section::Reader& more_of_class) {
   AssetSettings assets;
   read_holdings_source(keys, assets);
   const bool has_file = keys.peek("file") != nullptr;
@@ -266,6 +252,7 @@ AssetSettings read_assets(Section& keys, const MarketSettings& market) {
           assets.bonds.emplace_back(read_bond_class(terms, market, has_file, !assets.allocation.empty()));
       bonds.group = group;
       bonds.name = name;
+      more_of_class(terms);
     });
   });
   // Cash is a one-year deposit at the risk-free rate.
@@ -280,13 +267,6 @@ AssetSettings read_assets(Section& keys, const MarketSettings& market) {
   read_equity_kinds(keys, market, assets);
   read_foreign_indices(keys, market, assets);
   read_swap_keys(keys, assets);
-  keys.branch(
-      has_file, [&](Section&) { keys.unused("ladder_shape", listed_in_file); },
-      [&](Section&) {
-        assets.ladder_shape = keys.number(
-            {"ladder_shape", "A higher value gathers the opening ladders around their duration.", "0"},
-            Range::number(-20, 50));
-      });
   read_asset_rules(keys, assets);
   if (!keys.sound()) return assets;
 

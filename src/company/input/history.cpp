@@ -52,15 +52,6 @@ History read_history_table(const TableSource& source) {
   return history;
 }
 
-/// How many years of one column are needed, and by which setting.
-struct Need {
-  int years;
-  std::string reason;
-  void at_least(int more, const std::string& why) {
-    if (more > years) *this = {more, why};
-  }
-};
-
 }  // namespace
 
 void read_history_key(Section& root, Settings& settings) {
@@ -88,23 +79,18 @@ void read_history_key(Section& root, Settings& settings) {
 }
 
 History load_history(const Settings& settings, const Configuration& configuration) {
-  Need yields{settings.crediting.guarantee.window, "crediting.guarantee.window"},
-      guarantees{1, "the guarantee rule"};
-  Need participation{forecast_window, "the participation forecast"};
-  yields.at_least(settings.yields_needed(),
-                  settings.rules.get<InterestReserve>() ? "valuation.interest_reserve" : "a management rule");
-  for (const BondClassSettings& bonds : settings.assets.bonds) {
-    if (!settings.assets.file)
-      yields.at_least(bonds.term, fmt::format("assets.bonds.{}.term", bonds.full_name()));
-  }
-  if (!settings.policies.has_files()) {
-    guarantees.at_least(settings.policies.term, "policies.term");
-    participation.at_least(settings.policies.term - 1, "policies.term");
-  }
+  HistoryNeeds needs{{settings.crediting.guarantee.window, "crediting.guarantee.window"},
+                     {1, "the guarantee rule"},
+                     {forecast_window, "the participation forecast"}};
+  needs.yields.at_least(settings.yields_needed(), settings.rules.get<InterestReserve>()
+                                                      ? "valuation.interest_reserve"
+                                                      : "a management rule");
+  if (settings.study) settings.study->add_needs(settings, needs);
 
   History history = settings.history_table ? read_history_table(*settings.history_table) : settings.history;
   Problems problems;
-  const auto check = [&](const std::string& column, std::vector<double>& values, const Need& need) {
+  const auto check = [&](const std::string& column, std::vector<double>& values,
+                         const HistoryNeeds::Need& need) {
     if (values.size() == 1 && !settings.history_table) values.resize(need.years, values[0]);
     if (static_cast<int>(values.size()) >= need.years) return;
     problems.add(configuration.error(
@@ -112,9 +98,9 @@ History load_history(const Settings& settings, const Configuration& configuratio
         fmt::format("is too short: it has {} years of {}, but {} needs {}; add earlier years", values.size(),
                     column, need.reason, need.years)));
   };
-  check("yield_10y", history.yield_10y, yields);
-  check("guarantee", history.guarantee, guarantees);
-  check("participation_rate", history.participation_rate, participation);
+  check("yield_10y", history.yield_10y, needs.yields);
+  check("guarantee", history.guarantee, needs.guarantees);
+  check("participation_rate", history.participation_rate, needs.participation);
   problems.throw_if_any();
   return history;
 }

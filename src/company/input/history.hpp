@@ -5,6 +5,20 @@
 
 namespace backbook::company {
 
+struct HistoryNeeds {
+  /// How many years of one column are needed, and by which setting.
+  struct Need {
+    int years;
+    std::string reason;
+
+    void at_least(int more, const std::string& why) {
+      if (more > years) *this = {more, why};
+    }
+  };
+
+  Need yields, guarantees, participation;
+};
+
 /// Reads the key `history`: a table, or the values themselves.
 void read_history_key(Section& root, Settings& settings);
 

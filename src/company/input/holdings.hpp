@@ -1,4 +1,4 @@
-// The assets at year 0: ladders built from history, or the user's own list.
+// The assets at year 0.
 #pragma once
 
 #include "company/assets/impairment.hpp"
@@ -68,10 +68,6 @@ class OpeningPricer {
   YieldCurve<double> curve_{most_years};
   std::vector<double> duration_weights_ = std::vector<double>(most_years + 1);
 };
-
-/// With a total market value of 1. A duration that no ladder can reach is added to the problems.
-Holdings build_ladders(const Settings& settings, const History& history, OpeningPricer& pricer,
-                       Configuration& configuration);
 
 Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, Configuration& configuration);
 

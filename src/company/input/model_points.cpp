@@ -5,7 +5,6 @@
 #include <map>
 #include <set>
 
-#include "company/input/history.hpp"
 #include "company/input/merging.hpp"
 
 namespace backbook::company {
@@ -92,26 +91,10 @@ class BookReader {
             .first_premium = policies_.premium};
   }
 
-  /// One cohort for each past year of sale.
   void build_back_book(const History& history) {
-    book_.rows = policies_.term;
+    book_.points = settings_.study->back_book(settings_, history, standard_policy(unnamed_book, false));
+    book_.rows = book_.points.size();
     book_.defaults_used = {true, true, true, true};
-    const ModelPoint as_sold = standard_policy(unnamed_book, false);
-    for (int age = policies_.term - 1; age >= 0; --age) {
-      ModelPoint& p = book_.points.emplace_back(as_sold);
-      p.label = history.year_zero - age;
-      p.age = age;
-      p.remaining -= age;
-      p.insured_age += age;
-      p.guarantee = years_ago(history.guarantee, age);
-      p.policies = policies_.past_per_year * std::pow(1 - policies_.past_lapse_rate, age);
-      for (int ago = age - 1; ago >= 0; --ago) {
-        p.cash_value =
-            p.cash_value * (1 + std::max(p.guarantee, years_ago(history.participation_rate, ago))) +
-            as_sold.cash_value;
-        p.guaranteed_cash_value = p.guaranteed_cash_value * (1 + p.guarantee) + as_sold.cash_value;
-      }
-    }
   }
 
   void sell_alike_each_year(const std::string& segment, const History& history) {

@@ -51,11 +51,6 @@ NestedSettings read_nested(Section& keys) {
       keys.number({"volatility_scale",
                    "Multiplies the volatilities of inner paths, which ignore market.volatility_scale.", "1"},
                   Range::number(0, 10));
-  nested.shortcut_dividends =
-      keys.choice(
-          {"dividends",
-           "Which solvency ratio limits the dividends. `shortcut` keeps the paths of a plain run.", "nested"},
-          {"nested", "shortcut"}) == 1;
   return nested;
 }
 

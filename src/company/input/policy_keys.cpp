@@ -32,13 +32,6 @@ void read_book_source(Section& keys, bool has_files, PolicySettings& policies) {
                           years)};
         if (!has_files) bands.problem("", "there is no policies.file to group; name one, or remove this key");
       });
-  keys.branch(
-      has_files, [&](Section&) { keys.unused("past_per_year", "policies.file replaces the built book"); },
-      [&](Section&) {
-        policies.past_per_year =
-            keys.number({"past_per_year", "Policies sold in each past year, if there is no file."},
-                        Range::number(0, 1e10).without_low());
-      });
   policies.past_lapse_rate = keys.number(
       {"past_lapse_rate", "The yearly lapse rate up to year 0, which the opening best estimate assumes."},
       Range::share());

@@ -10,14 +10,6 @@ namespace {
 
 ValuationSettings read_valuation(Section& keys) {
   ValuationSettings valuation;
-  const Key margin{"risk_margin", "The risk margin, as a share of the best estimate or by `cost_of_capital`.",
-                   "1.83%"};
-  keys.branch(
-      keys.peek(margin.name) != nullptr && keys.peek(margin.name)->text.starts_with('c'),
-      [&](Section&) {
-        keys.choice({margin.name, margin.help}, {"cost_of_capital"});
-      },
-      [&](Section&) { valuation.risk_margin = keys.number(margin, Range::rate(0, 0.5)); });
   valuation.forecast = keys.choice<Forecast>(
       {"forecast", "How the best estimate forecasts the participation rate from its last ten values.",
        "log_trend"},
@@ -25,11 +17,6 @@ ValuationSettings read_valuation(Section& keys) {
   valuation.floors_participation =
       keys.flag({"floor_participation",
                  "A negative participation rate enters the forecast of participation as 0.", "true"});
-  valuation.portfolio_lapse =
-      keys.choice({"lapse_assumption", "Which last lapse rate is assumed to persist.", "cohort"},
-                  {"cohort", "portfolio"}) == 1;
-  valuation.future_premiums =
-      keys.flag({"future_premiums", "Bring future premiums into the best estimate.", "false"});
   valuation.extrapolation = read_extrapolation(keys);
   valuation.equity_runs_off = keys.choice({"book_equity",
                                            "Under `backbook value`, book equity is paid out as the book runs "
@@ -118,9 +105,7 @@ OutputSettings read_own_output(Section& keys) {
       keys.flag({"segment_accounts",
                  "Write each segment's cash flows, and in a valuation its best estimate, even for a book of "
                  "plain savings policies.",
-                 "false"}),
-      keys.flag(
-          {"study_metrics", "Add the statistics that the 2019 study defines in its own way.", "false"})};
+                 "false"})};
 }
 
 /// Settles what keys in different sections mean for one another.
@@ -184,18 +169,24 @@ Settings read_settings(Section& root, RunSettings& run) {
                         Range::whole_years(1, most_years));
                   },
                   {.sampling = settings.valuation_mode ? "antithetic" : "random"});
+  settings.study = StudyRegistration::layer->open(root);
+  const auto read_study = [&](std::string_view name, Section& keys) {
+    settings.study->read(name, keys, settings);
+  };
   const auto section = [&](const Key& key, const Section::Reader& read) {
     root.section(key, [&](Section& keys) {
       read(keys);
       settings.rules.read(key.name, keys);
+      read_study(key.name, keys);
     });
   };
   root.optional_section({"company", "What reports say of the company."}, read_company_particulars);
   section({"market", "Interest rates, spreads and indices."},
           [&](Section& keys) { settings.market = read_market(keys); });
   read_history_key(root, settings);
-  section({"assets", "What the insurer holds, and how it trades."},
-          [&](Section& keys) { settings.assets = read_assets(keys, settings.market); });
+  section({"assets", "What the insurer holds, and how it trades."}, [&](Section& keys) {
+    settings.assets = read_assets(keys, settings.market, [&](Section& terms) { read_study("class", terms); });
+  });
   section({"policies", "The book and new business."},
           [&](Section& keys) { settings.policies = read_policies(keys, settings.market); });
   root.optional_section({"mortality", "Deaths. Without this, there are none."},
@@ -227,7 +218,12 @@ Settings read_settings(Section& root, RunSettings& run) {
        "What an exported node carries over. With it, the tables' columns of state are read too."},
       [&](Section& keys) { settings.opening_state = read_opening_state(keys); });
   settings.rules.read("", root);
-  read_output(root, run, [&](Section& keys) { settings.output = read_own_output(keys); });
+  read_study("", root);
+  read_output(root, run, [&](Section& keys) {
+    settings.output = read_own_output(keys);
+    settings.output.measures_further = settings.output.further_metrics;
+    read_study("output", keys);
+  });
   link_sections(root, settings);
   if (settings.valuation_mode || settings.nested) refuse_in_valuation(root, settings);
   return settings;

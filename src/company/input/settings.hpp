@@ -10,6 +10,7 @@
 #include "company/input/solvency_settings.hpp"
 #include "company/products/products.hpp"
 #include "company/rules/rules.hpp"
+#include "company/study.hpp"
 #include "engine/run_settings.hpp"
 #include "input/table/table.hpp"
 #include "lapse/laws.hpp"
@@ -38,7 +39,6 @@ struct BondClassSettings {
   std::string group, name;
   double weight = 0;  ///< Within its group as read, and of all assets once planned.
   int term = 1, reinvestment_term = 1;
-  double duration = 0, coupon_margin = 0;
   solvency::Rating rating = solvency::Rating::exempt;
   std::optional<std::size_t> spread;  ///< Its place among the market's spreads.
   double default_share = 0;
@@ -90,7 +90,7 @@ struct AssetSettings {
   Section::NamedNumbers weights_that_made_room;  ///< By their keys.
   std::vector<BondClassSettings> bonds;
   std::vector<PoolSettings> pools;
-  double ladder_shape = 0, payout_share = 0;
+  double payout_share = 0;
   Impairment impairment;
   SalesOrder sales_order = SalesOrder::proportional;
   double corridor = 0;
@@ -137,7 +137,7 @@ struct PolicySettings {
   std::optional<TableSource> file, new_business;
   std::optional<Grouping> grouping;
   int term = 0;
-  double premium = 0, new_per_year = 0, past_per_year = 0, past_lapse_rate = 0;
+  double premium = 0, new_per_year = 0, past_lapse_rate = 0;
   std::vector<double> surrender_penalty;
   double charge = 0, commission = 0;
   double expense = 0, expense_inflation = 0, sum_assured = 0;
@@ -186,9 +186,8 @@ struct VolatilityAdjustment {
 
 struct ValuationSettings {
   std::optional<VolatilityAdjustment> volatility_adjustment;
-  std::optional<double> risk_margin;  ///< A share of the best estimate; if absent, by cost of capital.
   Forecast forecast = Forecast::log_trend;
-  bool portfolio_lapse = false, future_premiums = false, floors_participation = true;
+  bool floors_participation = true;
   Extrapolation extrapolation;
   bool equity_runs_off = false;
   double risk_neutral_speed = 0, risk_neutral_volatility = 0, confidence = 0;
@@ -202,9 +201,8 @@ struct DividendSettings {
 struct OutputSettings {
   bool cohorts = false, further_metrics = false;
   int surrendered_since = 0;
-  bool segment_accounts = false, study_metrics = false;
-
-  [[nodiscard]] bool measures_further() const { return further_metrics || study_metrics; }
+  bool segment_accounts = false;
+  bool measures_further = false;  ///< For the further metrics, or for a study's.
 };
 
 /// What a sensitivity changes for the whole company. All but the last are relative.
@@ -228,7 +226,6 @@ struct NestedSettings {
     double tolerance = 0;
   } check;
   double volatility_scale = 1;
-  bool shortcut_dividends = false;
 };
 
 /// What a company in mid-course carries over from the year before, beside its tables.
@@ -258,6 +255,7 @@ struct Settings {
   std::optional<OpeningState> opening_state;
   Rules rules;
   OutputSettings output;
+  std::shared_ptr<Study> study;
 
   /// Whether anybody dies, in any segment.
   [[nodiscard]] bool has_mortality() const {
@@ -277,7 +275,9 @@ struct Settings {
 };
 
 Settings read_settings(Section& root, RunSettings& run);
-AssetSettings read_assets(Section& assets, const MarketSettings& market);
+/// `more_of_class` reads further keys of each class of bonds.
+AssetSettings read_assets(Section& assets, const MarketSettings& market,
+                          const Section::Reader& more_of_class);
 PolicySettings read_policies(Section& policies, const MarketSettings& market);
 ExpenseSettings read_expenses(Section& expenses);
 CreditingSettings read_crediting(Section& crediting);

@@ -93,15 +93,6 @@ Reported read_reported(Section& keys) {
 
 SolvencySettings read_solvency(Section& keys, const MarketSettings& market, const AssetSettings& assets) {
   SolvencySettings settings{solvency::read_rules(keys)};
-  keys.branch(
-      assets.file.has_value(),
-      [&](Section&) { keys.unused("opening_ratio", "assets.file settles the opening assets"); },
-      [&](Section&) {
-        settings.opening_ratio =
-            keys.number({"opening_ratio",
-                         "Opening assets are scaled to this solvency ratio, unless assets.file lists them."},
-                        Range::rate(0, 10));
-      });
   // As a mapping it is a rule.
   keys.branch(!keys.is_mapping("symmetric_adjustment"),
               [&](Section&) { read_fixed_adjustment(keys, settings); });
@@ -109,8 +100,6 @@ SolvencySettings read_solvency(Section& keys, const MarketSettings& market, cons
       keys.choice(
           {"mass_lapse", "The mass lapse is one exit, or a floor on every year's lapse rate.", "instant"},
           {"instant", "permanent"}) == 1;
-  settings.operational =
-      keys.flag({"operational", "Add operational risk to the projected SCR. `value` always does.", "false"});
   keys.optional_section({"minimum_capital", "Report the minimum capital requirement."}, [&](Section& mcr) {
     settings.minimum_capital_floor =
         mcr.number({"floor", "The absolute floor of the MCR, as an amount."}, Range::amount());

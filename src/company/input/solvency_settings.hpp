@@ -44,7 +44,6 @@ struct Gap {
 
 struct SolvencySettings {
   solvency::Rules rules;
-  double opening_ratio = 0;
   double symmetric_adjustment = 0;  ///< Unless a rule moves it.
   bool permanent_mass_lapse = false, operational = false, concentration = false;
   std::optional<double> minimum_capital_floor;  ///< Present if the MCR is wanted.

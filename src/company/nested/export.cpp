@@ -324,7 +324,7 @@ class NodeWriter {
 
 ExportedNode as_scenario(const Plan& plan, const NodeSnapshot& node, Node configuration) {
   const bool has_policies = std::any_of(node.points.begin(), node.points.end(), [&](const ModelPoint& p) {
-    return p.policies * (plan.has_shortcut ? p.cash_value : 1) > 0;
+    return p.policies * (plan.has_only_savings ? p.cash_value : 1) > 0;
   });
   if (!has_policies) {
     throw InputError({}, "--export-year",

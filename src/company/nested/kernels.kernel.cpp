@@ -1,6 +1,6 @@
 #include "company/nested/kernels.hpp"
 
-#include "company/nested/nested_world.hpp"
+#include "company/nested/nested_valuer.hpp"
 #include "company/nested/state.hpp"
 #include "company/projection/projection_worker.hpp"
 #include "company/projection/trace.hpp"
@@ -12,12 +12,15 @@ namespace {
 class NodeSamplerOnLanes final : public NodeSampler {
  public:
   NodeSamplerOnLanes(const NestedDesign& design, const std::atomic<bool>* interrupt)
-      : world_(design), inner_(design, interrupt) {}
+      : valuer_(std::make_shared<NestedValuer>(design)),
+        world_(nested_world(design, valuer_)),
+        company_(world_->opening()),
+        inner_(design, interrupt) {}
 
   [[nodiscard]] std::size_t lane_width() const override { return Lane::width; }
 
   std::vector<NodeLikeness> likeness_of_lane(const Request& request) override {
-    const Company company = world_.replay(paths_from(request.path), request.year, request.earlier);
+    const Company& company = replay(paths_from(request.path), request);
     const Lane gains = ratio(company.assets_market - company.assets_book, volume_of(company), 0.0);
     std::vector<NodeLikeness> all;
     for (std::size_t place = 0; place < Lane::width; ++place)
@@ -45,11 +48,20 @@ class NodeSamplerOnLanes final : public NodeSampler {
   void go_to(const LanePaths& paths, const Request& request) {
     const std::tuple wanted{paths, request.year, &request.earlier};
     if (std::exchange(standing_at_, wanted) == wanted) return;
-    const Company company = world_.replay(paths, request.year, request.earlier);
-    inner_.start(company, *world_.now.market, paths);
+    const Company& company = replay(paths, request);
+    inner_.start(company, *world_->now.market, paths);
   }
 
-  NestedWorld world_;
+  const Company& replay(const LanePaths& paths, const Request& request) {
+    valuer_->table = &request.earlier;
+    world_->start(paths, company_);
+    while (company_.year < request.year) advance(company_, *world_);
+    return company_;
+  }
+
+  std::shared_ptr<NestedValuer> valuer_;
+  std::unique_ptr<RealWorld> world_;
+  Company company_;
   InnerPaths inner_;
   std::tuple<LanePaths, int, const NodeTable*> standing_at_{};
 };
@@ -65,17 +77,12 @@ std::unique_ptr<NodeSampler> make_node_sampler<this_isa>(const NestedDesign& des
 
 template <>
 std::unique_ptr<Worker> make_nested_worker<this_isa>(const NestedFit& fit, const Recording& recording) {
-  const Plan& plan = *fit.design.plan;
-  return projection_worker(plan, std::make_unique<NestedWorld>(fit, plan.settings.output.cohorts), recording);
+  return projection_worker(nested_world(fit), recording);
 }
 
 template <>
 std::vector<Sheet> trace_nested<this_isa>(const NestedFit& fit, std::uint64_t path) {
-  NestedWorld world(fit, true);
-  world.start(path - path % Lane::width);
-  world.show_opening();
-  Company company = world.open();
-  return trace_company(company, world, fit.design.plan->years, path % Lane::width, &world);
+  return trace_projection(*nested_world(fit), path);
 }
 
 }  // namespace backbook::company

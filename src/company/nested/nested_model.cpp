@@ -22,8 +22,7 @@ class NestedProjection final : public Model {
       : plan_(std::move(plan)),
         anchor_(std::move(anchor)),
         design_(design_nested_run(plan_, configuration, run)),
-        recording_(plan_recording(plan_)),
-        as_shipped_(configuration.is_as_shipped()) {}
+        recording_(plan_recording(plan_)) {}
 
   [[nodiscard]] const Layout& layout() const override { return recording_.layout; }
   void prepare(const Execution& execution) const override {
@@ -70,7 +69,7 @@ class NestedProjection final : public Model {
   }
 
   [[nodiscard]] std::vector<std::string> notes(const Results& results) const override {
-    std::vector<std::string> notes = notes_on_projection(results, recording_, plan_.years, as_shipped_);
+    std::vector<std::string> notes = notes_on_projection(results, plan_.years);
     if (anchor_) notes.push_back(anchor_->note());
     const std::string failed = account(CheckSet::Result::fail), unsure = account(CheckSet::Result::unsure);
     if (design_.method == NestedMethod::certainty_equivalent) {
@@ -151,7 +150,6 @@ class NestedProjection final : public Model {
   std::shared_ptr<Anchor> anchor_;
   NestedDesign design_;
   Recording recording_;
-  bool as_shipped_;
   mutable std::mutex mutex_;
   mutable std::optional<NestedFit> fit_;
 };

@@ -1,5 +1,5 @@
 #include "company/nested/kernels.hpp"
-#include "company/nested/nested_world.hpp"
+#include "company/nested/nested_valuer.hpp"
 
 namespace backbook::company {
 inline namespace BACKBOOK_ISA {
@@ -54,17 +54,16 @@ void note_holdings(const Company& company, const YearEnd& now, std::size_t place
     for (const Lot& lot : of_class.lots()) {
       const double face = lot.face[place];
       if (face <= 0) continue;
-      const NodeSnapshot::Holding whole{of_class.settings->full_name(),
-                                        face * lot.book[place],
-                                        face * std::max(lot.cost, lot.book[place]),
-                                        of_class.was_below(lot)[place],
-                                        lot.own_spread < 0
-                                            ? not_applicable
-                                            : face * of_class.quote(lot, company.year, now).unit.value[place],
-                                        face,
-                                        lot.coupon[place],
-                                        static_cast<double>(lot.maturity_year - company.year),
-                                        lot.label < 0 ? "" : plan.holdings.lots[lot.label].issuer};
+      const NodeSnapshot::Holding whole{
+          of_class.settings->full_name(),
+          face * lot.book[place],
+          face * std::max(lot.cost, lot.book[place]),
+          of_class.was_below(lot)[place],
+          lot.own_spread < 0 ? not_applicable : face * of_class.price(lot, company.year, now)[place],
+          face,
+          lot.coupon[place],
+          static_cast<double>(lot.maturity_year - company.year),
+          lot.label < 0 ? "" : plan.holdings.lots[lot.label].issuer};
       if (!of_class.settings->is_cash() || plan.counterparties.empty()) {
         node.holdings.push_back(whole);
         continue;
@@ -94,13 +93,12 @@ void note_holdings(const Company& company, const YearEnd& now, std::size_t place
 template <>
 NodeSnapshot snapshot_of_node<this_isa>(const NestedFit& fit, std::uint64_t path, int year) {
   const std::size_t place = path % Lane::width;
-  NestedWorld world(fit, false);
-  world.start(path - place);
-  world.show_opening();
-  Company company = world.open();
-  while (company.year < year) advance(company, world);
+  const std::unique_ptr<RealWorld> world = nested_world(fit);
+  Company company = world->opening();
+  world->start(paths_from(path - place), company);
+  while (company.year < year) advance(company, *world);
 
-  const Position<Lane>& position = company.position;
+  const Position<Lane>& position = world->valuer().position;
   NodeSnapshot node{path, year, position.certainty_equivalent[place],
                     (position.own_funds - position.own_funds_gap)[place],
                     (position.capital.scr - position.capital.gap)[place]};
@@ -110,8 +108,8 @@ NodeSnapshot snapshot_of_node<this_isa>(const NestedFit& fit, std::uint64_t path
     for (const Lane& lane : lanes) values.push_back(lane[place]);
     return values;
   };
-  node.spot = narrow(world.now.market->spot);
-  node.spreads = narrow(world.now.market->spreads);
+  node.spot = narrow(world->now.market->spot);
+  node.spreads = narrow(world->now.market->spreads);
   node.past_yields = narrow(company.past_yields);
   node.state = {company.loan[place], company.gains_to_share[place], company.last.premiums[place],
                 company.book.totals.general_premiums()[place]};
@@ -120,7 +118,7 @@ NodeSnapshot snapshot_of_node<this_isa>(const NestedFit& fit, std::uint64_t path
   node.yearly_surprise = company.costs.yearly_surprise(company.plan->settings);
   node.inflation_surprise = company.costs.surprise;
   note_policies(company, place, node);
-  note_holdings(company, world.now, place, node);
+  note_holdings(company, world->now, place, node);
   company.apply_rules([&](const auto& rule, auto& own) {
     rule.restate(own, company, [&](std::string key, const std::vector<Lane>& values) {
       node.rule_keys.emplace_back(std::move(key), narrow(values));

@@ -21,8 +21,8 @@ inline Lane expected_write_down(const Pool& pool, const Lane& shock, double vola
 /// Term cover may have no reserve at all, so a mixed book counts its premiums too.
 inline Lane volume_of(const Company& company) {
   const Book::Totals& book = company.book.totals;
-  return company.plan->has_shortcut || company.book.cohorts.empty() ? book.cash_values
-                                                                    : book.reserves() + book.premiums;
+  return company.plan->has_only_savings || company.book.cohorts.empty() ? book.cash_values
+                                                                        : book.reserves() + book.premiums;
 }
 
 /// The logarithm of what the funds have made of the money paid into them, which sets how far their guarantees

@@ -52,7 +52,7 @@ struct Cohort {
   Lane cash_values;  ///< Its book reserves at the last year-end; from step 1 on, of the policies that stay.
   Lane guarantee;
   Lane credited;  ///< The rate last credited.
-  Lane lapse;     ///< The law's last rate, before events and caps. The shortcut extends it.
+  Lane lapse;     ///< The law's last rate, before events and caps.
   Lane law_memory;
   Lane adjusted_payout;     ///< Only while the book `adjusts_payouts`.
   Growth<Lane> guaranteed;  ///< Had it earned only its guarantee, since the book began to track that.

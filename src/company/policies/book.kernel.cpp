@@ -172,7 +172,7 @@ template <Terms What>
 
 void Book::pay_claims_and_collect_premiums(int year, const Lane& rate_10y, double price_level,
                                            Ledger<Lane>& ledger) {
-  if (!plan_->has_shortcut) {
+  if (!plan_->has_only_savings) {
     const std::vector<Cohort> bought = pay_other_benefits(year, rate_10y, price_level, ledger);
     pay_each_cohort<Terms::any>(year, price_level, ledger);
     for (const Cohort& annuities : bought) {

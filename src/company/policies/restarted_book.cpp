@@ -8,7 +8,7 @@ RestartedBook::RestartedBook(const Plan& plan, KeptSchedules* kept, int year, co
                              std::string_view risk)
     : plan_(plan),
       year_(year),
-      sorts_floors_(plan.has_floor_blocks || !plan.has_shortcut),
+      sorts_floors_(plan.has_floor_blocks || !plan.has_only_savings),
       projector_(plan, year, stress, risk) {
   if (kept == nullptr) return;
   const bool is_read = std::any_of(plan.segments.begin(), plan.segments.end(),

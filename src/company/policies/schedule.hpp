@@ -20,7 +20,7 @@ struct Schedule;
 /// What a book may have. Its hottest loop is compiled for each.
 enum class Terms {
   bare,     ///< The studies' savings policies on real-world paths, with no deaths and no expenses.
-  savings,  ///< Those that the shortcut knows, in groups with few floors.
+  savings,  ///< Plain savings policies, in groups with few floors.
   any,
 };
 

@@ -67,7 +67,7 @@ struct AnyProduct {
   [[nodiscard]] static bool reads_guarantee() { return true; }
   /// Whether `project` gives other amounts under this shock.
   [[nodiscard]] static bool reads_shock(std::string_view /*risk*/) { return false; }
-  [[nodiscard]] static bool is_known_to_shortcut() { return false; }
+  [[nodiscard]] static bool is_plain_savings() { return false; }
   /// Moves on by so many years what only the product knows of a point, for an exported node.
   static void restate(ModelPoint& /*point*/, const Basis& /*basis*/, int /*years*/) {}
 };

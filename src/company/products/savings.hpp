@@ -50,7 +50,7 @@ struct Savings : AnyProduct {
   }
 
   [[nodiscard]] bool reads_guarantee() const { return adds_bonus_on_death || annuity_option; }
-  [[nodiscard]] bool is_known_to_shortcut() const { return !reads_guarantee(); }
+  [[nodiscard]] bool is_plain_savings() const { return !reads_guarantee(); }
 
   void read_row(PolicyRow& row, ModelPoint& point) const {
     row.read_account(point, true);

@@ -10,14 +10,11 @@ namespace backbook::company {
 /// The year of one model point, of one group or of a segment.
 template <class Number>
 struct CohortAccounts {
-  Number policies = 0.0, cash_values = 0.0, best_estimate = 0.0;
+  Number policies = 0.0, cash_values = 0.0;
   Number opening_policies = 0.0, lapse_rate = 0.0, lapsed = 0.0, payout = 0.0, crediting_rate = 0.0,
          stayed_cash_values = 0.0;
   Number surrenders = 0.0, death_benefits = 0.0, expenses = 0.0, maturities = 0.0, premiums = 0.0;
   Number opening_cash_values = 0.0, annuity_payments = 0.0, annuitised = 0.0, fees = 0.0, commissions = 0.0;
-  Number guarantee = not_applicable;
-  Number market_liability_per_unit = not_applicable, market_surrender_return = not_applicable,
-         book_surrender_return = not_applicable;
 
   [[nodiscard]] Number net_payments() const {
     return surrenders + death_benefits + expenses + maturities + annuity_payments + annuitised - premiums;
@@ -44,7 +41,6 @@ std::vector<CohortMetric<Number>> cohort_metrics() {
   return {
     {&C::policies, {"policies", count, "By cohort or segment: policies in force."}, 0},
     {&C::cash_values, {"cash_values", amount, "By cohort or segment: the cash values, or the book reserves of a product that has none."}, 0},
-    {&C::best_estimate, {"best_estimate", amount, "By cohort or segment: the best estimate liability."}, 0, always, false, Exists::shortcut},
     {&C::lapse_rate, {"lapse_rate", rate, "By cohort or segment: the share surrendered."}, 1, always, true, Exists::projection},
     {&C::crediting_rate, {"crediting_rate", rate, "By cohort or segment: the rate credited."}, 1, always, true, Exists::projection},
     {&C::surrenders, {"surrenders", amount, "By cohort or segment: paid on surrender."}, 1},
@@ -56,10 +52,6 @@ std::vector<CohortMetric<Number>> cohort_metrics() {
     {&C::expenses, {"expenses", amount, "In a segment's accounts: its policies' own expenses."}, 1, expenses},
     {&C::fees, {"fees", amount, "In a segment's accounts: the fees taken from its units."}, 1, unit_linked},
     {&C::commissions, {"commissions", amount, "In a segment's accounts: paid on its sales."}, 1, commissions, false, Exists::projection},
-    {&C::guarantee, {"guarantee", rate, "Study, by cohort: the guaranteed rate."}, 0, study, true, Exists::projection},
-    {&C::market_liability_per_unit, {"market_liability_per_unit", number, "Further, by cohort: the market liability of one unit of cash value."}, 0, further, true, Exists::shortcut},
-    {&C::market_surrender_return, {"market_surrender_return", rate, "Further, by cohort: the gain from one more point of lapses, over the market liability."}, 0, further, true, Exists::shortcut},
-    {&C::book_surrender_return, {"book_surrender_return", rate, "Further, by cohort: the penalties at the cohort's lapse rate, over the cash value."}, 0, further, true, Exists::shortcut},
   };
 }
 // clang-format on

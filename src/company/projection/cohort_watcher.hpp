@@ -6,6 +6,20 @@
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
+/// Calls visit(its place, its policies) for each of the cohort's model points that has policies and has not
+/// matured.
+template <class Visit>
+void for_each_point_in_force(const Company& company, const Cohort& cohort, const Visit& visit) {
+  const Plan& plan = *company.plan;
+  if (!plan.segments[cohort.segment].traits.has_policies) return;
+  const int elapsed = company.year - cohort.group->entry_year;
+  for (const std::size_t id : cohort.group->points) {
+    const ModelPoint& point = plan.points[id];
+    if (point.remaining > elapsed)
+      visit(id, cohort.in_force * (point.policies * plan.decrements.survival(point, elapsed)));
+  }
+}
+
 class CohortWatcher {
  public:
   CohortWatcher(const Plan& plan, bool by_points);
@@ -22,7 +36,7 @@ class CohortWatcher {
     return present_[group] && year_ > plan_.groups[group].entry_year ? &opening_[group] : nullptr;
   }
 
-  /// All but the best estimate and what rests on it. The group or the point must be present.
+  ///  The group or the point must be present.
   [[nodiscard]] CohortAccounts<Lane> of_group(std::size_t group) const {
     return accounts_of(group, closing_[group].schedule);
   }

@@ -37,7 +37,7 @@ CohortAccounts<Lane> CohortWatcher::accounts_of(std::size_t group, const AnySche
   const Book& book = company_->book;
   const Cohort &after = closing_[group], *before = opening(group);
   const Segment& segment = plan_.segments[after.segment];
-  CohortAccounts<Lane> own{.crediting_rate = after.credited, .guarantee = after.guarantee};
+  CohortAccounts<Lane> own{.crediting_rate = after.credited};
   schedule.in(year_, [&](const auto& year) {
     own.policies = after.in_force * year.policies;
     own.cash_values = after.in_force * year.reserves.at(after.growth);

@@ -30,33 +30,37 @@ void declare_common_metrics(const Add& add) {
   add({{"assets_book", amount, "Assets at book value, less any loan."}, 0, always, any_run},
       FIGURE(c.assets_book));
   add({{"liabilities_market", amount, "Best estimate, risk margin, profit-sharing reserve, debt and deferred tax, less any transitional deduction."}, 0, always, projection},
-      FIGURE(c.position.liabilities()));
+      FIGURE(f.position->liabilities()));
   add({{"liabilities_book", amount, "The policies' book reserves, with those that the rules add, and debt."}, 0, always, any_run},
       FIGURE(c.provisions + c.debt));
   add({{"own_funds", amount, "Market assets less market liabilities, with subordinated debt counted back in."}, 0, always, projection},
-      FIGURE(c.position.own_funds));
+      FIGURE(f.position->own_funds));
   add({{"equity_ratio_market", rate, "Own funds over market assets; at least -1, and -1 without assets."}, 0, always, projection},
-      FIGURE(max(ratio(c.position.own_funds, c.assets_market, -1.0), -1.0)));
+      FIGURE(max(ratio(f.position->own_funds, c.assets_market, -1.0), -1.0)));
   add({{"equity_ratio_book", rate, "Book equity over book assets; at least -1, and -1 without assets."}, 0, always, any_run},
       FIGURE(max(ratio(c.book_equity(), c.assets_book, -1.0), -1.0)));
   add({{"scr", amount, "The solvency capital requirement."}, 0, always, projection},
-      FIGURE(c.position.capital.scr));
+      FIGURE(f.position->capital.scr));
   add({{"scr_market", amount, "The market risk module of the SCR."}, 0, always, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.market]));
+      FIGURE(f.position->capital.net()[c.plan->risks.market]));
   add({{"scr_interest", amount, "The charge for interest rates."}, 0, always, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.interest]));
+      FIGURE(f.position->capital.net()[c.plan->risks.interest]));
   add({{"scr_equity", amount, "The charge for equities."}, 0, always, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.equity]));
+      FIGURE(f.position->capital.net()[c.plan->risks.equity]));
   add({{"scr_property", amount, "The charge for property."}, 0, always, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.pools.back()]));
+      FIGURE(f.position->capital.net()[c.plan->risks.pools.back()]));
   add({{"scr_spread", amount, "The charge for spreads."}, 0, always, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.spread]));
+      FIGURE(f.position->capital.net()[c.plan->risks.spread]));
   add({{"scr_lapse", amount, "The charge for lapses, net of reinsurance."}, 0, always, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.lapse]));
+      FIGURE(f.position->capital.net()[c.plan->risks.lapse]));
   add({{"solvency_ratio", rate, "Eligible own funds over the SCR."}, 0, always, projection, sometimes},
-      FIGURE(c.position.solvency_ratio()));
+      FIGURE(f.position->solvency_ratio()));
   add({{"breach", rate, "1 once eligible own funds have been below the SCR at a year-end, so its mean is a probability."}, 0, always, projection},
       FIGURE(f.breach));
+  add({{"liquidity_need", rate, "Negative free cash flows so far, over year 0's market assets."}, 1, always, projection},
+      FIGURE(f.liquidity_need));
+  add({{"liquidity_need_with_margin", rate, "With swaps: liquidity_need, and the margin calls so far over year 0's market assets."}, 1, swaps, projection},
+      FIGURE(f.liquidity_need + f.margin_calls));
   add({{"lapse_rate", rate, "The share of policies surrendered."}, 1, always, any_run, sometimes},
       FIGURE(c.lapse_rate()));
   add({{"crediting_rate", rate, "The rate credited, weighted by the cash value that stayed."}, 1, always, any_run, sometimes},
@@ -89,34 +93,34 @@ void declare_common_metrics(const Add& add) {
   add({{"expenses", amount, "With expenses: the year's expenses of policies and investments."}, 1, expenses, any_run},
       FIGURE(c.ledger[postings::expenses] + c.ledger[postings::investment_expenses]));
   add({{"scr_life", amount, "With mortality or expenses: the life module."}, 0, life_risks, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.life]));
+      FIGURE(f.position->capital.net()[c.plan->risks.life]));
   add({{"scr_mortality", amount, "With `mortality`: the charge for more deaths."}, 0, mortality, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.mortality]));
+      FIGURE(f.position->capital.net()[c.plan->risks.mortality]));
   add({{"scr_longevity", amount, "With `mortality`: the charge for fewer deaths."}, 0, mortality, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.longevity]));
+      FIGURE(f.position->capital.net()[c.plan->risks.longevity]));
   add({{"scr_catastrophe", amount, "With `mortality`: the charge for one deadly year."}, 0, mortality, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.catastrophe]));
+      FIGURE(f.position->capital.net()[c.plan->risks.catastrophe]));
   add({{"scr_expense", amount, "With expenses: the capital charge for expense risk."}, 0, expenses, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.expense]));
+      FIGURE(f.position->capital.net()[c.plan->risks.expense]));
   add({{"scr_operational", amount, "With `operational`, or nested: the capital charge for operational risk."}, 0, operational, projection},
-      FIGURE(c.position.capital.operational));
+      FIGURE(f.position->capital.operational));
   add({{"mcr", amount, "With `minimum_capital`: the minimum capital requirement."}, 0, minimum_capital, projection},
-      FIGURE(c.position.mcr));
+      FIGURE(f.position->mcr));
   add({{"mcr_ratio", rate, "With `minimum_capital`: eligible own funds over the MCR."}, 0, minimum_capital, projection, sometimes},
-      FIGURE(ratio(c.position.eligible_for_mcr, c.position.mcr)));
+      FIGURE(ratio(f.position->eligible_for_mcr, f.position->mcr)));
 
   add({{"certainty_equivalent", amount, "Nested: the best estimate at zero volatility."}, 0, nested, projection},
-      FIGURE(c.position.certainty_equivalent));
+      FIGURE(f.position->certainty_equivalent));
   add({{"tvog", amount, "Nested: the time value of options and guarantees."}, 0, nested, projection},
-      FIGURE(c.position.best_estimate - c.position.certainty_equivalent));
+      FIGURE(f.position->best_estimate - f.position->certainty_equivalent));
   add({{"fdb", amount, "Nested: future discretionary benefits."}, 0, nested, projection},
-      FIGURE(c.position.parts.discretionary));
+      FIGURE(f.position->parts.discretionary));
   add({{"bscr", amount, "Nested: the basic SCR, gross. The charges scr_* are net."}, 0, nested, projection},
-      FIGURE(c.position.capital.gross()[c.plan->risks.basic]));
+      FIGURE(f.position->capital.gross()[c.plan->risks.basic]));
   add({{"scr_market_gross", amount, "Nested: the market module before profit sharing absorbs any of it."}, 0, nested, projection},
-      FIGURE(c.position.capital.gross()[c.plan->risks.market]));
+      FIGURE(f.position->capital.gross()[c.plan->risks.market]));
   add({{"scr_life_gross", amount, "Nested: the life module before profit sharing absorbs any of it."}, 0, nested, projection},
-      FIGURE(c.position.capital.gross()[c.plan->risks.life]));
+      FIGURE(f.position->capital.gross()[c.plan->risks.life]));
   add({{"bonds_market", amount, "Nested: bonds, loans and cash at market value."}, 0, nested, projection},
       FIGURE(c.portfolio.market_value_of_bonds()));
   add({{"equities_market", amount, "Nested: equities at market value, without those in unit-linked funds."}, 0, nested, projection},
@@ -124,11 +128,11 @@ void declare_common_metrics(const Add& add) {
   add({{"property_market", amount, "Nested: property at market value, without that in unit-linked funds."}, 0, nested, projection},
       FIGURE(c.portfolio.market_value_of(PoolKind::property)));
   add({{"loss_absorption", amount, "Nested: the loss-absorbing capacity of technical provisions."}, 0, nested, projection},
-      FIGURE(c.position.capital.absorption));
+      FIGURE(f.position->capital.absorption));
   add({{"solvency_ratio_error", rate, "Nested: the standard error that the inner paths leave in the solvency ratio. Past year 0 only a run of under 8 paths has it."}, 0, nested, projection, sometimes},
-      FIGURE(c.position.ratio_error));
+      FIGURE(f.position->ratio_error));
   add({{"own_funds_loss", amount, "Nested: last year-end's own funds, less this one's and the dividend discounted by a year."}, 1, nested, projection},
-      FIGURE(c.position.own_funds_loss));
+      FIGURE(f.position->own_funds_loss));
 
   add({{"annuity_payments", amount, "With annuities: paid to annuitants."}, 1, annuities, any_run},
       FIGURE(c.ledger[postings::annuity_payments]));
@@ -141,9 +145,9 @@ void declare_common_metrics(const Add& add) {
   add({{"fees", amount, "With unit-linked policies: the fees taken from their units."}, 1, unit_linked, any_run},
       FIGURE(c.book.totals.fees));
   add({{"scr_disability", amount, "With given cash flows under a disability shock: the charge for disability."}, 0, disability, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.disability]));
+      FIGURE(f.position->capital.net()[c.plan->risks.disability]));
   add({{"scr_revision", amount, "With given cash flows under a revision shock: the charge for the revision of annuities."}, 0, revision, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.revision]));
+      FIGURE(f.position->capital.net()[c.plan->risks.revision]));
   add({{"commissions", amount, "With a commission: paid on the year's sales."}, 1, commissions, projection},
       FIGURE(c.ledger[postings::commissions]));
   add({{"overheads", amount, "With overheads: the year's overheads."}, 1, overheads, any_run},
@@ -158,39 +162,43 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.portfolio.bond_events.defaults));
   add({{"currency_gains", amount, "With foreign bonds: the gain on their book value from exchange rates, which is part of `investment_income`."}, 1, currencies, any_run},
       FIGURE(c.portfolio.bond_events.currency_gains));
+  add({{"deferred_tax", amount, "With `tax`: the deferred tax liability, which is part of liabilities_market; an asset is negative."}, 0, tax, projection},
+      FIGURE(f.position->deferred_tax));
+  add({{"tax_absorption", amount, "With `tax`: the loss-absorbing capacity of deferred taxes, which the SCR is net of."}, 0, tax, projection},
+      FIGURE(f.position->capital.tax_absorption));
   add({{"net_profit", amount, "With `tax` or `debt`: the book profit after tax and the interest on debt."}, 1, tax_or_debt, projection},
       FIGURE(c.ledger.profit));
   add({{"eligible_own_funds", amount, "With `tax` or `debt`: the own funds that count against the SCR, within the limits on tiers."}, 0, tax_or_debt, projection},
-      FIGURE(c.position.eligible));
+      FIGURE(f.position->eligible));
   add({{"eligible_restricted_tier_1", amount, "With `tax` or `debt`: the tier 1 debt that counts as tier 1 against the SCR."}, 0, tax_or_debt, projection},
-      FIGURE(c.position.eligible_by_tier.restricted));
+      FIGURE(f.position->eligible_by_tier.restricted));
   add({{"eligible_tier_2", amount, "With `tax` or `debt`: the tier 2 own funds that count against the SCR."}, 0, tax_or_debt, projection},
-      FIGURE(c.position.eligible_by_tier.tier_2));
+      FIGURE(f.position->eligible_by_tier.tier_2));
   add({{"eligible_tier_3", amount, "With `tax` or `debt`: the tier 3 own funds that count against the SCR."}, 0, tax_or_debt, projection},
-      FIGURE(c.position.eligible_by_tier.tier_3));
+      FIGURE(f.position->eligible_by_tier.tier_3));
   add({{"eligible_own_funds_mcr", amount, "With `minimum_capital` and `tax` or `debt`: the own funds that count against the MCR."}, 0, eligible_for_mcr, projection},
-      FIGURE(c.position.eligible_for_mcr));
+      FIGURE(f.position->eligible_for_mcr));
   add({{"scr_concentration", amount, "With `concentration`: the charge for large exposures to one name."}, 0, concentration, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.concentration]));
+      FIGURE(f.position->capital.net()[c.plan->risks.concentration]));
   add({{"scr_currency", amount, "With foreign holdings: the charge for currencies."}, 0, currency_risk, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.currency]));
+      FIGURE(f.position->capital.net()[c.plan->risks.currency]));
   add({{"scr_default", amount, "With `counterparty` or mortgages: the module for counterparty default."}, 0, default_risk, projection},
-      FIGURE(c.position.capital.net()[c.plan->risks.default_risk]));
+      FIGURE(f.position->capital.net()[c.plan->risks.default_risk]));
   add({{"volatility_adjustment", rate, "With `volatility_adjustment`: what is added to the liabilities' discount curve."}, 0, volatility_adjustment, projection},
-      FIGURE(c.position.volatility_adjustment));
+      FIGURE(f.position->volatility_adjustment));
   add({{"transitional_deduction", amount, "With `transitional`: what is deducted from the technical provisions."}, 0, transitional, projection},
       FIGURE(c.transitional_deduction()));
   add({{"own_funds_gap", amount, "With `reported`: what is left of the reported own funds less the model's. Every figure of own funds includes it."}, 0, reported, projection},
-      FIGURE(c.position.own_funds_gap));
+      FIGURE(f.position->own_funds_gap));
   add({{"scr_gap", amount, "With `reported`: the part of the SCR that stems from the gap between the reported SCR and the model's."}, 0, reported, projection},
-      FIGURE(c.position.capital.gap));
+      FIGURE(f.position->capital.gap));
 
   add({{"cash_values", amount, "Further: the policies' cash values, and the book reserves of those that have none."}, 0, further, any_run},
       FIGURE(c.book.totals.reserves()));
   add({{"best_estimate", amount, "Further or nested: the best estimate."}, 0, further_or_nested, projection},
-      FIGURE(c.position.best_estimate));
+      FIGURE(f.position->best_estimate));
   add({{"risk_margin", amount, "Further or nested: the risk margin."}, 0, further_or_nested, projection},
-      FIGURE(c.position.risk_margin));
+      FIGURE(f.position->risk_margin));
   add({{"write_ups", amount, "Further or nested: rises of book values."}, 1, further_or_nested, any_run},
       FIGURE(c.ledger[postings::write_ups]));
   add({{"realised_gains", amount, "Further or nested: market less book value of what was sold."}, 1, further_or_nested, any_run},
@@ -204,19 +212,17 @@ void declare_common_metrics(const Add& add) {
   add({{"lapse_benchmark", rate, "Further: the rate that next year's lapses respond to (first segment)."}, 0, further, any_run},
       FIGURE(c.book.segments[0].benchmark));
   add({{"interest_loss_up", amount, "Further or nested: the loss if rates rise; a gain is negative."}, 0, further_or_nested, projection},
-      FIGURE(c.position.losses[c.plan->risks.interest_up]));
+      FIGURE(f.position->losses[c.plan->risks.interest_up]));
   add({{"interest_loss_down", amount, "Further or nested: the loss if rates fall."}, 0, further_or_nested, projection},
-      FIGURE(c.position.losses[c.plan->risks.interest_down]));
+      FIGURE(f.position->losses[c.plan->risks.interest_down]));
   add({{"lapse_charge_up", amount, "Further: the charge for more lapses, before reinsurance."}, 0, further, projection},
-      FIGURE(c.position.lapse_charges.up));
+      FIGURE(f.position->lapse_charges.up));
   add({{"lapse_charge_down", amount, "Further: the capital charge for a lasting fall in lapse rates."}, 0, further, projection},
-      FIGURE(c.position.lapse_charges.down));
+      FIGURE(f.position->lapse_charges.down));
   add({{"lapse_charge_mass", amount, "Further: the capital charge for a mass lapse."}, 0, further, projection},
-      FIGURE(c.position.lapse_charges.mass));
+      FIGURE(f.position->lapse_charges.mass));
   add({{"asset_duration", years, "Further: the modified duration of bonds and cash."}, 0, further, projection, sometimes},
       FIGURE(f.asset_duration));
-  add({{"liability_duration", years, "Further: the modified duration of the best estimate."}, 0, further, shortcut, sometimes},
-      FIGURE(f.liability_duration));
   add({{"unrealised_gains", rate, "Further: market less book assets, over book assets."}, 0, further, projection, sometimes},
       FIGURE(ratio(c.assets_market - c.assets_book, c.assets_book)));
   add({{"lapse_rate_by_amount", rate, "Further: the share of cash values surrendered."}, 1, further, projection, sometimes},
@@ -237,28 +243,8 @@ void declare_common_metrics(const Add& add) {
       FIGURE(f.crediting_per_cohort));
   add({{"remaining_term", years, "Further: years to maturity, weighted by count."}, 0, further, projection, sometimes},
       FIGURE(f.remaining_term));
-  add({{"forecast_intercept", rate, "Further: the participation trend's intercept (first segment)."}, 0, further, shortcut},
-      FIGURE(f.forecast_intercept));
-  add({{"forecast_slope", rate, "Further: the participation trend's slope in the logarithm of time (first segment)."}, 0, further, shortcut},
-      FIGURE(f.forecast_slope));
   add({{"surrendered_since", rate, "Further: the share of the policies in force at output.surrendered_since that has surrendered."}, 1, further, projection, sometimes},
       FIGURE(f.surrendered_since));
-  add({{"surrender_return_correlation", number, "Further: across cohorts, the correlation of the year's lapse rate with last year-end's market surrender return."}, 1, further, shortcut, sometimes},
-      FIGURE(f.surrender_return_correlation));
-  add({{"liability_duration_to_maturity", years, "Study: the modified duration of the cohorts as zero-coupon bonds that run to maturity, times market assets over market liabilities."}, 0, study, shortcut, sometimes},
-      FIGURE(f.duration_to_maturity * ratio(c.assets_market, c.position.liabilities())));
-  add({{"accumulated_surrenders", rate, "Study: the share of policies that has left, among the opening cohorts that have not matured."}, 1, study, projection, sometimes},
-      FIGURE(f.accumulated_surrenders));
-  add({{"surrender_return_correlation_seasoned", number, "Study: across the cohorts that have been credited before, the correlation of the year's lapse rate with last year-end's market surrender return."}, 1, study, shortcut, sometimes},
-      FIGURE(f.seasoned_correlation));
-  add({{"surrender_return_correlation_over_time", number, "Study: within each cohort, the correlation over the years so far of its lapse rate with last year-end's market surrender return; the mean over cohorts with three years or more."}, 1, study, shortcut, sometimes},
-      FIGURE(f.correlation_over_time));
-  add({{"costly_cohorts", rate, "Study: the share of cohorts whose market surrender return is negative, so that more surrenders would cost the insurer."}, 0, study, shortcut, sometimes},
-      FIGURE(f.costly_cohorts));
-  add({{"dividends_reinvested", amount, "Study: the dividends so far, with interest at each year's one-year rate."}, 1, study, projection},
-      FIGURE(f.dividends_reinvested));
-  add({{"dividends_to_equity", rate, "Study: the dividend over last year-end's own funds, where those were positive."}, 1, study, projection, sometimes},
-      FIGURE(f.dividends_to_equity));
 }
 // clang-format on
 

@@ -35,8 +35,7 @@ Display year_by_year(const Results& results, int years) {
   return display;
 }
 
-std::vector<std::string> notes_on_projection(const Results& results, const Recording& recording, int years,
-                                             bool as_shipped) {
+std::vector<std::string> notes_on_projection(const Results& results, int years) {
   std::vector<std::string> notes;
   for (int year = 1; year <= years; ++year) {
     if (results.mean("participation_rate", year) <= 0.25) continue;
@@ -46,12 +45,6 @@ std::vector<std::string> notes_on_projection(const Results& results, const Recor
                     "with `backbook value`",
                     year));
     break;
-  }
-  if (const double share = results.rows[recording.negative_equity_row].mean; share > 0 && !as_shipped) {
-    notes.push_back(
-        fmt::format("on {} of the paths a dividend is paid that leaves book equity below 0; "
-                    "dividends.limit_to_book_equity: true forbids that",
-                    percent(share, share < 0.001 ? 4 : 1)));
   }
   return notes;
 }

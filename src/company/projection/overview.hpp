@@ -7,8 +7,6 @@ namespace backbook::company {
 
 Display year_by_year(const Results& results, int years);
 
-/// `as_shipped` is Configuration::is_as_shipped.
-std::vector<std::string> notes_on_projection(const Results& results, const Recording& recording, int years,
-                                             bool as_shipped);
+std::vector<std::string> notes_on_projection(const Results& results, int years);
 
 }  // namespace backbook::company

@@ -1,59 +1,48 @@
-// Real-world paths, with the curves of each year-end. For kernels only.
+// Real-world paths, on which the company is valued at every year-end. For kernels only.
 #pragma once
 
 #include "company/policies/lapse_draws.hpp"
+#include "company/projection/study_path.hpp"
+#include "company/projection/year_end_curves.hpp"
 #include "company/year_step.hpp"
-#include "solvency/interest_stress.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
-/// What is left to say is how the company is valued, and so what it can pay out.
-class RealWorld : public World {
+class RealWorld final : public World {
  public:
-  RealWorld(const Plan& plan, const Sampling& sampling);
+  RealWorld(const Plan& plan, const Sampling& sampling, std::shared_ptr<Valuer> valuer,
+            std::shared_ptr<DividendPolicy> dividends);
   RealWorld(const RealWorld&) = delete;
   RealWorld& operator=(const RealWorld&) = delete;
   ~RealWorld() override = default;
 
-  /// Goes back to year 0, for the lane of paths from this one on. The year step needs only its valuation
-  /// curve.
-  void start(std::uint64_t first_path) { start(paths_from(first_path)); }
-  void start(const LanePaths& paths);
+  /// Of year 0, not yet valued.
+  [[nodiscard]] const Company& opening() const { return opening_; }
+  /// Goes back to year 0 for these paths, and makes `company` the one of that year, valued.
+  void start(const LanePaths& paths, Company& company);
+
   [[nodiscard]] const LanePaths& paths() const { return numbers_; }
-  /// Brings back all of year 0.
-  void show_opening() { show(opening_); }
-  const LapseDraws& draw() final { return lapses_.advance(); }
-  void move() final { show(paths_.advance()); }
-  Lane dividend(Company& company) final;
+  [[nodiscard]] const YearEndCurves& curves() const { return curves_; }
+  [[nodiscard]] const Valuer& valuer() const { return *valuer_; }
+  /// Null for a company.
+  [[nodiscard]] StudyPath* study() const { return static_cast<StudyPath*>(study_.get()); }
 
-  /// Only with the exposure.
-  [[nodiscard]] const solvency::ShockedCurves<Lane>& shocked_curves() const { return shocked_; }
-  [[nodiscard]] const solvency::ShockedCurves<Lane>& shocked_bond_curves() const {
-    return shares_curves_ ? shocked_ : shocked_for_bonds_;
-  }
-
- protected:
-  /// Whether bonds are priced under the shocks too, from the next year-end that is shown. At first they are.
-  void measure_exposure(bool wanted);
-  /// The dividend, which is at most `most`. It plans the trades too.
-  virtual Lane affordable_dividend(Company& company, const Lane& most) = 0;
-  /// The book equity that this dividend leaves, once the planned trades are made.
-  static Lane book_equity_after(const Company& company, const Lane& dividend);
-
-  const Plan& plan_;
+  const LapseDraws& draw() override { return lapses_.advance(); }
+  void move() override;
+  Lane dividend(Company& company) override;
+  void close(Company& company) override;
 
  private:
-  void show(const MarketYear& market);
-
+  const Plan& plan_;
+  std::shared_ptr<Valuer> valuer_;
+  std::shared_ptr<DividendPolicy> dividends_;
+  std::unique_ptr<Study::OnLanes> study_;
   LanePaths numbers_{};
   MarketPaths paths_;
   LapseRandomness lapses_;
-  MarketYear opening_;
-  bool shares_curves_;  ///< No bond is longer than the last liquid point, so one set of curves serves both
-                        ///< sides.
-  YieldCurve<Lane> curve_, opening_curve_, bond_curve_;
-  solvency::ShockedCurves<Lane> shocked_, shocked_for_bonds_;
-  std::vector<Lane> duration_weights_;
+  MarketYear opening_market_;
+  YearEndCurves opening_curves_, curves_;
+  Company opening_;
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

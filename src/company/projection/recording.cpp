@@ -6,20 +6,14 @@
 namespace backbook::company {
 namespace {
 
-constexpr Breakdown by_cohort{"cohorts.csv", "cohort"};
-constexpr std::size_t correlation_moments = 5;
-
 /// Adds the rows of one owner, which is in the book from `entered` to `last`.
 void add_rows(const Plan& plan, const std::vector<CohortMetric<double>>& metrics,
               std::vector<Recording::Entry> Recording::Year::*list, const Series& pattern, std::size_t owner,
               int entered, int last, Recording& recording) {
   for (std::size_t i = 0; i < metrics.size(); ++i) {
     const auto& declared = metrics[i];
-    const bool is_of_accounts =
-        declared.shown != Shown::always && declared.shown != Shown::further && declared.shown != Shown::study;
-    const bool fits = pattern.breakdown == by_segment
-                          ? declared.shown == Shown::always || (is_of_accounts && plan.has_segment_accounts)
-                          : !is_of_accounts;
+    const bool fits =
+        declared.shown == Shown::always || (pattern.breakdown == by_segment && plan.has_segment_accounts);
     if (!fits || !is_shown(plan, declared.shown) || !exists_in(plan, declared.exists)) continue;
     for (int year = entered + declared.first_year; year <= last; ++year) {
       (recording.years[year].*list).push_back({recording.layout.series.size(), i, owner});
@@ -72,6 +66,7 @@ bool is_shown(const Plan& plan, Shown shown) {
     case Shown::swaps: return !plan.swaps.empty();
     case Shown::defaults: return s.assets.any_bonds([](const BondClassSettings& own) { return own.default_share > 0; });
     case Shown::currencies: return s.assets.any_bonds([](const BondClassSettings& own) { return own.foreign.has_value(); });
+    case Shown::tax: return s.rules.get<Tax>().has_value();
     case Shown::tax_or_debt: return s.rules.get<Tax>() || s.rules.get<Debt>();
     case Shown::eligible_for_mcr: return is_shown(plan, Shown::tax_or_debt) && s.solvency.minimum_capital_floor;
     case Shown::concentration: return plan.may_bear(plan.risks.concentration);
@@ -81,7 +76,6 @@ bool is_shown(const Plan& plan, Shown shown) {
     case Shown::transitional: return s.solvency.transitional.has_value();
     case Shown::reported: return s.solvency.reported.has_value();
     case Shown::segment_accounts: return plan.has_segment_accounts;
-    case Shown::study: return s.output.study_metrics;
     case Shown::further_tax_or_debt: return s.output.further_metrics || is_shown(plan, Shown::tax_or_debt);
     case Shown::further: return s.output.further_metrics;
     case Shown::further_or_nested: return s.output.further_metrics || s.nested;
@@ -91,8 +85,7 @@ bool is_shown(const Plan& plan, Shown shown) {
 }
 
 bool exists_in(const Plan& plan, Exists exists) {
-  if (plan.settings.valuation_mode) return exists == Exists::any_run;
-  return exists != Exists::shortcut || !plan.settings.nested;
+  return exists == Exists::any_run || !plan.settings.valuation_mode;
 }
 
 std::vector<std::size_t> segments_in_use(const Plan& plan) {
@@ -127,47 +120,21 @@ Recording plan_recording(const Plan& plan) {
                                          declared.defined == Defined::sometimes});
     }
   }
-  recording.negative_equity_row = recording.layout.series.size();
-  recording.layout.series.push_back(
-      {"paid_from_negative_equity", static_cast<double>(plan.years), false, {""}});
   const auto metrics = cohort_metrics<double>();
   if (plan.has_segments) add_segment_rows(plan, recording);
 
-  const OutputSettings& output = plan.settings.output;
-  const auto last_year = [&plan](std::size_t id) {
-    return std::min(plan.years, plan.points[id].last_year());
-  };
-  for (std::size_t id = 0; id < plan.points.size() && output.cohorts; ++id) {
+  for (std::size_t id = 0; id < plan.points.size() && plan.settings.output.cohorts; ++id) {
     add_rows(plan, metrics, &Year::cohorts, {.breakdown = by_cohort, .label = plan.point_name(id)}, id,
-             plan.points[id].entry_year, last_year(id), recording);
+             plan.points[id].entry_year, std::min(plan.years, plan.points[id].last_year()), recording);
   }
-  Layout& layout = recording.layout;
+  if (plan.settings.study) plan.settings.study->add_rows(plan, recording);
   if (loss_at_risk) {
+    Layout& layout = recording.layout;
     recording.years[1].company.push_back({layout.rows(), *loss_at_risk});
     ++layout.ingredients;
     layout.figures.push_back({"value_at_risk"});
-    return recording;
-  }
-  for (std::size_t id = 0; id < plan.points.size() && output.cohorts && output.further_metrics; ++id) {
-    for (int year = plan.points[id].entry_year + 1; year <= last_year(id); ++year) {
-      recording.years[year].correlations.push_back({layout.rows(), 0, id});
-      layout.ingredients += correlation_moments;
-      layout.figures.push_back(
-          {"surrender_return_correlation", year - 1.0, true, by_cohort, plan.point_name(id)});
-    }
   }
   return recording;
-}
-
-std::vector<double> correlations_from(const std::vector<double>& means) {
-  std::vector<double> correlations;
-  for (std::size_t i = 0; i < means.size(); i += correlation_moments) {
-    const double x = means[i], y = means[i + 1], of_x = means[i + 2] - x * x, of_y = means[i + 3] - y * y;
-    // A variance this small beside its mean is rounding.
-    const bool vary = of_x > 1e-12 * means[i + 2] && of_y > 1e-12 * means[i + 3];
-    correlations.push_back(vary ? (means[i + 4] - x * y) / std::sqrt(of_x * of_y) : not_applicable);
-  }
-  return correlations;
 }
 
 }  // namespace backbook::company

@@ -8,7 +8,7 @@
 
 namespace backbook::company {
 
-inline constexpr Breakdown by_segment{"segments.csv", "segment"};
+inline constexpr Breakdown by_segment{"segments.csv", "segment"}, by_cohort{"cohorts.csv", "cohort"};
 
 struct Recording {
   struct Entry {
@@ -18,14 +18,11 @@ struct Recording {
   };
   struct Year {
     std::vector<Entry> company, cohorts, segments;
-    /// Five ingredients each: x, y, xx, yy and xy, for last year-end's surrender return x and the lapse rate
-    /// y.
-    std::vector<Entry> correlations;
+    std::vector<Entry> of_study;  ///< Only the study knows what their `metric` means.
   };
 
   Layout layout;
   std::vector<Year> years;
-  std::size_t negative_equity_row = 0;  ///< For a note alone.
 };
 
 /// A nested run has one ingredient, the loss of year 1, and one figure, its value at risk.
@@ -34,9 +31,6 @@ Recording plan_recording(const Plan& plan);
 /// Those that have policies at some time.
 std::vector<std::size_t> segments_in_use(const Plan& plan);
 void add_segment_rows(const Plan& plan, Recording& recording);
-
-/// The figures of the layout, from the means of its ingredients.
-std::vector<double> correlations_from(const std::vector<double>& means);
 
 /// In the order of `declare_metrics`.
 std::vector<DeclaredMetric> company_metrics(const Rules& rules);

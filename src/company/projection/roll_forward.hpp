@@ -11,8 +11,12 @@ struct TracedFlows {
   Lane price_changes = 0.0;  ///< Of the opening holdings, each priced on its own.
   Lane surrendered = 0.0, credited = 0.0, of_deaths = 0.0, matured = 0.0, saved = 0.0;  ///< Cash values.
   Lane change_in_other_reserves = 0.0;  ///< Of the products that have no cash value.
-  /// Of the best estimate over the cash values. It is known only where each cohort is valued.
-  std::optional<Lane> change_in_excess;
+
+  struct AtMarket {
+    Lane change_in_excess;  ///< Of the best estimate over the cash values.
+    Position<Lane> before, after;
+  };
+  std::optional<AtMarket> at_market;  ///< It is known only where each model point is valued.
 };
 
 /// Adds the year's rows of roll_forward.csv, for the path at `place`.

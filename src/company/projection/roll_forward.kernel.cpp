@@ -104,13 +104,14 @@ void roll_forward(const Company& before, const Company& after, const TracedFlows
   for (const Posting* posting : {&postings::dividends, &postings::realised_gains})
     equity.add(posting->item, static_cast<double>(posting->sign) * ledger[*posting]);
   write(equity, "equity_book", before.book_equity(), after.book_equity());
-  if (!flows.change_in_excess) return;
+  if (!flows.at_market) return;
+  const auto& [change_in_excess, opening, closing] = *flows.at_market;
 
   Statement at_market;
   at_market.add("change_in_cash_values",
                 flows.credited + flows.saved - flows.surrendered - flows.of_deaths - flows.matured);
-  at_market.add("change_in_excess_over_cash_values", *flows.change_in_excess);
-  at_market.add("change_in_risk_margin", after.position.risk_margin - before.position.risk_margin);
+  at_market.add("change_in_excess_over_cash_values", change_in_excess);
+  at_market.add("change_in_risk_margin", closing.risk_margin - opening.risk_margin);
   at_market.add("change_in_profit_sharing_reserve", 0.0);
   add_changes_in_reserves(before, after, true, at_market);
   if (any(before.surplus_funds + after.surplus_funds > 0.0))
@@ -118,10 +119,9 @@ void roll_forward(const Company& before, const Company& after, const TracedFlows
   if (solvency.transitional)
     at_market.add("change_in_transitional_deduction",
                   before.transitional_deduction() - after.transitional_deduction());
-  if (solvency.tax)
-    at_market.add("change_in_deferred_tax", after.position.deferred_tax - before.position.deferred_tax);
-  if (solvency.has_debt) at_market.add("change_in_debt", after.position.debt - before.position.debt);
-  write(at_market, "liabilities_market", before.position.liabilities(), after.position.liabilities());
+  if (solvency.tax) at_market.add("change_in_deferred_tax", closing.deferred_tax - opening.deferred_tax);
+  if (solvency.has_debt) at_market.add("change_in_debt", closing.debt - opening.debt);
+  write(at_market, "liabilities_market", opening.liabilities(), closing.liabilities());
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

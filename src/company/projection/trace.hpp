@@ -2,14 +2,16 @@
 // files. For kernels only.
 #pragma once
 
-#include "company/valuation/shortcut.hpp"
+#include "company/projection/real_world.hpp"
 #include "engine/sheet.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
-/// Takes the company through so many years, and returns the sheets of the path at `place` in the lane.
-/// `shortcut` is the world again if it is the real one, and else null.
-std::vector<Sheet> trace_company(Company& company, World& world, int years, std::size_t place,
-                                 const ShortcutWorld* shortcut);
+/// The sheets of the real-world path of this number.
+std::vector<Sheet> trace_projection(RealWorld& world, std::uint64_t path);
+
+/// Takes the company through so many risk-neutral years, and returns the sheets of the path at `place` in the
+/// lane.
+std::vector<Sheet> trace_valuation(Company& company, World& world, int years, std::size_t place);
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -15,10 +15,38 @@ LotOrder order_of(const Lot& lot) { return {lot.label < 0, std::abs(lot.label), 
 
 class Tracer {
  public:
-  Tracer(const Plan& plan, const World& world, std::size_t place, const ShortcutWorld* shortcut)
-      : plan_(plan), world_(world), shortcut_(shortcut), place_(place), watcher_(plan, true), further_(plan) {
-    if (plan.has_product<Annuity>())
-      cohorts_.columns.insert(cohorts_.columns.end(), {"annuity_payments", "annuitised"});
+  /// `real` is the world again if it is the real one, and else null.
+  Tracer(const Plan& plan, World& world, std::size_t place, const RealWorld* real)
+      : plan_(plan),
+        world_(world),
+        real_(real),
+        study_(real != nullptr ? real->study() : nullptr),
+        place_(place),
+        watcher_(plan, true),
+        further_(plan),
+        shocked_(plan) {
+    if (plan.has_product<Annuity>()) append(cohorts_.columns, {"annuity_payments", "annuitised"});
+    if (study_ == nullptr) return;
+    const StudyPath::TraceColumns more = study_->trace_columns();
+    append(cohorts_.columns, more.of_points);
+    append(holdings_.columns, more.of_lots);
+    append(curves_.columns, more.of_curves);
+  }
+
+  std::vector<Sheet> follow(Company& company, int years) {
+    observe(company, company, 1.0);
+    while (company.year < years) {
+      const Company before = company;
+      const Lane with_interest = world_.surrender_interest();
+      advance(company, world_);
+      observe(before, company, with_interest);
+    }
+    return {accounts_, roll_forward_, cohorts_, classes_, holdings_, curves_};
+  }
+
+ private:
+  static void append(std::vector<std::string>& columns, const std::vector<std::string>& more) {
+    columns.insert(columns.end(), more.begin(), more.end());
   }
 
   void observe(const Company& before, const Company& after, const Lane& with_interest) {
@@ -34,21 +62,15 @@ class Tracer {
     if (after.year > 0) roll_forward(before, after, flows_, place_, roll_forward_);
   }
 
-  std::vector<Sheet> sheets() { return {accounts_, roll_forward_, cohorts_, classes_, holdings_, curves_}; }
-
- private:
   [[nodiscard]] double of(const Lane& value) const { return value[place_]; }
   /// A flow, which year 0 does not have.
   [[nodiscard]] double flow(const Lane& value) const { return year_ > 0 ? of(value) : not_applicable; }
-  [[nodiscard]] bool values_by_shortcut() const { return exists_in(plan_, Exists::shortcut); }
-  /// A figure that only the shortcut has.
-  [[nodiscard]] double by_shortcut(const Lane& value) const {
-    return values_by_shortcut() ? of(value) : not_applicable;
-  }
 
   void add_accounts(const Company& company) {
-    followed_.follow(company);
-    if (shortcut_ != nullptr) further_.measure(company, *shortcut_, watcher_, followed_);
+    if (real_ != nullptr) {
+      followed_.follow(company, real_->valuer().position);
+      further_.measure(company, *real_, watcher_, followed_);
+    }
     for (const std::size_t i : listing_order(metrics_)) {
       const DeclaredMetric& declared = metrics_[i];
       const bool shown =
@@ -57,7 +79,10 @@ class Tracer {
       accounts_.rows.push_back(
           {std::string(declared.metric.name), year_, of(formulas_[i](company, followed_))});
     }
-    if (shortcut_ == nullptr) accounts_.rows.push_back({"deflator", year_, of(world_.now.market->deflator)});
+    if (real_ == nullptr) accounts_.rows.push_back({"deflator", year_, of(world_.now.market->deflator)});
+    if (study_ == nullptr) return;
+    study_->measure(company, *real_, &watcher_);
+    study_->trace_accounts(place_, accounts_);
   }
 
   void add_points(const Company& company) {
@@ -66,7 +91,13 @@ class Tracer {
       const int elapsed = company.year - plan_.points[id].entry_year;
       if (elapsed >= 0 && elapsed <= plan_.points[id].remaining) excess += add_point(id, elapsed);
     }
-    if (values_by_shortcut()) flows_.change_in_excess = excess - std::exchange(last_excess_, excess);
+    if (!best_estimate_of(0)) return;
+    flows_.at_market = {excess - std::exchange(last_excess_, excess),
+                        std::exchange(last_position_, real_->valuer().position), real_->valuer().position};
+  }
+
+  [[nodiscard]] std::optional<Lane> best_estimate_of(std::size_t point) const {
+    return study_ != nullptr ? study_->best_estimate_of(point) : std::nullopt;
   }
 
   /// Returns its best estimate less its cash values.
@@ -75,8 +106,6 @@ class Tracer {
     const Cohort &closing = *watcher_.closing(point.group), *opening = watcher_.opening(point.group);
     const CohortAccounts<Lane> own = watcher_.of_point(id);
     const bool stays = elapsed < point.remaining;
-    const BestEstimate value =
-        shortcut_ != nullptr && stays ? shortcut_->liabilities.by_point[id] : BestEstimate{};
     if (closing.group->differs_by_path) point.guarantee = of(closing.guarantee);
     project_policy(plan_, point, due_);
     const Lane opening_value = opening != nullptr ? due_[elapsed - 1].reserve.at(opening->growth) : Lane(0.0);
@@ -107,15 +136,12 @@ class Tracer {
                              of(own.policies),
                              after(due_[elapsed].reserve.at(closing.growth)),
                              after(closing.lapse),
-                             by_shortcut(value.base),
-                             point.premium,
-                             by_shortcut(value.if_rates_up),
-                             by_shortcut(value.if_rates_down),
-                             by_shortcut(value.if_more_lapses),
-                             by_shortcut(value.if_fewer_lapses)});
+                             point.premium});
     if (plan_.has_product<Annuity>())
       cohorts_.rows.back().insert(cohorts_.rows.back().end(),
                                   {during(own.annuity_payments), flow(own.annuitised)});
+    if (study_ != nullptr) study_->trace_point(id, place_, cohorts_.rows.back());
+
     const Segment& segment = plan_.segments[point.segment];
     if (!segment.traits.pays_surrenders) {
       flows_.change_in_other_reserves += own.cash_values - own.opening_cash_values;
@@ -126,7 +152,7 @@ class Tracer {
     flows_.of_deaths += deaths * opening_value * (1.0 + own.crediting_rate);
     if (!stays) flows_.matured += (stayed - deaths) * opening_value * (1.0 + own.crediting_rate);
     flows_.saved += (1 - segment.charge) * own.premiums;
-    return value.base - own.cash_values;
+    return best_estimate_of(id).value_or(0.0) - own.cash_values;
   }
 
   void add_class(const std::string& name, double spread, double index_return, const ClassAccounts& before,
@@ -163,14 +189,13 @@ class Tracer {
     const Lot& lot = closing != nullptr ? *closing : *opening;
     const Lot start = opening != nullptr ? *opening : Lot{0.0, 0.0, undefined};
     const Lot end = closing != nullptr ? *closing : Lot{0.0, start.coupon, 1.0};
-    const auto [unit, duration] =
-        closing != nullptr ? of_class.quote(lot, year, world_.now) : BondClass::Quote{{1.0, 1.0, 1.0}, 0.0};
+    const Lane price = closing != nullptr ? of_class.price(lot, year, world_.now) : Lane(1.0);
     holdings_.rows.push_back({year_, of_class.settings->full_name(), lot_name(lot), lot.maturity_year - year_,
                               of(end.coupon), of(of_class.own_spread(lot)), flow(start.face),
-                              flow(start.book), of(unit.value), of(end.book), of(end.face),
-                              of(end.face * unit.value), of(end.face * end.book), of(end.face * lot.cost),
-                              by_shortcut(unit.value_if_up), by_shortcut(unit.value_if_down),
-                              by_shortcut(duration), by_shortcut(end.face * unit.spread_charge)});
+                              flow(start.book), of(price), of(end.book), of(end.face), of(end.face * price),
+                              of(end.face * end.book), of(end.face * lot.cost)});
+    if (study_ != nullptr) study_->trace_lot(of_class, closing, place_, holdings_.rows.back());
+
     const BondClassSettings& terms = *of_class.settings;
     const MarketYear& market = *world_.now.market;
     const Lane& last_spread = last_spreads_.try_emplace(&terms, 0.0).first->second;
@@ -180,8 +205,8 @@ class Tracer {
     if (terms.foreign) face *= currency_growth(*terms.foreign, market);
     const Lane repaid = share_repaid(terms.repayment, lot.coupon, lot.maturity_year - year + 1);
     Lane& last_price = last_prices_.try_emplace({&terms, order_of(lot)}, 0.0).first->second;
-    flows_.price_changes += start.face * (face * (repaid + (1.0 - repaid) * unit.value) - last_price);
-    last_price = unit.value;
+    flows_.price_changes += start.face * (face * (repaid + (1.0 - repaid) * price) - last_price);
+    last_price = price;
   }
 
   /// A row of holdings.csv that has only its values.
@@ -197,7 +222,7 @@ class Tracer {
   }
 
   void add_swaps(const Company& company) {
-    const bool are_closed_out = shortcut_ == nullptr && company.is_in_its_last_year();
+    const bool are_closed_out = real_ == nullptr && company.is_in_its_last_year();
     Lane all = 0.0;
     for (const Swap& swap : plan_.settings.assets.swaps) {
       if (swap.maturity < company.year) continue;
@@ -233,38 +258,35 @@ class Tracer {
   }
 
   void add_curves() {
+    if (real_ != nullptr) shocked_.update(*world_.now.market, real_->curves());
     for (int m = 1; m <= plan_.curve_length; ++m) {
-      std::array<double, 5> of_shortcut{not_applicable, not_applicable, not_applicable, not_applicable,
-                                        not_applicable};
-      auto& [bonds_up, bonds_down, up, down, forecast] = of_shortcut;
-      if (shortcut_ != nullptr) {
-        up = of(shortcut_->shocked_curves().up.spot[m]);
-        down = of(shortcut_->shocked_curves().down.spot[m]);
-        if (m <= plan_.longest_bond) {
-          bonds_up = of(shortcut_->shocked_bond_curves().up.spot[m]);
-          bonds_down = of(shortcut_->shocked_bond_curves().down.spot[m]);
-        }
-        if (values_by_shortcut() && m <= plan_.longest_policy &&
-            plan_.settings.valuation.forecast != Forecast::guarantee)
-          forecast = of(shortcut_->liabilities.forecasts[0].growth[m] - 1.0);
-      }
-      curves_.rows.push_back({year_, static_cast<double>(m), of(world_.now.market->spot[m]), bonds_up,
-                              bonds_down, of(world_.now.curve->spot[m]), up, down, forecast});
+      const auto shocked = [&](const YieldCurve<Lane>& curve, int longest) {
+        return real_ != nullptr && m <= longest ? of(curve.spot[m]) : not_applicable;
+      };
+      curves_.rows.push_back({year_, static_cast<double>(m), of(world_.now.market->spot[m]),
+                              shocked(shocked_.of_bonds().up, plan_.longest_bond),
+                              shocked(shocked_.of_bonds().down, plan_.longest_bond),
+                              of(world_.now.curve->spot[m]), shocked(shocked_.of_valuation().up, m),
+                              shocked(shocked_.of_valuation().down, m)});
+      if (study_ != nullptr) study_->trace_curve(m, place_, curves_.rows.back());
     }
   }
 
   const Plan& plan_;
-  const World& world_;
-  const ShortcutWorld* shortcut_;
+  World& world_;
+  const RealWorld* real_;
+  StudyPath* study_;
   std::size_t place_;
   double year_ = 0;
   CohortWatcher watcher_;
   FurtherMetrics further_;
+  ShockedYearEnd shocked_;
   Followed followed_;
   std::vector<DeclaredMetric> metrics_ = company_metrics(plan_.settings.rules);
   std::vector<MetricFormula> formulas_ = metric_formulas(plan_.settings.rules);
   std::vector<PolicyYear> due_;
   TracedFlows flows_;
+  Position<Lane> last_position_;
   Lane last_excess_ = 0.0, last_swaps_ = 0.0;
   std::map<const BondClassSettings*, Lane> last_spreads_;
   std::map<std::pair<const BondClassSettings*, LotOrder>, Lane> last_prices_;
@@ -291,38 +313,31 @@ class Tracer {
                   "policies",
                   "cash_value",
                   "last_lapse_rate",
-                  "best_estimate",
-                  "premium_per_policy",
-                  "best_estimate_rates_up",
-                  "best_estimate_rates_down",
-                  "best_estimate_lapses_up",
-                  "best_estimate_lapses_down"}};
+                  "premium_per_policy"}};
   Sheet classes_{"asset_classes.csv",
                  {"year", "class", "target_weight", "spread", "return", "opening_market_value",
                   "opening_book_value", "income", "redemptions", "impairments", "write_ups", "bought",
                   "realised_gains", "market_value", "book_value"}};
-  Sheet holdings_{"holdings.csv",
-                  {"year", "class", "lot", "years_left", "coupon", "own_spread", "opening_face",
-                   "opening_book_per_face", "price", "book_per_face", "face", "market_value", "book_value",
-                   "cost", "price_rates_up", "price_rates_down", "duration", "spread_charge"}};
+  Sheet holdings_{
+      "holdings.csv",
+      {"year", "class", "lot", "years_left", "coupon", "own_spread", "opening_face", "opening_book_per_face",
+       "price", "book_per_face", "face", "market_value", "book_value", "cost"}};
   Sheet curves_{"curves.csv",
                 {"year", "maturity", "spot_rate", "spot_up", "spot_down", "valuation_rate", "valuation_up",
-                 "valuation_down", "participation_forecast"}};
+                 "valuation_down"}};
 };
 
 }  // namespace
 
-std::vector<Sheet> trace_company(Company& company, World& world, int years, std::size_t place,
-                                 const ShortcutWorld* shortcut) {
-  Tracer tracer(*company.plan, world, place, shortcut);
-  tracer.observe(company, company, 1.0);
-  while (company.year < years) {
-    const Company before = company;
-    const Lane with_interest = world.surrender_interest();
-    advance(company, world);
-    tracer.observe(before, company, with_interest);
-  }
-  return tracer.sheets();
+std::vector<Sheet> trace_projection(RealWorld& world, std::uint64_t path) {
+  const std::size_t place = path % Lane::width;
+  Company company = world.opening();
+  world.start(paths_from(path - place), company);
+  return Tracer(*company.plan, world, place, &world).follow(company, company.plan->years);
+}
+
+std::vector<Sheet> trace_valuation(Company& company, World& world, int years, std::size_t place) {
+  return Tracer(*company.plan, world, place, nullptr).follow(company, years);
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

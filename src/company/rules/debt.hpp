@@ -93,7 +93,7 @@ struct Debt : Rule {
          0,
          Shown::with_rule,
          projection},
-        [](auto&, auto& company) { return company.position.debt; });
+        [](auto&, auto& company) { return company.market_value_of_debt(); });
   }
 
   void open(auto& own, auto& company) const {
@@ -112,7 +112,7 @@ struct Debt : Rule {
   /// is deferred is paid once the SCR is covered again, or with the debt.
   template <class Number>
   void finance(State<Number>& own, auto& company, const auto& curve) const {
-    const Number breached = select(company.position.is_below(1), 1.0, 0.0);
+    const Number breached = select(company.last_valuation.is_below(1), 1.0, 0.0);
     Number paid = 0.0, deferred = 0.0, repaid = 0.0;
     company.debt = 0.0;
     for (std::size_t i = 0; i < issues.size(); ++i) {

@@ -83,7 +83,7 @@ struct Reinsurance : Rule {
                               double shock) {
       return cover.layer(severity) * min(charge / shock, cash_values);
     };
-    const auto& charges = company.position.lapse_charges;
+    const auto& charges = company.last_valuation.lapse_charges;
     company.ledger.post(
         premiums,
         (mass_lapse.premium + lapse_up.premium + lapse_down.premium + stop_loss.premium) * cash_values);
@@ -92,15 +92,6 @@ struct Reinsurance : Rule {
                                         recovery(lapse_down, -rise, charges.down, shocks.lapse_down));
     company.ledger.post(recoveries,
                         cash_values * stop_loss.layer(ratio(-company.ledger.profit, cash_values, 0.0)));
-  }
-
-  /// A charge falls by the part of its shock that lies in the layer.
-  void mitigate(auto& /*own*/, auto& company, auto& losses) const {
-    const solvency::Shocks& shocks = company.plan->settings.solvency.rules.shocks;
-    const auto& risks = company.plan->risks;
-    losses[risks.lapse_up] *= 1 - lapse_up.layer(shocks.lapse_up) / shocks.lapse_up;
-    losses[risks.lapse_down] *= 1 - lapse_down.layer(shocks.lapse_down) / shocks.lapse_down;
-    losses[risks.mass_lapse] *= 1 - mass_lapse.layer(shocks.mass_lapse) / shocks.mass_lapse;
   }
 
  private:

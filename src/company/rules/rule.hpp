@@ -68,10 +68,6 @@ struct Rule {
   void settle(auto& /*own*/, auto& /*company*/) const {}
   /// The same for the shareholders' own affairs, which risk-neutral paths leave out.
   void finance(auto& /*own*/, auto& /*company*/, const auto& /*curve*/) const {}
-  /// On real-world paths alone, once the free cash flow is known.
-  void meet_shortfall(auto& /*own*/, auto& /*company*/) const {}
-  /// Step 7: it may lower the shortcut's losses.
-  void mitigate(auto& /*own*/, auto& /*company*/, auto& /*losses*/) const {}
   /// Step 8: assets have been traded.
   void after_trades(auto& /*own*/, auto& /*company*/) const {}
 };

@@ -7,7 +7,6 @@
 #include "company/rules/debt.hpp"
 #include "company/rules/demand.hpp"
 #include "company/rules/expected_penalties.hpp"
-#include "company/rules/fire_sales.hpp"
 #include "company/rules/interest_reserve.hpp"
 #include "company/rules/market_value_adjustment.hpp"
 #include "company/rules/profit_sharing_reserve.hpp"
@@ -71,8 +70,7 @@ using Rules = RuleList<
     Reinsurance,
     SymmetricAdjustment,
     Debt,
-    Tax,
-    FireSales>;
+    Tax>;
 // clang-format on
 
 }  // namespace backbook::company

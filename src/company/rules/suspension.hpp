@@ -60,7 +60,7 @@ struct Suspension : Rule {
       leaving += cohort.policies(company.year - 1) * book.requested_rate(cohort, company.year);
     const Number requested = ratio(leaving, book.totals.policies, 0.0);
     auto triggered = requested > lapse_rate_above.value_or(2);
-    if (solvency_ratio_below) triggered = triggered | company.position.is_below(*solvency_ratio_below);
+    if (solvency_ratio_below) triggered = triggered | company.last_valuation.is_below(*solvency_ratio_below);
     const auto capped = triggered & (requested > cap);
     own.capped = select(capped, 1.0, 0.0);
     book.share_allowed = select(capped, cap / requested, 1.0);

@@ -48,19 +48,6 @@ struct Tax : Rule {
          Shown::with_rule,
          Exists::projection},
         [](auto&, auto& company) { return company.ledger[postings::tax]; });
-    add({{"deferred_tax", Unit::amount,
-          "With `tax`: the deferred tax liability, which is part of liabilities_market; an asset is "
-          "negative."},
-         0,
-         Shown::with_rule,
-         Exists::projection},
-        [](auto&, auto& company) { return company.position.deferred_tax; });
-    add({{"tax_absorption", Unit::amount,
-          "With `tax`: the loss-absorbing capacity of deferred taxes, which the SCR is net of."},
-         0,
-         Shown::with_rule,
-         Exists::projection},
-        [](auto&, auto& company) { return company.position.capital.tax_absorption; });
     add({{"losses_carried_forward", Unit::amount,
           "With `tax`: the losses that later profits may be set against."},
          0,

@@ -38,7 +38,7 @@ struct PolicyShock {
 class ShockList {
  public:
   const Company& company;
-  YearEnd now;  ///< With the weights that give bonds' durations.
+  YearEnd now;
 
   ShockList(const Company& valued, const YearEnd& at) : company(valued), now(at) {}
   virtual ~ShockList() = default;

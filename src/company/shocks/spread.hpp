@@ -8,13 +8,17 @@ namespace backbook::company::inline BACKBOOK_ISA {
 inline void add_spread_shock(ShockList& list) {
   const int year = list.company.year;
   std::vector<BondClass> widened = list.company.portfolio.bonds;
+  std::vector<Lane> weights(list.company.plan->longest_bond + 1, 0.0);
+  fill_duration_weights(*list.now.curve, weights);
   Lane charges = 0.0;
   for (BondClass& of_class : widened) {
     if (!of_class.settings->bears_spread_risk()) continue;
     for (Lot& lot : of_class.lots()) {
-      const BondExposure unit = of_class.quote(lot, year, list.now).unit;
-      of_class.match_price(lot, unit.value - unit.spread_charge, year, list.now);
-      charges += lot.face * unit.spread_charge;
+      const Lane price = of_class.price(lot, year, list.now),
+                 duration = of_class.timed_price(lot, year, list.now, weights) / price,
+                 charge = price * solvency::spread_charge(of_class.settings->bands, duration);
+      of_class.match_price(lot, price - charge, year, list.now);
+      charges += lot.face * charge;
     }
     of_class.reprice(year, list.now);
   }

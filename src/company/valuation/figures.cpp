@@ -39,8 +39,6 @@ std::vector<ValuationFigure> valuation_figures(const Plan& plan, const KnownFigu
   Position<double> p;
   appraise(settings, components, known, p);
   const solvency::Requirement<double>& capital = p.capital;
-  const auto shortcut = [&](double figure) { return !plan.beyond_shortcut ? figure : not_applicable; };
-  const OpeningFigures& opening = plan.opening;
   const bool has_tiers = settings.has_debt || settings.tax;
 
   using enum Unit;
@@ -80,11 +78,6 @@ std::vector<ValuationFigure> valuation_figures(const Plan& plan, const KnownFigu
     {{"lapse_loss_up", amount, "Valuation: the net loss from more lapses."}, p.losses[risks.lapse_up]},
     {{"lapse_loss_down", amount, "Valuation: the net loss from fewer lapses."}, p.losses[risks.lapse_down]},
     {{"lapse_loss_mass", amount, "Valuation: the net loss from a mass lapse."}, p.losses[risks.mass_lapse]},
-    {{"best_estimate_shortcut", amount, "Valuation: the shortcut's best estimate, with any profit-sharing reserve."}, shortcut(opening.best_estimate)},
-    {{"risk_margin_shortcut", amount, "Valuation: the shortcut's risk margin."}, shortcut(opening.risk_margin)},
-    {{"own_funds_shortcut", amount, "Valuation: the shortcut's own funds."}, shortcut(opening.own_funds)},
-    {{"scr_shortcut", amount, "Valuation: the shortcut's SCR."}, shortcut(opening.scr)},
-    {{"solvency_ratio_shortcut", rate, "Valuation: the shortcut's solvency ratio."}, shortcut(opening.solvency_ratio)},
   });
   // clang-format on
   return figures;

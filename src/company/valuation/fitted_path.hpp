@@ -45,7 +45,7 @@ struct FittedPath {
   std::vector<YieldCurve<Lane>> curve;
 
   [[nodiscard]] YearEnd at(int years_on) const {
-    return {&market[years_on], &curve[years_on], {curve[years_on].price.data()}};
+    return {&market[years_on], &curve[years_on], curve[years_on].price.data()};
   }
   /// Asks for what every year step reads of that year, if the path has it.
   BACKBOOK_INLINE void prefetch_year(std::size_t years_on) const {

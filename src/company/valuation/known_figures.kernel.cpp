@@ -33,7 +33,7 @@ Lane concentration_of(const Company& company, const YearEnd& now) {
     for (const Lot& lot : of_class.lots()) {
       if (lot.label < 0 || !plan.issuers.of_lots[lot.label]) continue;
       add(*plan.issuers.of_lots[lot.label], name_kind_of(*of_class.settings),
-          lot.face * of_class.quote(lot, company.year, now).unit.value, of_class.settings->rating);
+          lot.face * of_class.price(lot, company.year, now), of_class.settings->rating);
     }
   }
   for (std::size_t i = 0; i < company.portfolio.pools.size(); ++i) {

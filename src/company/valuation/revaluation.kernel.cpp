@@ -14,7 +14,7 @@ class OnCurve {
  public:
   OnCurve(const YieldCurve<Lane>& curve, const MarketYear& market)
       : curve_(curve), market_{curve.spot, market.spreads} {}
-  operator YearEnd() const { return {&market_, &curve_, {curve_.price.data()}}; }
+  operator YearEnd() const { return {&market_, &curve_, curve_.price.data()}; }
 
  private:
   const YieldCurve<Lane>& curve_;
@@ -27,13 +27,11 @@ void take_adjustment(Company& company, const YearEnd& basic, const YearEnd& adju
   company.move_to(adjusted);
 }
 
-/// Every run starts from a copy. So the lots that the shock does not spare are set aside, and the charges of
-/// the last valuation, which no year step reads, are dropped.
+/// Every run starts from a copy, so the lots that the shock does not spare are set aside.
 void make_light(Company& company, const MarketYear& market, const Shock& shock = {}) {
   for (BondClass& of_class : company.portfolio.bonds) {
     if (!shock.spares(of_class)) of_class.set_lots_aside(company.year, market);
   }
-  company.position.drop_charges();
 }
 
 void run_bonds_off(Company& company, const FittedPath& path, int years,
@@ -141,12 +139,7 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
 
   const std::unique_ptr<Losers> losers = Losers::of(*start_, certain, participation, nodes);
   known.capital_at_risk = losers->capital_at_risk();
-  std::vector<Lane> duration_weights(plan.longest_bond + 1, 0.0);
-  fill_duration_weights(basic.base, duration_weights);
-  YearEnd with_durations = on_basic;
-  with_durations.bond_prices = {basic.base.price.data(), basic.shocked.up.price.data(),
-                                basic.shocked.down.price.data(), duration_weights.data()};
-  Collector collector(*this, unadjusted ? *unadjusted : opening, with_durations, *losers, basic,
+  Collector collector(*this, unadjusted ? *unadjusted : opening, on_basic, *losers, basic,
                       adjusted ? &*adjusted : nullptr);
   if (wanted == Shocks::all) add_market_shocks(collector);
   add_life_shocks(collector);
@@ -177,13 +170,12 @@ void Revaluation::take_valuation_curve(const MarketYear& market, const YearEnd& 
   const Extrapolation& extrapolation = plan.settings.valuation.extrapolation;
   YieldCurve<Lane> market_curve(plan.longest_bond);
   Extrapolation().apply(market.spot, market_curve);
-  const YearEnd on_market{&market, &market_curve, {market_curve.price.data()}};
+  const YearEnd on_market{&market, &market_curve, market_curve.price.data()};
   for (BondClass& of_class : opening.portfolio.bonds) {
     for (Lot& lot : of_class.lots()) {
       if (extrapolation.rule != Extrapolation::Rule::none &&
           lot.maturity_year - opening.year > extrapolation.last_liquid_point)
-        of_class.match_price(lot, of_class.quote(lot, opening.year, on_market).unit.value, opening.year,
-                             on_curve);
+        of_class.match_price(lot, of_class.price(lot, opening.year, on_market), opening.year, on_curve);
     }
   }
   opening.move_to(on_curve);

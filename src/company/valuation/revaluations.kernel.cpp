@@ -9,13 +9,13 @@ Lane credit_spread_sensitivity(const Company& company, const MarketYear& market,
                                const Lane& widening, Revaluation::Workspace& workspace) {
   YieldCurve<Lane> curve(company.plan->longest_bond);
   Extrapolation().apply(market.spot, curve);
-  const YearEnd now{&market, &curve, {curve.price.data()}};
+  const YearEnd now{&market, &curve, curve.price.data()};
   Lane fall = 0.0;
   for (const BondClass& of_class : company.portfolio.bonds) {
     if (of_class.settings->is_cash()) continue;
     for (const Lot& lot : of_class.lots())
-      fall += lot.face * (of_class.quote(lot, company.year, now).unit.value -
-                          of_class.quote(lot, company.year, now, widening).unit.value);
+      fall += lot.face *
+              (of_class.price(lot, company.year, now) - of_class.price(lot, company.year, now, widening));
   }
   const auto best_estimate = [&](const std::optional<Lane>& adjustment) {
     return Revaluation(company, market, {}, nodes, Revaluation::Shocks::none, adjustment, workspace)
@@ -68,7 +68,7 @@ std::vector<Revaluation> revaluations_at_opening(const Plan& plan, const SpotRat
   plan.settings.valuation.extrapolation.apply(market.spot, curve);
   Extrapolation().apply(market.spot, market_curve);
   Revaluation::Workspace workspace(plan);
-  return revaluations_of(Company(plan, {&market, &curve, {market_curve.price.data()}}), market, drawn_on, {},
+  return revaluations_of(Company(plan, {&market, &curve, market_curve.price.data()}), market, drawn_on, {},
                          Revaluation::Shocks::all, workspace);
 }
 

@@ -173,7 +173,7 @@ class OpeningValuationOnLanes final : public OpeningValuation {
     FittedPath fitted;
     revaluation_.fit(paths.drawn, Curve::base, fitted);
     RiskNeutralWorld world = revaluation_.world_on(fitted, paths.drawn);
-    return trace_company(company, world, revaluation_.years, path % Lane::width, nullptr);
+    return trace_valuation(company, world, revaluation_.years, path % Lane::width);
   }
 
  private:

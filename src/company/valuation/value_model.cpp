@@ -70,7 +70,7 @@ ValuationRecording record_valuation(const Plan& plan) {
   return recording;
 }
 
-Display beside_the_shortcut(const Results& results, const Plan& plan) {
+Display overview_of(const Results& results) {
   Display display{"", {"", "Value", "Standard error", "Shortcut of `run`"}};
   const auto add = [&](const std::string& title, const std::string& metric,
                        std::optional<int> decimals = {}) {
@@ -103,11 +103,9 @@ Display beside_the_shortcut(const Results& results, const Plan& plan) {
   add("SCR", "scr");
   add("  gap to the reported", "scr_gap");
   add("Solvency ratio", "solvency_ratio", 1);
-  if (plan.beyond_shortcut) {
+  if (results.find("own_funds_shortcut") == nullptr) {
     display.columns.pop_back();
     for (std::vector<std::string>& row : display.rows) row.pop_back();
-  } else if (!plan.settings.valuation.future_premiums) {
-    display.footnote = "The valuation includes future premiums; the shortcut leaves them out.";
   }
   return display;
 }
@@ -156,7 +154,7 @@ class Valuation final : public Model {
     return {"solvency_ratio", plan_.metric_of_own_funds(), "scr", "best_estimate", "tvog", "risk_margin"};
   }
   [[nodiscard]] std::vector<Display> headline(const Results& results) const override {
-    return {beside_the_shortcut(results, plan_), martingales_.judge(results).display};
+    return {overview_of(results), martingales_.judge(results).display};
   }
   [[nodiscard]] std::vector<Display> totals() const override { return opening_totals(plan_); }
   [[nodiscard]] std::vector<Sheet> sheets(const Results& results) const override {
@@ -184,10 +182,13 @@ class Valuation final : public Model {
     std::vector<ValuationFigure> figures =
         valuation_figures(plan_, valuation_->known, valuation_->certainty_equivalent, means);
     std::erase_if(figures, [](const ValuationFigure& figure) { return !figure.is_shown; });
+    for (const Study::Figure& figure : of_study_) figures.push_back({figure.metric, figure.value});
     return figures;
   }
 
   Plan plan_;
+  std::vector<Study::Figure> of_study_ =
+      plan_.settings.study ? plan_.settings.study->beside_valuation(plan_) : std::vector<Study::Figure>{};
   std::shared_ptr<Anchor> anchor_;
   MarketPlan paths_;
   Sampling sampling_;

@@ -3,8 +3,9 @@
 #pragma once
 
 #include "company/company.hpp"
+#include "studies/insurer/insurer.hpp"
 
-namespace backbook::company::inline BACKBOOK_ISA {
+namespace backbook::company::studies::inline BACKBOOK_ISA {
 
 /// The weights of a payment as year j opens, at_start[j - 1], and as it ends, at_end[j]. Prices P give the
 /// value; other weights turn it into a duration or a run-off sum.
@@ -80,4 +81,4 @@ BACKBOOK_INLINE auto plain_values(const Plan& plan, const PolicyInForce& policy,
   return value;
 }
 
-}  // namespace backbook::company::inline BACKBOOK_ISA
+}  // namespace backbook::company::studies::inline BACKBOOK_ISA

@@ -2,9 +2,9 @@
 // by age and a market value adjustment. For kernels only.
 #pragma once
 
-#include "company/valuation/shortcut_policy.hpp"
+#include "studies/insurer/shortcut_policy.hpp"
 
-namespace backbook::company::inline BACKBOOK_ISA {
+namespace backbook::company::studies::inline BACKBOOK_ISA {
 
 /// What is assumed of deaths, expenses and premiums.
 struct LifeBasis {
@@ -72,7 +72,7 @@ class CohortOutlook {
     constexpr std::array<std::size_t, cases> column = columns_of(Cases);
     const ModelPoint& point = policy.point;
     const int term = policy.years_left();
-    const double premium = plan_.settings.valuation.future_premiums ? point.premium : 0,
+    const double premium = study_.future_premiums ? point.premium : 0,
                  saved = premium * (1 - plan_.segments[point.segment].charge);
     const auto deducted = [&](std::size_t basis) { return basis == without_premiums ? 0 : premium; };
     std::array<double, life_bases> alive;
@@ -138,7 +138,8 @@ class CohortOutlook {
   }
 
   const Plan& plan_;
+  const StudySettings& study_ = settings_of_study(plan_);
   std::vector<Year> years_;
 };
 
-}  // namespace backbook::company::inline BACKBOOK_ISA
+}  // namespace backbook::company::studies::inline BACKBOOK_ISA

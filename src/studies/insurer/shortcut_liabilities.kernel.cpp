@@ -1,6 +1,6 @@
-#include "company/valuation/shortcut_liabilities.hpp"
+#include "studies/insurer/shortcut_liabilities.hpp"
 
-namespace backbook::company::inline BACKBOOK_ISA {
+namespace backbook::company::studies::inline BACKBOOK_ISA {
 namespace {
 
 constexpr std::array<ValueCase, 5> market_and_lapse_cases{
@@ -23,7 +23,7 @@ LifeAssumptions life_assumptions(const Plan& plan) {
 
 bool has_detailed_policies(const Plan& plan) {
   const Settings& settings = plan.settings;
-  return plan.has_mortality || plan.has_expenses || settings.valuation.future_premiums ||
+  return plan.has_mortality || plan.has_expenses || settings_of_study(plan).future_premiums ||
          settings.rules.get<MarketValueAdjustment>() ||
          std::any_of(plan.segments.begin(), plan.segments.end(),
                      [](const Segment& s) { return s.payout.size() > 1; });
@@ -31,7 +31,7 @@ bool has_detailed_policies(const Plan& plan) {
 
 bool is_as_published(const Plan& plan) {
   const Settings& settings = plan.settings;
-  return settings.valuation.risk_margin && !settings.solvency.permanent_mass_lapse &&
+  return settings_of_study(plan).risk_margin && !settings.solvency.permanent_mass_lapse &&
          !settings.solvency.minimum_capital_floor && !plan.has_segments &&
          std::all_of(plan.groups.begin(), plan.groups.end(),
                      [](const Group& group) { return group.by_term.size() == 1; });
@@ -72,12 +72,11 @@ void ShortcutLiabilities::look_ahead_to_expenses(const Company& company) {
 }
 
 void ShortcutLiabilities::look_ahead(const Company& company, const YieldCurve<Lane>& curve) {
-  const Settings& settings = plan_.settings;
   company.book.forecast_participation(forecasts);
-  if (settings.valuation.portfolio_lapse) mean_lapse_ = company.book.mean_lapse_rate(company.year);
+  if (study_.portfolio_lapse) mean_lapse_ = company.book.mean_lapse_rate(company.year);
   if (plan_.has_expenses) look_ahead_to_expenses(company);
-  if (settings.valuation.risk_margin) return;
-  solvency::fill_run_off_weights(settings.solvency.rules.risk_margin, curve.price, run_off_);
+  if (study_.risk_margin) return;
+  solvency::fill_run_off_weights(plan_.settings.solvency.rules.risk_margin, curve.price, run_off_);
   for (std::size_t j = 1; j < run_off_.size(); ++j) {
     run_off_start_[j - 1] = run_off_[j] * curve.price[j - 1];
     run_off_end_[j] = run_off_[j] * curve.price[j];
@@ -146,7 +145,7 @@ BACKBOOK_INLINE BestEstimate ShortcutLiabilities::value_point(const Lane& count,
   }
   if (What == Wanted::detailed_policies && (plan_.has_mortality || plan_.has_expenses))
     add_life_charges(count, policy, value, totals);
-  if (any_option && !settings.valuation.risk_margin) {
+  if (any_option && !study_.risk_margin) {
     const auto benefits = values<What, run_off_cases>(policy, outlook_, std::array{lapse});
     totals.benefits += count * benefits[0];
     totals.weighted_benefits += count * benefits[1];
@@ -220,4 +219,4 @@ ShortcutLiabilities::Totals ShortcutLiabilities::value(const Company& company, c
   return of_one_policy_.values<one_case>(policy, life_)[0];
 }
 
-}  // namespace backbook::company::inline BACKBOOK_ISA
+}  // namespace backbook::company::studies::inline BACKBOOK_ISA

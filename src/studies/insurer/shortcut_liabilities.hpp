@@ -1,10 +1,10 @@
 // The studies' value of the whole book, with and without the shocks. For kernels only.
 #pragma once
 
-#include "company/valuation/shortcut_outlook.hpp"
 #include "solvency/interest_stress.hpp"
+#include "studies/insurer/shortcut_outlook.hpp"
 
-namespace backbook::company::inline BACKBOOK_ISA {
+namespace backbook::company::studies::inline BACKBOOK_ISA {
 
 /// The best estimate of a model point or of the book.
 struct BestEstimate {
@@ -36,7 +36,7 @@ class ShortcutLiabilities {
 
   /// The lapse rate that the cohort is assumed to keep.
   [[nodiscard]] BACKBOOK_INLINE Lane assumed_lapse(const Cohort& cohort) const {
-    return plan_.settings.valuation.portfolio_lapse ? mean_lapse_ : cohort.lapse;
+    return study_.portfolio_lapse ? mean_lapse_ : cohort.lapse;
   }
   /// One policy, with `weights` in place of the prices.
   [[nodiscard]] Lane value_of(const PolicyInForce& policy, const Lane& lapse, const Lane* weights) const;
@@ -84,6 +84,7 @@ class ShortcutLiabilities {
                         Totals& totals) const;
 
   const Plan& plan_;
+  const StudySettings& study_ = settings_of_study(plan_);
   bool detailed_, as_published_;
   LifeAssumptions life_;
   std::array<Weights, 4> weights_;
@@ -96,4 +97,4 @@ class ShortcutLiabilities {
   mutable CohortOutlook<one_case> of_one_policy_;
 };
 
-}  // namespace backbook::company::inline BACKBOOK_ISA
+}  // namespace backbook::company::studies::inline BACKBOOK_ISA

@@ -3,7 +3,7 @@
 
 #include "numerics/lane_math.hpp"
 
-namespace backbook::company::inline BACKBOOK_ISA {
+namespace backbook::company::studies::inline BACKBOOK_ISA {
 
 class ReturnCorrelation {
  public:
@@ -37,4 +37,4 @@ class ReturnCorrelation {
   Lane x_ = 0.0, y_ = 0.0, xx_ = 0.0, yy_ = 0.0, xy_ = 0.0;
 };
 
-}  // namespace backbook::company::inline BACKBOOK_ISA
+}  // namespace backbook::company::studies::inline BACKBOOK_ISA

@@ -1,0 +1,84 @@
+#include "company/nested/nested_valuer.hpp"
+
+#include "company/projection/dividends.hpp"
+
+namespace backbook::company::inline BACKBOOK_ISA {
+namespace {
+
+template <class Figure>
+Lane gathered(const std::vector<ValuedNode>& nodes, const Figure& figure) {
+  std::array<double, Lane::width> values{};
+  std::transform(nodes.begin(), nodes.end(), values.begin(), figure);
+  return Lane::load(values.data());
+}
+
+KnownFigures<Lane> known_on_lane(const std::vector<ValuedNode>& nodes) {
+  std::vector<std::array<double, Lane::width>> by_number;
+  for (std::size_t place = 0; place < nodes.size(); ++place) {
+    const std::vector<double> own = nodes[place].known.numbers();
+    by_number.resize(own.size());
+    for (std::size_t i = 0; i < own.size(); ++i) by_number[i][place] = own[i];
+  }
+  std::vector<Lane> lanes;
+  lanes.reserve(by_number.size());
+  for (const auto& values : by_number) lanes.push_back(Lane::load(values.data()));
+  return KnownFigures<Lane>::of_numbers(lanes);
+}
+
+}  // namespace
+
+std::unique_ptr<RealWorld> nested_world(const NestedDesign& design, std::shared_ptr<NestedValuer> valuer) {
+  auto world = std::make_unique<RealWorld>(*design.plan, design.sampling, std::move(valuer),
+                                           std::make_shared<DividendFromSurplus>());
+  world->conventions.surrenders_earn_interest = true;
+  return world;
+}
+
+NestedValuer::NestedValuer(const NestedFit& fit) : table(&fit.nodes), design_(fit.design), fit_(&fit) {
+  inner_.emplace(fit.design, fit.interrupt);
+}
+
+std::vector<ValuedNode> NestedValuer::nodes_of(const Company& company, const RealWorld& world) {
+  const std::vector<ValuedNode>& kept = (*table)[company.year];
+  // Places past the run's last path count for nothing, and repeat the last node that was kept.
+  const bool all_kept = company.year == 0 || fit_ == nullptr ||
+                        std::min<std::uint64_t>(world.paths().back(), design_.paths - 1) < kept.size();
+  std::vector<ValuedNode> nodes;
+  if (all_kept) {
+    for (const std::uint64_t path : world.paths())
+      nodes.push_back(kept[std::min<std::uint64_t>(path, kept.size() - 1)]);
+    return nodes;
+  }
+  inner_->start(company, *world.now.market, world.paths());
+  for (const NodeSample& node :
+       inner_->sample_lane(fit_->pairs_of_each_node(), NestedDesign::Purpose::valuation, true))
+    nodes.push_back(fit_->value(company.year, node));
+  return nodes;
+}
+
+void NestedValuer::value(const Company& company, const RealWorld& world) {
+  if (static_cast<std::size_t>(company.year) >= table->size()) return;
+  const std::vector<ValuedNode> nodes = nodes_of(company, world);
+  std::vector<Lane> components;
+  for (std::size_t k = 0; k < nodes[0].components.size(); ++k)
+    components.push_back(gathered(nodes, [k](const ValuedNode& node) { return node.components[k]; }));
+  const KnownFigures<Lane> known = known_on_lane(nodes);
+  const Plan& plan = *design_.plan;
+  const Lane last_own_funds = position.own_funds - position.own_funds_gap,
+             last_one_year_rate = position.one_year_rate;
+  appraise<Lane>(plan.settings.solvency, components, known, position);
+  const solvency::Charges<Lane>& charges = position.capital.net();
+  position.lapse_charges = {charges[plan.risks.lapse_up], charges[plan.risks.lapse_down],
+                            charges[plan.risks.mass_lapse]};
+  position.certainty_equivalent =
+      gathered(nodes, [](const ValuedNode& node) { return node.certainty_equivalent; });
+  const auto year = static_cast<std::size_t>(company.year);
+  position.ratio_error =
+      fit_ != nullptr && year < fit_->inner_errors.size() ? fit_->inner_errors[year] : not_applicable;
+  position.one_year_rate = world.now.curve->spot[1];
+  position.own_funds_loss =
+      last_own_funds - (position.own_funds - position.own_funds_gap + company.ledger[postings::dividends]) /
+                           (1.0 + last_one_year_rate);
+}
+
+}  // namespace backbook::company::inline BACKBOOK_ISA
