@@ -23,9 +23,12 @@ ExitStatus init_scenario(const Arguments& arguments) {
   ResultFolder folder(out);
   const std::string schema = "scenario.schema.json";
   if (!taken(schema)) folder.append(schema, analysis::scenario_schema());
-  folder.append("scenario.yaml", fmt::format("# yaml-language-server: $schema={}\n"
-                                             "# `backbook reference keys` lists further keys.\n\n",
-                                             schema));
+  folder.append(
+      "scenario.yaml",
+      fmt::format("# yaml-language-server: $schema={}\n"
+                  "# Defaults stand as comments. To change one, uncomment it and the keys it is under.\n"
+                  "# `backbook reference keys` lists further keys.\n\n",
+                  schema));
   write_configuration(folder, scenario, "scenario.yaml", tables, true);
   folder.commit_as_users_files();
   if (!arguments.has("--quiet"))

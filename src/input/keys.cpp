@@ -88,6 +88,7 @@ std::optional<Node> Section::take(const Key& key, bool optional, KeyDescription 
   } else if (!key.fallback.empty()) {
     node = key.fallback == "{}" ? Node::mapping() : parse_yaml(std::string(key.fallback), "", true);
     node.position = written_.position;
+    node.is_default = true;
   } else {
     if (!optional) {
       problem(key.name,
@@ -113,6 +114,7 @@ Node Section::read_mapping(const Node& node, std::string_view name, const Reader
   read(inner);
   inner.reject_unknown_keys();
   inner.resolved_.comment = node.comment;
+  inner.resolved_.is_default = node.is_default;
   // An empty mapping turns something on. In any other, the choices are those of its entries.
   if (node.children.empty()) inner.resolved_.layer = node.layer;
   return std::move(inner.resolved_);

@@ -23,7 +23,8 @@ struct Node {
   /// `not_the_users` for a default or a shipped value, `command_line` for an option, and between them for the
   /// user's files, of which one that extends another is the higher.
   int layer = not_the_users;
-  std::string comment;  ///< Written above or beside it by `to_yaml`.
+  std::string comment;      ///< Written above or beside it by `to_yaml`.
+  bool is_default = false;  ///< Nobody stated it: it was filled in from its key's default.
 
   static Node scalar(std::string text);
   static Node mapping();

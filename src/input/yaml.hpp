@@ -24,7 +24,10 @@ Node read_yaml(const std::filesystem::path& file, Problems* deferred = nullptr,
 /// Text that `parse_yaml` reads back to the same tree.
 std::string to_yaml(const Node& mapping, bool with_comments = false);
 
-/// The same on one line, in flow style.
+/// Text for the user to edit: each key has its help, and defaults stand as comments that can be uncommented.
+std::string to_editable_yaml(const Node& mapping);
+
+/// A tree on one line, in flow style.
 std::string to_flow_yaml(const Node& node);
 
 }  // namespace backbook

@@ -46,7 +46,7 @@ Node with_absolute_paths(const Scenario& scenario) {
 }
 
 void write_configuration(ResultFolder& folder, const Scenario& scenario, const std::string& name,
-                         const std::string& table_folder, bool with_comments) {
+                         const std::string& table_folder, bool is_editable) {
   Node resolved = with_absolute_paths(scenario);
   std::string hashes;
   std::set<std::string> taken;
@@ -61,7 +61,7 @@ void write_configuration(ResultFolder& folder, const Scenario& scenario, const s
       file_node(resolved, table).text = copy;
     }
   }
-  folder.append(name, hashes + to_yaml(resolved, with_comments));
+  folder.append(name, hashes + (is_editable ? to_editable_yaml(resolved) : to_yaml(resolved)));
 }
 
 void write_node(ResultFolder& folder, const Scenario& scenario, ExportedNode node) {

@@ -1,5 +1,6 @@
 """`init`."""
 import json
+import re
 import shutil
 
 import jsonschema
@@ -20,6 +21,29 @@ def test_the_copy_runs_anywhere_to_the_same_results(backbook, name):
     copy, shipped = (backbook.into_folder("run", scenario, "--paths", 8)
                      for scenario in ("moved/scenario.yaml", name))
     assert (copy / "summary.csv").read_bytes() == (shipped / "summary.csv").read_bytes()
+
+
+def test_the_copy_states_what_the_scenario_does_and_no_default(backbook):
+    backbook("init", "example-orsa", "mine")
+    copy, shipped = (yaml.safe_load(file.read_text())
+                     for file in (backbook.folder / "mine/scenario.yaml", ROOT / "configs/example-orsa.yaml"))
+    assert copy.keys() == shipped.keys()
+    for key in ("crediting", "lapse", "tax", "debt", "dividends"):
+        assert copy[key] == shipped[key]
+    assert copy["policies"]["segments"]["pension"] == {}
+
+
+def test_each_default_can_be_uncommented(backbook):
+    backbook("init", "sharp-rise", "mine", "--set", "nested={method: direct, check: {}}")
+    shown = yaml.safe_load(backbook("show", "mine").stdout)
+    file = backbook.folder / "mine/scenario.yaml"
+    keys = file.read_text().split("\n\n", 1)[1]
+    assert "cohorts" not in yaml.safe_load(keys).get("output", {})
+    assert yaml.safe_load(keys)["nested"] == {"method": "direct", "check": {}}
+    file.write_text(re.sub(r"^( *)# ", r"\1", keys, flags=re.M))
+    stated = yaml.safe_load(file.read_text())
+    assert stated["output"] == shown["output"] and stated["nested"] == shown["nested"]
+    assert yaml.safe_load(backbook("show", "mine").stdout)["crediting"] == shown["crediting"]
 
 
 def test_nothing_of_the_users_is_overwritten(backbook):
