@@ -23,7 +23,7 @@ const CommandRegistration merge_command(
       quiet_option()},
      "backbook sweep sharp-rise --paths 1000 --vary crediting.participation=80%,90% --shard 1/2\n"
      "backbook sweep sharp-rise --paths 1000 --vary crediting.participation=80%,90% --shard 2/2\n"
-     "backbook merge results/sharp-rise-shard-1 results/sharp-rise-shard-2",
+     "backbook merge results/sharp-rise-sweep-shard-1 results/sharp-rise-sweep-shard-2",
      merge_sweep});
 
 }  // namespace

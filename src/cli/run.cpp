@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "analysis/words.hpp"
+#include "cli/analysis_options.hpp"
 #include "cli/scenario_options.hpp"
 #include "engine/precision.hpp"
 #include "engine/ranks.hpp"
@@ -21,7 +22,8 @@ FinishedRun run_once(const Arguments& arguments, Scenario scenario, const std::s
   ProgressBar bar(!arguments.has("--quiet"));
   const Execution execution = execution_from(arguments, bar);
   check_memory(*scenario.model, scenario.settings, execution.threads);
-  auto folder = std::make_unique<ResultFolder>(out_folder(arguments, scenario.name));
+  auto folder = std::make_unique<ResultFolder>(
+      out_folder(arguments, scenario.name + (arguments.has("--value") ? "-value" : "")));
   if (arguments.has("--report")) folder->check_free("report.html");
   Results results = run_into(*folder, scenario, execution, command);
   return {std::move(scenario), std::move(results), std::move(folder)};
@@ -94,13 +96,14 @@ std::vector<Parameter> run_parameters() {
 }
 
 const CommandRegistration run_command(
-    {"run", "Project a scenario and write its result folder", run_parameters(),
+    {"run", "Project a scenario and write its result folder",
+     with_default_out("results/NAME, or with --value results/NAME-value", run_parameters()),
      "backbook run sharp-rise --paths 100000 --set lapse.model=constant",
      [](const Arguments& arguments) { return run_scenario(arguments, "run"); }});
 
 const CommandRegistration value_command({"value", "Value the book risk-neutrally at year 0, with its SCR",
-                                         run_parameters(), "backbook value sharp-rise --paths 2000",
-                                         [](Arguments arguments) {
+                                         with_default_out("results/NAME-value", run_parameters()),
+                                         "backbook value sharp-rise --paths 2000", [](Arguments arguments) {
                                            arguments.given["--value"];
                                            return run_scenario(arguments, "value");
                                          }});

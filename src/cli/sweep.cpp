@@ -67,14 +67,21 @@ std::vector<analysis::StatisticName> sweep_overview_from(const Arguments& argume
   return shown;
 }
 
+/// What follows the scenario's name in that of the default result folder.
+std::string sweep_label(const Arguments& arguments) {
+  const std::string table = std::filesystem::path(arguments.one("--cases").value_or("sweep")).stem().string();
+  const bool is_another_commands = table == "value" || table == "solve" || table == "scenarios" ||
+                                   table.starts_with("path-") || table.starts_with("vs-");
+  return is_another_commands ? "sweep-" + table : table;
+}
+
 ExitStatus sweep_scenario(const Arguments& arguments) {
   const analysis::Shard shard = analysis::Shard::parse(arguments.one("--shard").value_or("1/1"));
   ProgressBar bar(!arguments.has("--quiet"));
   const Execution execution = execution_from(arguments, bar);
   const analysis::SweepPlan plan(sweep_points_from(arguments), execution);
   const Scenario& base = plan.base();
-  const std::string name =
-      names_shipped_cases(arguments) ? base.name + '-' + *arguments.one("--cases") : base.name;
+  const std::string name = base.name + '-' + sweep_label(arguments);
   const analysis::SweepOptions options{
       shard, out_folder(arguments, shard.count > 1 ? fmt::format("{}-shard-{}", name, shard.number) : name),
       sweep_overview_from(arguments, plan), [](const std::string& note) { print_notes({note}); }};
@@ -90,13 +97,16 @@ ExitStatus sweep_scenario(const Arguments& arguments) {
 
 const CommandRegistration sweep_command(
     {"sweep", "Run a grid or a table of cases on the same random draws",
-     with_simulation_options(with_table_form_options(
-         {scenario_argument(),
-          {"--vary", "KEY=A,B,C", "Values of a key, or a range FROM:TO:STEP; repeat it for a grid", true},
-          {"--cases", "FILE",
-           "A table with a column for each key and a row for each case; or sensitivities, or stresses"},
-          {"--shard", "I/N", "Run part I of N, into results/NAME-shard-I; `merge` joins the parts"},
-          {"--show", "METRIC@YEAR.STAT", "A figure to print for each point; repeatable", true}})),
+     with_default_out(
+         "results/NAME-sweep, or with --cases results/NAME-TABLE",
+         with_simulation_options(with_table_form_options(
+             {scenario_argument(),
+              {"--vary", "KEY=A,B,C", "Values of a key, or a range FROM:TO:STEP; repeat it for a grid", true},
+              {"--cases", "FILE",
+               "A table with a column for each key and a row for each case; or sensitivities, or stresses"},
+              {"--shard", "I/N",
+               "Run part I of N, into the default folder with -shard-I added; `merge` joins the parts"},
+              {"--show", "METRIC@YEAR.STAT", "A figure to print for each point; repeatable", true}}))),
      "backbook sweep sharp-rise --paths 1000 --vary crediting.participation=80%:90%:5%", sweep_scenario});
 
 }  // namespace

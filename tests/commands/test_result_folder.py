@@ -298,6 +298,28 @@ def test_a_clash_of_names_is_found_before_the_first_path(backbook, name, command
     assert f"{name}: is in the way" in backbook(*command, "--paths", "1e9", "--out", "out", status=3).stderr
 
 
+def test_without_out_each_command_has_a_folder_of_its_own(backbook):
+    small = ["sharp-rise", "--paths", 4, "--years", 1, "--set", "policies.term=5"]
+    vary = ["--vary", "crediting.participation=80%,90%"]
+    for name in ("levers", "value"):
+        backbook("sweep", *small, "--cases", backbook.write(f"{name}.csv", "crediting.participation\n80%\n"))
+    backbook("sweep", *small, *vary)
+    backbook("sweep", *small, *vary, "--shard", "2/2")
+    backbook("solve", *small, "--vary", "crediting.participation=80%:90%", "--until", "scr@1.mean=1", status=1)
+    backbook("value", *small, status=None)
+    backbook("run", *small)
+
+    def commands():
+        return {record.parent.name.removeprefix("sharp-rise"): json.loads(record.read_text())["command"]
+                for record in backbook.folder.glob("results/*/run.json")}
+
+    expected = {"": "run", "-value": "value", "-solve": "solve", "-sweep": "sweep", "-sweep-shard-2": "sweep",
+                "-levers": "sweep", "-sweep-value": "sweep"}
+    assert commands() == expected
+    backbook("run", *small, "--value", status=None)
+    assert commands() == {**expected, "-value": "run"}
+
+
 def test_replacing_another_commands_results_is_said(backbook):
     backbook("sweep", *SMALL[1:], "--vary", "crediting.participation=80%,90%")
     assert "`sweep`, which `run` has replaced, removing points.csv, sweep.csv" in backbook(*SMALL).stderr
