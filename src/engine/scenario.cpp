@@ -74,6 +74,11 @@ KeyDescription describe_scenario_keys() {
   });
 }
 
+Configuration read_configuration(const Layers& layers) {
+  Scenario unused;
+  return read_keys(layers.merged, [&](Section& root) { read_scenario_keys(root, unused); });
+}
+
 Scenario load_scenario(const Layers& layers, const Scenario* base) {
   Scenario scenario{.name = layers.name, .files = layers.files};
   ModelBuilder build;

@@ -48,6 +48,9 @@ struct Scenario {
   [[nodiscard]] const ModelKind& kind() const;
 };
 
+/// Reads the keys alone. It opens no table, and throws none of the problems that it finds.
+Configuration read_configuration(const Layers& layers);
+
 /// Throws an InputError with all the problems found. `base` is the scenario that this is a what-if of, if
 /// any.
 Scenario load_scenario(const Layers& layers, const Scenario* base = nullptr);

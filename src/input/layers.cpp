@@ -72,7 +72,7 @@ fs::path find_scenario(const Node& name, std::string_view subject) {
                                file.has_extension() ? "check the path" : suggest(name.text, shipped)));
 }
 
-Node read_with_parents(const fs::path& file, Layers& layers) {
+Node read_with_parents(const fs::path& file, Layers& layers, const Migration& migrate) {
   Node own = read_yaml(file, &layers.problems, &layers.files.emplace_back(InputFile{file}).sha256);
   if (std::error_code ignored;
       !fs::equivalent(fs::absolute(file).parent_path(), shipped_folder() / "configs", ignored))
@@ -103,7 +103,8 @@ Node read_with_parents(const fs::path& file, Layers& layers) {
     throw InputError(extends->position, "extends",
                      fmt::format("the chain is past the limit of {} files; shorten it", deepest_nesting));
   }
-  Node merged = read_with_parents(parent, layers);
+  Node merged = read_with_parents(parent, layers, migrate);
+  migrate(merged);
   merged.position = own.position;
   own.erase("extends");
   merge_layer(merged, std::move(own), layers.notes);
@@ -174,7 +175,8 @@ void Layers::apply(const Override& change) {
   merge_layer(merged, std::move(value), notes);
 }
 
-Layers read_layers(const std::string& scenario, const std::vector<Override>& overrides) {
+Layers read_layers(const std::string& scenario, const std::vector<Override>& overrides,
+                   const Migration& migrate) {
   Node name = Node::scalar(scenario);
   name.from_option = true;
   const fs::path file = find_scenario(name, "");
@@ -182,7 +184,8 @@ Layers read_layers(const std::string& scenario, const std::vector<Override>& ove
   if (layers.name == "scenario" || layers.name == "config")
     layers.name = fs::absolute(file).lexically_normal().parent_path().filename().string();
   if (layers.name.empty() || layers.name.front() == '.') layers.name = "scenario";
-  layers.merged = read_with_parents(file, layers);
+  layers.merged = read_with_parents(file, layers, migrate);
+  migrate(layers.merged);
   for (const Override& change : overrides) layers.apply(change);
   return layers;
 }

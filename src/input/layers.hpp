@@ -2,10 +2,12 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
 #include "input/input_files.hpp"
+#include "input/migration/migration.hpp"
 #include "input/node.hpp"
 
 namespace backbook {
@@ -38,7 +40,11 @@ struct Layers {
   void apply(const Override& change);
 };
 
+/// What is done to each file once it has been merged over its parents.
+using Migration = std::function<void(Node&)>;
+
 /// `scenario` is a shipped name, a YAML file, or a folder that holds scenario.yaml or config.yaml.
-Layers read_layers(const std::string& scenario, const std::vector<Override>& overrides = {});
+Layers read_layers(const std::string& scenario, const std::vector<Override>& overrides = {},
+                   const Migration& migrate = migration::migrate);
 
 }  // namespace backbook
