@@ -1,56 +1,39 @@
 #!/usr/bin/env python3
-"""Stores what a release offers and writes, so that tests can hold later versions to it.
+"""Stores small results of a release, so that tests can hold later versions to opening them.
 
-Usage: scripts/pin_release.py PREFIX FOLDER
-PREFIX holds the installed release. FOLDER is new, such as tests/released/format-2.
+Usage: scripts/pin_release.py PROGRAM FOLDER
+PROGRAM is the released backbook. FOLDER is new, such as tests/released/format-2/COMMIT.
 """
-import json
-import re
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
-SMALL = ["--paths", "20", "--set", "output.percentiles=[5, 50, 95]"]
-SHORT = [*SMALL, "--years", "2"]
-FOLDERS = {
-    "participating": ["run", "sharp-rise", *SHORT, "--set", "output.paths=[solvency_ratio]"],
-    "own-company": ["run", "example-company", *SHORT],
-    "unit-linked": ["run", "unit-linked-single", *SHORT],
-    "contagion": ["run", "contagion", *SMALL, "--set", "simulation.periods_per_year=12"],
-    "valuation": ["value", "low-rates", *SMALL, "--set", "policies.term=5"],
-    "sweep": ["sweep", "sharp-rise", *SHORT, "--vary", "crediting.participation=80%,90%"],
-    "comparison": ["compare", "sharp-rise", *SHORT, "--variant-set", "lapse.model=constant"],
+SMALL = ["--paths", "20", "--years", "2", "--set", "output.percentiles=[5, 50, 95]"]
+COPIES = {
+    "study-copy": ["sharp-rise", *SMALL, "--set", "policies.term=5"],
+    "company-copy": ["example-orsa", *SMALL, "--set", "nested={method: direct, inner_paths: 4, opening_paths: 32}"],
+}
+SWEEP = ["sweep", "study-copy", "--vary", "crediting.participation=80%,90%"]
+# They start from the copies, so that they record only relative paths.
+RESULTS = {
+    "participating": ["run", "study-copy"],
+    "valuation": ["value", "study-copy"],
+    "nested-company": ["run", "company-copy", "--years", "1"],
+    "shard-1": [*SWEEP, "--shard", "1/2"],
+    "shard-2": [*SWEEP, "--shard", "2/2"],
 }
 
 
-def names_by_heading(page: str) -> dict[str, list[str]]:
-    """The first cells of a reference page's tables, under each second-level heading."""
-    parts = re.split(r"^## (.+)$", page, flags=re.M)
-    return {heading.replace("`", ""): sorted(set(re.findall(r"^\| `(.+?)`", text, re.M)))
-            for heading, text in zip(parts[1::2], parts[2::2])}
-
-
-def public_names(program: Path) -> dict[str, dict[str, list[str]]]:
-    def output(*arguments: str) -> str:
-        return subprocess.run([str(program), *arguments], check=True, capture_output=True, text=True).stdout
-
-    commands = re.findall(r"^  ([a-z][\w-]*)  ", output("--help"), re.M)
-    return {
-        "commands": {name: re.findall(r"^  (--[\w-]+)", output(name, "--help"), re.M) for name in commands},
-        "keys": names_by_heading(output("reference", "keys")),
-        "metrics": names_by_heading(output("reference", "metrics")),
-        "scenarios": {"shipped": [line.split()[0] for line in output("list").splitlines()]},
-    }
-
-
 def main() -> None:
-    prefix, folder = Path(sys.argv[1]), Path(sys.argv[2])
-    program = prefix / "bin" / "backbook"
-    shutil.copytree(prefix / "include", folder / "include")
-    (folder / "names.json").write_text(json.dumps(public_names(program), indent=1) + "\n")
-    for name, command in FOLDERS.items():
-        subprocess.run([str(program), *command, "--quiet", "--out", str(folder / name)], check=True)
+    program, folder = Path(sys.argv[1]).resolve(), Path(sys.argv[2])
+    with tempfile.TemporaryDirectory() as work:
+        for name, (scenario, *options) in COPIES.items():
+            subprocess.run([program, "init", scenario, name, *options, "--quiet"], cwd=work, check=True)
+        for name, command in RESULTS.items():
+            subprocess.run([program, *command, "--quiet", "--out", name], cwd=work, check=True)
+        shutil.copytree(work, folder, ignore=shutil.ignore_patterns("scenario.schema.json"))
 
 
 if __name__ == "__main__":

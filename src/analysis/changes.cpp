@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/ranks.hpp"
+#include "input/migration/migration.hpp"
 #include "input/yaml.hpp"
 #include "output/provenance.hpp"
 
@@ -37,6 +38,28 @@ void add_changes(const Node& before, const Node& after, const std::string& prefi
   }
 }
 
+/// A result folder's configuration.
+struct StoredKeys {
+  Node written;
+  std::optional<Node> migrated;  ///< If it is of an earlier release: with the keys and defaults of today.
+
+  explicit StoredKeys(const std::filesystem::path& folder) : written(read_yaml(folder / "config.yaml")) {
+    if (!migration::is_of_earlier_release(written)) return;
+    migrated =
+        read_configuration(read_layers((folder / "config.yaml").string(), {}, migration::migrate_unchecked))
+            .resolved;
+  }
+
+  /// Whether this means by a key what `other` says of it, though it is written otherwise.
+  [[nodiscard]] bool implies(const std::string& key, const StoredKeys& other) const {
+    const Node* stated = other.written.find_dotted(key);
+    if (stated == nullptr || (!migrated && !other.migrated)) return false;
+    if (written.find_dotted(key) == nullptr && migration::goes_without_saying(key, *stated)) return true;
+    const Node* today = migrated ? migrated->find_dotted(key) : nullptr;
+    return today != nullptr && same_value(*today, *stated);
+  }
+};
+
 }  // namespace
 
 std::string Change::text() const {
@@ -50,6 +73,16 @@ std::vector<Change> changes_between(const Node& before, const Node& after) {
   std::vector<Change> found;
   add_changes(before, after, "", found);
   std::erase_if(found, [](const Change& change) { return change.key == "description"; });
+  return found;
+}
+
+std::vector<Change> changes_between_folders(const std::filesystem::path& before,
+                                            const std::filesystem::path& after) {
+  const StoredKeys first(before), second(after);
+  std::vector<Change> found = changes_between(first.written, second.written);
+  std::erase_if(found, [&](const Change& change) {
+    return first.implies(change.key, second) || second.implies(change.key, first);
+  });
   return found;
 }
 

@@ -11,7 +11,7 @@
 namespace backbook {
 
 /// Raised whenever a result folder changes in a way that an older reader would misread.
-inline constexpr int result_format_version = 1;
+inline constexpr int result_format_version = 2;
 /// The folders of every released format stay readable.
 inline constexpr int first_result_format_version = 1;
 
@@ -22,10 +22,11 @@ Node& file_node(Node& resolved, const TableSource& table);
 Node with_absolute_paths(const Scenario& scenario);
 
 /// Writes the resolved configuration as `name`, pointing at copies of its tables under `table_folder`.
-/// A table over 50 MB is not copied, but named by its path and hash.
+/// A table over 50 MB is not copied, but named by its path and hash. An editable one has the help of
+/// each key, and its defaults as comments.
 void write_configuration(ResultFolder& folder, const Scenario& scenario,
                          const std::string& name = "config.yaml", const std::string& table_folder = "inputs",
-                         bool with_comments = false);
+                         bool is_editable = false);
 
 /// Writes node/scenario.yaml, with its own tables and copies of those of the run that it still names.
 void write_node(ResultFolder& folder, const Scenario& scenario, ExportedNode node);

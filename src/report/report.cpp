@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "input/migration/migration.hpp"
 #include "output/result_folder.hpp"
 #include "report/paper.hpp"
 #include "report/workbook.hpp"
@@ -47,10 +48,14 @@ std::string facts_of(const Folder& folder) {
                      folder.entry("seed"));
 }
 
-void add_caveat(const Subject& subject, const Folder& folder, Page& page) {
-  const std::string caveat = subject.caveat != nullptr ? subject.caveat(folder) : "";
-  if (!caveat.empty() && std::find(page.warnings.begin(), page.warnings.end(), caveat) == page.warnings.end())
-    page.warnings.push_back(caveat);
+void add_caveats(const Subject& subject, const Folder& folder, Page& page) {
+  std::vector<std::string> caveats = migration::warnings_about(folder.configuration);
+  if (subject.caveat != nullptr) caveats.push_back(subject.caveat(folder));
+  for (const std::string& caveat : caveats) {
+    if (!caveat.empty() &&
+        std::find(page.warnings.begin(), page.warnings.end(), caveat) == page.warnings.end())
+      page.warnings.push_back(caveat);
+  }
 }
 
 /// With `named`, each part says which group it is of. Returns a title for them all.
@@ -102,8 +107,8 @@ const Folder* add_paper(const Folders& folders, Page& page, Table& errors) {
 void add_warnings(const std::vector<Folder>& folders, Page& page) {
   for (const Folder& folder : folders) {
     const Subject& subject = subject_of(folder);
-    add_caveat(subject, folder, page);
-    if (const std::optional<Folder> variant = folder.variant()) add_caveat(subject, *variant, page);
+    add_caveats(subject, folder, page);
+    if (const std::optional<Folder> variant = folder.variant()) add_caveats(subject, *variant, page);
     std::istringstream failed(folder.entry("failed_tests"));
     for (std::string test; std::getline(failed, test);)
       page.warnings.insert(page.warnings.begin(),
@@ -114,14 +119,12 @@ void add_warnings(const std::vector<Folder>& folders, Page& page) {
   }
 }
 
-enum class Kind { paper_if_any, plain };
-
-Page page_of(const std::vector<Folder>& folders, Kind kind = Kind::paper_if_any) {
+Page page_of(const std::vector<Folder>& folders) {
   Folders all;
   for (const Folder& folder : folders) all.push_back(&folder);
   Page page;
   Table errors;
-  const Folder* main = kind == Kind::paper_if_any ? add_paper(all, page, errors) : nullptr;
+  const Folder* main = add_paper(all, page, errors);
   if (main == nullptr) add_plain_report(all, page, errors);
   add_warnings(folders, page);
   page.add(record_part(folders, errors, main));
@@ -178,22 +181,15 @@ std::filesystem::path write_chart(const std::vector<std::filesystem::path>& fold
                                   const std::optional<std::filesystem::path>& out) {
   const std::vector<report::Folder> read = report::read_folders(folders);
   std::vector<std::string> names;
-  // A paper shows fewer charts than its folders have.
-  for (const report::Kind kind : {report::Kind::paper_if_any, report::Kind::plain}) {
-    const report::Page page = report::page_of(read, kind);
-    const std::string source = read.size() == 1 ? page.title + ", " + report::facts_of(read[0]) : page.title;
-    for (const report::Part& part : page.parts) {
-      for (const report::Chart& chart : part.charts) {
-        if (chart.heading.name == name)
-          return report::save(out.value_or(folders.front()), name + ".svg", to_svg(chart, source));
-        if (std::find(names.begin(), names.end(), chart.heading.name) == names.end())
-          names.push_back(chart.heading.name);
-      }
+  const report::Page page = report::page_of(read);
+  const std::string source = read.size() == 1 ? page.title + ", " + report::facts_of(read[0]) : page.title;
+  for (const report::Part& part : page.parts) {
+    for (const report::Chart& chart : part.charts) {
+      if (chart.heading.name == name)
+        return report::save(out.value_or(folders.front()), name + ".svg", to_svg(chart, source));
+      if (std::find(names.begin(), names.end(), chart.heading.name) == names.end())
+        names.push_back(chart.heading.name);
     }
-    const auto is_search = [](const report::Folder& folder) {
-      return folder.entry("command") == "solve" && !folder.has("solution.csv");
-    };
-    if (read.size() > report::most_folders || std::any_of(read.begin(), read.end(), is_search)) break;
   }
   throw InputError(
       {}, "--chart",

@@ -212,13 +212,15 @@ def test_folders_on_other_inputs_get_a_warning_and_other_companies_no_paper(made
     assert "solvency and capital" not in words_of(made.folder / "two")
 
 
-def test_a_plain_run_has_a_paper_with_no_chart_of_nothing_and_every_chart_by_name(backbook):
+def test_a_plain_run_has_a_paper_with_no_chart_of_nothing_and_its_charts_by_name(backbook):
     folder = backbook.into_folder("run", "example-company", "--paths", 16, "--years", 1)
     backbook("report", folder, "--xlsx")
     page = (folder / "report.html").read_text()
     assert read_summary(folder)["breach", 1]["mean"] == 0 and 'id="breach"' not in page
     assert "whose error is not measured here" in page and "Profit and loss" in tables_of(folder)
-    backbook("report", folder, "--chart", "breach", "--chart", "scr-modules", "--chart", "scr-waterfall")
+    backbook("report", folder, "--chart", "scr-waterfall")
+    assert (folder / "scr-waterfall.svg").exists()
+    assert "has no chart 'breach'" in backbook.refusal("report", folder, "--chart", "breach")
     backbook("run", "example-company", "--paths", 16, "--years", 1, "--out", folder)
     assert not (folder / "report.xlsx").exists()
 

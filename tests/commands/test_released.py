@@ -1,80 +1,129 @@
-"""What a release offered and wrote keeps working. tests/released holds its own output; see the README there."""
+"""What a release wrote still opens. tests/released holds its own output; see the README there."""
 import json
 import re
-import runpy
 import shutil
-import subprocess
 
 import pytest
 
-from support import PROGRAM, ROOT, read_rows
+from support import ROOT, read_rows
 
-RELEASES = sorted(path for path in (ROOT / "tests" / "released").iterdir() if path.is_dir())
-FOLDERS = [record.parent for release in RELEASES for record in sorted(release.glob("*/run.json"))]
-PINNING = runpy.run_path(str(ROOT / "scripts" / "pin_release.py"))
-# docs/upgrading.md explains why these figures have moved. All others must not.
-CORRECTED = {
-    "format-1/own-company": r"mcr(_ratio)?|solvency_ratio"
-                            r"|scr(_life|_lapse|_mortality|_longevity|_catastrophe|_operational)?"
-                            r"|liabilities_market|own_funds|equity_ratio_market",
-    "format-1/valuation": r"(?!assets_market$|premiums$|.*_shortcut$).*",
-}
-each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
-each_folder = pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: f"{folder.parent.name}/{folder.name}")
+RELEASED = ROOT / "tests" / "released"
+FIRST, SECOND = RELEASED / "format-1/f67a009", RELEASED / "format-1/9bf8c86"
+FOLDERS = sorted(record.parent for record in RELEASED.glob("*/*/*/run.json"))
+COMPANIES = [FIRST / "own-company", SECOND / "nested-company", SECOND / "company-copy"]
+STUDIES = [folder for folder in FOLDERS if folder not in COMPANIES]
+# docs/upgrading.md explains why the other figures of this valuation have moved.
+UNCORRECTED = {FIRST / "valuation": r"assets_market|premiums|.*_shortcut"}
+# An amount such as a capital charge is a difference of sums near 1e10, and carries their rounding.
+AMOUNTS = set(re.findall(r"^\| `(\w+)` \| amount ", (ROOT / "docs/reference/metrics.md").read_text(), re.M))
 
 
-@each_release
-def test_every_name_still_exists(release):
-    now = PINNING["public_names"](PROGRAM)
-    for kind, groups in json.loads((release / "names.json").read_text()).items():
-        assert any(groups.values())
-        for group, names in groups.items():
-            assert set(names) - set(now[kind][group]) == set(), (kind, group)
+def each(folders):
+    return pytest.mark.parametrize("folder", folders, ids=lambda folder: f"{folder.parent.name}/{folder.name}")
 
 
-@each_folder
-def test_a_stored_folder_gets_its_report(backbook, folder):
-    backbook("report", folder, "--out", "report")
+def record_of(folder):
+    return json.loads((folder / "run.json").read_text())
+
+
+def rounding_of(*files):
+    metrics = {row.get("metric") for file in files for row in read_rows(file)}
+    return [f"--abs={metric}=1e-4" for metric in metrics & AMOUNTS]
+
+
+def rerun_in_place(backbook, folder):
+    copy, record = shutil.copytree(folder, backbook.folder / "copy"), record_of(folder)
+    more = {"sweep": ["--vary", "crediting.participation=80%,90%", "--shard", record.get("shard")],
+            "compare": [copy / "variant.yaml"]}.get(record["command"], [])
+    assert "edited" not in backbook(record["command"], copy / "config.yaml", *more, "--out", copy).stderr
+    return copy
+
+
+def with_another_figure(backbook, folder):
+    """A copy that differs, so that `diff` lists the keys that may be the cause."""
+    copy = shutil.copytree(folder, backbook.folder / "changed")
+    lines = (copy / "summary.csv").read_text().splitlines(keepends=True)
+    (copy / "summary.csv").write_text("".join(lines[:-1]))
+    return copy
+
+
+@each(FOLDERS)
+def test_a_stored_folder_opens_in_report_and_diff(backbook, folder):
+    backbook("report", folder, "--xlsx", "--out", "report")
     page = (backbook.folder / "report/report.html").read_text()
-    assert "<svg" in page and "has been changed since its run" not in page
+    is_one_point = folder.name.startswith("shard")
+    assert ("<svg" in page) != is_one_point and "All settings" in page
+    assert "has been changed since its run" not in page
+    backbook("diff", folder, shutil.copytree(folder, backbook.folder / "copy"))
 
 
-@each_folder
-def test_a_stored_folder_reruns_in_place_with_its_rows_columns_and_figures(backbook, folder):
-    copy = shutil.copytree(folder, backbook.folder / "copy")
-    command = json.loads((folder / "run.json").read_text())["command"]
-    more = {"sweep": ["--cases", copy / "points.csv"], "compare": [copy / "variant.yaml"]}.get(command, [])
-    assert "edited" not in backbook(command, copy / "config.yaml", *more, "--out", copy).stderr
+@each(STUDIES)
+def test_a_stored_study_reruns_in_place_with_its_figures(backbook, folder):
+    copy = rerun_in_place(backbook, folder)
+    assert record_of(folder)["format_version"] == 1 and record_of(copy)["format_version"] == 2
+    if folder not in UNCORRECTED:
+        backbook("diff", folder, copy, "--allow-extra", *rounding_of(*folder.glob("*.csv")))
+        return
+    header, *rows = (folder / "summary.csv").read_text().splitlines(keepends=True)
+    kept = [row for row in rows if re.fullmatch(UNCORRECTED[folder], row.split(",")[0])]
+    assert len(kept) > 2
+    reference = backbook.write("uncorrected.csv", header + "".join(kept))
+    backbook("diff", reference, copy / "summary.csv", "--allow-extra", *rounding_of(reference))
 
-    corrected = CORRECTED.get(f"{folder.parent.name}/{folder.name}", "")
-    metrics = {row.get("metric") for file in folder.glob("*.csv") for row in read_rows(file)} - {None}
-    moved = {metric for metric in metrics if re.fullmatch(corrected, metric)}
-    # An amount such as a capital charge is a difference of sums near 1e10, and carries their rounding.
-    amounts = metrics & set(re.findall(r"^\| `(\w+)` \| amount ", (ROOT / "docs/reference/metrics.md").read_text(), re.M))
-    backbook("diff", folder, copy, "--allow-extra", *[f"--abs={metric}=1e-4" for metric in amounts - moved],
-             *[f"--abs={metric}=1e18" for metric in moved])
+
+def test_a_studys_stored_copy_runs_in_silence_to_the_stored_figures(backbook):
+    assert backbook("run", SECOND / "study-copy", "--out", "out", "--quiet").stderr == ""
+    stored = SECOND / "participating"
+    backbook("diff", stored, "out", "--allow-extra", *rounding_of(stored / "summary.csv"))
+
+
+def test_stored_shards_merge_into_the_whole_sweep(backbook):
+    merged = backbook.into_folder("merge", SECOND / "shard-2", SECOND / "shard-1")
+    assert read_rows(merged / "sweep.csv") == [row for number in (1, 2)
+                                               for row in read_rows(SECOND / f"shard-{number}/sweep.csv")]
+    assert record_of(merged)["format_version"] == 1  # Its rows and its keys are still those of that format.
+    backbook("report", merged)
+    assert "<svg" in (merged / "report.html").read_text()
+
+
+@each(COMPANIES)
+def test_a_stored_company_is_refused_in_one_message_until_it_is_upgraded(backbook, folder):
+    [file] = folder.glob("*.yaml")
+    [line] = [number for number, text in enumerate(file.read_text().splitlines(), 1) if " book_equity:" in text]
+    [message] = backbook.refusal("check", folder).splitlines()
+    assert message.startswith(f"{file}:{line}: ") and "earlier release" in message
+    assert f"`backbook upgrade {file} --out FILE`" in message
+    backbook("upgrade", folder, "--out", "new.yaml")
+    assert "earlier release" not in backbook("check", "new.yaml", status=None).stderr
+
+
+@each([FIRST / "participating", SECOND / "participating"])
+def test_a_key_that_did_not_exist_is_no_difference(backbook, folder):
+    same = with_another_figure(backbook, backbook.into_folder("run", folder))
+    for pair in ((folder, same), (same, folder)):
+        assert "configurations differ" not in backbook("diff", *pair, status=1).stdout
+    other = backbook.into_folder("run", folder, "--set", "expenses.overheads=1e6", "--set", "tax.rate=30%")
+    changes = backbook("diff", folder, other, status=1).stdout.split("configurations differ")[1]
+    assert re.findall(r"^ +(\w+)[\w.]*: .* -> ", changes, re.M) in (["expenses", "tax"], ["tax", "expenses"])
+
+
+def test_a_paper_does_not_warn_of_keys_that_did_not_exist(backbook):
+    backbook("upgrade", FIRST / "own-company", "--as-study", "--out", "kept.yaml")
+    for options, warning in (([], []), (["--set", "policies.charge=5%"], ["policies.charge"])):
+        valued = backbook.into_folder("value", "kept.yaml", "--paths", 8, *options, status=None)
+        page = (backbook.into_folder("report", FIRST / "own-company", valued) / "report.html").read_text()
+        assert re.findall(r"rest on other inputs[^<]* they differ in ([^<]*)\.", page) == warning
+
+
+def test_a_report_warns_of_a_removed_behaviour(backbook):
+    copy = shutil.copytree(SECOND / "nested-company", backbook.folder / "copy")
+    configuration = (copy / "config.yaml").read_text()
+    (copy / "config.yaml").write_text(configuration.replace("method: direct", "method: certainty_equivalent"))
+    backbook("report", copy)
+    assert "rested on one certain scenario" in (copy / "report.html").read_text()
 
 
 def test_a_later_format_is_refused_with_a_remedy(backbook):
     copy = shutil.copytree(FOLDERS[0], backbook.folder / "copy")
-    record = json.loads((copy / "run.json").read_text())
-    (copy / "run.json").write_text(json.dumps({**record, "format_version": 99}))
+    (copy / "run.json").write_text(json.dumps({**record_of(copy), "format_version": 99}))
     assert "report with the one that ran it" in backbook.refusal("report", copy)
-
-
-@each_release
-@pytest.mark.skipif(not (PROGRAM.parent / "libbackbook.so").exists(), reason="needs a complete build folder")
-def test_a_program_built_against_the_released_header_links_and_runs(backbook, release):
-    host = backbook.folder / "host"
-    subprocess.run(["c++", "-std=c++17", ROOT / "tests/library/solvency.cpp", "-o", host, f"-I{release / 'include'}",
-                    f"-L{PROGRAM.parent}", "-l:libbackbook.so.1"], check=True)
-    [row] = [row for row in read_rows(backbook.into_folder("run", "sharp-rise", "--paths", 20) / "summary.csv")
-             if (row["metric"], row["year"]) == ("solvency_ratio", "5")]
-
-    def call(*settings):
-        # The library is found by a relative path, and the host then leaves that folder.
-        return subprocess.run([host, "", *settings], cwd=PROGRAM.parent, env={"LD_LIBRARY_PATH": "."}, text=True,
-                              capture_output=True)
-
-    assert call("simulation.paths=20").stdout.split()[1:] == [row["mean"], row["std_error"], row["p0.5"]]
-    assert call("lapse.modle=constant").returncode == 2

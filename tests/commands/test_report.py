@@ -271,7 +271,7 @@ def first_lines(count):
     ("gradual", "summary.csv", None, "summary.csv: is missing"),
     ("gradual", "run.json", lambda text: text[:80], "is damaged"),
     ("gradual", "run.json", lambda text: "[1]", "is not backbook's"),
-    ("gradual", "run.json", lambda text: text.replace('"format_version": 1', '"format_version": 9'), "version '9'"),
+    ("gradual", "run.json", lambda text: text.replace('"format_version": 2', '"format_version": 9'), "version '9'"),
     ("gradual", "run.json", lambda text: text.replace('"run"', '"trace"'), "comes from 'trace'"),
     ("gradual", "summary.csv", lambda text: text[:-7], "in the middle of a line"),
     ("gradual", "summary.csv", first_lines(5), "incomplete"),

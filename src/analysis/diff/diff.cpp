@@ -6,7 +6,6 @@
 
 #include "analysis/diff/file_diff.hpp"
 #include "analysis/words.hpp"
-#include "input/yaml.hpp"
 
 namespace backbook::analysis {
 namespace fs = std::filesystem;
@@ -61,11 +60,9 @@ std::vector<FileFindings> diff_folders(const fs::path& a, const fs::path& b, Dif
                         ? diff_files(file, of_b.at(stem), options)
                         : FileFindings{.name = name, .mismatches = {"the file is missing from B"}});
   }
-  // A valuation of the first release has no templates, and a reference of that time must still pass.
   for (const auto& [stem, file] : of_b) {
     const std::string name = file.filename().string();
-    if (!options.tolerances.ignores(name) && !of_a.contains(stem) && !options.allow_extra &&
-        name != "templates.csv")
+    if (!options.tolerances.ignores(name) && !of_a.contains(stem) && !options.allow_extra)
       files.push_back({.name = name, .mismatches = {"an extra file in B"}});
   }
   return files;
@@ -73,7 +70,7 @@ std::vector<FileFindings> diff_folders(const fs::path& a, const fs::path& b, Dif
 
 std::vector<Change> configuration_changes(const fs::path& a, const fs::path& b) {
   try {
-    return changes_between(read_yaml(a / "config.yaml"), read_yaml(b / "config.yaml"));
+    return changes_between_folders(a, b);
   } catch (const InputError&) {
     return {};
   }

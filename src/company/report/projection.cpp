@@ -125,12 +125,7 @@ void add_scr_modules(Runs runs, Part& part) {
 }
 
 std::string projection_caveat(const Folder& folder) {
-  const std::string method = folder.setting("nested.method");
-  if (method == "certainty_equivalent")
-    return "Own funds and the SCR here rest on one certain scenario for each path and year, and are "
-           "approximate.";
-  if (!method.empty()) return "";
-  return std::string(shortcut_caveat);
+  return folder.setting("nested.method").empty() ? std::string(shortcut_caveat) : "";
 }
 
 std::vector<Chapter> projection_chapters() {

@@ -138,8 +138,7 @@ std::vector<std::string> mismatches(const Folder& first, const Folders& folders)
     for (const auto& [key, hash] : table_hashes(*folder)) {
       if (tables.contains(key) && tables.at(key) != hash) keys.insert(key);
     }
-    for (const analysis::Change& change :
-         analysis::changes_between(first.configuration, folder->configuration)) {
+    for (const analysis::Change& change : analysis::changes_between_folders(first.path, folder->path)) {
       const bool is_name_of_table = tables.contains(change.key) && !change.to.empty();
       if (!may_differ(change.key, *folder) && !is_name_of_table) keys.insert(change.key);
     }

@@ -142,10 +142,10 @@ std::string method_paragraph(const Sources& sources) {
   if (!sources.stochastic || !is_market_consistent(*sources.stochastic)) return text;
   const Folder& many = *sources.stochastic->folder;
   const std::string method = many.setting("nested.method"), checked = nested_error_sentence(many);
-  text += fmt::format(" The year-ends of the {} real-world paths are valued {}.", grouped(many.paths()),
-                      method == "direct"       ? "on inner paths of their own"
-                      : method == "regression" ? "by a regression on such paths"
-                                               : "on one certain scenario each");
+  if (method == "direct" || method == "regression") {
+    text += fmt::format(" The year-ends of the {} real-world paths are valued {}.", grouped(many.paths()),
+                        method == "direct" ? "on inner paths of their own" : "by a regression on such paths");
+  }
   return text +
          (checked.empty() && method != "direct" ? " Nothing has checked that approximation." : checked);
 }
