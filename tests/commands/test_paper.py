@@ -218,9 +218,9 @@ def test_a_plain_run_has_a_paper_with_no_chart_of_nothing_and_its_charts_by_name
     page = (folder / "report.html").read_text()
     assert read_summary(folder)["breach", 1]["mean"] == 0 and 'id="breach"' not in page
     assert "whose error is not measured here" in page and "Profit and loss" in tables_of(folder)
-    backbook("report", folder, "--chart", "scr-waterfall")
-    assert (folder / "scr-waterfall.svg").exists()
-    assert "has no chart 'breach'" in backbook.refusal("report", folder, "--chart", "breach")
+    backbook("report", folder, "--chart", "breach", "--chart", "scr-waterfall")
+    assert (folder / "breach.svg").exists() and (folder / "scr-waterfall.svg").exists()
+    assert "has no chart 'scr-modules'" in backbook.refusal("report", folder, "--chart", "scr-modules")
     backbook("run", "example-company", "--paths", 16, "--years", 1, "--out", folder)
     assert not (folder / "report.xlsx").exists()
 

@@ -321,7 +321,7 @@ def test_without_out_each_command_has_a_folder_of_its_own(backbook):
 
 
 def test_replacing_another_commands_results_is_said(backbook):
-    backbook("sweep", *SMALL[1:], "--vary", "crediting.participation=80%,90%")
+    backbook("sweep", *SMALL[1:], "--vary", "crediting.participation=80%,90%", "--out", "results/sharp-rise")
     assert "`sweep`, which `run` has replaced, removing points.csv, sweep.csv" in backbook(*SMALL).stderr
     assert backbook(*SMALL).stderr == ""
 
