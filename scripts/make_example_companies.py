@@ -17,7 +17,8 @@ YIELDS = [(1997, 0.055), (2007, 0.04), (2015, 0.005), (2021, -0.002), (2023, 0.0
 # Class: number of bonds, term, spread today, share of the bonds' face.
 BONDS = {"core": (90, 30, 0.0, 0.44), "periphery": (40, 20, 0.008, 0.14), "AA": (50, 12, 0.005, 0.15),
          "A": (60, 10, 0.009, 0.16), "BBB": (40, 10, 0.014, 0.11)}
-SAVINGS_COLUMNS = "segment,policies,cash_value,guarantee,age,remaining_term,premium,insured_age,sex,sum_assured,expense"
+SAVINGS_COLUMNS = ("segment,policies,cash_value,guarantee,years_in_force,remaining_term,premium,"
+                   "insured_age,sex,sum_assured,expense")
 HOLDING_COLUMNS = "class,face,coupon,maturity,book_value,cost,market_value"
 
 

@@ -12,7 +12,7 @@ def write_policies(file: Path, rows: int, distinct: int) -> None:
         f"{240_000 / rows},{draw.uniform(1000, 40_000):.2f},{guarantee:.8f},{age},{term},1000"
         for guarantee, age, term in itertools.islice(itertools.cycle(points), rows)
     ]
-    file.write_text("\n".join(["policies,cash_value,guarantee,age,remaining_term,premium", *lines]))
+    file.write_text("\n".join(["policies,cash_value,guarantee,years_in_force,remaining_term,premium", *lines]))
 
 
 def write_holdings(file: Path, bonds: int) -> None:
@@ -37,7 +37,8 @@ def write_distinct_policies(file: Path, rows: int) -> None:
             f"{segment},{170_000 / rows},{draw.uniform(1000, 61_000):.2f},{draw.choice(range(1, 7)) * 0.004:.3f},"
             f"{draw.randrange(25)},{draw.randrange(1, 31)},{premium:.2f},{draw.randrange(25, 60)}"
         )
-    file.write_text("\n".join(["segment,policies,cash_value,guarantee,age,remaining_term,premium,insured_age", *lines]))
+    header = "segment,policies,cash_value,guarantee,years_in_force,remaining_term,premium,insured_age"
+    file.write_text("\n".join([header, *lines]))
 
 
 MIXED_COLUMNS = ("policies cash_value premium sum_assured annuity maturity_guarantee guarantee age remaining_term "
@@ -70,7 +71,8 @@ def write_mixed_policies(file: Path, rows: int, death_guarantees: bool = False) 
             "funds": {"cash_value": value, "premium": premium, "maturity_guarantee": value * draw.uniform(0.5, 2),
                       "sum_assured": death_guarantees * value * draw.uniform(0.5, 2)},
         }
-        cells = {"policies": 200_000 / rows, "age": draw.randrange(25), "insured_age": draw.randrange(25, 60),
+        cells = {"policies": 200_000 / rows, "years_in_force": draw.randrange(25),
+                 "insured_age": draw.randrange(25, 60),
                  **by_segment[segment]}
         if segment != "funds":
             cells["guarantee"] = draw.randrange(1, 7) * 0.004

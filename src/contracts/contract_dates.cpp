@@ -30,8 +30,8 @@ double years_between(const Date& from, const Date& to) {
 }  // namespace
 
 ContractDates::ContractDates(TableReader& table, const Context& context) : table_(table), context_(context) {
-  table.may_have({"age", "years_in_force", "months_in_force", "entry_date", "maturity_date", "term",
-                  "insured_age", "birth_date", "entry_age"});
+  table.may_have({"years_in_force", "months_in_force", "entry_date", "maturity_date", "term", "insured_age",
+                  "birth_date", "entry_age"});
   remaining_ = table.find("remaining_term");
   maturity_date_ = context.are_sales ? std::nullopt : table.find("maturity_date");
   term_ = table.find("term");
@@ -43,46 +43,41 @@ ContractDates::ContractDates(TableReader& table, const Context& context) : table
     months_in_force_ = table.find("months_in_force");
     entry_date_ = table.find("entry_date");
   }
-  choose_meaning_of_age();
+  if (context.model == Model::unit_linked && !age_column()) {
+    entry_age_ = table.find("age");
+  } else if (table.is_mapped("age") || table.has_unused("age")) {
+    refuse_age();
+  }
 }
 
-/// `age` gives way to a column whose name leaves no doubt. But a table with all the columns of the first
-/// release is read by those, unless an option says otherwise.
-void ContractDates::choose_meaning_of_age() {
-  const bool is_in_force = context_.age_is == AgeIs::years_in_force;
-  const auto any_mapped = [&](std::initializer_list<std::string_view> names) {
-    return std::any_of(names.begin(), names.end(),
-                       [&](std::string_view name) { return table_.is_mapped(name); });
-  };
-  const bool has_others = is_in_force ? in_force_column().has_value() : age_column().has_value();
-  const bool is_overruled = is_in_force ? any_mapped({"years_in_force", "months_in_force", "entry_date"})
-                                        : any_mapped({"entry_age", "birth_date", "insured_age"});
-  const bool has_the_rest = is_in_force ? remaining_.has_value() : term_ && months_in_force_;
-  if (context_.are_sales || is_overruled || (has_others && !has_the_rest)) return;
-  const std::optional<Column> age = table_.find("age");
-  if (!age) return;
-  has_first_layout_ = has_the_rest && !any_mapped({"birth_date", "entry_age"});
-  is_called_age_ = is_in_force;
-  if (has_others) {
-    table_.note_once(
-        *age, "age",
-        fmt::format(
-            "is read as {}, though another column tells that too; to read the other, remove this one{}",
-            is_in_force ? "the years since sale" : "the age at entry",
-            table_.or_set(is_in_force ? *in_force_column() : *age_column(), "columns", "its name")));
+void ContractDates::refuse_age() const {
+  const bool may_be_in_force = context_.model == Model::company && !context_.are_sales;
+  const std::string_view doubt = may_be_in_force      ? "may be the years in force or an age of the insured"
+                                 : context_.are_sales ? "is not a column of sales"
+                                                      : "is unclear beside another column that tells an age";
+  const std::string_view upgrade =
+      may_be_in_force ? ". It used to be read as the years in force, and `backbook upgrade` adds that reading"
+                      : "";
+  if (table_.is_mapped("age")) {
+    throw InputError(table_.position(), "age",
+                     fmt::format("{}; in the table's options write {}insured_age or entry_age in its place{}",
+                                 doubt, may_be_in_force ? "years_in_force, " : "", upgrade));
   }
-  (is_in_force ? years_in_force_ : entry_age_) = age;
-  if (!is_in_force) insured_age_ = birth_date_ = std::nullopt;
+  const std::string readings = fmt::format("{}{{insured_age: age}} or {{entry_age: age}}",
+                                           may_be_in_force ? "{years_in_force: age}, " : "");
+  throw InputError(table_.position(), "age",
+                   fmt::format("{}; rename it{}, or list it in the table's `ignore`{}", doubt,
+                               table_.or_set("columns", readings), upgrade));
 }
 
 std::optional<Column> ContractDates::in_force_column() const {
-  return context_.age_is == AgeIs::entry_age ? first_of({months_in_force_, years_in_force_, entry_date_})
-                                             : first_of({years_in_force_, months_in_force_, entry_date_});
+  return context_.model == Model::unit_linked ? first_of({months_in_force_, years_in_force_, entry_date_})
+                                              : first_of({years_in_force_, months_in_force_, entry_date_});
 }
 
 std::optional<Column> ContractDates::term_column() const {
-  return context_.age_is == AgeIs::entry_age ? first_of({term_, maturity_date_, remaining_})
-                                             : first_of({remaining_, maturity_date_, term_});
+  return context_.model == Model::unit_linked ? first_of({term_, maturity_date_, remaining_})
+                                              : first_of({remaining_, maturity_date_, term_});
 }
 
 std::optional<Column> ContractDates::age_column() const {
@@ -156,42 +151,37 @@ ContractDates::Times ContractDates::read_times() {
           term_ && until != term_ ? table_.number_as_written(*term_) : std::nullopt;
       stated && times.term && std::abs(*stated - *times.term) > slack &&
       std::abs(*stated / 12 - *times.term) > slack) {
-    table_.note_once(*term_, "term",
-                     fmt::format("is not used, and differs from the {:.3g} years that the contract has run "
-                                 "and has left; check those columns",
-                                 *times.term));
+    table_.problem_once(
+        *term_, "term",
+        fmt::format("differs from the {:.3g} years that the contract has run and has left; "
+                    "correct those columns{}",
+                    *times.term, table_.or_set("ignore", "this column's name to leave it unread")));
   }
   return times;
 }
 
-ContractDates::Ages ContractDates::read_ages(const Times& times, bool is_needed) {
+ContractDates::Ages ContractDates::read_ages(const Times& times) {
   Ages ages;
-  const bool may_derive = is_needed || !has_first_layout_;
   if (is_given(insured_age_)) {
     ages.now = table_.number(*insured_age_, human_ages);
-  } else if (is_given(birth_date_) && may_derive) {
+  } else if (is_given(birth_date_)) {
     ages.now = years_since(*birth_date_, -99);
     if (ages.now && !human_ages.holds(*ages.now)) {
       table_.problem(*birth_date_, fmt::format("makes the insured {:.0f} years old at {}; correct it",
                                                *ages.now, context_.today_key));
       return {};
     }
-  } else if (is_given(entry_age_) && may_derive) {
+  } else if (is_given(entry_age_)) {
     ages.at_entry = table_.number(*entry_age_, human_ages);
-  } else if (const std::optional<Column> unread = first_of({birth_date_, entry_age_});
-             unread && !may_derive) {
-    table_.note_once(*unread, "unread",
-                     "is not read in a table with `age` and `remaining_term`; name `age` years_in_force" +
-                         table_.or_set(*unread, "columns", "its name"));
   }
   if (!times.in_force) return ages;
   if (ages.at_entry) ages.now = *ages.at_entry + *times.in_force;
   if (ages.now && !ages.at_entry) ages.at_entry = *ages.now - *times.in_force;
   if (ages.at_entry.value_or(0) < -1) {
-    table_.note_once(*age_column(), "younger",
-                     fmt::format("makes the insured {:.0f} years old, but the contract {:.0f}; "
-                                 "check that the two are not swapped",
-                                 *ages.now, *times.in_force));
+    table_.doubt(*age_column(), "younger",
+                 fmt::format("makes the insured {:.0f} years old, but the contract {:.0f}; "
+                             "check that the two are not swapped",
+                             *ages.now, *times.in_force));
   }
   return ages;
 }

@@ -7,11 +7,11 @@ namespace backbook {
 
 class ContractDates {
  public:
-  /// What a column called `age` holds in this model.
-  enum class AgeIs { years_in_force, entry_age };
+  /// A company's tables go by the years left, and the unit-linked model's by the age and the term at entry.
+  enum class Model { company, unit_linked };
 
   struct Context {
-    AgeIs age_is;
+    Model model;
     std::optional<Date> today;
     std::string_view today_key;
     bool are_sales = false;  ///< They have not been in force yet.
@@ -30,13 +30,12 @@ class ContractDates {
     std::optional<double> now, at_entry;
   };
 
-  /// The table must outlive this.
+  /// The table must outlive this. Throws an InputError if it is unclear what its column `age` holds.
   ContractDates(TableReader& table, const Context& context);
 
   /// Of the current row.
   Times read_times();
-  /// With `is_needed`, no default could stand in for them.
-  Ages read_ages(const Times& times, bool is_needed);
+  Ages read_ages(const Times& times);
 
   /// The column that gives each, if the table has one.
   [[nodiscard]] std::optional<Column> in_force_column() const;
@@ -45,8 +44,6 @@ class ContractDates {
   [[nodiscard]] bool holds_dates(Column column) const {
     return column == entry_date_ || column == maturity_date_ || column == birth_date_;
   }
-  /// Whether the column of years in force is called `age`, which may be a misunderstanding.
-  [[nodiscard]] bool reads_age_as_years_in_force() const { return is_called_age_; }
 
   /// For messages: the columns that would serve in place of one.
   static constexpr std::string_view others_for_in_force = "months_in_force or entry_date",
@@ -54,7 +51,7 @@ class ContractDates {
                                     others_for_age = "birth_date or entry_age";
 
  private:
-  void choose_meaning_of_age();
+  [[noreturn]] void refuse_age() const;
   [[nodiscard]] bool is_given(std::optional<Column> column) const;
   /// From the cell's date to the valuation date. A year of two digits lies in the hundred from `first_year`,
   /// which counts from that date's.
@@ -65,7 +62,6 @@ class ContractDates {
   Context context_;
   std::optional<Column> years_in_force_, months_in_force_, entry_date_, remaining_, maturity_date_, term_,
       insured_age_, birth_date_, entry_age_;
-  bool is_called_age_ = false, has_first_layout_ = false;
 };
 
 }  // namespace backbook

@@ -246,8 +246,12 @@ KeyDescription describe_keys(const Section::Reader& read) {
 void note_unused_columns(const TableSource& table, const std::vector<std::string>& unused,
                          std::vector<std::string>& notes) {
   if (unused.empty()) return;
-  notes.push_back(fmt::format("{}: these columns are not used: {}", table.key,
-                              in_quotes(fmt::format("{}", fmt::join(unused, ", ")))));
+  std::vector<std::string> names(unused.size());
+  std::transform(unused.begin(), unused.end(), names.begin(), in_quotes);
+  notes.push_back(
+      fmt::format("{}: these columns are not used: {}; if that is meant, list them in {}.ignore{}", table.key,
+                  fmt::join(names, ", "), table.key,
+                  table.has_options ? "" : fmt::format(", with the path in {}.file", table.key)));
 }
 
 std::optional<std::string> scale_to_whole(const std::vector<double*>& shares) {

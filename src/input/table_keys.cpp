@@ -49,6 +49,7 @@ void read_layout_options(Section& options, TableSource& source) {
         }
         source.positions.emplace_back(entry.name, place.value_or(0));
       });
+  source.ignore = options.texts({"ignore", "The file's columns that are to be left unread."});
 }
 
 void read_cell_options(Section& options, TableSource& source) {
@@ -69,6 +70,8 @@ void read_cell_options(Section& options, TableSource& source) {
                      source.constants);
   source.whole_row = options.texts(
       {"whole_row", "The columns of model points whose amounts are for all the row's policies together."});
+  source.checked =
+      options.texts({"checked", "Our columns whose values are meant, though a check doubts them."});
 }
 
 void read_row_options(Section& options, TableSource& source) {

@@ -38,6 +38,7 @@ struct TableSource {
   DateOrder dates = DateOrder::detect;
   int header_rows = 1;
   Totals totals = Totals::refuse;
+  std::vector<std::string> ignore;  ///< The file's names of the columns that stay unread.
 
   // These go by our names for the columns.
   ByName<std::string> columns;    ///< The user's name. An empty one is the first column without a name.
@@ -47,6 +48,7 @@ struct TableSource {
   ByName<std::string> constants;
   ByName<std::vector<std::string>> only;  ///< The values of the rows that count.
   std::vector<std::string> whole_row;     ///< Amounts for all the row's policies together.
+  std::vector<std::string> checked;       ///< Their unusual values are meant.
 
   std::string key;           ///< The dotted key that names it; empty or "--" on the command line.
   Position position;         ///< Where that key stands.

@@ -92,14 +92,18 @@ PathTable::PathTable(const TableSource& source, const std::string& variable, con
   check_returns(source);
   seen_ = {};
   unused_columns_ = table.unused_columns();
-  if (last_step_ > steps_) {
-    source.log->note(fmt::format(
-        "{} runs to {} {}, and only the first {} are used{}", source.file.string(), step_name(), last_step_,
-        steps_,
-        request.steps_per_year || by_month
-            ? ""
-            : "; set market.scenario_steps_per_year to 12 if its steps are months, or else to 1"));
+  if (last_step_ <= steps_ || request.steps_per_year) return;
+  const std::string excess =
+      fmt::format("runs to {} {}, and only the first {} are used", step_name(), last_step_, steps_);
+  // As months, the steps would cover the whole run. As years, they may outlast any.
+  if (!by_month && last_step_ % 12 == 0 && (last_step_ >= 12 * steps_ || last_step_ > most_years)) {
+    throw InputError(
+        table.position(), "",
+        fmt::format(
+            "the file {}; set market.scenario_steps_per_year to 12 if its steps are months, or else to 1",
+            excess));
   }
+  source.log->note(fmt::format("{} {}", source.file.string(), excess));
 }
 
 std::string_view PathTable::step_name() const {

@@ -95,7 +95,7 @@ class LifeTableReader {
       : table_(TableReader::any_of(source, {{"age"}, {"entry_age"}})) {
     table_.keep_totals();  // It may be a sex.
     if (const std::optional<Column> sex = table_.find("sex")) sex_.emplace(*sex);
-    if (!layout_[0].column && !layout_[1].column) find_strands(source);
+    if (!layout_[0].column && !layout_[1].column) find_strands();
     if (wide_.empty() && !layout_[0].column && !layout_[1].column) {
       throw InputError(table_.position(), source.key,
                        "there is no column qx (death rates) or lx (survivors); name one so, or give its name "
@@ -128,7 +128,7 @@ class LifeTableReader {
 
  private:
   /// A column for each year of birth, or for each policy year.
-  void find_strands(const TableSource& source) {
+  void find_strands() {
     std::map<int, Column> numbered;
     std::optional<Column> ultimate;
     for (Column column = 0; column < table_.header().size(); ++column) {
@@ -151,12 +151,12 @@ class LifeTableReader {
     if (first > 1 || numbered.rbegin()->first != first + select_period_ - 1) return;
     for (const auto& [number, column] : numbered) add({0, number - first + 1}, column);
     if (ultimate) add({}, *ultimate);
-    if (!by_entry_age_) {
-      source.log->note(fmt::format(
-          "{}: in this select table `age` is read as the age attained; if a row follows one age at "
-          "entry, name the column entry_age",
-          table_.position().file));
-    }
+    if (by_entry_age_ || table_.is_mapped("age")) return;
+    throw InputError(
+        table_.position(), "age",
+        "in a select table this may be the age attained or the age at entry; name it entry_age if "
+        "a row follows one age at entry" +
+            table_.or_set("columns", "{age: age} if a row has one age attained"));
   }
 
   int read_age() {

@@ -27,7 +27,7 @@ valuation: {risk_margin: 0%, forecast: guarantee}
 dividends: {target_ratio: 0%}
 output: {further_metrics: true}
 """
-POLICY_COLUMNS = "policies,cash_value,guarantee,age,remaining_term,premium"
+POLICY_COLUMNS = "policies,cash_value,guarantee,years_in_force,remaining_term,premium"
 HOLDING_COLUMNS = "class,face,coupon,maturity,book_value"
 
 

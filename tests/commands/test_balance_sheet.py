@@ -7,7 +7,8 @@ from insurer_support import bond_price
 from support import read_rows, sets
 from whole_company import plain_company, trace_of, value_of, write_company
 
-POLICY = {"policies": 100, "cash_value": 1000, "premium": 0, "guarantee": 0.01, "age": 0, "remaining_term": 10}
+POLICY = {"policies": 100, "cash_value": 1000, "premium": 0, "guarantee": 0.01, "years_in_force": 0,
+          "remaining_term": 10}
 RECEIVER = {"side": "receiver", "notional": 100, "fixed_rate": 0.04, "maturity": 10}
 
 

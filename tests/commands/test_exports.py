@@ -24,7 +24,7 @@ def test_a_subtotal_is_refused_or_left_out_under_any_label(backbook, label):
     assert "holdings.csv:5: " in check(backbook, text, status=2).stderr
     left_out = check(backbook, text, "totals: leave_out")
     assert left_out.stdout == check(backbook, HEADER + BOND + FUNDS).stdout
-    assert "holdings.csv:5: this row is a total" in left_out.stderr
+    assert "holdings.csv" not in left_out.stderr
     assert "1,800,000" in check(backbook, text, "totals: data").stdout
 
 
@@ -65,17 +65,11 @@ def test_prices_in_percent_are_of_the_face(backbook):
 def test_maturities_as_the_trade_writes_them(backbook, maturity, years):
     row = "X,A,500000000,4.5%,{},500000000,490000000\n"
     assert check(backbook, HEADER + BOND + row.format(maturity)).stdout == check(
-        backbook, HEADER + BOND + row.format(years)).stdout
+        backbook, HEADER + BOND + row.format(years), "units: {maturity: plain}").stdout
 
 
-@pytest.mark.parametrize("row, words", [
-    ("X,A,1000000,0.25,5,1000000,900000", "a coupon of 25% is unusually high"),
-    ("X,A,1000000,0.09,5,1000000,1200000", "far above the rates in this column that have a % sign"),
-    ("X,A,1000000,3%,120,1000000,900000", "120 years are unusually long"),
-    ("X,A,1000000,3%,84,1000000,900000", "84 years are unusually long"),
-    ("X,equities,,,,700,900000", "times the book value")])
-def test_implausible_holdings_get_a_note(backbook, row, words):
-    assert words in check(backbook, HEADER + BOND + row + "\n").stderr
+def test_an_implausible_market_value_gets_a_note(backbook):
+    assert "times the book value" in check(backbook, HEADER + BOND + "X,equities,,,,700,900000\n").stderr
 
 
 @pytest.mark.parametrize("maturity", ["50", "2117", "2117-09-20", "perpetual"])
@@ -125,8 +119,6 @@ def test_curves_as_central_banks_give_them(backbook):
         "units: {maturity: months, spot_rate: basis_points}}")) == plain
     assert curve(backbook, "maturity,par_rate\n3M,1%\n1Y,2%\n5Y,3%\n") == curve(
         backbook, "maturity,par_rate\n1,2%\n5,3%\n")
-    backbook.write("months.csv", "maturity,spot_rate\n6,2%\n12,2.1%\n24,2.3%\n120,2.8%\n")
-    assert "units.maturity to months" in backbook("curve", "months.csv").stderr
 
 
 def test_the_oldest_eiopa_layout(backbook):
@@ -152,7 +144,10 @@ def test_the_sheet_that_was_read_is_named(backbook):
     record = json.loads((backbook.into_folder("run", *scenario, "--paths", 2) / "run.json").read_text())
     assert [entry["sheet"] for entry in record["inputs"] if "sheet" in entry] == ["Current"]
     save("rate 2026")
-    assert "the hidden sheet 'LastYear' was read" in backbook("check", *scenario).stderr
+    message = backbook.refusal("check", *scenario)
+    assert "only the hidden sheet 'LastYear'" in message and "set market.opening_curve.sheet" in message
+    named = backbook("check", "example-company", *sets("market.opening_curve={file: curve.xlsx, sheet: LastYear}"))
+    assert "LastYear" in named.stdout and "hidden" not in named.stderr
 
 
 def test_a_workbook_with_backslashes_in_its_parts_names(backbook):

@@ -75,7 +75,8 @@ def test_published_layouts(backbook, form):
 @pytest.mark.parametrize("form", SELECT_FORMS)
 def test_a_select_table_follows_the_life_from_its_entry(backbook, form):
     along_the_life = {**MEN, 60: SELECT[60, 1], 61: SELECT[60, 2]}
-    assert result(backbook, SELECT_FORMS[form]) == result(backbook, plain(along_the_life))
+    options = "columns: {age: Age}" if form == "by_age_attained" else ""
+    assert result(backbook, SELECT_FORMS[form], options) == result(backbook, plain(along_the_life))
 
 
 def test_a_companys_select_rates_go_by_years_in_force(backbook):
@@ -112,8 +113,3 @@ def test_each_sex_may_have_a_file(backbook):
     ("age,1960,1960\n60,0.1,0.2\n", "heads two columns")])
 def test_what_is_unclear_is_refused(backbook, text, words):
     assert words in backbook.refusal("check", *scenario(backbook, text))
-
-
-def test_rates_that_would_kill_the_young_get_a_note(backbook):
-    assert "units.qx to per_mille" in backbook(
-        "check", *scenario(backbook, plain({59: 0.9, **MEN}))).stderr

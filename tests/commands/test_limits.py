@@ -41,7 +41,7 @@ def test_factors(backbook, count):
 
 
 def test_cohorts(backbook):
-    backbook.write("book.csv", "policies,cash_value,guarantee,age,remaining_term,premium\n"
+    backbook.write("book.csv", "policies,cash_value,guarantee,years_in_force,remaining_term,premium\n"
                    + "1,100,0.01,5,10,10\n" * 1_000_001)
     assert_refused(backbook, "limit of 1000000", "run", "sharp-rise", *sets("policies.file=book.csv"))
 

@@ -5,7 +5,7 @@ import pytest
 
 from support import sets
 
-PLAIN = """policies,cash_value,guarantee,premium,age,remaining_term,insured_age
+PLAIN = """policies,cash_value,guarantee,premium,years_in_force,remaining_term,insured_age
 90000,30000,1%,0,4,12,58
 80000,28000,2%,500,11,9,41
 """
@@ -30,18 +30,9 @@ def with_columns(names, first, second):
     ("entry_date,maturity_date,birth_date", "2023-01-01,2039-01-01,1968-10-20", "2015-09-15,2035-09-15,1986-03-02"),
     ("entry_date,term,entry_age", "01.01.2023,16,54", "15.09.2015,20,30"),
     ("months_in_force,Term (months),age_at_entry", "48,192,54", "135,240,30"),
-    ("entry_date,term,birth_date,age", "44927,16,25131,58", "42262,20,31473,41")])
+    ("entry_date,term,birth_date", "44927,16,25131", "42262,20,31473")])
 def test_dates_stand_for_years(backbook, names, first, second):
     assert projected(backbook, with_columns(names, first, second)) == projected(backbook, PLAIN)
-
-
-def test_a_term_that_outlasts_the_insured_is_doubted(backbook):
-    def notes(first):
-        book = with_columns("years_in_force,remaining_term,insured_age", first, "11,9,41")
-        return backbook("check", *company(backbook, book)).stderr
-
-    assert "book.csv:2: remaining_term: the insured would be 141 years old at its end" in notes("4,96,45")
-    assert "at its end" not in notes("4,76,45")
 
 
 def test_a_missing_column_of_segments_is_blamed(backbook):
@@ -51,7 +42,7 @@ def test_a_missing_column_of_segments_is_blamed(backbook):
 
 
 def test_amounts_for_the_whole_row_and_constants(backbook):
-    export = "n,reserve (thousands),guarantee,premium,age,remaining_term,insured_age\n" \
+    export = "n,reserve (thousands),guarantee,premium,years_in_force,remaining_term,insured_age\n" \
              "90000,2700000,1%,,4,12,58\n80000,2240000,2%,40000000,11,9,41\n"
     options = "columns: {policies: n, cash_value: reserve}, whole_row: [cash_value, premium], constants: {premium: 0}"
     assert projected(backbook, export, options) == projected(backbook, PLAIN)
@@ -64,23 +55,6 @@ def test_whole_life_runs_to_the_age_of_120(backbook, term):
         backbook, with_columns(names, f"4,{years},58", "11,20,41")).items()} for years in (term, 66, 65))
     assert for_life == pytest.approx(to_120, rel=1e-10)
     assert for_life != pytest.approx(to_119, rel=1e-10)
-
-
-def test_a_released_layout_keeps_its_reading(backbook):
-    names, rows = "age,remaining_term", ("4,12", "11,9")
-    with_births = with_columns(names + ",birth_date", rows[0] + ",1968-10-20", rows[1] + ",1986-03-02")
-    assert projected(backbook, with_births) == projected(backbook, with_columns(names, *rows))
-    assert "birth_date: is not read" in backbook("check", *company(backbook, with_births)).stderr
-    assert projected(backbook, with_births, "columns: {birth_date: birth_date}") == projected(backbook, PLAIN)
-
-
-@pytest.mark.parametrize("names, first, second, words", [
-    ("age,remaining_term", "58,12", "41,9", "look like the age of the insured"),
-    ("years_in_force,remaining_term,insured_age", "58,12,4", "11,9,41", "not swapped"),
-    ("years_in_force,remaining_term,term", "4,16,16", "11,9,20", "term: is not used, and differs"),
-    ("entry_date,term", "2023-01-01,16", "2027-06-01,20", "start after year 0")])
-def test_contradictions_get_a_note(backbook, names, first, second, words):
-    assert words in backbook("check", *company(backbook, with_columns(names, first, second))).stderr
 
 
 @pytest.mark.parametrize("names, first, second, setting, words", [
@@ -111,7 +85,7 @@ def test_sexes_count_only_where_the_table_has_them(backbook):
     by_sex = ["mortality=null", "mortality={model: table, file: life.csv}"]
 
     def book(first, second):
-        return with_columns("age,remaining_term,sex", f"4,12,{first}", f"11,9,{second}")
+        return with_columns("years_in_force,remaining_term,sex", f"4,12,{first}", f"11,9,{second}")
 
     expected = projected(backbook, book("male", "female"), "", *by_sex)
     assert expected != projected(backbook, book("male", "male"), "", *by_sex)
@@ -133,7 +107,7 @@ def test_unit_linked_points_in_other_columns(backbook):
     assert summary("age_at_entry,policy_term,policy_count,duration_mth,premium_pp,av_pp_init\n"
                    "40,10,100,30,5000,5600\n90,9999,50,12,800,810\n30,10,7,-3,100,0\n",
                    "columns: {term: policy_term, count: policy_count, months_in_force: duration_mth, "
-                   "premium: premium_pp, fund_value: av_pp_init}") == plain
+                   "premium: premium_pp, fund_value: av_pp_init}, checked: months_in_force") == plain
     assert summary("count,birth_date,entry_date,maturity_date,premium,fund_value\n"
                    "100,1984-05-20,2024-07-01,2034-07-01,5000,5600\n50,1936-02-01,2026-01-01,9999-12-31,800,810\n",
                    "", "policies.valuation_date=2026-12-31") == plain

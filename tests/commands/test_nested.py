@@ -66,7 +66,8 @@ def test_a_guarantee_on_cash_is_a_floorlet(backbook):
     """Derived: in year 1 the policy holds one bond option on P(1, 2), which Hull and White price in closed form."""
     guarantee, speed, sigma = 0.025, 0.05, 0.007
     backbook.write("curve.csv", "maturity,spot_rate\n1,0.03\n100,0.03\n")
-    backbook.write("book.csv", f"policies,cash_value,guarantee,age,remaining_term,premium\n1,1000,{guarantee},0,3,0\n")
+    backbook.write("book.csv", "policies,cash_value,guarantee,years_in_force,remaining_term,premium\n"
+                               f"1,1000,{guarantee},0,3,0\n")
     backbook.write("cash.csv", "class,book_value\ncash,1000\n")
     backbook.write("one.yaml", f"""
 model: participating

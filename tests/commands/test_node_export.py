@@ -47,7 +47,7 @@ def test_with_volatility_the_rest_agrees_within_the_errors(backbook):
      "one share for each"),
     ("policies.file=half.csv", "half.csv:2")])
 def test_a_state_that_does_not_fit_is_refused(backbook, setting, message):
-    backbook.write("half.csv", "policies,cash_value,guarantee,age,remaining_term,premium,last_lapse_rate\n"
+    backbook.write("half.csv", "policies,cash_value,guarantee,years_in_force,remaining_term,premium,last_lapse_rate\n"
                                "1,1000,0.01,1,5,0,0.02\n")
     assert message in backbook.refusal("check", "low-rates", *sets("opening_state={}", setting))
 

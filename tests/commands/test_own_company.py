@@ -54,7 +54,7 @@ def test_the_life_module(insured):
 
 
 def test_longevity_where_death_is_the_cheaper_exit(backbook):
-    scenario = write_small_company(backbook, f"{POLICY_COLUMNS}\n100,1000,0.1,2,2,0\n")
+    scenario = write_small_company(backbook, f"{POLICY_COLUMNS}\n100,1000,10%,2,2,0\n")
     trace = Trace(backbook, scenario, ONE_PERCENT_DIE, "policies.past_lapse_rate=0%")
     assert trace["scr_longevity", 0] == approx(0.002 * 100_000 * ((1.1 / 1.02) ** 2 - 1.1 / 1.02))
     assert trace["scr_mortality", 0] == 0

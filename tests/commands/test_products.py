@@ -14,7 +14,7 @@ ANNUITY = {"segment": "a", "policies": 1, "annuity": 1000, "insured_age": 65, "g
 TERM = {"segment": "a", "policies": 1, "sum_assured": 100000, "premium": 300, "insured_age": 40, "remaining_term": 10,
         "guarantee": 0.02}
 FUND = {"segment": "a", "policies": 1, "cash_value": 10000, "remaining_term": 10, "maturity_guarantee": 10000}
-SAVINGS = {"segment": "a", "policies": 1, "cash_value": 10000, "premium": 0, "guarantee": 0.02, "age": 0,
+SAVINGS = {"segment": "a", "policies": 1, "cash_value": 10000, "premium": 0, "guarantee": 0.02, "years_in_force": 0,
            "remaining_term": 2, "insured_age": 63}
 GIVEN = [{"year": t, "premiums": 10 * (t == 1), "benefits": 100 * (t > 0), "expenses": 5 * (t > 0),
           "reserve": 100 * (3 - t)} for t in range(4)]
@@ -47,7 +47,8 @@ def funds(row=FUND, **terms):
 
 
 def given(rows=GIVEN):
-    company = plain_company(None, a={"product": "cash_flows", "file": rows})
+    company = plain_company(None, a={"product": "cash_flows", "file": rows,
+                                     "life_risk": any("shock" in row for row in rows)})
     del company["policies"]["file"], company["mortality"]
     return company
 
@@ -160,16 +161,6 @@ def test_given_cash_flows_and_their_shocks(backbook):
         [20 * annuity, 3 * annuity, 0, 10 * annuity])
     assert value["scr_life"] == approx(sqrt(400 + 9 + 100) * annuity)
     assert "scr_disability" not in value_of(backbook, given())
-
-
-def test_shocked_flows_that_are_not_valued_get_a_note(backbook):
-    def notes(*rows):
-        company = given(GIVEN + [{**row, "shock": "mass_lapse"} for row in rows])
-        return backbook("check", write_company(backbook, company)).stderr
-
-    assert "ends in year 1 under the shock mass_lapse" in notes(GIVEN[1])
-    assert "flows in year 0 under the shock mass_lapse" in notes({**GIVEN[0], "benefits": 150}, *GIVEN[1:])
-    assert "under the shock" not in notes(*GIVEN) + notes(*GIVEN[1:])
 
 
 def test_a_segment_may_have_a_file_of_its_own(backbook):

@@ -40,8 +40,11 @@ def test_monthly_steps(backbook, rows):
     assert means(backbook, "market.scenario_file=monthly.csv") == expected
     backbook.write("steps.csv", as_csv(in_months(rows)).replace("month", "year"))
     assert means(backbook, "market.scenario_file=steps.csv", "market.scenario_steps_per_year=12") == expected
-    assert "runs to year 24, and only the first 2 are used" in backbook(
-        "check", "example-company", *sets("simulation.years=2", "market.scenario_file=steps.csv")).stderr
+    steps = ["check", "example-company", *sets("simulation.years=2", "market.scenario_file=steps.csv")]
+    assert "runs to year 24, and only the first 2 are used; set market.scenario_steps_per_year" in backbook.refusal(
+        *steps)
+    assert "steps.csv" not in backbook(*steps, *sets("market.scenario_steps_per_year=1")).stderr
+    assert "only the first 3 are used" in backbook(*steps, *sets("simulation.years=3")).stderr
 
 
 def write_variables(backbook, rows):

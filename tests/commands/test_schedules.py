@@ -23,7 +23,7 @@ def books(seed):
     rows = [f"{draw.uniform(100, 9000):.1f},{draw.uniform(1000, 40000):.2f},{draw.choice([0.01, 0.03])},"
             f"{draw.choice([0, 1, 7, 7, 12])},{draw.choice([1, 4, 4, 9, 15])},{draw.choice([0, 500, 1200])},"
             f"{draw.randint(30, 60)}" for _ in range(24)]
-    header = "segment,policies,cash_value,guarantee,age,remaining_term,premium,insured_age"
+    header = "segment,policies,cash_value,guarantee,years_in_force,remaining_term,premium,insured_age"
     return ("\n".join([header, *(f"all,{row}" for row in rows)]),
             "\n".join([header, *(f"row{i},{row}" for i, row in enumerate(rows))]))
 

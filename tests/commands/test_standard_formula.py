@@ -15,7 +15,7 @@ from test_nested import FIGURES, valued
 from test_whole_company import CERTAIN_NODES
 from whole_company import plain_company, trace_of, value_of, write_company
 
-POLICY = {"policies": 1, "cash_value": 700, "premium": 0, "guarantee": 0.01, "age": 0, "remaining_term": 10}
+POLICY = {"policies": 1, "cash_value": 700, "premium": 0, "guarantee": 0.01, "years_in_force": 0, "remaining_term": 10}
 BEST_ESTIMATE = 700 * (1.01 / 1.03) ** 10
 CLASSES = {"state": {"rating": "exempt"}, "a": {"rating": "A"}, "bbb": {"rating": "BBB"},
            "covered": {"rating": "AAA", "kind": "covered"}, "dollar": {"rating": "exempt", "currency": "USD"},

@@ -107,7 +107,8 @@ def test_more_lapses_equal_a_higher_rate(backbook):
 
 
 def one_bond():
-    company = plain_company([dict(policies=10, cash_value=1000, premium=0, guarantee=0.01, age=0, remaining_term=5)])
+    company = plain_company([dict(policies=10, cash_value=1000, premium=0, guarantee=0.01, years_in_force=0,
+                                  remaining_term=5)])
     company["assets"] = {"file": [{"class": "state", "face": 20000, "coupon": 0, "maturity": 10, "book_value": 14000,
                                    "market_value": 14000}],
                          "bonds": {"sovereign": {"state": {"term": 10, "rating": "exempt"}}}}

@@ -24,7 +24,7 @@ def policy_rows(draw, each):
     def one_of(*values):
         return lambda: draw.choice(values)
 
-    saving = dict(cash_value=between(5000, 40000), premium=one_of(0, 600, 1500), age=between(0, 9),
+    saving = dict(cash_value=between(5000, 40000), premium=one_of(0, 600, 1500), years_in_force=between(0, 9),
                   remaining_term=between(1, 14), insured_age=between(45, 64))
     guarantee = one_of(0.005, 0.02, 0.035)
     return [*rows("endowment", 75e6, **saving, guarantee=guarantee, sum_assured=between(10000, 60000)),
@@ -102,7 +102,7 @@ def mixed_company(seed=1, each=4, years=6):
                 "cover": {"product": "term", "lapse": GDV, "charge": 0.2},
                 "funds": {"product": "unit_linked", "lapse": GDV, "fee": 0.012,
                           "fund": {"equities": 0.5, "offices": 0.1, "cash": 0.4}},
-                "health": {"product": "cash_flows", "file": [
+                "health": {"product": "cash_flows", "life_risk": False, "file": [
                     {"year": t, "premiums": 3e5 * (t < 8), "benefits": 7e5 * (t > 0), "expenses": 2e4 * (t > 0),
                      "reserve": 4e5 * (10 - t)} for t in range(11)]}}},
         "mortality": {**MAKEHAM, "best_estimate": 0.7},

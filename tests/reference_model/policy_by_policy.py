@@ -27,7 +27,7 @@ class Policy:
         self.table = self.terms.get("mortality", company["mortality"])
         self.count, self.dead = row["policies"], 0.0
         for column in ("cash_value", "guarantee", "premium", "sum_assured", "annuity", "maturity_guarantee", "expense",
-                       "age", "guaranteed_years"):
+                       "years_in_force", "guaranteed_years"):
             setattr(self, column, row.get(column, 0))
         self.insured_age = row["insured_age"]
         self.left = row.get("remaining_term", 120 - self.insured_age)
@@ -75,7 +75,7 @@ class Policy:
 
     def surrender_value(self):
         penalties = self.terms["surrender_penalty"]
-        return self.cash_value * (1 - penalties[min(self.age, len(penalties) - 1)])
+        return self.cash_value * (1 - penalties[min(self.years_in_force, len(penalties) - 1)])
 
 
 class Bond:
@@ -251,7 +251,7 @@ class Projection:
         policy.count -= deaths
         policy.dead += deaths
         paid["annuity_payments"] += policy.in_force() * policy.annuity
-        policy.age += 1
+        policy.years_in_force += 1
         policy.insured_age += 1
         policy.left -= 1
         policy.guaranteed_years = max(policy.guaranteed_years - 1, 0)

@@ -315,7 +315,8 @@ class Book:
             table = columns(config["file"])
             order = np.argsort(table["remaining_term"], kind="stable")
             count, value, guarantee, age, remaining, premium = (
-                table[k][order] for k in ("policies", "cash_value", "guarantee", "age", "remaining_term", "premium")
+                table[k][order]
+                for k in ("policies", "cash_value", "guarantee", "years_in_force", "remaining_term", "premium")
             )
         else:
             age, remaining = np.arange(term - 1, -1, -1), np.arange(1, term + 1)

@@ -96,48 +96,82 @@ void check_complete(const std::map<std::string, GivenYears>& given, const TableS
 bool has_flows(const CashFlows::Year& year) { return year.premiums + year.benefits + year.expenses > 0; }
 
 /// Payments that a shock's rows leave out or put in year 0 are not valued, and so lower its charge.
-void note_unvalued_flows(const std::map<std::string, GivenYears>& given, const TableSource& source,
-                         std::vector<std::string>& notes) {
+void check_shocks(const std::map<std::string, GivenYears>& given, const CashFlows& segment) {
+  Problems problems;
   const GivenYears& expected = given.at("");
   int last_due = 0;
   for (const auto& [year, row] : expected) last_due = has_flows(row.flows) ? year : last_due;
   const CashFlows::Year& past = expected.at(0).flows;
+  if (segment.has_life_risk && given.size() == 1) {
+    problems.add(
+        expected.at(0).position, "",
+        fmt::format("no row is under a shock, so this business would bear no life risk; add such rows "
+                    "with a column `shock`, or set {}.life_risk to false if it bears none",
+                    segment.key));
+  }
   for (const auto& [risk, years] : given) {
     if (risk.empty()) continue;
-    if (const int last = years.rbegin()->first; last < last_due) {
-      notes.push_back(
-          fmt::format("{} ends in year {} under the shock {}, so nothing is paid after that; give "
-                      "every year up to {}, with 0 where the business has ended",
-                      source.key, last, risk, last_due));
+    const auto& [first_year, first] = *years.begin();
+    const auto& [last_year, last] = *years.rbegin();
+    if (!segment.has_life_risk) {
+      problems.add(first.position, "shock",
+                   fmt::format("is {}, but {}.life_risk is false; remove that key, or the rows under shocks",
+                               risk, segment.key));
     }
-    if (!years.contains(0)) continue;
-    const CashFlows::Year& first = years.at(0).flows;
-    if (has_flows(first) && (first.premiums != past.premiums || first.benefits != past.benefits ||
-                             first.expenses != past.expenses)) {
-      notes.push_back(
-          fmt::format("{} has flows in year 0 under the shock {}, but that year is over and is not "
-                      "valued; put what is paid at once in year 1",
-                      source.key, risk));
+    const std::vector<std::string>& early = segment.ends_early_under;
+    if (last_year < last_due && std::find(early.begin(), early.end(), risk) == early.end()) {
+      problems.add(
+          last.position, "year",
+          fmt::format("the rows end in year {} under the shock {}, so nothing would be paid after that; give "
+                      "every year up to {}, or list the shock in {}.ends_early_under if it ends the business",
+                      last_year, risk, last_due, segment.key));
+    }
+    const bool repeats_the_past = first.flows.premiums == past.premiums &&
+                                  first.flows.benefits == past.benefits &&
+                                  first.flows.expenses == past.expenses;
+    if (first_year == 0 && has_flows(first.flows) && !repeats_the_past &&
+        !segment.ignores_shocked_year_zero) {
+      problems.add(
+          first.position, "year",
+          fmt::format("there are flows in year 0 under the shock {}, but that year is over and is not "
+                      "valued; put what is paid at once in year 1, or set {}.ignore_shocked_year_0 to true",
+                      risk, segment.key));
     }
   }
+  problems.throw_if_any();
 }
 
 }  // namespace
 
+void CashFlows::read(Section& keys, const MarketSettings& /*market*/) {
+  key = keys.dotted();
+  has_life_risk =
+      keys.flag({"life_risk",
+                 "Whether the business bears life risk, so that its file needs rows under a shock.", "true"});
+  const std::vector<std::string> risks = life_risks();
+  for (const std::string& shock : keys.texts(
+           {"ends_early_under", "The shocks under which the business ends sooner, and so do its rows."})) {
+    const std::string risk = shock_named(shock, risks).value_or("");
+    if (risk.empty())
+      keys.problem("ends_early_under",
+                   fmt::format("{} is not a life risk; {}", in_quotes(shock), suggest(shock, risks)));
+    ends_early_under.push_back(risk);
+  }
+  ignores_shocked_year_zero =
+      keys.flag({"ignore_shocked_year_0",
+                 "Accepts flows in year 0 that differ under a shock. They are not valued.", "false"});
+}
+
 ModelPoint CashFlows::load(const TableSource& source, std::vector<std::string>& notes) {
   const std::map<std::string, GivenYears> given = read_given_years(source, notes);
   check_complete(given, source);
-  note_unvalued_flows(given, source, notes);
+  check_shocks(given, *this);
   int last = 0;
   for (const auto& entry : given) last = std::max(last, entry.second.rbegin()->first);
   for (const auto& [risk, years] : given) {
     std::vector<Year>& all = flows[risk] = std::vector<Year>(last + 1);
     for (const auto& [year, row] : years) all[year] = row.flows;
   }
-  if (flows.size() == 1)
-    notes.push_back(
-        source.key +
-        " has no flows under a shock, so this business bears no life risk; add them with a column `shock`");
   return {.label = given.at("").begin()->second.position.line, .remaining = last, .policies = 1};
 }
 

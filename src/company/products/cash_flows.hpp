@@ -21,6 +21,12 @@ struct CashFlows : AnyProduct {
   /// From year 0 on and all of one length, by the risk that is shocked. The best estimate has an empty name.
   std::map<std::string, std::vector<Year>, std::less<>> flows;
 
+  /// The segment's dotted key, and what its keys say is meant though it looks like a slip.
+  std::string key;
+  bool has_life_risk = true, ignores_shocked_year_zero = false;
+  std::vector<std::string> ends_early_under;
+
+  void read(Section& keys, const MarketSettings& market);
   /// Reads the file, and gives the one point that stands for it. Throws an InputError.
   ModelPoint load(const TableSource& source, std::vector<std::string>& notes);
 

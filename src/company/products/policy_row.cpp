@@ -11,7 +11,7 @@ PolicyRow::PolicyRow(TableReader& table, bool is_sale, bool is_mixed, std::optio
     : table_(table),
       is_sale_(is_sale),
       is_mixed_(is_mixed),
-      dates_(table, {ContractDates::AgeIs::years_in_force, today, "assets.valuation_date", is_sale}) {
+      dates_(table, {ContractDates::Model::company, today, "assets.valuation_date", is_sale}) {
   table.may_have({"guarantee", "sum_assured", "annuity", "guaranteed_years", "maturity_guarantee",
                   "guaranteed_cash_value"});
   table.adds_up({table.find("cash_value"), table.find("premium")}, table.find("segment"),
@@ -31,28 +31,12 @@ bool PolicyRow::start(const Terms& of_segment) {
   problems_before_ = table_.problem_count();
   times_ = dates_.read_times();
   if (times_.starts_later()) {
-    table_.note_once(
+    table_.doubt(
         *dates_.in_force_column(), "later",
-        "the policies start after year 0, so the row is left out; list sales in policies.new_business");
-    return false;
+        "the policies start after year 0, so the row would be left out; check assets.valuation_date, "
+        "and list sales in policies.new_business");
   }
-  least_in_force_ = std::min(least_in_force_, times_.in_force.value_or(most_years));
-  most_in_force_ = std::max(most_in_force_, times_.in_force.value_or(0));
-  return true;
-}
-
-void PolicyRow::finish() {
-  constexpr double adult = 18, long_in_force = 50;
-  if (!dates_.reads_age_as_years_in_force() || most_in_force_ == 0) return;
-  const Column age = *dates_.in_force_column();
-  const bool has_own_age = dates_.age_column() && dates_.age_column() != age;
-  if (has_own_age || (least_in_force_ < adult && most_in_force_ <= long_in_force)) return;
-  table_.note_once(
-      age, "meaning",
-      fmt::format(
-          "the column age counts the years since sale, but its {:.0f} to {:.0f} look like the age of the "
-          "insured; name it insured_age if they are, and years_in_force if not",
-          least_in_force_, most_in_force_));
+  return !times_.starts_later();
 }
 
 PolicyRow::Known& PolicyRow::find(std::string_view column) {
@@ -114,7 +98,7 @@ void PolicyRow::read_guarantee(ModelPoint& point) {
   const std::optional<double> guarantee = is_sale_ ? given("guarantee", rates) : needed("guarantee", rates);
   point.takes_new_guarantee = !guarantee;
   point.guarantee = guarantee.value_or(0);
-  if (point.guarantee > 0.08 && !is_empty("guarantee"))
+  if (point.guarantee > 0.08 && !is_empty("guarantee") && !is_exported())
     table_.doubt_unit(*find("guarantee").column,
                       fmt::format("a guarantee of {:.4g}% is unusually high", 100 * point.guarantee),
                       CellUnit::percent);
@@ -135,7 +119,7 @@ void PolicyRow::read_years_in_force(ModelPoint& point, bool is_needed) {
 }
 
 bool PolicyRow::read_insured_age(ModelPoint& point, bool is_needed) {
-  const ContractDates::Ages ages = dates_.read_ages(times_, is_needed);
+  const ContractDates::Ages ages = dates_.read_ages(times_);
   const bool is_left_empty = !is_mixed_ && has("insured_age");
   if (!ages.now && (is_needed || is_left_empty))
     lacks(dates_.age_column(), "insured_age", ContractDates::others_for_age, Range::years(0, oldest_age));
@@ -167,7 +151,8 @@ void PolicyRow::read_remaining_term(ModelPoint& point, bool is_needed) {
 void PolicyRow::doubt_remaining_term(const ModelPoint& point) {
   constexpr int longest_term = 100, past_any_table = 125;
   const std::optional<Column> column = dates_.term_column();
-  if (!column || point.is_for_life || point.annuity > 0 || dates_.holds_dates(*column)) return;
+  if (!column || point.is_for_life || point.annuity > 0 || dates_.holds_dates(*column) || is_exported())
+    return;
   const int age_at_end = point.insured_age + point.remaining;
   if (point.remaining > longest_term) {
     table_.doubt_unit(*column, fmt::format("{} years are longer than a life", point.remaining),

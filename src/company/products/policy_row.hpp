@@ -26,8 +26,7 @@ class PolicyRow {
 
   /// Takes up the table's current row. False if its policies are not in force yet.
   bool start(const Terms& of_segment);
-  /// Notes what only the whole file shows.
-  void finish();
+  void finish() {}
   [[nodiscard]] bool is_sale() const { return is_sale_; }
   [[nodiscard]] const Terms& segment() const { return segment_; }
 
@@ -50,7 +49,7 @@ class PolicyRow {
   bool read_insured_age(ModelPoint& point, bool is_needed);
   /// Unless `is_needed`, a row without one is for life. That leaves `remaining` to the life table.
   void read_remaining_term(ModelPoint& point, bool is_needed);
-  /// Notes a term that is more likely in months, once the point has its term and any age.
+  /// Refuses a term that is more likely in months, once the point has its term and any age.
   void doubt_remaining_term(const ModelPoint& point);
   /// `cash_value` and `premium`. A sale's cash value, if it has one, is what its first premium buys.
   void read_account(ModelPoint& point, bool needs_premium);
@@ -63,6 +62,8 @@ class PolicyRow {
   };
 
   Known& find(std::string_view column);
+  /// A node of a nested run was written by us, so its units are right however odd its values.
+  bool is_exported() { return has("lapse_memory"); }
   /// `column` is absent, or its cell is empty.
   void lacks(std::optional<Column> column, std::string_view name, std::string_view others,
              const Range& range);
@@ -74,7 +75,6 @@ class PolicyRow {
   ContractDates dates_;
   ContractDates::Times times_;
   std::size_t problems_before_ = 0;  ///< Those of the rows above.
-  double least_in_force_ = most_years, most_in_force_ = 0;
 };
 
 }  // namespace backbook::company

@@ -120,24 +120,23 @@ void TableReader::State::check_rate_sizes() {
     const tabular::Field& field = columns[column];
     const RateSizes& sizes = rate_sizes[column];
     if (field.unit_is_stated || sizes.bare == 0) continue;
-    const auto report = [&](const std::string& message, bool is_problem) {
-      const InputError said({header.position.file, sizes.bare_line}, subject(column), message);
-      is_problem ? problems.add(said) : source.log->note(said.what());
+    const auto report = [&](const std::string& message) {
+      problems.add({header.position.file, sizes.bare_line}, subject(column), message);
     };
     const bool has_unit = field.unit && tabular::is_for_rates(*field.unit);
     // The rows that would settle it may be among those that were refused.
     if (has_unit ? sizes.bare <= least_in_percent && bad_cells == 0
                  : field.heading.find('%') != std::string::npos) {
       const std::string& unit = tabular::name_of(has_unit ? *field.unit : CellUnit::percent);
-      report(fmt::format("{} has no % sign, and under this heading could be a decimal or in {}; add the sign "
-                         "to every rate{}",
-                         sizes.bare, unit, or_set(column, "units", unit + " or plain")),
-             true);
+      report(
+          fmt::format("{} has no % sign, and under this heading could be a decimal or in {}; add the sign "
+                      "to every rate{}",
+                      sizes.bare, unit, or_set(column, "units", unit + " or plain")));
     } else if (!has_unit && sizes.with_sign > 0 && sizes.bare > 2 * sizes.with_sign) {
-      report(fmt::format("{} is read as {:.10g}%, far above the rates in this column that have a % sign; "
-                         "give every rate the sign{}",
-                         sizes.bare, 100 * sizes.bare, or_set(column, "units", "percent")),
-             false);
+      report(fmt::format(
+          "{} is read as {:.10g}%, far above the rates in this column that have a % sign; "
+          "give every rate the sign{}",
+          sizes.bare, 100 * sizes.bare, or_set(column, "units", "percent (or to plain if it is right)")));
     }
   }
 }

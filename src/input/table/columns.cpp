@@ -35,11 +35,63 @@ RawCell stated_cell(std::string_view text) {
 }  // namespace
 
 Columns::Columns(const TableSource& source, const Header& header)
-    : source_(source), header_(header), index_(header.names), used_(header.names.size()) {
+    : source_(source),
+      header_(header),
+      names_(header.names),
+      index_(header.names),
+      used_(header.names.size()) {
   for (std::size_t place = 0; place < header.names.size(); ++place) {
     fields_.push_back(field_at(place));
     if (!header.names[place].empty()) width_ = place + 1;
   }
+  hide_ignored();
+}
+
+void Columns::hide_ignored() {
+  Problems problems;
+  const std::string key = option_name(source_, "ignore");
+  std::vector<std::size_t> ignored;
+  for (const std::string& name : source_.ignore) {
+    const std::vector<std::size_t> places = index_.places_of(name);
+    if (places.empty())
+      problems.add(source_.position, key,
+                   fmt::format("{} has no column {}; {}", header_.position.file, in_quotes(name),
+                               suggest(name, header_.names)));
+    for (const std::size_t place : places) {
+      if (const std::string other = option_that_reads(place); !other.empty())
+        problems.add(
+            source_.position, key,
+            fmt::format("lists {}, which {} reads; remove it from one of them", in_quotes(name), other));
+      ignored.push_back(place);
+    }
+  }
+  problems.throw_if_any();
+  for (const std::size_t place : ignored) {
+    index_.remove(place);
+    names_[place].clear();
+  }
+}
+
+std::string Columns::option_that_reads(std::size_t place) const {
+  std::string found;
+  const auto search = [&](std::string_view option, const auto& entries) {
+    for (const auto& entry : entries) {
+      const std::vector<std::size_t> places = places_of(entry.first);
+      if (found.empty() && std::find(places.begin(), places.end(), place) != places.end())
+        found = option_name(source_, fmt::format("{}.{}", option, entry.first));
+    }
+  };
+  search("columns", source_.columns);
+  search("positions", source_.positions);
+  search("units", source_.units);
+  search("codes", source_.codes);
+  search("only", source_.only);
+  return found;
+}
+
+std::vector<std::size_t> Columns::places_of(std::string_view ours) const {
+  const std::size_t* position = option_for(source_.positions, ours);
+  return position != nullptr ? std::vector{*position} : index_.places_of(their_name(source_, ours));
 }
 
 Field Columns::field_at(std::size_t place) const {
@@ -49,10 +101,7 @@ Field Columns::field_at(std::size_t place) const {
 
 std::optional<Column> Columns::find(std::string_view ours) {
   if (const auto known = asked_.find(ours); known != asked_.end()) return known->second;
-  const std::size_t* position = option_for(source_.positions, ours);
-  return asked_[std::string(ours)] =
-             take(ours,
-                  position != nullptr ? std::vector{*position} : index_.places_of(their_name(source_, ours)));
+  return asked_[std::string(ours)] = take(ours, places_of(ours));
 }
 
 std::optional<Column> Columns::take(std::string_view ours, const std::vector<std::size_t>& places) {
@@ -72,9 +121,10 @@ std::optional<Column> Columns::take(std::string_view ours, const std::vector<std
     field.unit_is_stated = true;
   }
   field.codes = option_for(source_.codes, ours);
-  field.is_whole_row = std::any_of(source_.whole_row.begin(), source_.whole_row.end(),
-                                   [&](const std::string& name) { return name_key(name) == name_key(ours); });
-  const bool has_options = field.replaces_cells() || field.unit_is_stated || field.is_whole_row;
+  field.is_whole_row = lists(source_.whole_row, ours);
+  field.is_checked = lists(source_.checked, ours);
+  const bool has_options =
+      field.replaces_cells() || field.unit_is_stated || field.is_whole_row || field.is_checked;
   const Column column = has_options || *field.place >= header_.names.size() ? fields_.size() : *field.place;
   fields_.resize(std::max(fields_.size(), column + 1));
   fields_[column] = std::move(field);
@@ -96,10 +146,15 @@ RawCell Columns::replaced(Column column, const RawCell& written) const {
 
 std::vector<std::string> Columns::unused() const {
   std::vector<std::string> names;
-  for (std::size_t place = 0; place < header_.names.size(); ++place) {
-    if (!used_[place] && !header_.names[place].empty()) names.push_back(header_.names[place]);
+  for (std::size_t place = 0; place < names_.size(); ++place) {
+    if (!used_[place] && !names_[place].empty()) names.push_back(names_[place]);
   }
   return names;
+}
+
+bool Columns::has_unused(std::string_view name) const {
+  const std::vector<std::size_t> places = index_.places_of(name);
+  return std::any_of(places.begin(), places.end(), [&](std::size_t place) { return !used_[place]; });
 }
 
 void Columns::check_options(Problems& problems) const {
@@ -136,6 +191,7 @@ void Columns::check_options(Problems& problems) const {
   for (const auto& entry : source_.codes) check("codes", entry.first);
   for (const auto& entry : source_.constants) check("constants", entry.first);
   for (const std::string& name : source_.whole_row) check("whole_row", name);
+  for (const std::string& name : source_.checked) check("checked", name);
 }
 
 }  // namespace backbook::tabular

@@ -15,7 +15,7 @@ struct Field {
   std::vector<std::size_t> twins;    ///< Other places under the same name, which must hold the same.
   std::optional<CellUnit> unit;
   bool unit_is_stated = false;  ///< By an option, not by the header.
-  bool is_whole_row = false;
+  bool is_whole_row = false, is_checked = false;
   const TableSource::ByName<std::string>* codes = nullptr;
   const std::string* constant = nullptr;
 
@@ -26,7 +26,7 @@ struct Field {
 /// names may read one column in different ways.
 class Columns {
  public:
-  /// Both must outlive this.
+  /// Both must outlive this. Throws an InputError if the option `ignore` does not fit the header.
   Columns(const TableSource& source, const Header& header);
 
   std::optional<Column> find(std::string_view ours);
@@ -42,20 +42,28 @@ class Columns {
     return field.replaces_cells() ? replaced(column, written) : written;
   }
 
+  /// By place, and empty for a column that is ignored.
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   /// By place.
   [[nodiscard]] const std::vector<bool>& used() const { return used_; }
   /// The places up to the last that has a name or is read.
   [[nodiscard]] std::size_t width() const { return width_; }
   [[nodiscard]] std::vector<std::string> unused() const;
+  [[nodiscard]] bool has_unused(std::string_view name) const;
   /// Reports the options that name a column which nobody has asked for, or which the file lacks.
   void check_options(Problems& problems) const;
 
  private:
+  void hide_ignored();
+  /// The key of an option that reads this place, or nothing.
+  [[nodiscard]] std::string option_that_reads(std::size_t place) const;
+  [[nodiscard]] std::vector<std::size_t> places_of(std::string_view ours) const;
   [[nodiscard]] Field field_at(std::size_t place) const;
   [[nodiscard]] RawCell replaced(Column column, const RawCell& written) const;
 
   const TableSource& source_;
   const Header& header_;
+  std::vector<std::string> names_;
   NameIndex index_;
   std::vector<Field> fields_;
   std::map<std::string, std::optional<Column>, std::less<>> asked_;

@@ -192,7 +192,7 @@ Candidate search_text(const TableSource& source, const Layouts& layouts) {
   return best;
 }
 
-/// A hidden sheet counts only if the user names it, or no other holds such a table.
+/// A hidden sheet counts only if the user names it.
 Candidate search_workbook(const TableSource& source, const Layouts& layouts) {
   const auto workbook = std::make_shared<const Workbook>(source.file);
   const Texts& names = workbook->sheet_names;
@@ -219,10 +219,10 @@ Candidate search_workbook(const TableSource& source, const Layouts& layouts) {
     }
     if (suitable.empty()) continue;
     if (hidden && source.sheet.empty()) {
-      source.log->note(
-          fmt::format("{}: the hidden sheet {} was read, as no visible sheet has the columns needed; if that "
-                      "is meant, {}",
-                      source.file.string(), suitable.front(), how_to_set(source, "sheet", "its name")));
+      throw InputError(
+          {source.file.string()}, "",
+          fmt::format("only the hidden sheet {} has the columns needed; give them to a visible sheet, or {}",
+                      suitable.front(), how_to_set(source, "sheet", "its name if it is meant")));
     }
     break;
   }

@@ -47,6 +47,18 @@ std::vector<std::size_t> NameIndex::places_of(std::string_view name) const {
   return {};
 }
 
+void NameIndex::remove(std::size_t place) {
+  for (auto& places : by_closeness_) {
+    for (auto& entry : places) std::erase(entry.second, place);
+    std::erase_if(places, [](const auto& entry) { return entry.second.empty(); });
+  }
+}
+
+bool lists(const std::vector<std::string>& option, std::string_view name) {
+  return std::any_of(option.begin(), option.end(),
+                     [&](const std::string& listed) { return name_key(listed) == name_key(name); });
+}
+
 bool is_same_value(std::string_view one, std::string_view other) {
   const std::optional<double> number = parse_number(one);
   return number ? number == parse_number(other) : name_key(one) == name_key(other);
@@ -77,6 +89,8 @@ std::string how_to_name_column(const TableSource& source, std::string_view ours,
   const std::string key = fmt::format("columns.{}", ours);
   if (option_for(source.columns, ours) != nullptr)
     return fmt::format("{} gives that name, so correct it there", option_name(source, key));
+  if (lists(source.ignore, ours))
+    return fmt::format("{} lists it, so take it out there", option_name(source, "ignore"));
   std::string advice = "add it" + or_set(source, key, "the file's name for it");
   if (std::find(names.begin(), names.end(), "") == names.end()) return advice;
   return fmt::format("{}; for a column without a name, give its number as {}.positions.{}", advice,

@@ -20,6 +20,8 @@ class NameIndex {
   /// The columns that go by `name`: those spelt exactly so, or else whatever their case and spacing, or else
   /// without their unit or the header rows above. An empty name is the first column that has none.
   [[nodiscard]] std::vector<std::size_t> places_of(std::string_view name) const;
+  /// No name finds this column any more.
+  void remove(std::size_t place);
 
  private:
   std::array<std::map<std::string, std::vector<std::size_t>, std::less<>>, 3> by_closeness_;
@@ -33,6 +35,9 @@ const Value* option_for(const TableSource::ByName<Value>& option, std::string_vi
   }
   return nullptr;
 }
+
+/// Whether an option that is a list of columns has this one.
+bool lists(const std::vector<std::string>& option, std::string_view name);
 
 /// Whether two cells say the same, whatever their case and spacing, or are equal numbers.
 bool is_same_value(std::string_view one, std::string_view other);

@@ -45,26 +45,20 @@ bool TableReader::State::is_total() {
   const bool is_named = tabular::names_a_total(first_text());
   const std::string_view own_group = group ? columns.cell(*group, row).text : "";
   const auto match = sums && !is_named ? sums->match(row, amounts, own_group) : std::nullopt;
-  const std::string sign =
-      match ? fmt::format("the row is the sum of rows {} to {}", match->first_line, match->last_line) : "";
-  if (!is_named && !(match && match->is_certain)) {
-    if (match) {
-      find_once(no_column, "sum",
-                fmt::format("{}, and is read as data; delete it if it is a subtotal{}", sign,
-                            tabular::or_set(source, "totals", "data if it is not")),
-                false);
-    }
+  if (!is_named && !match) {
     if (sums) sums->add(row, amounts, own_group);
     return false;
   }
   if (sums) sums->pass_total();
-  if (source.totals == TableSource::Totals::leave_out) {
-    find_once(no_column, "total", "this row is a total, and is left out", false);
-  } else {
+  const std::string sign =
+      match ? fmt::format("the row is the sum of rows {} to {}", match->first_line, match->last_line) : "";
+  if (source.totals == TableSource::Totals::refuse) {
     problems.add(position(), "",
                  fmt::format("{} looks like a totals row, which would count twice{}; delete it{}",
                              in_quotes(first_text()), match ? ", as " + sign : "",
                              tabular::or_set(source, "totals", "leave_out, or to data if it is no total")));
+  } else if (match && !match->is_certain) {
+    find_once(no_column, "sum", sign + ", and is left out as a total", false);
   }
   return true;
 }

@@ -123,7 +123,7 @@ TableReader::TableReader(TableReader&&) noexcept = default;
 TableReader& TableReader::operator=(TableReader&&) noexcept = default;
 TableReader::~TableReader() = default;
 
-const std::vector<std::string>& TableReader::header() const { return state_->header.names; }
+const std::vector<std::string>& TableReader::header() const { return state_->columns.names(); }
 
 std::optional<Column> TableReader::find(std::string_view name) const { return state_->columns.find(name); }
 
@@ -148,7 +148,7 @@ InputError TableReader::missing_column(std::string_view name, std::string_view o
 }
 
 std::string TableReader::how_to_add(std::string_view name) const {
-  return tabular::how_to_name_column(state_->source, name, header());
+  return tabular::how_to_name_column(state_->source, name, state_->header.names);
 }
 
 bool TableReader::is_mapped(std::string_view name) const {
@@ -159,6 +159,8 @@ bool TableReader::is_mapped(std::string_view name) const {
 }
 
 std::vector<std::string> TableReader::unused_columns() const { return state_->columns.unused(); }
+
+bool TableReader::has_unused(std::string_view name) const { return state_->columns.has_unused(name); }
 
 void TableReader::refuse_repeated_names() const {
   Problems problems;
@@ -217,16 +219,32 @@ void TableReader::problem_once(Column column, std::string_view message) {
   state_->find_once(column, message, message, true);
 }
 
+void TableReader::problem_once(Column column, std::string_view topic, std::string_view message) {
+  state_->find_once(column, topic, message, true);
+}
+
 void TableReader::note_once(Column column, std::string_view topic, std::string_view message) {
   state_->find_once(column, topic, message, false);
 }
 
+void TableReader::doubt(Column column, std::string_view topic, std::string_view message) {
+  const tabular::Field& field = state_->columns[column];
+  if (field.is_checked) return;
+  problem_once(
+      column, topic,
+      fmt::format("{}{}", message, or_set("checked", fmt::format("[{}] if it is meant", field.ours))));
+}
+
 void TableReader::doubt_unit(Column column, std::string_view doubt, CellUnit likely) {
-  if (state_->columns[column].unit_is_stated || state_->cell(column).is_stated || has_rate_unit(column))
-    return;
-  note_once(column, "unit",
-            fmt::format("{}; check its unit{}", doubt,
-                        or_set(column, "units", tabular::name_of(likely) + " (or to plain if it is right)")));
+  if (state_->columns[column].unit || state_->cell(column).is_stated || has_rate_unit(column)) return;
+  problem_once(
+      column, "unit",
+      fmt::format("{}; correct it{}", doubt,
+                  or_set(column, "units", tabular::name_of(likely) + " (or to plain if it is right)")));
+}
+
+std::string TableReader::or_set(std::string_view option, std::string_view values) const {
+  return tabular::or_set(state_->source, option, values);
 }
 
 std::string TableReader::or_set(Column column, std::string_view option, std::string_view values) const {

@@ -32,7 +32,7 @@ class TableReader {
   TableReader& operator=(TableReader&&) noexcept;
   ~TableReader();
 
-  /// The header's cells as written, trimmed.
+  /// The header's cells as written, trimmed. Those that the option `ignore` lists are empty.
   [[nodiscard]] const std::vector<std::string>& header() const;
   /// Matches our name, ignoring case and treating space, hyphen and underscore alike.
   [[nodiscard]] std::optional<Column> find(std::string_view name) const;
@@ -50,6 +50,8 @@ class TableReader {
   [[nodiscard]] bool is_mapped(std::string_view name) const;
   /// The named columns that nobody has asked for, so that a user can spot a misspelt optional one.
   [[nodiscard]] std::vector<std::string> unused_columns() const;
+  /// Whether one of those goes by this name in the file.
+  [[nodiscard]] bool has_unused(std::string_view name) const;
 
   /// For a caller that reads every column. Otherwise a repeated name is wrong only where its cells differ.
   void refuse_repeated_names() const;
@@ -89,13 +91,20 @@ class TableReader {
   void problem(Column column, std::string_view message);
   /// The same for one that many rows may share. It is reported for the first, with their number.
   void problem_once(Column column, std::string_view message);
-  /// Likewise for what the user should know, though it may be right. The first message on a topic is kept.
+  /// The same where the messages differ. The first on a topic is kept.
+  void problem_once(Column column, std::string_view topic, std::string_view message);
+  /// Likewise for mere information, where no figure is in doubt.
   void note_once(Column column, std::string_view topic, std::string_view message);
-  /// Notes a value that is possible, but more likely in another unit, unless the unit was stated.
+  /// Refuses a value that is possible, but more likely a slip, unless the option `checked` lists the column.
+  /// `message` ends with how to correct the slip.
+  void doubt(Column column, std::string_view topic, std::string_view message);
+  /// Refuses a value that is possible, but more likely in another unit, unless the unit was stated.
   void doubt_unit(Column column, std::string_view doubt, CellUnit likely);
   /// A remedy by an option of the column, as in ", or set history.units.guarantee to percent". It is empty
   /// for a table that takes no options.
   [[nodiscard]] std::string or_set(Column column, std::string_view option, std::string_view values) const;
+  /// The same by an option of the table, as in ", or set history.totals to data".
+  [[nodiscard]] std::string or_set(std::string_view option, std::string_view values) const;
   /// Rises with each bad cell, so that checks which rest on it can be skipped.
   [[nodiscard]] std::size_t problem_count() const;
   /// Throws an InputError with all recorded problems, or if the table had no rows. Logs the notes.

@@ -106,7 +106,7 @@ std::optional<RunningSums::Match> RunningSums::match(const Row& row, const Amoun
     const double chances = 5 * std::log10(std::max(runs_.front().rows / 4.0, 1.0));
     const int surplus = *digits + (run.varies ? std::min(run.rows - 2, 20) : -1) + (has_blanks ? 2 : 0) -
                         static_cast<int>(chances);
-    if (surplus >= 4 && stands_out) return certain;
+    if (surplus >= (stands_out ? 4 : 8)) return certain;
     if (surplus >= 2) found = {run.first_line, last_line_, false};
   }
   return found;

@@ -116,7 +116,7 @@ CurveQuotes read_plain_quotes(const CurveSource& source, OpeningCurve& curve) {
       table.problem(*weights, "only a whole maturity can have a weight; set it to 0");
     curve.forward_weights.emplace_back(static_cast<int>(maturity), weight);
   }
-  if (may_be_months && quotes.by_maturity.contains(12) && longest >= 24)
+  if (may_be_months && quotes.by_maturity.contains(12) && (quotes.by_maturity.contains(24) || longest > 30))
     table.doubt_unit(maturities,
                      fmt::format("the maturities run to {} years in steps that suit months", longest),
                      CellUnit::months);

@@ -19,7 +19,8 @@ class ModelPointReader {
       : table(*policies.file, {"count", "premium", "fund_value"}),
         defaults_(policies.cohort),
         mortality_(mortality),
-        dates_(table, {ContractDates::AgeIs::entry_age, policies.valuation_date, "policies.valuation_date"}) {
+        dates_(table,
+               {ContractDates::Model::unit_linked, policies.valuation_date, "policies.valuation_date"}) {
     Problems missing;
     if (!dates_.age_column()) missing.add(table.missing_column("entry_age", "birth_date"));
     if (!dates_.term_column()) missing.add(table.missing_column("term", "maturity_date"));
@@ -38,11 +39,11 @@ class ModelPointReader {
     point.count = table.number(count_, count_range);
     const ContractDates::Times times = dates_.read_times();
     if (times.starts_later()) {
-      table.note_once(*dates_.in_force_column(), "later",
-                      "the contract starts after year 0, so the row is left out");
+      table.doubt(*dates_.in_force_column(), "later",
+                  "the contract starts after year 0, so the row would be left out; correct it");
       return std::nullopt;
     }
-    const ContractDates::Ages ages = dates_.read_ages(times, true);
+    const ContractDates::Ages ages = dates_.read_ages(times);
     point.premium = table.number(premium_, amount_range);
     point.fund_value = table.number(fund_, amount_range);
     point.sum_assured = table.optional_number(sum_assured_, amount_range);
@@ -109,7 +110,7 @@ class ModelPointReader {
     const double most_growth = 2 * std::pow(1.12, point.months_in_force / 12.0);
     if (paid > 0 && point.months_in_force >= 24 &&
         (point.fund_value > most_growth * paid || point.fund_value < paid / 8)) {
-      table.note_once(
+      table.doubt(
           fund_, "paid",
           fmt::format("is {:.3g} times the premiums paid; check the months in force, the premium's type, and "
                       "that both amounts are per policy",

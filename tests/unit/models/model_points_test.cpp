@@ -18,14 +18,16 @@ std::string refusal_of(std::string_view policies) {
 }
 
 TEST(ModelPoints, AFaultInTheFirstRowsSegmentIsNamed) {
-  EXPECT_THAT(
-      refusal_of("segment,policies,cash_value,guarantee,age,remaining_term\nendowmnt,775,902,0.01,0,25\n"),
-      testing::HasSubstr(":2: segment: 'endowmnt'"));
+  EXPECT_THAT(refusal_of("segment,policies,cash_value,guarantee,years_in_force,remaining_term\nendowmnt,775,"
+                         "902,0.01,0,25\n"),
+              testing::HasSubstr(":2: segment: 'endowmnt'"));
 }
 
 TEST(ModelPoints, AMissingGuaranteeIsNamed) {
-  EXPECT_THAT(refusal_of("segment,policies,cash_value,premium,age,remaining_term\npension,775,902,0,0,25\n"),
-              testing::HasSubstr("needs the column guarantee"));
+  EXPECT_THAT(
+      refusal_of(
+          "segment,policies,cash_value,premium,years_in_force,remaining_term\npension,775,902,0,0,25\n"),
+      testing::HasSubstr("needs the column guarantee"));
 }
 
 }  // namespace
