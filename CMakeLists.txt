@@ -147,7 +147,7 @@ set(in_company_setup "^company/(input|nested|valuation)")
 set(in_fitting "calibration|validation")
 set(in_analysis "^(analysis|api|output)")
 set(in_reports "report")
-set(in_cli "cli$")
+set(in_cli "(^|/)cli")
 # No path runs through these, and at -O1 they compile in half the time.
 set(light_units company_setup fitting analysis reports cli)
 # The linker keeps the first copy of a template's instance, so the fully optimised units go first.

@@ -2,7 +2,7 @@
 description: An invented insurer of 2026 with its own model points and holdings, on a stylised curve near 3%.
 model: participating
 
-simulation: {paths: 2000, years: 10, seed: 2026}
+simulation: {paths: 2000, years: 5, seed: 2026, sampling: antithetic}
 
 market:
   opening_curve: ../data/example-company/curve.csv
@@ -13,9 +13,9 @@ market:
     A: {mean: 0.9%, speed: 0.3, volatility: 0.35%}
     BBB: {mean: 1.4%, speed: 0.3, volatility: 0.55%}
   indices:
-    equities: {drift: 6.5%, volatility: 17%}
-    private_equity: {drift: 8%, volatility: 22%}
-    real_estate: {drift: 4.5%, volatility: 8%}
+    equities: {drift: 6.5%, volatility: 17%, income_yield: 2.5%}
+    private_equity: {drift: 8%, volatility: 22%, income_yield: 2%}
+    real_estate: {drift: 4.5%, volatility: 8%, income_yield: 3.5%}
   correlation: ../data/example-company/correlation.csv
 
 history:
@@ -29,11 +29,11 @@ assets:
   bonds:
     sovereign:
       core: {term: 20, rating: exempt}
-      periphery: {term: 15, rating: exempt, spread: periphery}
+      periphery: {term: 15, rating: exempt, spread: periphery, default_share: 5%}
     corporate:
-      AA: {term: 10, rating: AA, spread: AA}
-      A: {term: 10, rating: A, spread: A}
-      BBB: {term: 8, rating: BBB, spread: BBB}
+      AA: {term: 10, rating: AA, spread: AA, default_share: 10%}
+      A: {term: 10, rating: A, spread: A, default_share: 15%}
+      BBB: {term: 8, rating: BBB, spread: BBB, default_share: 25%}
   stocks: {equities: 77%, private_equity: 23%}
   property: {real_estate: 100%}
   equity_type_2: private_equity
@@ -44,6 +44,7 @@ policies:
   term: 25
   premium: 1500
   new_per_year: 6000
+  entry_age: 35
   past_lapse_rate: 3%
   surrender_penalty: 2%
   charge: 6%
@@ -51,6 +52,8 @@ policies:
   expense_inflation: 2%
   new_segment: pension
   segments:
+    endowment: {}
+    pension: {}
     single_premium:
       lapse: {model: acpr, base: 4%}
       surrender_penalty: [4%, 3%, 2%, 1%, 0%]
@@ -64,14 +67,13 @@ crediting:
 lapse: {model: gdv, base: 3%}
 
 valuation:
-  risk_margin: cost_of_capital
-  forecast: average
-  future_premiums: true
+  risk_neutral: {speed: 0.05, volatility: 0.7%}
   extrapolation: {model: smith_wilson, last_liquid_point: 20, ultimate_rate: 3.3%}
 
 solvency:
   rules: 2016
-  operational: true
   minimum_capital: {floor: 4e6}
+  symmetric_adjustment: 0%
 
+tax: {rate: 30%}
 dividends: {target_ratio: 150%}

@@ -4,7 +4,6 @@ model: participating
 company: {name: Example Life, currency: EUR, target_ratio: 160%}
 
 simulation: {paths: 2000, years: 5, seed: 2026, sampling: antithetic}
-nested: {}
 
 market:
   opening_curve: ../data/example-company/curve.csv
@@ -15,9 +14,9 @@ market:
     A: {mean: 0.9%, speed: 0.3, volatility: 0.35%}
     BBB: {mean: 1.4%, speed: 0.3, volatility: 0.55%}
   indices:
-    equities: {drift: 6.5%, volatility: 17%}
-    private_equity: {drift: 8%, volatility: 22%}
-    real_estate: {drift: 4.5%, volatility: 8%}
+    equities: {drift: 6.5%, volatility: 17%, income_yield: 2.5%}
+    private_equity: {drift: 8%, volatility: 22%, income_yield: 2%}
+    real_estate: {drift: 4.5%, volatility: 8%, income_yield: 3.5%}
   correlation: ../data/example-company/correlation.csv
 
 history:
@@ -28,11 +27,10 @@ history:
 assets:
   file: ../data/example-orsa/holdings.csv
   valuation_date: 2026-12-31
-  accounting: amortised_cost
   bonds:
     sovereign:
       core: {term: 20, rating: exempt}
-      periphery: {term: 15, rating: exempt, spread: periphery}
+      periphery: {term: 15, rating: exempt, spread: periphery, default_share: 5%}
     corporate:
       AA: {term: 10, rating: AA, spread: AA, default_share: 10%}
       A: {term: 10, rating: A, spread: A, default_share: 15%}
@@ -73,14 +71,12 @@ expenses: {overheads: 6e6, investment: 0.1%}
 
 crediting:
   participation: 90%
-  yield_on: assets
-  include_write_ups: true
-  include_realised_gains: true
   guarantee: {share_of_average: 60%, window: 10, step: 0.25%, minimum: 0.25%}
 
 lapse: {model: gdv, base: 3%}
 
 valuation:
+  risk_neutral: {speed: 0.05, volatility: 0.7%}
   extrapolation: {model: smith_wilson, last_liquid_point: 20, ultimate_rate: 3.3%}
   volatility_adjustment:
     weights: {periphery: 20%, AA: 10%, A: 18%, BBB: 12%}
@@ -88,9 +84,7 @@ valuation:
 
 solvency:
   rules: 2016
-  reported: {own_funds: 222e6, scr: 115e6}  # Set near the model's own figures.
   minimum_capital: {floor: 4e6}
-  counterparty: {}
   symmetric_adjustment: {index: equities, past_levels: [86, 92, 97, 100]}
 
 tax: {rate: 30%}

@@ -78,6 +78,7 @@ lapse:
   age_weight: 0.5479
 
 valuation:
+  method: shortcut
   risk_margin: 1.83%
   forecast: log_trend
   lapse_assumption: cohort

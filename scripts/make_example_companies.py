@@ -19,7 +19,7 @@ BONDS = {"core": (90, 30, 0.0, 0.44), "periphery": (40, 20, 0.008, 0.14), "AA": 
          "A": (60, 10, 0.009, 0.16), "BBB": (40, 10, 0.014, 0.11)}
 SAVINGS_COLUMNS = ("segment,policies,cash_value,guarantee,years_in_force,remaining_term,premium,"
                    "insured_age,sex,sum_assured,expense")
-HOLDING_COLUMNS = "class,face,coupon,maturity,book_value,cost,market_value"
+HOLDING_COLUMNS = "class,face,coupon,maturity,book_value,cost,market_value,issuer,rating"
 
 
 def spot(maturity: float) -> float:
@@ -68,11 +68,12 @@ def holdings(draw: random.Random, reserves: float, times_fewer: int = 1) -> list
             discount = [((1 + spot(m)) * (1 + own))**-m for m in range(1, left + 1)]
             market = round(face * (coupon * sum(discount) + discount[-1]))
             book = market if market < 0.7 * face else round(face)
-            rows.append([name, round(face), coupon, f"{YEAR_ZERO + left}-12-31", book, round(face), market])
+            rows.append([name, round(face), coupon, f"{YEAR_ZERO + left}-12-31", book, round(face), market, "", ""])
     for name, share, gain in [("equities", 0.05, 1.25), ("private_equity", 0.015, 1.1), ("real_estate", 0.06, 1.3),
                               ("cash", 0.02, 1.0)]:
         cost = round(round(share * reserves, -5))
-        rows.append([name, "", "", "", cost, cost, round(cost * gain)])
+        rows.append([name, "", "", "", cost, cost, round(cost * gain),
+                     *(["Bank A", "A"] if name == "cash" else ["", ""])])
     return rows
 
 
@@ -143,9 +144,8 @@ def write_example_orsa() -> None:
           "expense", sales())
     write("example-orsa/disability.csv", "shock,year,premiums,benefits,expenses,reserve", disability_flows())
     other_reserves_and_debt = 620e6
-    write("example-orsa/holdings.csv", HOLDING_COLUMNS + ",issuer,rating",
-          [[*row, *(["Bank A", "A"] if row[0] == "cash" else ["", ""])]
-           for row in holdings(draw, 0.94 * (sum(reserves) + other_reserves_and_debt), 4)])
+    write("example-orsa/holdings.csv", HOLDING_COLUMNS,
+          holdings(draw, 0.94 * (sum(reserves) + other_reserves_and_debt), 4))
 
 
 if __name__ == "__main__":

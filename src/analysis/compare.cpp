@@ -106,8 +106,8 @@ Comparison::Outcome Comparison::run(const std::filesystem::path& out, const Exec
   check_memory(model_, base_.settings, execution.threads);
   ResultFolder folder(out);
   for (const char* name : {"comparison.csv", "base.csv", "variant.csv", "run.json"}) folder.check_free(name);
-  write_configuration(folder, base_);
-  write_configuration(folder, variant_, "variant.yaml", "variant-inputs");
+  write_configuration(folder, with_settled_keys(base_, execution));
+  write_configuration(folder, with_settled_keys(variant_, execution), "variant.yaml", "variant-inputs");
   const Results results = simulate(model_, base_.settings, execution);
   const PairedModel::Parts parts = model_.take_apart(results);
   write_summary_as(folder, parts.base, "base.csv");

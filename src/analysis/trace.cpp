@@ -66,7 +66,7 @@ TraceOutcome write_trace(const std::filesystem::path& out, const Scenario& scena
   const Stopwatch stopwatch;
   check_memory(*scenario.model, {1, scenario.settings.sampling}, 1);
   ResultFolder folder(out);
-  write_configuration(folder, scenario);
+  write_configuration(folder, with_settled_keys(scenario, execution));
   scenario.model->prepare(execution);
   std::vector<Sheet> sheets = scenario.model->trace(path - 1);
   sheets.push_back(metrics_of_path(scenario, path - 1));

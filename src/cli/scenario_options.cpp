@@ -39,15 +39,14 @@ Parameter scenario_argument(const std::string& name) {
 Parameter quiet_option() { return {"--quiet", "", "Print nothing but errors and notes"}; }
 
 std::vector<Parameter> with_scenario_options(std::vector<Parameter> own) {
-  own.insert(
-      own.end(),
-      {{"--set", "KEY=VALUE", "Change a key, as in lapse.model=constant; repeatable", true},
-       {"--paths", "N", "The number of paths"},
-       {"--years", "N", "The years to project"},
-       {"--seed", "N", "The seed of the random draws"},
-       {"--sampling", "METHOD", "random, antithetic or sobol"},
-       {"--value", "", "Value the book as `backbook value` does, instead of projecting it"},
-       {"--nested", "", "Value every path and year as `backbook value` does; short for --set 'nested={}'"}});
+  own.insert(own.end(),
+             {{"--set", "KEY=VALUE", "Change a key, as in lapse.model=constant; repeatable", true},
+              {"--paths", "N", "The number of paths"},
+              {"--years", "N", "The years to project"},
+              {"--seed", "N", "The seed of the random draws"},
+              {"--sampling", "METHOD", "random, antithetic or sobol"},
+              {"--value", "", "Value the book as `backbook value` does, instead of projecting it"},
+              {"--nested", "", "Value a study's paths as a company's are; short for --set 'nested={}'"}});
   return own;
 }
 

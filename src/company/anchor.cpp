@@ -1,89 +1,120 @@
 #include "company/anchor.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
+
+#include <map>
+
+#include "company/company_model.hpp"
+#include "engine/simulate.hpp"
 
 namespace backbook::company {
 namespace {
 
-void note_absorbed_changes(Configuration& configuration) {
-  std::vector<std::string> keys{"market.opening_curve",
-                                "market.spreads",
-                                "market.indices",
-                                "history",
-                                "assets",
-                                "policies",
-                                "mortality",
-                                "expenses.overheads",
-                                "expenses.investment",
-                                "crediting",
-                                "lapse",
-                                "valuation",
-                                "solvency",
-                                "tax",
-                                "debt"};
-  const int of_figures = configuration.layer_of("solvency.reported");
-  std::erase_if(keys, [&](const std::string& key) { return configuration.layer_of(key) <= of_figures; });
-  if (keys.empty()) return;
-  configuration.notes.push_back(
-      fmt::format("year 0 starts from solvency.reported, so the gap absorbs what the change to {} does to "
-                  "it; `compare`, `sweep` and `solve` keep the gap of their base, and "
-                  "--set solvency.reported=null gives the model's own figures",
-                  fmt::join(keys, ", ")));
+/// What a scenario shares with its what-ifs.
+struct Base {
+  Reported reported;
+  std::shared_ptr<const Layers> layers;
+  std::map<std::pair<bool, bool>, std::shared_ptr<Anchor>>
+      anchors;  ///< By valuation mode, and by whether it is nested.
+};
+
+void take_over(Node& mapping, std::string_view key, const Node* from) {
+  if (from != nullptr) {
+    mapping.set(key, *from);
+  } else {
+    mapping.erase(key);
+  }
+}
+
+/// One stage of the base, to be valued by the method and on the paths of the scenario `run`.
+Layers as_reported(const Layers& base, std::size_t stage, const Node& run) {
+  Layers layers = base;
+  layers.merged = base.stage(stage);
+  layers.earlier.resize(stage);
+  Node& root = layers.merged;
+  for (const char* key : {"mode", "simulation", "nested"}) take_over(root, key, run.find(key));
+  for (const char* key : {"assumptions", "output"}) root.erase(key);
+  if (Node* valuation = root.find("valuation"))
+    take_over(*valuation, "method", run.find_dotted("valuation.method"));
+  if (Node* solvency = root.find("solvency")) solvency->erase("reported");
+  if (Node* market = root.find("market")) {
+    for (const char* key : {"rate_shift", "spread_shift", "index_shift"}) market->erase(key);
+  }
+  return layers;
 }
 
 }  // namespace
 
-std::shared_ptr<Anchor> Anchor::of(Plan& plan, Configuration& configuration,
-                                   const std::function<FindOwnFigures(const Plan&)>& method) {
-  if (!plan.settings.solvency.reported) return nullptr;
-  const auto* of_base = std::any_cast<std::shared_ptr<Anchor>>(&configuration.shared_with_what_ifs);
-  std::shared_ptr<Anchor> anchor = of_base != nullptr ? *of_base : nullptr;
-  if (!anchor || !anchor->serves(plan.settings)) {
-    anchor = std::make_shared<Anchor>(plan.settings, method(plan.unstressed ? *plan.unstressed : plan));
-    configuration.shared_with_what_ifs = anchor;
-    note_absorbed_changes(configuration);
+std::size_t stage_of_reported(const Layers& layers) {
+  return std::max(layers.stage_of("solvency.reported.own_funds"), layers.stage_of("solvency.reported.scr"));
+}
+
+std::shared_ptr<Anchor> Anchor::of(Plan& plan, Configuration& configuration) {
+  const Settings& settings = plan.settings;
+  if (!settings.solvency.reported) return nullptr;
+  auto base = std::static_pointer_cast<Base>(configuration.shared_with_what_ifs);
+  if (!base || base->reported != *settings.solvency.reported)
+    configuration.shared_with_what_ifs = base =
+        std::make_shared<Base>(Base{*settings.solvency.reported, configuration.layers});
+  std::shared_ptr<Anchor>& anchor = base->anchors[{settings.valuation_mode, settings.nested.has_value()}];
+  if (!anchor) {
+    std::vector<Layers> bases;
+    for (std::size_t stage = stage_of_reported(*base->layers); stage <= base->layers->earlier.size(); ++stage)
+      bases.push_back(as_reported(*base->layers, stage, configuration.layers->merged));
+    anchor = std::make_shared<Anchor>(plan, configuration, std::move(bases));
   }
-  plan.unstressed.reset();
   plan.settings.solvency.gap = {anchor, &anchor->gap_};
   return anchor;
 }
 
-Anchor::Anchor(const Settings& settings, FindOwnFigures find)
-    : reported_(*settings.solvency.reported),
-      valuation_mode_(settings.valuation_mode),
-      is_nested_(settings.nested),
-      find_(std::move(find)) {}
+Anchor::Anchor(const Plan& plan, const Configuration& configuration, std::vector<Layers> bases)
+    : reported_(*plan.settings.solvency.reported),
+      position_(configuration.resolved.find_dotted("solvency.reported.own_funds")->position),
+      runs_off_(!plan.settings.valuation_mode),
+      bases_(std::move(bases)) {}
 
-bool Anchor::serves(const Settings& settings) const {
-  return settings.solvency.reported == reported_ && settings.valuation_mode == valuation_mode_ &&
-         settings.nested.has_value() == is_nested_;
+OwnFigures Anchor::value_base(const Execution& execution) const {
+  std::optional<Scenario> base;
+  for (std::size_t i = 0; !base; ++i)
+    base = i + 1 < bases_.size() ? load_if_valid(bases_[i]) : load_scenario(bases_[i]);
+  return static_cast<const CompanyModel&>(*base->model)
+      .opening_position(base->settings, execution.part(0, 0));
 }
 
 void Anchor::find_gap(const Execution& execution) {
   const std::lock_guard lock(mutex_);
-  if (!find_) return;
-  ours_ = find_(execution.part(0, 0));
-  if (!(ours_.scr > 0))
-    throw InputError({}, "solvency.reported",
+  if (!reported_.base) reported_.base = value_base(execution);
+  const OwnFigures& ours = *reported_.base;
+  if (!(ours.scr > 0))
+    throw InputError(position_, "solvency.reported",
                      "the model finds no SCR to set the reported one against; remove this key");
-  gap_ = {reported_.own_funds - ours_.own_funds, reported_.scr / ours_.scr - 1};
-  find_ = nullptr;
+  gap_ = {reported_.own_funds - ours.own_funds, reported_.scr / ours.scr - 1};
+  if (Gap::is_large(gap_.own_funds, reported_.own_funds, reported_.tolerance) ||
+      Gap::is_large(reported_.scr - ours.scr, reported_.scr, reported_.tolerance)) {
+    throw InputError(
+        position_, "solvency.reported",
+        fmt::format(
+            "the model finds own funds of {} and an SCR of {}, against the reported {} and {}, so it is not "
+            "yet this company; "
+            "reconcile the inputs, or raise solvency.reported.tolerance from {:g}% if such a gap is meant",
+            grouped(ours.own_funds), grouped(ours.scr), grouped(reported_.own_funds), grouped(reported_.scr),
+            100 * reported_.tolerance));
+  }
+}
+
+void Anchor::store_in(Node& resolved) const {
+  Node& base = resolved.find_dotted("solvency.reported")->set("base", Node::mapping());
+  base.set("own_funds", Node::scalar(fmt::format("{}", reported_.base->own_funds)));
+  base.set("scr", Node::scalar(fmt::format("{}", reported_.base->scr)));
 }
 
 std::string Anchor::note() const {
-  const bool is_large = Gap::is_large(gap_.own_funds, reported_.own_funds) ||
-                        Gap::is_large(reported_.scr - ours_.scr, reported_.scr);
-  std::string text = fmt::format(
-      "own funds and the SCR start from the reported {} and {}, where the model finds {} and {}",
-      grouped(reported_.own_funds), grouped(reported_.scr), grouped(ours_.own_funds), grouped(ours_.scr));
-  if (!valuation_mode_)
-    text += fmt::format("; the gap runs off in equal steps by year {}", reported_.run_off_years);
-  if (!is_large) return text;
   return fmt::format(
-      "the gap to the reported figures is over {}, so the model is not yet this company; reconcile the "
-      "inputs before you rely on the results: {}",
-      percent(Gap::large, 0), text);
+      "own funds and the SCR start from the reported {} and {}, where the model finds {} and {} for the "
+      "company as reported{}",
+      grouped(reported_.own_funds), grouped(reported_.scr), grouped(reported_.base->own_funds),
+      grouped(reported_.base->scr),
+      runs_off_ ? fmt::format("; the gap runs off in equal steps by year {}", reported_.run_off_years) : "");
 }
 
 }  // namespace backbook::company

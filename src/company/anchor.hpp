@@ -4,44 +4,43 @@
 #include <mutex>
 
 #include "company/plan.hpp"
-#include "engine/simulate.hpp"
+#include "engine/scenario.hpp"
 
 namespace backbook::company {
 
-/// Our figures for year 0. Own funds are those eligible for the SCR.
-struct OwnFigures {
-  double own_funds, scr;
-};
-
-/// Finds them, for one company and by one method.
-using FindOwnFigures = std::function<OwnFigures(const Execution&)>;
-
-/// The gap is found on the company before any instant shock or change of assumptions, so that it hides none
-/// of their effect. For the same reason the what-ifs of a sweep, a search or a comparison share the anchor of
-/// their base.
+/// The gap is found on the base: the scenario as it stood where the reported figures were stated, without any
+/// shock or change of assumptions. So it hides the effect of no later file, option or case. The what-ifs of a
+/// sweep, a search or a comparison share the base of their first scenario.
 class Anchor {
  public:
-  /// Gives the plan its gap, which is 0 until `find_gap`. Null without `solvency.reported`. `method` is given
-  /// the company to value.
-  static std::shared_ptr<Anchor> of(Plan& plan, Configuration& configuration,
-                                    const std::function<FindOwnFigures(const Plan&)>& method);
+  /// Gives the plan its gap, which is 0 until `find_gap`. Null without `solvency.reported`.
+  static std::shared_ptr<Anchor> of(Plan& plan, Configuration& configuration);
 
-  Anchor(const Settings& settings, FindOwnFigures find);
+  /// `bases` are the stages from the base on, of which the first that is a whole scenario counts.
+  Anchor(const Plan& plan, const Configuration& configuration, std::vector<Layers> bases);
 
-  /// The first call simulates.
+  /// The first call simulates, unless the scenario stores the base's figures. Throws an InputError if the gap
+  /// is past its tolerance.
   void find_gap(const Execution& execution);
-  /// The gap and its run-off, in a sentence. It warns if the gap is large.
+
+  // These two need `find_gap`.
+
+  void store_in(Node& resolved) const;
+  /// The gap and its run-off, in a sentence.
   [[nodiscard]] std::string note() const;
 
  private:
-  [[nodiscard]] bool serves(const Settings& settings) const;
+  [[nodiscard]] OwnFigures value_base(const Execution& execution) const;
 
   Reported reported_;
-  bool valuation_mode_, is_nested_;
+  backbook::Position position_;
+  bool runs_off_;
+  std::vector<Layers> bases_;
   std::mutex mutex_;
-  FindOwnFigures find_;  ///< Empty once it has been called.
-  OwnFigures ours_{};
   Gap gap_;
 };
+
+/// The stage at which the reported figures were stated.
+std::size_t stage_of_reported(const Layers& layers);
 
 }  // namespace backbook::company

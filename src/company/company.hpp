@@ -59,13 +59,17 @@ struct Company {
   LastValuation last_valuation;
 
   Lane rate_10y = 0.0, participation_rate = 0.0;
-  Lane gains_to_share = 0.0;  ///< Realised, and not yet counted in a year's income.
+  /// Trades come after the year's accounts, so their gains count in the next year's. Until then they are part
+  /// of the provisions, since the policyholders' share and the tax are owed.
+  Lane gains_carried_forward = 0.0;
+  Lane gains_to_share = 0.0;  ///< The same, less what a rule holds back.
   std::vector<Lane> past_yields;
   struct {
     Lane policies = 0.0, reserves = 0.0, units = 0.0, assets_book = 0.0, provisions = 0.0;
     Lane premiums = 0.0;       ///< But for unit-linked ones.
     Lane base_of_yield = 0.0;  ///< What the shared income is divided by.
     Lane debt = 0.0;
+    Lane gains_held_back = 0.0;
   } last;  ///< The year-end before.
   Rules::States<Lane> rule_states;
 
@@ -94,6 +98,10 @@ struct Company {
   }
   [[nodiscard]] Lane book_equity() const { return assets_book - provisions - debt; }
   [[nodiscard]] Lane market_value_of_debt() const { return debt_market[0] + debt_market[1] + debt_market[2]; }
+  /// Of the gains carried forward, what is already part of `reserved_equity`.
+  [[nodiscard]] Lane gains_held_back() const {
+    return plan->settings.assets.gains_in_profit ? gains_carried_forward - gains_to_share : Lane(0.0);
+  }
   /// From step 6 to step 8: what there is to invest or to raise, after any loan.
   [[nodiscard]] Lane cash() const { return ledger.cash - loan; }
   /// In step 7: the book equity that this dividend leaves, once the planned trades are made.

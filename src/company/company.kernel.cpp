@@ -30,6 +30,7 @@ Company::Company(const Plan& of_company, const YearEnd& opening)
   apply_rules([this](const auto& rule, auto& own) { rule.open(own, *this); });
   const OpeningState state = plan->settings.opening_state.value_or(OpeningState{});
   loan = state.loan;
+  gains_carried_forward = state.gains_carried_forward;
   if (plan->settings.market.index_shift.starts_at_once()) {
     std::vector<Lane> falls;
     for (const Lane& move : opening.market->returns) falls.push_back(-move);
@@ -74,13 +75,17 @@ void Company::share_realised_gains() {
   const Lane gains = portfolio.total(&ClassAccounts::realised_gains);
   ledger.post(postings::realised_gains, gains);
   gains_to_share += gains;
+  if (plan->settings.assets.gains_in_profit) {
+    gains_carried_forward += gains;
+    provisions += gains;
+  }
   apply_rules([this](const auto& rule, auto& own) { rule.after_trades(own, *this); });
 }
 
 void Company::sum_liabilities() {
   reserves.lines.clear();
   apply_rules([this](const auto& rule, auto& own) { rule.reserve(own, *this); });
-  provisions = book.totals.reserves() + reserves.at_book();
+  provisions = book.totals.reserves() + reserves.at_book() + gains_carried_forward;
 }
 
 void Company::sum_assets() {
@@ -89,7 +94,8 @@ void Company::sum_assets() {
 }
 
 Lane Company::book_equity_after(const Lane& dividend) const {
-  return portfolio.total(&ClassAccounts::book) + cash() + portfolio.planned_gains() - dividend -
+  const Lane gains = plan->settings.assets.gains_in_profit ? Lane(0.0) : portfolio.planned_gains();
+  return portfolio.total(&ClassAccounts::book) + cash() + gains - dividend -
          (provisions - book.totals.units) - debt;
 }
 

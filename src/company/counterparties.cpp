@@ -28,20 +28,33 @@ std::vector<Counterparty> find_counterparties(const Settings& settings, const Ho
     return found;
   };
   double cash = 0;
+  const OpeningLot* empty_account = nullptr;
   for (const OpeningLot& lot : holdings.lots) {
-    if (!settings.assets.bonds[lot.bond_class].is_cash() || lot.face == 0) continue;
+    if (!settings.assets.bonds[lot.bond_class].is_cash()) continue;
+    if (lot.face == 0 && lot.rating) empty_account = &lot;
+    if (lot.face == 0) continue;
     find(lot.issuer, *lot.rating).party.share_of_cash += lot.face;
     cash += lot.face;
   }
-  if (cash == 0)
-    cash = find("", solvency::Rating::unrated).party.share_of_cash = 1;  // For any that is held later.
+  if (cash == 0 && empty_account != nullptr) {
+    cash = find(empty_account->issuer, *empty_account->rating).party.share_of_cash = 1;
+  } else if (cash == 0) {
+    cash = find("", solvency::Rating::unrated).party.share_of_cash = 1;
+    const Section::NamedNumbers& targets = settings.assets.allocation;
+    if (std::any_of(targets.begin(), targets.end(),
+                    [](const auto& target) { return target.first == "cash" && target.second > 0; }))
+      configuration.problem("assets.allocation.cash",
+                            "is to be held at a bank whose rating is not known; add a row of cash to "
+                            "assets.file, with a balance of 0 and that rating");
+  }
   for (std::size_t i = 0; i < settings.assets.swaps.size(); ++i) {
     const Swap& swap = settings.assets.swaps[i];
     if (swap.rating) {
       find(swap.issuer, *swap.rating).swaps.push_back(swap);
     } else {
       configuration.problem(fmt::format("assets.swaps.{}.rating", i + 1),
-                            "is missing, and solvency.counterparty needs it; give one, such as A or unrated");
+                            "is missing, and the charge for counterparty default needs it; give one, such as "
+                            "A or unrated, or state `solvency.counterparty: none`");
     }
   }
   if (by_name.size() > most_counterparties)

@@ -30,6 +30,7 @@ enum class Shown {
   swaps,
   defaults,
   currencies,
+  gains_in_profit,
   tax,
   tax_or_debt,
   eligible_for_mcr,

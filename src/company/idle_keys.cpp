@@ -38,19 +38,9 @@ class IdleKeys {
     return std::any_of(plan_.points.begin(), plan_.points.end(), test);
   }
 
-  /// Itself, or in a fund.
-  [[nodiscard]] bool holds_index(std::size_t index) const {
-    const auto is_it = [&](const auto& holding) { return holding.index == index; };
-    return std::any_of(settings_.assets.pools.begin(), settings_.assets.pools.end(), is_it) ||
-           plan_.any_segment([&](const Segment& segment) {
-             const auto* fund = std::get_if<UnitLinked>(&segment.product);
-             return fund != nullptr && std::any_of(fund->holdings.begin(), fund->holdings.end(), is_it);
-           });
-  }
-
   [[nodiscard]] bool reads_index(std::size_t index) const {
     const std::optional<SymmetricAdjustment>& moving = settings_.rules.get<SymmetricAdjustment>();
-    return holds_index(index) || (moving && moving->index == settings_.market.indices[index].name);
+    return settings_.holds_index(index) || (moving && moving->index == settings_.market.indices[index].name);
   }
 
   template <class Test>
@@ -108,8 +98,7 @@ class IdleKeys {
 
   void in_projection() {
     const std::optional<NestedSettings>& nested = settings_.nested;
-    note(!nested, {"valuation.risk_neutral", "valuation.book_equity"}, in_this_run,
-         "only `backbook value` and --nested use it");
+    note(!nested, {"valuation.risk_neutral"}, in_this_run, "only `backbook value` and --nested use it");
     note(nested.has_value(), {"valuation.risk_neutral.confidence"}, in_this_run,
          "only `backbook value` tests martingales");
     note(!settings_.output.further_metrics, {"output.surrendered_since"}, in_this_run,
@@ -134,7 +123,9 @@ class IdleKeys {
     const bool from_file = market.scenario_file.has_value();
     constexpr std::string_view file_has_paths = "market.scenario_file gives the paths";
     const bool has_inner_paths = settings_.nested.has_value();
-    note(from_file && !has_inner_paths, {"market.correlation", "market.repair_correlation", "market.indices"},
+    note(from_file && !has_inner_paths,
+         {"market.correlation", "market.repair_correlation", "market.indices.*.drift",
+          "market.indices.*.volatility"},
          in_this_run, file_has_paths);
     note(from_file, {"market.spreads.*.speed", "market.spreads.*.volatility"}, in_this_run, file_has_paths);
     note(from_file && market.opening_curve, {"market.rates", "market.volatility_scale"}, in_this_run,
@@ -191,7 +182,7 @@ class IdleKeys {
     note(settings_.valuation_mode && settings_.market.scenario_file,
          {"assumptions.rate_volatility", "assumptions.index_volatility"}, in_this_run,
          "market.scenario_file gives the paths");
-    const bool holds_any = any_index([&](std::size_t i) { return holds_index(i); });
+    const bool holds_any = any_index([&](std::size_t i) { return settings_.holds_index(i); });
     note(prices_options && !holds_any, {"assumptions.index_volatility"}, always,
          "the insurer holds no equities and no property");
     const Extrapolation& extrapolation = settings_.valuation.extrapolation;
@@ -231,7 +222,6 @@ class IdleKeys {
       note(assets.file && configuration_.resolved.find_dotted(key + ".reinvestment_term") != nullptr,
            {key + ".term"}, in_this_run, "reinvestment_term gives the term of new bonds");
     }
-    note(assets.pools.empty(), {"assets.payout_share"}, always, "there are no stocks and no property");
     note(!assets.file && !settings_.solvency.transitional && assets.swaps.empty() && !plan_.has_mortality &&
              !settings_.policies.new_business && configuration_.resolved.find("company") == nullptr,
          {"assets.valuation_date"}, in_this_run, "there is no assets.file with dates");
@@ -253,7 +243,7 @@ class IdleKeys {
          {"policies.expense_inflation", "expenses.inflation_shift", "solvency.overrides.shocks.expense",
           "solvency.overrides.shocks.expense_inflation"},
          unsold, "no policy has expenses");
-    constexpr std::string_view nobody_dies = "without the key `mortality` nobody dies";
+    constexpr std::string_view nobody_dies = "the scenario has no mortality";
     if (!plan_.has_mortality) {
       note(true,
            {"policies.entry_age", "policies.sex", "solvency.overrides.shocks.mortality",
@@ -286,7 +276,9 @@ class IdleKeys {
     note(all_have([](const SegmentSettings& s) { return s.lapse && s.lapse->sets_events; }), {"lapse.events"},
          in_this_run, own);
     if (!all_have([](const SegmentSettings& s) { return s.lapse.has_value(); })) return;
-    for (const Node& key : configuration_.resolved.find("lapse")->children)
+    const Node* common = configuration_.resolved.find("lapse");
+    if (common == nullptr) return;
+    for (const Node& key : common->children)
       note(key.key != "events", {"lapse." + key.key}, in_this_run, "every segment has its own lapse law");
   }
 
@@ -294,7 +286,8 @@ class IdleKeys {
     const SolvencySettings& solvency = settings_.solvency;
     const AssetSettings& assets = settings_.assets;
     const auto holds = [&](PoolKind kind) {
-      return any_index([&](std::size_t i) { return holds_index(i) && assets.kind_of_index(i) == kind; });
+      return any_index(
+          [&](std::size_t i) { return settings_.holds_index(i) && assets.kind_of_index(i) == kind; });
     };
     constexpr std::string_view none_held = "the insurer holds no such assets";
     note(!holds(PoolKind::equity_type_1), {"solvency.overrides.shocks.equity_type_1"}, always, none_held);

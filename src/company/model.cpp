@@ -1,4 +1,5 @@
 // The registration of the participating model.
+#include "company/input/layering.hpp"
 #include "company/nested/nested_model.hpp"
 #include "company/projection/recording.hpp"
 #include "company/valuation/value_model.hpp"
@@ -32,12 +33,13 @@ std::vector<Metric> participating_metrics() {
 
 const ModelRegistration participating_model(
     {"participating",
-     "An insurer's book of savings policies with a guarantee, participation and the right to surrender.",
+     "A life insurer: a company with its own policies and holdings, or the insurer of the published studies.",
      read_participating,
      participating_metrics,
      {"breach", "solvency_ratio", "lapse_rate", "liquidity_need", "own_funds", "scr"},
      {"market.scenario_file", "market.rates.model"},
-     {"market.spreads", "market.indices", "market.currencies"}});
+     {"market.spreads", "market.indices", "market.currencies"},
+     settle_layers});
 
 }  // namespace
 }  // namespace backbook::company

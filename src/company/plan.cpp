@@ -7,6 +7,7 @@
 
 #include "company/idle_keys.hpp"
 #include "company/input/allocation.hpp"
+#include "company/input/facts.hpp"
 #include "company/input/history.hpp"
 #include "company/input/merging.hpp"
 #include "company/plan_book.hpp"
@@ -27,6 +28,29 @@ void extrapolate(Plan& plan, const OpeningMarket& opening, const Configuration& 
   if (const auto wrong = plan.settings.valuation.extrapolation.prepare(
           opening.spot, longest_extrapolated(plan), opening.as_read))
     throw configuration.error("valuation.extrapolation", *wrong);
+}
+
+void doubt_curve(const Plan& plan, const OpeningMarket& opening, Configuration& configuration) {
+  const Extrapolation& extrapolation = plan.settings.valuation.extrapolation;
+  const auto doubt = [&](std::string_view topic, std::string_view key,
+                         const std::vector<std::string>& findings) {
+    for (const std::string& finding : findings) configuration.doubt(topic, configuration.error(key, finding));
+  };
+  doubt("curve_terms", "valuation.extrapolation", terms_that_differ(opening.as_read, extrapolation));
+  if (opening.as_read.volatility_adjustment.value_or(0) != 0) {
+    doubt("adjusted_curve", "market.opening_curve",
+          {"includes a volatility adjustment, which would also discount bonds and be shocked with the rates; "
+           "give the curve without it, and valuation.volatility_adjustment"});
+  }
+  const std::vector<std::string> of_extrapolation =
+      extrapolation.notes_on(opening.spot, longest_extrapolated(plan), opening.as_read);
+  if (extrapolation.rule == Extrapolation::Rule::smoothing_point) {
+    doubt("extrapolated_rates", "valuation.extrapolation", of_extrapolation);
+  } else {
+    configuration.note(of_extrapolation);
+  }
+  doubt("unextrapolated_shocks", "solvency.rules",
+        solvency::notes_on_shocks(plan.settings.solvency.rules, extrapolation, plan.curve_length));
 }
 
 void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& configuration) {
@@ -56,9 +80,7 @@ void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& config
   const Extrapolation& extrapolation = settings.valuation.extrapolation;
   if (settings.valuation.volatility_adjustment && opening.as_read.volatility_adjustment.value_or(0) != 0)
     throw configuration.error("valuation.volatility_adjustment", solvency::adjusted_twice);
-  configuration.note(notes_on_curve(opening.as_read, extrapolation));
-  configuration.note(extrapolation.notes_on(opening.spot, longest_extrapolated(plan), opening.as_read));
-  configuration.note(solvency::notes_on_shocks(settings.solvency.rules, extrapolation, plan.curve_length));
+  doubt_curve(plan, opening, configuration);
   const int reach = settings.nested ? plan.valuation_reach() : extrapolation.market_reach(plan.curve_length);
   if (settings.nested && plan.years + reach > OpeningMarket::longest) {
     throw configuration.error("simulation.years",
@@ -92,24 +114,20 @@ void group_book(Plan& plan, BookPlanner& planner, Configuration& configuration) 
                   100 * (ratio(opening_figures_of(plan).liabilities_book, exact.liabilities_book, 1) - 1)));
 }
 
-/// One file in thousands beside another in units shows only here.
-void note_unequal_sides(const OpeningFigures& opening, Configuration& configuration) {
+/// One file in thousands beside another in units shows only here. Term cover may have next to no reserves.
+void doubt_unequal_sides(const Plan& plan, Configuration& configuration) {
   constexpr double most_apart = 100;
-  const double times = opening.assets_market / opening.liabilities_book;
-  if (!(times > 0) || (times < most_apart && times > 1 / most_apart)) return;
-  configuration.notes.push_back(
-      fmt::format("the assets are {:.3g} times the liabilities; check that holdings and policies are in one "
-                  "unit, and that the policies' amounts are per policy",
-                  times));
-}
-
-/// A scenario that uses none of these keeps the result files that it has always had.
-bool wants_segment_accounts(const Plan& plan) {
-  const Settings& s = plan.settings;
-  return s.output.segment_accounts || !plan.has_only_savings || plan.has_commissions ||
-         s.policies.new_business || s.expenses.has_running_costs() ||
-         std::any_of(s.policies.segments.begin(), s.policies.segments.end(),
-                     [](const SegmentSettings& own) { return own.file || own.mortality || own.charge; });
+  double liabilities = plan.opening.liabilities_book;
+  for (std::size_t id = 0; id < plan.opening_points; ++id)
+    liabilities += plan.points[id].policies * plan.points[id].premium;
+  const double times = plan.opening.assets_market / liabilities;
+  if (!(times > 0) || (times < most_apart && times > 1 / most_apart) || liabilities == 0) return;
+  configuration.doubt(
+      "asset_size", configuration.error(
+                        "assets.file",
+                        fmt::format("the assets are {:.3g} times the reserves and a year's premiums; give "
+                                    "holdings and policies in one unit, and the policies' amounts per policy",
+                                    times)));
 }
 
 void check_size(const Plan& plan, const Configuration& configuration) {
@@ -156,7 +174,6 @@ void change_book_assumptions(Plan& plan, BookPlanner& planner) {
 void take_stress(Plan& plan, const Settings& stressed, OpeningMarket market, BookPlanner& planner,
                  const Configuration& configuration) {
   Settings& settings = plan.settings;
-  if (settings.solvency.reported) plan.unstressed = std::make_shared<Plan>(plan);
   settings.assumptions = stressed.assumptions;
   if (settings.assumptions != AssumptionChanges{}) change_book_assumptions(plan, planner);
   settings.valuation.risk_neutral_volatility *= 1 + settings.assumptions.rate_volatility;
@@ -210,9 +227,13 @@ Plan plan_opening(const Settings& as_read, Configuration& configuration) {
     });
   configuration.problems.attempt([&] {
     market = open_market(settings.market);
-    pricer.emplace(settings, market.spot);
+    pricer.emplace(settings.assets, settings.market, market.spot);
     if (settings.assets.file) plan.holdings = read_holdings(settings, *pricer, configuration);
   });
+  std::optional<BookPlanner> planner;
+  if (configuration.problems.empty())
+    configuration.problems.attempt([&] { planner.emplace(plan, book, configuration); });
+  require_facts(plan, book, configuration);
   configuration.problems.throw_if_any();
 
   if (!settings.assets.file) {
@@ -226,26 +247,23 @@ Plan plan_opening(const Settings& as_read, Configuration& configuration) {
     for (OpeningLot& lot : plan.holdings.lots) lot.yield = pricer->book_yield(lot);
   }
   plan.swaps = SwapLegs(plan.settings.assets.swaps);
-  BookPlanner planner(plan, book, configuration);
-  planner.set_points(std::move(book.points), "cohort");
-  plan.has_segment_accounts = plan.has_segments && wants_segment_accounts(plan);
+  planner->set_points(std::move(book.points), "cohort");
   plan_capital(plan, configuration);
 
   plan_curves(plan, market, configuration);
   make_groups(plan);
   check_size(plan, configuration);
   if (settings.assets.file) {
-    note_z_spreads(plan.settings, plan.holdings, *pricer, configuration);
     settle_target_weights(plan, *pricer, configuration);
   } else {
     settings.study->scale_holdings(plan, configuration);
   }
-  if (settings.policies.grouping) group_book(plan, planner, configuration);
+  if (settings.policies.grouping) group_book(plan, *planner, configuration);
   plan.opening = opening_figures_of(plan);
   plan.assets_before_stress = plan.opening.assets_market;
-  if (settings.assets.file && !settings.opening_state) note_unequal_sides(plan.opening, configuration);
+  if (settings.assets.file && !settings.opening_state) doubt_unequal_sides(plan, configuration);
   if (settings.study) settings.study->take_note_of(plan, configuration);
-  if (as_read.is_stressed()) take_stress(plan, as_read, market, planner, configuration);
+  if (as_read.is_stressed()) take_stress(plan, as_read, market, *planner, configuration);
   note_idle_keys(plan, configuration);
   if (settings.study) settings.study->note_idle_keys(plan, configuration);
   return plan;

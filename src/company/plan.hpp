@@ -70,7 +70,7 @@ struct Plan {
   Decrements decrements;
   bool has_mortality = false, is_unisex = true, has_expenses = false, has_commissions = false;
   bool has_only_savings = true;  ///< Whether every segment is of plain savings policies.
-  bool has_segment_accounts = false, has_floor_blocks = false;
+  bool has_floor_blocks = false;
 
   Holdings holdings;
   SwapLegs swaps;
@@ -85,8 +85,6 @@ struct Plan {
   Risks risks;
   OpeningFigures opening;
   double assets_before_stress = 0;
-  /// With `solvency.reported`, the company that it describes, if this one is stressed.
-  std::shared_ptr<const Plan> unstressed;
 
   [[nodiscard]] bool sells_policies() const {
     return points.size() > opening_points && !points[opening_points].purchase;

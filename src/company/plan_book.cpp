@@ -78,7 +78,6 @@ BookPlanner::BookPlanner(Plan& plan, const OpeningBook& book, Configuration& con
     }
   }
   read_life_tables(book);
-  configuration.problems.throw_if_any();
 }
 
 std::optional<std::size_t> BookPlanner::find_segment(std::string_view name) const {
@@ -160,10 +159,10 @@ void BookPlanner::read_life_tables(const OpeningBook& book) {
       rates->year_zero = static_cast<int>(settings.assets.valuation_date->year());
     const Mortality& table = tables_.try_emplace(key, *rates).first->second;
     plan_.is_unisex = plan_.is_unisex && table.is_unisex();
-    if (table.has_unread_improvement() && rates->improvement == 0)
-      configuration_.notes.push_back(fmt::format(
-          "{0}.file has a column of improvement, which is not applied; set {0}.improvement to its name",
-          key));
+    if (table.has_unread_improvement() && !configuration_.has(key + ".improvement"))
+      configuration_.problem(key + ".improvement",
+                             "is missing, and the life table has a column of improvement; set this to that "
+                             "column's name to apply it, or to 0%");
   }
   plan_.has_mortality = settings.has_mortality();
   if (!plan_.is_unisex) book.unread_sexes.throw_if_any();

@@ -7,7 +7,7 @@ namespace backbook::company {
 
 class BookPlanner {
  public:
-  /// Makes the plan's segments and reads their life tables. Throws an InputError.
+  /// Makes the plan's segments and reads their life tables. It throws an InputError, or adds to the problems.
   BookPlanner(Plan& plan, const OpeningBook& book, Configuration& configuration);
 
   /// Gives the plan these points, which stand in order of entry, and finds anew the annuities that they may

@@ -73,7 +73,7 @@ std::vector<Display> policy_totals(const Plan& plan) {
                       {"Segment", "Cohorts", "Policies",
                        plan.has_only_savings ? "Cash values" : "Book reserves", "Yearly premiums"}},
                      names_of(plan.segments), by_segment)};
-  if (plan.has_only_savings && !plan.has_segment_accounts) return displays;
+  if (plan.has_only_savings) return displays;
   displays.push_back(summed_display({"By product",
                                      {"Product", "Cohorts", "Policies", "Book reserves", "Yearly premiums",
                                       "Yearly annuities", "Sums insured", "Units"}},
@@ -96,7 +96,7 @@ Display asset_totals(const Plan& plan) {
   names.reserve(assets.bonds.size() + assets.pools.size());
   for (const BondClassSettings& bonds : assets.bonds) names.push_back(bonds.full_name());
   std::vector sums(names.size(), std::vector(4, 0.0));
-  OpeningPricer pricer(plan.settings, plan.market.opening);
+  OpeningPricer pricer(assets, plan.settings.market, plan.market.opening);
   for (const OpeningLot& lot : plan.holdings.lots) {
     std::vector<double>& sum = sums[lot.bond_class];
     sum = {sum[0] + 1, sum[1] + lot.face, sum[2] + lot.face * lot.book,

@@ -24,7 +24,7 @@ void share_income(Company& company, const MarketYear& market, const Lane& short_
   if (company.costs.investment_share > 0) shared -= company.ledger[postings::investment_expenses];
   if (rules.include_write_ups) shared += company.ledger[postings::write_ups];
   if (rules.include_realised_gains) shared += company.gains_to_share;
-  company.gains_to_share = 0.0;
+  company.gains_to_share = company.gains_carried_forward = 0.0;
   Lane yield = ratio(shared, company.last.base_of_yield, 0.0);
   // Swaps do not shrink with the book, so the last policies would otherwise take all that they pay.
   if (!plan.swaps.empty()) yield = min(yield, 1.0);
@@ -76,7 +76,8 @@ void rebalance(Company& company) {
 [[maybe_unused]] bool books_balance(const Company& company) {
   const Ledger<Lane>& ledger = company.ledger;
   const Lane explained = company.last.assets_book - company.last.provisions - company.last.debt +
-                         ledger.profit + ledger[postings::realised_gains] - ledger[postings::dividends];
+                         ledger.profit + ledger[postings::realised_gains] - company.gains_carried_forward -
+                         ledger[postings::dividends];
   const Lane size = abs(company.last.assets_book) + abs(company.assets_book) + company.last.provisions +
                     abs(ledger.cash) + abs(ledger[postings::dividends]) + 1.0;
   return !any(abs(company.book_equity() - explained) > 1e-9 * size);
@@ -110,11 +111,13 @@ void advance(Company& company, World& world) {
 void open_year(Company& company) {
   const Book::Totals& totals = company.book.totals;
   // Summed anew, since taking the units off would leave their rounding behind.
-  const Lane base_of_yield = company.plan->settings.crediting.yield_on_assets
-                                 ? company.portfolio.total(&ClassAccounts::book) - company.loan
-                                 : totals.cash_values + totals.other_reserves + company.reserves.at_book();
-  company.last = {totals.policies,    totals.reserves(),         totals.units,  company.assets_book,
-                  company.provisions, totals.general_premiums(), base_of_yield, company.debt};
+  const Lane base_of_yield =
+      company.plan->settings.crediting.yield_on_assets
+          ? company.portfolio.total(&ClassAccounts::book) - company.loan - company.gains_carried_forward
+          : totals.cash_values + totals.other_reserves + company.reserves.at_book();
+  company.last = {totals.policies,     totals.reserves(),  totals.units,
+                  company.assets_book, company.provisions, totals.general_premiums(),
+                  base_of_yield,       company.debt,       company.gains_held_back()};
   company.costs.open_year(company.plan->settings, ++company.year);
   company.ledger.clear();
   company.apply_rules([&](const auto& rule, auto& own) { rule.open_year(own, company); });

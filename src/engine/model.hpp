@@ -66,6 +66,9 @@ class Model {
   /// Set-up that is worth the run's threads and ranks, such as an earlier pass. Each `simulate` calls it
   /// first, on every rank, with an Execution that watches nothing.
   virtual void prepare(const Execution&) const {}
+  /// Adds to a resolved configuration what the model has found by simulating, and a rerun could not find
+  /// again.
+  virtual void settle_keys(Node& /*resolved*/, const Execution&) const {}
   [[nodiscard]] virtual std::unique_ptr<Worker> worker() const = 0;
   /// Needed if the layout has figures.
   [[nodiscard]] virtual std::unique_ptr<Estimator> estimator() const { return nullptr; }

@@ -25,6 +25,15 @@ ModelBuilder read_scenario_keys(Section& root, Scenario& scenario) {
   return builder;
 }
 
+std::shared_ptr<const Layers> with_layers_settled(Layers layers) {
+  const Node* model = layers.merged.find("model");
+  const auto kind = std::find_if(model_kinds().begin(), model_kinds().end(), [&](const ModelKind& each) {
+    return model != nullptr && each.name == model->text;
+  });
+  if (kind != model_kinds().end() && kind->settle_layers != nullptr) kind->settle_layers(layers);
+  return std::make_shared<Layers>(std::move(layers));
+}
+
 void check_path_metrics(Scenario& scenario) {
   std::vector<std::string> known;
   for (const Series& series : scenario.model->layout().series) {
@@ -79,13 +88,21 @@ Configuration read_configuration(const Layers& layers) {
   return read_keys(layers.merged, [&](Section& root) { read_scenario_keys(root, unused); });
 }
 
-Scenario load_scenario(const Layers& layers, const Scenario* base) {
+Scenario with_settled_keys(Scenario scenario, const Model& model, const Execution& execution) {
+  model.settle_keys(scenario.configuration.resolved, execution);
+  return scenario;
+}
+
+Scenario load_scenario(const Layers& as_written, const Scenario* base) {
+  const std::shared_ptr<const Layers> settled = with_layers_settled(as_written);
+  const Layers& layers = *settled;
   Scenario scenario{.name = layers.name, .files = layers.files};
   ModelBuilder build;
   scenario.configuration =
       read_keys(layers.merged, [&](Section& root) { build = read_scenario_keys(root, scenario); });
   Configuration& configuration = scenario.configuration;
   configuration.notes.insert(configuration.notes.begin(), layers.notes.begin(), layers.notes.end());
+  configuration.layers = settled;
   configuration.seen_tables = layers.tables;
   if (base != nullptr) configuration.shared_with_what_ifs = base->configuration.shared_with_what_ifs;
   configuration.problems.add(layers.problems);

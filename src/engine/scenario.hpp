@@ -25,6 +25,8 @@ struct ModelKind {
   /// A path's draws may go to other factors or dates if one of these keys changes, or if something is added
   /// to or removed from one of those.
   std::vector<std::string_view> keys_that_shift_draws = {}, lists_that_shift_draws = {};
+  /// Writes into the merged keys what follows from the order of the layers.
+  void (*settle_layers)(Layers& layers) = nullptr;
 };
 
 /// A model's folder defines one of these at namespace scope.
@@ -48,12 +50,18 @@ struct Scenario {
   [[nodiscard]] const ModelKind& kind() const;
 };
 
+/// The scenario with the keys that `model` settles by simulating, for a result folder to store.
+Scenario with_settled_keys(Scenario scenario, const Model& model, const Execution& execution);
+inline Scenario with_settled_keys(const Scenario& scenario, const Execution& execution) {
+  return with_settled_keys(scenario, *scenario.model, execution);
+}
+
 /// Reads the keys alone. It opens no table, and throws none of the problems that it finds.
 Configuration read_configuration(const Layers& layers);
 
 /// Throws an InputError with all the problems found. `base` is the scenario that this is a what-if of, if
 /// any.
-Scenario load_scenario(const Layers& layers, const Scenario* base = nullptr);
+Scenario load_scenario(const Layers& as_written, const Scenario* base = nullptr);
 /// Nothing in place of that error.
 std::optional<Scenario> load_if_valid(const Layers& layers, const Scenario* base = nullptr);
 

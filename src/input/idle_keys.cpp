@@ -55,11 +55,4 @@ int Configuration::layer_of(std::string_view dotted) const {
   return highest;
 }
 
-bool Configuration::is_as_shipped() const {
-  return std::all_of(resolved.children.begin(), resolved.children.end(), [this](const Node& entry) {
-    return entry.key == "simulation" || entry.key == "output" || entry.key == "mode" ||
-           layer_of(entry.key) == Node::not_the_users;
-  });
-}
-
 }  // namespace backbook

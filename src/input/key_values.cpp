@@ -139,8 +139,9 @@ std::vector<std::string> Section::texts(const Key& key) {
   return values;
 }
 
-std::optional<std::size_t> Section::choose(const Key& key, const std::vector<std::string>& choices) {
-  const std::optional<Node> node = take(key, false, {.type = Type::choice, .choices = choices});
+std::optional<std::size_t> Section::choose(const Key& key, const std::vector<std::string>& choices,
+                                           bool optional) {
+  const std::optional<Node> node = take(key, optional, {.type = Type::choice, .choices = choices});
   const std::optional<std::string> name = node ? to_text(*node, key.name) : std::nullopt;
   if (!name) return std::nullopt;
   const auto found = std::find(choices.begin(), choices.end(), *name);

@@ -19,6 +19,18 @@ InputError Configuration::error(std::string_view dotted, std::string_view messag
   }
 }
 
+void Configuration::doubt(std::string_view topic, const InputError& message) {
+  const Node* checked = resolved.find("checked");
+  const auto is_it = [&](const Node& item) { return item.text == topic; };
+  if (checked == nullptr ||
+      (!is_it(*checked) && std::none_of(checked->children.begin(), checked->children.end(), is_it))) {
+    problems.add(InputError(
+        fmt::format("{}; if it is meant, list {} under the key `checked`", message.what(), topic)));
+  } else if (checked->is_default) {
+    notes.emplace_back(message.what());
+  }
+}
+
 Section::Section(const Node& written, std::string dotted, Configuration& configuration,
                  KeyDescription* description)
     : written_(written),
@@ -36,6 +48,12 @@ std::string Section::dotted(std::string_view name) const {
 const Node* Section::peek(std::string_view name) const {
   const Node* node = written_.find(name);
   return node != nullptr && node->kind != Node::Kind::null ? node : nullptr;
+}
+
+const Node* Section::convention(std::string_view name) const {
+  if (conventions_ == nullptr) return nullptr;
+  const Node* own = conventions_->find(name);
+  return own != nullptr ? own : conventions_->find("*");
 }
 
 bool Section::is_mapping(std::string_view name) const {
@@ -67,6 +85,7 @@ bool Section::sound() const {
 
 std::optional<Node> Section::take(const Key& key, bool optional, KeyDescription description) {
   ignore(key.name);
+  const Node* by_convention = description.type == Type::section ? nullptr : convention(key.name);
   const bool number = description.type == Type::number || description.type == Type::numbers;
   const std::string expected = number ? description.range.text()
                                : description.choices.empty()
@@ -79,14 +98,16 @@ std::optional<Node> Section::take(const Key& key, bool optional, KeyDescription 
     description.optional = optional;
     description_->children.push_back(std::move(description));
   }
+  const std::string fallback =
+      by_convention != nullptr ? to_flow_yaml(*by_convention) : std::string(key.fallback);
   Node node;
   if (const Node* written = peek(key.name)) {
     node = *written;
-    // `init` and result folders write out every default, which is no choice of the user's.
-    if (node.layer != Node::command_line && !key.fallback.empty() && node.text == key.fallback)
+    // Result folders write out every default, which is no choice of the user's.
+    if (node.layer != Node::command_line && !fallback.empty() && node.text == fallback)
       node.layer = Node::not_the_users;
-  } else if (!key.fallback.empty()) {
-    node = key.fallback == "{}" ? Node::mapping() : parse_yaml(std::string(key.fallback), "", true);
+  } else if (!fallback.empty()) {
+    node = fallback == "{}" ? Node::mapping() : parse_yaml(fallback, "", true);
     node.position = written_.position;
     node.is_default = true;
   } else {
@@ -111,6 +132,7 @@ Node Section::read_mapping(const Node& node, std::string_view name, const Reader
     return node;
   }
   Section inner(node, dotted(name), configuration_, description);
+  inner.conventions_ = convention(name);
   read(inner);
   inner.reject_unknown_keys();
   inner.resolved_.comment = node.comment;
@@ -133,10 +155,21 @@ void Section::section(const Key& key, const Reader& read) { open(key, false, rea
 
 bool Section::optional_section(const Key& key, const Reader& read) {
   const Node* written = peek(key.name);
-  const bool present = written != nullptr && written->text != "false";
+  const bool present = written != nullptr ? written->text != "false" : !key.fallback.empty();
   ignore(key.name);
   if (present || description_ != nullptr) open(key, true, read);
   return present;
+}
+
+bool Section::section_or_none(const Key& key, const Reader& read) {
+  const Node* given = peek(key.name) != nullptr ? peek(key.name) : convention(key.name);
+  const bool is_none = given != nullptr && (given->text == "none" || given->text == "false"),
+             is_on = !is_none && (given != nullptr || !key.fallback.empty());
+  ignore(key.name);
+  if (is_none || description_ != nullptr)
+    take({key.name, "`none` says that there is none."}, true, {.type = Type::choice, .choices = {"none"}});
+  if (is_on || description_ != nullptr) open(key, true, read);
+  return is_on;
 }
 
 void Section::entries(std::string_view help, const std::function<void(const std::string&, Section&)>& read) {
@@ -203,7 +236,10 @@ void Section::variant(const Key& key, const std::vector<Variant>& variants) {
   } else if (!chosen) {
     takes_any_key_ = true;
   } else if (variants[*chosen].read) {
+    const Node* outer = conventions_;
+    if (const Node* own = convention(variants[*chosen].name)) conventions_ = own;
     variants[*chosen].read(*this);
+    conventions_ = outer;
   }
 }
 

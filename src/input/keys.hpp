@@ -8,7 +8,6 @@
 // on.
 #pragma once
 
-#include <any>
 #include <chrono>
 #include <functional>
 #include <optional>
@@ -59,24 +58,38 @@ struct KeyDescription {
 /// if no other command would use it either.
 enum class Idle { in_this_run, always };
 
+struct Layers;
+
 /// What reading a configuration yields besides the settings.
 struct Configuration {
   Node resolved = Node::mapping();  ///< Every key that applies, with defaults filled in and help as comments.
   std::vector<TableSource> tables;
   std::shared_ptr<SeenTables> seen_tables = std::make_shared<SeenTables>();
+  std::shared_ptr<const Layers> layers;  ///< What it was read from.
   Problems problems;
   std::vector<std::string> notes;  ///< What the user should know, though nothing is wrong.
   /// All that `note_idle` was told, whether the user has set it or not: the dotted key, and why it has no
   /// effect.
   std::vector<std::pair<std::string, std::string>> idle_keys;
   /// The model's own. A what-if starts with what its base has left here.
-  std::any shared_with_what_ifs;
+  std::shared_ptr<void> shared_with_what_ifs;
 
   /// An error about a dotted key, placed where it (or its nearest parent) was written.
   [[nodiscard]] InputError error(std::string_view dotted, std::string_view message) const;
   void problem(std::string_view dotted, std::string_view message) { problems.add(error(dotted, message)); }
 
   void note(std::vector<std::string> more) { std::move(more.begin(), more.end(), std::back_inserter(notes)); }
+  /// For what suggests that a figure is wrong. It is a problem unless the key `checked` lists `topic`, and a
+  /// note if it does so only by default. `message` ends with how to correct the slip.
+  void doubt(std::string_view topic, const InputError& message);
+  /// Whether the key is stated, or has a default.
+  [[nodiscard]] bool has(std::string_view dotted) const { return resolved.find_dotted(dotted) != nullptr; }
+
+  /// Whether it is stated.
+  [[nodiscard]] bool states(std::string_view dotted) const {
+    return has(dotted) && !resolved.find_dotted(dotted)->is_default;
+  }
+
   /// Notes what the user has set at or below a dotted key, in which `*` stands for every name or item.
   /// `because` completes the sentence "KEY has no effect, because ...".
   void note_idle(std::string_view dotted, Idle idle, std::string_view because);
@@ -88,9 +101,6 @@ struct Configuration {
   }
   /// The highest Node::layer at or below a dotted key.
   [[nodiscard]] int layer_of(std::string_view dotted) const;
-  /// Whether the model is a shipped scenario's as it stands, whatever the run's size and output. The manual
-  /// tells the known traits of those, so they need no note.
-  [[nodiscard]] bool is_as_shipped() const;
 };
 
 /// One mapping of the configuration.
@@ -127,14 +137,23 @@ class Section {
     return static_cast<Enum>(choose(key, choices).value_or(0));
   }
 
+  template <class Enum>
+  std::optional<Enum> optional_choice(const Key& key, const std::vector<std::string>& choices) {
+    const std::optional<std::size_t> place = choose(key, choices, true);
+    return place ? std::optional(static_cast<Enum>(*place)) : std::nullopt;
+  }
+
   /// A path, or a mapping with `file`, the options of every table and whatever `more` reads.
   TableSource table(const Key& key, const Reader& more = {});
   std::optional<TableSource> optional_table(const Key& key, const Reader& more = {});
 
   /// A mapping. If it is absent, `read` sees an empty one, so that defaults apply.
   void section(const Key& key, const Reader& read);
-  /// A mapping that turns something on. `true` stands for an empty one and `false` for none.
+  /// A mapping that turns something on. `true` stands for an empty one and `false` for none. With the default
+  /// {} it is on unless it is `false`.
   bool optional_section(const Key& key, const Reader& read);
+  /// The same for one that is off if it is `none`, which the resolved configuration then records.
+  bool section_or_none(const Key& key, const Reader& read);
   /// A mapping of mappings whose names the user chooses.
   void each(const Key& key, const std::function<void(const std::string& name, Section&)>& read);
   /// The same with no key of its own: all the entries of this mapping.
@@ -151,6 +170,16 @@ class Section {
   /// Runs `yes` or `no`; `describe_keys` runs both. For keys with two forms, and keys that depend on others.
   void branch(bool condition, const Reader& yes, const Reader& no = {});
 
+  /// From now on, the values of this tree replace the defaults of the keys at the same places. In it, `*`
+  /// stands for every name, and the keys of a variant stand under its name. It must outlive the reading.
+  void follow(const Node& conventions) { conventions_ = &conventions; }
+  /// Whether the key is written, or has a value by those conventions.
+  [[nodiscard]] bool has(std::string_view name) const {
+    return peek(name) != nullptr || convention(name) != nullptr;
+  }
+
+  [[nodiscard]] bool is_being_described() const { return description_ != nullptr; }
+  [[nodiscard]] const Node& written() const { return written_; }
   /// The key as written, or null if it is absent.
   [[nodiscard]] const Node* peek(std::string_view name) const;
   [[nodiscard]] bool is_mapping(std::string_view name) const;
@@ -173,7 +202,8 @@ class Section {
   Section(const Node& written, std::string dotted, Configuration& configuration, KeyDescription* description);
 
   std::optional<Node> take(const Key& key, bool optional, KeyDescription description);
-  std::optional<std::size_t> choose(const Key& key, const std::vector<std::string>& choices);
+  std::optional<std::size_t> choose(const Key& key, const std::vector<std::string>& choices,
+                                    bool optional = false);
   std::optional<double> to_number(const Node& node, std::string_view name, const Range& range);
   std::optional<std::string> to_text(const Node& node, std::string_view name);
   std::optional<std::vector<double>> read_numbers(const Key& key, const Range& range, bool optional);
@@ -181,12 +211,14 @@ class Section {
   Node read_mapping(const Node& node, std::string_view name, const Reader& read, KeyDescription* description);
   void open(const Key& key, bool optional, const Reader& read);
   void reject_unknown_keys();
+  [[nodiscard]] const Node* convention(std::string_view name) const;
   [[nodiscard]] std::string dotted(std::string_view name) const;
 
   const Node& written_;
   std::string dotted_;
   Configuration& configuration_;
   KeyDescription* description_;  ///< Set only under `describe_keys`.
+  const Node* conventions_ = nullptr;
   Node resolved_ = Node::mapping();
   std::vector<std::string> known_;
   std::size_t problems_before_;

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "input/yaml.hpp"
 
@@ -105,6 +106,7 @@ Node read_with_parents(const fs::path& file, Layers& layers, const Migration& mi
   }
   Node merged = read_with_parents(parent, layers, migrate);
   migrate(merged);
+  layers.earlier.push_back(std::make_shared<Node>(merged));
   merged.position = own.position;
   own.erase("extends");
   merge_layer(merged, std::move(own), layers.notes);
@@ -143,7 +145,19 @@ Override Override::parse(const std::string& assignment, const std::string& optio
   return {assignment.substr(0, equals), assignment.substr(equals + 1), option};
 }
 
+std::size_t Layers::stage_of(std::string_view dotted) const {
+  const auto as_written = [&](std::size_t number) {
+    const Node* node = stage(number).find_dotted(dotted);
+    return node != nullptr ? node->position.text() + ' ' + to_flow_yaml(*node) : "";
+  };
+  std::size_t first = earlier.size();
+  while (first > 0 && as_written(first - 1) == as_written(first)) --first;
+  return first;
+}
+
 void Layers::apply(const Override& change) {
+  if (std::exchange(last_option, change.option) != change.option)
+    earlier.push_back(std::make_shared<Node>(merged));
   const Position where{change.option == "--set" ? "--set " + change.key : change.option};
   if (static_cast<std::size_t>(std::count(change.key.begin(), change.key.end(), '.')) >= deepest_nesting) {
     throw InputError({change.option}, "",

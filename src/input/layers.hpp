@@ -31,6 +31,9 @@ struct Layers {
   /// The shipped name or the file's stem; for scenario.yaml and config.yaml, their folder's.
   std::string name;
   Node merged;  ///< A null stands where a key was removed.
+  /// What `merged` was before each later file, and before each later kind of option. The oldest is first.
+  std::vector<std::shared_ptr<const Node>> earlier;
+  std::string last_option;
   std::vector<InputFile> files;
   std::shared_ptr<SeenTables> tables = std::make_shared<SeenTables>();  ///< Shared by all copies.
   std::vector<std::string> notes;
@@ -38,6 +41,13 @@ struct Layers {
 
   /// Mappings merge key by key, lists replace, and a mapping that names another `model` replaces the old one.
   void apply(const Override& change);
+
+  /// The stages are those of `earlier`, and then `merged`.
+  [[nodiscard]] const Node& stage(std::size_t number) const {
+    return number < earlier.size() ? *earlier[number] : merged;
+  }
+  /// The stage at which the dotted key got the value that it has, or was removed.
+  [[nodiscard]] std::size_t stage_of(std::string_view dotted) const;
 };
 
 /// What is done to each file once it has been merged over its parents.

@@ -20,7 +20,7 @@ struct Acpr {
   static Acpr read(Section& keys) {
     const Range rate = Range::rate(-0.5, 0.5);
     Acpr law{
-        read_base_rates(keys, "3%"),
+        read_base_rates(keys),
         keys.number({"alpha",
                      "Where the credited rate less the benchmark is below this, `maximum` is added to the "
                      "lapse rate.",

@@ -12,8 +12,7 @@ struct Constant {
 
   static Constant read(Section& keys) {
     return {keys.numbers(
-        {"rate", "The yearly lapse rate: one number, or a list by years in force whose last entry repeats.",
-         "2.86%"},
+        {"rate", "The yearly lapse rate: one number, or a list by years in force whose last entry repeats."},
         Range::share())};
   }
 

@@ -21,7 +21,7 @@ struct Contagion {
   bool deterministic = false;
 
   static Contagion read(Section& keys) {
-    Contagion law{read_base_rates(keys, "3%")};
+    Contagion law{read_base_rates(keys)};
     const double decay = keys.number({"decay", "How fast a jump fades without imitation, per year.", "3"},
                                      Range::number(0, 1000).without_low());
     const double imitation =

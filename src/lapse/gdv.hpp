@@ -15,7 +15,7 @@ struct Gdv {
   double threshold = 0, factor = 0;
 
   static Gdv read(Section& keys) {
-    return {read_base_rates(keys, "3%"),
+    return {read_base_rates(keys),
             keys.number({"threshold", "The gap (benchmark less credited rate) that is tolerated.", "2%"},
                         Range::rate(-1, 1)),
             keys.number({"factor", "The relative rise in lapses per unit of further gap.", "20"},

@@ -38,6 +38,33 @@ std::vector<Section::Variant> variants_of(std::variant<Laws...>& law, Benchmark&
            }}...};
 }
 
+Behaviour read_mapping(Section& lapse) {
+  Behaviour behaviour;
+  behaviour.states_law = lapse.has("model") || lapse.has("rate");
+  lapse.branch(
+      behaviour.states_law,
+      [&](Section&) {
+        lapse.variant({"model", "The lapse law.", "constant"},
+                      variants_of(behaviour.law, behaviour.benchmark));
+      },
+      [&](Section&) {
+        for (const char* name : {"model", "rate"}) lapse.ignore(name);
+      });
+  behaviour.sets_events = lapse.peek("events") != nullptr;
+  lapse.list(
+      {"events", "One-off mass lapses, on top of the law. They reach every segment that sets none itself."},
+      [&](Section& keys) {
+        behaviour.events.push_back(
+            {keys.integer({"year", "The year of the event."}, Range::whole_years(1, most_years)),
+             keys.number({"share", "The share of the remaining policies that leaves."}, Range::share()),
+             keys.flag({"foreseen",
+                        "Whether the risk-neutral valuation of year 0 allows for it. Those of later years "
+                        "never do.",
+                        "true"})});
+      });
+  return behaviour;
+}
+
 }  // namespace
 
 DrawsNeeded Behaviour::needs() const {
@@ -73,21 +100,9 @@ double Behaviour::event_share(int year, Events wanted) const {
   return share;
 }
 
-Behaviour read_behaviour(Section& lapse) {
-  Behaviour behaviour;
-  lapse.variant({"model", "The lapse law.", "constant"}, variants_of(behaviour.law, behaviour.benchmark));
-  behaviour.sets_events = lapse.peek("events") != nullptr;
-  lapse.list(
-      {"events", "One-off mass lapses, on top of the law. They reach every segment that sets none itself."},
-      [&](Section& keys) {
-        behaviour.events.push_back(
-            {keys.integer({"year", "The year of the event."}, Range::whole_years(1, most_years)),
-             keys.number({"share", "The share of the remaining policies that leaves."}, Range::share()),
-             keys.flag({"foreseen",
-                        "Whether the risk-neutral valuation of year 0 allows for it. Those of later years "
-                        "never do.",
-                        "true"})});
-      });
+Behaviour read_behaviour(Section& keys, std::string_view help) {
+  Behaviour behaviour{.states_law = true};
+  keys.section_or_none({"lapse", help, "{}"}, [&](Section& lapse) { behaviour = read_mapping(lapse); });
   return behaviour;
 }
 

@@ -40,7 +40,8 @@ struct Event {
 enum class Events { all, foreseen, none };
 
 struct Behaviour {
-  Law law;
+  Law law = Constant{{0}};
+  bool states_law = false;  ///< Otherwise it has events at most.
   Benchmark benchmark;
   std::vector<Event> events;
   bool sets_events = false;  ///< Also if the list is empty.
@@ -51,7 +52,7 @@ struct Behaviour {
   [[nodiscard]] double event_share(int year, Events wanted) const;
 };
 
-/// Reads the keys inside a `lapse` mapping.
-Behaviour read_behaviour(Section& lapse);
+/// Reads the key `lapse` of this mapping.
+Behaviour read_behaviour(Section& keys, std::string_view help);
 
 }  // namespace backbook::lapse

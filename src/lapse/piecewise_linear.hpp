@@ -15,7 +15,7 @@ struct PiecewiseLinear {
   Section::Points points;
 
   static PiecewiseLinear read(Section& keys) {
-    return {read_base_rates(keys, "5%"),
+    return {read_base_rates(keys),
             keys.points({"points",
                          "Points of [benchmark less credited rate, multiple of the base rate], flat beyond "
                          "the ends. The default is illustrative.",

@@ -47,11 +47,10 @@ struct Situation {
   [[nodiscard]] Number gap() const { return benchmark - credited; }
 };
 
-inline std::vector<double> read_base_rates(Section& keys, std::string_view fallback) {
+inline std::vector<double> read_base_rates(Section& keys) {
   return keys.numbers(
       {"base",
-       "The lapse rate in calm times: one number, or a list by years in force whose last entry repeats.",
-       fallback},
+       "The lapse rate in calm times: one number, or a list by years in force whose last entry repeats."},
       Range::share());
 }
 

@@ -1,6 +1,8 @@
 // Market paths on lanes, a year at a time, from the generator or from a scenario file. For kernels only.
 #pragma once
 
+#include <span>
+
 #include "market/market_plan.hpp"
 #include "numerics/draws.hpp"
 
@@ -12,6 +14,7 @@ struct MarketYear {
   std::vector<Lane> spreads;
   std::vector<Lane> returns;  ///< Of the indices and currencies, over the year that has just ended.
   Lane deflator = 1.0;        ///< Risk-neutral paths only.
+  std::span<const QuantoFactors> quanto;  ///< By currency. Empty unless the year was drawn risk-neutrally.
 };
 
 /// Its returns are those of any instant shock.

@@ -71,6 +71,7 @@ void MarketPaths::generate() {
   const MarketSettings& settings = plan_.settings;
   Lane bank_growth = 0.0;
   if (plan_.risk_neutral) {
+    market_.quanto = plan_.quanto;
     const Lane over_year = plan_.yield_per_x[1] * x_ + shocks_.back();
     bank_growth = plan_.mean_log_deflator[year_ - 1] - plan_.mean_log_deflator[year_] + over_year;
     integral_of_x_ += over_year;

@@ -84,10 +84,28 @@ void plan_drifts(MarketPlan& plan) {
   }
 }
 
+/// With X the currency's shock, a deflated price V that is lognormal over the year has
+/// E[V e^X] = E[V] E[e^X] e^Cov(ln V, X).
+void plan_currencies(MarketPlan& plan) {
+  const std::size_t indices = plan.settings.indices.size();
+  for (std::size_t i = 0; i < plan.settings.currencies.size(); ++i) {
+    const std::size_t own = plan.first_index_shock() + indices + i;
+    const double with_bank = plan.covariance_of(own, plan.shocks - 1), with_rate = plan.covariance_of(own, 0);
+    for (int t = 1; t <= plan.years; ++t) plan.log_growth[t][indices + i] += with_bank;
+    QuantoFactors& factors = plan.quanto.emplace_back(QuantoFactors{.moves_with_rates = with_rate != 0});
+    for (std::size_t index = 0; index < indices; ++index)
+      factors.of_indices.push_back(
+          std::exp(with_bank + plan.covariance_of(own, plan.first_index_shock() + index)));
+    for (int m = 0; m <= plan.longest; ++m)
+      factors.of_payments.push_back(std::exp(-decayed_time(plan.settings.rates->speed, m) * with_rate));
+  }
+}
+
 void plan_generator(MarketPlan& plan, const std::vector<double>& correlation) {
   plan_shocks(plan, correlation);
   plan_rates(plan);
   plan_drifts(plan);
+  if (plan.risk_neutral) plan_currencies(plan);
 }
 
 void open_scenario_file(MarketPlan& plan, Configuration& configuration, RunSettings& run) {
@@ -129,7 +147,7 @@ std::vector<double> correlations_of(const MarketPlan& plan, std::vector<std::str
   std::vector<std::size_t> places(at_home);
   std::iota(places.begin(), places.end(), 0);
   const TableReader table(*settings.correlation, named);
-  for (std::size_t i = at_home; i < n && !plan.risk_neutral; ++i) {
+  for (std::size_t i = at_home; i < n; ++i) {
     if (!table.find(all[i])) continue;
     named.push_back(all[i]);
     places.push_back(i);
@@ -158,23 +176,18 @@ OpeningMarket open_market(const MarketSettings& settings) {
   return market;
 }
 
-std::vector<std::string> notes_on_curve(const OpeningCurve& curve, const Extrapolation& extrapolation) {
+std::vector<std::string> terms_that_differ(const OpeningCurve& curve, const Extrapolation& extrapolation) {
   using Rule = Extrapolation::Rule;
   std::vector<std::string> notes;
   const auto compare = [&](std::string_view key, std::optional<double> stated, double used) {
     if (extrapolation.rule == Rule::none || !stated || std::abs(*stated - used) < 1e-9) return;
-    notes.push_back(fmt::format(
-        "valuation.extrapolation.{} is {:g}, but the opening curve's sheet states {:g}", key, used, *stated));
+    notes.push_back(fmt::format("{} is {:g}, but the opening curve's sheet states {:g}; make them agree", key,
+                                used, *stated));
   };
   compare("last_liquid_point", curve.last_liquid_point, extrapolation.last_liquid_point);
   compare("ultimate_rate", curve.ultimate_rate, extrapolation.ultimate_rate);
   if (extrapolation.rule == Rule::smith_wilson)
     compare("convergence_point", curve.convergence_point, extrapolation.ultimate_maturity);
-  if (curve.volatility_adjustment.value_or(0) != 0) {
-    notes.emplace_back(
-        "the opening curve includes a volatility adjustment, which here also discounts bonds and is shocked "
-        "with the rates");
-  }
   return notes;
 }
 

@@ -20,8 +20,16 @@ struct OpeningMarket {
 /// The user's curve, or else the model's.
 OpeningMarket open_market(const MarketSettings& settings);
 
-/// Where an EIOPA sheet states other terms than the extrapolation has, or includes a volatility adjustment.
-std::vector<std::string> notes_on_curve(const OpeningCurve& curve, const Extrapolation& extrapolation);
+/// Where an EIOPA sheet states other terms than the extrapolation has.
+std::vector<std::string> terms_that_differ(const OpeningCurve& curve, const Extrapolation& extrapolation);
+
+/// On risk-neutral paths a currency has no drift under the one-year forward measure. What is quoted in it and
+/// correlated with it would then earn more or less than the risk-free rate, by these factors.
+struct QuantoFactors {
+  std::vector<double> of_indices;
+  std::vector<double> of_payments;  ///< By the years from the year-end until they are due.
+  bool moves_with_rates = false;    ///< Otherwise those of payments are 1.
+};
 
 struct MarketPlan {
   MarketSettings settings;
@@ -48,8 +56,13 @@ struct MarketPlan {
   /// By year and then by spread or price: the shift, and the mean of ln(1 + return).
   std::vector<std::vector<double>> spread_shift, log_growth;
 
+  std::vector<QuantoFactors> quanto;  ///< By currency, if the paths are risk-neutral.
+
   [[nodiscard]] std::size_t first_index_shock() const { return 1 + settings.spreads.size(); }
-  [[nodiscard]] double variance(std::size_t shock) const { return covariance[shock * shocks + shock]; }
+  [[nodiscard]] double covariance_of(std::size_t a, std::size_t b) const {
+    return covariance[a * shocks + b];
+  }
+  [[nodiscard]] double variance(std::size_t shock) const { return covariance_of(shock, shock); }
   /// The columns of a scenario file, after `path` and `year`.
   [[nodiscard]] std::vector<std::string> columns() const;
 };

@@ -81,14 +81,20 @@ void read_factors(Section& market, MarketSettings& settings) {
                                               Range::rate(0, 0.3))
                              .value_or(std::max(0.0, spread.mean));
       });
-  market.each({"indices", "Equity and property indices by name: geometric Brownian motions."},
-              [&](const std::string& name, Section& keys) {
-                settings.indices.push_back(
-                    {name,
-                     keys.number({"drift", "The expected growth, continuously compounded.", needed},
-                                 Range::rate(-1, 1)),
-                     keys.number({"volatility", "The yearly volatility.", needed}, Range::rate(0, 1.5))});
-              });
+  market.each(
+      {"indices", "Equity and property indices by name: geometric Brownian motions."},
+      [&](const std::string& name, Section& keys) {
+        settings.indices.push_back(
+            {name,
+             keys.number({"drift", "The expected total return, continuously compounded.", needed},
+                         Range::rate(-1, 1)),
+             keys.number({"volatility", "The yearly volatility.", needed}, Range::rate(0, 1.5)),
+             keys.optional_number({"income_yield",
+                                   "Rent or dividends as a share of the opening market value, which are part "
+                                   "of the total return. A company states it for each index that it holds."},
+                                  Range::rate(0, 0.25))
+                 .value_or(0)});
+      });
   market.each(
       {"currencies", "Foreign currencies by name: lognormal prices with no drift."},
       [&](const std::string& name, Section& keys) {
@@ -167,15 +173,21 @@ std::vector<std::string> MarketSettings::factor_names() const {
   return names;
 }
 
+std::optional<HullWhite> read_short_rate(Section& market) {
+  std::optional<HullWhite> rates;
+  market.optional_section({"rates", "The short rate."}, [&](Section& section) {
+    section.variant({"model", "The short rate's process.", "hull_white"},
+                    {{"hull_white", "Mean-reverting and normal, with a level that may move in time.",
+                      [&](Section& keys) { rates = read_hull_white(keys); }}});
+  });
+  return rates;
+}
+
 MarketSettings read_market(Section& market) {
   MarketSettings settings;
   settings.opening_curve = read_opening_curve_key(market);
   settings.scenario_file = read_scenario_source(market);
-  market.optional_section({"rates", "The short rate."}, [&](Section& section) {
-    section.variant({"model", "The short rate's process.", "hull_white"},
-                    {{"hull_white", "Mean-reverting and normal, with a level that may move in time.",
-                      [&](Section& keys) { settings.rates = read_hull_white(keys); }}});
-  });
+  settings.rates = read_short_rate(market);
   read_factors(market, settings);
   settings.correlation = market.optional_table({"correlation", "The correlations of the factors' shocks."});
   settings.repair_correlation = market.flag(

@@ -23,6 +23,7 @@ struct SpreadProcess {
 struct IndexProcess {
   std::string name;
   double drift = 0, volatility = 0;
+  double income_yield = 0;  ///< Part of the total return.
 };
 
 /// A move that is reached in equal yearly steps and then held. A step in year 0 is an instant shock.
@@ -81,6 +82,8 @@ struct MarketSettings {
 };
 
 MarketSettings read_market(Section& market);
+/// Reads the key `rates`.
+std::optional<HullWhite> read_short_rate(Section& market);
 
 /// The complaint about a name that `market` lacks in this list, such as "indices". It has no subject.
 std::string not_under_market(std::string_view list, std::string_view name,

@@ -43,7 +43,7 @@ Results run_into(ResultFolder& folder, const Scenario& scenario, Execution execu
                  const std::string& command, std::vector<std::pair<std::string, std::string>> details) {
   const Stopwatch stopwatch;
   check_tables_free(folder, *scenario.model);
-  write_configuration(folder, scenario);
+  write_configuration(folder, with_settled_keys(scenario, execution));
   if (!scenario.settings.path_metrics.empty()) watch_paths(folder, scenario, execution);
   Results results = simulate(*scenario.model, scenario.settings, execution);
   for (const Sheet& sheet : statistic_sheets(results)) folder.write(sheet);

@@ -67,7 +67,7 @@ SweepPlan::SweepPlan(Points points, const Execution& execution) : points_(std::m
   problems.throw_if_any();
   for (std::string& text : point_notes_.texts(points_)) points_.notes.push_back(std::move(text));
   // What the points take over from the base depends also on the values that they replace.
-  if (base_.configuration.shared_with_what_ifs.has_value()) hashes_.push_back(hash_of(base_));
+  if (base_.configuration.shared_with_what_ifs) hashes_.push_back(hash_of(base_));
   identity_ = sha256_of_text(fmt::format("{}\n{}\n{}\n{}", BACKBOOK_VERSION, fmt::join(points_.keys(), "\n"),
                                          fmt::join(leading_cells_, "\n"), fmt::join(hashes_, "\n")));
 }
@@ -109,6 +109,14 @@ std::vector<std::string> SweepPlan::own_cells(std::size_t point) const {
   for (const std::string& yaml : points_.values(point))
     cells.push_back(yaml.empty() ? "" : cell_of(parse_yaml(yaml, "--vary", true)));
   return cells;
+}
+
+/// The points may be run in another mode than the base, so the first of them settles the keys.
+Scenario SweepPlan::base_to_store(const Execution& execution) const {
+  if (!base_.configuration.shared_with_what_ifs) return base_;
+  const Scenario first = load(0);
+  const bool shares = first.configuration.shared_with_what_ifs == base_.configuration.shared_with_what_ifs;
+  return with_settled_keys(base_, *(shares ? first : base_).model, execution);
 }
 
 Scenario SweepPlan::load(std::size_t point) const { return load_scenario(points_.layers(point), &base_); }

@@ -19,6 +19,8 @@ class SweepPlan {
   [[nodiscard]] const std::vector<std::string>& notes() const { return points_.notes; }
   /// The base scenario, or the first point if the base is valid only with the varied keys.
   [[nodiscard]] const Scenario& base() const { return base_; }
+  /// With the keys that its model settles by simulating.
+  [[nodiscard]] Scenario base_to_store(const Execution& execution) const;
   /// The percentile columns, which all points share.
   [[nodiscard]] const std::vector<double>& percentiles() const { return percentiles_; }
   /// Whether the points end in different years.

@@ -34,7 +34,7 @@ class SweepWriter {
  public:
   SweepOutcome outcome;
 
-  SweepWriter(const SweepPlan& plan, const SweepOptions& options)
+  SweepWriter(const SweepPlan& plan, const SweepOptions& options, const Execution& execution)
       : plan_(plan),
         options_(options),
         folder_(options.folder),
@@ -50,7 +50,7 @@ class SweepWriter {
     folder_.check_free("run.json");
     folder_.write(listed);
 
-    write_configuration(folder_, plan.base());
+    write_configuration(folder_, plan.base_to_store(execution));
 
     outcome.overview.columns = without_wide_table(header);
     outcome.overview.text_columns = outcome.overview.columns.size();
@@ -159,7 +159,7 @@ SweepOutcome run_sweep(const SweepPlan& plan, const SweepOptions& options, const
   const std::size_t first = options.shard.begin(plan.points().size()),
                     end = options.shard.end(plan.points().size());
   require_same_on_all_ranks(plan.identity());
-  SweepWriter writer(plan, options);
+  SweepWriter writer(plan, options, execution);
   std::optional<Journal> journal;
   std::size_t next = first;
   if (is_lead_rank()) {

@@ -95,6 +95,8 @@ class BondClass : public ClassAccounts {
                                  std::span<const Lane> weights) const {
     return price(lot, year, {end.market, end.curve, weights.data()});
   }
+  /// What the year's move of its currency makes of the lot's face. The class must be foreign.
+  [[nodiscard]] Lane translation_of(const Lot& lot, int year, const YearEnd& end) const;
   /// Its currency moves between two years. Faces and book values follow at the next year-end.
   void move_currency(double factor) {
     market *= factor;
@@ -138,7 +140,7 @@ class BondClass : public ClassAccounts {
   void set_own_spread(Lot& lot, const Lane& spread);
   void update_own_discounts(const Lane& spread);
   Lane take_defaults(const Lane& surviving_share, bool by_own_spreads);
-  void service(int year, const MarketYear& now, BondFlows& so_far, BondEvents& events);
+  void service(int year, const YearEnd& end, BondFlows& so_far, BondEvents& events);
   void redeem(int year, BondFlows so_far);
   [[nodiscard]] bool is_plain() const {
     return !needs_service_ && !steers_terms_ && assets_->sales_order == SalesOrder::proportional &&

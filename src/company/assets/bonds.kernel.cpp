@@ -69,7 +69,7 @@ void BondClass::pass_year(int year, const YearEnd& end, bool whole_spread_defaul
   }
   if (needs_service_) {
     BondFlows serviced = so_far;
-    service(year, *end.market, serviced, events);
+    service(year, end, serviced, events);
     so_far = serviced;
   }
   redeem(year, so_far);

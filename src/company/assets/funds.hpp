@@ -7,8 +7,16 @@
 namespace backbook::company::inline BACKBOOK_ISA {
 
 /// What the year's move of its currency makes of a holding.
-BACKBOOK_INLINE Lane currency_growth(const Foreign& foreign, const MarketYear& market) {
-  return 1.0 + foreign.open_share * market.returns[foreign.factor];
+BACKBOOK_INLINE Lane currency_growth(const Foreign& foreign, const MarketYear& market,
+                                     const Lane& per_quanto_factor) {
+  return 1.0 + foreign.open_share * ((1.0 + market.returns[foreign.factor]) * per_quanto_factor - 1.0);
+}
+
+/// Null unless the year was drawn risk-neutrally.
+inline const QuantoFactors* quanto_of(const Foreign& foreign, const MarketYear& market) {
+  return market.quanto.empty()
+             ? nullptr
+             : &market.quanto[foreign.factor + market.quanto.size() - market.returns.size()];
 }
 
 /// Per unit of a holding.
@@ -18,8 +26,11 @@ inline double currency_charge_on(const SolvencySettings& settings, const std::op
 }
 
 BACKBOOK_INLINE Lane index_return(std::size_t index, const Foreign* foreign, const MarketYear& market) {
-  return foreign != nullptr ? (1.0 + market.returns[index]) * currency_growth(*foreign, market) - 1.0
-                            : market.returns[index];
+  if (foreign == nullptr) return market.returns[index];
+  const QuantoFactors* quanto = quanto_of(*foreign, market);
+  return (1.0 + market.returns[index]) *
+             currency_growth(*foreign, market, quanto != nullptr ? 1 / quanto->of_indices[index] : 1.0) -
+         1.0;
 }
 
 /// By segment, what its units are multiplied by if each of the market's indices falls by this share.

@@ -23,11 +23,11 @@ struct Pool : ClassAccounts {
             opening.was_below.value_or(opening.market < all.impairment.threshold * opening.book ? 1.0 : 0.0)),
         has_names(!opening.named.empty()) {}
 
-  /// A share of a rise is paid as income, and leaves the pool.
+  /// The income leaves the pool.
   BACKBOOK_INLINE void pass_year(const YearEnd& end) {
-    const Lane gain = market * index_return(settings->index, foreign, *end.market), before = book;
-    income = assets->payout_share * max(gain, 0.0);
-    market += gain - income;
+    const Lane total_return = index_return(settings->index, foreign, *end.market), before = book;
+    income = market * assets->income_of(settings->index, total_return);
+    market += market * total_return - income;
     book = impaired(assets->impairment, before, market, cost, &was_below);
     impairments = max(before - book, 0.0);
     write_ups = max(book - before, 0.0);

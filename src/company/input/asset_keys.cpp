@@ -131,9 +131,11 @@ BondClassSettings read_bond_class(Section& keys, const MarketSettings& market, b
     }
   }
   bonds.default_share =
-      keys.number({"default_share",
-                   "The share of the class's spread that is lost to defaults on real-world paths.", "0%"},
-                  Range::share());
+      keys.optional_number({"default_share",
+                            "The share of the class's spread that is lost to defaults on real-world paths. A "
+                            "company states it for each class with a spread."},
+                           Range::share())
+          .value_or(0);
   if (keys.sound() && bonds.default_share > 0 && !bonds.spread)
     keys.problem("default_share",
                  "is a share of the class's spread, but it has none; name one under `spread`");
@@ -182,8 +184,27 @@ void read_equity_types(Section& keys, AssetSettings& assets) {
   }
 }
 
-void read_holdings_source(Section& keys, AssetSettings& assets) {
-  assets.file = keys.optional_table({"file", "The holdings, which replace the built ladders."});
+PricedOn read_priced_on(Section& keys, const MarketSettings& market) {
+  PricedOn priced_on{read_opening_curve_key(keys), read_short_rate(keys)};
+  if (priced_on.rates && priced_on.rates->fits_curve && !priced_on.opening_curve && keys.sound())
+    keys.problem("rates", "is fitted to a curve, so give that as opening_curve");
+  for (const auto& [name, level] :
+       keys.named_numbers({"spreads", "The levels of the spreads on that market."}, Range::rate(-0.1, 0.3))) {
+    if (const std::optional<std::size_t> place = place_of(market.spreads, name)) {
+      priced_on.spreads.emplace_back(*place, std::max(level, 0.0));
+    } else {
+      keys.problem("spreads." + name, not_under_market("spreads", name, names_of(market.spreads)));
+    }
+  }
+  return priced_on;
+}
+
+void read_holdings_source(Section& keys, const MarketSettings& market, AssetSettings& assets) {
+  assets.file = keys.optional_table({"file", "The holdings. Without them, a study generates its own."});
+  keys.optional_section({"priced_on",
+                         "The market of the file's market values, where it differs from `market`. It is "
+                         "filled in when a later file or an option changes that."},
+                        [&](Section& terms) { assets.priced_on = read_priced_on(terms, market); });
   assets.valuation_date = keys.optional_date(
       {"valuation_date",
        "The date of year 0, as 2026-12-31, if tables give dates or a life table goes by year of birth."});
@@ -193,11 +214,12 @@ void read_asset_rules(Section& keys, AssetSettings& assets) {
   assets.amortised_cost =
       keys.choice({"accounting",
                    "Bonds are booked by the impairment rule, or earn the yield at which they were bought.",
-                   "lower_of_cost"},
+                   "amortised_cost"},
                   {"lower_of_cost", "amortised_cost"}) == 1;
-  assets.payout_share = keys.number(
-      {"payout_share", "The share of a rise in equities and property that is paid as income.", "50%"},
-      Range::share());
+  assets.gains_in_profit = keys.flag({"gains_in_profit",
+                                      "A gain on a sale counts in the next year's profit and tax, and is a "
+                                      "liability until then. Only a study may say false.",
+                                      "true"});
   keys.section({"impairment", "When book values are written down."}, [&](Section& rule) {
     Impairment& impairment = assets.impairment;
     impairment.threshold = rule.number(
@@ -237,7 +259,8 @@ void read_asset_rules(Section& keys, AssetSettings& assets) {
 
 AssetSettings read_assets(Section& keys, const MarketSettings& market, const Section::Reader& more_of_class) {
   AssetSettings assets;
-  read_holdings_source(keys, assets);
+  read_holdings_source(keys, market, assets);
+  for (const IndexProcess& index : market.indices) assets.income_yields.push_back(index.income_yield);
   const bool has_file = keys.peek("file") != nullptr;
   assets.allocation = keys.named_numbers(
       {"allocation",

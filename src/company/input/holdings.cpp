@@ -10,9 +10,10 @@ void Holdings::scale(double factor) {
   for (OpeningPool& pool : pools) pool = {factor * pool.market, factor * pool.book, factor * pool.cost};
 }
 
-OpeningPricer::OpeningPricer(const Settings& settings, const SpotRates<double>& spot) {
-  for (const BondClassSettings& bonds : settings.assets.bonds) {
-    class_spreads_.push_back(bonds.spread ? settings.market.opening_spread(*bonds.spread) : 0);
+OpeningPricer::OpeningPricer(const AssetSettings& assets, const MarketSettings& market,
+                             const SpotRates<double>& spot) {
+  for (const BondClassSettings& bonds : assets.bonds) {
+    class_spreads_.push_back(bonds.spread ? market.opening_spread(*bonds.spread) : 0);
     repayments_.push_back(bonds.repayment);
   }
   for (int m = 1; m <= most_years; ++m) curve_.set_spot(m, spot[m]);

@@ -46,7 +46,7 @@ class OpeningPricer {
     double price, duration;
   };
 
-  OpeningPricer(const Settings& settings, const SpotRates<double>& spot);
+  OpeningPricer(const AssetSettings& assets, const MarketSettings& market, const SpotRates<double>& spot);
 
   Quote quote(const OpeningLot& lot);
   /// The lot's own spread and its class's together.
@@ -69,12 +69,13 @@ class OpeningPricer {
   std::vector<double> duration_weights_ = std::vector<double>(most_years + 1);
 };
 
+/// `pricer` has the scenario's market. Z-spreads are found on `assets.priced_on` where that differs.
 Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, Configuration& configuration);
 
-/// Bonds keep the market values that their file gives, whatever the curve and the spreads. This notes where
-/// that takes implausible z-spreads, or undoes a change to the market.
-void note_z_spreads(const Settings& settings, const Holdings& holdings, OpeningPricer& pricer,
-                    Configuration& configuration);
+/// Bonds have the market values that their file gives, whatever the curve and the spreads. This doubts them
+/// where that takes implausible z-spreads.
+void doubt_z_spreads(const Settings& settings, const Holdings& holdings, OpeningPricer& pricer,
+                     Configuration& configuration);
 
 /// For a bond whose market value no z-spread reaches, because the market is far above any.
 InputError blame_the_market(const Settings& settings, const OpeningLot& lot, const OpeningPricer& pricer,

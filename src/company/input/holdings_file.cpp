@@ -8,9 +8,11 @@
 #include <numeric>
 #include <tuple>
 
+#include "company/input/currency_column.hpp"
 #include "company/input/holdings.hpp"
 #include "company/input/maturity.hpp"
 #include "company/input/rating.hpp"
+#include "market/market_plan.hpp"
 
 namespace backbook::company {
 namespace {
@@ -39,20 +41,20 @@ OpeningPool pool_of(PoolRows rows) {
 
 class HoldingsReader {
  public:
-  HoldingsReader(const AssetSettings& assets, const SolvencySettings& solvency, OpeningPricer& pricer,
-                 bool is_node)
-      : table(*assets.file, {"class", "book_value"}),
-        pools(assets.pools.size()),
-        assets_(assets),
+  /// `as_priced` has the market of the market values.
+  HoldingsReader(const Settings& settings, OpeningPricer& pricer, OpeningPricer& as_priced)
+
+      : table(*settings.assets.file, {"class", "book_value"}),
+        pools(settings.assets.pools.size()),
+        assets_(settings.assets),
         pricer_(pricer),
-        is_node_(is_node),
-        was_below_(is_node ? table.find("was_below") : std::nullopt),
-        rates_banks_(solvency.counterparty.has_value()) {
-    if (solvency.concentration || solvency.counterparty) {
-      issuer_ = solvency.concentration ? table.column("issuer") : table.find("issuer");
-      rating_ = table.find("rating");
-    }
-    table.may_have({"issuer", "rating"});
+        as_priced_(as_priced),
+        is_node_(settings.opening_state),
+        was_below_(is_node_ ? table.find("was_below") : std::nullopt),
+        rates_banks_(settings.solvency.counterparty),
+        currencies_(table, settings) {
+    if (settings.solvency.concentration || rates_banks_) issuer_ = table.find("issuer");
+    table.may_have({"issuer"});
     const auto if_amount = [&](std::optional<Column> column) {
       return column && table.is_in_percent(*column) ? std::nullopt : column;
     };
@@ -68,15 +70,20 @@ class HoldingsReader {
   void read_row() {
     const Class kind = class_of(std::string(table.text(class_)));
     if (kind.pool) {
+      currencies_.check(assets_.pools[*kind.pool]);
       read_pool_row(pools[*kind.pool]);
     } else if (!kind.bonds) {
       table.problem_once(class_, kind.complaint);
     } else if (assets_.bonds[*kind.bonds].is_cash()) {
+      currencies_.check(assets_.bonds[*kind.bonds]);
       read_cash_row(*kind.bonds);
     } else {
+      currencies_.check(assets_.bonds[*kind.bonds]);
       read_bond_row(*kind.bonds);
     }
   }
+
+  [[nodiscard]] bool names_issuers() const { return issuer_.has_value(); }
 
   /// An overdraft lowers the other accounts in proportion.
   void net_overdrafts() {
@@ -169,10 +176,9 @@ class HoldingsReader {
   void doubt_values(double book, double market, double most_apart) {
     if (is_node_ || book == 0 || market == 0 || (market < most_apart * book && book < most_apart * market))
       return;
-    table.note_once(
+    table.doubt(
         *market_, "apart",
-        fmt::format("is {:.3g} times the book value; check that both are amounts for the whole row, "
-                    "in one unit",
+        fmt::format("is {:.3g} times the book value; give both as amounts for the whole row, in one unit",
                     market / book));
   }
 
@@ -255,8 +261,8 @@ class HoldingsReader {
                                        lot.book, if_a_price(book_)));
     }
     if (market) {
-      const std::optional<double> own_spread = pricer_.own_spread_for(lot, *market / lot.face);
-      if (!own_spread && pricer_.is_far_above_any_market(lot) && *market < 2 * lot.face) {
+      const std::optional<double> own_spread = as_priced_.own_spread_for(lot, *market / lot.face);
+      if (!own_spread && as_priced_.is_far_above_any_market(lot) && *market < 2 * lot.face) {
         priced_out_of_reach = priced_out_of_reach.value_or(lot);
       } else if (!own_spread) {
         table.problem(*market_, fmt::format("is {:.3g} times the face, which no sensible spread explains; "
@@ -274,22 +280,36 @@ class HoldingsReader {
   }
 
   const AssetSettings& assets_;
-  OpeningPricer& pricer_;
+  OpeningPricer &pricer_, &as_priced_;
   bool is_node_;  ///< Its figures are whatever its path made them.
   std::map<std::string, Class> classes_;
   Column class_ = table.column("class"), book_ = table.column("book_value");
   std::optional<Column> face_ = table.find("face"), coupon_ = table.find("coupon"),
                         maturity_ = table.find("maturity"), cost_ = table.find("cost"),
-                        market_ = table.find("market_value"), was_below_, issuer_, rating_;
+                        market_ = table.find("market_value"), rating_ = table.find("rating"), was_below_,
+                        issuer_;
   bool rates_banks_;
+  CurrencyColumn currencies_;
   std::vector<double> overdrafts_;
   Position first_overdraft_;
 };
 
+OpeningPricer pricer_of_market_values(const Settings& settings) {
+  const PricedOn& then = *settings.assets.priced_on;
+  MarketSettings market = settings.market;
+  if (then.opening_curve || then.rates) {
+    market.opening_curve = then.opening_curve;
+    market.rates = then.rates;
+  }
+  for (const auto& [place, level] : then.spreads) market.spreads[place].opening = level;
+  return {settings.assets, market, open_market(market).spot};
+}
+
 }  // namespace
 
 Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, Configuration& configuration) {
-  HoldingsReader reader(settings.assets, settings.solvency, pricer, settings.opening_state.has_value());
+  OpeningPricer as_priced = settings.assets.priced_on ? pricer_of_market_values(settings) : pricer;
+  HoldingsReader reader(settings, pricer, as_priced);
   for (std::size_t rows = 1; reader.table.next(); ++rows) {
     if (rows > most_holdings) {
       throw InputError(
@@ -300,7 +320,7 @@ Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, Configur
   }
   reader.table.finish();
   if (reader.priced_out_of_reach)
-    throw blame_the_market(settings, *reader.priced_out_of_reach, pricer, configuration);
+    throw blame_the_market(settings, *reader.priced_out_of_reach, as_priced, configuration);
   reader.net_overdrafts();
   note_unused_columns(*settings.assets.file, reader.table.unused_columns(), configuration.notes);
 
@@ -313,6 +333,11 @@ Holdings read_holdings(const Settings& settings, OpeningPricer& pricer, Configur
   std::sort(holdings.lots.begin(), holdings.lots.end(),
             [&](const OpeningLot& a, const OpeningLot& b) { return terms(a) < terms(b); });
   for (PoolRows& rows : reader.pools) holdings.pools.push_back(pool_of(std::move(rows)));
+  if (!settings.opening_state) doubt_z_spreads(settings, holdings, as_priced, configuration);
+  if (settings.solvency.concentration && !reader.names_issuers())
+    configuration.notes.emplace_back(
+        "assets.file has no column `issuer`, so all holdings count as diversified; `solvency.concentration: "
+        "false` says that they are");
   return holdings;
 }
 

@@ -101,6 +101,13 @@ class BookReader {
     ModelPoint point = standard_policy(segment, true);
     point.takes_new_guarantee = true;
     point.guarantee = settings_.crediting.guarantee.minimum;
+    if (point.policies > 0 && last_sale() > 0) {
+      const SegmentSettings& terms = *meet(segment, true).terms;
+      DefaultsUsed& used = book_.defaults_used;
+      used = {true, true, used.entry_age || terms.mortality || settings_.mortality, true};
+      book_.gives_ages = false;
+      note_cover(terms, point);
+    }
     for (point.entry_year = 1; point.entry_year <= last_sale() && point.policies > 0; ++point.entry_year) {
       point.label = history.year_zero + point.entry_year;
       book_.points.push_back(point);
@@ -169,17 +176,17 @@ class BookReader {
       if (point.entry_year <= last_sale()) book_.points.push_back(point);
       book_.rows += is_sale ? 0 : 1;
     }
-    row.finish();
+    book_.gives_ages = book_.gives_ages && row.has_ages();
     table.finish();
     add_notes(source, table, is_sale && last_year < last_sale() ? last_year : 0);
   }
 
-  /// An unknown segment would pass for savings policies on the common terms. That may be meant in a book that
-  /// has no other product, and for sales into that book.
+  /// An unknown segment would pass for savings policies on the common terms. That may be meant while none is
+  /// listed, and for sales into that book.
   [[nodiscard]] bool is_a_slip(std::string_view segment, bool is_sale) const {
     if (met_.contains(segment) || policies_.find_segment(segment) != nullptr || settings_.opening_state)
       return false;
-    if (is_mixed_) return true;
+    if (!policies_.segments.empty()) return true;
     return is_sale && problems_.empty() && std::none_of(met_.begin(), met_.end(), [&](const auto& met) {
              return name_key(met.first) == name_key(segment);
            });
@@ -188,7 +195,9 @@ class BookReader {
   [[nodiscard]] PolicyRow::Terms terms_of(const SegmentSettings& segment) const {
     return {name_of_product(segment.product), segment.charge.value_or(policies_.charge),
             segment.mortality || settings_.mortality,
-            settings_.has_mortality() || settings_.solvency.minimum_capital_floor};
+            settings_.has_mortality() || settings_.solvency.minimum_capital_floor ||
+                !configuration_.has("mortality"),
+            settings_.opening_state.has_value()};
   }
 
   ModelPoint read_row(TableReader& table, PolicyRow& row, Common& columns, const Met& segment) {
@@ -209,7 +218,7 @@ class BookReader {
     DefaultsUsed& used = book_.defaults_used;
     if (p.insured_age < 0 && settings_.has_mortality() && !row.read_insured_age(p, false)) {
       p.insured_age = policies_.entry_age + p.age;
-      used.entry_age = true;
+      used.entry_age = used.entry_age || row.segment().has_mortality;
     }
     if (p.is_for_life && p.annuity == 0 && p.insured_age >= end_of_life)
       row.problem("insured_age",
@@ -222,11 +231,22 @@ class BookReader {
     used.sex = used.sex || row.is_empty("sex");
     if (columns.sex && !(is_mixed_ && row.is_empty("sex"))) read_sex(table, *columns.sex, p);
     read_memory(table, columns, p);
+    note_cover(terms, p);
     if (settings_.has_mortality()) return p;
     p.insured_age = 0;
     p.sex = Sex::male;
     if (!settings_.solvency.minimum_capital_floor) p.sum_assured = 0;
     return p;
+  }
+
+  void note_cover(const SegmentSettings& terms, const ModelPoint& p) {
+    if (terms.mortality || settings_.mortality) return;
+    const auto* savings = std::get_if<Savings>(&terms.product);
+    const double least_value = savings == nullptr             ? 0
+                               : savings->adds_bonus_on_death ? p.guaranteed_cash_value
+                                                              : p.cash_value;
+    book_.has_cover_without_deaths =
+        book_.has_cover_without_deaths || p.annuity > 0 || p.sum_assured > least_value;
   }
 
   /// A year of the projection, or a calendar year.
@@ -287,9 +307,10 @@ class BookReader {
     note_unused_columns(source, table.unused_columns(), notes);
     for (const std::string& left_over : left_over_)
       notes.push_back(fmt::format("{}: {}", source.key, left_over));
-    if (!settings_.has_mortality() &&
+    if (!settings_.has_mortality() && !configuration_.states("mortality") &&
         (table.find("insured_age") || table.find("sum_assured") || table.find("sex")))
-      notes.push_back(source.key + " describes the insured, but without the key `mortality` nobody dies");
+      notes.push_back(source.key +
+                      " describes the insured, but nobody dies; give `mortality`, which may be none");
     if (ends_in > 0)
       notes.push_back(fmt::format("{} ends in year {}, so nothing is sold after that", source.key, ends_in));
   }

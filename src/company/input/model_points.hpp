@@ -19,7 +19,11 @@ struct OpeningBook {
   std::vector<TableSource> files;
   std::size_t rows = 0;  ///< Of year 0, before any merging.
   DefaultsUsed defaults_used;
-  Problems unread_sexes;  ///< They count only if a life table goes by sex.
+  /// Whether a death would pay more than the cash value, or end an annuity, in a segment in which nobody
+  /// dies.
+  bool has_cover_without_deaths = false;
+  bool gives_ages = true;  ///< Whether every table of policies has a column for them.
+  Problems unread_sexes;   ///< They count only if a life table goes by sex.
 };
 
 /// It loads each segment of given cash flows into its product. Throws an InputError.

@@ -15,12 +15,9 @@ std::size_t even_count(Section& keys, std::string_view name, double count) {
 NestedSettings read_nested(Section& keys) {
   NestedSettings nested;
   const Range inner = Range::count(4, most_inner_paths);
-  keys.ignore("method");
-  keys.branch(keys.peek("method") != nullptr, [&](Section&) {
-    nested.method = keys.choice<NestedMethod>(
-        {"method", "How the nodes are valued. For a run of one path the default is `direct`.", "regression"},
-        nested_method_names());
-  });
+  nested.method = keys.optional_choice<NestedMethod>(
+      {"method", "How the nodes are valued: by `regression` if absent, and `direct` for a run of one path."},
+      nested_method_names());
   if (const auto paths = keys.optional_number({"inner_paths",
                                                "The risk-neutral paths of each fitting node: 8 if absent. "
                                                "Under `direct`, for each node: 32, or 4,096 for one path."},
@@ -55,7 +52,7 @@ NestedSettings read_nested(Section& keys) {
 }
 
 const std::vector<std::string>& nested_method_names() {
-  static const std::vector<std::string> names{"regression", "direct", "certainty_equivalent"};
+  static const std::vector<std::string> names{"regression", "direct"};
   return names;
 }
 

@@ -18,7 +18,7 @@ bool a_segment_has_a_file(const Section& keys) {
 }
 
 void read_book_source(Section& keys, bool has_files, PolicySettings& policies) {
-  policies.file = keys.optional_table({"file", "Model points, which replace the built back book."});
+  policies.file = keys.optional_table({"file", "The model points. Without any, a study generates its own."});
   keys.optional_section(
       {"grouping", "Merge the file's model points within bands of these widths."}, [&](Section& bands) {
         const Range years = Range::whole_years(1, most_years);
@@ -98,16 +98,22 @@ void read_sales(Section& keys, bool has_files, PolicySettings& policies) {
 
 void read_segments(Section& keys, const MarketSettings& market, PolicySettings& policies) {
   keys.each(
-      {"segments", "Terms for the values of the file's `segment` column, where they differ from the rest."},
+      {"segments",
+       "The values of the file's `segment` column, each with the terms in which it differs from the rest. "
+       "Once one is listed, all must be."},
       [&](const std::string& name, Section& terms) {
         SegmentSettings& segment = policies.segments.emplace_back(SegmentSettings{name});
         terms.variant({"product", "The kind of policy.", Savings::name},
                       product_variants(segment.product, market));
         segment.file = terms.optional_table(
             {"file", "The segment's own model points, beside those of policies.file; or its cash flows."});
-        terms.optional_section(
-            {"lapse", "The segment's own lapse law and benchmark, and its own events if it sets any."},
-            [&](Section& law) { segment.lapse = lapse::read_behaviour(law); });
+        terms.branch(
+            terms.peek("lapse") != nullptr,
+            [&](Section&) {
+              segment.lapse = lapse::read_behaviour(
+                  terms, "The segment's own lapse law and benchmark, and its own events if it sets any.");
+            },
+            [&](Section&) { terms.ignore("lapse"); });
         segment.surrender_penalty = terms.optional_numbers(
             {"surrender_penalty", "The segment's own surrender penalty."}, penalty_range);
         segment.past_lapse_rate = terms.optional_number(
@@ -153,19 +159,27 @@ PolicySettings read_policies(Section& keys, const MarketSettings& market) {
                                           "false"});
   policies.charge = keys.number(
       {"charge", "The share of each premium that does not go into the cash value.", "0%"}, penalty_range);
-  policies.expense = keys.number(
-      {"expense", "The expense per policy and year, at year 0's prices, unless the file gives it.", "0"},
-      Range::amount(0, 1e12));
+  policies.expense = keys.optional_number({"expense",
+                                           "The expense per policy and year, at year 0's prices, unless the "
+                                           "file gives it. A company states this or its overheads."},
+                                          Range::amount(0, 1e12))
+                         .value_or(0);
   policies.expense_inflation =
-      keys.number({"expense_inflation", "The yearly growth of expenses.", "0%"}, Range::rate(-0.2, 0.2));
+      keys.optional_number(
+              {"expense_inflation", "The yearly growth of expenses. A company with any states it."},
+              Range::rate(-0.2, 0.2))
+          .value_or(0);
   policies.sum_assured = keys.number(
       {"sum_assured", "The least that a death pays, unless the file gives it.", "0"}, Range::amount(0, 1e12));
-  policies.entry_age =
-      keys.integer({"entry_age", "The insured's age at sale, unless the file gives insured_age.", "35"},
-                   Range::whole_years(0, oldest_age));
-  policies.sex = keys.choice<Sex>(
-      {"sex", "The insured's sex, for a mortality table by sex, unless the file gives it.", "male"},
-      {"male", "female"});
+  policies.entry_age = static_cast<int>(
+      keys.optional_number({"entry_age", "The insured's age at sale, where the file gives no age."},
+                           Range::whole_years(0, oldest_age))
+          .value_or(0));
+  policies.sex =
+      keys.optional_choice<Sex>(
+              {"sex", "The insured's sex, where the file gives none and the life table goes by sex."},
+              {"male", "female"})
+          .value_or(Sex::male);
   read_segments(keys, market, policies);
   return policies;
 }
@@ -198,13 +212,13 @@ CreditingSettings read_crediting(Section& keys) {
       keys.number({"participation", "Policyholders' share of investment income less impairments."},
                   Range::share()),
       keys.flag({"include_write_ups", "Add the year's write-ups to the income that policyholders share in.",
-                 "false"}),
+                 "true"}),
       keys.flag({"include_realised_gains",
-                 "Add the gains realised last year to the income that policyholders share in.", "false"}),
-      keys.choice({"yield_on",
-                   "The side of last year-end's book balance sheet by which the shared income is divided.",
-                   "liabilities"},
-                  {"liabilities", "assets"}) == 1};
+                 "Add the gains realised last year to the income that policyholders share in.", "true"}),
+      keys.choice(
+          {"yield_on",
+           "The side of last year-end's book balance sheet by which the shared income is divided.", "assets"},
+          {"liabilities", "assets"}) == 1};
   keys.section({"guarantee", "The guaranteed rate of new policies."}, [&](Section& rule) {
     crediting.guarantee = {
         rule.number(

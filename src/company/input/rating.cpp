@@ -13,11 +13,11 @@ std::optional<solvency::Rating> read_rating(TableReader& table, std::optional<Co
                                             Column beside) {
   if (!column || table.text(*column).empty()) {
     if (needed) {
-      table.problem_once(
-          column.value_or(beside),
-          fmt::format("{}solvency.counterparty needs this row's rating; {}, such as A or unrated",
-                      column ? "is empty, but " : "",
-                      column ? "give one" : "add a column `rating` with one"));
+      table.problem_once(column.value_or(beside),
+                         fmt::format("{}the charge for counterparty default needs this row's rating; {}, "
+                                     "such as A or unrated, or state `solvency.counterparty: none`",
+                                     column ? "is empty, but " : "",
+                                     column ? "give one" : "add a column `rating` with one"));
     }
     return std::nullopt;
   }

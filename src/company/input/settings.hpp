@@ -83,14 +83,24 @@ struct Swap {
   std::optional<solvency::Rating> rating;
 };
 
+/// The market on which the holdings' market values were observed, as far as it differs from the scenario's.
+struct PricedOn {
+  std::optional<CurveSource> opening_curve;
+  std::optional<HullWhite> rates;
+  std::vector<std::pair<std::size_t, double>> spreads;  ///< With their places among the market's.
+};
+
 struct AssetSettings {
   std::optional<TableSource> file;
+  std::optional<PricedOn> priced_on;
   std::optional<Date> valuation_date;
   Section::NamedNumbers allocation;  ///< By group. If it is empty, the targets are the opening weights.
   Section::NamedNumbers weights_that_made_room;  ///< By their keys.
   std::vector<BondClassSettings> bonds;
   std::vector<PoolSettings> pools;
-  double payout_share = 0;
+  std::vector<double> income_yields;  ///< By the market's indices.
+  double payout_share = 0;            ///< Only a study has one.
+  bool gains_in_profit = true;
   Impairment impairment;
   SalesOrder sales_order = SalesOrder::proportional;
   double corridor = 0;
@@ -108,6 +118,11 @@ struct AssetSettings {
   /// The classes of bonds come first, and then the pools.
   double& weight_of(std::size_t place) {
     return place < bonds.size() ? bonds[place].weight : pools[place - bonds.size()].weight;
+  }
+  /// The year's rent or dividends per unit of an index that was held as it opened, given the total return.
+  template <class Number>
+  [[nodiscard]] Number income_of(std::size_t index, const Number& total_return) const {
+    return min(income_yields[index] + payout_share * max(total_return, 0.0), 1.0 + total_return);
   }
   /// Null for an index in the company's own currency.
   [[nodiscard]] const Foreign* foreign_index(std::size_t index) const {
@@ -185,11 +200,11 @@ struct VolatilityAdjustment {
 };
 
 struct ValuationSettings {
+  bool by_shortcut = false;  ///< Unless the run is nested.
   std::optional<VolatilityAdjustment> volatility_adjustment;
   Forecast forecast = Forecast::log_trend;
   bool floors_participation = true;
   Extrapolation extrapolation;
-  bool equity_runs_off = false;
   double risk_neutral_speed = 0, risk_neutral_volatility = 0, confidence = 0;
 };
 
@@ -201,7 +216,6 @@ struct DividendSettings {
 struct OutputSettings {
   bool cohorts = false, further_metrics = false;
   int surrendered_since = 0;
-  bool segment_accounts = false;
   bool measures_further = false;  ///< For the further metrics, or for a study's.
 };
 
@@ -214,7 +228,7 @@ struct AssumptionChanges {
   bool operator==(const AssumptionChanges&) const = default;
 };
 
-enum class NestedMethod { regression, direct, certainty_equivalent };
+enum class NestedMethod { regression, direct };
 inline constexpr std::size_t most_inner_paths = 1 << 17, check_paths = 2048;
 
 struct NestedSettings {
@@ -230,13 +244,14 @@ struct NestedSettings {
 
 /// What a company in mid-course carries over from the year before, beside its tables.
 struct OpeningState {
-  double loan = 0, gains_to_share = 0;
+  double loan = 0, gains_to_share = 0, gains_carried_forward = 0;
   std::optional<double> last_premiums, premiums;
   Section::NamedNumbers benchmark_lags;  ///< By segment.
 };
 
 struct Settings {
   bool valuation_mode = false;
+  std::optional<std::string> currency;
   int years = 0;
   MarketSettings market;
   std::optional<TableSource> history_table;
@@ -255,13 +270,15 @@ struct Settings {
   std::optional<OpeningState> opening_state;
   Rules rules;
   OutputSettings output;
-  std::shared_ptr<Study> study;
+  std::shared_ptr<Study> study;  ///< Null for a company.
 
   /// Whether anybody dies, in any segment.
   [[nodiscard]] bool has_mortality() const {
     return mortality || std::any_of(policies.segments.begin(), policies.segments.end(),
                                     [](const SegmentSettings& own) { return own.mortality; });
   }
+  /// Itself, or in a fund.
+  [[nodiscard]] bool holds_index(std::size_t index) const;
   /// Whether year 0 differs from the company as its files give it.
   [[nodiscard]] bool is_stressed() const {
     return market.has_instant_shock() || assumptions != AssumptionChanges{};

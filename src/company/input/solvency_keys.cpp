@@ -7,23 +7,26 @@ namespace backbook::company {
 namespace {
 
 void read_fixed_adjustment(Section& keys, SolvencySettings& settings) {
-  settings.symmetric_adjustment = keys.number(
-      {"symmetric_adjustment", "A fixed symmetric adjustment, which is added to both equity shocks.", "0%"},
-      Range::rate(-0.3, 0.3));
+  settings.symmetric_adjustment =
+      keys.optional_number({"symmetric_adjustment",
+                            "A fixed symmetric adjustment, which is added to both equity shocks. A company "
+                            "with equities states one."},
+                           Range::rate(-0.3, 0.3))
+          .value_or(0);
   if (const double limit = settings.rules.shocks.symmetric_adjustment_limit;
       keys.sound() && std::abs(settings.symmetric_adjustment) > limit)
     keys.problem("symmetric_adjustment",
                  fmt::format("is past what these rules allow; keep it within {:g}% of 0", 100 * limit));
 }
 
-void read_further_modules(Section& keys, const MarketSettings& market, const AssetSettings& assets,
-                          SolvencySettings& settings) {
-  settings.concentration =
-      keys.flag({"concentration", "Charge for large exposures to the names in the holdings' column `issuer`.",
-                 "false"});
-  keys.optional_section(
+void read_further_modules(Section& keys, const MarketSettings& market, SolvencySettings& settings) {
+  settings.concentration = keys.flag(
+      {"concentration", "Charge for large exposures to the names in the holdings' column `issuer`.", "true"});
+  keys.section_or_none(
       {"counterparty",
-       "Charge for the default of those who hold the cash and the swaps, by their `issuer` and `rating`."},
+       "Charge for the default of those who hold the cash and the swaps, by their `issuer` and `rating`. It "
+       "is on unless it is `none`.",
+       "{}"},
       [&](Section& terms) {
         settings.counterparty = {
             terms.flag({"margined", "Whether the swaps are margined under EMIR.", "true"}),
@@ -38,11 +41,6 @@ void read_further_modules(Section& keys, const MarketSettings& market, const Ass
                           "0"},
                          Range::amount())};
       });
-  for (const auto& [name, is_on] : {std::pair{"concentration", settings.concentration},
-                                    {"counterparty", settings.counterparty.has_value()}}) {
-    if (is_on && !assets.file && keys.sound())
-      keys.problem(name, "needs the names of a list of holdings; give assets.file");
-  }
   settings.currency_shocks.assign(market.indices.size(), 0);
   settings.currency_shocks.resize(market.prices().size(), settings.rules.shocks.currency);
   for (const auto& [name, shock] : keys.named_numbers(
@@ -80,13 +78,25 @@ void read_transitional(Section& keys, const AssetSettings& assets, SolvencySetti
 }
 
 Reported read_reported(Section& keys) {
-  return {keys.number({"own_funds", "The own funds that are eligible to meet the SCR, at year 0."},
-                      Range::amount(-1e15, 1e15)),
-          keys.number({"scr", "The solvency capital requirement at year 0."},
-                      Range::amount(0, 1e15).without_low()),
-          keys.integer({"run_off_years",
-                        "The gap to the model's own figures runs off in so many equal yearly steps.", "10"},
-                       Range::whole_years(1, most_years))};
+  const Range funds = Range::amount(-1e15, 1e15), requirement = Range::amount(0, 1e15).without_low();
+  Reported reported{
+      {keys.number({"own_funds", "The own funds that are eligible to meet the SCR, at year 0."}, funds),
+       keys.number({"scr", "The solvency capital requirement at year 0."}, requirement)},
+      keys.integer({"run_off_years",
+                    "The gap to the model's own figures runs off in so many equal yearly steps.", "10"},
+                   Range::whole_years(1, most_years)),
+      keys.number(
+          {"tolerance", "A larger gap, as a share of either reported figure, stops the command.", "10%"},
+          Range::rate(0, 100))};
+  keys.optional_section({"base",
+                         "The model's own figures for the company as it was reported. A result folder stores "
+                         "them, and so keeps its gap."},
+                        [&](Section& base) {
+                          reported.base = {
+                              base.number({"own_funds", "The model's eligible own funds."}, funds),
+                              base.number({"scr", "The model's SCR."}, requirement)};
+                        });
+  return reported;
 }
 
 }  // namespace
@@ -104,7 +114,7 @@ SolvencySettings read_solvency(Section& keys, const MarketSettings& market, cons
     settings.minimum_capital_floor =
         mcr.number({"floor", "The absolute floor of the MCR, as an amount."}, Range::amount());
   });
-  read_further_modules(keys, market, assets, settings);
+  read_further_modules(keys, market, settings);
   read_transitional(keys, assets, settings);
   keys.optional_section(
       {"reported", "The company's reported figures, from which own funds and the SCR then start."},

@@ -25,9 +25,17 @@ struct Transitional {
   }
 };
 
-struct Reported {
+/// Of year 0. Own funds are those eligible for the SCR.
+struct OwnFigures {
   double own_funds = 0, scr = 0;
+
+  bool operator==(const OwnFigures&) const = default;
+};
+
+struct Reported : OwnFigures {
   int run_off_years = 1;
+  double tolerance = 0;
+  std::optional<OwnFigures> base;
 
   bool operator==(const Reported&) const = default;
 };
@@ -35,8 +43,8 @@ struct Reported {
 /// The reported figures less ours: an amount of own funds, and a share of our SCR.
 struct Gap {
   static constexpr double large = 0.1;
-  static bool is_large(double amount, double reported) {
-    return std::abs(amount) > large * std::abs(reported);
+  static bool is_large(double amount, double reported, double share = large) {
+    return std::abs(amount) > share * std::abs(reported);
   }
 
   double own_funds = 0, scr = 0;

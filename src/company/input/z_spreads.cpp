@@ -1,6 +1,5 @@
 // Whether the bonds' market values fit the curve and the spreads.
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "company/input/holdings.hpp"
 
@@ -16,22 +15,6 @@ bool is_implausible(OpeningLot lot, OpeningPricer& pricer) {
     return false;
   lot.own_spread = 0;
   return std::abs(price / pricer.quote(lot).price - 1) > price_gap;
-}
-
-void note_cancelled_changes(const Settings& settings, Configuration& configuration) {
-  std::vector<std::string> keys{settings.market.opening_curve ? "market.opening_curve" : "market.rates"};
-  for (const SpreadProcess& spread : settings.market.spreads)
-    keys.push_back("market.spreads." + spread.name + ".mean");
-  std::erase_if(keys, [&](const std::string& key) {
-    return configuration.layer_of(key) <= configuration.layer_of("assets.file");
-  });
-  if (keys.empty()) return;
-  configuration.notes.push_back(
-      fmt::format("the change to {} does not move today's bond prices: assets.file gives their market "
-                  "values, and their z-spreads "
-                  "absorb it; to have them repriced, give market.rate_shift or market.spread_shift with "
-                  "from_year: 0, or leave their market_value empty",
-                  fmt::join(keys, " and ")));
 }
 
 }  // namespace
@@ -52,8 +35,8 @@ InputError blame_the_market(const Settings& settings, const OpeningLot& lot, con
                              fmt::format("is {:.4g}%, {}", 100 * spread, effect));
 }
 
-void note_z_spreads(const Settings& settings, const Holdings& holdings, OpeningPricer& pricer,
-                    Configuration& configuration) {
+void doubt_z_spreads(const Settings& settings, const Holdings& holdings, OpeningPricer& pricer,
+                     Configuration& configuration) {
   constexpr double widest_mean_gap = 0.01;
   const OpeningLot* worst = nullptr;
   std::size_t implausible = 0;
@@ -68,20 +51,23 @@ void note_z_spreads(const Settings& settings, const Holdings& holdings, OpeningP
     if (worst == nullptr || std::abs(lot.own_spread) > std::abs(worst->own_spread)) worst = &lot;
   }
   if (weights == 0) return;
-  note_cancelled_changes(settings, configuration);
   constexpr std::string_view remedy =
-      "check that market values, curve and spreads are of the same date and in the right units";
+      "give market values, curve and spreads of the same date and in the right units";
   if (worst != nullptr) {
-    configuration.notes.push_back(fmt::format(
-        "{}: this market value implies a z-spread of {:.2f}%, against {:.2f}% for its class{}; {}",
-        Position{settings.assets.file->file.string(), worst->line}.text(), 100 * pricer.z_spread(*worst),
-        100 * (pricer.z_spread(*worst) - worst->own_spread),
-        implausible > 1 ? fmt::format(", and {} more are implausible", implausible - 1) : "", remedy));
+    configuration.doubt(
+        "z_spreads",
+        InputError(
+            {settings.assets.file->file.string(), worst->line}, "market_value",
+            fmt::format("implies a z-spread of {:.2f}%, against {:.2f}% for its class{}; {}",
+                        100 * pricer.z_spread(*worst), 100 * (pricer.z_spread(*worst) - worst->own_spread),
+                        implausible > 1 ? fmt::format(", and {} more are implausible", implausible - 1) : "",
+                        remedy)));
   } else if (std::abs(gaps / weights) > widest_mean_gap) {
-    configuration.notes.push_back(
-        fmt::format("assets.file: the market values imply z-spreads that are on average {:+.2f} points from "
-                    "those of their classes; {}",
-                    100 * gaps / weights, remedy));
+    configuration.doubt(
+        "z_spreads", configuration.error("assets.file",
+                                         fmt::format("the market values imply z-spreads that are on average "
+                                                     "{:+.2f} points from those of their classes; {}",
+                                                     100 * gaps / weights, remedy)));
   }
 }
 

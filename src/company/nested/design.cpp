@@ -19,10 +19,10 @@ MarketPlan plan_inner_market(const Plan& plan, Configuration& configuration) {
   }
   for (const IndexProcess& index : market.indices) {
     if (!market.scenario_file || index.volatility > 0) continue;
-    configuration.notes.push_back(
-        fmt::format("market.indices.{}.volatility is 0, so inner paths price no option on it, whatever the "
-                    "scenario file holds",
-                    index.name));
+    configuration.doubt("index_volatility",
+                        configuration.error("market.indices." + index.name + ".volatility",
+                                            "is 0, so inner paths price no option on this index, whatever "
+                                            "the scenario file holds; give its volatility"));
   }
   const bool correlation_is_read = !market.scenario_file;
   market.scenario_file.reset();
@@ -42,10 +42,10 @@ void share_paths(NestedDesign& design, Configuration& configuration) {
   constexpr std::size_t shortest_file = 512;
   const NestedSettings& settings = design.settings();
   if (design.method == NestedMethod::direct) return;
-  design.fitting_paths = design.method == NestedMethod::regression ? settings.fitting_paths : 0;
+  design.fitting_paths = settings.fitting_paths;
   design.checking_paths = settings.check.nodes > 0 ? check_paths : 0;
   if (!design.plan->market.file || design.kept_paths() <= design.paths) return;
-  if (design.method == NestedMethod::regression && design.paths < shortest_file) {
+  if (design.paths < shortest_file) {
     throw configuration.error(
         "market.scenario_file",
         fmt::format("has {} paths, and a regression needs {}; use --set nested.method=direct", design.paths,
@@ -85,15 +85,12 @@ NestedDesign design_nested_run(const Plan& plan, Configuration& configuration, c
 
   const std::string& method = nested_method_names()[static_cast<std::size_t>(design.method)];
   const std::string because = "the method is " + method;
-  configuration.note_idle_if(design.method != NestedMethod::regression, {"nested.fitting_paths"},
-                             Idle::in_this_run, because);
-  configuration.note_idle_if(direct, {"nested.check"}, Idle::in_this_run, because);
-  configuration.note_idle_if(design.method == NestedMethod::certainty_equivalent, {"nested.inner_paths"},
-                             Idle::in_this_run, because);
+  configuration.note_idle_if(direct, {"nested.fitting_paths", "nested.check"}, Idle::in_this_run, because);
   configuration.note_idle_if(settings.check.nodes == 0,
                              {"nested.check.inner_paths", "nested.check.tolerance"}, Idle::in_this_run,
                              "nested.check.nodes is 0");
-  if (!settings.method) configuration.resolved.find("nested")->set("method", Node::scalar(method));
+  if (!settings.method)
+    configuration.resolved.find("nested")->set("method", Node::scalar(method)).is_default = true;
   if (plan.points.size() > 3000 && !design.has_few_paths()) {
     configuration.notes.push_back(
         fmt::format("each node asks which of the {} model points lose from a life shock, which is slow; "

@@ -69,9 +69,11 @@ class NodeWriter {
     erase(root_, {"nested", "dividends", "fire_sales", "output"});
     erase(at("simulation"), {"paths", "years", "sampling"});
     erase(at("solvency"), {"opening_ratio", "reported"});
+    if (settings_.study) at("valuation").set("method", Node::scalar("shortcut"));
     Node& state = root_.set("opening_state", Node::mapping());
     state.set("loan", scalar_of(node_.state.loan));
     state.set("gains_to_share", scalar_of(node_.state.gains_to_share));
+    state.set("gains_carried_forward", scalar_of(node_.state.gains_carried_forward));
     state.set("last_premiums", scalar_of(*node_.state.last_premiums));
     state.set("premiums", scalar_of(*node_.state.premiums));
     for (std::size_t s = 0; s < plan_.segments.size(); ++s) {
@@ -185,11 +187,11 @@ class NodeWriter {
 
   /// A node past year 0 foresees no lapse event.
   void write_segments() {
-    if (node_.year > 0) at("lapse").erase("events");
+    if (Node* lapse = root_.find("lapse"); lapse != nullptr && node_.year > 0) lapse->erase("events");
     for (const SegmentSettings& segment : settings_.policies.segments) {
       Node& segments = at("policies.segments");
-      if (segment.lapse && node_.year > 0) segments.find(segment.name)->find("lapse")->erase("events");
       Node& terms = *segments.find(segment.name);
+      if (Node* lapse = terms.find("lapse"); lapse != nullptr && node_.year > 0) lapse->erase("events");
       erase(terms, {"file", "commission"});
       if (segment.mortality) move_on(*terms.find("mortality"), *segment.mortality);
       if (!has_points_in(segment.name)) {
@@ -255,7 +257,7 @@ class NodeWriter {
 
   void write_holdings() {
     Node& assets = at("assets");
-    erase(assets, {"valuation_date", "ladder_shape"});
+    erase(assets, {"valuation_date", "ladder_shape", "priced_on"});
     if (const std::optional<Date>& today = settings_.assets.valuation_date;
         today && (plan_.has_mortality || settings_.solvency.transitional)) {
       // Only a generational life table and the transitional still read it.

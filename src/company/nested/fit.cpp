@@ -37,7 +37,6 @@ class Fitter {
             .front();
     fit_.nodes = pilot_nodes_ = {{opening.node}};
     fit_.inner_errors.push_back(opening.std_errors[ValuedNode::solvency_ratio]);
-    fit_.proxies.emplace_back(std::span(&opening.mean, 1), fit_.weights[0]);
   }
 
   void run() {
@@ -62,10 +61,8 @@ class Fitter {
   // Work is counted in inner paths, with a node's certainty equivalent as two.
   [[nodiscard]] double opening_work() const { return static_cast<double>(settings_.opening_paths); }
   [[nodiscard]] double pilot_work() const {
-    const bool needs_weights = design_.method == NestedMethod::direct || design_.checking_paths > 0;
-    return needs_weights && design_.fitting_paths == 0
-               ? static_cast<double>(pilot_.paths * (2 * pilot_.pairs + 2))
-               : 0;
+    return design_.method == NestedMethod::direct ? static_cast<double>(pilot_.paths * (2 * pilot_.pairs + 2))
+                                                  : 0;
   }
   [[nodiscard]] double nodes_work() const {
     return static_cast<double>(2 * design_.kept_paths() + paths_with_pairs() * design_.inner_paths);
@@ -110,8 +107,6 @@ class Fitter {
     if (design_.method == NestedMethod::regression) {
       fit_.weights.emplace_back(found.scatter);
       fit_.proxies.emplace_back(std::span(found.nodes).first(design_.fitting_paths), fit_.weights[year]);
-    } else if (design_.method == NestedMethod::certainty_equivalent) {
-      fit_.proxies.push_back(Proxy(fit_.proxies[0]));
     }
     std::vector<ValuedNode>& nodes = fit_.nodes.emplace_back();
     for (const NodeSample& node : found.nodes) nodes.push_back(fit_.value(year, node));

@@ -14,7 +14,7 @@ struct NestedFit {
 
   NodeTable nodes;                      ///< Of the design's kept paths.
   std::vector<ControlWeights> weights;  ///< By year.
-  std::vector<Proxy> proxies;           ///< By year, unless the method is direct.
+  std::vector<Proxy> proxies;           ///< From year 1, unless the method is direct.
   std::vector<CheckSet> check;
   /// By year, the solvency ratio's largest standard error where all nodes have one: in year 0, and on few
   /// paths.
@@ -30,7 +30,7 @@ struct NestedFit {
   }
   [[nodiscard]] ValuedNode value(int year, const NodeSample& node) const {
     return {node, design.method == NestedMethod::direct ? weights[year].mean_of(node)
-                                                        : proxies[year].components_of(node)};
+                                                        : proxies[year - 1].components_of(node)};
   }
 };
 

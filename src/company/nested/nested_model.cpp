@@ -4,27 +4,31 @@
 
 #include <mutex>
 
-#include "company/anchor.hpp"
+#include "company/company_model.hpp"
 #include "company/nested/export.hpp"
 #include "company/nested/fit.hpp"
 #include "company/nested/kernels.hpp"
-#include "company/totals.hpp"
 #include "engine/percentile_estimator.hpp"
 #include "market/market_model.hpp"
 
 namespace backbook::company {
 namespace {
 
-class NestedProjection final : public Model {
+class NestedProjection final : public CompanyModel {
  public:
-  NestedProjection(Plan plan, Configuration& configuration, const RunSettings& run,
-                   std::shared_ptr<Anchor> anchor)
-      : plan_(std::move(plan)),
-        anchor_(std::move(anchor)),
+  NestedProjection(Plan plan, Configuration& configuration, const RunSettings& run)
+      : CompanyModel(std::move(plan), configuration),
         design_(design_nested_run(plan_, configuration, run)),
         recording_(plan_recording(plan_)) {}
 
   [[nodiscard]] const Layout& layout() const override { return recording_.layout; }
+  [[nodiscard]] OwnFigures opening_position(const RunSettings&, const Execution& execution) const override {
+    const ValuedNode::Headline found = NestedFit(design_, execution, NestedFit::Years::opening)
+                                           .nodes[0][0]
+                                           .headline(plan_.settings.solvency);
+    return {found[ValuedNode::solvency_ratio] * found[ValuedNode::scr], found[ValuedNode::scr]};
+  }
+
   void prepare(const Execution& execution) const override {
     fit(execution);
     if (execution.stage) execution.stage("projecting");
@@ -70,14 +74,9 @@ class NestedProjection final : public Model {
 
   [[nodiscard]] std::vector<std::string> notes(const Results& results) const override {
     std::vector<std::string> notes = notes_on_projection(results, plan_.years);
-    if (anchor_) notes.push_back(anchor_->note());
-    const std::string failed = account(CheckSet::Result::fail), unsure = account(CheckSet::Result::unsure);
-    if (design_.method == NestedMethod::certainty_equivalent) {
-      notes.push_back(
-          "nested.method is certainty_equivalent, which is approximate, as it holds the options' value at "
-          "year 0's share of the book" +
-          (failed.empty() ? "" : ": " + failed));
-    } else if (design_.method == NestedMethod::regression && design_.checking_paths == 0) {
+    for (std::string& note : CompanyModel::notes(results)) notes.push_back(std::move(note));
+    const std::string unsure = account(CheckSet::Result::unsure);
+    if (design_.method == NestedMethod::regression && design_.checking_paths == 0) {
       notes.emplace_back("nested.check.nodes is 0, so nothing shows how well the regression fits");
     } else if (design_.method == NestedMethod::direct && design_.paths > 1) {
       notes.push_back(
@@ -97,7 +96,7 @@ class NestedProjection final : public Model {
 
   [[nodiscard]] std::vector<std::string> failed_preparation() const override {
     const std::string failed = account(CheckSet::Result::fail);
-    if (failed.empty() || design_.method != NestedMethod::regression) return {};
+    if (failed.empty()) return {};
     return {"the nested regression fails its check: " + failed +
             "; raise nested.fitting_paths or nested.inner_paths, or use nested.method=direct"};
   }
@@ -110,7 +109,6 @@ class NestedProjection final : public Model {
     if (design_.checking_paths == 0) return {};
     return {std::string(check_file), std::string(checked_nodes_file)};
   }
-  [[nodiscard]] std::vector<Display> totals() const override { return opening_totals(plan_); }
   [[nodiscard]] std::vector<Sheet> trace(std::uint64_t path) const override {
     return with_isa([&](auto isa) { return trace_nested<isa.value>(fit(), path); });
   }
@@ -129,7 +127,7 @@ class NestedProjection final : public Model {
   /// Made on first use, because it simulates.
   const NestedFit& fit(const Execution& execution = {}) const {
     const std::lock_guard lock(mutex_);
-    if (anchor_) anchor_->find_gap(execution);
+    CompanyModel::prepare(execution);
     if (!fit_) fit_.emplace(design_, execution);
     return *fit_;
   }
@@ -146,33 +144,17 @@ class NestedProjection final : public Model {
     return not_applicable;
   }
 
-  Plan plan_;
-  std::shared_ptr<Anchor> anchor_;
   NestedDesign design_;
   Recording recording_;
   mutable std::mutex mutex_;
   mutable std::optional<NestedFit> fit_;
 };
 
-/// The configuration and the settings are copies, as the run itself gives the notes.
-FindOwnFigures by_inner_paths(const Plan& company, Configuration configuration, RunSettings run) {
-  const auto plan = std::make_shared<Plan>(company);
-  plan->market = plan_market({plan->settings.market, plan->years, plan->market.longest, plan->market.opening},
-                             configuration, run);
-  return [plan, design = design_nested_run(*plan, configuration, run)](const Execution& execution) {
-    const ValuedNode::Headline found =
-        NestedFit(design, execution, NestedFit::Years::opening).nodes[0][0].headline(plan->settings.solvency);
-    return OwnFigures{found[ValuedNode::solvency_ratio] * found[ValuedNode::scr], found[ValuedNode::scr]};
-  };
-}
-
 }  // namespace
 
 std::unique_ptr<Model> make_nested_projection(Plan plan, Configuration& configuration,
                                               const RunSettings& run) {
-  std::shared_ptr<Anchor> anchor = Anchor::of(
-      plan, configuration, [&](const Plan& company) { return by_inner_paths(company, configuration, run); });
-  return std::make_unique<NestedProjection>(std::move(plan), configuration, run, std::move(anchor));
+  return std::make_unique<NestedProjection>(std::move(plan), configuration, run);
 }
 
 }  // namespace backbook::company

@@ -10,7 +10,7 @@ namespace backbook::company {
 class Proxy {
  public:
   /// Fits (Y - C) / S: the components' mean over inner paths less their certainty equivalent, over the
-  /// node's volume. On one node the fit is a constant.
+  /// node's volume.
   Proxy(std::span<const NodeSample> nodes, const ControlWeights& weights);
 
   /// C + S times the fit.

@@ -111,8 +111,8 @@ NodeSnapshot snapshot_of_node<this_isa>(const NestedFit& fit, std::uint64_t path
   node.spot = narrow(world->now.market->spot);
   node.spreads = narrow(world->now.market->spreads);
   node.past_yields = narrow(company.past_yields);
-  node.state = {company.loan[place], company.gains_to_share[place], company.last.premiums[place],
-                company.book.totals.general_premiums()[place]};
+  node.state = {company.loan[place], company.gains_to_share[place], company.gains_carried_forward[place],
+                company.last.premiums[place], company.book.totals.general_premiums()[place]};
   node.overheads = company.costs.overheads;
   node.price_level = company.costs.price_level;
   node.yearly_surprise = company.costs.yearly_surprise(company.plan->settings);

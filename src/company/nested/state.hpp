@@ -12,7 +12,8 @@ inline Lane expected_write_down(const Pool& pool, const Lane& shock, double vola
                                 const Lane& one_year_rate) {
   constexpr double tiny = 1e-100;
   const double sigma = std::max(volatility, 1e-6);
-  const Lane forward = pool.market * (1.0 - shock) * (1.0 + one_year_rate);
+  const Lane forward =
+      pool.market * (1.0 - shock) * (1.0 + one_year_rate - pool.assets->income_yields[pool.settings->index]);
   const Lane moneyness = log(max(pool.assets->impairment.threshold * pool.book, tiny) / max(forward, tiny));
   const Lane d = clamp(moneyness / sigma + sigma / 2, -30.0, 30.0);
   return pool.book * normal_cdf(d) - forward * normal_cdf(d - sigma);

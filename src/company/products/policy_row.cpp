@@ -98,7 +98,7 @@ void PolicyRow::read_guarantee(ModelPoint& point) {
   const std::optional<double> guarantee = is_sale_ ? given("guarantee", rates) : needed("guarantee", rates);
   point.takes_new_guarantee = !guarantee;
   point.guarantee = guarantee.value_or(0);
-  if (point.guarantee > 0.08 && !is_empty("guarantee") && !is_exported())
+  if (point.guarantee > 0.08 && !is_empty("guarantee") && !segment_.is_exported)
     table_.doubt_unit(*find("guarantee").column,
                       fmt::format("a guarantee of {:.4g}% is unusually high", 100 * point.guarantee),
                       CellUnit::percent);
@@ -151,7 +151,8 @@ void PolicyRow::read_remaining_term(ModelPoint& point, bool is_needed) {
 void PolicyRow::doubt_remaining_term(const ModelPoint& point) {
   constexpr int longest_term = 100, past_any_table = 125;
   const std::optional<Column> column = dates_.term_column();
-  if (!column || point.is_for_life || point.annuity > 0 || dates_.holds_dates(*column) || is_exported())
+  if (!column || point.is_for_life || point.annuity > 0 || dates_.holds_dates(*column) ||
+      segment_.is_exported)
     return;
   const int age_at_end = point.insured_age + point.remaining;
   if (point.remaining > longest_term) {

@@ -18,7 +18,8 @@ class PolicyRow {
     std::string_view product;
     double charge = 0;
     bool has_mortality = false;
-    bool uses_sum_assured = false;  ///< Deaths or the MCR do.
+    bool uses_sum_assured = false;  ///< Deaths or the MCR do, or it is open whether anybody dies.
+    bool is_exported = false;       ///< A node's units are right, however odd its values.
   };
 
   /// `is_mixed` says that some products of the book are not savings, so that cells may be empty.
@@ -26,10 +27,10 @@ class PolicyRow {
 
   /// Takes up the table's current row. False if its policies are not in force yet.
   bool start(const Terms& of_segment);
-  void finish() {}
   [[nodiscard]] bool is_sale() const { return is_sale_; }
   [[nodiscard]] const Terms& segment() const { return segment_; }
 
+  [[nodiscard]] bool has_ages() const { return dates_.age_column().has_value(); }
   bool has(std::string_view column) { return find(column).column.has_value(); }
   bool is_empty(std::string_view column) { return !has(column) || table_.text(*find(column).column).empty(); }
   /// A missing column or an empty cell is a problem.
@@ -62,8 +63,6 @@ class PolicyRow {
   };
 
   Known& find(std::string_view column);
-  /// A node of a nested run was written by us, so its units are right however odd its values.
-  bool is_exported() { return has("lapse_memory"); }
   /// `column` is absent, or its cell is empty.
   void lacks(std::optional<Column> column, std::string_view name, std::string_view others,
              const Range& range);

@@ -9,7 +9,7 @@ namespace backbook::company::inline BACKBOOK_ISA {
 /// The `f` of a metric's formula.
 struct Followed {
   const Position<Lane>* position = nullptr;
-  Lane breach = 0.0, liquidity_need = 0.0, margin_calls = 0.0;
+  Lane breach = 0.0, liquidity_need = 0.0;
 
   Lane asset_duration = 0.0, surrender_value_to_liquid_assets = 0.0, surrender_value_to_premiums = 0.0,
        guarantee_per_policy = 0.0, guarantee_per_cohort = 0.0, crediting_per_cohort = 0.0,

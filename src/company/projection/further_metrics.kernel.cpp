@@ -6,11 +6,10 @@ namespace backbook::company::inline BACKBOOK_ISA {
 
 void Followed::follow(const Company& company, const Position<Lane>& valued) {
   position = &valued;
-  if (company.year == 0) breach = liquidity_need = margin_calls = 0.0;
+  if (company.year == 0) breach = liquidity_need = 0.0;
   breach = select(company.last_valuation.is_below(1), 1.0, breach);
-  const double assets = company.plan->assets_before_stress;
-  liquidity_need += max(-company.ledger.free_cash_flow, 0.0) / assets;
-  margin_calls += company.portfolio.margin_calls / assets;
+  liquidity_need += (max(-company.ledger.free_cash_flow, 0.0) + company.portfolio.margin_calls) /
+                    company.plan->assets_before_stress;
 }
 
 std::vector<MetricFormula> metric_formulas(const Rules& rules) {

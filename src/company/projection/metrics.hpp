@@ -57,20 +57,18 @@ void declare_common_metrics(const Add& add) {
       FIGURE(f.position->solvency_ratio()));
   add({{"breach", rate, "1 once eligible own funds have been below the SCR at a year-end, so its mean is a probability."}, 0, always, projection},
       FIGURE(f.breach));
-  add({{"liquidity_need", rate, "Negative free cash flows so far, over year 0's market assets."}, 1, always, projection},
+  add({{"liquidity_need", rate, "Negative free cash flows and margin calls so far, over year 0's market assets."}, 1, always, projection},
       FIGURE(f.liquidity_need));
-  add({{"liquidity_need_with_margin", rate, "With swaps: liquidity_need, and the margin calls so far over year 0's market assets."}, 1, swaps, projection},
-      FIGURE(f.liquidity_need + f.margin_calls));
   add({{"lapse_rate", rate, "The share of policies surrendered."}, 1, always, any_run, sometimes},
       FIGURE(c.lapse_rate()));
   add({{"crediting_rate", rate, "The rate credited, weighted by the cash value that stayed."}, 1, always, any_run, sometimes},
       FIGURE(c.crediting_rate()));
-  add({{"participation_rate", rate, "Policyholders' share of income over book liabilities."}, 1, always, any_run},
+  add({{"participation_rate", rate, "Policyholders' share of the yield on the book assets, or on the book liabilities."}, 1, always, any_run},
       FIGURE(c.participation_rate));
   add({{"new_guarantee", rate, "The guarantee of the year's new policies."}, 1, always, projection},
       FIGURE(c.new_guarantee()));
-  add({{"return_on_assets", rate, "Income less impairments, over last year-end's book assets."}, 1, always, any_run, sometimes},
-      FIGURE(ratio(c.ledger[postings::investment_income] - c.ledger[postings::impairments], c.last.assets_book)));
+  add({{"return_on_assets", rate, "Income and the return on units, less impairments, over last year-end's book assets."}, 1, always, any_run, sometimes},
+      FIGURE(ratio(c.ledger[postings::investment_income] + c.ledger[postings::return_on_units] - c.ledger[postings::impairments], c.last.assets_book)));
   add({{"premiums", amount, "Premiums received."}, 1, always, any_run},
       FIGURE(c.ledger[postings::premiums]));
   add({{"maturities", amount, "Paid at maturity, and the benefits of given cash flows."}, 1, always, any_run},
@@ -162,6 +160,8 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.portfolio.bond_events.defaults));
   add({{"currency_gains", amount, "With foreign bonds: the gain on their book value from exchange rates, which is part of `investment_income`."}, 1, currencies, any_run},
       FIGURE(c.portfolio.bond_events.currency_gains));
+  add({{"gains_carried_forward", amount, "With `gains_in_profit`: the realised gains that count in next year's profit, tax and participation. They are part of liabilities_book."}, 0, gains_in_profit, any_run},
+      FIGURE(c.gains_carried_forward));
   add({{"deferred_tax", amount, "With `tax`: the deferred tax liability, which is part of liabilities_market; an asset is negative."}, 0, tax, projection},
       FIGURE(f.position->deferred_tax));
   add({{"tax_absorption", amount, "With `tax`: the loss-absorbing capacity of deferred taxes, which the SCR is net of."}, 0, tax, projection},

@@ -35,7 +35,8 @@ Lane RealWorld::dividend(Company& company) {
   company.apply_rules([&](const auto& rule, auto& own) { rule.finance(own, company, *now.curve); });
   if (study_) study()->meet_shortfall(company);
   Lane most = max(company.ledger.free_cash_flow, 0.0);
-  if (plan_.settings.dividends.limit_to_book_profit) most = min(most, max(company.ledger.profit, 0.0));
+  if (plan_.settings.dividends.limit_to_book_profit)
+    most = min(most, max(company.ledger.profit - company.last.gains_held_back, 0.0));
   return dividends_->dividend(company, *this, most);
 }
 

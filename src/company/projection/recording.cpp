@@ -12,8 +12,7 @@ void add_rows(const Plan& plan, const std::vector<CohortMetric<double>>& metrics
               int entered, int last, Recording& recording) {
   for (std::size_t i = 0; i < metrics.size(); ++i) {
     const auto& declared = metrics[i];
-    const bool fits =
-        declared.shown == Shown::always || (pattern.breakdown == by_segment && plan.has_segment_accounts);
+    const bool fits = declared.shown == Shown::always || pattern.breakdown == by_segment;
     if (!fits || !is_shown(plan, declared.shown) || !exists_in(plan, declared.exists)) continue;
     for (int year = entered + declared.first_year; year <= last; ++year) {
       (recording.years[year].*list).push_back({recording.layout.series.size(), i, owner});
@@ -48,6 +47,7 @@ bool is_shown(const Plan& plan, Shown shown) {
   // clang-format off
   switch (shown) {
     case Shown::always:
+    case Shown::segment_accounts:
     case Shown::with_rule: return true;
     case Shown::mortality: return plan.has_mortality || plan.has_product<CashFlows>();
     case Shown::expenses: return plan.has_expenses;
@@ -66,6 +66,7 @@ bool is_shown(const Plan& plan, Shown shown) {
     case Shown::swaps: return !plan.swaps.empty();
     case Shown::defaults: return s.assets.any_bonds([](const BondClassSettings& own) { return own.default_share > 0; });
     case Shown::currencies: return s.assets.any_bonds([](const BondClassSettings& own) { return own.foreign.has_value(); });
+    case Shown::gains_in_profit: return s.assets.gains_in_profit;
     case Shown::tax: return s.rules.get<Tax>().has_value();
     case Shown::tax_or_debt: return s.rules.get<Tax>() || s.rules.get<Debt>();
     case Shown::eligible_for_mcr: return is_shown(plan, Shown::tax_or_debt) && s.solvency.minimum_capital_floor;
@@ -75,7 +76,6 @@ bool is_shown(const Plan& plan, Shown shown) {
     case Shown::volatility_adjustment: return s.valuation.volatility_adjustment.has_value();
     case Shown::transitional: return s.solvency.transitional.has_value();
     case Shown::reported: return s.solvency.reported.has_value();
-    case Shown::segment_accounts: return plan.has_segment_accounts;
     case Shown::further_tax_or_debt: return s.output.further_metrics || is_shown(plan, Shown::tax_or_debt);
     case Shown::further: return s.output.further_metrics;
     case Shown::further_or_nested: return s.output.further_metrics || s.nested;

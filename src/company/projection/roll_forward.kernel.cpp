@@ -37,7 +37,7 @@ bool moves_book_assets(const Posting& posting) {
              : posting.goes_to(Posting::profit) || posting.goes_to(Posting::capital);
 }
 
-/// Those that every trace lists, and then any other that the company has posted.
+/// Those that every company has, and then any other that the company has posted.
 Statement postings_to_assets(const Company& company) {
   Statement statement;
   std::set<const Posting*> listed;
@@ -48,7 +48,6 @@ Statement postings_to_assets(const Company& company) {
     }
   };
   add(postings::common);
-  company.plan->settings.rules.for_each_kind([&](const auto& rule, bool) { add(rule.own_postings); });
   add(company.ledger.kinds());
   return statement;
 }
@@ -85,12 +84,13 @@ void roll_forward(const Company& before, const Company& after, const TracedFlows
   liabilities.add("cash_values_of_deaths", -flows.of_deaths);
   liabilities.add("maturities", -flows.matured);
   liabilities.add("premiums_saved", flows.saved);
-  for (const char* always_listed :
-       {"change_in_profit_sharing_reserve", "change_in_interest_reserve", "change_in_expected_penalties"})
-    liabilities.add(always_listed, 0.0);
   add_changes_in_reserves(before, after, false, liabilities);
   if (after.plan->any_segment([](const Segment& segment) { return !segment.traits.pays_surrenders; }))
     liabilities.add("change_in_other_reserves", flows.change_in_other_reserves);
+  const bool carries_gains = after.plan->settings.assets.gains_in_profit;
+  if (carries_gains)
+    liabilities.add("change_in_gains_carried_forward",
+                    after.gains_carried_forward - before.gains_carried_forward);
   const SolvencySettings& solvency = after.plan->settings.solvency;
   if (solvency.has_debt && !after.plan->settings.valuation_mode) {
     liabilities.add("debt_repaid", -ledger[Debt::repayments]);
@@ -101,8 +101,8 @@ void roll_forward(const Company& before, const Company& after, const TracedFlows
   Statement equity;
   equity.add("book_profit", ledger.profit + ledger[postings::tax]);
   if (after.state_of<Tax>() != nullptr) equity.add("tax", -ledger[postings::tax]);
-  for (const Posting* posting : {&postings::dividends, &postings::realised_gains})
-    equity.add(posting->item, static_cast<double>(posting->sign) * ledger[*posting]);
+  equity.add("dividends", -ledger[postings::dividends]);
+  if (!carries_gains) equity.add("realised_gains", ledger[postings::realised_gains]);
   write(equity, "equity_book", before.book_equity(), after.book_equity());
   if (!flows.at_market) return;
   const auto& [change_in_excess, opening, closing] = *flows.at_market;
@@ -112,7 +112,6 @@ void roll_forward(const Company& before, const Company& after, const TracedFlows
                 flows.credited + flows.saved - flows.surrendered - flows.of_deaths - flows.matured);
   at_market.add("change_in_excess_over_cash_values", change_in_excess);
   at_market.add("change_in_risk_margin", closing.risk_margin - opening.risk_margin);
-  at_market.add("change_in_profit_sharing_reserve", 0.0);
   add_changes_in_reserves(before, after, true, at_market);
   if (any(before.surplus_funds + after.surplus_funds > 0.0))
     at_market.add("change_in_surplus_funds", before.surplus_funds - after.surplus_funds);

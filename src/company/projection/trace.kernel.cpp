@@ -169,11 +169,12 @@ class Tracer {
       add_class(after.bonds[i].settings->full_name(), of(after.bonds[i].class_spread(market)), not_applicable,
                 before.bonds[i], after.bonds[i]);
     for (std::size_t i = 0; i < after.pools.size(); ++i) {
-      const Lane at_home = index_return(after.pools[i].settings->index, after.pools[i].foreign, market),
-                 gain = before.pools[i].market * at_home;
+      const std::size_t index = after.pools[i].settings->index;
+      const Lane at_home = index_return(index, after.pools[i].foreign, market);
       add_class(after.pools[i].settings->name, not_applicable, flow(at_home), before.pools[i],
                 after.pools[i]);
-      flows_.price_changes += gain - plan_.settings.assets.payout_share * max(gain, 0.0);
+      flows_.price_changes +=
+          before.pools[i].market * (at_home - plan_.settings.assets.income_of(index, at_home));
     }
   }
 
@@ -202,7 +203,7 @@ class Tracer {
     Lane face = world_.conventions.bonds_default
                     ? 1.0 / (1.0 + of_class.class_spread(market) + of_class.own_spread(lot))
                     : 1.0 - terms.default_share * last_spread / (1.0 + last_spread);
-    if (terms.foreign) face *= currency_growth(*terms.foreign, market);
+    if (terms.foreign) face *= of_class.translation_of(lot, year, world_.now);
     const Lane repaid = share_repaid(terms.repayment, lot.coupon, lot.maturity_year - year + 1);
     Lane& last_price = last_prices_.try_emplace({&terms, order_of(lot)}, 0.0).first->second;
     flows_.price_changes += start.face * (face * (repaid + (1.0 - repaid) * price) - last_price);

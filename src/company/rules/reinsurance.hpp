@@ -20,7 +20,6 @@ struct Reinsurance : Rule {
   static constexpr std::string_view section = "";
   static constexpr Posting premiums{"reinsurance", Posting::outgo, postings::operating},
       recoveries{"reinsurance", Posting::income, postings::operating};
-  static constexpr std::array own_postings{&premiums, &recoveries};
 
   Cover mass_lapse, lapse_up, lapse_down, stop_loss;
 

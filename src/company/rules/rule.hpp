@@ -19,8 +19,6 @@ struct Rule {
   template <class Number>
   struct State {};
 
-  /// Those that every trace lists, even while the rule is off.
-  static constexpr std::array<const Posting*, 0> own_postings{};
   /// If so, policies with different remaining terms are never projected as one.
   static constexpr bool reads_remaining_term = false;
   /// Whether the rates that it sets for a policy, of lapse, crediting or payout, depend on the book's

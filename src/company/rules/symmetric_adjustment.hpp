@@ -63,9 +63,8 @@ struct SymmetricAdjustment : Rule {
   /// The price rises by the total return less the part of it that is paid out.
   void watch_market(auto& own, auto& company, const auto& market) const {
     const auto& total = market.returns[own.place];
-    own.levels = {
-        own.levels[1], own.levels[2], own.levels[3],
-        own.levels[3] * (1.0 + total - company.plan->settings.assets.payout_share * max(total, 0.0))};
+    own.levels = {own.levels[1], own.levels[2], own.levels[3],
+                  own.levels[3] * (1.0 + total - company.plan->settings.assets.income_of(own.place, total))};
     adjust(own, company);
   }
 

@@ -14,8 +14,9 @@ struct Tax : Rule {
 
   static std::optional<Tax> read(Section& root) {
     std::optional<Tax> rule;
-    root.optional_section(
-        {"tax", "Tax on profits, and deferred tax in the market balance sheet."}, [&](Section& keys) {
+    root.section_or_none(
+        {"tax", "Tax on profits, and deferred tax in the market balance sheet. A company states it."},
+        [&](Section& keys) {
           rule = {
               {},
               {keys.number(

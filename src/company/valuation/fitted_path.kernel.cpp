@@ -36,6 +36,7 @@ void DrawnPath::set_market(int years_on, const MarketYear& drawn) {
   for (int m = 1; m <= reach.longest(years_on); ++m) prices[years_on][m] = price_at(drawn.spot[m], m);
   own.returns = drawn.returns;
   own.deflator = drawn.deflator;
+  own.quanto = drawn.quanto;
 }
 
 void DrawnPath::draw(MarketPaths& paths, LapseRandomness& lapses, int years) {
@@ -73,6 +74,7 @@ void Refit::apply(const DrawnPath& drawn, const std::vector<Lane>& spreads, Fitt
           (1.0 + from.spot[m]) * exp((log_ratio_[u] - log_ratio_[u + m]) * (1.0 / m)) - 1.0;
     }
     to.spreads = spreads;
+    to.quanto = from.quanto;
     to.deflator = from.deflator * ratio_[u];
     const Lane growth = u > 0 ? ratio_[u - 1] * per_ratio : Lane(1.0);
     for (std::size_t i = 0; i < from.returns.size(); ++i)

@@ -160,7 +160,8 @@ void Revaluation::close_to_the_real_world() {
   opening.last_year =
       std::max(*opening.last_year, plan.settings.valuation_mode ? plan.years : opening.year + 1);
   years = *opening.last_year - opening.year;
-  equity_ = {opening.book_equity() - opening.reserved_equity, opening.book.totals.cash_values};
+  equity_ = {opening.book_equity() + opening.gains_held_back() - opening.reserved_equity,
+             opening.book.totals.cash_values};
 }
 
 /// Risk-neutral paths price bonds on the valuation curve. A bond that is longer than the last liquid point
@@ -201,7 +202,7 @@ Revaluation::Outcome Revaluation::run(std::size_t number, Company& company, cons
   RiskNeutralWorld world = world_on(path, drawn);
   Outcome sums{company.assets_market};  // Those who left at once have been paid out of it.
   company.book.splits_payments = number == 0;
-  company.book.keeps_matured = number == 0 && company.plan->has_segment_accounts;
+  company.book.keeps_matured = number == 0 && company.plan->has_segments;
   if (watcher) watcher(number, company, path);
   for (int u = 1; u <= years; ++u) {
     advance(company, world);

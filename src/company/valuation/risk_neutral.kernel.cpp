@@ -9,15 +9,15 @@ Lane RiskNeutralWorld::dividend(Company& company) {
     company.ledger.post(postings::investment_income, std::exchange(company.portfolio.swaps_market, 0.0));
   const Lane market = company.portfolio.total(&ClassAccounts::market),
              book_value = company.portfolio.total(&ClassAccounts::book);
-  Lane equity = equity_.retained + company.reserved_equity;
-  if (company.plan->settings.valuation.equity_runs_off)
-    equity *= min(ratio(company.book.totals.cash_values, equity_.cash_values, 0.0), 1.0);
-  // A sale releases book value at the portfolio's ratio of market to book value; a purchase adds it at par.
+  const Lane equity = (equity_.retained + company.reserved_equity) *
+                      min(ratio(company.book.totals.cash_values, equity_.cash_values, 0.0), 1.0);
   const Lane to_buy = company.provisions - company.book.totals.units + equity - book_value;
-  const Lane kept =
-      company.is_in_its_last_year()
-          ? Lane(0.0)
-          : max(market + select(to_buy < 0.0, ratio(market, book_value, 1.0), 1.0) * to_buy, 0.0);
+  // Where the gain on a sale goes to equity at once, the sale releases book value at the portfolio's ratio of
+  // market to book value.
+  const Lane price = company.plan->settings.assets.gains_in_profit
+                         ? Lane(1.0)
+                         : select(to_buy < 0.0, ratio(market, book_value, 1.0), 1.0);
+  const Lane kept = company.is_in_its_last_year() ? Lane(0.0) : max(market + price * to_buy, 0.0);
   company.portfolio.plan_trades(kept);
   return market + company.cash() - kept;
 }

@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "company/anchor.hpp"
-#include "company/totals.hpp"
+#include "company/company_model.hpp"
 #include "company/valuation/figures.hpp"
 #include "company/valuation/flows.hpp"
 #include "company/valuation/templates.hpp"
 #include "engine/means_estimator.hpp"
+#include "engine/simulate.hpp"
 #include "market/market_model.hpp"
 #include "market/martingales.hpp"
 
@@ -66,7 +66,7 @@ ValuationRecording record_valuation(const Plan& plan) {
           {std::string(flows[i].metric.name), static_cast<double>(year), flows[i].metric.unit == Unit::rate});
     }
   }
-  if (plan.has_segment_accounts) record_segments(plan, recording);
+  if (plan.has_segments) record_segments(plan, recording);
   return recording;
 }
 
@@ -110,15 +110,23 @@ Display overview_of(const Results& results) {
   return display;
 }
 
-class Valuation final : public Model {
+MarketPlan plan_paths(const Plan& plan, Configuration& configuration, RunSettings& run) {
+  const ValuationSettings& settings = plan.settings.valuation;
+  YieldCurve<double> curve(OpeningMarket::longest);
+  settings.extrapolation.apply(plan.market.opening, curve);
+  return plan_risk_neutral_market(plan.market_to_value_on(), settings.risk_neutral_speed,
+                                  settings.risk_neutral_volatility, curve.spot, plan.years, plan.curve_length,
+                                  configuration, run);
+}
+
+class Valuation final : public CompanyModel {
  public:
-  Valuation(Plan plan, MarketPlan paths, const Sampling& sampling, std::shared_ptr<Anchor> anchor)
-      : plan_(std::move(plan)),
-        anchor_(std::move(anchor)),
-        paths_(std::move(paths)),
-        sampling_(sampling),
+  Valuation(Plan plan, Configuration& configuration, RunSettings& run)
+      : CompanyModel(std::move(plan), configuration),
+        paths_(plan_paths(plan_, configuration, run)),
+        sampling_(run.sampling),
         valuation_(with_isa([this](auto isa) { return value_at_opening<isa.value>(plan_, paths_); })),
-        martingales_(martingale_checks(paths_, sampling, plan_.settings.valuation.confidence)),
+        martingales_(martingale_checks(paths_, sampling_, plan_.settings.valuation.confidence)),
         recording_(record_valuation(plan_)),
         layout_(recording_.layout) {
     layout_.ingredients += components_ + martingales_.all.size();
@@ -131,11 +139,10 @@ class Valuation final : public Model {
   }
 
   [[nodiscard]] const Layout& layout() const override { return layout_; }
-  void prepare(const Execution& execution) const override {
-    if (anchor_) anchor_->find_gap(execution);
-  }
-  [[nodiscard]] std::vector<std::string> notes(const Results&) const override {
-    return anchor_ ? std::vector{anchor_->note()} : std::vector<std::string>{};
+  [[nodiscard]] OwnFigures opening_position(const RunSettings& run,
+                                            const Execution& execution) const override {
+    const Results results = simulate(*this, run, execution);
+    return {results.mean("solvency_ratio") * results.mean("scr"), results.mean("scr")};
   }
   [[nodiscard]] std::unique_ptr<Worker> worker() const override {
     return valuation_->worker(sampling_, recording_);
@@ -149,14 +156,12 @@ class Valuation final : public Model {
       return figures;
     });
   }
-  [[nodiscard]] double worker_bytes() const override { return plan_.worker_bytes(); }
   [[nodiscard]] std::vector<std::string_view> leading_metrics() const override {
     return {"solvency_ratio", plan_.metric_of_own_funds(), "scr", "best_estimate", "tvog", "risk_margin"};
   }
   [[nodiscard]] std::vector<Display> headline(const Results& results) const override {
     return {overview_of(results), martingales_.judge(results).display};
   }
-  [[nodiscard]] std::vector<Display> totals() const override { return opening_totals(plan_); }
   [[nodiscard]] std::vector<Sheet> sheets(const Results& results) const override {
     std::vector<double> components;
     for (const Statistic& row : results.rows) {
@@ -186,10 +191,8 @@ class Valuation final : public Model {
     return figures;
   }
 
-  Plan plan_;
   std::vector<Study::Figure> of_study_ =
       plan_.settings.study ? plan_.settings.study->beside_valuation(plan_) : std::vector<Study::Figure>{};
-  std::shared_ptr<Anchor> anchor_;
   MarketPlan paths_;
   Sampling sampling_;
   std::unique_ptr<OpeningValuation> valuation_;
@@ -199,32 +202,10 @@ class Valuation final : public Model {
   std::size_t components_ = component::count_in_all(plan_.settings);
 };
 
-std::unique_ptr<Model> valuation_of(Plan plan, Configuration& configuration, RunSettings& run,
-                                    std::shared_ptr<Anchor> anchor) {
-  const ValuationSettings& settings = plan.settings.valuation;
-  YieldCurve<double> curve(OpeningMarket::longest);
-  settings.extrapolation.apply(plan.market.opening, curve);
-  MarketPlan paths = plan_risk_neutral_market(plan.market_to_value_on(), settings.risk_neutral_speed,
-                                              settings.risk_neutral_volatility, curve.spot, plan.years,
-                                              plan.curve_length, configuration, run);
-  return std::make_unique<Valuation>(std::move(plan), std::move(paths), run.sampling, std::move(anchor));
-}
-
-/// The configuration and the settings are copies, as the valuation itself gives the notes.
-FindOwnFigures by_valuation(const Plan& company, Configuration configuration, RunSettings run) {
-  const std::shared_ptr<const Model> model = valuation_of(company, configuration, run, nullptr);
-  return [model, run](const Execution& execution) {
-    const Results results = simulate(*model, run, execution);
-    return OwnFigures{results.mean("solvency_ratio") * results.mean("scr"), results.mean("scr")};
-  };
-}
-
 }  // namespace
 
 std::unique_ptr<Model> make_valuation(Plan plan, Configuration& configuration, RunSettings& run) {
-  std::shared_ptr<Anchor> anchor = Anchor::of(
-      plan, configuration, [&](const Plan& company) { return by_valuation(company, configuration, run); });
-  return valuation_of(std::move(plan), configuration, run, std::move(anchor));
+  return std::make_unique<Valuation>(std::move(plan), configuration, run);
 }
 
 std::vector<Metric> valuation_metrics() {

@@ -81,6 +81,13 @@ inline constexpr std::array study_keys{
 /// Keys that some of those releases lacked, and whose default of today would not stand in for them.
 inline constexpr std::array later_keys{OldKey{"valuation.method", ""},
                                        OldKey{"market.indices.*.income_yield", ""},
+                                       OldKey{"assets.gains_in_profit", ""},
+                                       OldKey{"mortality", "none"},
+                                       OldKey{"tax", "none"},
+                                       OldKey{"solvency.counterparty", "none"},
+                                       OldKey{"checked", ""},
+                                       OldKey{"solvency.reported.tolerance", ""},
+                                       OldKey{"opening_state.gains_carried_forward", "0"},
                                        OldKey{"expenses", "{overheads: 0, investment: 0%}"}};
 
 /// Whether the scenario's model is the one whose keys these are.

@@ -58,8 +58,13 @@ Display long_run_display(const Process& process) {
 }  // namespace
 
 std::vector<Display> headline_of(const Settings& settings, const Results& results) {
-  return {moments_display(settings, results), tail_display(settings, results),
-          long_run_display(settings.process)};
+  Display tail = tail_display(settings, results);
+  if (results.mean("lapses_tvar", settings.years) > settings.shocks.policies) {
+    tail.footnote +=
+        fmt::format("{}The portfolio never shrinks, so lapses in the tail exceed its {} policies.",
+                    tail.footnote.empty() ? "" : "\n", grouped(settings.shocks.policies));
+  }
+  return {moments_display(settings, results), tail, long_run_display(settings.process)};
 }
 
 std::vector<Display> totals_of(const Plan& plan) {
@@ -76,17 +81,13 @@ std::vector<Display> totals_of(const Plan& plan) {
   return {work, long_run_display(process)};
 }
 
-std::vector<std::string> notes_on(const Settings& settings, const Results& results, bool as_shipped) {
+std::vector<std::string> notes_on(const Settings& settings, const Results& results) {
   std::vector<std::string> notes;
   const Statistic& lapses = *results.find("lapses", settings.years);
   if (results.mean("lapses_exact", settings.years) - lapses.mean > 4 * lapses.std_error + 1e-9) {
     notes.emplace_back(
         "the simulated mean is far below the exact one: this sample lacks the rare, long runs of lapses, so "
         "its standard errors are too small; use more paths");
-  }
-  if (!as_shipped && results.mean("lapses_tvar", settings.years) > settings.shocks.policies) {
-    notes.push_back(fmt::format("the portfolio never shrinks, so lapses in the tail exceed its {} policies",
-                                grouped(settings.shocks.policies)));
   }
   return notes;
 }

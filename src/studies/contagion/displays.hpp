@@ -11,6 +11,6 @@ std::vector<Display> headline_of(const Settings& settings, const Results& result
 std::vector<Display> totals_of(const Plan& plan);
 
 /// Where the sample or the model is not to be trusted.
-std::vector<std::string> notes_on(const Settings& settings, const Results& results, bool as_shipped);
+std::vector<std::string> notes_on(const Settings& settings, const Results& results);
 
 }  // namespace backbook::contagion

@@ -14,8 +14,7 @@ constexpr double most_traced_events = 1e6, fewest_tail_paths = 10;
 
 class ContagionModel final : public Model {
  public:
-  ContagionModel(Plan plan, bool as_shipped)
-      : plan_(std::move(plan)), layout_(layout_of(plan_.settings)), as_shipped_(as_shipped) {}
+  explicit ContagionModel(Plan plan) : plan_(std::move(plan)), layout_(layout_of(plan_.settings)) {}
 
   [[nodiscard]] const Layout& layout() const override { return layout_; }
   [[nodiscard]] std::unique_ptr<Worker> worker() const override {
@@ -31,7 +30,7 @@ class ContagionModel final : public Model {
   [[nodiscard]] std::vector<Display> totals() const override { return totals_of(plan_); }
 
   [[nodiscard]] std::vector<std::string> notes(const Results& results) const override {
-    return notes_on(plan_.settings, results, as_shipped_);
+    return notes_on(plan_.settings, results);
   }
 
   [[nodiscard]] std::vector<std::string> sheet_files() const override { return {"sensitivities.csv"}; }
@@ -65,7 +64,6 @@ class ContagionModel final : public Model {
  private:
   Plan plan_;
   Layout layout_;
-  bool as_shipped_;
 };
 
 ModelBuilder read_contagion(Section& root, RunSettings& run_settings) {
@@ -78,8 +76,7 @@ ModelBuilder read_contagion(Section& root, RunSettings& run_settings) {
     }
     if (!settings.process.has_triggers())
       configuration.note_idle("market", Idle::in_this_run, "intensity.market_jump is 0");
-    return std::make_unique<ContagionModel>(make_plan(settings, run, configuration),
-                                            configuration.is_as_shipped());
+    return std::make_unique<ContagionModel>(make_plan(settings, run, configuration));
   };
 }
 

@@ -1,5 +1,8 @@
 #include "studies/insurer/insurer.hpp"
 
+#include "input/layers.hpp"
+#include "input/study.hpp"
+#include "input/yaml.hpp"
 #include "studies/insurer/kernels.hpp"
 #include "studies/insurer/metrics.hpp"
 #include "studies/insurer/projection.hpp"
@@ -30,8 +33,9 @@ std::vector<Metric> all_study_metrics() {
 }
 
 std::shared_ptr<Study> open_study(Section& root) {
-  const Node* holdings = root.is_mapping("assets") ? root.peek("assets")->find("file") : nullptr;
-  return std::make_shared<Insurer>(holdings != nullptr && holdings->kind != Node::Kind::null);
+  static const Node conventions = read_yaml(shipped_folder() / "data/studies/conventions.yaml");
+  if (!root.is_being_described() && is_study(root.written())) root.follow(conventions);
+  return std::make_shared<Insurer>(has_own_holdings(root.written()));
 }
 
 const StudyRegistration insurer_layer(open_study, all_study_metrics);

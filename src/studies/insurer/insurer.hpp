@@ -61,6 +61,8 @@ class Insurer final : public Study {
   void add_rows(const Plan& plan, Recording& recording) const override;
 
  private:
+  void read_own(std::string_view section, Section& keys, Settings& settings);
+
   bool has_holdings_;  ///< Whether the scenario lists its own.
 };
 

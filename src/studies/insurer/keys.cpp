@@ -1,6 +1,8 @@
 // The keys that only a study has.
 #include <fmt/format.h>
 
+#include <set>
+
 #include "studies/insurer/insurer.hpp"
 
 namespace backbook::company::studies {
@@ -57,7 +59,18 @@ FireSales read_fire_sales(Section& keys, const Settings& settings) {
 
 }  // namespace
 
+/// A company may have inherited them, so they are no unknown keys there.
 void Insurer::read(std::string_view section, Section& keys, Settings& settings) {
+  if (settings.study) return read_own(section, keys, settings);
+  Settings unused = {};
+  const KeyDescription own_keys =
+      describe_keys([&](Section& described) { Insurer(false).read_own(section, described, unused); });
+  std::set<std::string> names;
+  for (const KeyDescription& key : own_keys.children) names.insert(key.name);
+  for (const std::string& name : names) keys.unused(name, "only a study reads it");
+}
+
+void Insurer::read_own(std::string_view section, Section& keys, Settings& settings) {
   if (section == "class") {
     own.ladders.push_back(
         {unless_brought(keys, has_holdings_, listed_in_file,
@@ -73,6 +86,10 @@ void Insurer::read(std::string_view section, Section& keys, Settings& settings) 
                        {"ladder_shape",
                         "In a study: a higher value gathers the opening ladders around their duration.", "0"},
                        Range::number(-20, 50));
+    settings.assets.payout_share = keys.number(
+        {"payout_share", "In a study: the share of a rise in equities and property that is paid as income.",
+         "50%"},
+        Range::share());
   } else if (section == "policies") {
     own.past_per_year = unless_brought(
         keys, settings.policies.has_files(), "policies.file replaces the built book",
@@ -101,6 +118,8 @@ void Insurer::read(std::string_view section, Section& keys, Settings& settings) 
 void Insurer::note_idle_keys(const Plan& plan, Configuration& configuration) const {
   using enum Idle;
   const Settings& settings = plan.settings;
+  configuration.note_idle_if(settings.assets.pools.empty(), {"assets.payout_share"}, always,
+                             "there are no stocks and no property");
   if (settings.valuation_mode) {
     configuration.note_idle("fire_sales", in_this_run, "a valuation trades at market prices");
     configuration.note_idle("output.study_metrics", in_this_run, "a valuation has metrics of its own");

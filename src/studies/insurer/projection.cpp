@@ -1,8 +1,7 @@
 #include "studies/insurer/projection.hpp"
 
-#include "company/anchor.hpp"
+#include "company/company_model.hpp"
 #include "company/projection/overview.hpp"
-#include "company/totals.hpp"
 #include "engine/means_estimator.hpp"
 #include "market/market_model.hpp"
 #include "studies/insurer/kernels.hpp"
@@ -11,14 +10,10 @@
 namespace backbook::company::studies {
 namespace {
 
-class ShortcutProjection final : public Model {
+class ShortcutProjection final : public CompanyModel {
  public:
-  ShortcutProjection(Plan plan, const Configuration& configuration, const Sampling& sampling,
-                     std::shared_ptr<Anchor> anchor)
-      : plan_(std::move(plan)),
-        sampling_(sampling),
-        recording_(plan_recording(plan_)),
-        anchor_(std::move(anchor)) {
+  ShortcutProjection(Plan plan, Configuration& configuration, const Sampling& sampling)
+      : CompanyModel(std::move(plan), configuration), sampling_(sampling), recording_(plan_recording(plan_)) {
     if (const std::optional<std::string> key = first_beyond_shortcut(plan_))
       refusal_ = configuration.error(*key,
                                      "the studies' shortcut cannot value this; project the company with "
@@ -27,10 +22,16 @@ class ShortcutProjection final : public Model {
 
   [[nodiscard]] const Layout& layout() const override { return recording_.layout; }
 
+  [[nodiscard]] OwnFigures opening_position(const RunSettings&, const Execution& execution) const override {
+    prepare(execution);
+    const ShortcutFigures figures = shortcut_figures_of(plan_);
+    return {figures.eligible, figures.scr};
+  }
+
   /// `check` and `scenarios` need no valuation, so the refusal waits until now.
   void prepare(const Execution& execution) const override {
     if (refusal_) throw InputError(*refusal_);
-    if (anchor_) anchor_->find_gap(execution);
+    CompanyModel::prepare(execution);
   }
 
   [[nodiscard]] std::unique_ptr<Worker> worker() const override {
@@ -43,8 +44,6 @@ class ShortcutProjection final : public Model {
                                     : means_estimator(sampling_, layout().ingredients, correlations_from);
   }
 
-  [[nodiscard]] double worker_bytes() const override { return plan_.worker_bytes(); }
-
   [[nodiscard]] std::vector<Display> headline(const Results& results) const override {
     Display display = year_by_year(results, plan_.years);
     display.title += ", by the studies' shortcut";
@@ -53,7 +52,7 @@ class ShortcutProjection final : public Model {
 
   [[nodiscard]] std::vector<std::string> notes(const Results& results) const override {
     std::vector<std::string> notes = notes_on_projection(results, plan_.years);
-    if (anchor_) notes.push_back(anchor_->note());
+    for (std::string& note : CompanyModel::notes(results)) notes.push_back(std::move(note));
     return notes;
   }
 
@@ -81,10 +80,8 @@ class ShortcutProjection final : public Model {
   }
 
  private:
-  Plan plan_;
   Sampling sampling_;
   Recording recording_;
-  std::shared_ptr<Anchor> anchor_;
   std::optional<InputError> refusal_;
 };
 
@@ -111,12 +108,7 @@ ShortcutFigures shortcut_figures_of(const Plan& plan) {
 
 std::unique_ptr<Model> make_shortcut_projection(Plan plan, Configuration& configuration,
                                                 const RunSettings& run) {
-  std::shared_ptr<Anchor> anchor = Anchor::of(plan, configuration, [](const Plan& company) {
-    const ShortcutFigures ours = shortcut_figures_of(company);
-    return [ours](const Execution&) { return OwnFigures{ours.eligible, ours.scr}; };
-  });
-  return std::make_unique<ShortcutProjection>(std::move(plan), configuration, run.sampling,
-                                              std::move(anchor));
+  return std::make_unique<ShortcutProjection>(std::move(plan), configuration, run.sampling);
 }
 
 }  // namespace backbook::company::studies

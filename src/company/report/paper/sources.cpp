@@ -79,12 +79,14 @@ bool may_differ(const std::string& key, const Folder& folder) {
       return (key + '.').starts_with(fmt::format("{}.", parent));
     });
   };
-  if (is_under({"simulation", "mode", "nested", "output", "company", "market.volatility_scale"})) return true;
+  if (is_under({"simulation", "mode", "nested", "output", "company", "market.volatility_scale",
+                "solvency.reported.base"}))
+    return true;
   // The sentence of a reverse stress test names its stresses.
   return folder.entry("command") == "solve" &&
          (key == folder.entry("key") ||
           is_under({"market.rate_shift", "market.spread_shift", "market.index_shift", "assumptions",
-                    "lapse.events", "expenses.inflation_shift"}));
+                    "lapse.events", "assets.priced_on", "expenses.inflation_shift"}));
 }
 
 }  // namespace

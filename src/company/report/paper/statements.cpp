@@ -126,8 +126,9 @@ Table statutory_balance_sheet(const Figures& f, const Scale& scale) {
   table.line("Investments at book value", f["assets_book"] - f["unit_funds"]);
   table.line("Unit-linked assets", f["unit_funds"]);
   table.total("Assets", f["assets_book"]);
-  table.line("Policy reserves", book_provisions(f) - f["unit_funds"]);
+  table.line("Policy reserves", book_provisions(f) - f["unit_funds"] - f["gains_carried_forward"]);
   table.line("Unit-linked reserves", f["unit_funds"]);
+  table.line("Realised gains carried forward", f["gains_carried_forward"]);
   table.line("Subordinated debt", f["debt_book"]);
   table.total("Liabilities", f["liabilities_book"]);
   table.total("Equity", book_equity(f));
@@ -139,11 +140,11 @@ Table profit_and_loss(const Figures& f, const Scale& scale) {
       {"Premiums", f["premiums"]},
       {"Investment income", f["investment_income"]},
       {"Impairments, less write-ups", f["write_ups"] - f["impairments"]},
-      {"Realised gains", f["realised_gains"]},
+      {"Realised gains", f["realised_gains"] - rise_in(f["gains_carried_forward"])},
       {"Return on unit-linked assets", f["return_on_units"]},
       {"Maturities, annuities and claims", -(f["maturities"] + f["annuity_payments"] + f["death_benefits"])},
       {"Surrenders", -f["surrenders"]},
-      {"Change in reserves", -rise_in(book_provisions(f))},
+      {"Change in reserves", -rise_in(book_provisions(f) - f["gains_carried_forward"])},
       {"Expenses and commissions", -(f["expenses"] + f["overheads"] + f["commissions"])},
       {"Interest on debt", -(f["debt_service"] + rise_in(f["debt_book"]))}};
   const ByYear before_tax = profit_after_tax(f) + f["tax"];
@@ -158,7 +159,10 @@ Table profit_and_loss(const Figures& f, const Scale& scale) {
   table.amounts("Dividends", -f["dividends"]);
   table.total("Change in equity", rise_in(book_equity(f)));
   return std::move(table).finish(
-      "The change in reserves includes the interest and bonuses credited. Realised gains are not taxed.");
+      std::string("The change in reserves includes the interest and bonuses credited. ") +
+      (f.has("gains_carried_forward")
+           ? "Assets are traded at the turn of the year, and the gains count in the new one."
+           : "Realised gains are not taxed."));
 }
 
 }  // namespace
