@@ -233,14 +233,17 @@ class IdleKeys {
     const bool only_file = policies.has_files() && (policies.new_business || !plan_.sells_policies());
     constexpr std::string_view given = "policies.file gives it for every policy, and none is sold";
     note(only_file, {"policies.term", "policies.premium"}, in_this_run, given);
-    note(only_file && !plan_.defaults_used.expense, {"policies.expense"}, unsold, given);
+    note(only_file && !plan_.defaults_used.expense && policies.expense != 0, {"policies.expense"}, unsold,
+         given);
     note(!plan_.sells_policies(), {"policies.demand"}, always, "no policy is sold");
     note(!plan_.sells_policies(), {"policies.commission", "policies.segments.*.commission"}, unsold,
          "no policy is sold");
     note(!any_point([](const ModelPoint& p) { return p.premium > 0 || p.entry_year > 0; }),
          {"policies.charge"}, unsold, "no policy pays a premium");
+    note(!plan_.has_expenses && policies.expense_inflation != 0, {"policies.expense_inflation"}, unsold,
+         "no policy has expenses");
     note(!plan_.has_expenses,
-         {"policies.expense_inflation", "expenses.inflation_shift", "solvency.overrides.shocks.expense",
+         {"expenses.inflation_shift", "solvency.overrides.shocks.expense",
           "solvency.overrides.shocks.expense_inflation"},
          unsold, "no policy has expenses");
     constexpr std::string_view nobody_dies = "the scenario has no mortality";
@@ -293,7 +296,8 @@ class IdleKeys {
     note(!holds(PoolKind::equity_type_1), {"solvency.overrides.shocks.equity_type_1"}, always, none_held);
     note(!holds(PoolKind::equity_type_2), {"solvency.overrides.shocks.equity_type_2"}, always, none_held);
     note(!holds(PoolKind::property), {"solvency.overrides.shocks.property"}, always, none_held);
-    note(!holds(PoolKind::equity_type_1) && !holds(PoolKind::equity_type_2),
+    const bool is_adjusted = solvency.symmetric_adjustment != 0 || settings_.rules.get<SymmetricAdjustment>();
+    note(is_adjusted && !holds(PoolKind::equity_type_1) && !holds(PoolKind::equity_type_2),
          {"solvency.symmetric_adjustment"}, always, "the insurer holds no stocks");
     for (std::size_t i = 0; i < solvency::rating_names().size(); ++i) {
       const auto rating = static_cast<solvency::Rating>(i);

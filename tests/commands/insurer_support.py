@@ -6,9 +6,13 @@ from support import ROOT, read_rows, sets
 sys.path.insert(0, str(ROOT / "tests" / "reference_model"))
 import reference  # noqa: E402
 
+# example-company under the studies' conventions and their shortcut, which makes a run of it quick.
+EXAMPLE_AS_STUDY = ROOT / "tests" / "commands" / "example-as-study.yaml"
+# What keeps a company's projection short, where its accuracy does not matter.
+QUICK_FIT = "nested={fitting_paths: 64, opening_paths: 64, check: {nodes: 0}}"
 CERTAIN = ("market.volatility_scale=0", "simulation.paths=1")
 
-# Small enough to work by hand. Rates are 2% flat and stay there. One cohort has cash values of 100,000 and five
+# A study that is small enough to work by hand. Rates are 2% flat and stay there. One cohort has cash values of 100,000 and five
 # years left. One bond of face 120,000 pays 5% for ten years, so that income is 6,000 and participation 5.4%.
 SMALL_COMPANY = """
 model: participating
@@ -23,7 +27,7 @@ assets:
 policies: {file: policies.csv, term: 10, premium: 100, new_per_year: 0, past_lapse_rate: 10%, surrender_penalty: 5%}
 crediting: {participation: 90%}
 lapse: {model: constant, rate: 10%}
-valuation: {risk_margin: 0%, forecast: guarantee}
+valuation: {method: shortcut, risk_margin: 0%, forecast: guarantee}
 dividends: {target_ratio: 0%}
 output: {further_metrics: true}
 """

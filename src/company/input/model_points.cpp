@@ -164,8 +164,8 @@ class BookReader {
       }
       if (is_a_slip(named, is_sale) && name_key(named) != name_key(segment)) {
         if (slips_.emplace(named).second)
-          row.problem("segment", fmt::format("{} is not under policies.segments; {}. For savings policies on "
-                                             "the common terms, list it there as {{}}",
+          row.problem("segment", fmt::format("{} is not under policies.segments, where {{}} lists savings "
+                                             "policies on the common terms; {}",
                                              in_quotes(named), suggest(named, names_of(policies_.segments))));
         continue;
       }

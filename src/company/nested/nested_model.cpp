@@ -60,7 +60,7 @@ class NestedProjection final : public CompanyModel {
     for (std::vector<std::string>& row : display.rows)
       row.insert(row.begin() + place, in_points(error_in(std::stoi(row[0]))));
     display.footnote += "\nError is in points of the solvency ratio: the inner paths' standard error";
-    display.footnote += design_.has_few_paths() ? "."
+    display.footnote += design_.has_few_paths() ? ". summary.csv has it as solvency_ratio_error."
                         : has_errors            ? " in year 0, and then the check's, on typical nodes."
                                                 : " in year 0.";
     const Statistic& at_risk = *results.find("value_at_risk");
@@ -83,11 +83,6 @@ class NestedProjection final : public CompanyModel {
           fmt::format("each node has the noise of its own {} inner paths, which widens the percentiles; more "
                       "nested.inner_paths lessen that",
                       design_.inner_paths));
-    }
-    if (design_.has_few_paths()) {
-      notes.emplace_back(
-          "the inner paths leave the solvency ratio a standard error, which summary.csv has as "
-          "solvency_ratio_error, and not in std_error");
     }
     if (!unsure.empty())
       notes.push_back("the nested check is unsure: " + unsure + "; raise nested.check.inner_paths");
