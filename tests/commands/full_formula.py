@@ -23,9 +23,9 @@ def full_company(seed=1, each=2, rules=2016):
     company["solvency"].update(rules=rules, concentration=True, counterparty={"receivables": 1e6, "overdue": 1e5},
                                symmetric_adjustment={"index": "equities", "past_levels": [85, 90, 105, 110]},
                                transitional={"amount": 8e6})
-    company["valuation"] = {"volatility_adjustment": dict(MOVING_ADJUSTMENT),
-                            "extrapolation": {"model": "smith_wilson" if rules == 2016 else "smoothing_point",
-                                              "ultimate_rate": 0.033}}
+    company["valuation"].update(volatility_adjustment=dict(MOVING_ADJUSTMENT),
+                                extrapolation={"model": "smith_wilson" if rules == 2016 else "smoothing_point",
+                                               "ultimate_rate": 0.033})
     company["tax"].update(future_profit_tax=1e6, future_profit_tax_after_shock=5e5)
     company["debt"].append({"amount": 2e6, "coupon": 0.05, "maturity": 8, "tier": 3})
     return company

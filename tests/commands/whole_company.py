@@ -85,7 +85,7 @@ def mixed_company(seed=1, each=4, years=6):
                                            "repayment": "linear"}}},
             "stocks": {"equities": 1}, "property": {"offices": 1},
             "currencies": {"equities": {"currency": "USD", "hedged": 0.5}},
-             "impairment": {"threshold": 0.8},
+            "impairment": {"threshold": 0.8},
             "swaps": [{"side": "receiver", "notional": 30e6, "fixed_rate": 0.032, "maturity": 18},
                       {"side": "payer", "notional": 10e6, "fixed_rate": 0.025, "maturity": 4}]},
         "policies": {
@@ -121,7 +121,7 @@ def mixed_company(seed=1, each=4, years=6):
 
 
 def plain_company(rows, assets=1e6, **segments):
-    """A flat curve of 3% that stays, no bonus, and cash. The examples of the manual start from it."""
+    """A flat curve of 3% that stays, no bonus, and ample cash. The examples of the manual start from it."""
     return {
         "model": "participating",
         "simulation": {"paths": 1, "years": 3, "sampling": "random"},
@@ -137,6 +137,7 @@ def plain_company(rows, assets=1e6, **segments):
         "valuation": {"risk_neutral": {"speed": 0.05, "volatility": 0}},
         "solvency": {"symmetric_adjustment": 0, "concentration": False, "counterparty": "none"},
         "tax": "none",
+        "checked": ["asset_size"],
         "dividends": {"target_ratio": 10}}
 
 
