@@ -12,11 +12,19 @@ from support import PROGRAM, ROOT
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
 FENCE = re.compile(r"^(?:[ ]*<!-- (file|tested by): (.+?) -->\n)?([ ]*)```(\w*)\n(.*?)^\3```$", re.M | re.S)
 Block = namedtuple("Block", "line directive argument language text")
-SMALL_FIT = "--paths 64 --years 1 --set 'nested={fitting_paths: 256, opening_paths: 32, check: {nodes: 0}}'"
+FEW_NODES = "--set 'nested={fitting_paths: 256, opening_paths: 32, check: {nodes: 0}}'"
+FEW_INNER_PATHS = "--set 'nested={inner_paths: 32, opening_paths: 32}'"
+SMALL_FIT = f"--paths 64 --years 1 {FEW_NODES}"
 # By page and the start of a command, the options that keep its runs short. The first that fits counts.
 SMALLER = {"board-paper.md": {
     "init": SMALL_FIT,
     "sweep": "--set nested.inner_paths=32", "compare": "--set nested.inner_paths=32"},
+    "audit.md": {"run example-company": FEW_NODES, "trace": FEW_NODES},
+    "nested.md": {"run example-company --years 3": FEW_INNER_PATHS, "run": FEW_NODES, "trace": FEW_INNER_PATHS},
+    "reports.md": {"run example-company": FEW_INNER_PATHS},
+    "results.md": {"run example-company": FEW_NODES},
+    "scenario-files.md": {"run": FEW_NODES},
+    "stress-tests.md": {"run": FEW_INNER_PATHS},
     "README.md": {"sweep": "--paths 64", "run example-orsa": SMALL_FIT, "run": "--paths 64 --years 1"}}
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
