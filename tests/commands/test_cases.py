@@ -28,9 +28,9 @@ def test_the_sensitivities_move_own_funds_as_an_actuary_expects(backbook):
 def test_the_stresses_are_certain_paths_from_one_opening(backbook):
     folder = backbook.into_folder("sweep", "example-orsa", "--cases", "stresses", "--years", 1, *QUICK)
     opening, later = (figures(folder, "solvency_ratio", year) for year in (0, 1))
-    assert list(opening.values()) == pytest.approx([222 / 115] * 6, rel=1e-9)
     assert len(set(later.values())) == 6
     alone = backbook.summary("example-orsa", "--years", 1, "--paths", 1, *QUICK, "--set", "market.volatility_scale=0")
+    assert list(opening.values()) == pytest.approx([alone["solvency_ratio", 0]["mean"]] * 6, rel=1e-9)
     assert later["Plan"] == alone["solvency_ratio", 1]["mean"]
 
 

@@ -6,7 +6,8 @@ import pytest
 from pytest import approx
 from scipy.stats import norm, t as student
 
-from insurer_support import CERTAIN, HOLDING_COLUMNS, POLICY_COLUMNS, Trace, write_small_company
+from insurer_support import (CERTAIN, EXAMPLE_AS_STUDY, HOLDING_COLUMNS, LEAST_FIT, POLICY_COLUMNS, Trace,
+                             write_small_company)
 from support import read_rows, read_summary, sets
 
 
@@ -84,7 +85,8 @@ def test_capital_at_risk_is_the_death_benefit_less_the_best_estimate(backbook, c
 
 
 def test_under_the_2027_rules_bonds_and_liabilities_take_one_change_in_rates(backbook):
-    rows = Trace(backbook, "example-company-2027", "simulation.years=1").rows("curves.csv", year=1, maturity=28)
+    trace = Trace(backbook, "example-company-2027", "simulation.years=1", LEAST_FIT)
+    rows = trace.rows("curves.csv", year=1, maturity=28)
     [rate] = [{name: float(text) for name, text in row.items()} for row in rows]
     assert abs(rate["spot_rate"] - rate["valuation_rate"]) > 1e-5
     for side in ("up", "down"):
@@ -147,7 +149,7 @@ def test_smith_wilson_raises_alpha_only_where_prices_would_turn_negative(backboo
 
 
 def test_after_a_large_rise_the_valuation_curve_bends_toward_the_ultimate_rate(backbook):
-    trace = Trace(backbook, "example-company", *CERTAIN, "simulation.years=1", "market.rate_shift.size=10%")
+    trace = Trace(backbook, "example-company", *CERTAIN, LEAST_FIT, "simulation.years=1", "market.rate_shift.size=10%")
     rates = [float(row["valuation_rate"]) for row in trace.rows("curves.csv", year=1)][19:]
     assert rates == sorted(rates, reverse=True) and rates[0] > 0.13 > rates[-1] > 0.033
 
@@ -188,12 +190,24 @@ def test_a_lapse_event_reaches_every_segment_that_sets_none(backbook, own_events
     assert backbook.summary(folder / "config.yaml") == read_summary(folder)
 
 
+def least_equity_after_a_dividend(trace):
+    return min(trace["equity_ratio_book", year] for year in range(1, 11) if trace["dividends", year] > 0)
+
+
 @pytest.mark.parametrize("order", ["proportional", "smallest_loss_first"])
 def test_a_dividend_can_be_held_to_what_leaves_book_equity_at_zero(backbook, order):
     settings = (*CERTAIN, "assets.impairment.threshold=90%", "market.rate_shift.size=2.8%",
                 f"assets.sales_order={order}")
-    free = Trace(backbook, "example-company", *settings)
-    held = Trace(backbook, "example-company", *settings, "dividends.limit_to_book_equity=true")
-    assert min(free["equity_ratio_book", year] for year in range(1, 11) if free["dividends", year] > 0) < -0.01
-    paid = [held["equity_ratio_book", year] for year in range(1, 11) if held["dividends", year] > 0]
-    assert min(paid) == approx(0, abs=1e-9)
+    free = Trace(backbook, EXAMPLE_AS_STUDY, *settings)
+    held = Trace(backbook, EXAMPLE_AS_STUDY, *settings, "dividends.limit_to_book_equity=true")
+    assert least_equity_after_a_dividend(free) < -0.01
+    assert least_equity_after_a_dividend(held) == approx(0, abs=1e-9)
+
+
+def test_a_companys_dividend_is_always_held_to_that(backbook):
+    """Bonds are written down after the rise, which leaves book equity negative while own funds are positive."""
+    trace = Trace(backbook, "example-company", *CERTAIN, LEAST_FIT, "nested.volatility_scale=0", "simulation.years=10",
+                  "assets={accounting: lower_of_cost, impairment: {threshold: 90%}}", "market.rate_shift.size=1.8%",
+                  "dividends.target_ratio=0%")
+    assert any(trace["equity_ratio_book", year] < 0 < trace["own_funds", year] for year in range(1, 11))
+    assert least_equity_after_a_dividend(trace) == approx(0, abs=1e-9)

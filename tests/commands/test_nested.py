@@ -49,7 +49,7 @@ def test_year_0_agrees_with_value_within_its_errors_and_is_more_precise(backbook
     assert np.std([run["best_estimate", 0]["mean"] for run in runs], ddof=1) < value["best_estimate"]["std_error"]
 
 
-@pytest.mark.parametrize("method", ["regression", "direct", "certainty_equivalent"])
+@pytest.mark.parametrize("method", ["regression", "direct"])
 def test_without_options_the_best_estimate_is_the_shortcuts(backbook, method):
     """Derived: fixed payments are worth their prices. The paths go past the 4,096 that a direct run keeps."""
     common = ["low-rates", "--paths", 4130, "--years", 3, *sets("policies.term=8"),
@@ -75,9 +75,13 @@ simulation: {{paths: 5, years: 1, seed: 1}}
 market: {{opening_curve: curve.csv, rates: {{speed: {speed}, volatility: {sigma}, mean_level: curve}}}}
 history: {{yield_10y: 3%, guarantee: 1%, participation_rate: 3%}}
 assets: {{file: cash.csv}}
-policies: {{file: book.csv, past_lapse_rate: 0%, term: 3, premium: 1, new_per_year: 0}}
+policies: {{file: book.csv, past_lapse_rate: 0%, term: 3, premium: 1, new_per_year: 0, expense: 0,
+           expense_inflation: 0%}}
 crediting: {{participation: 100%}}
 lapse: {{model: constant, rate: 0%}}
+valuation: {{risk_neutral: {{speed: {speed}, volatility: {sigma}}}}}
+solvency: {{counterparty: none}}
+tax: none
 nested: {{method: direct, inner_paths: 32768, opening_paths: 16}}
 """)
 
@@ -122,20 +126,18 @@ def test_the_deflated_best_estimate_is_a_martingale(backbook):
 
 
 def test_no_dividend_follows_a_year_end_below_target(backbook):
+    """The target is so high that it, and not book equity, often sets the dividend."""
     paths = by_path(backbook, "example-company", "--paths", 200, "--years", 4,
-                    *sets(*SMALL, "dividends.target_ratio=250%"), metrics=["own_funds", "scr", "dividends"])
-    surplus, dividends = (paths["own_funds"] - 2.5 * paths["scr"])[:, :-1], paths["dividends"][:, 1:]
+                    *sets(*SMALL, "dividends.target_ratio=300%"), metrics=["own_funds", "scr", "dividends"])
+    surplus, dividends = (paths["own_funds"] - 3 * paths["scr"])[:, :-1], paths["dividends"][:, 1:]
     assert (dividends <= np.maximum(surplus, 0) + 0.01).all()
     assert (surplus < 0).sum() > 50 and (np.abs(dividends - surplus) < 0.01).sum() > 10
 
 
-def test_shortcut_dividends_keep_the_paths_of_a_plain_run(backbook):
-    common, metrics = ["sharp-rise", "--paths", 40, "--years", 3], ["assets_market", "dividends", "surrenders", "scr"]
-    plain = by_path(backbook, *common, metrics=metrics)[:, 1:]
-    kept = by_path(backbook, *common, *sets(*SMALL, "nested.dividends=shortcut"), metrics=metrics)[:, 1:]
-    nested = by_path(backbook, *common, *sets(*SMALL), metrics=metrics)[:, 1:]
-    assert all((plain[name] == kept[name]).all() for name in metrics[:3]) and (plain["scr"] != kept["scr"]).all()
-    assert (nested["surrenders"][:, 0] != plain["surrenders"][:, 0]).all()  # They earn the year's interest.
+def test_surrenders_earn_the_years_interest_unlike_the_shortcuts(backbook):
+    plain, nested = (by_path(backbook, "sharp-rise", "--paths", 40, "--years", 1, *more, metrics=["surrenders"])[:, -1]
+                     for more in ([], sets(*SMALL)))
+    assert (nested["surrenders"] > plain["surrenders"]).all()
 
 
 def test_a_node_is_the_same_whether_the_check_kept_it_or_not(backbook):
@@ -146,9 +148,10 @@ def test_a_node_is_the_same_whether_the_check_kept_it_or_not(backbook):
 
 
 def test_a_later_lapse_event_is_not_foreseen(backbook):
+    """Year 0 foresees it, so the target is set where no dividend can pass that on."""
     def best_estimates(*settings):
         return by_path(backbook, "low-rates", "--paths", 1, "--years", 3,
-                       *sets("nested={opening_paths: 16, inner_paths: 16, dividends: shortcut}", *settings),
+                       *sets("nested={opening_paths: 16, inner_paths: 16}", "dividends.target_ratio=1000%", *settings),
                        metrics=["best_estimate"])[0]
 
     calm, with_event = best_estimates(), best_estimates("lapse.events=[{year: 3, share: 50%}]")

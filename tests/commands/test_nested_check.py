@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from insurer_support import EXAMPLE_AS_STUDY
 from support import PROGRAM, read_rows, read_summary, sets
 from test_nested import SMALL, by_path
 
@@ -73,31 +74,30 @@ def test_a_noisy_check_is_unsure(backbook):
     assert read_rows(backbook.folder / "out" / "nested.csv")[0]["result"] == "unsure"
 
 
-def test_the_quick_look_says_that_it_is_approximate_in_place_of_failing(backbook):
-    done = backbook("run", "low-rates", *FEW, "--out", "out", *sets("nested.method=certainty_equivalent"))
-    assert "is approximate" in done.stderr and "passes the tolerance" in done.stderr
-
-
-def test_compare_sets_it_beside_the_shortcut_and_a_trace_has_the_runs_figures(backbook):
-    options = ["example-company", "--paths", 100, "--years", 2]
-    folder = backbook.into_folder("compare", options[0], *options,
+def test_compare_sets_a_study_beside_its_shortcut(backbook):
+    folder = backbook.into_folder("compare", EXAMPLE_AS_STUDY, "--paths", 100, "--years", 2,
                                   "--variant-set", "nested={fitting_paths: 64, opening_paths: 256, check: {nodes: 0}}")
     gap = next(row for row in read_rows(folder / "comparison.csv") if row["metric"] == "solvency_ratio")
     assert float(gap["mean"]) == approx(2.30 - 1.63, abs=0.03)  # `value` against the shortcut.
+
+
+def test_a_trace_has_the_runs_figures(backbook):
+    options = ["example-company", "--paths", 100, "--years", 2]
     paths = by_path(backbook, *options, *sets(*SMALL), metrics=["scr", "tvog"])
     traced = backbook.into_folder("trace", *options, *sets(*SMALL), "--path", 90)
     accounts = read_rows(traced / "accounts.csv")
     for name in "scr", "tvog":
         assert [float(row["value"]) for row in accounts if row["metric"] == name] == approx(paths[name][89], rel=1e-11)
-    assert {row["best_estimate"] for row in read_rows(traced / "policies.csv")} == {""}
+    assert "best_estimate" not in read_rows(traced / "policies.csv")[0]
 
 
 def test_no_figure_of_the_shortcut_is_mixed_in(backbook):
     folder = backbook.into_folder("run", "example-company", "--paths", 20, "--years", 1,
                                   *sets(*SMALL, "output={cohorts: true, further_metrics: true}"))
-    for name in "cohorts.csv", "segments.csv":
-        assert {row["metric"] for row in read_rows(folder / name)} == {"policies", "cash_values", "lapse_rate",
-                                                                       "crediting_rate", "surrenders"}
+    counts = {"policies", "cash_values", "lapse_rate", "crediting_rate", "surrenders"}
+    accounts = {"premiums", "maturities", "death_benefits", "expenses"}
+    for name, metrics in ("cohorts.csv", counts), ("segments.csv", counts | accounts):
+        assert {row["metric"] for row in read_rows(folder / name)} == metrics
     summary = read_summary(folder)
     assert ("asset_duration", 1) in summary and ("liability_duration", 1) not in summary
 
@@ -123,7 +123,7 @@ def test_a_short_scenario_file_is_shared_or_refused(backbook):
 @pytest.mark.parametrize("setting, message", [
     ("reinsurance.mass_lapse={attachment: 10%, detachment: 40%, premium: 0.1%}", "--set reinsurance=null"),
     ("policies.suspension.solvency_ratio_below=100%", "nested run's nodes"),
-    ("nested.inner_paths=7", "is odd"), ("nested.method=lsmc", "certainty_equivalent"),
+    ("nested.inner_paths=7", "is odd"), ("nested.method=lsmc", "one of regression, direct"),
     ("nested.check.inner_paths=1e6", "131")])
 def test_what_cannot_apply_is_refused_by_name(backbook, setting, message):
     assert message in backbook.refusal("run", "low-rates", "--nested", *sets(setting))

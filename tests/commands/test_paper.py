@@ -7,12 +7,14 @@ import pytest
 
 from browser import CHROMIUM, Browser
 from full_formula import full_company
+from insurer_support import EXAMPLE_AS_STUDY, QUICK_FIT
 from support import Backbook, read_rows, read_summary, sets
 from whole_company import write_company
 
 HOSTILE = "=1+1 <b>&amp; Co"
 QUICK = sets("nested={inner_paths: 32, opening_paths: 32}")
-ORSA = ["example-orsa", "--years", 2, *sets(f"company.name='{HOSTILE}'")]
+REPORTED = "solvency.reported={own_funds: 222e6, scr: 115e6, tolerance: 25%}"  # 32 paths scatter by 5%.
+ORSA = ["example-orsa", "--years", 2, *sets(f"company.name='{HOSTILE}'", REPORTED)]
 TO_100 = ["--value", "--paths", 32, "--until", "solvency_ratio=100%"]
 COMMANDS = {
     "paths": ["run", *ORSA, "--paths", 64, *sets("nested={fitting_paths: 256, opening_paths: 32, check: {nodes: 0}}")],
@@ -99,7 +101,7 @@ def test_the_plan_is_the_base_of_the_stresses_in_calendar_years(made):
                                 ("From the risks to the SCR", "Basic SCR", "bscr"), ("Profit and loss", "Tax", "tax"),
                                 ("Own funds by tier", "of which tier 2", "eligible_tier_2")]:
         assert [abs(value) * MILLION for value in tables[title][line]] == pytest.approx(swept(stresses, "Plan", metric))
-    profits = [a + b for a, b in zip(swept(stresses, "Plan", "net_profit"), swept(stresses, "Plan", "realised_gains"))]
+    profits = swept(stresses, "Plan", "net_profit")
     assert [MILLION * value for value in tables["Profit and loss"]["Profit after tax"]] == pytest.approx(profits)
     assert_statements_close(tables)
 
@@ -107,6 +109,7 @@ def test_the_plan_is_the_base_of_the_stresses_in_calendar_years(made):
 def test_the_statements_close_with_every_measure_and_over_many_paths(backbook):
     company = full_company()
     company["debt"][0]["maturity"] = 1
+    company["valuation"]["risk_neutral"] = {"speed": 0.05, "volatility": 0.007}
     folder = backbook.into_folder("run", write_company(backbook, company), "--years", 2, "--paths", 4, *QUICK,
                                   *sets("nested.method=direct", "market.index_shift.size=-40%"))
     backbook("report", folder, "--xlsx")
@@ -118,7 +121,7 @@ def test_the_statements_close_with_every_measure_and_over_many_paths(backbook):
 
 def test_a_what_if_is_told_in_words_where_there_are_any(made, backbook):
     assert "In the variant, the target for equities is 12% of the investments." in words_of(made.folder / "paper")
-    run = ["example-company", "--paths", 2, "--years", 1]
+    run = ["example-company", "--paths", 2, "--years", 1, *sets(QUICK_FIT)]
     backbook("run", *run, "--out", "plan", "--quiet")
     backbook("compare", *run, "--out", "dearer", "--quiet", "--variant-set", "market.rate_shift.size=1%",
              "--variant-set", "crediting.participation=90%")
@@ -158,7 +161,7 @@ def test_each_case_has_own_funds_the_scr_and_the_ratio(made):
 def test_the_worst_stress_counts_year_0_if_it_is_shocked(backbook, shift, year):
     cases = backbook.write("cases.csv", f'case,market.index_shift\nPlan,\nCrash,"{shift}"\n')
     folder = backbook.into_folder("sweep", "example-company", "--cases", cases, "--paths", 1, "--years", 2,
-                                  *sets("market.volatility_scale=0"))
+                                  *QUICK, *sets("market.volatility_scale=0"))
     backbook("report", folder)
     ratios = swept(folder, "Crash", "solvency_ratio")
     assert ratios == sorted(ratios)
@@ -213,16 +216,22 @@ def test_folders_on_other_inputs_get_a_warning_and_other_companies_no_paper(made
 
 
 def test_a_plain_run_has_a_paper_with_no_chart_of_nothing_and_its_charts_by_name(backbook):
-    folder = backbook.into_folder("run", "example-company", "--paths", 16, "--years", 1)
+    run = ["run", "example-company", "--paths", 16, "--years", 1, *sets(QUICK_FIT)]
+    folder = backbook.into_folder(*run)
     backbook("report", folder, "--xlsx")
     page = (folder / "report.html").read_text()
     assert read_summary(folder)["breach", 1]["mean"] == 0 and 'id="breach"' not in page
-    assert "whose error is not measured here" in page and "Profit and loss" in tables_of(folder)
+    assert "valued market-consistently" in page and "shortcut" not in page and "Profit and loss" in tables_of(folder)
     backbook("report", folder, "--chart", "breach", "--chart", "scr-waterfall")
     assert (folder / "breach.svg").exists() and (folder / "scr-waterfall.svg").exists()
     assert "has no chart 'scr-modules'" in backbook.refusal("report", folder, "--chart", "scr-modules")
-    backbook("run", "example-company", "--paths", 16, "--years", 1, "--out", folder)
+    backbook(*run, "--out", folder)
     assert not (folder / "report.xlsx").exists()
+
+
+def test_a_studys_paper_says_that_it_rests_on_the_shortcut(backbook):
+    folder = backbook.into_folder("run", EXAMPLE_AS_STUDY, "--paths", 16, "--years", 1, "--report")
+    assert "shortcut, whose error is not measured here" in words_of(folder)
 
 
 def test_any_report_has_a_workbook(backbook):

@@ -6,6 +6,7 @@ import re
 
 import pytest
 
+from insurer_support import LEAST_FIT
 from support import read_rows, read_summary, sets
 from whole_company import mixed_company, plain_company, value_of, write_company
 
@@ -22,7 +23,7 @@ def settled_company():
     assets["bonds"]["sovereign"]["state"]["weight"] = 1
     for terms, weight in zip(assets["bonds"]["credit"].values(), (0.4, 0.35, 0.25)):
         terms["weight"] = weight
-    company["valuation"] = {"extrapolation": {"model": "smith_wilson", "ultimate_rate": 0.033}}
+    company["valuation"]["extrapolation"] = {"model": "smith_wilson", "ultimate_rate": 0.033}
     company["solvency"]["symmetric_adjustment"] = {"index": "equities", "past_levels": [85, 90, 105, 110]}
     del company["policies"]["segments"]["health"]
     return company
@@ -80,7 +81,7 @@ EQUIVALENTS = {
     "assumptions.mortality=20%": raise_mortality,
     "assumptions.annuitant_mortality=-20%": lengthen_lives,
     "assumptions.index_volatility=25%": raise_index_volatility,
-    "assumptions.rate_volatility=25%": lambda c: c["valuation"].update(risk_neutral={"volatility": 0.00875}),
+    "assumptions.rate_volatility=25%": lambda c: c["valuation"]["risk_neutral"].update(volatility=0.00875),
     "assumptions.ultimate_rate=-1%": lambda c: c["valuation"]["extrapolation"].update(ultimate_rate=0.023),
 }
 
@@ -108,7 +109,7 @@ def test_more_lapses_equal_a_higher_rate(backbook):
 
 def one_bond():
     company = plain_company([dict(policies=10, cash_value=1000, premium=0, guarantee=0.01, years_in_force=0,
-                                  remaining_term=5)])
+                                  remaining_term=5, insured_age=35)])
     company["assets"] = {"file": [{"class": "state", "face": 20000, "coupon": 0, "maturity": 10, "book_value": 14000,
                                    "market_value": 14000}],
                          "bonds": {"sovereign": {"state": {"term": 10, "rating": "exempt"}}}}
@@ -136,10 +137,10 @@ def test_debt_keeps_its_spread_through_the_shock(backbook):
     assert found["debt_market"] == pytest.approx(30 / 1.05 + 1030 / 1.05**2, rel=1e-7)
 
 
-@pytest.mark.parametrize("scenario", ["low-rates", "example-company"])
+@pytest.mark.parametrize("scenario", [["low-rates"], ["example-company", *sets(LEAST_FIT)]], ids=["study", "company"])
 def test_a_projection_takes_the_shock_in_year_0_and_then_has_the_paths_of_a_shift(backbook, scenario):
     def run(*settings):
-        summary = backbook.summary(scenario, *FEW, "--years", 3, *sets(*settings))
+        summary = backbook.summary(*scenario, *FEW, "--years", 3, *sets(*settings))
         return {key: row["mean"] for key, row in summary.items()}
 
     base, later = run(), run("market.rate_shift={size: 2%}")
@@ -160,7 +161,8 @@ def test_built_assets_are_scaled_before_the_assumptions_change(backbook):
 
 
 def test_nothing_leaks_and_a_node_exports_under_every_stress_at_once(backbook):
-    stresses = sets(*EQUIVALENTS, "assumptions.lapses=30%", "solvency.reported={own_funds: 4e7, scr: 2e7}")
+    stresses = sets(*EQUIVALENTS, "assumptions.lapses=30%",
+                    "solvency.reported={own_funds: 4e7, scr: 2e7, tolerance: 100%}")
     scenario = write_company(backbook, settled_company())
     still = value_of(backbook, settled_company(), *stresses, "--paths", 2, "--set", "market.volatility_scale=0")
     assert abs(still["leakage"]) < 1e-9
@@ -189,7 +191,7 @@ def test_what_cannot_take_the_shock_says_so(backbook, command, shift, words):
 
 
 def weights_by_year(backbook, scenario, *settings):
-    folder = backbook.into_folder("trace", scenario, "--path", 1, "--years", 1, *sets(*settings))
+    folder = backbook.into_folder("trace", scenario, "--path", 1, "--years", 1, *sets(LEAST_FIT, *settings))
     rows = read_rows(folder / "asset_classes.csv")
     totals = [sum(float(row["market_value"]) for row in rows if row["year"] == year) for year in "01"]
     return [{row["class"]: float(row["market_value"]) / total for row in rows if row["year"] == year}

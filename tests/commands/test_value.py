@@ -138,7 +138,8 @@ def test_participation_absorbs_losses(backbook):
     found = certain(backbook, "example-company")
     assert found["scr_equity"] < found["scr_equity_gross"]
     assert found["loss_absorption"] == approx(min(found["bscr"] - found["nscr"], found["fdb"]))
-    assert found["scr"] == approx(found["bscr"] - found["loss_absorption"] + found["scr_operational"])
+    before_tax = found["bscr"] - found["loss_absorption"] + found["scr_operational"]
+    assert found["scr"] == approx(before_tax - min(0.3 * before_tax, found["deferred_tax"]))  # The tax rate is 30%.
     assert certain(backbook, "example-company", "solvency.rules=2027")["risk_margin"] < found["risk_margin"]
 
 
@@ -187,7 +188,6 @@ def test_one_small_late_policy_does_not_take_the_shareholders_income(backbook):
     alone = certain(backbook, write_small_company(backbook, book))["best_estimate"]
     scenario = write_small_company(backbook, book + "1,10,0.01,2,40,0\n")
     assert 0 < certain(backbook, scenario)["best_estimate"] - alone < 20
-    assert certain(backbook, scenario, "valuation.book_equity=level")["best_estimate"] - alone > 1000
     assert "passes 25%" in backbook("run", scenario, "--years", 8).stderr
     assert "passes 25%" not in backbook("run", scenario, "--years", 3).stderr
 
