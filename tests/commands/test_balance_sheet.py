@@ -15,14 +15,17 @@ RECEIVER = {"side": "receiver", "notional": 100, "fixed_rate": 0.04, "maturity":
 def company_with(holdings=None, terms=None, **keys):
     company = plain_company([POLICY], assets=120000)
     del company["mortality"]
-    company["valuation"] = {"risk_neutral": {"volatility": 0}, "forecast": "guarantee", "risk_margin": 0}
-    company["dividends"] = {"target_ratio": 10}
     company["output"] = {"further_metrics": True}
     if holdings:
         company["assets"] = {"file": [{"class": "b", **row} for row in holdings],
                              "bonds": {"all": {"b": {"term": 5, "rating": "exempt", **(terms or {})}}}}
     for key, value in keys.items():
-        company[key] = {**company.get(key, {}), **value} if isinstance(value, dict) else value
+        company[key] = {**company[key], **value} if isinstance(company.get(key), dict) else value
+    return company
+
+
+def by_the_shortcut(company):
+    company["valuation"].update(method="shortcut", forecast="guarantee", risk_margin=0)
     return company
 
 
@@ -90,7 +93,7 @@ def hedged_annuity_certain():
     rows = [{"segment": "a", "policies": 1, "annuity": 1000, "insured_age": 60, "guarantee": 0.03,
              "remaining_term": 20}]
     company = plain_company(rows, assets=16000, a={"product": "annuity"})
-    del company["mortality"]
+    company["mortality"] = "none"
     return company, swaps
 
 
@@ -104,14 +107,16 @@ def test_a_receiver_swap_that_matches_the_liabilities_removes_the_interest_charg
     assert value["interest_loss_up"] == approx(16000 * (1 - 1.03 / 1.051))
 
 
-def test_the_shortcut_counts_swaps_under_the_shocks_and_margin_calls_follow_a_rise(backbook):
+@pytest.mark.parametrize("valued", [dict, by_the_shortcut], ids=["company", "shortcut"])
+def test_swaps_count_under_the_shocks_and_margin_calls_follow_a_rise(backbook, valued):
     swaps = [{**RECEIVER, "notional": 80000, "fixed_rate": 0.03}]
-    bare, hedged = (trace_of(backbook, company_with(assets=assets), "market.rate_shift={size: 2%, from_year: 2}")
+    bare, hedged = (trace_of(backbook, valued(company_with(assets=assets)),
+                             "market.rate_shift={size: 2%, from_year: 2}")
                     for assets in ({}, {"swaps": swaps}))
     assert hedged["interest_loss_down", 0] < 0.1 * bare["interest_loss_down", 0]
     fall = 80000 * (1 - bond_price(0.03, 8, 0.05))
     assert [hedged["margin_calls", year] for year in (1, 2, 3)] == approx([0, fall, 0], abs=1e-6)
-    assert hedged["liquidity_need_with_margin", 3] - hedged["liquidity_need", 3] == approx(fall / 120000)
+    assert hedged["liquidity_need", 3] - bare["liquidity_need", 3] == approx(fall / 120000)
 
 
 def test_a_currency_has_no_drift_and_moves_the_open_share(backbook):

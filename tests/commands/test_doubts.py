@@ -1,7 +1,7 @@
 """What may well be wrong in a table stops the command, until the key that the message names says that it is meant."""
 import pytest
 
-from support import sets
+from support import read_summary, sets
 from whole_company import plain_company, write_company
 
 HOLDINGS = "class,face,coupon,maturity,book_value,market_value\ncore,6000000000,2.5%,15,5900000000,5750000000\n"
@@ -30,6 +30,11 @@ def in_silence(backbook, command):
     done = backbook(*command)
     assert "table.csv" not in done.stderr and "not used" not in done.stderr
     return done.stdout
+
+
+def best_estimate_of(backbook, command):
+    """What `check` prints does not depend on ages or sums assured."""
+    return read_summary(backbook.into_folder("value", *command[1:], "--paths", 2))["best_estimate", 0]["mean"]
 
 
 def test_a_sum_with_no_label_is_refused(backbook):
@@ -75,8 +80,8 @@ def test_a_policy_is_doubted(backbook, cells, words, key, option):
 
 
 def test_a_policy_that_starts_later_is_left_out_only_on_request(backbook):
-    book = "policies,cash_value,premium,guarantee,months_in_force,term\n10,1000,0,1%,60,15\n"
-    scenario, later = write_company(backbook, plain_company([DATED])), book + "7,900,0,1%,-6,15\n"
+    book = "policies,cash_value,premium,guarantee,months_in_force,term,insured_age\n10,1000,0,1%,60,15,45\n"
+    scenario, later = write_company(backbook, plain_company([DATED])), book + "7,900,0,1%,-6,15,40\n"
     message = backbook.refusal(*with_table(backbook, scenario, "policies.file", later))
     assert "table.csv:3: months_in_force: " in message and "policies.file.checked to [months_in_force]" in message
     assert in_silence(backbook, with_table(backbook, scenario, "policies.file", later, "checked: months_in_force")
@@ -131,12 +136,16 @@ def test_the_keys_of_given_cash_flows_must_fit_them(backbook):
 
 
 def test_an_ignored_column_is_neither_read_nor_noted(backbook):
+    def best_estimate(*policy):
+        return best_estimate_of(backbook, with_policy(backbook, *policy))
+
     row = {**DATED, "Branch": "north", "Sum assured": 50000, "Agent": "x"}
     plain = in_silence(backbook, with_policy(backbook, DATED))
     assert in_silence(backbook, with_policy(backbook, row, "ignore: [Branch, sum_assured, Agent]")) == plain
     done = backbook(*with_policy(backbook, row, "ignore: Branch"))
     assert "not used: 'Agent'; if that is meant, list them in policies.file.ignore" in done.stderr
-    assert done.stdout != plain
+    assert best_estimate(row, "ignore: Branch") != best_estimate(DATED)
+    assert best_estimate(row, "ignore: [Branch, sum_assured, Agent]") == best_estimate(DATED)
     assert in_silence(backbook, with_policy(backbook, {**DATED, "premium": 80},
                                             "ignore: premium, constants: {premium: 0}")) == plain
 
@@ -163,6 +172,8 @@ def test_a_companys_column_age_must_be_explained(backbook, cells, option):
     message = backbook.refusal(*with_policy(backbook, {**row, **cells}))
     assert "table.csv:1: age: " in message and "{years_in_force: age}" in message and "backbook upgrade" in message
     assert in_silence(backbook, with_policy(backbook, {**row, **cells}, option)) == in_silence(
+        backbook, with_policy(backbook, {**row, **DATED}))
+    assert best_estimate_of(backbook, with_policy(backbook, {**row, **cells}, option)) == best_estimate_of(
         backbook, with_policy(backbook, {**row, **DATED}))
 
 

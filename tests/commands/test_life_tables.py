@@ -1,6 +1,7 @@
 """Life tables as they are published. Each must give what the same rates in a plain table give."""
 import pytest
 
+from insurer_support import QUICK_FIT
 from support import sets
 
 AGES = range(60, 66)
@@ -86,7 +87,7 @@ def test_a_companys_select_rates_go_by_years_in_force(backbook):
                                    f"100000,50000,1%,0,{years_in_force},3,62\n")
         rows = backbook.summary("example-company", "--paths", 1, "--years", 1, *sets(
             "policies.file=book.csv", "policies.segments=null", "policies.new_segment=null", "policies.new_per_year=0",
-            "lapse=null", "lapse={model: constant, rate: 0}", "mortality=null",
+            QUICK_FIT, "lapse=null", "lapse={model: constant, rate: 0}", "mortality=null",
             "mortality={model: table, file: life.csv}"))
         return 1 - rows["policies", 1]["mean"] / 100000
 

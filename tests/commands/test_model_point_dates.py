@@ -4,6 +4,7 @@ import random
 import pytest
 
 from support import sets
+from test_properties import CERTAIN_NODES
 
 PLAIN = """policies,cash_value,guarantee,premium,years_in_force,remaining_term,insured_age
 90000,30000,1%,0,4,12,58
@@ -18,7 +19,7 @@ def company(backbook, text, options="", *more):
 
 
 def projected(backbook, *arguments):
-    return backbook.summary(*company(backbook, *arguments), "--paths", 2, "--years", 3)
+    return backbook.summary(*company(backbook, *arguments), "--paths", 2, "--years", 3, *sets(CERTAIN_NODES))
 
 
 def with_columns(names, first, second):
@@ -82,7 +83,7 @@ def test_round_numbers_that_add_up_by_chance_are_data(backbook):
 
 def test_sexes_count_only_where_the_table_has_them(backbook):
     backbook.write("life.csv", "age,qx_male,qx_female\n" + "".join(f"{age},2%,1%\n" for age in range(100)))
-    by_sex = ["mortality=null", "mortality={model: table, file: life.csv}"]
+    by_sex = ["mortality=null", "mortality={model: table, file: life.csv}", "policies.sex=male"]  # That of new sales.
 
     def book(first, second):
         return with_columns("years_in_force,remaining_term,sex", f"4,12,{first}", f"11,9,{second}")

@@ -4,9 +4,10 @@ import shutil
 import pytest
 from pytest import approx
 
+from insurer_support import EXAMPLE_AS_STUDY
 from support import read_rows, sets
 from test_nested import FIGURES, valued
-from test_properties import random_case
+from test_properties import CERTAIN_NODES, company_settings, random_case
 
 
 def exported(backbook, year, *options):
@@ -19,12 +20,15 @@ def exported(backbook, year, *options):
 @pytest.mark.parametrize("seed", [*range(36), 126, 156, 160, 163])  # The last four reach extreme states.
 def test_at_zero_inner_volatility_every_figure_carries_over(backbook, seed):
     scenario, *rest = random_case(seed)
+    settings = rest[7::2]
+    if scenario == EXAMPLE_AS_STUDY:
+        scenario, settings = "example-company", company_settings(seed)
     settings = [s.replace("solvency_ratio_below: 90%, ", "").replace("common_shock: true", "common_shock: false")
-                .replace("{model: contagion}", "{model: contagion, deterministic: true, benchmark: {smoothing: 40%}}")
-                for s in rest[7::2] if not s.startswith("reinsurance") and "100%" not in s]
+                .replace("{model: contagion", "{model: contagion, deterministic: true, benchmark: {smoothing: 40%}")
+                for s in settings if not s.startswith("reinsurance") and "100%" not in s]
     year = seed % (6 if seed < 100 else 23)
-    node, file = exported(backbook, year, scenario, "--paths", 3, "--path", 3, "--seed", seed, *sets(
-        *settings, "nested={method: direct, volatility_scale: 0, inner_paths: 4, opening_paths: 4}"))
+    node, file = exported(backbook, year, scenario, "--paths", 3, "--path", 3, "--seed", seed,
+                          *sets(*settings, CERTAIN_NODES))
     value = valued(backbook, file, "--paths", 2)
     size = abs(float(node["assets_market"])) + float(node["liabilities_book"])
     for name in "assets_market", *FIGURES:

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from support import ROOT, read_rows, read_summary, sets
+from test_properties import CERTAIN_NODES
 from whole_company import mixed_company, policy_rows, write_company
 
 sys.path.insert(0, str(ROOT / "tests" / "reference_model"))
@@ -16,6 +17,7 @@ LONGEST = 100
 PRICES = {"equities": 0.16, "offices": 0.08, "USD": 0.09}
 FLOWS = ["premiums", "surrenders", "maturities", "death_benefits", "annuity_payments", "expenses", "overheads", "fees",
          "unit_funds"]
+CARRIED = ["gains_carried_forward"]
 
 
 def random_path(draw, years, valuation, size=1):
@@ -49,28 +51,59 @@ def assert_agrees(summary, projections, metrics, size):
             assert summary[metric, year]["mean"] == approx(mean, rel=1e-8, abs=1e-13 * size), (metric, year)
 
 
-@pytest.mark.parametrize("seed, yield_on", [(1, "assets"), (2, "liabilities")])
-def test_a_projection_with_new_business_tax_and_debt(backbook, seed, yield_on):
-    draw, company = random.Random(seed), mixed_company(seed, years=8)
-    company["crediting"]["yield_on"] = yield_on
-    company["dividends"]["target_ratio"] = 10
+def as_study(company):
+    company["valuation"]["method"] = "shortcut"
+    company["assets"]["payout_share"] = 0.4
+    for index in company["market"]["indices"].values():
+        del index["income_yield"]
+    return company
+
+
+def compared_projections(backbook, company, seed):
+    """The model's projections of three paths, once the program is seen to agree with them."""
+    draw = random.Random(seed)
     paths = [random_path(draw, 8, False) for _ in range(3)]
     folder = backbook.into_folder("run", write_company(backbook, on_paths(company, paths)), *sets(
-        "nested={method: direct, inner_paths: 4, opening_paths: 64}", "output.paths=[breach]"))
+        CERTAIN_NODES, "output.paths=[eligible_own_funds, scr]"))
     summary = read_summary(folder)
     for row in read_rows(folder / "paths.csv"):
-        paths[int(row["path"]) - 1][int(row["year"])]["breach"] = float(row["breach"])
-    assert all(summary["dividends", year]["mean"] == 0 for year in range(1, 9))
+        funds, scr = float(row["eligible_own_funds"]), float(row["scr"])
+        paths[int(row["path"]) - 1][int(row["year"])].update(
+            uncovered=funds < scr, spare_funds=funds - company["dividends"]["target_ratio"] * scr)
     assert summary["new_guarantee", 4]["p95"] > summary["new_guarantee", 4]["p5"]  # So schedules differ by path.
-    assert_agrees(summary, [Projection(company, path, False).run(8) for path in paths],
+    projections = [Projection(company, path, False).run(8) for path in paths]
+    assert_agrees(summary, projections,
                   [*FLOWS, "policies", "commissions", "investment_income", "impairments", "swaps_market", "assets_book",
-                   "assets_market", "liabilities_book", "debt_service", "book_profit", "tax", "net_profit"], 3e8)
+                   "assets_market", "liabilities_book", "debt_service", "book_profit", "tax", "net_profit",
+                   "write_ups", "realised_gains", "dividends", *([] if projections[0].study else CARRIED)], 3e8)
+    return projections
 
 
-@pytest.mark.parametrize("seed, more_funds", [(3, 0), (4, 1500)])
-def test_a_valuation_to_the_end_of_the_book(backbook, seed, more_funds):
+@pytest.mark.parametrize("seed, yield_on, study", [(1, "assets", False), (2, "liabilities", False),
+                                                   (2, "liabilities", True)])
+def test_a_projection_with_new_business_tax_and_debt(backbook, seed, yield_on, study):
+    company = mixed_company(seed, years=8)
+    company["crediting"]["yield_on"] = yield_on
+    projections = compared_projections(backbook, as_study(company) if study else company, seed)
+    for metric in "write_ups", "realised_gains", "dividends":
+        assert any(year.get(metric, 0) > 1e5 for projection in projections for year in projection.years), metric
+
+
+def test_no_dividend_comes_out_of_negative_book_equity(backbook):
+    """A reserve far above its best estimate leaves own funds to spare, and its release makes a profit."""
+    company = mixed_company(1, years=8)
+    company["dividends"]["target_ratio"] = 1
+    for row in company["policies"]["segments"]["health"]["file"]:
+        row["reserve"] *= 10
+    first, second = compared_projections(backbook, company, 1)[0].dividend_limits[:2]
+    assert first.pop("book_equity") < 0 < min(first.values())
+    assert 0 < second.pop("book_equity") < min(second.values())
+
+
+@pytest.mark.parametrize("seed, more_funds, study", [(3, 0, False), (4, 1500, False), (3, 0, True)])
+def test_a_valuation_to_the_end_of_the_book(backbook, seed, more_funds, study):
     """So many guarantees on funds are sorted into blocks."""
-    draw, company = random.Random(seed), mixed_company(seed)
+    draw, company = random.Random(seed), as_study(mixed_company(seed)) if study else mixed_company(seed)
     company["policies"]["file"] += [{**row, "remaining_term": row["remaining_term"] // 3 + 1}
                                     for row in policy_rows(draw, more_funds) if row["segment"] == "funds"]
     paths = [random_path(draw, 80, True) for _ in range(2)]
@@ -89,8 +122,10 @@ def test_a_valuation_to_the_end_of_the_book(backbook, seed, more_funds):
         assert sum(by_segment[metric, 3]) == approx(summary[metric, 3]["mean"], rel=1e-9)
 
 
-def test_each_shock_hits_the_policies_that_lose(backbook):
+@pytest.mark.parametrize("study", [False, True])
+def test_each_shock_hits_the_policies_that_lose(backbook, study):
     company, certain = mixed_company(5, each=3), random_path(random.Random(0), 80, True, size=0)
+    company = as_study(company) if study else company
     summary = read_summary(backbook.into_folder(
         "value", write_company(backbook, company), "--paths", 2, *sets("market.volatility_scale=0")))
     expected = {"scr_longevity": loss_from(company, certain, {"deaths": 0.8}),

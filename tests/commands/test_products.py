@@ -42,7 +42,7 @@ def funds(row=FUND, **terms):
     company = plain_company([row], a={"product": "unit_linked", "fund": {"shares": 1}, "fee": 0.01, **terms})
     company["market"].update(indices={"shares": {"drift": 0.05, "volatility": 0.15}},
                              correlation="factor,rate,shares\nrate,1,0\nshares,0,1\n")
-    del company["mortality"]
+    company["mortality"] = "none"
     return company
 
 
@@ -124,7 +124,7 @@ def test_a_maturity_guarantee_is_a_put(backbook):
 
 def test_units_stand_on_both_sides_and_their_fees_bear_the_shocks(backbook):
     company = funds({**FUND, "maturity_guarantee": "", "expense": 40}, fund={"shares": 0.6, "cash": 0.4})
-    company["solvency"] = {"minimum_capital": {"floor": 0}, "overrides": {"minimum_capital": {"least": 0, "most": 1}}}
+    company["solvency"].update(minimum_capital={"floor": 0}, overrides={"minimum_capital": {"least": 0, "most": 1}})
     value = value_of(backbook, company, *sets("market.volatility_scale=0"))
     fees, expenses = 10000 * (1 - 0.99 ** 10), sum(40 / 1.03 ** t for t in range(1, 11))
     assert (value["assets_market"], value["best_estimate"]) == approx((1e6 + 10000, 10000 - fees + expenses))
@@ -174,7 +174,7 @@ def test_a_segment_may_have_a_file_of_its_own(backbook):
 
 
 def test_check_prints_what_is_reconciled_by_product(backbook):
-    company = funds()
+    company = funds({**FUND, "insured_age": 35})
     company["mortality"] = MAKEHAM
     company["policies"]["segments"].update(b={"product": "annuity"}, c={"product": "term"})
     company["policies"]["file"] += [{**ANNUITY, "segment": "b", "policies": 10, "cash_value": 12000},
@@ -189,7 +189,9 @@ def test_check_prints_what_is_reconciled_by_product(backbook):
 
 @pytest.mark.parametrize("command", ["run", "trace"])
 def test_the_shortcut_refuses_other_products_and_names_the_way_out(backbook, command):
-    message = backbook.refusal(command, write_company(backbook, annuities()), "--out", "out")
+    company = annuities()
+    company["valuation"]["method"] = "shortcut"
+    message = backbook.refusal(command, write_company(backbook, company), "--out", "out")
     assert "policies.segments.a" in message and "--nested" in message
     assert not (backbook.folder / "out").exists()
 

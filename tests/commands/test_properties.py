@@ -1,4 +1,5 @@
 """Seeded random valid configurations, with every rule and the extremes."""
+import functools
 import os
 import random
 import subprocess
@@ -6,7 +7,8 @@ import subprocess
 import numpy as np
 import pytest
 
-from support import PROGRAM, read_summary, sets
+from insurer_support import EXAMPLE_AS_STUDY
+from support import PROGRAM, Backbook, read_summary, sets
 
 GAINS = ["premiums", "investment_income", "write_ups", "realised_gains", "reinsurance_recoveries"]
 LOSSES = [
@@ -19,7 +21,18 @@ LOSSES = [
     "expenses",
     "reinsurance_premiums",
     "fire_sale_loss",
+    "tax",
 ]
+STUDY_ONLY = ("valuation.future_premiums", "valuation.risk_margin", "fire_sales")
+# A company has no key `operational`, states a lapse law's base, and shares its gains unless it says otherwise.
+COMPANY_WORDING = {
+    "operational: true, ": "",
+    "{model: acpr}": "{model: acpr, base: 3%}",
+    "{model: contagion}": "{model: contagion, base: 3%}",
+    "{model: piecewise_linear}": "{model: piecewise_linear, base: 5%}",
+    "include_write_ups: true, include_realised_gains: true": "include_write_ups: false, include_realised_gains: false",
+}
+CERTAIN_NODES = "nested={method: direct, volatility_scale: 0, inner_paths: 4, opening_paths: 4}"
 
 
 def random_case(seed):
@@ -74,7 +87,7 @@ def random_case(seed):
         f"reinsurance={{mass_lapse: {cover}, lapse_up: {cover}, lapse_down: {cover}, stop_loss: {cover}}}",
         "fire_sales={feedback: true, sector_reserves: 3e12}",
     ]
-    scenario = pick(["low-rates", "sharp-rise", "gradual-rise", "example-company"])
+    scenario = pick(["low-rates", "sharp-rise", "gradual-rise", EXAMPLE_AS_STUDY])
     return [
         scenario,
         "--paths",
@@ -87,12 +100,33 @@ def random_case(seed):
     ]
 
 
-@pytest.mark.parametrize("seed", range(50))
-def test_every_figure_is_finite_and_the_books_balance(backbook, seed):
+def company_settings(seed):
+    """The settings of random_case, as a market-consistent valuation of a company takes them."""
+    settings = [s for s in random_case(seed)[8::2] if not s.startswith((*STUDY_ONLY, "reinsurance"))]
+    for old, new in {**COMPANY_WORDING, "solvency_ratio_below: 90%, ": ""}.items():
+        settings = [s.replace(old, new) for s in settings]
+    return settings
+
+
+def random_company_case(seed):
+    return ["example-company", "--paths", 21, "--years", 1 + seed % 4, "--seed", seed,
+            *sets(*company_settings(seed), CERTAIN_NODES)]
+
+
+@pytest.fixture(scope="module")
+def summary_of(tmp_path_factory):
+    """Runs each case once."""
+    return functools.cache(Backbook(tmp_path_factory.mktemp("cases")).summary)
+
+
+@pytest.mark.parametrize("case", [*(pytest.param(random_case(seed), id=f"study-{seed}") for seed in range(50)),
+                                  *(pytest.param(random_company_case(seed), id=f"company-{seed}")
+                                    for seed in range(6))])
+def test_every_figure_is_finite_and_the_books_balance(backbook, summary_of, case):
     """A run fails by itself if a figure that must exist is NaN or infinite on any path."""
-    reported = {metric for metric, _ in backbook.summary(*random_case(seed))}
+    reported = {metric for metric, _ in summary_of(*case)}
     flows = [name for name in GAINS + LOSSES if name in reported]
-    folder = backbook.into_folder("run", *random_case(seed), "--set", f"output.paths=[assets_book, {', '.join(flows)}]")
+    folder = backbook.into_folder("run", *case, "--set", f"output.paths=[assets_book, {', '.join(flows)}]")
     paths = np.genfromtxt(folder / "paths.csv", delimiter=",", names=True).reshape(21, -1)
     change = sum(paths[name][:, 1:] * (1 if name in GAINS else -1) for name in flows)
     size = sum(np.abs(paths[name][:, 1:]) for name in flows) + np.abs(paths["assets_book"]).max(1, keepdims=True)
@@ -100,8 +134,8 @@ def test_every_figure_is_finite_and_the_books_balance(backbook, seed):
     assert (paths["dividends"][:, 1:] >= 0).all()
 
 
-def test_the_random_cases_reach_the_extremes(backbook):
-    summaries = [backbook.summary(*random_case(seed)) for seed in range(50)]
+def test_the_random_cases_reach_the_extremes(summary_of):
+    summaries = [summary_of(*random_case(seed)) for seed in range(50)]
 
     def column(metric, name):
         return [row[name] for summary in summaries for key, row in summary.items() if key[0] == metric and row["count"]]

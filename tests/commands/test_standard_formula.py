@@ -12,10 +12,11 @@ from full_formula import MOVING_ADJUSTMENT, full_company
 from insurer_support import Trace, bond_price
 from support import read_rows, sets
 from test_nested import FIGURES, valued
-from test_whole_company import CERTAIN_NODES
+from test_properties import CERTAIN_NODES
 from whole_company import plain_company, trace_of, value_of, write_company
 
 POLICY = {"policies": 1, "cash_value": 700, "premium": 0, "guarantee": 0.01, "years_in_force": 0, "remaining_term": 10}
+SHORTCUT = "valuation.method=shortcut"
 BEST_ESTIMATE = 700 * (1.01 / 1.03) ** 10
 CLASSES = {"state": {"rating": "exempt"}, "a": {"rating": "A"}, "bbb": {"rating": "BBB"},
            "covered": {"rating": "AAA", "kind": "covered"}, "dollar": {"rating": "exempt", "currency": "USD"},
@@ -43,11 +44,12 @@ def holding(*rows, **keys):
         if members:
             company["assets"][group] = {name: 1 / len(members) for name in sorted(members)}
     if indices:
-        company["market"]["indices"] = {name: {"drift": 0, "volatility": 0} for name in sorted(indices)}
+        company["market"]["indices"] = {name: {"drift": 0, "volatility": 0, "income_yield": 0}
+                                        for name in sorted(indices)}
     if names & set(CLASSES):
         company["assets"]["bonds"] = {"all": {name: {"term": 5, **CLASSES[name]} for name in names & set(CLASSES)}}
     for key, value in keys.items():
-        company[key] = {**company.get(key, {}), **value} if isinstance(value, dict) else value
+        company[key] = {**company[key], **value} if isinstance(company.get(key), dict) else value
     factors = ["rate", *(name for kind in ("spreads", "indices") for name in company["market"].get(kind, {}))]
     if factors[1:]:
         company["market"]["correlation"] = [{"factor": a, **{b: int(a == b) for b in factors}} for a in factors]
@@ -68,7 +70,7 @@ def test_the_symmetric_adjustment_damps_a_crash(backbook):
     company = holding(held("listed", 100), held("cash", 900),
                       solvency={"symmetric_adjustment": {"index": "listed", "past_levels": [100] * 4},
                                 "rules": 2027})
-    for mode in ([], [CERTAIN_NODES]):
+    for mode in ([SHORTCUT], [CERTAIN_NODES]):
         trace = trace_of(backbook, company, "market.index_shift={size: -15%}", *mode)
         assert [trace["symmetric_adjustment", year] for year in (0, 1)] == approx([-0.04, (85 / 97.5 - 1.08) / 2])
         stocks = float(trace.rows("holdings.csv", year=1, **{"class": "listed"})[0]["market_value"])
@@ -97,13 +99,22 @@ def test_large_names_are_charged_for_concentration(backbook):
     assert value["scr_concentration"] == approx(8.3906, abs=5e-5)
 
 
+def test_holdings_without_issuers_count_as_diversified_with_a_note(backbook):
+    company = holding(bond("a", 1000))
+    assert "issuer" not in backbook("check", write_company(backbook, company)).stderr
+    del company["solvency"]["concentration"]
+    note = backbook("check", write_company(backbook, company)).stderr
+    assert "no column `issuer`" in note and "solvency.concentration: false" in note
+    assert value_of(backbook, company)["scr_concentration"] == 0
+
+
 @pytest.mark.parametrize("shocks, charge", [({}, 5), ({"currency_shocks": {"USD": 0.0039}}, 0.078)])
 def test_the_open_part_of_a_foreign_holding_is_shocked(backbook, shocks, charge):
     company = holding(bond("dollar", 80), held("cash", 920), market={"currencies": {"USD": {"volatility": 0}}},
                       solvency=shocks)
     company["assets"]["bonds"]["all"]["dollar"]["hedged"] = 0.75
     assert value_of(backbook, company)["scr_currency"] == approx(charge)
-    assert trace_of(backbook, company)["scr_currency", 0] == approx(charge)
+    assert trace_of(backbook, company, SHORTCUT)["scr_currency", 0] == approx(charge)
 
 
 @pytest.mark.parametrize("rules, charge", [(2016, 8.7027), (2027, 9.4079)])
@@ -170,7 +181,7 @@ def test_the_ratio_counts_each_tier_up_to_its_limit(backbook):
     assert value["eligible_own_funds_mcr"] == approx(tier_1 + 0.2 * value["mcr"])
 
 
-@pytest.mark.parametrize("mode, year", [([], 1), ([CERTAIN_NODES], 0)])
+@pytest.mark.parametrize("mode, year", [([SHORTCUT], 1), ([CERTAIN_NODES], 0)])
 def test_the_dividend_goes_by_eligible_own_funds(backbook, mode, year):
     """The shortcut leaves them at the target. A nested run pays what was above it a year earlier."""
     company = holding(held("cash", 1000), debt=[issue(100, 2)], tax={"rate": 0.3})
@@ -178,7 +189,7 @@ def test_the_dividend_goes_by_eligible_own_funds(backbook, mode, year):
     trace = trace_of(backbook, company, f"dividends.target_ratio={100 * target}%", *mode)
     assert trace["dividends", 1] > 0 and trace["own_funds", year] > trace["eligible_own_funds", year] + 10
     assert trace["eligible_own_funds", year] - target * trace["scr", year] == approx(
-        trace["dividends", 1] if mode else 0, abs=0.01)
+        0 if SHORTCUT in mode else trace["dividends", 1], abs=0.01)
 
 
 def test_coupons_stop_or_wait_while_the_scr_is_not_covered(backbook):
@@ -226,7 +237,7 @@ def test_under_the_2016_rules_the_volatility_adjustment_is_not_shocked(backbook)
 def with_spread(**keys):
     company = holding(bond("a", 1000), market={"spreads": {"A": {"mean": 0.01, "speed": 0, "volatility": 0}}},
                       valuation={"volatility_adjustment": dict(MOVING_ADJUSTMENT)}, **keys)
-    company["assets"]["bonds"]["all"]["a"]["spread"] = "A"
+    company["assets"]["bonds"]["all"]["a"].update(spread="A", default_share=0)
     return company
 
 
@@ -287,7 +298,6 @@ SWAP = {"side": "payer", "notional": 1, "fixed_rate": 0.03, "maturity": 5}
      ["company.yaml:", "assets.swaps.1.rating", "such as A"]),
     ([bond("a", 1000, issuer="Nordwerk", rating="BB+")], {"solvency": {"concentration": True}},
      ["assets.file.csv:2", "the A of its class"]),
-    ([held("cash", 1000)], {"solvency": {"concentration": True}}, ["assets.file.csv", "issuer"]),
     ([bond("a", 1000)], {"assets": {"bonds": {"all": {"a": {"term": 5, "rating": "A", "kind": "coverd"}}}}},
      ["company.yaml:", "coverd", "covered"]),
     ([bond("a", 1000)], {"assets": {"bonds": {"all": {"a": {"term": 5, "kind": "covered"}}}}},
@@ -302,5 +312,5 @@ def test_bad_input_is_named(backbook, rows, keys, words):
 
 
 def test_the_shortcut_refuses_what_it_cannot_value(backbook):
-    message = backbook.refusal("run", write_company(backbook, with_spread()))
+    message = backbook.refusal("run", write_company(backbook, with_spread()), *sets(SHORTCUT))
     assert "valuation.volatility_adjustment" in message and "--nested" in message

@@ -8,12 +8,11 @@ from pytest import approx
 from insurer_support import Trace
 from support import read_rows, sets
 from test_nested import FIGURES, by_path, valued
-from test_properties import random_case
+from test_properties import CERTAIN_NODES, company_settings
 from whole_company import mixed_company, write_company
 
-CERTAIN_NODES = "nested={method: direct, volatility_scale: 0, inner_paths: 4, opening_paths: 4}"
-NOT_FOR_THIS_BOOK = ("reinsurance", "policies.new_per_year", "lapse=", "crediting.guarantee", "mortality")
-REAL_WORLD_ONLY = ("market.rate_shift", "market.index_shift", "market.spread_shift", "policies.demand", "fire_sales")
+NOT_FOR_THIS_BOOK = ("policies.new_per_year", "lapse=", "crediting.guarantee", "mortality")
+REAL_WORLD_ONLY = ("market.rate_shift", "market.index_shift", "market.spread_shift", "policies.demand")
 
 
 def random_company(backbook, seed, valuation=False):
@@ -23,8 +22,9 @@ def random_company(backbook, seed, valuation=False):
     company["crediting"]["yield_on"] = draw.choice(["assets", "assets", "liabilities"])
     company["debt"][0]["refinance"] = draw.random() < 0.5
     company["assets"]["swaps"][0]["maturity"] = draw.choice([3, 18, 90])
-    settings = [s.replace("solvency_ratio_below: 90%, ", "") for s in random_case(seed)[8::2]
+    settings = [s for s in company_settings(seed)
                 if not s.startswith(NOT_FOR_THIS_BOOK + (REAL_WORLD_ONLY if valuation else ()))]
+    company["checked"] = ["unextrapolated_shocks"]  # The rules of 2027 may be drawn without an extrapolation.
     return write_company(backbook, company), settings
 
 
@@ -96,6 +96,7 @@ def test_a_mixed_book_equals_its_rows_as_segments(backbook, seed):
 
 
 def test_the_nested_projection_passes_its_own_check(backbook):
+    """On the default number of fitting paths."""
     folder = backbook.into_folder("run", write_company(backbook, mixed_company(each=1)), "--paths", 64, "--years", 1,
-                                  *sets("nested={fitting_paths: 1024, opening_paths: 1024, check: {nodes: 8}}"))
+                                  *sets("nested={opening_paths: 1024, check: {nodes: 8}}"))
     assert {row["result"] for row in read_rows(folder / "nested.csv")} - {""} == {"pass"}

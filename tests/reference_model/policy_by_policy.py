@@ -1,8 +1,10 @@
-"""A whole company, one policy and one bond at a time, written from docs/methods/products.md, assets.md and business-plan.md.
+"""A whole company, one policy and one bond at a time, from docs/methods/products.md, assets.md and business-plan.md.
 
 It shares nothing with the program: there are no schedules and no groups, and reserves are plain sums of future
 payments. `company` has the scenario's keys, with the rows of each table in place of its file name. A path is a list by
 year of {"spot": [None, y(1), ...], "returns": {name: r}, "spreads": {name: s}, "deflator": d}.
+The model has no SCR, so a real-world path also says whether it is `uncovered` at each year-end, and gives the
+`spare_funds` above the dividends' target. With `valuation.method: shortcut` the studies' conventions apply.
 """
 import math
 from collections import defaultdict
@@ -114,12 +116,12 @@ def par_bond(terms, amount, market):
 
 
 class Projection:
-    """In the real world it pays no dividend. `stress` changes the policies whose numbers are in `hit`."""
+    """`stress` changes the policies whose numbers are in `hit`."""
 
     def __init__(self, company, path, valuation, stress=None, hit=(), fixed_rates=None):
         self.company, self.path, self.valuation = company, path, valuation
         self.stress, self.hit, self.fixed_rates = stress or {}, hit, fixed_rates
-        assets = company["assets"]
+        assets, self.study = company["assets"], company["valuation"].get("method") == "shortcut"
         self.policies = [Policy(company, row, i) for i, row in enumerate(company["policies"]["file"])]
         self.given = {name: terms["file"] for name, terms in company["policies"]["segments"].items()
                       if terms.get("product") == "cash_flows"}
@@ -130,8 +132,8 @@ class Projection:
                                      "cost": row["book_value"]} for row in assets["file"] if "face" not in row}
         opening = self.market_values(0)
         self.weights = {name: value / sum(opening.values()) for name, value in opening.items()}
-        self.year, self.prices, self.losses = 0, 1.0, 0.0
-        self.arrears = [0.0] * len(company["debt"])
+        self.year, self.prices, self.losses, self.carried_gains = 0, 1.0, 0.0, 0.0
+        self.arrears, self.dividend_limits = [0.0] * len(company["debt"]), []
         self.yields = [company["history"]["yield_10y"]] * 10
         self.opening_policies, self.opening_reserves = self.count(), self.reserves("savings", "annuity")
         self.equity = self.book_assets() - self.reserves("savings", "annuity", "term") - self.given_reserves()
@@ -168,10 +170,12 @@ class Projection:
         units = self.reserves("unit_linked")
         debt = sum(issue["amount"] + self.arrears[i] for i, issue in enumerate(self.company["debt"])
                    if issue["maturity"] > self.year)
+        reserves = self.reserves("savings", "annuity", "term") + self.given_reserves()
         return {**flows, "policies": self.count(), "unit_funds": units, "swaps_market": self.swaps(),
                 "assets_book": self.book_assets() + units,
                 "assets_market": sum(self.market_values(self.year).values()) + units + self.swaps(),
-                "liabilities_book": self.reserves("savings", "annuity", "term") + self.given_reserves() + units + debt}
+                "gains_carried_forward": self.carried_gains,
+                "liabilities_book": reserves + units + debt + self.carried_gains}
 
     def in_home_currency(self, terms):
         if "currency" not in terms:
@@ -202,14 +206,19 @@ class Projection:
             self.bonds[name] = [bond for bond in self.bonds[name] if bond.left > 0]
         for name, pool in self.pools.items():
             gain = pool["market"] * self.index_return(name)
-            paid = assets["payout_share"] * max(gain, 0)
+            income_yield = self.company["market"]["indices"][name].get("income_yield", 0)
+            paid = min(income_yield * pool["market"], pool["market"] + gain)
+            if self.study:
+                paid += assets["payout_share"] * max(gain - paid, 0)
             pool["market"] += gain - paid
             flows["investment_income"] += paid
             cash += paid
             if pool["market"] < assets["impairment"]["threshold"] * pool["book"]:
                 flows["impairments"] += pool["book"] - pool["market"]
                 pool["book"] = pool["market"]
-            pool["book"] = max(pool["book"], min(pool["market"], pool["cost"]))
+            written_up = max(min(pool["market"], pool["cost"]) - pool["book"], 0)
+            flows["write_ups"] += written_up
+            pool["book"] += written_up
         for swap in assets["swaps"]:
             net = swap["notional"] * (swap["fixed_rate"] - before["spot"][1]) * (swap["maturity"] >= self.year)
             flows["investment_income"] += net if swap["side"] == "receiver" else -net
@@ -307,24 +316,28 @@ class Projection:
         return into_funds
 
     def trade(self, total):
-        """Step 8."""
-        market = self.path[self.year]
+        """Step 8. Returns the gain on what is sold."""
+        market, gain = self.path[self.year], 0
         for name, value in self.market_values(self.year).items():
             target = self.weights[name] * total
             kept, bought = min(target / value, 1) if value > 0 else 1, max(target - value, 0)
             if name in self.pools:
                 pool = self.pools[name]
+                gain += (1 - kept) * (value - pool["book"])
                 pool.update(market=target, book=kept * pool["book"] + bought, cost=kept * pool["cost"] + bought)
                 continue
+            gain += (1 - kept) * (value - sum(bond.book for bond in self.bonds[name]))
             for bond in self.bonds[name]:
                 bond.scale(kept)
             if bought > 0:
                 self.bonds[name].append(par_bond(self.classes[name], bought, market))
+        return gain
 
     def advance(self):
         company, last, flows = self.company, self.years[-1], defaultdict(float)
         general_reserves = self.reserves("savings", "annuity", "term") + self.given_reserves()
         book_assets, invested = self.book_assets(), sum(self.market_values(self.year).values())
+        released, self.carried_gains = self.carried_gains, 0.0
         self.year += 1
         shift = company["expenses"]["inflation_shift"]
         surprise = shift["size"] if self.year >= shift["from_year"] and not self.valuation else 0
@@ -333,8 +346,10 @@ class Projection:
         self.yields.append(self.path[self.year]["spot"][10])
         cash = self.earn(flows)
         flows["expenses"] = company["expenses"]["investment"] * invested * self.stress.get("expenses", 1)
-        base = book_assets if company["crediting"]["yield_on"] == "assets" else general_reserves
+        base = book_assets - released if company["crediting"]["yield_on"] == "assets" else general_reserves
         shared = flows["investment_income"] - flows["impairments"] - flows["expenses"]
+        if not self.study:
+            shared += flows["write_ups"] + released
         self.shared_rates.append(self.fixed_rates[self.year] if self.fixed_rates else shared / base if base > 0 else 0)
 
         bearing = 0
@@ -357,12 +372,14 @@ class Projection:
             cash -= self.sell(flows)
         flows["net_payments"] = sum(flows[name] for name in BENEFITS) + flows["overheads"] - flows["premiums"]
         cash -= flows["net_payments"] + flows["commissions"]
-        self.trade(self.keep_for_policies(cash, flows) if self.valuation else self.finance(cash, last, flows))
+        total = self.keep_for_policies(cash, flows) if self.valuation else self.finance(cash, last, flows)
+        flows["realised_gains"] = self.trade(total)
+        self.carried_gains = 0.0 if self.study else flows["realised_gains"]
         self.years.append(self.balance_sheet(flows))
 
     def finance(self, cash, last, flows):
-        """Returns what is invested after debt service and tax. This model has no SCR, so the path says `breach`."""
-        breached, flows["debt_service"] = self.path[self.year - 1].get("breach"), 0
+        """Returns what is invested after debt service, tax and the dividend."""
+        breached, flows["debt_service"] = self.path[self.year - 1]["uncovered"], 0
         for i, issue in enumerate(self.company["debt"]):
             if issue["maturity"] < self.year:
                 continue
@@ -373,19 +390,25 @@ class Projection:
                 self.arrears[i] = 0
         cash -= flows["debt_service"]
         now = self.balance_sheet({})
-        flows["book_profit"] = (now["assets_book"] + cash - now["liabilities_book"]
-                                - last["assets_book"] + last["liabilities_book"])
+        equity = now["assets_book"] + cash - now["liabilities_book"]
+        flows["book_profit"] = equity - (last["assets_book"] - last["liabilities_book"])
         flows["tax"] = self.company["tax"]["rate"] * max(flows["book_profit"] - self.losses, 0)
         self.losses = max(self.losses - flows["book_profit"], 0)
         flows["net_profit"] = flows["book_profit"] - flows["tax"]
-        return sum(self.market_values(self.year).values()) + cash - flows["tax"]
+        limits = {"spare_funds": self.path[self.year - 1]["spare_funds"], "cash": cash - flows["tax"],
+                  "profit": flows["net_profit"], "book_equity": math.inf if self.study else equity - flows["tax"]}
+        self.dividend_limits.append(limits)
+        flows["dividends"] = max(min(limits.values()), 0)
+        return sum(self.market_values(self.year).values()) + cash - flows["tax"] - flows["dividends"]
 
     def keep_for_policies(self, cash, flows):
         """Returns what stays invested once shareholders have had their flow."""
         market, book = sum(self.market_values(self.year).values()), self.book_assets()
         equity = self.equity * min(self.reserves("savings", "annuity") / self.opening_reserves, 1)
         to_buy = self.reserves("savings", "annuity", "term") + self.given_reserves() + equity - book
-        kept = max(market + to_buy * (market / book if to_buy < 0 < book else 1), 0) if self.policies else 0
+        # A study sells until the book value fits. A company carries the gain forward, so it pays out the book amount.
+        price = market / book if self.study and to_buy < 0 < book else 1
+        kept = max(market + to_buy * price, 0) if self.policies else 0
         flows["shareholder_flow"] = market + cash - kept
         return kept
 
