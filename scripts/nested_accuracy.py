@@ -8,14 +8,14 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 VARIANTS = {
     "the 2027 rules": ["solvency.rules=2027", "valuation.extrapolation={model: smoothing_point, ultimate_rate: 3.3%}"],
-    "the `acpr` law": ["lapse={model: acpr}"],
+    "the `acpr` law": ["lapse={model: acpr, base: 3%}"],
     "a profit-sharing reserve": ["crediting.profit_sharing_reserve={target_rate: 2%, share: 50%, opening: 2%}"],
     "rates 3 points higher": ["market.rate_shift={size: 3%, over_years: 2}"],
 }
 
 
 def row_of(program: Path, folder: Path, scenario: str, variant: str = "") -> str:
-    settings = ["nested.check.nodes=128", *VARIANTS.get(variant, [])]
+    settings = ["simulation.years=10", "nested.check.nodes=128", *VARIANTS.get(variant, [])]
     options = [word for setting in settings for word in ("--set", setting)]
     status = subprocess.run([str(program), "run", scenario, "--paths", "2000", *options, "--quiet", "--out", folder])
     if status.returncode > 1:

@@ -41,8 +41,8 @@ def write_distinct_policies(file: Path, rows: int) -> None:
     file.write_text("\n".join([header, *lines]))
 
 
-MIXED_COLUMNS = ("policies cash_value premium sum_assured annuity maturity_guarantee guarantee age remaining_term "
-                 "insured_age").split()
+MIXED_COLUMNS = ("policies cash_value premium sum_assured annuity maturity_guarantee guarantee years_in_force "
+                 "remaining_term insured_age").split()
 MIXED_COMPANY = """
 extends: example-company
 policies:

@@ -1,5 +1,8 @@
 #!/usr/bin/python3
-"""Measures speed and memory, and prints the tables of docs/reference/performance.md. Start it through scripts/benchmark.sh."""
+"""Measures speed and memory, and prints the tables of docs/reference/performance.md.
+
+Start it through scripts/benchmark.sh.
+"""
 import argparse
 import csv
 import math
@@ -219,7 +222,6 @@ class Benchmark:
                 "value sharp-rise --paths 10000",
                 "run unit-linked-single --paths 200000",
                 "run contagion --paths 200000",
-                "run example-company --paths 10000",
                 "run sharp-rise --paths 10000",
             )
         ]
@@ -233,7 +235,7 @@ class Benchmark:
 
     def nested(self) -> None:
         """Brute force gets the inner paths at which its noise is as large as the regression's error."""
-        words, paths, checking_paths = "run example-company --nested", 2000, 256
+        words, paths, checking_paths = "run example-company", 2000, 256
         fitted = self.run(f"{words} --paths {paths} --set nested.check.inner_paths={checking_paths}")
         with open(self.folder / "out" / "nested.csv") as file:
             sets = [r for r in csv.DictReader(file) if (r["metric"], r["set"]) == ("solvency_ratio", "typical")]

@@ -10,10 +10,12 @@ import reference  # noqa: E402
 EXAMPLE_AS_STUDY = ROOT / "tests" / "commands" / "example-as-study.yaml"
 # What keeps a company's projection short, where its accuracy does not matter.
 QUICK_FIT = "nested={fitting_paths: 64, opening_paths: 64, check: {nodes: 0}}"
+# The least that still gives every figure, for tests that make many runs.
+LEAST_FIT = "nested={fitting_paths: 16, inner_paths: 4, opening_paths: 4, check: {nodes: 0}}"
 CERTAIN = ("market.volatility_scale=0", "simulation.paths=1")
 
-# A study that is small enough to work by hand. Rates are 2% flat and stay there. One cohort has cash values of 100,000 and five
-# years left. One bond of face 120,000 pays 5% for ten years, so that income is 6,000 and participation 5.4%.
+# A study that is small enough to work by hand. Rates are 2% flat and stay there. One cohort has cash values of 100,000
+# and five years left. One bond of face 120,000 pays 5% for ten years, so that income is 6,000 and participation 5.4%.
 SMALL_COMPANY = """
 model: participating
 simulation: {paths: 1, years: 3}

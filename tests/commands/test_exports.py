@@ -1,20 +1,24 @@
 """Holdings, curves and workbooks as other systems export them. Each must give what its plain form gives."""
 import json
+import shutil
 import zipfile
 
 import openpyxl
 import pytest
 
-from support import read_rows, sets
+from insurer_support import EXAMPLE_AS_STUDY
+from support import ROOT, read_rows, sets
 
 HEADER = "name,class,face,coupon,maturity,book_value,market_value\n"
 BOND = "State,core,6000000000,2.5%,2041-08-15,5900000000,5750000000\n"
 FUNDS = "One,equities,,,,300000,400000\nTwo,equities,,,,400000,500000\n"
 
 
-def check(backbook, text, options="", status=0):
+def check(backbook, text, options="", *settings, status=0):
+    """These exports give no ratings for cash."""
     backbook.write("holdings.csv", text)
-    return backbook("check", "example-company", *sets(f"assets.file={{file: holdings.csv, {options}}}"), status=status)
+    return backbook("check", "example-company", *sets(
+        f"assets.file={{file: holdings.csv, {options}}}", "solvency.counterparty=none", *settings), status=status)
 
 
 @pytest.mark.parametrize("label", ["Subtotal equities", "Summe Aktien", "Sous-total", "Actions (total)", "株式合計",
@@ -68,8 +72,11 @@ def test_maturities_as_the_trade_writes_them(backbook, maturity, years):
         backbook, HEADER + BOND + row.format(years), "units: {maturity: plain}").stdout
 
 
-def test_an_implausible_market_value_gets_a_note(backbook):
-    assert "times the book value" in check(backbook, HEADER + BOND + "X,equities,,,,700,900000\n").stderr
+def test_an_implausible_market_value_is_refused_until_it_is_checked(backbook):
+    text = HEADER + BOND + "X,equities,,,,700,900000\n"
+    message = check(backbook, text, status=2).stderr
+    assert "times the book value" in message and "checked" in message
+    assert "times the book value" not in check(backbook, text, "checked: [market_value]").stderr
 
 
 @pytest.mark.parametrize("maturity", ["50", "2117", "2117-09-20", "perpetual"])
@@ -92,14 +99,19 @@ def test_a_second_row_of_the_header_is_named_and_its_remedy_works(backbook):
     assert check(backbook, export, "header_rows: 2").stdout == check(backbook, HEADER + BOND).stdout
 
 
-def test_holdings_in_another_unit_than_the_policies_get_a_note(backbook):
-    assert "times the liabilities" in check(backbook, HEADER + "S,core,6000000,2.5%,15,5900000,5750000\n").stderr
+def test_holdings_in_another_unit_than_the_policies_are_refused_until_they_are_checked(backbook):
+    text = HEADER + "S,core,6000000,2.5%,15,5900000,5750000\n"
+    message = check(backbook, text, status=2).stderr
+    assert "times the reserves" in message and "asset_size" in message
+    assert "times the reserves" not in check(backbook, text, "", "checked=asset_size").stderr
 
 
 def test_the_wrong_input_is_blamed_once(backbook):
+    # Holdings that are named beside a spread were priced on it.
+    holdings = f"assets.file={shutil.copy(ROOT / 'data/example-company/holdings.csv', backbook.folder)}"
     for setting, blamed in [("market.spreads.AA.mean=0.3", "market.spreads.AA.mean: is 30%"),
                             ("assets.valuation_date=2126-12-31", "lies before assets.valuation_date")]:
-        message = backbook.refusal("check", "example-company", *sets(setting))
+        message = backbook.refusal("check", "example-company", *sets(holdings, setting))
         assert blamed in message and len(message.splitlines()) == 1
     message = check(backbook, HEADER + BOND + FUNDS.replace("equities", "Aktien"), status=2).stderr
     assert "assets.file.codes.class" in message and "(likewise in 1 more row)" in message
@@ -141,7 +153,7 @@ def test_the_sheet_that_was_read_is_named(backbook):
     scenario = ["example-company", *sets("market.opening_curve=curve.xlsx")]
     save("spot_rate")
     assert "Current" in backbook("check", *scenario).stdout
-    record = json.loads((backbook.into_folder("run", *scenario, "--paths", 2) / "run.json").read_text())
+    record = json.loads((backbook.into_folder("value", *scenario, "--paths", 8) / "run.json").read_text())
     assert [entry["sheet"] for entry in record["inputs"] if "sheet" in entry] == ["Current"]
     save("rate 2026")
     message = backbook.refusal("check", *scenario)
@@ -167,7 +179,7 @@ def test_a_history_column_may_start_late(backbook):
     def summary(early):
         backbook.write("past.csv", "year,yield_10y,guarantee,participation_rate\n" + "".join(
             f"{year},2%,{'1%' if year > 2024 else early},2.5%\n" for year in range(2010, 2027)))
-        return backbook.summary("example-company", "--paths", 2, *sets("history=null", "history=past.csv"))
+        return backbook.summary(EXAMPLE_AS_STUDY, "--paths", 2, *sets("history=null", "history=past.csv"))
 
     assert summary("") == summary("1%")
 

@@ -149,7 +149,8 @@ def test_random_surrenders_are_binomial_and_independent(backbook, count):
     """Derived: two model points of n policies at 10% leave as one binomial draw of 2n."""
     rows = f"{POLICY_COLUMNS}\n{count},1000,0.01,2,5,0\n{count},1000,0.01,2,4,0\n"
     folder = backbook.into_folder("run", write_small_company(backbook, policies=rows), "--paths", 8000, "--years", 1,
-                                  *sets("policies.random_surrenders=true", "output.paths=[lapse_rate]"))
+                                  *sets("policies.random_surrenders=true", "output.paths=[lapse_rate]",
+                                        "checked=asset_size"))
     left = 2 * count * np.array([float(r["lapse_rate"]) for r in read_rows(folder / "paths.csv") if r["year"] == "1"])
     assert left == approx(left.round(), abs=1e-6)
     variance = 2 * count * 0.1 * 0.9

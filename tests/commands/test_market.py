@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from insurer_support import Trace, reference, write_small_company
+from insurer_support import EXAMPLE_AS_STUDY, Trace, reference, write_small_company
 from support import ROOT, read_rows, sets
 
 
@@ -84,7 +84,11 @@ def test_bond_options_match_the_hull_white_formula(backbook):
         assert pairs.mean() == approx(exact, abs=4 * pairs.std() / 100)
 
 
-@pytest.mark.parametrize("arguments", [["sharp-rise"], ["example-company-2027"], ["low-rates", "--value"]])
+RULES_OF_2027 = ("solvency.rules=2027", "valuation.extrapolation={model: smoothing_point, ultimate_rate: 3.3%}")
+
+
+@pytest.mark.parametrize("arguments", [["sharp-rise"], [EXAMPLE_AS_STUDY, *sets(*RULES_OF_2027)],
+                                       ["low-rates", "--value"]])
 def test_written_scenarios_read_back_to_the_same_bytes_in_any_row_order(backbook, arguments):
     file = backbook.into_folder("scenarios", *arguments, "--paths", 150) / "scenarios.csv"
     header, *rows = file.read_text().splitlines()

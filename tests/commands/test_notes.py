@@ -6,11 +6,12 @@ import re
 import pytest
 import yaml
 
-from insurer_support import CERTAIN, HOLDING_COLUMNS, write_small_company
-from support import ROOT, read_rows, sets
+from insurer_support import CERTAIN, EXAMPLE_AS_STUDY, HOLDING_COLUMNS, LEAST_FIT, bond_price, write_small_company
+from support import ROOT, read_rows, read_summary, sets
 
 SHIPPED = sorted(path.stem for path in (ROOT / "configs").glob("*.yaml"))
 FEW = ("--paths", 4)
+UNCHECKED = "nested.check.nodes is 0, so nothing shows how well the regression fits"
 
 
 def notes_of(backbook, *arguments, report=False):
@@ -25,8 +26,21 @@ def notes_of(backbook, *arguments, report=False):
     return "\n".join(recorded)
 
 
-@pytest.mark.parametrize("scenario", [name for name in SHIPPED if name != "example-orsa"])  # It tells of its gap.
-def test_shipped_scenarios_run_without_notes(backbook, scenario):
+def notes_of_company(backbook, scenario, *arguments, paths=4, **options):
+    """Of a quick run, without the note that its quickness earns."""
+    notes = notes_of(backbook, "run", scenario, "--paths", paths, *sets(LEAST_FIT), *arguments, **options).splitlines()
+    notes.remove(UNCHECKED)
+    return "\n".join(notes)
+
+
+@pytest.mark.parametrize("scenario", [name for name in SHIPPED if name.startswith("example-")])
+def test_shipped_companies_run_without_notes(backbook, scenario):
+    assert backbook("check", scenario).stderr == ""
+    assert notes_of_company(backbook, scenario, paths=256) == ""
+
+
+@pytest.mark.parametrize("scenario", [name for name in SHIPPED if not name.startswith("example-")])
+def test_shipped_studies_run_without_notes(backbook, scenario):
     assert notes_of(backbook, "run", scenario, "--paths", 2000 if scenario == "contagion" else 256) == ""
 
 
@@ -57,11 +71,12 @@ def other_values(text):
 # These act, but bind on none of so few paths: the dividend's target, the limits of a lapse law, and so on.
 UNREACHED = re.compile(r"dividends\.target_ratio"
                        r"|.*lapse\.(gamma|delta|minimum|maximum|alpha|threshold|factor|bench.*)"
-                       r"|valuation\.risk_neutral\.confidence|solvency\.minimum_capital\.floor"
+                       r"|valuation\.risk_neutral\.confidence|solvency\.minimum_capital\.floor|tax\.future_profit_tax"
                        r"|simulation\.event_budget|lapse\.dynamic\.after_rise|.*\.convergence_point")
 
 
-@pytest.mark.parametrize("command", [["run", "example-company", "--years", 3], ["value", "example-company"],
+@pytest.mark.parametrize("command", [["run", "example-company", "--years", 3, "--set", LEAST_FIT],
+                                     ["value", "example-company"],
                                      ["run", "sharp-rise", "--years", 3], ["value", "low-rates"],
                                      ["run", "unit-linked-single", "--set", "policies.term=3"],
                                      ["run", "contagion"]], ids=lambda command: "-".join(command[:2]))
@@ -78,6 +93,8 @@ def test_every_number_changes_a_result_or_gets_a_note(backbook, command):
     for key, text in numeric_keys(configuration):
         if key in ("simulation.paths", "simulation.years", "policies.term") or UNREACHED.fullmatch(key):
             continue
+        if key == "nested.check.nodes":  # Its result is nested.csv.
+            continue
         changed = next(filter(None, (outcome(f"{key}={value}") for value in other_values(text))), None)
         if changed and (changed[1] == results) != (f"{key} has no effect" in changed[0]):
             silent.append((key, changed[0]))
@@ -85,24 +102,26 @@ def test_every_number_changes_a_result_or_gets_a_note(backbook, command):
 
 
 @pytest.mark.parametrize("setting, words", [
-    ("market.rate_shift={size: 2%, from_year: 12}", "the projection ends in year 10"),
+    ("market.rate_shift={size: 2%, from_year: 12}", "the projection ends in year 5"),
     ("lapse.events=[{year: 2, share: 5%}, {year: 12, share: 40%}]", "lapse.events.2.share have no effect"),
     ("assets.stocks={equities: 10%, private_equity: 90%}", "without assets.allocation"),
     ("solvency.overrides.interest.up_shift=[[1, 1%]]", "only the rules of 2027"),
     ("solvency={rules: 2027}", ""),
 ])
 def test_an_idle_option_is_explained(backbook, setting, words):
-    notes = notes_of(backbook, "run", "example-company", *FEW, "--set", setting, report=True)
+    notes = notes_of_company(backbook, "example-company", "--set", setting, report=True)
     assert words in notes and bool(words) == bool(notes)
 
 
 def test_a_key_in_a_file_gets_a_note_only_if_no_command_uses_it(backbook):
-    backbook.write("mine.yaml", "extends: example-company\nvaluation: {risk_neutral: {volatility: 2%}}\n"
+    backbook.write("mine.yaml", "extends: example-company\nnested: {fitting_paths: 64}\n"
                                 "solvency: {opening_ratio: 150%}\nassets: {stocks: {equities: 10%}}\n")
-    notes = notes_of(backbook, "run", "mine.yaml", *FEW)
+    notes = notes_of(backbook, "value", "mine.yaml", *FEW)
     assert "mine.yaml:3: solvency.opening_ratio has no effect" in notes
     assert "mine.yaml:4: assets.stocks.equities has no effect" in notes
-    assert "risk_neutral" not in notes
+    assert "nested" not in notes
+    backbook.write("study.yaml", "extends: sharp-rise\nvaluation: {risk_neutral: {volatility: 2%}}\n")
+    assert "risk_neutral" not in notes_of(backbook, "run", "study.yaml", *FEW)
 
 
 def test_a_sweep_names_a_key_that_it_varied_in_vain_and_the_cases_of_a_note(backbook):
@@ -121,7 +140,7 @@ def test_a_shard_speaks_only_of_the_values_that_it_ran(backbook):
 
 
 def test_a_comparison_says_when_nothing_changed_and_which_side_a_note_is_about(backbook):
-    notes = notes_of(backbook, "compare", "sharp-rise", *FEW, "--variant-set", "valuation.book_equity=level")
+    notes = notes_of(backbook, "compare", "sharp-rise", *FEW, "--variant-set", "valuation.risk_neutral.volatility=2%")
     assert "use it [variant]" in notes and "all its results equal the base's" in notes
 
 
@@ -139,38 +158,51 @@ def company_at_par(backbook):
     return write_small_company(backbook, holdings=f"{HOLDING_COLUMNS},market_value\nDE,12e4,2%,10,12e4,12e4\n")
 
 
-def test_a_curve_that_the_z_spreads_absorb(backbook):
+def test_a_later_curve_reprices_the_bonds_and_needs_no_note(backbook):
     scenario = company_at_par(backbook)
     assert "spread" not in notes_of(backbook, "run", scenario)
     backbook.write("up.csv", "maturity,spot_rate\n1,4%\n30,4%\n")
     backbook.write("up.yaml", "extends: small.yaml\nmarket: {opening_curve: up.csv}\n")
     for arguments in ([scenario, "--set", "market.opening_curve=up.csv"], ["up.yaml"]):
-        notes = notes_of(backbook, "run", *arguments, report=True)
-        assert "the change to market.opening_curve does not move today's bond prices" in notes
-        # Derived: 1.02 / 1.04 - 1.
-        assert "holdings.csv:2: this market value implies a z-spread of -1.92%" in notes
+        assert "spread" not in notes_of(backbook, "run", *arguments)
+        assert read_summary(backbook.folder / "out")["assets_market", 0]["mean"] == pytest.approx(
+            12e4 * bond_price(0.02, 10, 0.04))
 
 
 def test_market_values_from_another_date(backbook):
     scenario = company_at_par(backbook)
     backbook.write("curve.csv", "maturity,spot_rate\n1,0.5%\n30,0.5%\n")
-    assert "on average +1.49 points" in notes_of(backbook, "run", scenario)
+    message = backbook.refusal("run", scenario)
+    assert "on average +1.49 points" in message and "z_spreads" in message  # Derived: 1.02 / 1.005 - 1.
+    assert "spread" not in notes_of(backbook, "run", scenario, "--set", "checked=z_spreads")
 
 
-def test_a_changed_spread_that_the_z_spreads_absorb(backbook):
-    assert "the change to market.spreads.A.mean does not move" in notes_of(
-        backbook, "value", "example-company", *FEW, "--set", "market.spreads.A.mean=1.2%")
+def test_a_later_spread_reprices_the_bonds_and_needs_no_note(backbook):
+    def assets(*settings):
+        assert "spread" not in notes_of(backbook, "value", "example-company", *FEW, *sets(*settings))
+        return read_summary(backbook.folder / "out")["assets_market", 0]["mean"]
+
+    assert assets("market.spreads.A.mean=1.2%") < assets()
 
 
-def test_dividends_out_of_negative_book_equity(backbook):
-    stress = ["run", "example-company", "--years", 5,
-              *sets(*CERTAIN, "assets.impairment.threshold=90%", "market.rate_shift.size=2.8%")]
-    assert "on 100.0% of the paths a dividend" in notes_of(backbook, *stress, report=True)
-    assert notes_of(backbook, *stress, "--set", "dividends.limit_to_book_equity=true") == ""
+def test_only_a_study_pays_dividends_out_of_negative_book_equity(backbook):
+    stress = ["--years", 5, *sets(*CERTAIN, "assets.impairment.threshold=90%", "market.rate_shift.size=2.8%",
+                                  "output.further_metrics=true")]
+
+    def pays_out_of_nothing(*settings):
+        assert "dividend" not in notes_of(backbook, "run", EXAMPLE_AS_STUDY, *stress, *sets(*settings))
+        rows = read_summary(backbook.folder / "out")
+        return any(rows["dividends", year]["mean"] > 0 and
+                   rows["assets_book", year]["mean"] < rows["liabilities_book", year]["mean"] - 1
+                   for year in range(1, 6))
+
+    assert pays_out_of_nothing() and not pays_out_of_nothing("dividends.limit_to_book_equity=true")
+    assert "dividends.limit_to_book_equity" in backbook.refusal(
+        "check", "example-company", "--set", "dividends.limit_to_book_equity=false")
 
 
 def test_the_shortcut_is_named_first_in_every_report_and_on_the_terminal_for_an_own_book(backbook):
-    assert "rest on the studies' shortcut" in notes_of(backbook, "run", write_small_company(backbook))
+    assert "by the studies' shortcut" in backbook("run", write_small_company(backbook)).stdout
     for command in (["run"], ["sweep", "--vary", "crediting.participation=80%,90%"], ["value"]):
         folder = backbook.into_folder(command[0], "sharp-rise", *command[1:], *FEW)
         backbook("report", folder)
@@ -179,8 +211,10 @@ def test_the_shortcut_is_named_first_in_every_report_and_on_the_terminal_for_an_
 
 
 def test_the_rules_of_2027_miss_their_extrapolation(backbook):
-    assert "there is no extrapolation" in notes_of(
-        backbook, "run", "example-company", *FEW, *sets("solvency.rules=2027", "valuation.extrapolation.model=none"))
+    settings = sets("solvency.rules=2027", "valuation.extrapolation.model=none")
+    assert "there is no extrapolation" in notes_of(backbook, "run", "low-rates", *FEW, *settings)
+    message = backbook.refusal("check", "example-company", *settings)
+    assert "there is no extrapolation" in message and "unextrapolated_shocks" in message
 
 
 def test_a_sweep_over_the_horizon_shows_each_points_last_year(backbook):

@@ -7,6 +7,7 @@ from pytest import approx
 from insurer_support import CERTAIN, HOLDING_COLUMNS, POLICY_COLUMNS, Trace, bond_price, write_small_company
 from support import ROOT, read_rows, sets
 
+FEW_INNER_PATHS = "nested={method: direct, inner_paths: 4, opening_paths: 4}"
 ONE_PERCENT_DIE = f"mortality={{model: makeham, a: {-math.log(0.99)}, b: 0, c: 1}}"
 INSURED = f"{POLICY_COLUMNS},insured_age,sex,sum_assured,expense\n100,1000,0.01,2,2,200,50,f,5000,10\n"
 
@@ -96,6 +97,7 @@ def test_equity_types_and_the_symmetric_adjustment(backbook):
         "{a: {drift: 0, volatility: 0}, b: {drift: 0, volatility: 0}}}",
         "assets={stocks: {a: 50%, b: 50%}, equity_type_2: b}",
         "solvency.symmetric_adjustment=-4%",
+        "checked=asset_size",
     )
     assert trace["scr_equity", 0] == approx(math.sqrt(70**2 + 135**2 + 1.5 * 70 * 135))
     assert trace["assets_market", 0] == approx(509)
@@ -117,7 +119,8 @@ def test_the_interest_charge_and_its_correlation_from_2027(backbook):
 
 def test_a_bond_keeps_its_market_value_by_its_own_spread(backbook):
     holdings = f"{HOLDING_COLUMNS},market_value\nDE,120000,5%,2036-11-30,120000,130000\n"
-    trace = Trace(backbook, write_small_company(backbook, holdings=holdings), "assets.valuation_date=2026-12-31")
+    trace = Trace(backbook, write_small_company(backbook, holdings=holdings), "assets.valuation_date=2026-12-31",
+                  "checked=z_spreads")
     (lot,) = trace.rows("holdings.csv", year=0)
     assert (lot["years_left"], float(lot["market_value"])) == ("10", approx(130_000))
     later = trace.rows("holdings.csv", year=1)[0]
@@ -127,7 +130,8 @@ def test_a_bond_keeps_its_market_value_by_its_own_spread(backbook):
 def test_segments_have_their_own_terms_and_results(backbook):
     scenario = write_small_company(backbook, f"{POLICY_COLUMNS},segment\n100,600,0,2,5,0,Old\n100,400,0,2,5,0,=New\n")
     folder = backbook.into_folder(
-        "run", scenario, *sets("policies.segments.old={lapse: {rate: 50%}, surrender_penalty: 20%, participation: 50%}")
+        "run", scenario,
+        *sets("policies.segments={old: {lapse: {rate: 50%}, surrender_penalty: 20%, participation: 50%}, =New: {}}")
     )
     found = {
         (row["segment"], row["metric"]): float(row["mean"])
@@ -159,12 +163,15 @@ def test_merging_loses_nothing(backbook):
 
 def test_grouping_reports_its_error_and_keeps_the_totals(backbook):
     grouping = "policies.grouping={guarantee: 1%, age: 10, remaining_term: 5, insured_age: 20}"
-    exact, grouped = (Trace(backbook, "example-company", "simulation.years=1", *more) for more in ([], [grouping]))
+    net = "valuation.book_net_of_penalties=true"  # So that the reserves depend on the years in force.
+    exact, grouped = (Trace(backbook, "example-company", "simulation={years: 1, paths: 1}", FEW_INNER_PATHS, net, *more)
+                      for more in ([], [grouping]))
     assert [grouped[name, 0] for name in ("policies", "cash_values")] == approx(
         [exact["policies", 0], exact["cash_values", 0]]
     )
-    error = 100 * (grouped["best_estimate", 0] / exact["best_estimate", 0] - 1)
-    assert f"best estimate by {error:+.4f}%" in backbook("check", "example-company", "--set", grouping).stderr
+    error = 100 * (grouped["liabilities_book", 0] / exact["liabilities_book", 0] - 1)
+    assert abs(error) > 1e-4
+    assert f"book reserves by {error:+.4f}%" in backbook("check", "example-company", *sets(net, grouping)).stderr
 
 
 def test_check_prints_the_totals_of_the_files(backbook):
@@ -196,11 +203,13 @@ def test_all_bad_rows_come_at_once(backbook):
 
 def test_the_fitted_model_follows_the_forwards_and_shifts_move_them(backbook):
     spot = {int(row["maturity"]): float(row["spot_rate"]) for row in read_rows(ROOT / "data/example-company/curve.csv")}
-    plain = Trace(backbook, "example-company", *CERTAIN)
+    plain = Trace(backbook, "example-company", *CERTAIN, FEW_INNER_PATHS, "simulation.years=10")
     shifted = Trace(
         backbook,
         "example-company-rate-shock",
         *CERTAIN,
+        FEW_INNER_PATHS,
+        "simulation.years=10",
         "market.index_shift={size: -30%, indices: equities}",
         "market.spread_shift={size: 2%, from_year: 2, spreads: BBB}",
     )

@@ -4,8 +4,10 @@ import re
 import shutil
 
 import pytest
+import yaml
 
-from support import ROOT, read_rows
+from insurer_support import QUICK_FIT
+from support import ROOT, read_rows, read_summary, sets
 
 RELEASED = ROOT / "tests" / "released"
 FIRST, SECOND = RELEASED / "format-1/f67a009", RELEASED / "format-1/9bf8c86"
@@ -16,6 +18,17 @@ STUDIES = [folder for folder in FOLDERS if folder not in COMPANIES]
 UNCORRECTED = {FIRST / "valuation": r"assets_market|premiums|.*_shortcut"}
 # An amount such as a capital charge is a difference of sums near 1e10, and carries their rounding.
 AMOUNTS = set(re.findall(r"^\| `(\w+)` \| amount ", (ROOT / "docs/reference/metrics.md").read_text(), re.M))
+SEGMENTS = {"policies.segments.endowment": "{}", "policies.segments.pension": "{}"}
+FACTS = {"market.indices.equities.income_yield": "2.5%", "market.indices.private_equity.income_yield": "2%",
+         "market.indices.real_estate.income_yield": "3.5%", "assets.bonds.sovereign.periphery.default_share": "5%",
+         "valuation.risk_neutral.volatility": "0.7%", "valuation.risk_neutral.speed": "0.05"}
+FIRST_FACTS = {**FACTS, **{f"assets.bonds.corporate.{name}.default_share": "15%" for name in ("AA", "A", "BBB")},
+               "solvency.symmetric_adjustment": "0%", "tax.rate": "30%", "solvency.counterparty": "none",
+               "policies.entry_age": "35"}
+
+
+def stating(keys):
+    return sets(*(f"{key}={value}" for key, value in keys.items()))
 
 
 def each(folders):
@@ -45,6 +58,12 @@ def with_another_figure(backbook, folder):
     lines = (copy / "summary.csv").read_text().splitlines(keepends=True)
     (copy / "summary.csv").write_text("".join(lines[:-1]))
     return copy
+
+
+def keys_warned_of(backbook, *folders):
+    page = (backbook.into_folder("report", *folders) / "report.html").read_text()
+    warning = "".join(re.findall(r"rest on other inputs[^<]* they differ in ([^<]*)\.", page))
+    return set(re.split(", | and ", warning)) - {""}
 
 
 @each(FOLDERS)
@@ -97,6 +116,67 @@ def test_a_stored_company_is_refused_in_one_message_until_it_is_upgraded(backboo
     assert "earlier release" not in backbook("check", "new.yaml", status=None).stderr
 
 
+@each(COMPANIES)
+def test_a_stored_company_runs_with_the_additions_that_upgrade_lists(backbook, folder):
+    facts, segments = (FIRST_FACTS, SEGMENTS) if folder.parent == FIRST else (FACTS, {})
+    to_review, to_add = backbook("upgrade", folder, "--out", "new.yaml").stdout.split("\nTo add")
+    # The rows of a segment that is not listed are not read, so `check` asks for an age only after that.
+    assert [key for key in facts if key not in (to_review if key == "policies.entry_age" else to_add)] == []
+    assert [key for key in segments if f"'{key.split('.')[-1]}' is not under policies.segments" not in to_add] == []
+    quick = [] if "nested" in yaml.safe_load((backbook.folder / "new.yaml").read_text()) else sets(QUICK_FIT)
+    out = backbook.into_folder("run", "new.yaml", *stating({**facts, **segments}), *quick, "--paths", 4)
+    assert yaml.safe_load((out / "config.yaml").read_text())["valuation"]["method"] == "market_consistent"
+    rows = read_summary(out)
+    assert rows["tvog", 0]["mean"] is not None and rows["solvency_ratio", 1]["mean"] > 0
+
+
+def assert_keeps_figures(backbook, folder, rerun, moved):
+    """All but the metrics whose names match `moved`."""
+    header, *rows = (folder / "summary.csv").read_text().splitlines(keepends=True)
+    kept = [row for row in rows if not re.fullmatch(moved, row.split(",")[0])]
+    reference = backbook.write("kept.csv", header + "".join(kept))
+    backbook("diff", reference, rerun / "summary.csv", "--allow-extra", *rounding_of(reference))
+    backbook("diff", folder / "segments.csv", rerun / "segments.csv", "--allow-extra")
+
+
+def test_as_a_study_a_company_that_used_the_shortcut_keeps_its_figures(backbook):
+    """Commit 9bf8c86 corrected the life charges and the MCR. The means below are from its run of this folder."""
+    folder = FIRST / "own-company"
+    backbook("upgrade", folder, "--as-study", "--out", "kept.yaml")
+    rerun = backbook.into_folder("run", "kept.yaml", *stating(SEGMENTS))
+    assert_keeps_figures(backbook, folder, rerun, "mcr(_ratio)?|scr(_catastrophe|_lapse|_life|_longevity|_mortality)?"
+                                                  "|liabilities_market|own_funds|equity_ratio_market|solvency_ratio")
+    means = {"own_funds": 869389841.773, "scr": 460104307.719, "solvency_ratio": 1.8890941293, "mcr": 127575497.486}
+    assert {metric: read_summary(rerun)[metric, 2]["mean"] for metric in means} == pytest.approx(means, rel=1e-9)
+
+
+def test_as_a_study_a_nested_company_keeps_its_figures(backbook):
+    """But for two that now count margin calls and the return on units."""
+    folder = SECOND / "nested-company"
+    backbook("upgrade", folder, "--as-study", "--out", "kept.yaml")
+    assert_keeps_figures(backbook, folder, backbook.into_folder("run", "kept.yaml"),
+                         "liquidity_need(_with_margin)?|return_on_assets")
+
+
+@each([folder for folder in STUDIES if (folder / "summary.csv").exists()])
+def test_a_stored_study_and_its_rerun_differ_in_no_key(backbook, folder):
+    rerun = rerun_in_place(backbook, folder)
+    changed = with_another_figure(backbook, rerun)
+    for pair in ((folder, changed), (changed, folder)):
+        assert "configurations differ" not in backbook("diff", *pair, status=1).stdout
+    assert keys_warned_of(backbook, folder, rerun) == set()
+
+
+def test_the_base_of_a_reported_gap_is_no_difference_from_a_folder_that_stored_none(backbook):
+    """Only the options of the policy table were added by `upgrade`."""
+    folder = SECOND / "nested-company"
+    backbook("upgrade", folder, "--as-study", "--out", "kept.yaml")
+    rerun = backbook.into_folder("run", "kept.yaml")
+    assert keys_warned_of(backbook, folder, rerun) == set()
+    changes = backbook("diff", folder, rerun, status=1).stdout.split("configurations differ")[1]
+    assert re.findall(r"^ +([\w.]+): .* -> ", changes, re.M) == ["policies.file"]
+
+
 @each([FIRST / "participating", SECOND / "participating"])
 def test_a_key_that_did_not_exist_is_no_difference(backbook, folder):
     same = with_another_figure(backbook, backbook.into_folder("run", folder))
@@ -107,12 +187,13 @@ def test_a_key_that_did_not_exist_is_no_difference(backbook, folder):
     assert re.findall(r"^ +(\w+)[\w.]*: .* -> ", changes, re.M) in (["expenses", "tax"], ["tax", "expenses"])
 
 
-def test_a_paper_does_not_warn_of_keys_that_did_not_exist(backbook):
-    backbook("upgrade", FIRST / "own-company", "--as-study", "--out", "kept.yaml")
-    for options, warning in (([], []), (["--set", "policies.charge=5%"], ["policies.charge"])):
-        valued = backbook.into_folder("value", "kept.yaml", "--paths", 8, *options, status=None)
-        page = (backbook.into_folder("report", FIRST / "own-company", valued) / "report.html").read_text()
-        assert re.findall(r"rest on other inputs[^<]* they differ in ([^<]*)\.", page) == warning
+@pytest.mark.parametrize("folder, added", [(FIRST / "own-company", SEGMENTS), (SECOND / "nested-company", {})],
+                         ids=["f67a009", "9bf8c86"])
+def test_a_paper_does_not_warn_of_keys_that_did_not_exist(backbook, folder, added):
+    backbook("upgrade", folder, "--as-study", "--out", "kept.yaml")
+    for changed in (added, {**added, "policies.charge": "5%"}):
+        valued = backbook.into_folder("value", "kept.yaml", "--paths", 500, *stating(changed), status=None)
+        assert keys_warned_of(backbook, folder, valued) == set(changed)
 
 
 def test_a_report_warns_of_a_removed_behaviour(backbook):

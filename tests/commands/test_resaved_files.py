@@ -41,7 +41,7 @@ def result_with(copy, file, content, result):
 @pytest.mark.parametrize("table", TABLES)
 def test_a_table_gives_the_same_summary_in_every_form(copy, table):
     def summary():
-        more = QUICKLY_NESTED if TABLES[table] == "example-orsa" else ["--paths", 2, "--years", 2]
+        more = QUICKLY_NESTED if TABLES[table].startswith("example-") else ["--paths", 2, "--years", 2]
         return copy.summary(f"configs/{TABLES[table]}.yaml", "--threads", 1, *more)
 
     expected, text = summary(), (ROOT / table).read_text()

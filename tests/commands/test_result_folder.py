@@ -14,6 +14,7 @@ from collections import Counter
 
 import pytest
 
+from insurer_support import EXAMPLE_AS_STUDY, LEAST_FIT
 from processes import ENDLESS, holds_a_folder, is_streaming, launched, started, visible_files, wait_until, works
 from support import PROGRAM, sets
 
@@ -289,7 +290,7 @@ def test_no_two_runs_use_the_same_temporary_names(backbook):
 
 
 @pytest.mark.parametrize("name, command", [
-    ("segments.csv", ["run", "example-company"]), ("martingale.csv", ["value", "low-rates"]),
+    ("segments.csv", ["run", EXAMPLE_AS_STUDY]), ("martingale.csv", ["value", "low-rates"]),
     ("sensitivities.csv", ["run", "contagion", "--set", "simulation.event_budget=1e15"]),
     ("checks.csv", ["scenarios", "sharp-rise"]),
     ("inputs/history.csv", ["solve", "sharp-rise", "--vary", "crediting.participation=0:1", "--until", "scr=1"])])
@@ -355,10 +356,10 @@ def test_without_the_hidden_file_a_workbook_is_ours_and_a_table_of_model_points_
 
 def test_every_result_file_is_known_again_without_the_hidden_file(backbook):
     commands = [["trace", "sharp-rise"], ["trace", "contagion"], ["trace", "unit-linked-single"],
-                ["run", "example-company", "--set", "output.cohorts=true"], ["value", "low-rates"],
+                ["run", "example-company", *sets("output.cohorts=true", LEAST_FIT)], ["value", "low-rates"],
                 ["run", "unit-linked-dynamic", *sets("solvency.linearity_scan=true", "lapse.dynamic.two_runs=true")],
                 ["scenarios", "sharp-rise"], ["compare", "sharp-rise", "low-rates"],
-                ["trace", "example-company", "--export-year", 1, *sets("nested={inner_paths: 4, opening_paths: 4}")]]
+                ["trace", "example-company", "--export-year", 1, *sets(LEAST_FIT)]]
     expected = visible_files(backbook.into_folder(*SMALL[:-1])).keys()
     for command in commands:
         out = backbook.into_folder(*command, "--paths", 2, "--years", 1)

@@ -174,14 +174,17 @@ def test_weights_by_maturity_are_kept(small):
 
 @pytest.mark.parametrize("accounting", ["lower_of_cost", "amortised_cost"])
 def test_a_kept_ladder_holds_a_companys_duration(backbook, accounting):
+    quick = ("simulation={years: 10, paths: 1}", "nested={volatility_scale: 0, inner_paths: 4, opening_paths: 4}")
+
     def durations(*settings):
-        rows = backbook.summary("example-company", "--paths", 1, *sets(
-            "market.volatility_scale=0", "output.further_metrics=true", f"assets.accounting={accounting}", *settings))
+        rows = backbook.summary("example-company", *sets(
+            *quick, "market.volatility_scale=0",
+            "output.further_metrics=true", f"assets.accounting={accounting}", *settings))
         return [rows["asset_duration", year]["mean"] for year in range(11)]
 
     kept, left = durations("assets.rebalancing=by_maturity"), durations()
     assert max(abs(years - kept[0]) for years in kept) < 0.3 * max(abs(years - left[0]) for years in left)
-    Trace(backbook, "example-company", "assets.rebalancing=by_maturity", f"assets.accounting={accounting}")
+    Trace(backbook, "example-company", *quick, "assets.rebalancing=by_maturity", f"assets.accounting={accounting}")
 
 
 @pytest.mark.parametrize("target, reached", [(5, 5), (1, None), (10, None)])

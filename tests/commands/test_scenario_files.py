@@ -1,9 +1,10 @@
 """Market paths in monthly steps and in a file for each variable. Each must give what the yearly file gives."""
 import pytest
 
+from insurer_support import EXAMPLE_AS_STUDY
 from support import read_rows, sets
 
-RUN = ["example-company", "--years", 2]
+RUN = [EXAMPLE_AS_STUDY, "--years", 2]
 
 
 @pytest.fixture
@@ -40,7 +41,7 @@ def test_monthly_steps(backbook, rows):
     assert means(backbook, "market.scenario_file=monthly.csv") == expected
     backbook.write("steps.csv", as_csv(in_months(rows)).replace("month", "year"))
     assert means(backbook, "market.scenario_file=steps.csv", "market.scenario_steps_per_year=12") == expected
-    steps = ["check", "example-company", *sets("simulation.years=2", "market.scenario_file=steps.csv")]
+    steps = ["check", EXAMPLE_AS_STUDY, *sets("simulation.years=2", "market.scenario_file=steps.csv")]
     assert "runs to year 24, and only the first 2 are used; set market.scenario_steps_per_year" in backbook.refusal(
         *steps)
     assert "steps.csv" not in backbook(*steps, *sets("market.scenario_steps_per_year=1")).stderr

@@ -92,6 +92,7 @@ def test_as_a_study_a_company_keeps_its_figures(backbook):
 
 def test_a_company_that_is_made_a_study_by_hand_is_not_refused_as_old(backbook):
     stored(backbook, FIRST_COMPANY, {"valuation.method": "shortcut",
+                                     "policies.segments.endowment": {}, "policies.segments.pension": {},
                                      "policies.file": {"file": "inputs/policies-file.csv",
                                                        "columns": {"years_in_force": "age"}}})
     assert "is valid" in backbook("check", "old").stdout

@@ -4,7 +4,7 @@ import statistics
 
 import pytest
 
-from support import ROOT, read_rows
+from support import ROOT, read_rows, sets
 
 HEAD = """title: A study
 inputs: {inputs}
@@ -157,21 +157,27 @@ def test_a_run_of_a_study_is_prepared_like_any_other(backbook):
     """The reported own funds are twice the reported SCR."""
     file = backbook.write("study.yaml", """title: A study
 inputs: complete
-set: {simulation.paths: 1, simulation.years: 1, solvency.reported: {own_funds: 5e8, scr: 2.5e8}}
+set:
+  simulation: {paths: 1, years: 1}
+  nested: {inner_paths: 4, opening_paths: 4}
+  solvency.reported: {own_funds: 5e8, scr: 2.5e8, tolerance: 100%}
 runs: {base: {scenario: example-company}}
 figures: [{name: ratio, published: 200%, ours: base.solvency_ratio@0}]
 """)
     (row,) = read_rows(backbook.into_folder("validate", file) / "validation.csv")
     assert float(row["ours_low"]) == pytest.approx(2, rel=1e-9)
     assert "the studies' shortcut cannot value this" in backbook.refusal(
-        "validate", file, "--set", "valuation.volatility_adjustment=20bp")
+        "validate", file, *sets("valuation={method: shortcut, volatility_adjustment: 20bp}", "nested=null"))
 
 
 def test_a_study_passes_on_what_its_runs_would_warn_of(backbook):
     backbook.write("mine.yaml", "extends: example-company\nsolvency: {opening_ratio: 150%}\n")
     file = backbook.write("study.yaml", """title: A study
 inputs: complete
-set: {simulation.paths: 1, simulation.years: 1, solvency.reported: {own_funds: 5e8, scr: 2.5e8}}
+set:
+  simulation: {paths: 1, years: 1}
+  nested: {inner_paths: 4, opening_paths: 4}
+  solvency.reported: {own_funds: 5e8, scr: 2.5e8, tolerance: 100%}
 runs: {base: {scenario: mine.yaml}, again: {scenario: mine.yaml}}
 figures: [{name: ratio, published: 200%, ours: base.solvency_ratio@0}]
 alternative: {title: T, note: N, set: {solvency.reported: {own_funds: 6e8, scr: 3e8}}}
