@@ -19,8 +19,7 @@ ExitStatus trace_path(const Arguments& arguments) {
   std::optional<int> export_year;
   if (const std::optional<std::string> year = arguments.one("--export-year")) {
     const std::optional<int> last = scenario.model->last_node_year();
-    if (!last)
-      throw InputError({}, "--export-year", "only a nested projection has nodes to export; add --nested");
+    if (!last) throw InputError({}, "--export-year", "the shortcut has no nodes to export; add --nested");
     export_year = static_cast<int>(parse_option("--export-year", *year, Range::count(0, *last)));
   }
   const std::filesystem::path folder = out_folder(arguments, fmt::format("{}-path-{}", scenario.name, path));
@@ -37,11 +36,10 @@ const CommandRegistration trace_command(
     {"trace", "Write one path's accounts in full",
      with_default_out(
          "results/NAME-path-N",
-         with_simulation_options(
-             {scenario_argument(),
-              {"--path", "N", "The path, from 1, as in paths.csv; default: 1"},
-              {"--export-year", "T",
-               "With --nested: also write the company of that year-end as node/scenario.yaml"}})),
+         with_simulation_options({scenario_argument(),
+                                  {"--path", "N", "The path, from 1, as in paths.csv; default: 1"},
+                                  {"--export-year", "T",
+                                   "Also write the company of that year-end as node/scenario.yaml"}})),
      "backbook trace sharp-rise --path 7", trace_path});
 
 }  // namespace

@@ -98,7 +98,8 @@ class IdleKeys {
 
   void in_projection() {
     const std::optional<NestedSettings>& nested = settings_.nested;
-    note(!nested, {"valuation.risk_neutral"}, in_this_run, "only `backbook value` and --nested use it");
+    note(!nested, {"valuation.risk_neutral"}, in_this_run,
+         "the shortcut prices no options; `backbook value` and --nested do");
     note(nested.has_value(), {"valuation.risk_neutral.confidence"}, in_this_run,
          "only `backbook value` tests martingales");
     note(!settings_.output.further_metrics, {"output.surrendered_since"}, in_this_run,
@@ -178,7 +179,7 @@ class IdleKeys {
          "no policy can be surrendered");
     const bool prices_options = settings_.valuation_mode || settings_.nested;
     note(!prices_options, {"assumptions.rate_volatility", "assumptions.index_volatility"}, in_this_run,
-         "only `backbook value` and --nested use it");
+         "the shortcut prices no options; `backbook value` and --nested do");
     note(settings_.valuation_mode && settings_.market.scenario_file,
          {"assumptions.rate_volatility", "assumptions.index_volatility"}, in_this_run,
          "market.scenario_file gives the paths");
@@ -276,6 +277,9 @@ class IdleKeys {
          {"policies.surrender_penalty"}, in_this_run, own);
     note(all_have([](const SegmentSettings& s) { return s.past_lapse_rate.has_value(); }),
          {"policies.past_lapse_rate"}, in_this_run, own);
+    note(!settings_.study && !settings_.rules.get<ExpectedPenalties>(), {"policies.past_lapse_rate"},
+         in_this_run,
+         "a company's lapses follow its law alone, unless valuation.book_net_of_penalties is on");
     note(all_have([](const SegmentSettings& s) { return s.lapse && s.lapse->sets_events; }), {"lapse.events"},
          in_this_run, own);
     if (!all_have([](const SegmentSettings& s) { return s.lapse.has_value(); })) return;

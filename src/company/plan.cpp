@@ -83,10 +83,11 @@ void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& config
   doubt_curve(plan, opening, configuration);
   const int reach = settings.nested ? plan.valuation_reach() : extrapolation.market_reach(plan.curve_length);
   if (settings.nested && plan.years + reach > OpeningMarket::longest) {
-    throw configuration.error("simulation.years",
-                              fmt::format("a nested run's curves reach {} years past each node, and at most "
-                                          "{} in all; project at most {} years",
-                                          reach, OpeningMarket::longest, OpeningMarket::longest - reach));
+    throw configuration.error(
+        "simulation.years",
+        fmt::format("the valuations' curves reach {} years past each year-end, and at most "
+                    "{} in all; project at most {} years",
+                    reach, OpeningMarket::longest, OpeningMarket::longest - reach));
   }
   plan.market = {settings.market, plan.years, reach, opening.spot};
   YieldCurve<double> curve(plan.curve_length);

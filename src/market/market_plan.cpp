@@ -84,7 +84,7 @@ void plan_drifts(MarketPlan& plan) {
   }
 }
 
-/// With X the currency's shock, a deflated price V that is lognormal over the year has
+/// With X the currency's shock, a year-end price V that is lognormal over the year has
 /// E[V e^X] = E[V] E[e^X] e^Cov(ln V, X).
 void plan_currencies(MarketPlan& plan) {
   const std::size_t indices = plan.settings.indices.size();
@@ -133,8 +133,7 @@ void open_scenario_file(MarketPlan& plan, Configuration& configuration, RunSetti
   paths.text = std::to_string(run.paths);
 }
 
-/// A currency is uncorrelated unless the table names it. On risk-neutral paths it always is, so that a
-/// foreign holding earns the home rate there.
+/// A currency is uncorrelated unless the table names it.
 std::vector<double> correlations_of(const MarketPlan& plan, std::vector<std::string>& notes) {
   const MarketSettings& settings = plan.settings;
   const std::vector<std::string> all = settings.factor_names();

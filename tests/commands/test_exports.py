@@ -113,6 +113,8 @@ def test_the_wrong_input_is_blamed_once(backbook):
                             ("assets.valuation_date=2126-12-31", "lies before assets.valuation_date")]:
         message = backbook.refusal("check", "example-company", *sets(holdings, setting))
         assert blamed in message and len(message.splitlines()) == 1
+    message = backbook.refusal("check", "example-company", "--set", "market.spreads.AA.mean=0.3")
+    assert "market.spreads.AA.mean: is 30%, and the holdings were priced on" in message
     message = check(backbook, HEADER + BOND + FUNDS.replace("equities", "Aktien"), status=2).stderr
     assert "assets.file.codes.class" in message and "(likewise in 1 more row)" in message
     assert "overdrawn in total" in check(backbook, HEADER + BOND + "B,cash,,,,-5,-5\n", status=2).stderr

@@ -122,7 +122,7 @@ def test_a_short_scenario_file_is_shared_or_refused(backbook):
 
 @pytest.mark.parametrize("setting, message", [
     ("reinsurance.mass_lapse={attachment: 10%, detachment: 40%, premium: 0.1%}", "--set reinsurance=null"),
-    ("policies.suspension.solvency_ratio_below=100%", "nested run's nodes"),
+    ("policies.suspension.solvency_ratio_below=100%", "each year-end"),
     ("nested.inner_paths=7", "is odd"), ("nested.method=lsmc", "one of regression, direct"),
     ("nested.check.inner_paths=1e6", "131")])
 def test_what_cannot_apply_is_refused_by_name(backbook, setting, message):

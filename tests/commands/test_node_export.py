@@ -26,6 +26,10 @@ def test_at_zero_inner_volatility_every_figure_carries_over(backbook, seed):
     settings = [s.replace("solvency_ratio_below: 90%, ", "").replace("common_shock: true", "common_shock: false")
                 .replace("{model: contagion", "{model: contagion, deterministic: true, benchmark: {smoothing: 40%}")
                 for s in settings if not s.startswith("reinsurance") and "100%" not in s]
+    if scenario == "example-company" and "assets.sales_order=shortest_first" in settings:
+        # A purchase that matures with an older lot would tie with it, which the manual excepts.
+        classes = "sovereign.core", "sovereign.periphery", "corporate.AA", "corporate.A", "corporate.BBB"
+        settings += [f"assets.bonds.{name}.reinvestment_term=30" for name in classes]
     year = seed % (6 if seed < 100 else 23)
     node, file = exported(backbook, year, scenario, "--paths", 3, "--path", 3, "--seed", seed,
                           *sets(*settings, CERTAIN_NODES))

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""The participating model of docs/methods/model.md in vectorised NumPy.
+"""The studies' insurer of docs/studies/insurer.md in vectorised NumPy.
 
 It is the yardstick for results and for speed. Needs python3-numpy, python3-scipy and python3-yaml.
 

@@ -65,6 +65,10 @@ class Facts {
     }
     if (uses_common_law && !settings_.lapse.states_law)
       missing("lapse", "policies can be surrendered", advice);
+    if (settings_.study || settings_.rules.get<ExpectedPenalties>()) {
+      require("policies.past_lapse_rate", "the opening liabilities assume it",
+              "3% is typical, and last year's surrenders over the policies in force give yours");
+    }
   }
 
   void of_lives() {

@@ -32,9 +32,12 @@ void read_book_source(Section& keys, bool has_files, PolicySettings& policies) {
                           years)};
         if (!has_files) bands.problem("", "there is no policies.file to group; name one, or remove this key");
       });
-  policies.past_lapse_rate = keys.number(
-      {"past_lapse_rate", "The yearly lapse rate up to year 0, which the opening best estimate assumes."},
-      Range::share());
+  policies.past_lapse_rate =
+      keys.optional_number({"past_lapse_rate",
+                            "The yearly lapse rate up to year 0. A study states it, and so does a company "
+                            "with `book_net_of_penalties`, whose opening deduction assumes it."},
+                           Range::share())
+          .value_or(0);
 }
 
 template <class... Products>

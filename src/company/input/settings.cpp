@@ -192,7 +192,7 @@ void link_sections(Section& root, Settings& settings) {
 void refuse_in_valuation(Section& root, const Settings& settings) {
   const auto refuse = [&](std::string_view key, std::string_view why) {
     root.problem(key, fmt::format("cannot apply in {}, {}; use --set {}=null",
-                                  settings.nested ? "the risk-neutral valuation of a nested run's nodes"
+                                  settings.nested ? "the risk-neutral valuation of each year-end"
                                                   : "a risk-neutral valuation",
                                   why, key));
   };

@@ -17,6 +17,26 @@ bool is_implausible(OpeningLot lot, OpeningPricer& pricer) {
   return std::abs(price / pricer.quote(lot).price - 1) > price_gap;
 }
 
+std::string key_of_opening(const std::string& spread, const Configuration& configuration) {
+  const std::string key = "market.spreads." + spread;
+  return key + (configuration.resolved.find_dotted(key + ".opening") != nullptr ? ".opening" : ".mean");
+}
+
+/// A later layer may move a spread, which reprices the bonds.
+void doubt_repricing(const Settings& settings, Configuration& configuration) {
+  constexpr double widest_move = 0.1;
+  if (!settings.assets.priced_on) return;
+  for (const auto& [place, then] : settings.assets.priced_on->spreads) {
+    const auto& now = settings.market.spreads[place];
+    if (now.opening - then <= widest_move) continue;
+    configuration.doubt("z_spreads",
+                        configuration.error(key_of_opening(now.name, configuration),
+                                            fmt::format("is {:.4g}%, and the holdings were priced on {:.4g}% "
+                                                        "(is a % sign missing?); correct it",
+                                                        100 * now.opening, 100 * then)));
+  }
+}
+
 }  // namespace
 
 InputError blame_the_market(const Settings& settings, const OpeningLot& lot, const OpeningPricer& pricer,
@@ -28,16 +48,15 @@ InputError blame_the_market(const Settings& settings, const OpeningLot& lot, con
   if (spread < 0.1)
     return configuration.error(settings.market.opening_curve ? "market.opening_curve" : "market.rates",
                                "gives rates above 10%, " + effect);
-  const std::string key =
-      "market.spreads." + settings.market.spreads[*settings.assets.bonds[lot.bond_class].spread].name;
-  const bool has_opening = configuration.resolved.find_dotted(key + ".opening") != nullptr;
-  return configuration.error(key + (has_opening ? ".opening" : ".mean"),
+  const std::string& name = settings.market.spreads[*settings.assets.bonds[lot.bond_class].spread].name;
+  return configuration.error(key_of_opening(name, configuration),
                              fmt::format("is {:.4g}%, {}", 100 * spread, effect));
 }
 
 void doubt_z_spreads(const Settings& settings, const Holdings& holdings, OpeningPricer& pricer,
                      Configuration& configuration) {
   constexpr double widest_mean_gap = 0.01;
+  doubt_repricing(settings, configuration);
   const OpeningLot* worst = nullptr;
   std::size_t implausible = 0;
   double weights = 0, gaps = 0;

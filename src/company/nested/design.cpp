@@ -14,7 +14,7 @@ MarketPlan plan_inner_market(const Plan& plan, Configuration& configuration) {
   if (market.scenario_file && !market.correlation && market.spreads.size() + market.indices.size() > 0) {
     throw configuration.error(
         "market.correlation",
-        "is missing, and a nested run's inner paths are generated whatever the scenario "
+        "is missing, and the inner paths of each year-end are generated whatever the scenario "
         "file holds; name a table with a row and a column for each factor");
   }
   for (const IndexProcess& index : market.indices) {

@@ -276,8 +276,16 @@ class NodeWriter {
       table.rows.push_back({h.of_class, h.face, h.coupon, h.maturity, h.book, h.cost, h.market, h.was_below});
       if (has_names) table.rows.back().insert(table.rows.back().end(), {h.issuer, name_of_rating(h.rating)});
     }
-    if (table.rows.empty())
-      table.rows.emplace_back(std::vector<Cell>{"cash", "", "", "", 0.0}).resize(table.columns.size(), "");
+    const bool has_cash =
+        std::ranges::any_of(node_.holdings, [](const auto& h) { return h.of_class == "cash"; });
+    if (has_cash || (plan_.counterparties.empty() && !table.rows.empty())) return;
+    // An empty account still says where cash would go.
+    std::vector<Cell>& account =
+        table.rows.emplace_back(std::vector<Cell>{"cash", "", "", "", 0.0, "", "", ""});
+    if (plan_.counterparties.empty()) return account.resize(table.columns.size(), "");
+    const Counterparty& bank =
+        *std::ranges::max_element(plan_.counterparties, {}, &Counterparty::share_of_cash);
+    account.insert(account.end(), {bank.name, name_of_rating(bank.rating)});
   }
 
   /// The targets are the run's, which may have been its opening mix.

@@ -134,7 +134,9 @@ class NestedProjection final : public CompanyModel {
   [[nodiscard]] double error_in(int year) const {
     if (static_cast<std::size_t>(year) < fit().inner_errors.size()) return fit().inner_errors[year];
     for (const CheckSet& set : fit().check) {
-      if (set.year == year) return set.errors_of(ValuedNode::solvency_ratio).error;
+      if (set.year != year) continue;
+      const bool is_unsure = set.result(design_.settings().check.tolerance) == CheckSet::Result::unsure;
+      return is_unsure ? not_applicable : set.errors_of(ValuedNode::solvency_ratio).error;
     }
     return not_applicable;
   }

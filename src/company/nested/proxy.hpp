@@ -1,5 +1,5 @@
-// What a node's certainty equivalent lacks, as a function of its state. docs/guide/nested.md lists the
-// columns.
+// What a node's certainty equivalent lacks, as a function of its state. docs/methods/nested-method.md lists
+// the columns.
 #pragma once
 
 #include "company/nested/controls.hpp"

@@ -31,7 +31,7 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.assets_book));
   add({{"liabilities_market", amount, "Best estimate, risk margin, profit-sharing reserve, debt and deferred tax, less any transitional deduction."}, 0, always, projection},
       FIGURE(f.position->liabilities()));
-  add({{"liabilities_book", amount, "The policies' book reserves, with those that the rules add, and debt."}, 0, always, any_run},
+  add({{"liabilities_book", amount, "The policies' book reserves, with those that the rules add, the gains carried forward and debt."}, 0, always, any_run},
       FIGURE(c.provisions + c.debt));
   add({{"own_funds", amount, "Market assets less market liabilities, with subordinated debt counted back in."}, 0, always, projection},
       FIGURE(f.position->own_funds));

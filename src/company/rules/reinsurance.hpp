@@ -26,7 +26,8 @@ struct Reinsurance : Rule {
   static std::optional<Reinsurance> read(Section& root) {
     std::optional<Reinsurance> rule;
     root.optional_section(
-        {"reinsurance", "Treaties against lapse risk and book losses."}, [&](Section& keys) {
+        {"reinsurance", "Treaties against lapse risk and book losses. Only a study's shortcut takes them."},
+        [&](Section& keys) {
           rule = {
               {},
               read_cover(keys, {"mass_lapse", "Cover for a layer of the year's lapse rate."}, 1),
@@ -64,7 +65,9 @@ struct Reinsurance : Rule {
         [](auto&, auto& company) { return company.ledger[recoveries]; });
   }
 
-  void refuse_in_valuation(auto refuse) const { refuse("reinsurance", "which does not value treaties"); }
+  void refuse_in_valuation(auto refuse) const {
+    refuse("reinsurance", "which does not value treaties as a study's shortcut does");
+  }
 
   void open_year(auto& own, auto& company) const {
     own.assumed_lapse_rate = company.book.mean_lapse_rate(company.year - 1);

@@ -87,6 +87,7 @@ inline constexpr std::array later_keys{OldKey{"valuation.method", ""},
                                        OldKey{"solvency.counterparty", "none"},
                                        OldKey{"checked", ""},
                                        OldKey{"solvency.reported.tolerance", ""},
+                                       OldKey{"solvency.reported.base", ""},
                                        OldKey{"opening_state.gains_carried_forward", "0"},
                                        OldKey{"expenses", "{overheads: 0, investment: 0%}"}};
 

@@ -1,5 +1,5 @@
-// All expected values here are derived by hand from the formulas of docs/methods/model.md and
-// docs/methods/lapses.md.
+// All expected values here are derived by hand from the formulas of docs/methods and
+// docs/studies/insurer.md.
 #include <gtest/gtest.h>
 
 #include "company/assets/impairment.hpp"
