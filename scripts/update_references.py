@@ -19,7 +19,9 @@ QUICKLY_NESTED = "nested={fitting_paths: 512, opening_paths: 512, check: {nodes:
 def reference_runs() -> dict[str, list[str]]:
     """The command behind each reference, without --out: every shipped scenario, and one valuation."""
     runs = {file.stem: ["run", file.stem, *OPTIONS] for file in sorted((ROOT / "configs").glob("*.yaml"))}
-    runs["example-orsa"] += ["--years", "2", "--set", QUICKLY_NESTED]
+    for name in runs:
+        if name.startswith("example-"):
+            runs[name] += ["--years", "2", "--set", QUICKLY_NESTED]
     return {**runs, "low-rates-value": ["value", "low-rates", *OPTIONS]}
 
 
