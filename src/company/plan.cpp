@@ -221,6 +221,9 @@ Plan plan_opening(const Settings& as_read, Configuration& configuration) {
   configuration.problems.attempt([&] { plan.history = load_history(settings, configuration); });
   if (settings.policies.has_files() || configuration.problems.empty())
     configuration.problems.attempt([&] { book = read_book(plan.settings, plan.history, configuration); });
+  std::optional<BookPlanner> planner;
+  if (configuration.problems.empty())
+    configuration.problems.attempt([&] { planner.emplace(plan, book, configuration); });
   if (settings.assets.swap_table)
     configuration.problems.attempt([&] {
       plan.settings.assets.swaps =
@@ -231,9 +234,6 @@ Plan plan_opening(const Settings& as_read, Configuration& configuration) {
     pricer.emplace(settings.assets, settings.market, market.spot);
     if (settings.assets.file) plan.holdings = read_holdings(settings, *pricer, configuration);
   });
-  std::optional<BookPlanner> planner;
-  if (configuration.problems.empty())
-    configuration.problems.attempt([&] { planner.emplace(plan, book, configuration); });
   require_facts(plan, book, configuration);
   configuration.problems.throw_if_any();
 

@@ -32,23 +32,26 @@ TEST_P(EveryModel, GivesTheSameResultsOnSeveralThreadsAndTracesAPath) {
     EXPECT_EQ(shared.rows[i].mean, alone.rows[i].mean) << alone.rows[i].series.metric;
   }
   EXPECT_FALSE(scenario.model->headline(alone).empty());
-  EXPECT_FALSE(scenario.model->trace(129).empty());
+  EXPECT_FALSE(scenario.model->trace(scenario.settings.paths - 1).empty());
 }
 
 std::vector<ModelCase> model_cases() {
   const std::string rules =
       "crediting={profit_sharing_reserve: {target_rate: 1%, share: 50%, opening: 2%}, "
       "capitalisation_reserve: true}";
+  const std::string few_inner_paths =
+      "nested={method: direct, inner_paths: 4, opening_paths: 4, volatility_scale: 0}";
   return {
       {"study", "sharp-rise", {"simulation.years=2", "output={cohorts: true, further_metrics: true}"}},
       {"nested",
        "sharp-rise",
        {"simulation.years=1", "policies.term=4",
         "nested={fitting_paths: 32, opening_paths: 300, check: {nodes: 0}}"}},
-      {"own_company",
+      {"company",
        "example-company-2027",
-       {"simulation.years=1",
+       {"simulation={years: 1, paths: 2}", few_inner_paths,
         "policies.grouping={age: 30, remaining_term: 10, insured_age: 30, guarantee: 2%}"}},
+      {"every_product", "example-orsa", {"simulation={years: 2, paths: 2}", few_inner_paths}},
       {"rules",
        "sharp-rise",
        {"simulation.years=5", rules, "valuation.interest_reserve=true", "lapse={model: contagion}",
