@@ -141,7 +141,7 @@ def test_a_shard_speaks_only_of_the_values_that_it_ran(backbook):
 
 def test_a_comparison_says_when_nothing_changed_and_which_side_a_note_is_about(backbook):
     notes = notes_of(backbook, "compare", "sharp-rise", *FEW, "--variant-set", "valuation.risk_neutral.volatility=2%")
-    assert "use it [variant]" in notes and "all its results equal the base's" in notes
+    assert "--nested do [variant]" in notes and "all its results equal the base's" in notes
 
 
 @pytest.mark.parametrize("command", [["run"], ["sweep", "--vary", "crediting.participation=89%,90%"],
