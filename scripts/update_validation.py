@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Rewrites the tables of docs/studies/validation.md from `backbook validate`, and redraws docs/studies/solvency-ratio.svg.
+"""Rewrites the tables of docs/studies/validation.md from `backbook validate`, and redraws the README's chart.
 
 Usage: python3 scripts/update_validation.py [PROGRAM]    (default: build/backbook)
 """

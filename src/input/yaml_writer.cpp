@@ -35,7 +35,7 @@ bool is_yaml_block(const Node& entry) { return entry.kind == Node::Kind::mapping
 
 /// The key, and its value unless that follows as a block.
 std::string yaml_line(const Node& entry) {
-  const std::string key = yaml_scalar(entry.key, false) + ':';
+  std::string key = yaml_scalar(entry.key, false) + ':';
   if (is_yaml_block(entry)) return key;
   return key + ' ' +
          (entry.kind == Node::Kind::scalar ? yaml_scalar(entry.text, false) : to_flow_yaml(entry));

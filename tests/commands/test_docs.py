@@ -25,7 +25,8 @@ SMALLER = {"board-paper.md": {
     "results.md": {"run example-company": FEW_NODES},
     "scenario-files.md": {"run": FEW_NODES},
     "stress-tests.md": {"run": FEW_INNER_PATHS},
-    "README.md": {"sweep": "--paths 64", "solve": "--paths 64", "run example-orsa": SMALL_FIT, "run": "--paths 64 --years 1"}}
+    "README.md": {"sweep": "--paths 64", "solve": "--paths 64", "run example-orsa": SMALL_FIT,
+                  "run": "--paths 64 --years 1"}}
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 

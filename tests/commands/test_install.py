@@ -72,7 +72,8 @@ def test_an_outside_project_runs_a_scenario(prefix, backbook):
 
 
 def test_the_manuals_example_compiles(prefix, tmp_path):
-    (tmp_path / "example.cpp").write_text((ROOT / "docs/reference/library.md").read_text().split("```cpp")[1].split("```")[0])
+    page = (ROOT / "docs/reference/library.md").read_text()
+    (tmp_path / "example.cpp").write_text(page.split("```cpp")[1].split("```")[0])
     call("c++", "-std=c++17", "-fsyntax-only", "-I", prefix / "include", tmp_path / "example.cpp")
 
 
