@@ -68,10 +68,9 @@ lapse: {model: gdv, base: 3%}
 
 valuation:
   risk_neutral: {speed: 0.05, volatility: 0.7%}
-  extrapolation: {model: smith_wilson, last_liquid_point: 20, ultimate_rate: 3.3%}
+  extrapolation: {model: by_rules, last_liquid_point: 20, ultimate_rate: 3.3%}
 
 solvency:
-  rules: 2016
   minimum_capital: {floor: 4e6}
   symmetric_adjustment: 0%
 

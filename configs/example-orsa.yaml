@@ -77,13 +77,12 @@ lapse: {model: gdv, base: 3%}
 
 valuation:
   risk_neutral: {speed: 0.05, volatility: 0.7%}
-  extrapolation: {model: smith_wilson, last_liquid_point: 20, ultimate_rate: 3.3%}
+  extrapolation: {model: by_rules, last_liquid_point: 20, ultimate_rate: 3.3%}
   volatility_adjustment:
     weights: {periphery: 20%, AA: 10%, A: 18%, BBB: 12%}
     long_term_averages: {periphery: 0.9%, AA: 0.6%, A: 1%, BBB: 1.6%}
 
 solvency:
-  rules: 2016
   minimum_capital: {floor: 4e6}
   symmetric_adjustment: {index: equities, past_levels: [86, 92, 97, 100]}
 

@@ -23,8 +23,9 @@ policies:
   segments: {"*": {lapse: *lapse}}
 valuation:
   method: shortcut
+  extrapolation: {model: none}
   risk_neutral: {speed: 0.05, volatility: 0.7%}
-solvency: {symmetric_adjustment: 0%, concentration: false, counterparty: none}
+solvency: {rules: 2016, symmetric_adjustment: 0%, concentration: false, counterparty: none}
 tax: none
 dividends: {target_ratio: 100%, limit_to_book_equity: false}
 checked: [curve_terms, adjusted_curve, extrapolated_rates, unextrapolated_shocks, index_volatility]

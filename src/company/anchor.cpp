@@ -26,6 +26,16 @@ void take_over(Node& mapping, std::string_view key, const Node* from) {
   }
 }
 
+/// Figures are reported under the rules of their date, whatever edition a what-if asks for.
+void follow_the_law_of(Date today, Node& root) {
+  if (Node* solvency = root.find("solvency")) solvency->erase("rules");
+  Node* extrapolation = root.find_dotted("valuation.extrapolation");
+  Node* model = extrapolation != nullptr ? extrapolation->find("model") : nullptr;
+  if (model == nullptr || model->text != "smoothing_point" || first_year_of_review(today) == 0) return;
+  model->text = "by_rules";
+  extrapolation->erase("alpha");
+}
+
 /// One stage of the base, to be valued by the method and on the paths of the scenario `run`.
 Layers as_reported(const Layers& base, std::size_t stage, const Node& run) {
   Layers layers = base;
@@ -61,6 +71,9 @@ std::shared_ptr<Anchor> Anchor::of(Plan& plan, Configuration& configuration) {
     std::vector<Layers> bases;
     for (std::size_t stage = stage_of_reported(*base->layers); stage <= base->layers->earlier.size(); ++stage)
       bases.push_back(as_reported(*base->layers, stage, configuration.layers->merged));
+    if (settings.assets.valuation_date && !settings.study) {
+      for (Layers& layers : bases) follow_the_law_of(*settings.assets.valuation_date, layers.merged);
+    }
     anchor = std::make_shared<Anchor>(plan, configuration, std::move(bases));
   }
   plan.settings.solvency.gap = {anchor, &anchor->gap_};

@@ -115,7 +115,8 @@ struct Company {
   [[nodiscard]] BalanceSheet<Lane> balance_sheet() const {
     return {assets_market, book_equity(),
             surplus_funds, transitional_deduction(),
-            debt_market,   plan->settings.solvency.share_of_gap(year)};
+            debt_market,   plan->settings.solvency.share_of_gap(year),
+            0.0,           year};
   }
   /// The share by which an index falls under its shock.
   [[nodiscard]] Lane fall_of(std::size_t index) const {

@@ -114,7 +114,7 @@ class IdleKeys {
     for_each_event([&](const std::string& key, int year) {
       note(year > plan_.years, {key}, year > plan_.longest_policy ? past_the_end : in_this_run, too_late);
     });
-    const Extrapolation& extrapolation = settings_.valuation.extrapolation;
+    const Extrapolation& extrapolation = plan_.extrapolation_in(0);
     note(!nested && plan_.curve_length <= extrapolation.last_liquid_point, {"valuation.extrapolation"},
          in_this_run, "no policy or bond is longer than the last liquid point");
   }
@@ -186,7 +186,7 @@ class IdleKeys {
     const bool holds_any = any_index([&](std::size_t i) { return settings_.holds_index(i); });
     note(prices_options && !holds_any, {"assumptions.index_volatility"}, always,
          "the insurer holds no equities and no property");
-    const Extrapolation& extrapolation = settings_.valuation.extrapolation;
+    const Extrapolation& extrapolation = plan_.extrapolation_in(0);
     const bool has_none = extrapolation.rule == Extrapolation::Rule::none;
     note(has_none, {"assumptions.ultimate_rate"}, always, "the curve is not extrapolated");
     note(!has_none && !prices_options && plan_.curve_length <= extrapolation.last_liquid_point,
@@ -289,6 +289,19 @@ class IdleKeys {
       note(key.key != "events", {"lapse." + key.key}, in_this_run, "every segment has its own lapse law");
   }
 
+  /// A stated edition is a what-if, which a file may state without its author thinking of it so.
+  void note_repealed_rules() {
+    const std::optional<Date>& today = settings_.assets.valuation_date;
+    const int last_valued = settings_.valuation_mode ? 0 : plan_.years;
+    if (settings_.study || settings_.opening_state || !today || first_year_of_review(*today) > last_valued ||
+        plan_.rules_in(last_valued).edition == solvency::Edition::of_2027)
+      return;
+    configuration_.notes.push_back(
+        fmt::format("solvency.rules holds the rules of 2016 as a what-if, though those of 2027 "
+                    "are in force from year {}; by_date follows the law",
+                    first_year_of_review(*today)));
+  }
+
   void of_solvency() {
     const SolvencySettings& solvency = settings_.solvency;
     const AssetSettings& assets = settings_.assets;
@@ -308,7 +321,8 @@ class IdleKeys {
       note(!assets.any_bonds([&](const BondClassSettings& bonds) { return bonds.rating == rating; }),
            {"solvency.overrides.spread." + solvency::rating_names()[i]}, always, none_held);
     }
-    solvency::note_figures_of_other_edition(solvency.rules, configuration_);
+    if (!solvency.revised) solvency::note_figures_of_other_edition(solvency.rules, configuration_);
+    note_repealed_rules();
     note(!solvency.minimum_capital_floor, {"solvency.overrides.minimum_capital"}, always,
          "solvency.minimum_capital is off");
     note(!plan_.has_product<UnitLinked>(),

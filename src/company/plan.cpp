@@ -12,46 +12,12 @@
 #include "company/input/merging.hpp"
 #include "company/plan_book.hpp"
 #include "company/plan_capital.hpp"
+#include "company/plan_extrapolation.hpp"
 #include "company/plan_weights.hpp"
 #include "engine/parallel.hpp"
-#include "solvency/interest_stress.hpp"
 
 namespace backbook::company {
 namespace {
-
-int longest_extrapolated(const Plan& plan) {
-  return plan.settings.valuation_mode || plan.settings.nested ? OpeningMarket::longest : plan.curve_length;
-}
-
-/// Settles the extrapolation on year 0's market curve.
-void extrapolate(Plan& plan, const OpeningMarket& opening, const Configuration& configuration) {
-  if (const auto wrong = plan.settings.valuation.extrapolation.prepare(
-          opening.spot, longest_extrapolated(plan), opening.as_read))
-    throw configuration.error("valuation.extrapolation", *wrong);
-}
-
-void doubt_curve(const Plan& plan, const OpeningMarket& opening, Configuration& configuration) {
-  const Extrapolation& extrapolation = plan.settings.valuation.extrapolation;
-  const auto doubt = [&](std::string_view topic, std::string_view key,
-                         const std::vector<std::string>& findings) {
-    for (const std::string& finding : findings) configuration.doubt(topic, configuration.error(key, finding));
-  };
-  doubt("curve_terms", "valuation.extrapolation", terms_that_differ(opening.as_read, extrapolation));
-  if (opening.as_read.volatility_adjustment.value_or(0) != 0) {
-    doubt("adjusted_curve", "market.opening_curve",
-          {"includes a volatility adjustment, which would also discount bonds and be shocked with the rates; "
-           "give the curve without it, and valuation.volatility_adjustment"});
-  }
-  const std::vector<std::string> of_extrapolation =
-      extrapolation.notes_on(opening.spot, longest_extrapolated(plan), opening.as_read);
-  if (extrapolation.rule == Extrapolation::Rule::smoothing_point) {
-    doubt("extrapolated_rates", "valuation.extrapolation", of_extrapolation);
-  } else {
-    configuration.note(of_extrapolation);
-  }
-  doubt("unextrapolated_shocks", "solvency.rules",
-        solvency::notes_on_shocks(plan.settings.solvency.rules, extrapolation, plan.curve_length));
-}
 
 void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& configuration) {
   Settings& settings = plan.settings;
@@ -76,12 +42,11 @@ void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& config
     for (const Segment::Yield& yield : segment.benchmark)
       plan.curve_length = std::max(plan.curve_length, yield.maturity);
   }
-  extrapolate(plan, opening, configuration);
-  const Extrapolation& extrapolation = settings.valuation.extrapolation;
+  plan_extrapolations(plan, opening, configuration);
   if (settings.valuation.volatility_adjustment && opening.as_read.volatility_adjustment.value_or(0) != 0)
     throw configuration.error("valuation.volatility_adjustment", solvency::adjusted_twice);
   doubt_curve(plan, opening, configuration);
-  const int reach = settings.nested ? plan.valuation_reach() : extrapolation.market_reach(plan.curve_length);
+  const int reach = settings.nested ? plan.valuation_reach() : plan.market_reach(plan.curve_length);
   if (settings.nested && plan.years + reach > OpeningMarket::longest) {
     throw configuration.error(
         "simulation.years",
@@ -91,7 +56,7 @@ void plan_curves(Plan& plan, const OpeningMarket& opening, Configuration& config
   }
   plan.market = {settings.market, plan.years, reach, opening.spot};
   YieldCurve<double> curve(plan.curve_length);
-  extrapolation.apply(opening.spot, curve);
+  plan.extrapolation_in(0).apply(opening.spot, curve);
   settings.rules.prepare(curve, configuration);
 }
 
@@ -181,9 +146,7 @@ void take_stress(Plan& plan, const Settings& stressed, OpeningMarket market, Boo
   for (double& rate : market.spot) rate += stressed.market.rate_shift.at(0);
   plan.market.opening = market.spot;
   plan.market.settings = settings.market = stressed.market;
-  settings.valuation.extrapolation = stressed.valuation.extrapolation;
-  settings.valuation.extrapolation.ultimate_rate += settings.assumptions.ultimate_rate;
-  extrapolate(plan, market, configuration);
+  plan_extrapolations(plan, market, configuration);
   plan.opening = opening_figures_of(plan);
 }
 
@@ -234,7 +197,7 @@ Plan plan_opening(const Settings& as_read, Configuration& configuration) {
     pricer.emplace(settings.assets, settings.market, market.spot);
     if (settings.assets.file) plan.holdings = read_holdings(settings, *pricer, configuration);
   });
-  require_facts(plan, book, configuration);
+  require_facts(plan, book, market.as_read, configuration);
   configuration.problems.throw_if_any();
 
   if (!settings.assets.file) {

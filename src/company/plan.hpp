@@ -54,7 +54,7 @@ template <Isa>
 OpeningFigures opening_figures(const Plan& plan);
 
 struct Plan {
-  Settings settings;  ///< With target weights settled and the extrapolation prepared.
+  Settings settings;  ///< With target weights settled.
   History history;
   std::vector<Segment> segments;
   bool has_segments = false;  ///< Whether the user named any.
@@ -79,8 +79,9 @@ struct Plan {
   int years = 0;
   int longest_policy = 0;  ///< With any annuity that it buys.
   int longest_bond = 0;
-  int curve_length = 0;  ///< Of the valuation curve.
-  MarketPlan market;     ///< The real world's.
+  int curve_length = 0;                       ///< Of the valuation curve.
+  MarketPlan market;                          ///< The real world's.
+  std::vector<Extrapolation> extrapolations;  ///< By year-end, and prepared.
   lapse::DrawsNeeded draws;
   Risks risks;
   OpeningFigures opening;
@@ -106,9 +107,11 @@ struct Plan {
   /// The longest maturity of the valuation curve that risk-neutral paths depend on.
   [[nodiscard]] int valuation_length() const { return longest_policy + curve_length; }
   /// The same of the market's curve.
-  [[nodiscard]] int valuation_reach() const {
-    return settings.valuation.extrapolation.market_reach(valuation_length());
-  }
+  [[nodiscard]] int valuation_reach() const { return market_reach(valuation_length()); }
+  /// The longest market maturity that a valuation curve of this length depends on, in any year.
+  [[nodiscard]] int market_reach(int longest) const { return extrapolations.back().market_reach(longest); }
+  [[nodiscard]] const solvency::Rules& rules_in(int year) const { return settings.solvency.rules_in(year); }
+  [[nodiscard]] const Extrapolation& extrapolation_in(int year) const { return extrapolations.at(year); }
   /// The metric of the own funds that the solvency ratio counts.
   [[nodiscard]] std::string_view metric_of_own_funds() const {
     return settings.solvency.has_debt || settings.solvency.tax ? "eligible_own_funds" : "own_funds";

@@ -44,6 +44,7 @@ void plan_capital(Plan& plan, Configuration& configuration) {
   if (!plan.has_expenses) absent.push_back(risks.expense);
   settings.solvency.rules.tree =
       std::make_shared<solvency::ModuleTree>(solvency::module_tree().without(absent));
+  if (settings.solvency.revised) settings.solvency.revised->tree = settings.solvency.rules.tree;
 }
 
 }  // namespace backbook::company

@@ -14,6 +14,7 @@ struct BalanceSheet {
   solvency::ByTier<Number> debt{0.0, 0.0, 0.0};  ///< At market value.
   Number share_of_gap = 0.0;                     ///< What is left of the gap to the reported figures.
   Number capital_at_risk = 0.0;
+  int year = 0;  ///< It decides which rules apply.
 };
 
 /// Before reinsurance.
@@ -62,7 +63,7 @@ struct Position {
 
  private:
   void settle_the_rest(const SolvencySettings& settings, const BalanceSheet<Number>& sheet) {
-    const solvency::Rules& rules = settings.rules;
+    const solvency::Rules& rules = settings.rules_in(sheet.year);
     debt = sheet.debt[0] + sheet.debt[1] + sheet.debt[2];
     if (settings.tax) {
       deferred_tax = settings.tax->liability(Number(own_funds - debt), sheet.book_equity);

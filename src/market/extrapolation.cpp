@@ -41,7 +41,66 @@ void read_last_liquid_forward(Section& keys, Extrapolation& rule) {
   });
 }
 
+constexpr Range liquid_points = Range::whole_years(1, most_years), ultimate_rates = Range::rate(-0.05, 0.2),
+                speeds = Range::number(0.01, 1);
+constexpr int euro_liquid_point = 20;
+
+/// EIOPA's.
+int usual_convergence_point(int last_liquid_point) { return std::max(60, last_liquid_point + 40); }
+
+void read_by_rules(Section& keys, Extrapolation& rule) {
+  const std::optional<double> liquid = keys.optional_number(
+      {"last_liquid_point",
+       "Market rates hold up to this maturity. If absent: that of EIOPA's sheet, or else 20."},
+      liquid_points);
+  const std::optional<double> ultimate = keys.optional_number(
+      {"ultimate_rate",
+       "The ultimate forward rate (UFR). If absent, that of EIOPA's sheet. A company needs one "
+       "once a policy runs past the last liquid point."},
+      ultimate_rates);
+  rule = {.rule = Extrapolation::Rule::smith_wilson,
+          .last_liquid_point = static_cast<int>(liquid.value_or(euro_liquid_point)),
+          .ultimate_rate = ultimate.value_or(0),
+          .by_rules = true,
+          .lacks_ultimate_rate = !ultimate,
+          .lacks_last_liquid_point = !liquid,
+          .phases_in = keys.flag(
+              {"phase_in",
+               "From 2027 alpha falls from 20% to 11% by 2032, which needs the supervisor's approval.",
+               "false"})};
+  rule.ultimate_maturity = static_cast<int>(
+      keys.optional_number(
+              {"convergence_point",
+               "Until 2027, as under smith_wilson. If absent: that of EIOPA's sheet, or else as there."},
+              Range::whole_years(rule.last_liquid_point + 1, 300))
+          .value_or(0));
+  rule.alpha = keys.optional_number({"alpha", "Until 2027, as under smith_wilson."}, speeds);
+  read_last_liquid_forward(keys, rule);
+}
+
 }  // namespace
+
+Extrapolation Extrapolation::completed_by(const OpeningCurve& file) const {
+  if (!by_rules) return *this;
+  Extrapolation found = *this;
+  if (lacks_last_liquid_point) found.last_liquid_point = file.last_liquid_point.value_or(last_liquid_point);
+  if (lacks_ultimate_rate) found.ultimate_rate = file.ultimate_rate.value_or(0);
+  if (lacks_ultimate_rate && !file.ultimate_rate) found.rule = Rule::none;
+  if (ultimate_maturity == 0)
+    found.ultimate_maturity =
+        file.convergence_point.value_or(usual_convergence_point(found.last_liquid_point));
+  return found;
+}
+
+/// Art. 46 and 46a: alpha is 11%, or falls to that in equal yearly steps.
+Extrapolation Extrapolation::as_revised(int calendar_year) const {
+  constexpr double in_the_end = 0.11, at_first = 0.2, first_year = 2027, steps = 5;
+  const double steps_left = phases_in ? std::clamp(first_year + steps - calendar_year, 0.0, steps) : 0;
+  Extrapolation found = *this;
+  found.rule = Rule::smoothing_point;
+  found.alpha = in_the_end + (at_first - in_the_end) * steps_left / steps;
+  return found;
+}
 
 int Extrapolation::market_reach(int longest) const {
   if (rule != Rule::smoothing_point || longest <= last_liquid_point) return longest;
@@ -99,17 +158,15 @@ std::vector<std::string> Extrapolation::notes_on(const SpotRates<double>& openin
       liquid, 100 * share, liquid)};
 }
 
-Extrapolation read_extrapolation(Section& valuation) {
+Extrapolation read_extrapolation(Section& valuation, bool of_balance_sheet) {
   using Rule = Extrapolation::Rule;
   Extrapolation found;
   const auto read_ends = [&](Section& keys, Rule rule) {
     found.rule = rule;
     found.last_liquid_point =
-        keys.integer({"last_liquid_point", "Market rates hold up to this maturity.", "20"},
-                     Range::whole_years(1, most_years));
-    found.ultimate_rate =
-        keys.number({"ultimate_rate", "The ultimate forward rate (UFR) that the curve tends to."},
-                    Range::rate(-0.05, 0.2));
+        keys.integer({"last_liquid_point", "Market rates hold up to this maturity.", "20"}, liquid_points);
+    found.ultimate_rate = keys.number(
+        {"ultimate_rate", "The ultimate forward rate (UFR) that the curve tends to."}, ultimate_rates);
   };
   const auto read_far_end = [&](Section& keys, const Key& key) {
     found.ultimate_maturity = keys.integer(key, Range::whole_years(2, 300));
@@ -118,43 +175,47 @@ Extrapolation read_extrapolation(Section& valuation) {
                                          found.ultimate_maturity, found.last_liquid_point));
     }
   };
-  const Range speeds = Range::number(0.01, 1);
-  valuation.section(
-      {"extrapolation", "The curve for liabilities and lapse laws past the liquid maturities."},
-      [&](Section& section) {
-        section.variant(
-            {"model", "The method of extrapolation.", "none"},
-            {{"none", "Market rates at every maturity."},
-             {"linear", "The larger of the market rate and a straight line to the ultimate forward rate.",
-              [&](Section& keys) {
-                read_ends(keys, Rule::linear);
-                read_far_end(
-                    keys,
-                    {"ultimate_maturity",
-                     "The maturity at which the straight line reaches the ultimate forward rate.", "60"});
-              }},
-             {"smith_wilson", "EIOPA's method until 2027.",
-              [&](Section& keys) {
-                read_ends(keys, Rule::smith_wilson);
-                read_far_end(keys,
-                             {"convergence_point",
-                              "The maturity at which the forward rate is within 1 bp of the ultimate forward "
-                              "rate. The default is the larger of 60 and last_liquid_point + 40.",
-                              std::to_string(std::max(60, found.last_liquid_point + 40))});
-                found.alpha =
-                    keys.optional_number({"alpha",
-                                          "The speed of convergence to the ultimate forward rate. If absent, "
-                                          "the smallest from 0.05 that converges on the opening curve."},
-                                         speeds);
-              }},
-             {"smoothing_point", "The method from 2027; last_liquid_point is the first smoothing point.",
-              [&](Section& keys) {
-                read_ends(keys, Rule::smoothing_point);
-                found.alpha = keys.number(
-                    {"alpha", "The speed of convergence to the ultimate forward rate.", "11%"}, speeds);
-                read_last_liquid_forward(keys, found);
-              }}});
-      });
+  std::vector<Section::Variant> methods{
+      {"none", "Market rates at every maturity."},
+      {"linear", "The larger of the market rate and a straight line to the ultimate forward rate.",
+       [&](Section& keys) {
+         read_ends(keys, Rule::linear);
+         read_far_end(keys,
+                      {"ultimate_maturity",
+                       "The maturity at which the straight line reaches the ultimate forward rate.", "60"});
+       }},
+      {"smith_wilson",
+       "EIOPA's method until 2027. In a company it gives way to smoothing_point under the rules of 2027.",
+       [&](Section& keys) {
+         read_ends(keys, Rule::smith_wilson);
+         read_far_end(keys, {"convergence_point",
+                             "The maturity at which the forward rate is within 1 bp of the ultimate forward "
+                             "rate. The default is the larger of 60 and last_liquid_point + 40.",
+                             std::to_string(usual_convergence_point(found.last_liquid_point))});
+         found.alpha =
+             keys.optional_number({"alpha",
+                                   "The speed of convergence to the ultimate forward rate. If absent, "
+                                   "the smallest from 0.05 that converges on the opening curve."},
+                                  speeds);
+         if (of_balance_sheet) read_last_liquid_forward(keys, found);
+       }},
+      {"smoothing_point", "The method from 2027; last_liquid_point is the first smoothing point.",
+       [&](Section& keys) {
+         read_ends(keys, Rule::smoothing_point);
+         found.alpha =
+             keys.number({"alpha", "The speed of convergence to the ultimate forward rate.", "11%"}, speeds);
+         read_last_liquid_forward(keys, found);
+       }}};
+  if (of_balance_sheet)
+    methods.push_back({"by_rules",
+                       "That of each year-end's rules: smith_wilson until 2027, and then smoothing_point.",
+                       [&](Section& keys) { read_by_rules(keys, found); }});
+  valuation.section({"extrapolation", "The curve for liabilities and lapse laws past the liquid maturities."},
+                    [&](Section& keys) {
+                      keys.variant(
+                          {"model", "The method of extrapolation.", of_balance_sheet ? "by_rules" : "none"},
+                          methods);
+                    });
   return found;
 }
 

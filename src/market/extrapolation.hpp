@@ -22,6 +22,14 @@ struct Extrapolation {
   std::vector<std::pair<int, double>> forward_weights;  ///< `smoothing_point`: maturity and weight.
   std::optional<int> previous_liquid_point;  ///< `smoothing_point`: where its first forward rate starts.
   SmithWilson smith_wilson;
+  /// With `by_rules` it stands as `smith_wilson`, and the user may leave these two to the curve's file.
+  bool by_rules = false, lacks_ultimate_rate = false, lacks_last_liquid_point = false;
+  bool phases_in = false;
+
+  /// Takes what the user has left out from EIOPA's sheet, if that is the curve.
+  [[nodiscard]] Extrapolation completed_by(const OpeningCurve& file) const;
+  /// The method that takes the place of `smith_wilson` from 2027, at a date in this calendar year.
+  [[nodiscard]] Extrapolation as_revised(int calendar_year) const;
 
   /// The longest market maturity that a valuation curve of this length depends on.
   [[nodiscard]] int market_reach(int longest) const;
@@ -79,7 +87,7 @@ struct Extrapolation {
 /// Of a fixed volatility adjustment.
 inline constexpr Range adjustment_range = Range::rate(-0.02, 0.05);
 
-/// Reads the key `extrapolation` of `valuation`.
-Extrapolation read_extrapolation(Section& valuation);
+/// Reads the key `extrapolation` of `valuation`. Only a balance sheet has year-ends, and so takes `by_rules`.
+Extrapolation read_extrapolation(Section& valuation, bool of_balance_sheet = false);
 
 }  // namespace backbook

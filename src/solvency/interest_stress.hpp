@@ -119,7 +119,8 @@ inline std::vector<std::string> notes_on_shocks(const Rules& rules, const Extrap
     return {};
   return {
       "the rules of 2027 extrapolate the shocked curve again, but there is no extrapolation, so long rates "
-      "take the full shock of market rates; set valuation.extrapolation.model to smoothing_point"};
+      "take the full shock of market rates; give valuation.extrapolation an ultimate_rate, with the model "
+      "smoothing_point"};
 }
 
 }  // namespace backbook::solvency

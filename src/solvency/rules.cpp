@@ -71,6 +71,13 @@ void read_overrides(Section& solvency, Rules& rules) {
                    [&](Section& keys) { read_all_figures(keys, rules); });
 }
 
+Rules overridden_again(const Section& solvency, Edition edition) {
+  Rules rules = shipped_rules(edition);
+  if (solvency.is_mapping("overrides"))
+    read_keys(*solvency.peek("overrides"), [&](Section& keys) { read_all_figures(keys, rules); });
+  return rules;
+}
+
 void note_figures_of_other_edition(const Rules& rules, Configuration& configuration) {
   const std::string interest = "solvency.overrides.interest.";
   if (rules.edition == Edition::of_2027)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <chrono>
 #include <map>
 #include <memory>
 #include <string>
@@ -124,6 +125,15 @@ struct Rules {
 };
 
 const Rules& shipped_rules(Edition edition);
+
+/// The review applies from 30 January 2027 (Directive (EU) 2025/2, Art. 4).
+inline Edition edition_on(std::chrono::year_month_day date) {
+  using namespace std::chrono;
+  return date < year(2027) / January / 30 ? Edition::of_2016 : Edition::of_2027;
+}
+
+/// The same overrides on another edition. `read_overrides` must have found them sound.
+Rules overridden_again(const Section& solvency, Edition edition);
 
 /// Reads the key `overrides` of `solvency` onto `rules`.
 void read_overrides(Section& solvency, Rules& rules);

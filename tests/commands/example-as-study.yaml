@@ -11,5 +11,5 @@ assets:
     sovereign: {periphery: {default_share: null}}
     corporate: {AA: {default_share: null}, A: {default_share: null}, BBB: {default_share: null}}
 valuation: {method: shortcut, risk_margin: cost_of_capital, forecast: average, future_premiums: true}
-solvency: {operational: true}
+solvency: {rules: 2016, operational: true}
 tax: null

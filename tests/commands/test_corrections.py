@@ -156,7 +156,8 @@ def test_after_a_large_rise_the_valuation_curve_bends_toward_the_ultimate_rate(b
 
 @pytest.mark.parametrize("liquid, point", [(15, 60), (50, 90)])
 def test_the_default_convergence_point_is_eiopas(backbook, liquid, point):
-    shown = backbook("show", "example-company", "--set", f"valuation.extrapolation.last_liquid_point={liquid}").stdout
+    method = f"{{model: smith_wilson, ultimate_rate: 3.3%, last_liquid_point: {liquid}}}"
+    shown = backbook("show", "sharp-rise", "--set", f"valuation.extrapolation={method}").stdout
     assert f"convergence_point: {point}" in shown
 
 

@@ -74,7 +74,7 @@ model: participating
 simulation: {{paths: 5, years: 1, seed: 1}}
 market: {{opening_curve: curve.csv, rates: {{speed: {speed}, volatility: {sigma}, mean_level: curve}}}}
 history: {{yield_10y: 3%, guarantee: 1%, participation_rate: 3%}}
-assets: {{file: cash.csv}}
+assets: {{file: cash.csv, valuation_date: 2024-12-31}}
 policies: {{file: book.csv, past_lapse_rate: 0%, term: 3, premium: 1, new_per_year: 0, expense: 0,
            expense_inflation: 0%}}
 crediting: {{participation: 100%}}
@@ -127,7 +127,7 @@ def test_the_deflated_best_estimate_is_a_martingale(backbook):
 
 def test_no_dividend_follows_a_year_end_below_target(backbook):
     """The target is so high that it, and not book equity, often sets the dividend."""
-    paths = by_path(backbook, "example-company", "--paths", 200, "--years", 4,
+    paths = by_path(backbook, "example-company", "--paths", 400, "--years", 4,
                     *sets(*SMALL, "dividends.target_ratio=300%"), metrics=["own_funds", "scr", "dividends"])
     surplus, dividends = (paths["own_funds"] - 3 * paths["scr"])[:, :-1], paths["dividends"][:, 1:]
     assert (dividends <= np.maximum(surplus, 0) + 0.01).all()

@@ -18,7 +18,8 @@ BAD_FIT = ["low-rates", *FEW, *sets("market.volatility_scale=3", "nested.fitting
 
 def test_the_checks_table_follows_from_its_nodes(backbook):
     folder = backbook.into_folder("run", *QUICK, "--paths", 3072, "--report",
-                                  *sets("nested.fitting_paths=1024", "output.paths=[solvency_ratio, own_funds_loss]"))
+                                  *sets("nested.fitting_paths=1024", "output.paths=[solvency_ratio, own_funds_loss]",
+                                        "solvency.rules=2016"))
     nodes, table = read_rows(folder / "nested_nodes.csv"), read_rows(folder / "nested.csv")
     assert [row["set"] for row in table[::3]] == ["typical", "weakest", "largest_loss"]
 

@@ -105,7 +105,8 @@ def test_every_number_changes_a_result_or_gets_a_note(backbook, command):
     ("market.rate_shift={size: 2%, from_year: 12}", "the projection ends in year 5"),
     ("lapse.events=[{year: 2, share: 5%}, {year: 12, share: 40%}]", "lapse.events.2.share have no effect"),
     ("assets.stocks={equities: 10%, private_equity: 90%}", "without assets.allocation"),
-    ("solvency.overrides.interest.up_shift=[[1, 1%]]", "only the rules of 2027"),
+    ("solvency={rules: 2016, overrides: {interest: {up_shift: [[1, 1%]]}}}", "only the rules of 2027"),
+    ("solvency.overrides.interest.up_shift=[[1, 1%]]", ""),
     ("solvency={rules: 2027}", ""),
 ])
 def test_an_idle_option_is_explained(backbook, setting, words):

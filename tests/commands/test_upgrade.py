@@ -52,7 +52,7 @@ def test_a_company_loses_the_old_defaults_and_keeps_every_other_key(backbook):
     new = Upgraded(backbook, "old", out="old/new.yaml")
     reviewed = ["crediting.include_write_ups", "crediting.include_realised_gains", "policies.entry_age", "policies.sex",
                 "valuation.risk_neutral.speed", "valuation.risk_neutral.volatility", "solvency.symmetric_adjustment",
-                "valuation.risk_margin", "valuation.future_premiums", "solvency.operational"]
+                "valuation.risk_margin", "valuation.future_premiums", "solvency.operational", "solvency.rules"]
     idle = ["valuation.book_equity", "assets.payout_share", "valuation.lapse_assumption", "fire_sales.feedback",
             "fire_sales.sector_reserves", "fire_sales.price_impact_per_billion"]
     expected = {key: value for key, value in before.items() if key not in [*reviewed, *idle, "policies.file"]}

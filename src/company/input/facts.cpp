@@ -14,11 +14,12 @@ class Facts {
   Facts(const Plan& plan, const OpeningBook& book, Configuration& configuration)
       : plan_(plan), settings_(plan.settings), book_(book), configuration_(configuration) {}
 
-  void require_all() {
+  void require_all(const OpeningCurve& curve) {
     of_lapses();
     of_lives();
     of_expenses();
     of_assets();
+    of_the_law(curve);
     if (!(settings_.valuation_mode && settings_.market.scenario_file)) of_risk_neutral_rates();
     if (!configuration_.has("tax"))
       missing("tax.rate", "it sets the deferred tax and how much of a loss that absorbs",
@@ -135,6 +136,30 @@ class Facts {
     }
   }
 
+  void of_the_law(const OpeningCurve& curve) {
+    if (!settings_.assets.valuation_date &&
+        configuration_.resolved.find_dotted("solvency.rules")->text == "by_date") {
+      missing(
+          "assets.valuation_date", "the Solvency II rules change on 30 January 2027",
+          "give the date of year 0, as 2026-12-31, or state solvency.rules as 2016 or 2027 for all years");
+    }
+    const Extrapolation extrapolation = settings_.valuation.extrapolation.completed_by(curve);
+    const auto passes_it = [&](const ModelPoint& point) {
+      const SegmentSettings* segment = settings_.policies.find_segment(book_.segments[point.segment]);
+      const auto* savings = segment != nullptr ? std::get_if<Savings>(&segment->product) : nullptr;
+      return point.remaining > extrapolation.last_liquid_point || point.is_for_life ||
+             (savings != nullptr && savings->annuity_option);
+    };
+    if (extrapolation.by_rules && extrapolation.rule == Extrapolation::Rule::none &&
+        std::any_of(book_.points.begin(), book_.points.end(), passes_it)) {
+      missing("valuation.extrapolation.ultimate_rate",
+              fmt::format("some policies run past {} years, where the law extrapolates the curve",
+                          extrapolation.last_liquid_point),
+              "EIOPA publishes it for each currency and year, and 3.3% is typical for the euro; "
+              "`extrapolation: {model: none}` takes your curve as it is");
+    }
+  }
+
   void of_risk_neutral_rates() {
     const bool is_certain = configuration_.has("valuation.risk_neutral.volatility") &&
                             settings_.valuation.risk_neutral_volatility == 0;
@@ -153,8 +178,9 @@ class Facts {
 
 }  // namespace
 
-void require_facts(const Plan& plan, const OpeningBook& book, Configuration& configuration) {
-  Facts(plan, book, configuration).require_all();
+void require_facts(const Plan& plan, const OpeningBook& book, const OpeningCurve& curve,
+                   Configuration& configuration) {
+  Facts(plan, book, configuration).require_all(curve);
 }
 
 }  // namespace backbook::company

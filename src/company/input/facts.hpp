@@ -7,6 +7,7 @@ namespace backbook::company {
 
 /// Adds a problem for each that is not stated, though it has an effect. Where the policies or the life tables
 /// could not be read, it goes by what is known without them.
-void require_facts(const Plan& plan, const OpeningBook& book, Configuration& configuration);
+void require_facts(const Plan& plan, const OpeningBook& book, const OpeningCurve& curve,
+                   Configuration& configuration);
 
 }  // namespace backbook::company

@@ -25,7 +25,7 @@ ValuationSettings read_valuation(Section& keys) {
   valuation.floors_participation =
       keys.flag({"floor_participation",
                  "A negative participation rate enters the forecast of participation as 0.", "true"});
-  valuation.extrapolation = read_extrapolation(keys);
+  valuation.extrapolation = read_extrapolation(keys, true);
   keys.section(
       {"risk_neutral",
        "The short rate under `backbook value` and on inner paths. A company states its speed and "
@@ -160,6 +160,7 @@ void link_sections(Section& root, Settings& settings) {
   SolvencySettings& solvency = settings.solvency;
   if (const std::optional<Tax>& tax = settings.rules.get<Tax>()) solvency.tax = tax->deferred;
   solvency.has_debt = settings.rules.get<Debt>().has_value();
+  if (settings.valuation_mode || solvency.revised_from_year > settings.years) solvency.revised.reset();
   for (BondClassSettings& bonds : settings.assets.bonds) {
     bonds.bands = solvency.rules.spread_of(bonds.kind, bonds.rating);
     bonds.bands.uncovered = std::max(1 - bonds.collateral, 0.0);

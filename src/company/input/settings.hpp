@@ -204,7 +204,7 @@ struct ValuationSettings {
   std::optional<VolatilityAdjustment> volatility_adjustment;
   Forecast forecast = Forecast::log_trend;
   bool floors_participation = true;
-  Extrapolation extrapolation;
+  Extrapolation extrapolation;  ///< As read. The plan has that of each year.
   double risk_neutral_speed = 0, risk_neutral_volatility = 0, confidence = 0;
 };
 
@@ -302,6 +302,8 @@ std::optional<VolatilityAdjustment> read_volatility_adjustment(Section& valuatio
                                                                const MarketSettings& market,
                                                                const AssetSettings& assets);
 SolvencySettings read_solvency(Section& solvency, const MarketSettings& market, const AssetSettings& assets);
+/// The first year-end under the rules of 2027.
+int first_year_of_review(Date today);
 NestedSettings read_nested(Section& nested);
 /// In the order of NestedMethod.
 const std::vector<std::string>& nested_method_names();

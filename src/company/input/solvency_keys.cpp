@@ -6,6 +6,27 @@
 namespace backbook::company {
 namespace {
 
+/// A company that gives neither its date nor an edition is asked for one, with its other facts.
+SolvencySettings read_editions(Section& keys, const std::optional<Date>& today) {
+  using solvency::Edition;
+  const std::size_t stated = keys.choice({"rules",
+                                          "The edition of the standard formula. With `by_date` each year-end "
+                                          "takes the one in force, counted from "
+                                          "assets.valuation_date. A stated edition holds for all years.",
+                                          "by_date"},
+                                         {"by_date", "2016", "2027"});
+  const bool goes_by_date = stated == 0 && today;
+  const Edition edition = goes_by_date  ? solvency::edition_on(*today)
+                          : stated == 2 ? Edition::of_2027
+                                        : Edition::of_2016;
+  SolvencySettings settings{solvency::shipped_rules(edition)};
+  solvency::read_overrides(keys, settings.rules);
+  if (!goes_by_date || edition == Edition::of_2027 || !keys.sound()) return settings;
+  settings.revised = solvency::overridden_again(keys, Edition::of_2027);
+  settings.revised_from_year = first_year_of_review(*today);
+  return settings;
+}
+
 void read_fixed_adjustment(Section& keys, SolvencySettings& settings) {
   settings.symmetric_adjustment =
       keys.optional_number({"symmetric_adjustment",
@@ -101,8 +122,14 @@ Reported read_reported(Section& keys) {
 
 }  // namespace
 
+int first_year_of_review(Date today) {
+  int year = 0;
+  while (solvency::edition_on(today + std::chrono::years(year)) == solvency::Edition::of_2016) ++year;
+  return year;
+}
+
 SolvencySettings read_solvency(Section& keys, const MarketSettings& market, const AssetSettings& assets) {
-  SolvencySettings settings{solvency::read_rules(keys)};
+  SolvencySettings settings = read_editions(keys, assets.valuation_date);
   // As a mapping it is a rule.
   keys.branch(!keys.is_mapping("symmetric_adjustment"),
               [&](Section&) { read_fixed_adjustment(keys, settings); });

@@ -51,7 +51,10 @@ struct Gap {
 };
 
 struct SolvencySettings {
-  solvency::Rules rules;
+  solvency::Rules rules;  ///< Those of year 0.
+  /// Those of 2027, if they take over at a later year-end.
+  std::optional<solvency::Rules> revised;
+  int revised_from_year = 0;
   double symmetric_adjustment = 0;  ///< Unless a rule moves it.
   bool permanent_mass_lapse = false, operational = false, concentration = false;
   std::optional<double> minimum_capital_floor;  ///< Present if the MCR is wanted.
@@ -64,6 +67,9 @@ struct SolvencySettings {
   bool has_debt = false;                      ///< From the key `debt`.
   std::vector<double> default_probabilities;  ///< Of the plan's counterparties.
 
+  [[nodiscard]] const solvency::Rules& rules_in(int year) const {
+    return revised && year >= revised_from_year ? *revised : rules;
+  }
   [[nodiscard]] double share_of_gap(int year) const {
     return reported ? std::max(1 - static_cast<double>(year) / reported->run_off_years, 0.0) : 0;
   }

@@ -12,7 +12,8 @@ constexpr std::size_t batch_pairs = 128;
 
 void pack_node(std::string& message, const NodeSample& node) {
   pack(message, node.facts.known.numbers());
-  pack(message, std::array{node.facts.volume, node.facts.dividend});
+  pack(message,
+       std::array{node.facts.volume, node.facts.dividend, static_cast<double>(node.facts.known.year)});
   pack(message, node.facts.state);
   pack(message, node.certain);
   pack(message, node.pairs);
@@ -20,10 +21,11 @@ void pack_node(std::string& message, const NodeSample& node) {
 
 NodeSample unpack_node(std::string_view& message) {
   std::vector<double> known;
-  std::array<double, 2> amounts{};
+  std::array<double, 3> amounts{};
   unpack(message, known);
   unpack(message, amounts);
-  NodeSample node{{KnownFigures<double>::of_numbers(known), amounts[0], amounts[1]}};
+  NodeSample node{
+      {KnownFigures<double>::of_numbers(known, static_cast<int>(amounts[2])), amounts[0], amounts[1]}};
   unpack(message, node.facts.state);
   unpack(message, node.certain);
   unpack(message, node.pairs);

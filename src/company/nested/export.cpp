@@ -31,6 +31,7 @@ class NodeWriter {
   ExportedNode write() && {
     write_run();
     write_market();
+    write_law();
     write_history();
     write_policies();
     write_segments();
@@ -101,12 +102,27 @@ class NodeWriter {
       spread.set("opening", scalar_of(node_.spreads[i]));
       if (spread.find("speed") == nullptr) spread.set("speed", scalar_of(0));
     }
+  }
 
-    // What year 0's curve settled holds at every node.
-    const Extrapolation& rule = settings_.valuation.extrapolation;
-    Node& extrapolation = at("valuation.extrapolation");
+  /// The node's own edition and method. What year 0's curve settled holds at every node.
+  void write_law() {
+    using Rule = Extrapolation::Rule;
+    const bool is_revised = plan_.rules_in(node_.year).edition == solvency::Edition::of_2027;
+    at("solvency").set("rules", Node::scalar(is_revised ? "2027" : "2016"));
+    const Extrapolation& rule = plan_.extrapolation_in(node_.year);
+    if (rule.rule == Rule::linear) return;
+    Node& extrapolation = at("valuation").set("extrapolation", Node::mapping());
+    extrapolation.set("model", Node::scalar(rule.rule == Rule::none           ? "none"
+                                            : rule.rule == Rule::smith_wilson ? "smith_wilson"
+                                                                              : "smoothing_point"));
+    if (rule.rule == Rule::none) return;
+    extrapolation.set("last_liquid_point", scalar_of(rule.last_liquid_point));
+    extrapolation.set("ultimate_rate", scalar_of(rule.ultimate_rate - settings_.assumptions.ultimate_rate));
     if (rule.alpha) extrapolation.set("alpha", scalar_of(*rule.alpha));
-    if (rule.rule != Extrapolation::Rule::smoothing_point) return;
+    if (rule.rule == Rule::smith_wilson) {
+      extrapolation.set("convergence_point", scalar_of(rule.ultimate_maturity));
+      return;
+    }
     extrapolation.set("previous_liquid_point", scalar_of(*rule.previous_liquid_point));
     std::vector<Node> weights;
     for (const auto& [maturity, weight] : rule.forward_weights)

@@ -22,7 +22,7 @@ KnownFigures<Lane> known_on_lane(const std::vector<ValuedNode>& nodes) {
   std::vector<Lane> lanes;
   lanes.reserve(by_number.size());
   for (const auto& values : by_number) lanes.push_back(Lane::load(values.data()));
-  return KnownFigures<Lane>::of_numbers(lanes);
+  return KnownFigures<Lane>::of_numbers(lanes, nodes[0].known.year);
 }
 
 }  // namespace

@@ -27,7 +27,7 @@ void RealWorld::start(const LanePaths& paths, Company& company) {
 
 void RealWorld::move() {
   const MarketYear& market = paths_.advance();
-  curves_.update(market);
+  curves_.advance(market);
   now = curves_.with(market);
 }
 

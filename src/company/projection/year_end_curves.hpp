@@ -11,19 +11,22 @@ namespace backbook::company::inline BACKBOOK_ISA {
 class YearEndCurves {
  public:
   explicit YearEndCurves(const Plan& plan)
-      : extrapolation_(&plan.settings.valuation.extrapolation),
-        are_one_(extrapolation_->rule == Extrapolation::Rule::none ||
-                 plan.longest_bond <= extrapolation_->last_liquid_point),
+      : plan_(&plan),
+        are_one_(plan.extrapolation_in(0).rule == Extrapolation::Rule::none ||
+                 plan.longest_bond <= plan.extrapolation_in(0).last_liquid_point),
         valuation_(plan.curve_length),
         bonds_(are_one_ ? 0 : plan.longest_bond) {}
 
-  YearEndCurves(const Plan& plan, const MarketYear& market) : YearEndCurves(plan) { update(market); }
+  /// Those of year 0.
+  YearEndCurves(const Plan& plan, const MarketYear& market) : YearEndCurves(plan) { fit(market); }
 
-  void update(const MarketYear& market) {
-    extrapolation_->apply(market.spot, valuation_);
-    for (int m = 1; m <= bonds_.longest(); ++m) bonds_.set_spot(m, market.spot[m]);
+  /// Goes on to the next year-end.
+  void advance(const MarketYear& market) {
+    ++year_;
+    fit(market);
   }
 
+  [[nodiscard]] int year() const { return year_; }
   /// Whether no bond is longer than the last liquid point, so that one curve serves both sides.
   [[nodiscard]] bool are_one() const { return are_one_; }
   [[nodiscard]] const YieldCurve<Lane>& of_valuation() const { return valuation_; }
@@ -33,7 +36,13 @@ class YearEndCurves {
   }
 
  private:
-  const Extrapolation* extrapolation_;
+  void fit(const MarketYear& market) {
+    plan_->extrapolation_in(year_).apply(market.spot, valuation_);
+    for (int m = 1; m <= bonds_.longest(); ++m) bonds_.set_spot(m, market.spot[m]);
+  }
+
+  const Plan* plan_;
+  int year_ = 0;
   bool are_one_;
   YieldCurve<Lane> valuation_, bonds_;
 };
@@ -42,14 +51,14 @@ class YearEndCurves {
 class ShockedYearEnd {
  public:
   explicit ShockedYearEnd(const Plan& plan)
-      : settings_(plan.settings),
+      : plan_(plan),
         are_one_(YearEndCurves(plan).are_one()),
         valuation_(plan.curve_length),
         bonds_(plan.longest_bond) {}
 
   void update(const MarketYear& market, const YearEndCurves& curves) {
-    const solvency::Rules& rules = settings_.solvency.rules;
-    valuation_.update(rules, settings_.valuation.extrapolation, market.spot, curves.of_valuation());
+    const solvency::Rules& rules = plan_.rules_in(curves.year());
+    valuation_.update(rules, plan_.extrapolation_in(curves.year()), market.spot, curves.of_valuation());
     if (!are_one_) bonds_.update_for_bonds(rules, curves.of_bonds(), curves.of_valuation(), valuation_);
   }
 
@@ -59,7 +68,7 @@ class ShockedYearEnd {
   }
 
  private:
-  const Settings& settings_;
+  const Plan& plan_;
   bool are_one_;
   solvency::ShockedCurves<Lane> valuation_, bonds_;
 };

@@ -76,7 +76,7 @@ struct SymmetricAdjustment : Rule {
  private:
   static void adjust(const auto& own, auto& company) {
     company.symmetric_adjustment =
-        solvency::symmetric_adjustment(company.plan->settings.solvency.rules.shocks, own.levels);
+        solvency::symmetric_adjustment(company.plan->rules_in(company.year).shocks, own.levels);
   }
 };
 

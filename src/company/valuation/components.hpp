@@ -48,8 +48,9 @@ struct KnownFigures : BalanceSheet<Number> {
     return all;
   }
 
-  static KnownFigures of_numbers(const std::vector<Number>& all) {
+  static KnownFigures of_numbers(const std::vector<Number>& all, int of_year) {
     KnownFigures known;
+    known.year = of_year;
     known.banks.resize((all.size() - known.numbers().size()) / (sizeof(Bank) / sizeof(Number)));
     auto next = all.begin();
     visit(known, [&](Number& number) { number = *next++; });
@@ -60,7 +61,7 @@ struct KnownFigures : BalanceSheet<Number> {
   [[nodiscard]] KnownFigures<double> at(std::size_t place) const {
     std::vector<double> own;
     visit(*this, [&](const Number& number) { own.push_back(number[place]); });
-    return KnownFigures<double>::of_numbers(own);
+    return KnownFigures<double>::of_numbers(own, this->year);
   }
 
  private:
@@ -81,7 +82,8 @@ template <class Number>
 Number charge_for_defaults(const SolvencySettings& settings, const KnownFigures<Number>& known,
                            const solvency::Losses<Number>& net, const solvency::Losses<Number>& gross) {
   static const Risks risks;
-  const solvency::CounterpartyDefault& rules = settings.rules.counterparty;
+  const solvency::Rules& law = settings.rules_in(known.year);
+  const solvency::CounterpartyDefault& rules = law.counterparty;
   const CounterpartySettings terms = settings.counterparty.value_or(CounterpartySettings{});
   const auto market_charge_without = [&](const typename KnownFigures<Number>::Bank& bank) {
     std::array losses{gross, net};
@@ -90,7 +92,7 @@ Number charge_for_defaults(const SolvencySettings& settings, const KnownFigures<
       of_basis[risks.interest_down] += bank.gain_if_down;
     }
     solvency::Charges<Number> charges;
-    charges.aggregate(settings.rules, risks.market, losses[0], losses[1]);
+    charges.aggregate(law, risks.market, losses[0], losses[1]);
     return charges[risks.market];
   };
   std::vector<solvency::Type1Exposure<Number>> names;
@@ -113,6 +115,7 @@ void appraise(const SolvencySettings& settings, std::span<const Number> componen
               const KnownFigures<Number>& known, Position<Number>& position) {
   static const Risks risks;
   assert(components.size() % component::count() == 0);
+  const solvency::Rules& rules = settings.rules_in(known.year);
   solvency::Losses<Number> gross = position.losses;
   for (solvency::ModuleId risk = 0; risk < gross.size(); ++risk) {
     position.losses[risk] = components[component::net_loss(risk)];
@@ -128,7 +131,7 @@ void appraise(const SolvencySettings& settings, std::span<const Number> componen
                other = components[component::without_profits];
   const solvency::Volumes<Number> volumes{known.premiums, known.last_premiums, best_estimate - unit_linked,
                                           known.unit_linked_expenses};
-  position.capital.assess(settings.rules, position.losses, gross, discretionary, volumes);
+  position.capital.assess(rules, position.losses, gross, discretionary, volumes);
   position.best_estimate = best_estimate;
   position.parts = {best_estimate - discretionary - unit_linked - other, discretionary, unit_linked, other};
   position.other_reserves = 0.0;
@@ -139,7 +142,7 @@ void appraise(const SolvencySettings& settings, std::span<const Number> componen
     position.risk_margin = on_basic_curve.risk_margin;
   } else {
     position.risk_margin =
-        position.capital.without_market_risk(settings.rules, volumes) *
+        position.capital.without_market_risk(rules, volumes) *
         ratio(components[component::weighted_benefits], components[component::benefits], 0.0);
   }
   position.settle(settings, known);

@@ -49,7 +49,7 @@ Lane concentration_of(const Company& company, const YearEnd& now) {
   std::vector<solvency::NameExposure<Lane>> names;
   names.reserve(by_name.size());
   for (const auto& entry : by_name) names.push_back(entry.second);
-  return solvency::concentration_charge<Lane>(plan.settings.solvency.rules.concentration, names, assets);
+  return solvency::concentration_charge<Lane>(plan.rules_in(company.year).concentration, names, assets);
 }
 
 }  // namespace
@@ -67,8 +67,9 @@ KnownFigures<Lane> known_figures(const Company& company, const YearEnd& now,
   for (const BondClass& of_class : company.portfolio.bonds) {
     if (of_class.settings->is_cash()) cash = of_class.market;
     if (of_class.settings->kind == BondKind::mortgage)
-      known.mortgage_losses += of_class.market * solvency::loss_on_mortgage(settings.rules.counterparty,
-                                                                            of_class.settings->loan_to_value);
+      known.mortgage_losses +=
+          of_class.market * solvency::loss_on_mortgage(plan.rules_in(company.year).counterparty,
+                                                       of_class.settings->loan_to_value);
   }
   for (const Counterparty& bank : plan.counterparties) {
     const Lane swaps = bank.swaps.value(company.year, *now.curve);

@@ -108,8 +108,8 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
                          const std::optional<Lane>& volatility_adjustment, Workspace& workspace)
     : opening(company), spreads_(market.spreads) {
   const Plan& plan = *company.plan;
-  const solvency::Rules& rules = plan.settings.solvency.rules;
-  const Extrapolation& extrapolation = plan.settings.valuation.extrapolation;
+  const solvency::Rules& rules = plan.rules_in(company.year);
+  const Extrapolation& extrapolation = plan.extrapolation_in(opening.year);
   const solvency::ValuationCurves<Lane> basic(rules, extrapolation, market.spot, plan.valuation_length());
   std::optional<solvency::ValuationCurves<Lane>> adjusted;
   if (volatility_adjustment)
@@ -168,7 +168,7 @@ void Revaluation::close_to_the_real_world() {
 /// keeps its market value by way of its own spread.
 void Revaluation::take_valuation_curve(const MarketYear& market, const YearEnd& on_curve) {
   const Plan& plan = *opening.plan;
-  const Extrapolation& extrapolation = plan.settings.valuation.extrapolation;
+  const Extrapolation& extrapolation = plan.extrapolation_in(opening.year);
   YieldCurve<Lane> market_curve(plan.longest_bond);
   Extrapolation().apply(market.spot, market_curve);
   const YearEnd on_market{&market, &market_curve, market_curve.price.data()};

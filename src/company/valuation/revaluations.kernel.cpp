@@ -29,7 +29,7 @@ Lane volatility_adjustment_of(const Company& company, const MarketYear& market, 
                               Revaluation::Workspace& workspace) {
   const VolatilityAdjustment& terms = *company.plan->settings.valuation.volatility_adjustment;
   if (terms.fixed) return *terms.fixed;
-  const solvency::Rules& rules = company.plan->settings.solvency.rules;
+  const solvency::Rules& rules = company.plan->rules_in(company.year);
   const Lane of_currency = solvency::corrected_spread(rules, terms.portfolio, market.spreads,
                                                       &solvency::ReferenceBonds::weight),
              of_country = solvency::corrected_spread(rules, terms.portfolio, market.spreads,
@@ -65,7 +65,7 @@ std::vector<Revaluation> revaluations_at_opening(const Plan& plan, const SpotRat
   MarketYear market = opening_year(plan.market);
   market.spot.assign(plan.market.opening.begin(), plan.market.opening.begin() + plan.valuation_reach() + 1);
   YieldCurve<Lane> curve(plan.curve_length), market_curve(plan.curve_length);
-  plan.settings.valuation.extrapolation.apply(market.spot, curve);
+  plan.extrapolation_in(0).apply(market.spot, curve);
   Extrapolation().apply(market.spot, market_curve);
   Revaluation::Workspace workspace(plan);
   return revaluations_of(Company(plan, {&market, &curve, market_curve.price.data()}), market, drawn_on, {},

@@ -113,7 +113,7 @@ Display overview_of(const Results& results) {
 MarketPlan plan_paths(const Plan& plan, Configuration& configuration, RunSettings& run) {
   const ValuationSettings& settings = plan.settings.valuation;
   YieldCurve<double> curve(OpeningMarket::longest);
-  settings.extrapolation.apply(plan.market.opening, curve);
+  plan.extrapolation_in(0).apply(plan.market.opening, curve);
   return plan_risk_neutral_market(plan.market_to_value_on(), settings.risk_neutral_speed,
                                   settings.risk_neutral_volatility, curve.spot, plan.years, plan.curve_length,
                                   configuration, run);

@@ -50,6 +50,10 @@ inline constexpr std::array changed_defaults{
         "solvency.counterparty", "false",
         "counterparty default bore no charge, and now does unless this is `none`, so cash and swaps need a "
         "rating"},
+    OldKey{"solvency.rules", "2016",
+           "every year took the rules of 2016, and now each year-end takes those in force (by_date)"},
+    OldKey{"valuation.extrapolation.model", "none",
+           "market rates held at every maturity, and now the law's extrapolation applies (by_rules)"},
     OldKey{"dividends.limit_to_book_equity", "false",
            "dividends could come out of negative book equity, and a company's now never do"},
     OldKey{"dividends.target_ratio", "100%",

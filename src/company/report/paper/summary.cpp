@@ -118,9 +118,12 @@ std::string method_paragraph(const Sources& sources) {
     measures.emplace_back("the volatility adjustment");
   if (!folder.setting("solvency.transitional").empty())
     measures.emplace_back("the transitional on technical provisions");
+  const std::string edition = folder.setting("solvency.rules");
   std::string text =
-      fmt::format("Method. The SCR is the Solvency II standard formula under the rules of {}{}.",
-                  folder.setting("solvency.rules"), measures.empty() ? "" : ", with " + listed(measures));
+      fmt::format("Method. The SCR is the Solvency II standard formula under the rules {}{}.",
+                  edition == "by_date" ? "in force on each date, which are revised from 30 January 2027"
+                                       : "of " + edition,
+                  measures.empty() ? "" : ", with " + listed(measures));
   if (!is_market_consistent(opening))
     return text +
            " Liabilities are valued by the published studies' shortcut, whose error is not measured here, "
