@@ -7,6 +7,7 @@ assets:
   gains_in_profit: false
   bonds: {"*": {"*": {default_share: 0%}}}
 mortality: none
+expenses: {fixed_share: 0%}
 crediting: {include_write_ups: false, include_realised_gains: false, yield_on: liabilities}
 lapse: &lapse
   model: constant
@@ -24,6 +25,7 @@ policies:
 valuation:
   method: shortcut
   extrapolation: {model: none}
+  interest_reserve: {covers: cash_values}
   risk_neutral: {speed: 0.05, volatility: 0.7%}
 solvency: {rules: 2016, symmetric_adjustment: 0%, concentration: false, counterparty: none}
 tax: none

@@ -229,6 +229,7 @@ class IdleKeys {
   }
 
   void of_policies() {
+    note(settings_.expenses.overheads == 0, {"expenses.fixed_share"}, in_this_run, "there are no overheads");
     const PolicySettings& policies = settings_.policies;
     const Idle unsold = policies.new_per_year == 0 && !policies.new_business ? always : in_this_run;
     const bool only_file = policies.has_files() && (policies.new_business || !plan_.sells_policies());

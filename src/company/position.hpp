@@ -27,6 +27,7 @@ template <class Number>
 struct Position {
   Number best_estimate = 0.0, risk_margin = 0.0;
   Number other_reserves = 0.0;  ///< Those that the best estimate leaves out.
+  Number surplus_funds = 0.0;   ///< What counts as own funds, of the reserves for bonuses.
   solvency::Provisions<Number> parts;
   solvency::Losses<Number> losses = solvency::no_losses<Number>();  ///< Net.
   LapseCharges<Number> lapse_charges;
@@ -55,6 +56,7 @@ struct Position {
 
   /// From the provisions and the charges to deferred tax, both requirements and own funds, in that order.
   [[gnu::always_inline]] void settle(const SolvencySettings& settings, const BalanceSheet<Number>& sheet) {
+    surplus_funds = sheet.surplus_funds;
     provisions = best_estimate + risk_margin + other_reserves - sheet.transitional;
     own_funds = eligible = eligible_for_mcr = sheet.assets_market - provisions;
     if (settings.has_debt || settings.tax || settings.minimum_capital_floor || settings.gap)

@@ -6,6 +6,8 @@
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
+struct Company;
+
 struct RunningCosts {
   double overheads = 0, investment_share = 0;
   double price_level = 1;  ///< Over the one that schedules assume.
@@ -13,6 +15,11 @@ struct RunningCosts {
   double shock_inflation = 0;
   /// Set in a valuation, which foresees no surprise, and in which overheads run off.
   std::optional<Lane> policies_at_valuation;
+  /// In a valuation, the share of the overheads that has not run off: this year's, and the unstressed run's.
+  Lane share_left = 1.0, unstressed_share_left = 1.0;
+  double fixed_share = 0;        ///< Under a life shock, this much of them follows the unstressed run.
+  Lane on_investments = 0.0;     ///< The year's, on all of them.
+  std::vector<Lane> by_segment;  ///< The year's costs in the best estimate, if the book `splits_payments`.
 
   /// What `price_level` grows by in a year.
   [[nodiscard]] double yearly_surprise(const Settings& settings) const {
@@ -32,17 +39,16 @@ struct RunningCosts {
     return stress;
   }
 
-  void apply(const LifeStress& stress) {
+  /// Fixed costs do not leave with the policies (EIOPA's Q&A 1678 and 2560).
+  void apply(const Settings& settings, const LifeStress& stress) {
+    fixed_share = settings.expenses.fixed_share;
     overheads *= stress.expense_factor;
     investment_share *= stress.expense_factor;
     shock_inflation = stress.extra_inflation;
   }
 
-  /// `policies` are those that bear the year's expenses. A book of given cash flows alone has none, and bears
-  /// the overheads in full.
-  [[nodiscard]] Lane overheads_due(const Lane& policies) const {
-    return policies_at_valuation ? overheads * ratio(policies, *policies_at_valuation, 1.0) : Lane(overheads);
-  }
+  /// Step 2, once the surrenders are known. `invested` is the market value as the year opened.
+  static void pay(Company& company, const Lane& invested);
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -6,22 +6,13 @@
 namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
 
-/// They fall on the policies that did not lapse, and on what was invested as the year opened.
-void pay_running_costs(Company& company, const Lane& invested) {
-  const Lane overheads = company.costs.overheads_due(company.last.policies - company.book.totals.lapsed),
-             on_investments = company.costs.investment_share * max(invested, 0.0);
-  company.ledger.post(postings::overheads, overheads);
-  company.ledger.post(postings::investment_expenses, on_investments);
-  company.book.totals.guaranteed_payments += overheads + on_investments;
-}
-
 /// Policyholders get their share of the year's income, over last year-end's book liabilities or assets. Units
 /// get their fund's return. Kubitza, Berdin and Gründl (2019), equation 2.
 void share_income(Company& company, const MarketYear& market, const Lane& short_rate) {
   const Plan& plan = *company.plan;
   const CreditingSettings& rules = plan.settings.crediting;
   Lane shared = company.ledger[postings::investment_income] - company.ledger[postings::impairments];
-  if (company.costs.investment_share > 0) shared -= company.ledger[postings::investment_expenses];
+  if (company.costs.investment_share > 0) shared -= company.costs.on_investments;
   if (rules.include_write_ups) shared += company.ledger[postings::write_ups];
   if (rules.include_realised_gains) shared += company.gains_to_share;
   company.gains_to_share = company.gains_carried_forward = 0.0;
@@ -96,7 +87,7 @@ void advance(Company& company, World& world) {
   watch_market(company, world.now);
   company.portfolio.pass_year(company.year, world.now, short_rate, world.conventions.bonds_default,
                               company.ledger);
-  if (company.plan->settings.expenses.has_running_costs()) pay_running_costs(company, invested);
+  if (company.plan->settings.expenses.has_running_costs()) RunningCosts::pay(company, invested);
   share_income(company, *world.now.market, short_rate);  // 3
   credit_policies(company);
   pay_claims(company, world.now);                                     // 4

@@ -54,6 +54,18 @@ class Charges {
     charges_[id] = sqrt(max(square, 0.0));
   }
 
+  /// The basic SCR with no market risk, and with this charge for defaults.
+  [[nodiscard]] Number basic_without_market(const Rules& rules, double of_defaults) const {
+    if (of_defaults == 0) return charges_[tree_->life];
+    Charges hedged = *this;
+    for (const ModuleId part : tree_->modules[tree_->basic].parts) {
+      if (part != tree_->life)
+        hedged.charges_[part] = tree_->modules[part].name == "default" ? of_defaults : 0;
+    }
+    hedged.combine(rules, tree_->basic);
+    return hedged[tree_->basic];
+  }
+
   /// The slope of a module's charge in that of one of its parts; the module's must be above 0.
   [[nodiscard]] Number slope(const Rules& rules, ModuleId id, ModuleId part) const {
     Number sum = charges_[part];
@@ -143,11 +155,14 @@ class Requirement {
     scr += gap;
   }
 
-  /// The SCR of an insurer that takes the book over and hedges its market risk (Art. 38).
-  [[nodiscard]] Number without_market_risk(const Rules& rules, const Volumes<Number>& volumes) const {
-    const Number& life = gross()[tree_->life];
-    return life - loss_absorption(life, net_[tree_->life], discretionary_benefits_) +
-           operational_charge(rules.operational, life, volumes);
+  /// The SCR of an insurer that takes the book over and hedges its market risk. It takes over the debts of
+  /// policyholders and intermediaries too, whose charge is `of_receivables` (Art. 38(1)(i)).
+  [[nodiscard]] Number without_market_risk(const Rules& rules, const Volumes<Number>& volumes,
+                                           double of_receivables = 0) const {
+    const Number basic = gross().basic_without_market(rules, of_receivables);
+    return basic -
+           loss_absorption(basic, net_.basic_without_market(rules, of_receivables), discretionary_benefits_) +
+           operational_charge(rules.operational, basic, volumes);
   }
 
  private:

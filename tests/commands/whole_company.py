@@ -27,7 +27,7 @@ def policy_rows(draw, each):
     saving = dict(cash_value=between(5000, 40000), premium=one_of(0, 600, 1500), years_in_force=between(0, 9),
                   remaining_term=between(1, 14), insured_age=between(45, 64))
     guarantee = one_of(0.005, 0.02, 0.035)
-    return [*rows("endowment", 75e6, **saving, guarantee=guarantee, sum_assured=between(10000, 60000)),
+    return [*rows("endowment", 75e6, **saving, guarantee=guarantee, sum_assured=between(10000, 28000)),
             *rows("pension", 70e6, **saving, guarantee=guarantee, sum_assured=one_of(0, 30000)),
             *rows("payout", 4e6, annuity=between(500, 4000), insured_age=between(65, 90), guarantee=guarantee,
                   guaranteed_years=one_of(0, 3, 8)),

@@ -118,9 +118,10 @@ def par_bond(terms, amount, market):
 class Projection:
     """`stress` changes the policies whose numbers are in `hit`."""
 
-    def __init__(self, company, path, valuation, stress=None, hit=(), fixed_rates=None):
+    def __init__(self, company, path, valuation, stress=None, hit=(), fixed_rates=None, unstressed=None):
         self.company, self.path, self.valuation = company, path, valuation
         self.stress, self.hit, self.fixed_rates = stress or {}, hit, fixed_rates
+        self.unstressed, self.overheads_left = unstressed, [1]
         assets, self.study = company["assets"], company["valuation"].get("method") == "shortcut"
         self.policies = [Policy(company, row, i) for i, row in enumerate(company["policies"]["file"])]
         self.given = {name: terms["file"] for name, terms in company["policies"]["segments"].items()
@@ -265,10 +266,12 @@ class Projection:
         policy.left -= 1
         policy.guaranteed_years = max(policy.guaranteed_years - 1, 0)
         if policy.left > 0:
-            from_fund -= self.collect_premium(policy, policy.premium, paid)
+            promises_nothing = policy.product == "unit_linked" and policy.sum_assured + policy.maturity_guarantee == 0
+            from_fund -= self.collect_premium(policy, 0 if self.valuation and promises_nothing else policy.premium,
+                                              paid)
         else:
             from_fund += policy.count * policy.cash_value
-            self.mature(policy, paid)
+            self.mature(policy, stress, paid)
         return (from_fund if policy.product == "unit_linked" else 0), bearing
 
     @staticmethod
@@ -281,17 +284,21 @@ class Projection:
         policy.guaranteed_value += premium * (1 - policy.terms["charge"])
         return policy.count * premium * (1 - policy.terms["charge"])
 
-    def mature(self, policy, paid):
+    def mature(self, policy, stress, paid):
         option, share = policy.terms.get("annuity_option"), 0
         if option:
             gap = policy.guarantee - self.path[self.year]["spot"][10]
             share = min(max(option["take_up"] + option["sensitivity"] * gap, 0), 1)
+            declining = min(max((1 - share) * stress.get("lapses", 1), 1 - share - 0.2), 1)
+            share = 1 - declining
             annuity = Policy(self.company, {"segment": option["into"], "policies": share * policy.count,
                                             "insured_age": policy.insured_age, "guarantee": policy.guarantee,
                                             "expense": policy.expense}, policy.number)
             annuity.annuity = policy.cash_value / annuity.annuity_factor(self.year)
             self.policies.append(annuity)
         paid["maturities"] += (1 - share) * policy.count * max(policy.cash_value, policy.maturity_guarantee)
+        if policy.terms.get("death_benefit") == "sum_assured_plus_bonus":
+            paid["maturities"] += policy.count * max(policy.sum_assured - policy.guaranteed_value, 0)
         self.policies.remove(policy)
 
     def sell(self, flows):
@@ -348,6 +355,8 @@ class Projection:
         flows["expenses"] = company["expenses"]["investment"] * invested * self.stress.get("expenses", 1)
         base = book_assets - released if company["crediting"]["yield_on"] == "assets" else general_reserves
         shared = flows["investment_income"] - flows["impairments"] - flows["expenses"]
+        if self.valuation:
+            flows["expenses"] *= min(max((general_reserves + released) / book_assets, 0), 1) if book_assets > 0 else 1
         if not self.study:
             shared += flows["write_ups"] + released
         self.shared_rates.append(self.fixed_rates[self.year] if self.fixed_rates else shared / base if base > 0 else 0)
@@ -365,9 +374,12 @@ class Projection:
             flows["premiums"] += row["premiums"]
             flows["maturities"] += row["benefits"]
             flows["expenses"] += row["expenses"] * self.prices / inflation ** self.year
+        left = bearing / self.opening_policies if self.valuation else 1
+        self.overheads_left.append(left)
+        if self.unstressed and not self.study:
+            left = self.unstressed.overheads_left[self.year]
         flows["overheads"] = (company["expenses"]["overheads"] * self.prices * self.stress.get("expenses", 1)
-                              * (1 + self.stress.get("inflation", 0) / inflation) ** self.year
-                              * (bearing / self.opening_policies if self.valuation else 1))
+                              * (1 + self.stress.get("inflation", 0) / inflation) ** self.year * left)
         if not self.valuation:
             cash -= self.sell(flows)
         flows["net_payments"] = sum(flows[name] for name in BENEFITS) + flows["overheads"] - flows["premiums"]
@@ -427,7 +439,8 @@ def loss_from(company, path, stress):
     numbers = range(len(company["policies"]["file"]))
     all_hit = Projection(company, path, True, stress, numbers, base.shared_rates).run()
     losers = {n for n in numbers if all_hit.by_policy[n] - base.by_policy[n] > 1e-11 * abs(base.by_policy[n])}
-    return Projection(company, path, True, stress, losers).run().best_estimate() - base.best_estimate()
+    shocked = Projection(company, path, True, stress, losers, unstressed=base)
+    return shocked.run().best_estimate() - base.best_estimate()
 
 
 def loss_from_fall(company, path, index, fall):

@@ -94,7 +94,7 @@ std::vector<ModelPoint> group_model_points(const std::vector<ModelPoint>& points
         bands.guarantee > 0 ? std::floor(p.guarantee / bands.guarantee + 1e-9) : p.guarantee;
     return std::tuple(p.segment, (p.remaining - 1) / bands.remaining_term, p.age / bands.age, guarantee,
                       p.insured_age / bands.insured_age, p.sex, p.sum_assured > p.cash_value,
-                      p.maturity_guarantee > p.cash_value, p.is_for_life, p.file);
+                      p.maturity_guarantee > p.cash_value, p.is_for_life, p.file, p.ends_at_boundary);
   });
 }
 

@@ -196,7 +196,7 @@ class BookReader {
     return {name_of_product(segment.product), segment.charge.value_or(policies_.charge),
             segment.mortality || settings_.mortality,
             settings_.has_mortality() || settings_.solvency.minimum_capital_floor ||
-                !configuration_.has("mortality"),
+                is_endowment(segment.product) || !configuration_.has("mortality"),
             settings_.opening_state.has_value()};
   }
 
@@ -235,7 +235,7 @@ class BookReader {
     if (settings_.has_mortality()) return p;
     p.insured_age = 0;
     p.sex = Sex::male;
-    if (!settings_.solvency.minimum_capital_floor) p.sum_assured = 0;
+    if (!settings_.solvency.minimum_capital_floor && !is_endowment(terms.product)) p.sum_assured = 0;
     return p;
   }
 

@@ -188,16 +188,21 @@ PolicySettings read_policies(Section& keys, const MarketSettings& market) {
 }
 
 ExpenseSettings read_expenses(Section& keys) {
-  ExpenseSettings expenses{keys.number({"overheads",
-                                        "The company's yearly overheads at year 0's prices. In a valuation "
-                                        "they run off with the number of policies.",
-                                        "0"},
-                                       Range::amount(0, 1e15)),
-                           keys.number({"investment",
-                                        "Investment expenses, as a yearly share of the investments' market "
-                                        "value. They lower the shared income.",
-                                        "0%"},
-                                       Range::rate(0, 0.05))};
+  ExpenseSettings expenses{
+      keys.number({"overheads",
+                   "The company's yearly overheads at year 0's prices. In a valuation "
+                   "they run off with the number of policies.",
+                   "0"},
+                  Range::amount(0, 1e15)),
+      keys.number({"investment",
+                   "Investment expenses, as a yearly share of the investments' market "
+                   "value. They lower the shared income.",
+                   "0%"},
+                  Range::rate(0, 0.05)),
+      keys.number(
+          {"fixed_share",
+           "The share of the overheads that stays when a life shock changes the number of policies.", "100%"},
+          Range::share())};
   keys.optional_section(
       {"inflation_shift", "A surprise in expense inflation, which valuations take up once it has happened."},
       [&](Section& shift) {

@@ -173,7 +173,7 @@ struct PolicySettings {
 
 /// Those that belong to no policy.
 struct ExpenseSettings {
-  double overheads = 0, investment = 0;
+  double overheads = 0, investment = 0, fixed_share = 0;
   double inflation_shift = 0;
   int shift_from_year = 1;
 

@@ -177,7 +177,9 @@ class NodeWriter {
     add(true, "remaining_term", &P::remaining);
     add(true, "premium", &P::premium);
     add(true, "expense", &P::expense);
-    add(die || settings_.solvency.minimum_capital_floor, "sum_assured", &P::sum_assured);
+    const bool has_endowments =
+        plan_.any_segment([](const Segment& own) { return is_endowment(own.product); });
+    add(die || has_endowments || settings_.solvency.minimum_capital_floor, "sum_assured", &P::sum_assured);
     add(annuities, "annuity", &P::annuity);
     add(annuities, "guaranteed_years", &P::guaranteed_years);
     add(plan_.has_product<UnitLinked>(), "maturity_guarantee", &P::maturity_guarantee);

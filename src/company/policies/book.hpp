@@ -59,6 +59,10 @@ struct Cohort {
 
   /// The rules on surrender values and reserves are for these alone.
   [[nodiscard]] bool is_savings() const { return earns == Earns::participation && lapses; }
+  /// Those of a year after its sale.
+  [[nodiscard]] BACKBOOK_INLINE Lane premiums(const auto& due) const {
+    return takes_premiums ? in_force * due.premiums : Lane(0.0);
+  }
   [[nodiscard]] BACKBOOK_INLINE Lane policies(int year) const {
     return schedule.in(year, [this](const auto& at_end) { return in_force * at_end.policies; });
   }
@@ -121,6 +125,7 @@ class Book {
   Totals totals;
   Lane share_allowed = 1.0;  ///< Of the year's requests to surrender.
   LapseShock lapse_shock = nullptr;
+  bool shocks_options = false;  ///< Whether that reaches the annuity option.
   bool adjusts_payouts = false, keeps_matured = true;
   lapse::Events lapse_events = lapse::Events::all;
   bool splits_payments = false;  ///< Whether `totals` has the payments by kind of business.
@@ -130,6 +135,8 @@ class Book {
   explicit Book(const Plan& plan);
   /// From now on, `totals` has the guaranteed payments.
   void track_guarantees();
+  /// From now on, it takes no premiums past a contract's boundary.
+  void keep_within_boundaries();
 
   /// Policyholders take note of the year-end's market.
   void watch_market(const MarketYear& market, const YieldCurve<Lane>& curve);
@@ -172,10 +179,15 @@ class Book {
   void revalue_units(std::span<const Lane> factors);
   /// Next year's, at the prices that schedules assume, of the policies in force.
   [[nodiscard]] Lane next_unit_linked_expenses(int year) const;
-  /// Of the cohort's maturity benefits.
+  /// Of the cohort's maturity benefits. A lapse shock acts on the share that declines the option (Art.
+  /// 142(4)).
   [[nodiscard]] Lane share_annuitised(const Cohort& cohort, const Lane& rate_10y) const {
     const AnnuityOption* option = plan_->segments[cohort.segment].annuity_option();
-    return option != nullptr ? option->share(cohort.guarantee, rate_10y) : Lane(0.0);
+    if (option == nullptr) return 0.0;
+    const Lane share = option->share(cohort.guarantee, rate_10y);
+    if (!shocks_options) return share;
+    return select(cohort.shocked, 1.0 - lapse_shock(plan_->settings.solvency.rules.shocks, 1.0 - share),
+                  share);
   }
   /// Sums the book anew, after a change between two years.
   void close(int year);

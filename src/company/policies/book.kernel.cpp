@@ -123,7 +123,7 @@ template <Terms What>
   const bool has_costs = What != Terms::bare && (plan_->has_mortality || plan_->has_expenses),
              tracks_guarantees = What != Terms::bare && tracks_guarantees_;
   Lane premiums = 0.0, maturities = 0.0, annuities = 0.0, death_benefits = 0.0, expenses = 0.0,
-       guaranteed = 0.0;
+       guaranteed = 0.0, past_boundary = 0.0;
   InForce in_force;
   matured.clear();
   for (std::size_t i = cohorts.size(); i-- > 0;) {
@@ -133,6 +133,7 @@ template <Terms What>
       // Next year's entry stays in the caches until then, unless the book is large.
       What == Terms::bare ? prefetch_start(&due + 1) : prefetch_usual(&due + 1);
       premiums += cohort.in_force * due.premiums;
+      if (What == Terms::any && !cohort.takes_premiums) past_boundary += cohort.in_force * due.premiums;
       if (due.has_maturities)
         maturities += cohort.in_force * due.template maturity_benefits<What>(cohort.growth);
       if (What == Terms::any && due.has_annuities)
@@ -158,6 +159,10 @@ template <Terms What>
     if (keeps_matured) matured.push_back(cohort);
     cohort = cohorts.back();
     cohorts.pop_back();
+  }
+  if constexpr (What == Terms::any) {
+    premiums -= past_boundary;
+    if (tracks_guarantees) guaranteed += past_boundary;
   }
   static_cast<InForce&>(totals) = in_force;
   totals.premiums = premiums;

@@ -25,6 +25,7 @@ void complete_group(Group& group, const Plan& plan, int least_age, PointProjecto
   group.entry_year = first.entry_year;
   group.is_bought = first.purchase.has_value();
   group.takes_new_guarantee = first.takes_new_guarantee;
+  group.ends_at_boundary = first.ends_at_boundary;
   group.differs_by_path =
       first.takes_new_guarantee && std::visit([](const auto& product) { return product.reads_guarantee(); },
                                               plan.segments[first.segment].product);
@@ -67,7 +68,7 @@ void make_groups(Plan& plan) {
   plan.groups.clear();
   plan.sales.assign(plan.settings.years + 1, {});
   std::map<std::tuple<int, std::size_t, double, bool, std::size_t, int, std::optional<PolicyMemory>,
-                      std::optional<std::size_t>, std::size_t>,
+                      std::optional<std::size_t>, std::size_t, bool>,
            std::size_t>
       places;
   int least_age = std::numeric_limits<int>::max();
@@ -78,7 +79,7 @@ void make_groups(Plan& plan) {
         {p.entry_year, p.segment, p.guarantee, p.takes_new_guarantee,
          std::min<std::size_t>(p.age, read.ages - 1), read.remaining_term ? p.remaining : 0, p.memory,
          p.purchase ? std::optional(plan.points[p.purchase->origin].group) : std::nullopt,
-         plan.draws_surrender_counts() ? id : 0},
+         plan.draws_surrender_counts() ? id : 0, p.ends_at_boundary},
         plan.groups.size());
     p.group = place->second;
     if (fresh) plan.groups.push_back({.id = p.group});

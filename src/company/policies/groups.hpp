@@ -15,7 +15,7 @@ struct Group {
   int entry_year = 0;
   int last_year = 0;       ///< When its last policy ends, or the last annuity that one of them buys.
   bool is_bought = false;  ///< It holds the annuities that another group's maturities of one year buy.
-  bool takes_new_guarantee = false;
+  bool takes_new_guarantee = false, ends_at_boundary = false;
   bool differs_by_path = false;  ///< Its schedule depends on that guarantee, and holds only for the lowest.
   int age = 0, remaining = 0;    ///< At entry. If the points differ, the lowest age and the longest term.
   double guarantee = 0;

@@ -25,15 +25,17 @@ void Book::note_surrendered_units(int year, const Lane& with_interest) {
     // A schedule is slow to fetch, and most have nothing of this.
     if (cohort.earns != Earns::fund && !is_split_off && segment.annuity_option() == nullptr) continue;
     cohort.schedule.in(year, [&](const auto& due) {
-      if (cohort.earns == Earns::fund) totals.unit_linked_premiums += cohort.in_force * due.premiums;
+      if (cohort.earns == Earns::fund) totals.unit_linked_premiums += cohort.premiums(due);
       if (is_split_off) {
         (cohort.earns == Earns::fund ? totals.unit_linked_payments : totals.other_payments) +=
-            cohort.in_force * due.net_payments(cohort.growth, price_level);
+            cohort.in_force * (due.net_payments(cohort.growth, price_level) + due.premiums) -
+            cohort.premiums(due);
       }
       if (due.bought.empty()) return;
       const Lane buying = cohort.in_force * share_annuitised(cohort, rate_10y);
-      totals.annuitised += buying * due.maturities.at(cohort.growth);
-      if (tracks_guarantees_) totals.guaranteed_payments -= buying * due.maturities.at(cohort.guaranteed);
+      totals.annuitised += buying * due.maturing_cash_values(cohort.growth);
+      if (tracks_guarantees_)
+        totals.guaranteed_payments -= buying * due.maturing_cash_values(cohort.guaranteed);
       Cohort& annuity = bought.emplace_back();
       fill(annuity, plan_->groups[due.bought[0].group], cohort.guarantee, 0.0);
       annuity.schedule = due.bought.data();
@@ -45,6 +47,11 @@ void Book::note_surrendered_units(int year, const Lane& with_interest) {
   }
   ledger.post(postings::maturities, -totals.annuitised);
   return bought;
+}
+
+void Book::keep_within_boundaries() {
+  for (Cohort& cohort : cohorts)
+    cohort.takes_premiums = cohort.takes_premiums && !cohort.group->ends_at_boundary;
 }
 
 void Book::revalue_units(std::span<const Lane> factors) {

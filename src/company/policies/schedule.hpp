@@ -61,6 +61,12 @@ struct ScheduleYear {
     return maturity_floors.template added_to<true>(maturities.at(growth), growth);
   }
 
+  /// What may buy an annuity. An endowment's top-up to its sum assured is paid in cash.
+  template <class Path>
+  [[nodiscard]] Path maturing_cash_values(const Growth<Path>& growth) const {
+    return maturities.at(growth) - maturities.c;
+  }
+
   /// All that falls at the year-end: benefits and expenses less premiums.
   template <Terms What = Terms::any, class Path>
   [[nodiscard, gnu::always_inline]] Path net_payments(const Growth<Path>& growth, double price_level) const {

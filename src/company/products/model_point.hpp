@@ -67,6 +67,7 @@ struct ModelPoint {
   int age = 0, remaining = 0, insured_age = 0, guaranteed_years = 0;
   bool is_for_life = false;          ///< Its life table settles `remaining`.
   bool takes_new_guarantee = false;  ///< Each path sets its own, and `guarantee` is the lowest possible.
+  bool ends_at_boundary = false;     ///< A valuation counts none of its future premiums.
   Sex sex = Sex::male;
   double policies = 0, guarantee = 0;
   double cash_value = 0;  ///< Where the product finds its own reserve, the one that the file states.

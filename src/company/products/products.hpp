@@ -17,6 +17,11 @@ inline Traits traits_of(const Product& product) {
   return std::visit([](const auto& own) { return own.traits; }, product);
 }
 
+inline bool is_endowment(const Product& product) {
+  const auto* savings = std::get_if<Savings>(&product);
+  return savings != nullptr && savings->adds_bonus_on_death;
+}
+
 inline std::string_view name_of_product(const Product& product) {
   return std::visit([](const auto& own) { return own.name; }, product);
 }

@@ -28,7 +28,8 @@ struct Savings : AnyProduct {
   void read(Section& keys, const MarketSettings& /*market*/) {
     adds_bonus_on_death = keys.choice({"death_benefit",
                                        "A death pays the larger of the sum assured and the cash value, or "
-                                       "the sum assured with the bonuses on top.",
+                                       "the sum assured with the bonuses on top. The second is an endowment, "
+                                       "whose maturity pays the same.",
                                        "larger"},
                                       {"larger", "sum_assured_plus_bonus"}) == 1;
     keys.optional_section(
@@ -84,6 +85,7 @@ struct Savings : AnyProduct {
       if (point.sum_assured > guaranteed && !adds_bonus_on_death) years[t].least_on_death = point.sum_assured;
       if (t > 0) guaranteed += value.b;
     }
+    years.back().on_survival = years.back().on_death;
   }
 
   void restate(ModelPoint& point, const Basis& basis, int years) const {

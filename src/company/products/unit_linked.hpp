@@ -15,7 +15,10 @@ struct UnitLinked : AnyProduct {
     double weight;
   };
 
+  enum class Boundary { by_terms, today, maturity };
+
   std::vector<Holding> holdings;
+  Boundary boundary = Boundary::by_terms;
   double cash_weight = 0, fee = 0;
 
   void read(Section& keys, const MarketSettings& market) {
@@ -23,6 +26,13 @@ struct UnitLinked : AnyProduct {
         {"fund", "The weights of indices and of `cash`, which are restored every year."}, Range::share());
     fee = keys.number({"fee", "The share of the fund that the insurer takes each year.", "0%"},
                       Range::rate(0, 0.2));
+    boundary =
+        keys.choice<Boundary>({"boundary",
+                               "The contract boundary, past which a valuation counts no premiums. With "
+                               "`by_terms` it is today for a policy "
+                               "with no sum assured and no maturity guarantee, and otherwise its maturity.",
+                               "by_terms"},
+                              {"by_terms", "today", "maturity"});
     if (!keys.sound()) return;
     if (fund.empty())
       return keys.problem("fund",
@@ -51,11 +61,15 @@ struct UnitLinked : AnyProduct {
 
   [[nodiscard]] static bool reads_guarantee() { return false; }
 
-  static void read_row(PolicyRow& row, ModelPoint& point) {
+  /// Premiums that buy no cover and no guarantee are no part of the contract (Art. 18(5)).
+  void read_row(PolicyRow& row, ModelPoint& point) const {
     row.read_account(point, false);
     row.read_remaining_term(point, true);
     row.read_sum_assured(point);
     point.maturity_guarantee = row.given("maturity_guarantee", PolicyRow::amounts).value_or(0);
+    const bool promises_nothing = point.sum_assured + point.maturity_guarantee == 0;
+    point.ends_at_boundary = point.premium > 0 && (boundary == Boundary::today ||
+                                                   (boundary == Boundary::by_terms && promises_nothing));
   }
 
   static void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) {

@@ -41,7 +41,7 @@ CohortAccounts<Lane> CohortWatcher::accounts_of(std::size_t group, const AnySche
   schedule.in(year_, [&](const auto& year) {
     own.policies = after.in_force * year.policies;
     own.cash_values = after.in_force * year.reserves.at(after.growth);
-    own.premiums = after.in_force * year.premiums;
+    own.premiums = before == nullptr ? after.in_force * year.premiums : after.premiums(year);
   });
   if (before == nullptr) {
     if (year_ > 0) own.commissions = segment.commission * own.premiums;
@@ -66,8 +66,9 @@ CohortAccounts<Lane> CohortWatcher::accounts_of(std::size_t group, const AnySche
     own.expenses = after.in_force * year.expenses * company_->costs.price_level;
     own.annuity_payments = after.in_force * year.annuities.at(credited);
     own.maturities = after.in_force * year.maturity_benefits(credited);
+    own.annuitised = after.in_force * year.maturing_cash_values(credited) *
+                     book.share_annuitised(after, company_->rate_10y);
   });
-  own.annuitised = own.maturities * book.share_annuitised(after, company_->rate_10y);
   own.maturities -= own.annuitised;
   return own;
 }

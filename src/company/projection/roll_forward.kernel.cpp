@@ -114,7 +114,7 @@ void roll_forward(const Company& before, const Company& after, const TracedFlows
   at_market.add("change_in_risk_margin", closing.risk_margin - opening.risk_margin);
   add_changes_in_reserves(before, after, true, at_market);
   if (any(before.surplus_funds + after.surplus_funds > 0.0))
-    at_market.add("change_in_surplus_funds", before.surplus_funds - after.surplus_funds);
+    at_market.add("change_in_surplus_funds", opening.surplus_funds - closing.surplus_funds);
   if (solvency.transitional)
     at_market.add("change_in_transitional_deduction",
                   before.transitional_deduction() - after.transitional_deduction());

@@ -36,9 +36,11 @@ struct ExpectedPenalties : Rule {
     own.deduction = 0.0;
     for (const auto& cohort : company.book.cohorts) {
       if (!cohort.is_savings()) continue;
-      const Number book_value = interest_reserve != nullptr
-                                    ? cohort.cash_values * interest_reserve->factor(cohort)
-                                    : cohort.cash_values;
+      const Number book_value =
+          interest_reserve != nullptr
+              ? cohort.cash_values + company.plan->settings.rules.template get<InterestReserve>()->addition(
+                                         *interest_reserve, cohort, company)
+              : cohort.cash_values;
       own.deduction += book_value * (1 - company.book.after_penalty(cohort)) *
                        (1.0 - power(1.0 - cohort.lapse, cohort.remaining));
     }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "company/products/product.hpp"
 #include "company/rules/rule.hpp"
 
 namespace backbook::company {
@@ -15,6 +16,7 @@ struct InterestReserve : Rule {
 
   bool corridor = false;
   std::optional<double> opening_reference;
+  bool of_cash_values_alone = false;
 
   static std::optional<InterestReserve> read(Section& valuation) {
     std::optional<InterestReserve> rule;
@@ -28,7 +30,12 @@ struct InterestReserve : Rule {
                       {"mean", "corridor"}) == 1,
                   keys.optional_number(
                       {"opening_reference", "The reference rate in year 0. If absent, the mean."},
-                      Range::rate(-0.05, 0.2))};
+                      Range::rate(-0.05, 0.2)),
+                  keys.choice({"covers",
+                               "The whole prospective reserve of every policy, or the cash values of savings "
+                               "policies alone.",
+                               "whole_reserve"},
+                              {"whole_reserve", "cash_values"}) == 1};
         });
     return rule;
   }
@@ -36,13 +43,39 @@ struct InterestReserve : Rule {
   template <class Number>
   struct State {
     Number reference_rate = 0.0, reserve = 0.0;
-
-    /// The cohort's book value per unit of its cash value.
-    [[nodiscard]] Number factor(const auto& cohort) const {
-      return power(max((1.0 + cohort.guarantee) / (1.0 + reference_rate), 1.0),
-                   std::min(cohort.remaining, years_covered));
-    }
   };
+
+  /// DeckRV § 5(4) discounts the next 15 years at the lesser of guarantee g and reference rate r. That adds
+  /// the value of the interest that would be lacking on the reserves V to come: the sum of (g - r) V(k - 1) /
+  /// (1 + r)^k.
+  template <class Number>
+  [[nodiscard]] Number addition(const State<Number>& own, const auto& cohort, const auto& company) const {
+    const bool is_covered =
+        cohort.is_savings() || (!of_cash_values_alone && cohort.earns != Earns::fund &&
+                                company.plan->segments[cohort.segment].traits.has_policies);
+    const Number lacking = max(cohort.guarantee - own.reference_rate, 0.0);
+    if (!is_covered || !any(lacking > 0.0)) return 0.0;
+    const Number saved =
+        of_cash_values_alone ? Number(0.0) : cohort.schedule.in(company.year, [&](const auto& now) {
+          return Number(cohort.in_force * now.reserves.b);
+        });
+    const Number yearly = 1.0 / (1.0 + own.reference_rate);
+    Number reserves = cohort.cash_values, discount = yearly, sum = discount * reserves;
+    auto growth = cohort.growth;
+    for (int k = 1; k < std::min(cohort.remaining, years_covered); ++k) {
+      if (cohort.is_savings()) {
+        reserves = reserves * (1.0 + cohort.guarantee) + saved;
+      } else {
+        growth.earn(cohort.guarantee);
+        reserves = cohort.schedule.in(company.year + k, [&](const auto& then) {
+          return Number(cohort.in_force * then.reserves.at(growth));
+        });
+      }
+      discount *= yearly;
+      sum += discount * reserves;
+    }
+    return lacking * sum;
+  }
 
   void metrics(auto add) const {
     add({{"interest_reserve", Unit::amount,
@@ -75,9 +108,7 @@ struct InterestReserve : Rule {
 
   void reserve(auto& own, auto& company) const {
     own.reserve = 0.0;
-    for (const auto& cohort : company.book.cohorts) {
-      if (cohort.is_savings()) own.reserve += cohort.cash_values * (own.factor(cohort) - 1.0);
-    }
+    for (const auto& cohort : company.book.cohorts) own.reserve += addition(own, cohort, company);
     company.reserves.add("interest_reserve", own.reserve);
   }
 };

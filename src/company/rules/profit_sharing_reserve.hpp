@@ -67,7 +67,8 @@ struct ProfitSharingReserve : Rule {
          0},
         [](auto& own, auto&) { return own.reserve; });
     add({{"surplus_funds", Unit::amount,
-          "With `surplus_funds`: the part of the profit-sharing reserve that counts as own funds."},
+          "With `surplus_funds`: the part of the profit-sharing reserve that may count as own funds, at its "
+          "nominal amount."},
          0,
          Shown::with_rule,
          Exists::projection,

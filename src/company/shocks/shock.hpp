@@ -32,6 +32,7 @@ struct PolicyShock {
   LifeStress life;
   LapseShock lapse = nullptr;
   bool leaves_at_once = false;
+  bool reaches_options = false;  ///< Whether `lapse` acts on options to extend cover too.
 };
 
 /// The company that is being valued, on the basic curve, and the list of its shocks so far.

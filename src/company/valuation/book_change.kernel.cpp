@@ -5,6 +5,7 @@ namespace backbook::company::inline BACKBOOK_ISA {
 Lane BookChange::apply(Company& company) const {
   Book& book = company.book;
   book.lapse_shock = shock_.lapse;
+  book.shocks_options = shock_.reaches_options;
   for (std::size_t i = 0; i < parts_.size(); ++i) {
     const auto& [whole, part] = parts_[i];
     const bool is_last = i + 1 == parts_.size() || parts_[i + 1].first != whole;
@@ -15,7 +16,7 @@ Lane BookChange::apply(Company& company) const {
     if (cohort.lapses) cohort.shocked = part.shocked;
   }
   book.close(company.year);
-  company.costs.apply(shock_.life);
+  company.costs.apply(company.plan->settings, shock_.life);
   const Lane units = book.totals.units;
   Lane paid = 0.0;
   if (shock_.leaves_at_once) {

@@ -108,8 +108,23 @@ Number charge_for_defaults(const SolvencySettings& settings, const KnownFigures<
       solvency::type_2_charge<Number>(rules, known.mortgage_losses + terms.receivables, terms.overdue));
 }
 
-/// `components` has either count() or count_in_all() entries. Participation absorbs nothing of the charges
-/// for concentration and default.
+/// Concentration and default are scenarios in the net calculation too (Art. 206(2)), but are not run. They
+/// keep the share of their loss that the spread shock keeps, or without one that of the shocks to equities
+/// and property.
+template <class Number>
+Number share_not_absorbed(const solvency::Losses<Number>& net, const solvency::Losses<Number>& gross) {
+  static const Risks risks;
+  Number net_on_pools = 0.0, gross_on_pools = 0.0;
+  for (const solvency::ModuleId risk : risks.pools) {
+    net_on_pools += net[risk];
+    gross_on_pools += gross[risk];
+  }
+  return clamp(ratio(net[risks.spread], max(gross[risks.spread], 0.0),
+                     ratio(net_on_pools, max(gross_on_pools, 0.0), 1.0)),
+               0.0, 1.0);
+}
+
+/// `components` has either count() or count_in_all() entries.
 template <class Number>
 void appraise(const SolvencySettings& settings, std::span<const Number> components,
               const KnownFigures<Number>& known, Position<Number>& position) {
@@ -121,9 +136,11 @@ void appraise(const SolvencySettings& settings, std::span<const Number> componen
     position.losses[risk] = components[component::net_loss(risk)];
     gross[risk] = components[component::gross_loss(risk)];
   }
-  position.losses[risks.concentration] = gross[risks.concentration] = known.concentration;
-  position.losses[risks.default_risk] = gross[risks.default_risk] =
-      charge_for_defaults(settings, known, position.losses, gross);
+  gross[risks.concentration] = position.losses[risks.concentration] = known.concentration;
+  gross[risks.default_risk] = charge_for_defaults(settings, known, position.losses, gross);
+  const Number kept = share_not_absorbed(position.losses, gross);
+  for (const solvency::ModuleId risk : {risks.concentration, risks.default_risk})
+    position.losses[risk] = kept * gross[risk];
 
   const Number best_estimate = known.assets_market - components[component::net_assets] - known.surplus_funds,
                discretionary = components[component::discretionary_benefits] - known.surplus_funds,
@@ -141,8 +158,10 @@ void appraise(const SolvencySettings& settings, std::span<const Number> componen
     appraise(settings, components.subspan(component::count()), known, on_basic_curve);
     position.risk_margin = on_basic_curve.risk_margin;
   } else {
+    const CounterpartySettings debts = settings.counterparty.value_or(CounterpartySettings{});
     position.risk_margin =
-        position.capital.without_market_risk(rules, volumes) *
+        position.capital.without_market_risk(
+            rules, volumes, solvency::type_2_charge(rules.counterparty, debts.receivables, debts.overdue)) *
         ratio(components[component::weighted_benefits], components[component::benefits], 0.0);
   }
   position.settle(settings, known);

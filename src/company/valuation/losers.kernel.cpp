@@ -132,14 +132,16 @@ class LosersOn final : public Losers {
   /// With the annuities that its maturity buys.
   [[nodiscard]] Number value_of(const Schedule<double>& schedule, const Weights& weights) const {
     Number value = 0.0;
+    const bool ends_at_boundary = plan_.groups[schedule.group].ends_at_boundary;
     const YearWeights* w = &weights[schedule.group][schedule.first_year - company_.year];
     for (std::size_t u = 1; u < schedule.years.size(); ++u, ++w) {
       const ScheduleYear<double>& year = schedule.years[u];
       value += w->of_surrenders * schedule.years[u - 1].reserves.at(w->opening) +
                w->of_payments * year.net_payments(w->closing, w->price_level);
+      if (ends_at_boundary) value += w->of_payments * year.premiums;
       if (!year.bought.empty())
         value += value_of(year.bought[0], weights) -
-                 w->of_payments * w->annuitised * year.maturities.at(w->closing);
+                 w->of_payments * w->annuitised * year.maturing_cash_values(w->closing);
     }
     return value;
   }

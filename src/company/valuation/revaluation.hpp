@@ -30,6 +30,7 @@ class Revaluation {
     BondClass::Room bonds;
     RunOffs of_unstressed, of_shock;
     FittedPath path;
+    std::vector<Lane> overheads_left;  ///< In the unstressed run, by the years from the valuation.
   };
   /// Sees the company after each year of a run, and before the first, with the number of the run: 0 for the
   /// unstressed one, and then 1 + its place in `shocks`.
@@ -66,9 +67,9 @@ class Revaluation {
   void close_to_the_real_world();
   void take_valuation_curve(const MarketYear& market, const YearEnd& on_curve);
   /// The unstressed run at zero volatility.
-  Losers::Participation run_certain(const FittedPath& certain, Workspace& workspace);
-  Outcome run(std::size_t number, Company& company, const FittedPath& path, const DrawnPath& drawn,
-              const Watcher& watcher) const;
+  Losers::Participation run_certain(Workspace& workspace);
+  /// Runs the workspace's company on its path.
+  Outcome run(std::size_t number, Workspace& workspace, const DrawnPath& drawn, const Watcher& watcher) const;
 
   std::optional<Company> start_;  ///< `opening`, made quick to copy.
   std::vector<Lane> spreads_, run_off_weights_;

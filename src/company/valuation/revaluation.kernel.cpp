@@ -134,7 +134,7 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
       .apply(workspace.zeros, spreads_, certain);
 
   make_light(start_.emplace(opening), market);
-  const Losers::Participation participation = run_certain(certain, workspace);
+  const Losers::Participation participation = run_certain(workspace);
   if (wanted == Shocks::none) return;
 
   const std::unique_ptr<Losers> losers = Losers::of(*start_, certain, participation, nodes);
@@ -149,6 +149,7 @@ void Revaluation::close_to_the_real_world() {
   const Plan& plan = *opening.plan;
   opening.close_to_new_business();
   opening.book.track_guarantees();
+  opening.book.keep_within_boundaries();
   opening.book.lapse_events = opening.year == 0 ? lapse::Events::foreseen : lapse::Events::none;
   opening.book.keeps_matured = false;
   opening.book.matured.clear();
@@ -182,29 +183,36 @@ void Revaluation::take_valuation_curve(const MarketYear& market, const YearEnd& 
   opening.move_to(on_curve);
 }
 
-Losers::Participation Revaluation::run_certain(const FittedPath& certain, Workspace& workspace) {
+Losers::Participation Revaluation::run_certain(Workspace& workspace) {
   Losers::Participation participation;
   workspace.company = start_;
-  run_bonds_off(*workspace.company, certain, years, workspace.of_unstressed, workspace.bonds);
-  const Outcome unstressed = run(0, *workspace.company, certain, workspace.zeros,
-                                 [&](std::size_t, const Company& later, const FittedPath&) {
-                                   if (later.year == opening.year) return;
-                                   participation.emplace_back();
-                                   for (const SegmentState& segment : later.book.segments)
-                                     participation.back().push_back(segment.participation);
-                                 });
+  run_bonds_off(*workspace.company, workspace.path, years, workspace.of_unstressed, workspace.bonds);
+  const Outcome unstressed =
+      run(0, workspace, workspace.zeros, [&](std::size_t, const Company& later, const FittedPath&) {
+        if (later.year == opening.year) return;
+        participation.emplace_back();
+        for (const SegmentState& segment : later.book.segments)
+          participation.back().push_back(segment.participation);
+      });
   certainty_equivalent = opening.assets_market - unstressed.net_assets;
+  // Surplus funds stand for discretionary payments (Directive, Art. 78(3) and 91), and cannot exceed their
+  // value.
+  known.surplus_funds = min(known.surplus_funds, max(unstressed.discretionary_benefits, 0.0));
   return participation;
 }
 
-Revaluation::Outcome Revaluation::run(std::size_t number, Company& company, const FittedPath& path,
-                                      const DrawnPath& drawn, const Watcher& watcher) const {
+Revaluation::Outcome Revaluation::run(std::size_t number, Workspace& workspace, const DrawnPath& drawn,
+                                      const Watcher& watcher) const {
+  Company& company = *workspace.company;
+  const FittedPath& path = workspace.path;
+  workspace.overheads_left.resize(years + 1, 1.0);
   RiskNeutralWorld world = world_on(path, drawn);
   Outcome sums{company.assets_market};  // Those who left at once have been paid out of it.
   company.book.splits_payments = number == 0;
   company.book.keeps_matured = number == 0 && company.plan->has_segments;
   if (watcher) watcher(number, company, path);
   for (int u = 1; u <= years; ++u) {
+    company.costs.unstressed_share_left = workspace.overheads_left[u];
     advance(company, world);
     const Lane &deflator = path.market[u].deflator, net_payments = company.ledger.net_payments;
     sums.net_assets -= deflator * net_payments;
@@ -216,6 +224,13 @@ Revaluation::Outcome Revaluation::run(std::size_t number, Company& company, cons
       sums.weighted_benefits += run_off_weights_[u] * benefits;
       sums.unit_linked += deflator * company.book.totals.unit_linked_payments;
       sums.without_profits += deflator * company.book.totals.other_payments;
+      for (std::size_t s = 0; s < company.costs.by_segment.size(); ++s) {
+        const Segment& segment = company.plan->segments[s];
+        if (segment.is_with_profits()) continue;
+        (segment.traits.earns == Earns::fund ? sums.unit_linked : sums.without_profits) +=
+            deflator * company.costs.by_segment[s];
+      }
+      workspace.overheads_left[u] = company.costs.share_left;
     }
     if (watcher) watcher(number, company, path);
   }
@@ -240,14 +255,14 @@ void Revaluation::run_all(const DrawnPath& drawn, Workspace& workspace, std::vec
   run_bonds_off(*workspace.unstressed, workspace.path, years, workspace.of_unstressed, workspace.bonds);
   workspace.company = workspace.unstressed;
   Company& company = *workspace.company;
-  outcomes[0] = run(0, company, workspace.path, drawn, watcher);
+  outcomes[0] = run(0, workspace, drawn, watcher);
   // Those that share all of the unstressed bonds go first, while these are still in the caches.
   for (std::size_t i = 0; i < shocks.size(); ++i) {
     if (!shocks[i].spares_bonds) continue;
     assert(shocks[i].curve == Curve::base);
     company = *workspace.unstressed;
     shocks[i].apply(company, workspace.path.at(0));
-    outcomes[1 + i] = run(1 + i, company, workspace.path, drawn, watcher);
+    outcomes[1 + i] = run(1 + i, workspace, drawn, watcher);
   }
   for (const Curve curve : {Curve::base, Curve::up, Curve::down}) {
     for (std::size_t i = 0; i < shocks.size(); ++i) {
@@ -257,7 +272,7 @@ void Revaluation::run_all(const DrawnPath& drawn, Workspace& workspace, std::vec
       shock.apply(company, workspace.path.at(0));
       take_spared_bonds(shock, *workspace.unstressed, company);
       run_bonds_off(company, workspace.path, years, workspace.of_shock, workspace.bonds, shock);
-      outcomes[1 + i] = run(1 + i, company, workspace.path, drawn, watcher);
+      outcomes[1 + i] = run(1 + i, workspace, drawn, watcher);
     }
   }
 }

@@ -73,35 +73,17 @@ class ValuationWorker final : public Worker {
       for (std::size_t s = 0; s < by_segment_.size(); ++s) all += sharing(s);
       best_estimates_.clear();
       for (std::size_t s = 0; s < by_segment_.size(); ++s)
-        best_estimates_.push_back(-company.surplus_funds * ratio(sharing(s), all, 0.0));
+        best_estimates_.push_back(-revaluation_.known.surplus_funds * ratio(sharing(s), all, 0.0));
     } else {
       add_to_best_estimates(company, path.market[company.year].deflator);
     }
   }
 
-  /// Overheads go by the policies that bear them, and investment expenses by book reserves other than units.
   void add_to_best_estimates(const Company& company, const Lane& deflator) {
-    const auto policies = [&](std::size_t s) {
-      return by_segment_[s].opening_policies - by_segment_[s].lapsed;
-    };
-    const auto reserves = [&](std::size_t s) {
-      return company.plan->segments[s].traits.earns == Earns::fund ? Lane(0.0)
-                                                                   : by_segment_[s].opening_cash_values;
-    };
-    Lane all_policies = 0.0, all_reserves = 0.0;
-    for (const Recording::Entry& entry : recording_.best_estimates) {
-      all_policies += policies(entry.owner);
-      all_reserves += reserves(entry.owner);
-    }
-    const double alike = 1 / static_cast<double>(recording_.best_estimates.size());
-    for (const Recording::Entry& entry : recording_.best_estimates) {
-      const std::size_t s = entry.owner;
+    const std::vector<Lane>& costs = company.costs.by_segment;
+    for (std::size_t s = 0; s < by_segment_.size(); ++s)
       best_estimates_[s] +=
-          deflator *
-          (by_segment_[s].net_payments() +
-           ratio(policies(s), all_policies, alike) * company.ledger[postings::overheads] +
-           ratio(reserves(s), all_reserves, alike) * company.ledger[postings::investment_expenses]);
-    }
+          deflator * (by_segment_[s].net_payments() + (costs.empty() ? Lane(0.0) : costs[s]));
   }
 
   void value_lane() {

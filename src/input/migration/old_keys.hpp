@@ -93,6 +93,9 @@ inline constexpr std::array later_keys{OldKey{"valuation.method", ""},
                                        OldKey{"solvency.reported.tolerance", ""},
                                        OldKey{"solvency.reported.base", ""},
                                        OldKey{"opening_state.gains_carried_forward", "0"},
+                                       OldKey{"expenses.fixed_share", ""},
+                                       OldKey{"valuation.interest_reserve.covers", ""},
+                                       OldKey{"policies.segments.*.boundary", "by_terms"},
                                        OldKey{"expenses", "{overheads: 0, investment: 0%}"}};
 
 /// Whether the scenario's model is the one whose keys these are.
