@@ -67,7 +67,7 @@ policies:
     disability: {product: cash_flows, file: ../data/example-orsa/disability.csv}
 
 mortality: {model: makeham, a: 0.0005, b: 0.0000075, c: 1.115, best_estimate: 75%}
-expenses: {overheads: 6e6, investment: 0.1%}
+expenses: {overheads: 6e6, fixed_share: 50%, investment: 0.1%}
 
 crediting:
   participation: 90%

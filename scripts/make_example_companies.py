@@ -93,7 +93,8 @@ def other_products(draw: random.Random) -> list[Row]:
         premium = draw.randrange(900, 2401, 60)
         value = round(sum(0.95 * premium * 1.045**k for k in range(age + 1)))
         rows.append(["unit_linked", draw.randrange(1200, 2400), value, "", age, 25 - age, premium, 35 + age,
-                     draw.choice(["male", "female"]), "", 50, "", round(0.8 * 25 * premium) if age % 3 == 0 else ""])
+                     draw.choice(["male", "female"]), 10 * premium, 50, "",
+                     round(0.8 * 25 * premium) if age % 3 == 0 else ""])
     return rows
 
 
@@ -104,7 +105,7 @@ def sales() -> list[Row]:
         rows += [[year, "pension", 2500, 1500, "", 25, 40, "", 60],
                  [year, "single_premium", 900, "", 40_000, 12, 55, "", 40],
                  [year, "term", round(3000 * growth), 380, "", 20, 38, 150_000, 30],
-                 [year, "unit_linked", round(2500 * growth), 1600, "", 25, 36, "", 50]]
+                 [year, "unit_linked", round(2500 * growth), 1600, "", 25, 36, 16_000, 50]]
     return rows
 
 

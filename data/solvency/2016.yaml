@@ -31,23 +31,23 @@ spread_by_kind:  # Art. 180. A rating that a kind does not list takes the row ab
     BBB: {start: [0%, 7%, 10.5%, 13%, 15.5%], per_year: [1.4%, 0.7%, 0.5%, 0.5%, 0.5%]}
     BB: {start: [0%, 12.5%, 20%, 25%, 30%], per_year: [2.5%, 1.5%, 1%, 1%, 0.5%]}
     B: {start: [0%, 22.5%, 35%, 44%, 46.5%], per_year: [4.5%, 2.5%, 1.8%, 0.5%, 0.5%]}
-  infrastructure_project:  # †
+  infrastructure_project:
     AAA: {start: [0%, 3.2%, 5%, 6.8%, 8.6%], per_year: [0.64%, 0.36%, 0.36%, 0.36%, 0.36%]}
     AA: {start: [0%, 3.9%, 6.05%, 7.85%, 9.65%], per_year: [0.78%, 0.43%, 0.36%, 0.36%, 0.36%]}
     A: {start: [0%, 5%, 7.5%, 9.3%, 11.1%], per_year: [1%, 0.5%, 0.36%, 0.36%, 0.36%]}
     BBB: {start: [0%, 8.35%, 13.35%, 16.7%, 20.05%], per_year: [1.67%, 1%, 0.67%, 0.67%, 0.36%]}
-    unrated: {start: [0%, 8.35%, 13.35%, 16.7%, 20.05%], per_year: [1.67%, 1%, 0.67%, 0.67%, 0.36%]}  # *
-  infrastructure_company:  # †
+    unrated: {start: [0%, 8.35%, 13.35%, 16.7%, 20.05%], per_year: [1.67%, 1%, 0.67%, 0.67%, 0.36%]}
+  infrastructure_company:
     AAA: {start: [0%, 3.38%, 5.25%, 7.13%, 9%], per_year: [0.68%, 0.38%, 0.38%, 0.38%, 0.38%]}
     AA: {start: [0%, 4.13%, 6.38%, 8.25%, 10.13%], per_year: [0.83%, 0.45%, 0.38%, 0.38%, 0.38%]}
     A: {start: [0%, 5.25%, 7.88%, 9.75%, 11.63%], per_year: [1.05%, 0.53%, 0.38%, 0.38%, 0.38%]}
     BBB: {start: [0%, 9.38%, 15%, 18.75%, 22.5%], per_year: [1.88%, 1.13%, 0.75%, 0.75%, 0.38%]}
-    unrated: {start: [0%, 9.38%, 15%, 18.75%, 22.5%], per_year: [1.88%, 1.13%, 0.75%, 0.75%, 0.38%]}  # *
+    unrated: {start: [0%, 9.38%, 15%, 18.75%, 22.5%], per_year: [1.88%, 1.13%, 0.75%, 0.75%, 0.38%]}
 equity_kinds:  # Art. 169-171a. Each falls by `fall` + `adjustment` times the symmetric adjustment.
   long_term: {fall: 22%, adjustment: 0%}  # †
   strategic: {fall: 22%, adjustment: 0%}
-  infrastructure_project: {fall: 30%, adjustment: 77%}  # †
-  infrastructure_company: {fall: 36%, adjustment: 92%}  # †
+  infrastructure_project: {fall: 30%, adjustment: 77%}
+  infrastructure_company: {fall: 36%, adjustment: 92%}
 concentration:  # Art. 182-187, by credit quality step from 0 to 6.
   threshold: [3%, 3%, 3%, 1.5%, 1.5%, 1.5%, 1.5%]
   factor: [12%, 12%, 21%, 27%, 73%, 73%, 73%]
@@ -79,7 +79,7 @@ shocks:  # Art. 168-174, 188 and 137-143.
   symmetric_adjustment_limit: 10%
   symmetric_adjustment_margin: 8%
   property: 25%
-  currency: 25%  # A currency pegged to the euro may take less: 0.39% (*) for the Danish krone.
+  currency: 25%  # A currency pegged to the euro may take less: 0.39% for the Danish krone.
   mortality: 15%
   longevity: 20%
   catastrophe: 0.15%

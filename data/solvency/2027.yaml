@@ -40,7 +40,7 @@ interest:  # †
   floor: [[7, -1.25%], [20, -0.893%]]
   ultimate_rate_shift: 0.15%
 shocks:
-  symmetric_adjustment_limit: 13%  # †
+  symmetric_adjustment_limit: 13%
 correlations:
   interest_down_spread: 0.25
 counterparty:

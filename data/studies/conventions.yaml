@@ -29,5 +29,5 @@ valuation:
   risk_neutral: {speed: 0.05, volatility: 0.7%}
 solvency: {rules: 2016, symmetric_adjustment: 0%, concentration: false, counterparty: none}
 tax: none
-dividends: {target_ratio: 100%, limit_to_book_equity: false}
+dividends: {target_ratio: 100%, limit_to_book_equity: false, cancel_in_breach: false}
 checked: [curve_terms, adjusted_curve, extrapolated_rates, unextrapolated_shocks, index_volatility]

@@ -22,7 +22,7 @@ ExitStatus print_cases(const Arguments& arguments) {
 
 const CommandRegistration cases_command({"cases",
                                          "Print a shipped table of cases, to save and edit",
-                                         {{"NAME", "", "sensitivities or stresses"}},
+                                         {{"NAME", "", "sensitivities, stresses or review"}},
                                          "backbook cases sensitivities > our-sensitivities.csv",
                                          print_cases});
 

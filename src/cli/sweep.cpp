@@ -103,7 +103,8 @@ const CommandRegistration sweep_command(
              {scenario_argument(),
               {"--vary", "KEY=A,B,C", "Values of a key, or a range FROM:TO:STEP; repeat it for a grid", true},
               {"--cases", "FILE",
-               "A table with a column for each key and a row for each case; or sensitivities, or stresses"},
+               "A table with a column for each key and a row for each case; or sensitivities, stresses or "
+               "review"},
               {"--shard", "I/N",
                "Run part I of N, into the default folder with -shard-I added; `merge` joins the parts"},
               {"--show", "METRIC@YEAR.STAT", "A figure to print for each point; repeatable", true}}))),

@@ -46,7 +46,10 @@ Layers as_reported(const Layers& base, std::size_t stage, const Node& run) {
   for (const char* key : {"assumptions", "output"}) root.erase(key);
   if (Node* valuation = root.find("valuation"))
     take_over(*valuation, "method", run.find_dotted("valuation.method"));
-  if (Node* solvency = root.find("solvency")) solvency->erase("reported");
+  if (Node* solvency = root.find("solvency")) {
+    solvency->erase("reported");
+    solvency->erase("review");
+  }
   if (Node* market = root.find("market")) {
     for (const char* key : {"rate_shift", "spread_shift", "index_shift"}) market->erase(key);
   }

@@ -30,7 +30,14 @@ struct Reserves {
 struct LastValuation {
   Lane eligible = 0.0, scr = 0.0;
   LapseCharges<Lane> lapse_charges;
+  Lane eligible_for_mcr = 0.0, mcr = 0.0;
 
+  static LastValuation of(const Position<Lane>& position) {
+    return {position.eligible, position.capital.scr, position.lapse_charges, position.eligible_for_mcr,
+            position.mcr};
+  }
+
+  [[nodiscard]] Mask is_below_mcr() const { return (mcr > 0.0) & (eligible_for_mcr < mcr); }
   /// Dividends leave own funds exactly at a multiple of the SCR, so a very small shortfall is rounding.
   [[nodiscard]] Mask is_below(double ratio_to_scr) const {
     constexpr double slack = 1e-6;
@@ -54,7 +61,8 @@ struct Company {
   solvency::ByTier<Lane> debt_market{0.0, 0.0, 0.0};
   Lane surplus_funds = 0.0;  ///< The part of the provisions that counts as own funds.
   Lane symmetric_adjustment;
-  Lane loan = 0.0;             ///< The deficit once all is sold. Both figures of the assets are net of it.
+  /// The deficit once all is sold, less withheld payments that wait in cash. The assets are net of it.
+  Lane loan = 0.0;
   Lane reserved_equity = 0.0;  ///< The part of book equity that a rule holds back from shareholders.
   LastValuation last_valuation;
 
@@ -120,8 +128,15 @@ struct Company {
   }
   /// The share by which an index falls under its shock.
   [[nodiscard]] Lane fall_of(std::size_t index) const {
-    const solvency::EquityShock shock = plan->shock_of_index(index);
-    return shock.fall + shock.adjustment * symmetric_adjustment;
+    const auto fall = [this](const solvency::EquityShock& shock) {
+      return shock.fall + shock.adjustment * symmetric_adjustment;
+    };
+    for (const Pool& pool : portfolio.pools) {
+      if (pool.is_long_term && pool.settings->index == index)
+        return select(pool.was_sold, fall(plan->settings.solvency.shock_of(pool.settings->kind)),
+                      fall(plan->shock_of_index(index)));
+    }
+    return fall(plan->shock_of_index(index));
   }
 
   /// Calls hook(rule, its state) for each rule that is on.

@@ -138,7 +138,7 @@ void BookPlanner::check_segments_are_met(const OpeningBook& book) {
                                                        remedy(*policies.new_segment, others));
   }
   for (const SegmentSettings& configured : policies.segments) {
-    if (plan_.has_segments && find_segment(configured.name)) continue;
+    if (plan_.has_segments && (find_segment(configured.name) || configured.is_on_common_terms())) continue;
     configuration_.problem("policies.segments." + configured.name,
                            "no policy is in this segment; " + remedy(configured.name, book.segments));
   }

@@ -29,7 +29,7 @@ void plan_extrapolations(Plan& plan, const OpeningMarket& opening, const Configu
   const bool follows_rules = stated.rule == Method::smith_wilson && (stated.by_rules || !settings.study);
   plan.extrapolations.clear();
   for (int year = 0; year <= (settings.valuation_mode ? 0 : settings.years); ++year) {
-    if (follows_rules && plan.rules_in(year).edition == solvency::Edition::of_2027) {
+    if (follows_rules && plan.rules_in(year).of_extrapolation == solvency::Edition::of_2027) {
       plan.extrapolations.push_back(
           prepared(stated.as_revised(today ? static_cast<int>(today->year()) + year : 0)));
     } else {

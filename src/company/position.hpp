@@ -59,7 +59,8 @@ struct Position {
     surplus_funds = sheet.surplus_funds;
     provisions = best_estimate + risk_margin + other_reserves - sheet.transitional;
     own_funds = eligible = eligible_for_mcr = sheet.assets_market - provisions;
-    if (settings.has_debt || settings.tax || settings.minimum_capital_floor || settings.gap)
+    if (settings.has_debt || settings.tax || settings.minimum_capital_floor || settings.gap ||
+        settings.foreseeable_dividend > 0)
       settle_the_rest(settings, sheet);
   }
 
@@ -73,6 +74,8 @@ struct Position {
           [&](const Number& loss) { return settings.tax->absorption(loss, deferred_tax); });
       own_funds -= deferred_tax;
     }
+    own_funds -= settings.dividend_foreseen_for(sheet.year + 1);
+    eligible = eligible_for_mcr = own_funds;
     if (settings.gap) capital.close_gap(0.0);
     if (settings.has_debt || settings.tax) {
       eligible_by_tier = solvency::eligible_for_scr(rules.tiers, available(sheet), capital.scr);

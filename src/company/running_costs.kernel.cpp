@@ -52,8 +52,14 @@ void RunningCosts::pay(Company& company, const Lane& invested) {
                                   : costs.on_investments;
   company.ledger.post(postings::overheads, overheads);
   company.ledger.post(postings::investment_expenses, on_investments);
-  company.book.totals.guaranteed_payments += overheads + on_investments;
-  if (company.book.splits_payments) share_out(company, overheads, on_investments, costs.by_segment);
+  Lane for_treaty = 0.0;
+  if (costs.policies_at_valuation && company.plan->settings.solvency.treaty) {
+    for_treaty = company.plan->settings.rules.get<Reinsurance>()->mass_lapse.premium * company.last.reserves;
+    company.ledger.post(Reinsurance::premiums_valued, for_treaty);
+  }
+  company.book.totals.guaranteed_payments += overheads + on_investments + for_treaty;
+  if (company.book.splits_payments)
+    share_out(company, overheads + for_treaty, on_investments, costs.by_segment);
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -87,7 +87,10 @@ void advance(Company& company, World& world) {
   watch_market(company, world.now);
   company.portfolio.pass_year(company.year, world.now, short_rate, world.conventions.bonds_default,
                               company.ledger);
-  if (company.plan->settings.expenses.has_running_costs()) RunningCosts::pay(company, invested);
+  const Settings& settings = company.plan->settings;
+  if (settings.expenses.has_running_costs() ||
+      (settings.solvency.treaty && company.costs.policies_at_valuation))
+    RunningCosts::pay(company, invested);
   share_income(company, *world.now.market, short_rate);  // 3
   credit_policies(company);
   pay_claims(company, world.now);                                     // 4

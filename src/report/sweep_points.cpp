@@ -163,6 +163,7 @@ std::optional<NamedCases> read_named_cases(const Folders& shards, const Subject&
   constexpr std::size_t most_cases = 40;
   NamedCases found;
   TableReader points = open_result_file(shards.front()->path / "points.csv", {"case"});
+  found.columns.assign(points.header().begin(), points.header().end());
   while (points.next()) {
     const std::string name = text_cell(points, 0);
     const bool is_of_grid = found.cases.empty() && (name == "1" || name.ends_with(" #1"));

@@ -36,7 +36,8 @@ struct Sweep {
 /// A sweep whose few points are the named rows of a table.
 struct NamedCases {
   std::vector<Run> cases;
-  std::optional<std::size_t> base;  ///< The case that sets no key.
+  std::optional<std::size_t> base;   ///< The case that sets no key.
+  std::vector<std::string> columns;  ///< `case`, and then the keys that its table sets.
 };
 
 /// Nothing for any other sweep.

@@ -23,6 +23,13 @@ Number loss_on_derivative(const CounterpartyDefault& c, const Number& value, con
   return c.derivative_loss * max(value + (margined ? c.margined_mitigation : 1) * mitigation, 0.0);
 }
 
+/// Of a treaty with nothing recoverable, by the fall in the life charge that it brings (Art. 192(2)).
+template <class Number>
+Number loss_on_reinsurance(const Number& mitigation) {
+  constexpr double lost = 0.5, counted = 0.5;
+  return lost * counted * mitigation;
+}
+
 /// Per unit of a retail home loan (Art. 192(4) and 198).
 inline double loss_on_mortgage(const CounterpartyDefault& c, double loan_to_value) {
   return std::max(1 - c.home_recovery * c.home_value / loan_to_value, c.least_mortgage_loss);

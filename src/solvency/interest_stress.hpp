@@ -9,7 +9,7 @@ namespace backbook::solvency {
 template <class Number>
 [[gnu::always_inline]] inline Number rate_shocked_up(const Rules& rules, int maturity, const Number& rate) {
   const InterestShocks& s = rules.interest;
-  if (rules.edition == Edition::of_2016) return rate + max(s.least_rise, s.up[maturity] * abs(rate));
+  if (rules.interest.edition == Edition::of_2016) return rate + max(s.least_rise, s.up[maturity] * abs(rate));
   return rate * (1 + s.up[maturity]) + s.up_shift[maturity];
 }
 
@@ -17,13 +17,14 @@ template <class Number>
 template <class Number>
 [[gnu::always_inline]] inline Number rate_shocked_down(const Rules& rules, int maturity, const Number& rate) {
   const InterestShocks& s = rules.interest;
-  if (rules.edition == Edition::of_2016) return min(rate, rate * (1 - s.down[maturity]));
+  if (rules.interest.edition == Edition::of_2016) return min(rate, rate * (1 - s.down[maturity]));
   return rate * (1 - s.down[maturity]) - s.down_shift[maturity];
 }
 
 template <class Number>
 Number above_floor(const Rules& rules, int maturity, const Number& shocked_rate) {
-  return rules.edition == Edition::of_2016 ? shocked_rate : max(shocked_rate, rules.interest.floor[maturity]);
+  return rules.interest.edition == Edition::of_2016 ? shocked_rate
+                                                    : max(shocked_rate, rules.interest.floor[maturity]);
 }
 
 /// The two shocked forms of a curve.
@@ -39,7 +40,7 @@ class ShockedCurves {
   /// rate, with any volatility `adjustment`. The floor comes last.
   void update(const Rules& rules, const Extrapolation& extrapolation, const SpotRates<Number>& market,
               const YieldCurve<Number>& base, const Number* adjustment = nullptr) {
-    if (rules.edition == Edition::of_2016) {
+    if (rules.interest.edition == Edition::of_2016) {
       for (int m = 1; m <= up.longest(); ++m)
         up.set_spot_with(down, m, rate_shocked_up(rules, m, base.spot[m]),
                          rate_shocked_down(rules, m, base.spot[m]));
@@ -49,11 +50,13 @@ class ShockedCurves {
     shocked_.resize(reach + 1);
     for (int m = 1; m <= reach; ++m) shocked_[m] = rate_shocked_up(rules, m, market[m]);
     if (adjustment != nullptr)
-      add_volatility_adjustment(rules.edition, extrapolation.last_liquid_point, *adjustment, shocked_);
+      add_volatility_adjustment(rules.volatility_adjustment.edition, extrapolation.last_liquid_point,
+                                *adjustment, shocked_);
     extrapolation.apply(shocked_, up, rules.interest.ultimate_rate_shift);
     for (int m = 1; m <= reach; ++m) shocked_[m] = rate_shocked_down(rules, m, market[m]);
     if (adjustment != nullptr)
-      add_volatility_adjustment(rules.edition, extrapolation.last_liquid_point, *adjustment, shocked_);
+      add_volatility_adjustment(rules.volatility_adjustment.edition, extrapolation.last_liquid_point,
+                                *adjustment, shocked_);
     extrapolation.apply(shocked_, down, -rules.interest.ultimate_rate_shift);
     for (int m = 1; m <= down.longest(); ++m) {
       const Number floored = above_floor(rules, m, down.spot[m]);
@@ -66,7 +69,7 @@ class ShockedCurves {
   void update_for_bonds(const Rules& rules, const YieldCurve<Number>& market,
                         const YieldCurve<Number>& valuation, const ShockedCurves& of_valuation) {
     static const Extrapolation none;
-    if (rules.edition == Edition::of_2016) return update(rules, none, market.spot, market);
+    if (rules.interest.edition == Edition::of_2016) return update(rules, none, market.spot, market);
     for (int m = 1; m <= up.longest(); ++m) {
       const Number above_valuation = market.spot[m] - valuation.spot[m];
       up.set_spot(m, of_valuation.up.spot[m] + above_valuation);
@@ -97,9 +100,10 @@ struct ValuationCurves {
                                          const SpotRates<Number>& market, const Number& adjustment) const {
     ValuationCurves with = *this;
     SpotRates<Number> raised = market;
-    add_volatility_adjustment(rules.edition, extrapolation.last_liquid_point, adjustment, raised);
+    add_volatility_adjustment(rules.volatility_adjustment.edition, extrapolation.last_liquid_point,
+                              adjustment, raised);
     extrapolation.apply(raised, with.base);
-    if (rules.edition == Edition::of_2027) {
+    if (rules.interest.edition == Edition::of_2027) {
       with.shocked.update(rules, extrapolation, market, base, &adjustment);
       return with;
     }
@@ -115,12 +119,13 @@ struct ValuationCurves {
 /// Says so if the rules of 2027 lack the extrapolation that their shocks past 20 years rest on.
 inline std::vector<std::string> notes_on_shocks(const Rules& rules, const Extrapolation& extrapolation,
                                                 int longest) {
-  if (rules.edition == Edition::of_2016 || extrapolation.rule != Extrapolation::Rule::none || longest <= 20)
+  if (rules.interest.edition == Edition::of_2016 || extrapolation.rule != Extrapolation::Rule::none ||
+      longest <= 20)
     return {};
   return {
       "the rules of 2027 extrapolate the shocked curve again, but there is no extrapolation, so long rates "
-      "take the full shock of market rates; give valuation.extrapolation an ultimate_rate, with the model "
-      "smoothing_point"};
+      "take the full shock of market rates; set valuation.extrapolation to {model: smoothing_point, "
+      "ultimate_rate: RATE}, or in a company to {model: by_rules, ultimate_rate: RATE}"};
 }
 
 }  // namespace backbook::solvency

@@ -55,12 +55,13 @@ class Charges {
   }
 
   /// The basic SCR with no market risk, and with this charge for defaults.
-  [[nodiscard]] Number basic_without_market(const Rules& rules, double of_defaults) const {
-    if (of_defaults == 0) return charges_[tree_->life];
+  [[nodiscard]] Number basic_without_market(const Rules& rules,
+                                            const std::optional<Number>& of_defaults) const {
+    if (!of_defaults) return charges_[tree_->life];
     Charges hedged = *this;
     for (const ModuleId part : tree_->modules[tree_->basic].parts) {
       if (part != tree_->life)
-        hedged.charges_[part] = tree_->modules[part].name == "default" ? of_defaults : 0;
+        hedged.charges_[part] = tree_->modules[part].name == "default" ? *of_defaults : Number(0.0);
     }
     hedged.combine(rules, tree_->basic);
     return hedged[tree_->basic];
@@ -155,13 +156,13 @@ class Requirement {
     scr += gap;
   }
 
-  /// The SCR of an insurer that takes the book over and hedges its market risk. It takes over the debts of
-  /// policyholders and intermediaries too, whose charge is `of_receivables` (Art. 38(1)(i)).
+  /// The SCR of an insurer that takes the book over and hedges its market risk. It bears the default of
+  /// reinsurers, policyholders and intermediaries, whose charge is `of_defaults` (Art. 38(1)(i)).
   [[nodiscard]] Number without_market_risk(const Rules& rules, const Volumes<Number>& volumes,
-                                           double of_receivables = 0) const {
-    const Number basic = gross().basic_without_market(rules, of_receivables);
+                                           const std::optional<Number>& of_defaults = {}) const {
+    const Number basic = gross().basic_without_market(rules, of_defaults);
     return basic -
-           loss_absorption(basic, net_.basic_without_market(rules, of_receivables), discretionary_benefits_) +
+           loss_absorption(basic, net_.basic_without_market(rules, of_defaults), discretionary_benefits_) +
            operational_charge(rules.operational, basic, volumes);
   }
 

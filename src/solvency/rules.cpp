@@ -11,7 +11,8 @@ namespace backbook::solvency {
 namespace {
 
 Rules with_shipped_file(Rules rules, Edition edition, const char* file) {
-  rules.edition = edition;
+  rules.edition = rules.of_extrapolation = rules.interest.edition = rules.volatility_adjustment.edition =
+      edition;
   read_keys(read_yaml(shipped_folder() / "data/solvency" / file), [&](Section& keys) {
     read_all_figures(keys, rules);
   }).problems.throw_if_any();
@@ -53,6 +54,16 @@ std::optional<Rating> parse_rating(std::string_view text) {
   return found != grades.end() ? std::optional(found->second) : std::nullopt;
 }
 
+/// The only correlation that changes is that of a fall in rates with spreads.
+void Rules::take(Measure measure, const Rules& revised) {
+  if (measure == Measure::extrapolation) of_extrapolation = revised.of_extrapolation;
+  if (measure == Measure::volatility_adjustment) volatility_adjustment = revised.volatility_adjustment;
+  if (measure == Measure::risk_margin) risk_margin = revised.risk_margin;
+  if (measure != Measure::interest) return;
+  interest = revised.interest;
+  correlations = revised.correlations;
+}
+
 SpreadBands Rules::spread_of(BondKind kind, Rating rating) const {
   if (rating == Rating::exempt || kind == BondKind::mortgage) return {};
   const auto own = spread_by_kind.find({kind, rating});
@@ -78,9 +89,26 @@ Rules overridden_again(const Section& solvency, Edition edition) {
   return rules;
 }
 
+std::vector<Measure> read_measures(Section& solvency) {
+  const std::vector<std::string> names{"extrapolation", "volatility_adjustment", "risk_margin", "interest"};
+  std::vector<Measure> measures;
+  for (const std::string& name : solvency.texts({"review",
+                                                 "The measures of the rules of 2027 that apply at year-ends "
+                                                 "under those of 2016, as a what-if: extrapolation, "
+                                                 "volatility_adjustment, risk_margin and interest."})) {
+    const auto found = std::find(names.begin(), names.end(), name);
+    if (found != names.end()) {
+      measures.push_back(static_cast<Measure>(found - names.begin()));
+    } else {
+      solvency.problem("review", in_quotes(name) + " is no such measure; " + suggest(name, names));
+    }
+  }
+  return measures;
+}
+
 void note_figures_of_other_edition(const Rules& rules, Configuration& configuration) {
   const std::string interest = "solvency.overrides.interest.";
-  if (rules.edition == Edition::of_2027)
+  if (rules.interest.edition == Edition::of_2027)
     return configuration.note_idle(interest + "least_rise", Idle::always, "the rules of 2027 have none");
   for (const char* key : {"up_shift", "down_shift", "floor", "ultimate_rate_shift"})
     configuration.note_idle(interest + key, Idle::always, "only the rules of 2027 have it");

@@ -14,6 +14,8 @@
 namespace backbook::solvency {
 
 enum class Edition { of_2016, of_2027 };
+/// The parts of the review that can be applied one by one, to see what each does.
+enum class Measure { extrapolation, volatility_adjustment, risk_margin, interest };
 enum class Rating { aaa, aa, a, bbb, bb, b, unrated, exempt };
 
 /// In the order of Rating.
@@ -45,6 +47,7 @@ using ByStep = std::array<double, 7>;
 
 /// Each table is indexed by maturity, up to `longest_shocked`.
 struct InterestShocks {
+  Edition edition = Edition::of_2016;
   static constexpr int longest_shocked = 300;
   std::vector<double> up, down, up_shift, down_shift, floor;
   double least_rise = 0, ultimate_rate_shift = 0;
@@ -80,6 +83,7 @@ struct CounterpartyDefault {
 };
 
 struct VolatilityRules {
+  Edition edition;
   double application, state_correction, other_correction, country_multiple, country_trigger, country_phase_in;
   std::array<double, 3> state_slopes, other_slopes;
 };
@@ -101,7 +105,7 @@ struct RiskMargin {
 };
 
 struct Rules {
-  Edition edition = Edition::of_2016;
+  Edition edition = Edition::of_2016, of_extrapolation = edition;
   InterestShocks interest;
   std::array<SpreadBands, static_cast<std::size_t>(Rating::exempt)> spread;
   std::map<std::pair<BondKind, Rating>, SpreadBands> spread_by_kind;
@@ -120,6 +124,7 @@ struct Rules {
   /// The modules that charges are aggregated over. A model may leave out those that it cannot bear.
   std::shared_ptr<const ModuleTree> tree{std::shared_ptr<void>(), &module_tree()};
 
+  void take(Measure measure, const Rules& revised);
   /// All zeros for what bears no spread risk.
   [[nodiscard]] SpreadBands spread_of(BondKind kind, Rating rating) const;
 };
@@ -137,6 +142,9 @@ Rules overridden_again(const Section& solvency, Edition edition);
 
 /// Reads the key `overrides` of `solvency` onto `rules`.
 void read_overrides(Section& solvency, Rules& rules);
+
+/// Reads the key `review` of `solvency`.
+std::vector<Measure> read_measures(Section& solvency);
 
 /// Notes the overrides that belong to the other edition.
 void note_figures_of_other_edition(const Rules& rules, Configuration& configuration);

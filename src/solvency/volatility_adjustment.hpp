@@ -23,7 +23,7 @@ Number risk_correction(const Rules& rules, const ReferenceBonds& bonds, const Nu
   const VolatilityRules& v = rules.volatility_adjustment;
   const double m = bonds.average,
                of_average = (bonds.of_states ? v.state_correction : v.other_correction) * m;
-  if (rules.edition == Edition::of_2016)
+  if (rules.volatility_adjustment.edition == Edition::of_2016)
     return bonds.of_states ? of_average : std::max(of_average, bonds.default_cost);
   const std::array<double, 3>& slopes = bonds.of_states ? v.state_slopes : v.other_slopes;
   return min(slopes[0] * clamp(spread, 0.0, m) + slopes[1] * clamp(spread - m, 0.0, m) +
@@ -41,7 +41,8 @@ Number corrected_spread(const Rules& rules, const std::vector<ReferenceBonds>& p
     (bonds.of_states ? of_states : of_others) += bonds.*weight * spreads[bonds.spread];
     correction += bonds.*weight * risk_correction(rules, bonds, spreads[bonds.spread]);
   }
-  if (rules.edition == Edition::of_2016) return max(of_states, 0.0) + max(of_others, 0.0) - correction;
+  if (rules.volatility_adjustment.edition == Edition::of_2016)
+    return max(of_states, 0.0) + max(of_others, 0.0) - correction;
   return of_states + of_others - correction;
 }
 
@@ -58,7 +59,7 @@ Number volatility_adjustment(const Rules& rules, const Number& of_currency, cons
                              const Number& sensitivity, double debt_share) {
   const VolatilityRules& v = rules.volatility_adjustment;
   const Number excess = max(of_country - v.country_multiple * of_currency, 0.0);
-  if (rules.edition == Edition::of_2016)
+  if (rules.volatility_adjustment.edition == Edition::of_2016)
     return v.application * (of_currency + select(of_country > v.country_trigger, excess, Number(0.0)));
   const Number phased_in = clamp(
       ratio(debt_share * of_country - v.country_trigger, Number(v.country_phase_in), Number(1.0)), 0.0, 1.0);

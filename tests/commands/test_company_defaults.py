@@ -101,7 +101,7 @@ def test_a_large_exposure_is_charged(backbook):
     """Art. 184 to 186: the excess over 3% of the assets, at 21% for a rating of A."""
     company = add_corporate_class(smallest_company())
     company["assets"]["file"] = [bond(720e3), bond(480e3, "corporate", issuer="One name")]
-    assert certain_value_of(backbook, company)["scr_concentration"] == approx(0.21 * (480e3 - 0.03 * 1.2e6))
+    assert certain_value_of(backbook, company)["scr_concentration_gross"] == approx(0.21 * (480e3 - 0.03 * 1.2e6))
 
 
 def test_cash_at_a_bank_is_charged_and_needs_its_rating(backbook):

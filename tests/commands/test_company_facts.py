@@ -122,3 +122,12 @@ def test_a_segment_may_have_no_lapses_beside_a_common_law(backbook):
     company["policies"].update(file=[policies(segment="stays")], segments={"stays": {"lapse": "none"}})
     assert plan_of(backbook, company)["lapse_rate", 1] == 0
     assert certain_value_of(backbook, company)["best_estimate"] > 0
+
+
+def test_a_listed_segment_may_be_empty_unless_it_has_terms_that_would_be_lost(backbook):
+    company = smallest_company()
+    company["policies"]["file"][0]["segment"] = "pension"
+    company["policies"]["segments"] = {"pension": {}, "closed": {}}
+    backbook("check", backbook.into_folder("value", write_company(backbook, company), "--paths", 2))
+    assert "no policy is in this segment" in backbook.refusal("check", "company.yaml", "--set",
+                                                              "policies.segments.closed.charge=1%")

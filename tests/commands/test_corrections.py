@@ -206,9 +206,9 @@ def test_a_dividend_can_be_held_to_what_leaves_book_equity_at_zero(backbook, ord
 
 
 def test_a_companys_dividend_is_always_held_to_that(backbook):
-    """Bonds are written down after the rise, which leaves book equity negative while own funds are positive."""
+    """Bonds are written down after the rise, which leaves book equity negative. A transitional covers the SCR."""
     trace = Trace(backbook, "example-company", *CERTAIN, LEAST_FIT, "nested.volatility_scale=0", "simulation.years=10",
                   "assets={accounting: lower_of_cost, impairment: {threshold: 90%}}", "market.rate_shift.size=1.8%",
-                  "dividends.target_ratio=0%")
+                  "solvency.transitional.amount=4e9", "dividends.target_ratio=0%")
     assert any(trace["equity_ratio_book", year] < 0 < trace["own_funds", year] for year in range(1, 11))
     assert least_equity_after_a_dividend(trace) == approx(0, abs=1e-9)

@@ -5,8 +5,8 @@ import math
 import pytest
 from pytest import approx
 
-from smallest_company import (MAKEHAM, add_corporate_class, bond, certain_value_of, plan_of, policies,
-                              smallest_company)
+from smallest_company import (CERTAIN_PLAN, MAKEHAM, add_corporate_class, add_shares, bond, certain_value_of, means_of,
+                              plan_of, policies, smallest_company)
 from support import read_rows, sets
 from whole_company import mixed_company, write_company
 
@@ -40,7 +40,8 @@ def test_no_overheads_are_reserved_once_every_policy_has_lapsed(backbook):
     company["expenses"] = {"overheads": 5000}
     company["lapse"] = {"model": "constant", "rate": 0, "events": [{"year": 1, "share": 1, "foreseen": False}]}
     plan = plan_of(backbook, company)
-    assert plan["best_estimate", 0] > 8e5 and (plan["policies", 2], plan["best_estimate", 2]) == (0, approx(0, abs=1e-6))
+    assert plan["best_estimate", 0] > 8e5
+    assert (plan["policies", 2], plan["best_estimate", 2]) == (0, approx(0, abs=1e-6))
 
 
 def test_the_best_estimate_has_the_investment_expenses_of_the_provisions_alone(backbook):
@@ -76,7 +77,8 @@ def test_lapse_shocks_reach_the_annuity_option(backbook, guarantee, shock, take_
     company["policies"]["segments"] = {"pension": {"annuity_option": {"into": "payout", "take_up": 0.3}},
                                        "payout": {"product": "annuity"}}
     base = certain_value_of(backbook, company)
-    shocked = certain_value_of(backbook, company, "--set", f"policies.segments.pension.annuity_option.take_up={take_up}")
+    company["policies"]["segments"]["pension"]["annuity_option"]["take_up"] = take_up
+    shocked = certain_value_of(backbook, company)
     assert base[f"lapse_loss_{shock}"] == approx(shocked["best_estimate"] - base["best_estimate"])
     assert base[f"lapse_loss_{shock}"] > 10000
 
@@ -172,3 +174,38 @@ def test_the_templates_and_the_segments_share_the_running_costs_alike(backbook):
     assert cells["C0050"] == approx(segments["funds"], rel=1e-9)
     assert cells["C0070"] == approx(segments["level"] + segments["cover"] + segments["health"], rel=1e-9)
     assert cells["C0150"] == approx(sum(segments.values()), rel=1e-9)
+
+
+@pytest.mark.parametrize("leaving, is_sold", [(0.4, False), (0.97, True)])
+def test_long_term_equities_are_sold_last_and_then_lose_their_treatment(backbook, leaving, is_sold):
+    """Art. 171a: 22% while they are held, and else the 39% of type 1."""
+    company = add_shares(without_bonus(), 3e5, 3e5, volatility=0)
+    company["assets"]["file"][0] = bond(8e5, issuer="")
+    company["assets"]["equity_kinds"] = {"shares": "long_term"}
+    company["lapse"] = {"model": "constant", "rate": 0, "events": [{"year": 1, "share": leaving, "foreseen": False}]}
+    company["dividends"] = {"target_ratio": 10}
+    plan = plan_of(backbook, company, "--years", 1)
+    held = min(3e5, plan["assets_market", 1])
+    assert (held < 3e5) == is_sold and plan["scr_equity", 1] == approx((0.39 if is_sold else 0.22) * held)
+    node = backbook.into_folder("trace", "company.yaml", *CERTAIN_PLAN, "--years", 1, "--path", 1, "--export-year", 1)
+    exported = means_of(backbook.into_folder("value", node / "node", "--paths", 2))
+    assert exported["scr_equity", 0] == approx(plan["scr_equity", 1])
+
+
+def test_a_valuation_takes_a_treaty_against_a_mass_lapse(backbook):
+    """The layer holds half of the shock. Art. 192(2) counts a quarter of that relief as lost if the reinsurer
+    defaults, and Art. 200 and 201 charge three standard deviations of one name's loss."""
+    company = without_bonus()
+    bare = certain_value_of(backbook, company)
+    company["reinsurance"] = {"mass_lapse": {"attachment": 0.2, "detachment": 0.4, "premium": 0.0002}}
+    assert "reinsurance.rating: is missing" in backbook.refusal("value", write_company(backbook, company))
+    company["reinsurance"]["rating"] = "A"
+    found = certain_value_of(backbook, company)
+    premiums = sum(200 * 1.01 ** (k - 1) / 1.03 ** k for k in range(1, 11))
+    assert found["best_estimate"] == approx(bare["best_estimate"] + premiums)
+    before = bare["lapse_loss_mass"] - 0.4 * premiums
+    assert found["scr_lapse"] == approx(before / 2) and found["leakage"] == approx(0, abs=1e-12)
+    assert found["scr_default_gross"] == approx(3 * math.sqrt(0.0005 * 0.9995) * 0.25 * before / 2)
+    company["lapse"] = {"model": "constant", "rate": 0, "events": [{"year": 1, "share": 0.3, "foreseen": False}]}
+    plan = plan_of(backbook, company, "--years", 1)
+    assert (plan["reinsurance_premiums", 1], plan["reinsurance_recoveries", 1]) == approx((200, before * 0.1 / 0.4))

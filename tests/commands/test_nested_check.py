@@ -122,7 +122,7 @@ def test_a_short_scenario_file_is_shared_or_refused(backbook):
 
 
 @pytest.mark.parametrize("setting, message", [
-    ("reinsurance.mass_lapse={attachment: 10%, detachment: 40%, premium: 0.1%}", "--set reinsurance=null"),
+    ("reinsurance.lapse_up={attachment: 10%, detachment: 40%, premium: 0.1%}", "--set reinsurance.lapse_up=null"),
     ("policies.suspension.solvency_ratio_below=100%", "each year-end"),
     ("nested.inner_paths=7", "is odd"), ("nested.method=lsmc", "one of regression, direct"),
     ("nested.check.inner_paths=1e6", "131")])

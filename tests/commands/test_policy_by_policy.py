@@ -63,13 +63,16 @@ def compared_projections(backbook, company, seed):
     """The model's projections of three paths, once the program is seen to agree with them."""
     draw = random.Random(seed)
     paths = [random_path(draw, 8, False) for _ in range(3)]
+    company["assets"]["valuation_date"] = "2016-12-31"
+    company["solvency"]["transitional"] = {"amount": 1.1e8}  # It keeps the SCR covered, and moves no payment.
     folder = backbook.into_folder("run", write_company(backbook, on_paths(company, paths)), *sets(
         CERTAIN_NODES, "output.paths=[eligible_own_funds, scr]"))
     summary = read_summary(folder)
     for row in read_rows(folder / "paths.csv"):
         funds, scr = float(row["eligible_own_funds"]), float(row["scr"])
-        paths[int(row["path"]) - 1][int(row["year"])].update(
-            uncovered=funds < scr, spare_funds=funds - company["dividends"]["target_ratio"] * scr)
+        assert funds > scr
+        paths[int(row["path"]) - 1][int(row["year"])]["spare_funds"] = (
+            funds - company["dividends"]["target_ratio"] * scr)
     assert summary["new_guarantee", 4]["p95"] > summary["new_guarantee", 4]["p5"]  # So schedules differ by path.
     projections = [Projection(company, path, False).run(8) for path in paths]
     assert_agrees(summary, projections,

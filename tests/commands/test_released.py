@@ -105,6 +105,10 @@ def test_stored_shards_merge_into_the_whole_sweep(backbook):
     assert "<svg" in (merged / "report.html").read_text()
 
 
+# The stored company's reported figures were those of a model that counted premiums past the contract boundary.
+WIDER_GAP = sets("solvency.reported.tolerance=20%")
+
+
 @each(COMPANIES)
 def test_a_stored_company_is_refused_in_one_message_until_it_is_upgraded(backbook, folder):
     [file] = folder.glob("*.yaml")
@@ -124,6 +128,7 @@ def test_a_stored_company_runs_with_the_additions_that_upgrade_lists(backbook, f
     assert [key for key in facts if key not in (to_review if key == "policies.entry_age" else to_add)] == []
     assert [key for key in segments if f"'{key.split('.')[-1]}' is not under policies.segments" not in to_add] == []
     quick = [] if "nested" in yaml.safe_load((backbook.folder / "new.yaml").read_text()) else sets(QUICK_FIT)
+    quick += WIDER_GAP if "solvency.reported.tolerance" in to_review else []
     out = backbook.into_folder("run", "new.yaml", *stating({**facts, **segments}), *quick, "--paths", 4)
     assert yaml.safe_load((out / "config.yaml").read_text())["valuation"]["method"] == "market_consistent"
     rows = read_summary(out)
@@ -150,12 +155,13 @@ def test_as_a_study_a_company_that_used_the_shortcut_keeps_its_figures(backbook)
     assert {metric: read_summary(rerun)[metric, 2]["mean"] for metric in means} == pytest.approx(means, rel=1e-9)
 
 
-def test_as_a_study_a_nested_company_keeps_its_figures(backbook):
-    """But for two that now count margin calls and the return on units."""
+def test_as_a_study_a_nested_company_keeps_its_accounts(backbook):
+    """Its valuation has been corrected since, and two figures now count margin calls and the return on units."""
     folder = SECOND / "nested-company"
     backbook("upgrade", folder, "--as-study", "--out", "kept.yaml")
-    assert_keeps_figures(backbook, folder, backbook.into_folder("run", "kept.yaml"),
-                         "liquidity_need(_with_margin)?|return_on_assets")
+    accounts = ("policies|assets_.*|liabilities_book|lapse_rate|crediting_rate|premiums|maturities|surrenders|expenses"
+                "|investment_income|free_cash_flow|dividends|death_benefits|unit_funds|net_profit|debt_.*|tax")
+    assert_keeps_figures(backbook, folder, backbook.into_folder("run", "kept.yaml", *WIDER_GAP), f"(?!({accounts})$).*")
 
 
 @each([folder for folder in STUDIES if (folder / "summary.csv").exists()])
@@ -171,7 +177,7 @@ def test_the_base_of_a_reported_gap_is_no_difference_from_a_folder_that_stored_n
     """Only the options of the policy table were added by `upgrade`."""
     folder = SECOND / "nested-company"
     backbook("upgrade", folder, "--as-study", "--out", "kept.yaml")
-    rerun = backbook.into_folder("run", "kept.yaml")
+    rerun = backbook.into_folder("run", "kept.yaml", *WIDER_GAP)
     assert keys_warned_of(backbook, folder, rerun) == set()
     changes = backbook("diff", folder, rerun, status=1).stdout.split("configurations differ")[1]
     assert re.findall(r"^ +([\w.]+): .* -> ", changes, re.M) == ["policies.file"]
@@ -192,7 +198,8 @@ def test_a_key_that_did_not_exist_is_no_difference(backbook, folder):
 def test_a_paper_does_not_warn_of_keys_that_did_not_exist(backbook, folder, added):
     backbook("upgrade", folder, "--as-study", "--out", "kept.yaml")
     for changed in (added, {**added, "policies.charge": "5%"}):
-        valued = backbook.into_folder("value", "kept.yaml", "--paths", 500, *stating(changed), status=None)
+        valued = backbook.into_folder("value", "kept.yaml", "--paths", 500, *stating(changed),
+                                      *([] if added else WIDER_GAP), status=None)
         assert keys_warned_of(backbook, folder, valued) == set(changed)
 
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from smallest_company import CERTAIN_PLAN, certain_value_of, flat_curve, plan_of, policies, smallest_company
-from support import sets
+from support import read_rows, read_summary, sets
 from whole_company import write_company
 
 CAPITAL = "best_estimate", "risk_margin", "scr", "own_funds"
@@ -59,6 +59,9 @@ def test_the_ultimate_forward_rate_is_needed_only_past_the_last_liquid_point(bac
     company = long_company(years=20)
     del company["valuation"]["extrapolation"]
     assert certain_value_of(backbook, company)["best_estimate"] == approx(1e6 / 1.03 ** 20)
+    company["assets"]["file"][0]["maturity"] = 30
+    assert "ultimate_rate: is missing" in backbook.refusal("check", write_company(backbook, company))
+    backbook("value", "company.yaml", "--paths", 2)  # That is under the rules of 2016.
     company["policies"]["file"][0]["remaining_term"] = 21
     del company["assets"]["valuation_date"]
     message = backbook.refusal("check", write_company(backbook, company))
@@ -93,3 +96,26 @@ def test_repealed_rules_are_named_as_a_what_if(backbook):
     file = write_company(backbook, long_company())
     assert "those of 2027 are in force from year 1" in backbook("check", file, "--set", "solvency.rules=2016").stderr
     assert backbook("check", file).stderr == ""
+
+
+def test_the_bridge_goes_from_one_edition_to_the_other_by_measure(backbook):
+    """Extrapolation and the volatility adjustment move the best estimate, and the shocks move the SCR alone."""
+    sweep = backbook.into_folder("sweep", "example-orsa", "--cases", "review", "--paths", 8)
+    steps = {}
+    for row in read_rows(sweep / "sweep.csv"):
+        if row["year"] == "0":
+            steps.setdefault(row["case"], {})[row["metric"]] = float(row["mean"] or "nan")
+    first, *_, last = steps = list(steps.values())
+    for found, edition in (first, 2016), (last, 2027):
+        stated = read_summary(backbook.into_folder("value", "example-orsa", "--paths", 8, "--set",
+                                                   f"solvency.rules={edition}"))
+        assert found["solvency_ratio"] == stated["solvency_ratio", 0]["mean"]
+    figures = "best_estimate", "volatility_adjustment", "risk_margin", "bscr"
+    moved = [[name for name in figures if after[name] != approx(before[name], rel=1e-12)]
+             for before, after in zip(steps, steps[1:])]
+    assert moved == [["best_estimate", "risk_margin", "bscr"], ["best_estimate", "volatility_adjustment", "bscr"],
+                     ["risk_margin"], ["bscr"], []]
+    value = backbook.into_folder("value", "example-orsa", "--paths", 8)
+    paper = (backbook.into_folder("report", value, sweep) / "report.html").read_text()
+    sentence = f"balance sheet from {first['solvency_ratio']:.0%} to {last['solvency_ratio']:.0%}"
+    assert paper.count(sentence) == 2 and "What each measure does" in paper and "worst sensitivity" not in paper

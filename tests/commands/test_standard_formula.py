@@ -192,8 +192,9 @@ def test_the_dividend_goes_by_eligible_own_funds(backbook, mode, year):
         0 if SHORTCUT in mode else trace["dividends", 1], abs=0.01)
 
 
-def test_coupons_stop_or_wait_while_the_scr_is_not_covered(backbook):
-    trace = trace_of(backbook, holding(held("cash", 700), debt=[issue(20, 1), issue(40, 2), issue(60, 3)]))
+def test_the_shortcut_withholds_coupons_by_last_year_ends_figures(backbook):
+    """test_breach.py has a company's rule."""
+    trace = trace_of(backbook, holding(held("cash", 700), debt=[issue(20, 1), issue(40, 2), issue(60, 3)]), SHORTCUT)
     assert trace["breach", 0] == 1
     assert (trace["debt_service", 1], trace["debt_book", 1]) == approx((3, 122))
 

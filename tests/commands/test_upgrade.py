@@ -82,11 +82,13 @@ def test_a_fact_that_was_written_by_hand_stays(backbook):
     assert new.keys["policies.entry_age"] == 35 and "assets.payout_share" not in new.keys
 
 
-def test_as_a_study_a_company_keeps_its_figures(backbook):
+def test_as_a_study_a_company_keeps_its_accounts(backbook):
     new = Upgraded(backbook, STORED / "9bf8c86/nested-company", "--as-study", out="deep/er/new.yaml")
     assert new.keys["valuation.method"] == "shortcut" and new.keys["assets.payout_share"] == "50%" and not new.to_add
-    old, now = read_summary(STORED / "9bf8c86/nested-company"), backbook.summary("deep/er/new.yaml")
-    for metric in ("own_funds", "scr", "assets_market"):
+    assert "solvency.reported.tolerance" in new.to_review
+    old = read_summary(STORED / "9bf8c86/nested-company")
+    now = backbook.summary("deep/er/new.yaml", "--set", "solvency.reported.tolerance=20%")
+    for metric in ("net_profit", "liabilities_book", "assets_market"):
         assert now[metric, 1]["mean"] == pytest.approx(old[metric, 1]["mean"], rel=1e-9)
 
 

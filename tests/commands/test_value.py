@@ -174,7 +174,7 @@ def test_the_martingale_tests_catch_a_wrong_drift(backbook):
     [
         ("policies.demand=true", "policies.demand"),
         ("fire_sales.feedback=true", "fire_sales.feedback"),
-        ("reinsurance.stop_loss={attachment: 1%, detachment: 2%, premium: 0%}", "reinsurance"),
+        ("reinsurance.stop_loss={attachment: 1%, detachment: 2%, premium: 0%}", "reinsurance.stop_loss"),
         ("policies.suspension.solvency_ratio_below=100%", "policies.suspension.solvency_ratio_below"),
     ],
 )

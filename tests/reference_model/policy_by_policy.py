@@ -3,7 +3,7 @@
 It shares nothing with the program: there are no schedules and no groups, and reserves are plain sums of future
 payments. `company` has the scenario's keys, with the rows of each table in place of its file name. A path is a list by
 year of {"spot": [None, y(1), ...], "returns": {name: r}, "spreads": {name: s}, "deflator": d}.
-The model has no SCR, so a real-world path also says whether it is `uncovered` at each year-end, and gives the
+The model has no SCR, so a real-world path must cover it at each year-end, and gives the
 `spare_funds` above the dividends' target. With `valuation.method: shortcut` the studies' conventions apply.
 """
 import math
@@ -134,7 +134,7 @@ class Projection:
         opening = self.market_values(0)
         self.weights = {name: value / sum(opening.values()) for name, value in opening.items()}
         self.year, self.prices, self.losses, self.carried_gains = 0, 1.0, 0.0, 0.0
-        self.arrears, self.dividend_limits = [0.0] * len(company["debt"]), []
+        self.dividend_limits = []
         self.yields = [company["history"]["yield_10y"]] * 10
         self.opening_policies, self.opening_reserves = self.count(), self.reserves("savings", "annuity")
         self.equity = self.book_assets() - self.reserves("savings", "annuity", "term") - self.given_reserves()
@@ -169,8 +169,7 @@ class Projection:
 
     def balance_sheet(self, flows):
         units = self.reserves("unit_linked")
-        debt = sum(issue["amount"] + self.arrears[i] for i, issue in enumerate(self.company["debt"])
-                   if issue["maturity"] > self.year)
+        debt = sum(issue["amount"] for issue in self.company["debt"] if issue["maturity"] > self.year)
         reserves = self.reserves("savings", "annuity", "term") + self.given_reserves()
         return {**flows, "policies": self.count(), "unit_funds": units, "swaps_market": self.swaps(),
                 "assets_book": self.book_assets() + units,
@@ -391,15 +390,8 @@ class Projection:
 
     def finance(self, cash, last, flows):
         """Returns what is invested after debt service, tax and the dividend."""
-        breached, flows["debt_service"] = self.path[self.year - 1]["uncovered"], 0
-        for i, issue in enumerate(self.company["debt"]):
-            if issue["maturity"] < self.year:
-                continue
-            if not (breached and issue["tier"] == 1):
-                self.arrears[i] += issue["amount"] * issue["coupon"]
-            if not (breached and issue["tier"] == 2) or issue["maturity"] == self.year:
-                flows["debt_service"] += self.arrears[i] + issue["amount"] * (issue["maturity"] == self.year)
-                self.arrears[i] = 0
+        flows["debt_service"] = sum(issue["amount"] * (issue["coupon"] + (issue["maturity"] == self.year))
+                                    for issue in self.company["debt"] if issue["maturity"] >= self.year)
         cash -= flows["debt_service"]
         now = self.balance_sheet({})
         equity = now["assets_book"] + cash - now["liabilities_book"]

@@ -15,6 +15,9 @@ class Portfolio {
   /// Swaps are never traded, have no book value, and are priced on the valuation curve.
   Lane swaps_market = 0.0, margin_calls = 0.0;
 
+  /// It is off in a valuation, which runs far past their holding period.
+  bool sells_long_term_equities_last = false;
+
   /// The holdings of year 0. They still have to be priced.
   explicit Portfolio(const Plan& plan);
 
@@ -60,6 +63,7 @@ class Portfolio {
     for (Pool& pool : pools) act(pool);
   }
   void keep_within_corridor(const Lane& total);
+  void keep_long_term_equities(const Lane& total);
   [[nodiscard]] Lane value_of_swaps(int year, const YieldCurve<Lane>& curve) const {
     return swaps_->value(year, curve) + value_of_swap_margins(year, curve);
   }

@@ -12,6 +12,7 @@ Portfolio::Portfolio(const Plan& plan) : swaps_(&plan.swaps), corridor_(plan.set
     bonds[plan.holdings.lots[i].bond_class].add(plan.holdings.lots[i], static_cast<int>(i));
   for (std::size_t i = 0; i < assets.pools.size(); ++i)
     pools.emplace_back(assets, assets.pools[i], plan.holdings.pools[i]);
+  sells_long_term_equities_last = std::ranges::any_of(pools, &Pool::is_long_term);
 }
 
 void Portfolio::reprice(int year, const YearEnd& end) {
@@ -90,9 +91,25 @@ void Portfolio::pass_year(int year, const YearEnd& end, const Lane& short_rate, 
   });
 }
 
+/// The other classes make room for them in proportion, as far as they can.
+void Portfolio::keep_long_term_equities(const Lane& total) {
+  Lane planned = 0.0, wanted = 0.0;
+  for (const Pool& pool : pools) {
+    if (!pool.is_long_term) continue;
+    planned += pool.target;
+    wanted += max(pool.target, pool.market);
+  }
+  const Lane of_others = ratio(max(total - wanted, 0.0), total - planned, 0.0),
+             of_these = min(ratio(total, wanted, 1.0), 1.0);
+  for (BondClass& of_class : bonds) of_class.target *= of_others;
+  for (Pool& pool : pools)
+    pool.target = pool.is_long_term ? of_these * max(pool.target, pool.market) : of_others * pool.target;
+}
+
 [[gnu::flatten]] void Portfolio::plan_trades(const Lane& total) {
   for_each_class([&](ClassAccounts& held) { held.target = held.weight * total; });
   if (corridor_ > 0) keep_within_corridor(total);
+  if (sells_long_term_equities_last) keep_long_term_equities(total);
 }
 
 Lane Portfolio::planned_gains() const {

@@ -20,6 +20,7 @@ class Facts {
     of_expenses();
     of_assets();
     of_the_law(curve);
+    of_debt_and_treaties();
     if (!(settings_.valuation_mode && settings_.market.scenario_file)) of_risk_neutral_rates();
     if (!configuration_.has("tax"))
       missing("tax.rate", "it sets the deferred tax and how much of a loss that absorbs",
@@ -150,13 +151,35 @@ class Facts {
       return point.remaining > extrapolation.last_liquid_point || point.is_for_life ||
              (savings != nullptr && savings->annuity_option);
     };
+    // From 2027 the shock to a long bond rests on the extrapolation too.
+    const auto is_long = [&](const OpeningLot& lot) {
+      return lot.maturity > extrapolation.last_liquid_point;
+    };
+    const bool shocks_long_bonds =
+        plan_.rules_in(settings_.years).interest.edition == solvency::Edition::of_2027 &&
+        std::ranges::any_of(plan_.holdings.lots, is_long);
     if (extrapolation.by_rules && extrapolation.rule == Extrapolation::Rule::none &&
-        std::any_of(book_.points.begin(), book_.points.end(), passes_it)) {
+        (shocks_long_bonds || std::ranges::any_of(book_.points, passes_it))) {
       missing("valuation.extrapolation.ultimate_rate",
-              fmt::format("some policies run past {} years, where the law extrapolates the curve",
+              fmt::format("some payments fall after {} years, where the law extrapolates the curve",
                           extrapolation.last_liquid_point),
               "EIOPA publishes it for each currency and year, and 3.3% is typical for the euro; "
               "`extrapolation: {model: none}` takes your curve as it is");
+    }
+  }
+
+  void of_debt_and_treaties() {
+    const std::optional<Debt>& debt = settings_.rules.get<Debt>();
+    if (debt && !settings_.study && !settings_.valuation_mode &&
+        std::any_of(debt->issues.begin(), debt->issues.end(),
+                    [](const Debt::Issue& issue) { return issue.tier == 3; })) {
+      require("solvency.minimum_capital.floor", "tier 3 debt defers its coupons while the MCR is not covered",
+              "it is 4,000,000 euros for a life insurer, and your supervisor gives it in other currencies");
+    }
+    if (settings_.solvency.treaty && settings_.solvency.counterparty &&
+        (settings_.valuation_mode || settings_.nested)) {
+      require("reinsurance.rating", "the charge for counterparty default includes the reinsurer",
+              "AA or A is typical, and your treaty or its broker gives yours");
     }
   }
 

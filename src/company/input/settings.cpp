@@ -55,7 +55,11 @@ DividendSettings read_dividends(Section& keys, const Section& root) {
                       Range::rate(0, 10)),
           keys.flag({"limit_to_book_profit", "A dividend is at most the year's book profit.", "true"}),
           keys.flag({"limit_to_book_equity",
-                     "A dividend must leave book equity at 0 or more. Only a study may say false.", "true"})};
+                     "A dividend must leave book equity at 0 or more. Only a study may say false.", "true"}),
+          keys.flag({"cancel_in_breach",
+                     "A dividend is cancelled if its year-end's market-consistent valuation finds the SCR "
+                     "uncovered after it. Only a study may say false.",
+                     "true"})};
 }
 
 AssumptionChanges read_assumption_changes(Section& keys) {
@@ -90,8 +94,11 @@ void read_company_particulars(Section& keys, Settings& settings) {
 
 OpeningState read_opening_state(Section& keys) {
   return {
-      keys.number({"loan", "The deficit of a company that has sold all its assets.", "0"},
-                  Range::amount(0, 1e18)),
+      keys.number({"loan",
+                   "The deficit of a company that has sold all its assets, less any payments that it has "
+                   "just withheld.",
+                   "0"},
+                  Range::amount(-1e18, 1e18)),
       keys.number(
           {"gains_to_share",
            "Gains that were realised in year 0 and have not yet been shared with policyholders.", "0"},
@@ -141,6 +148,11 @@ void check_company(Section& root, const Settings& settings) {
     root.problem("assets.gains_in_profit",
                  fmt::format("a company's realised gains are profit, and are taxed; remove this key, or {}",
                              as_study));
+  if (!settings.dividends.cancel_in_breach)
+    root.problem(
+        "dividends.cancel_in_breach",
+        fmt::format("Solvency II allows no dividend that leaves the SCR uncovered; remove this key, or {}",
+                    as_study));
   if (!settings.dividends.limit_to_book_equity)
     root.problem(
         "dividends.limit_to_book_equity",
@@ -161,6 +173,8 @@ void link_sections(Section& root, Settings& settings) {
   if (const std::optional<Tax>& tax = settings.rules.get<Tax>()) solvency.tax = tax->deferred;
   solvency.has_debt = settings.rules.get<Debt>().has_value();
   if (settings.valuation_mode || solvency.revised_from_year > settings.years) solvency.revised.reset();
+  if (const std::optional<Reinsurance>& treaties = settings.rules.get<Reinsurance>())
+    solvency.treaty = treaties->against_mass_lapse(solvency.rules);
   for (BondClassSettings& bonds : settings.assets.bonds) {
     bonds.bands = solvency.rules.spread_of(bonds.kind, bonds.rating);
     bonds.bands.uncovered = std::max(1 - bonds.collateral, 0.0);

@@ -140,6 +140,14 @@ struct SegmentSettings {
   std::optional<double> participation, past_lapse_rate, charge, commission, mass_lapse_shock;
   std::optional<MortalitySettings> mortality;
   std::optional<TableSource> file;
+
+  /// If so, nothing is lost where no policy is in it.
+  [[nodiscard]] bool is_on_common_terms() const {
+    const auto* savings = std::get_if<Savings>(&product);
+    return savings != nullptr && savings->is_plain_savings() &&
+           !(lapse || surrender_penalty || participation || past_lapse_rate || charge || commission ||
+             mass_lapse_shock || mortality || file);
+  }
 };
 
 /// The widths of the bands within which model points are merged.
@@ -210,7 +218,7 @@ struct ValuationSettings {
 
 struct DividendSettings {
   double target_ratio = 0;
-  bool limit_to_book_profit = false, limit_to_book_equity = false;
+  bool limit_to_book_profit = false, limit_to_book_equity = false, cancel_in_breach = false;
 };
 
 struct OutputSettings {

@@ -9,18 +9,25 @@ namespace {
 /// A company that gives neither its date nor an edition is asked for one, with its other facts.
 SolvencySettings read_editions(Section& keys, const std::optional<Date>& today) {
   using solvency::Edition;
-  const std::size_t stated = keys.choice({"rules",
-                                          "The edition of the standard formula. With `by_date` each year-end "
-                                          "takes the one in force, counted from "
-                                          "assets.valuation_date. A stated edition holds for all years.",
-                                          "by_date"},
-                                         {"by_date", "2016", "2027"});
+  const std::size_t stated = keys.choice(
+      {"rules",
+       "The edition of the standard formula. With `by_date` each year-end "
+       "takes the one in force, counted from assets.valuation_date. A stated edition holds for all years.",
+       "by_date"},
+      {"by_date", "2016", "2027"});
   const bool goes_by_date = stated == 0 && today;
   const Edition edition = goes_by_date  ? solvency::edition_on(*today)
                           : stated == 2 ? Edition::of_2027
                                         : Edition::of_2016;
   SolvencySettings settings{solvency::shipped_rules(edition)};
   solvency::read_overrides(keys, settings.rules);
+  const std::vector<solvency::Measure> measures = solvency::read_measures(keys);
+  if (edition == Edition::of_2027 && !measures.empty())
+    keys.unused("review", "year 0 is under the rules of 2027");
+  if (edition == Edition::of_2016 && keys.sound()) {
+    for (const solvency::Measure measure : measures)
+      settings.rules.take(measure, solvency::overridden_again(keys, Edition::of_2027));
+  }
   if (!goes_by_date || edition == Edition::of_2027 || !keys.sound()) return settings;
   settings.revised = solvency::overridden_again(keys, Edition::of_2027);
   settings.revised_from_year = first_year_of_review(*today);
@@ -141,6 +148,12 @@ SolvencySettings read_solvency(Section& keys, const MarketSettings& market, cons
     settings.minimum_capital_floor =
         mcr.number({"floor", "The absolute floor of the MCR, as an amount."}, Range::amount());
   });
+  settings.foreseeable_dividend =
+      keys.number({"foreseeable_dividend",
+                   "The dividend on past profits that is foreseen at year 0 and not yet paid. It is deducted "
+                   "from own funds, and paid in year 1.",
+                   "0"},
+                  Range::amount());
   read_further_modules(keys, market, settings);
   read_transitional(keys, assets, settings);
   keys.optional_section(

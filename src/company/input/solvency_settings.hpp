@@ -16,6 +16,11 @@ struct CounterpartySettings {
   double receivables = 0, overdue = 0;
 };
 
+struct MassLapseTreaty {
+  double share_covered = 0;  ///< Of the loss in the mass lapse shock.
+  double default_probability = 0;
+};
+
 struct Transitional {
   double amount = 0;
   int year_zero = 0;  ///< The calendar year whose share holds at year 0.
@@ -62,14 +67,18 @@ struct SolvencySettings {
   std::vector<double> currency_shocks;  ///< By the market's returns; 0 for an index.
   std::optional<Transitional> transitional;
   std::optional<Reported> reported;
-  std::shared_ptr<const Gap> gap;             ///< With `reported`. It is 0 until the model has been prepared.
-  std::optional<solvency::DeferredTax> tax;   ///< From the key `tax`.
+  std::shared_ptr<const Gap> gap;            ///< With `reported`. It is 0 until the model has been prepared.
+  std::optional<solvency::DeferredTax> tax;  ///< From the key `tax`.
+  std::optional<MassLapseTreaty> treaty;     ///< From the key `reinsurance`.
+  double foreseeable_dividend = 0;
   bool has_debt = false;                      ///< From the key `debt`.
   std::vector<double> default_probabilities;  ///< Of the plan's counterparties.
 
   [[nodiscard]] const solvency::Rules& rules_in(int year) const {
     return revised && year >= revised_from_year ? *revised : rules;
   }
+  /// Own funds of year 0 are net of it (Art. 70), and it is paid in year 1.
+  [[nodiscard]] double dividend_foreseen_for(int year) const { return year == 1 ? foreseeable_dividend : 0; }
   [[nodiscard]] double share_of_gap(int year) const {
     return reported ? std::max(1 - static_cast<double>(year) / reported->run_off_years, 0.0) : 0;
   }

@@ -70,6 +70,7 @@ class NodeWriter {
     erase(root_, {"nested", "dividends", "fire_sales", "output"});
     erase(at("simulation"), {"paths", "years", "sampling"});
     erase(at("solvency"), {"opening_ratio", "reported"});
+    if (node_.year > 0) at("solvency").erase("foreseeable_dividend");
     if (settings_.study) at("valuation").set("method", Node::scalar("shortcut"));
     Node& state = root_.set("opening_state", Node::mapping());
     state.set("loan", scalar_of(node_.state.loan));
@@ -109,6 +110,7 @@ class NodeWriter {
     using Rule = Extrapolation::Rule;
     const bool is_revised = plan_.rules_in(node_.year).edition == solvency::Edition::of_2027;
     at("solvency").set("rules", Node::scalar(is_revised ? "2027" : "2016"));
+    if (is_revised) at("solvency").erase("review");
     const Extrapolation& rule = plan_.extrapolation_in(node_.year);
     if (rule.rule == Rule::linear) return;
     Node& extrapolation = at("valuation").set("extrapolation", Node::mapping());
@@ -276,6 +278,7 @@ class NodeWriter {
   void write_holdings() {
     Node& assets = at("assets");
     erase(assets, {"valuation_date", "ladder_shape", "priced_on"});
+    for (const std::string& index : node_.no_longer_long_term) assets.find("equity_kinds")->erase(index);
     if (const std::optional<Date>& today = settings_.assets.valuation_date;
         today && (plan_.has_mortality || settings_.solvency.transitional)) {
       // Only a generational life table and the transitional still read it.

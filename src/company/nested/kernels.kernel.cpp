@@ -54,6 +54,7 @@ class NodeSamplerOnLanes final : public NodeSampler {
 
   const Company& replay(const LanePaths& paths, const Request& request) {
     valuer_->table = &request.earlier;
+    valuer_->stops_at = request.year;
     world_->start(paths, company_);
     while (company_.year < request.year) advance(company_, *world_);
     return company_;

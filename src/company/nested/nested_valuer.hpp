@@ -9,15 +9,16 @@ namespace backbook::company::inline BACKBOOK_ISA {
 
 class NestedValuer final : public Valuer {
  public:
-  /// The nodes that it knows. It leaves the first year past them unvalued.
-  const NodeTable* table = nullptr;
+  const NodeTable* table = nullptr;  ///< The nodes that it knows.
+  /// From this year on it values nothing, and so withholds nothing: a node is the company with all paid.
+  int stops_at = most_years + 1;
 
   /// It must be given a `table`.
   explicit NestedValuer(const NestedDesign& design) : design_(design) {}
   /// It values any node of any path.
   explicit NestedValuer(const NestedFit& fit);
 
-  void value(const Company& company, const RealWorld& world) override;
+  void value(Company& company, const RealWorld& world) override;
 
  private:
   [[nodiscard]] std::vector<ValuedNode> nodes_of(const Company& company, const RealWorld& world);

@@ -1,5 +1,6 @@
 #include "company/nested/nested_valuer.hpp"
 
+#include "company/projection/breach.hpp"
 #include "company/projection/dividends.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
@@ -56,8 +57,8 @@ std::vector<ValuedNode> NestedValuer::nodes_of(const Company& company, const Rea
   return nodes;
 }
 
-void NestedValuer::value(const Company& company, const RealWorld& world) {
-  if (static_cast<std::size_t>(company.year) >= table->size()) return;
+void NestedValuer::value(Company& company, const RealWorld& world) {
+  if (company.year >= stops_at) return;
   const std::vector<ValuedNode> nodes = nodes_of(company, world);
   std::vector<Lane> components;
   for (std::size_t k = 0; k < nodes[0].components.size(); ++k)
@@ -67,9 +68,7 @@ void NestedValuer::value(const Company& company, const RealWorld& world) {
   const Lane last_own_funds = position.own_funds - position.own_funds_gap,
              last_one_year_rate = position.one_year_rate;
   appraise<Lane>(plan.settings.solvency, components, known, position);
-  const solvency::Charges<Lane>& charges = position.capital.net();
-  position.lapse_charges = {charges[plan.risks.lapse_up], charges[plan.risks.lapse_down],
-                            charges[plan.risks.mass_lapse]};
+  if (company.year > 0) withhold_payments(company, known, position);
   position.certainty_equivalent =
       gathered(nodes, [](const ValuedNode& node) { return node.certainty_equivalent; });
   const auto year = static_cast<std::size_t>(company.year);
@@ -77,7 +76,8 @@ void NestedValuer::value(const Company& company, const RealWorld& world) {
       fit_ != nullptr && year < fit_->inner_errors.size() ? fit_->inner_errors[year] : not_applicable;
   position.one_year_rate = world.now.curve->spot[1];
   position.own_funds_loss =
-      last_own_funds - (position.own_funds - position.own_funds_gap + company.ledger[postings::dividends]) /
+      last_own_funds - (position.own_funds - position.own_funds_gap + company.ledger[postings::dividends] -
+                        plan.settings.solvency.dividend_foreseen_for(company.year)) /
                            (1.0 + last_one_year_rate);
 }
 

@@ -32,6 +32,7 @@ struct NodeSnapshot {
   std::vector<std::vector<double>> past_participation;  ///< By segment.
   std::vector<ModelPoint> points;                       ///< As they stand, each with its `memory`.
   std::vector<Holding> holdings;
+  std::vector<std::string> no_longer_long_term;  ///< The indices that have lost that treatment.
   double overheads = 0, price_level = 1, inflation_surprise = 0,
          yearly_surprise = 1;  ///< As in RunningCosts.
   OpeningState state;

@@ -77,6 +77,7 @@ void note_holdings(const Company& company, const YearEnd& now, std::size_t place
     const NodeSnapshot::Holding whole{pool.settings->name, pool.book[place],
                                       std::max(pool.cost[place], pool.book[place]), pool.was_below[place],
                                       pool.market[place]};
+    if (select(pool.was_sold, 1.0, 0.0)[place] > 0) node.no_longer_long_term.push_back(pool.settings->name);
     double diversified = 1;
     for (const OpeningPool::Named& named : plan.holdings.pools[i].named) {
       const double share = named.share * pool.share_of_opening[place];

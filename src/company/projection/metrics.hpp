@@ -203,7 +203,7 @@ void declare_common_metrics(const Add& add) {
       FIGURE(c.ledger[postings::write_ups]));
   add({{"realised_gains", amount, "Further or nested: market less book value of what was sold."}, 1, further_or_nested, any_run},
       FIGURE(c.ledger[postings::realised_gains]));
-  add({{"loan", amount, "Further: the deficit once all assets are sold."}, 0, further, any_run},
+  add({{"loan", amount, "Further: the deficit once all assets are sold. Payments withheld in a breach make it negative."}, 0, further, any_run},
       FIGURE(c.loan));
   add({{"loan_interest", amount, "Further: the interest on the loan that covers a deficit."}, 1, further, any_run},
       FIGURE(c.ledger[postings::loan_interest]));

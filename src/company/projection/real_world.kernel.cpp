@@ -33,6 +33,7 @@ void RealWorld::move() {
 
 Lane RealWorld::dividend(Company& company) {
   company.apply_rules([&](const auto& rule, auto& own) { rule.finance(own, company, *now.curve); });
+  company.ledger.post(postings::dividends, plan_.settings.solvency.dividend_foreseen_for(company.year));
   if (study_) study()->meet_shortfall(company);
   Lane most = max(company.ledger.free_cash_flow, 0.0);
   if (plan_.settings.dividends.limit_to_book_profit)
@@ -42,8 +43,7 @@ Lane RealWorld::dividend(Company& company) {
 
 void RealWorld::close(Company& company) {
   valuer_->value(company, *this);
-  const Position<Lane>& position = valuer_->position;
-  company.last_valuation = {position.eligible, position.capital.scr, position.lapse_charges};
+  company.last_valuation = LastValuation::of(valuer_->position);
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

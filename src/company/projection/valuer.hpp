@@ -13,8 +13,9 @@ class Valuer {
   Position<Lane> position;  ///< As last valued.
 
   virtual ~Valuer() = default;
-  /// A lane of paths starts with year 0, and goes on year by year once the company has closed its books.
-  virtual void value(const Company& company, const RealWorld& world) = 0;
+  /// A lane of paths starts with year 0, and goes on year by year once the company has closed its books. It
+  /// may withhold what the company has just paid out.
+  virtual void value(Company& company, const RealWorld& world) = 0;
 };
 
 class DividendPolicy {

@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "company/assets/bond_pricer.hpp"
 #include "company/rules/rule.hpp"
 #include "numerics/roots.hpp"
@@ -73,7 +75,13 @@ struct Debt : Rule {
 
   template <class Number>
   struct State {
-    std::vector<Number> coupons, arrears;  ///< By issue.
+    struct OfIssue {
+      Number coupon, arrears;
+      Number suspended = 0.0;  ///< Face that has fallen due, and could not be repaid.
+      Number coupon_paid = 0.0, arrears_paid = 0.0, face_repaid = 0.0;  ///< In the year.
+    };
+
+    std::vector<OfIssue> issues;
   };
 
   void metrics(auto add) const {
@@ -98,8 +106,7 @@ struct Debt : Rule {
 
   void open(auto& own, auto& company) const {
     for (const Issue& issue : issues) {
-      own.coupons.emplace_back(issue.coupon);
-      own.arrears.emplace_back(issue.arrears);
+      own.issues.push_back({issue.coupon, issue.arrears});
       company.debt += issue.amount + issue.arrears;
     }
   }
@@ -108,45 +115,69 @@ struct Debt : Rule {
     if (company.year == 0) revalue(own, company, curve);
   }
 
-  /// After a year-end at which the SCR is not covered, tier 1 pays no coupon and tier 2 defers its own. What
-  /// is deferred is paid once the SCR is covered again, or with the debt.
+  /// It pays all that is due. The studies' shortcut then withholds by last year-end's figures, before its
+  /// dividend.
   template <class Number>
   void finance(State<Number>& own, auto& company, const auto& curve) const {
-    const Number breached = select(company.last_valuation.is_below(1), 1.0, 0.0);
-    Number paid = 0.0, deferred = 0.0, repaid = 0.0;
+    Number paid = 0.0, repaid = 0.0;
     company.debt = 0.0;
     for (std::size_t i = 0; i < issues.size(); ++i) {
       const Issue& issue = issues[i];
+      auto& state = own.issues[i];
       const int was_left = issue.years_left(company.year - 1);
-      if (was_left == 0) continue;
-      const Number due = issue.amount * own.coupons[i],
-                   withheld = issue.tier < 3 ? breached * due : Number(0.0);
-      paid += due - withheld;
-      if (issue.tier == 2) {
-        deferred += withheld;
-        own.arrears[i] += withheld;
-      }
-      const Number settled = was_left == 1 ? own.arrears[i] : (1.0 - breached) * own.arrears[i];
-      own.arrears[i] -= settled;
-      repaid += settled + (was_left == 1 && !issue.refinance ? issue.amount : 0);
+      paid += state.coupon_paid = (state.suspended + (was_left > 0 ? issue.amount : 0)) * state.coupon;
+      state.arrears_paid = std::exchange(state.arrears, 0.0);
+      state.face_repaid =
+          std::exchange(state.suspended, 0.0) + (was_left == 1 && !issue.refinance ? issue.amount : 0);
+      repaid += state.arrears_paid + state.face_repaid;
       if (was_left == 1 && issue.refinance)
-        own.coupons[i] = pricer_of(curve, *issue.spread, issue.maturity).par_coupon();
-      if (issue.years_left(company.year) > 0) company.debt += issue.amount + own.arrears[i];
+        state.coupon = pricer_of(curve, *issue.spread, issue.maturity).par_coupon();
+      if (issue.years_left(company.year) > 0) company.debt += issue.amount;
     }
     company.ledger.post(coupons, paid);
-    company.ledger.post(deferred_coupons, deferred);
+    company.ledger.post(deferred_coupons, 0.0);
     company.ledger.post(repayments, repaid);
     revalue(own, company, curve);
+    if (company.plan->settings.nested) return;
+    for (const Payments which : {Payments::repayments, Payments::coupons}) withhold(own, company, which);
   }
 
+  /// No debt is repaid while the SCR is not covered. Tier 1 then cancels its coupon and tier 2 defers its
+  /// own, as tier 3 does while the MCR is not covered (Art. 71(1), 73(1) and 77(1)).
+  template <class Number>
+  void withhold(State<Number>& own, auto& company, Payments which) const {
+    const auto& valuation = company.last_valuation;
+    const Number below_scr = select(valuation.is_below(1), 1.0, 0.0),
+                 below_mcr = select(valuation.is_below_mcr(), 1.0, 0.0);
+    for (std::size_t i = 0; i < issues.size(); ++i) {
+      auto& state = own.issues[i];
+      const int tier = issues[i].tier;
+      Number owed = 0.0;
+      if (which == Payments::repayments) {
+        owed = state.suspended = below_scr * state.face_repaid;
+        company.ledger.post(repayments, -owed);
+      } else {
+        const Number& in_breach = tier == 3 ? below_mcr : below_scr;
+        const Number deferred = tier == 1 ? Number(0.0) : in_breach * state.coupon_paid;
+        owed = state.arrears = in_breach * state.arrears_paid + deferred;
+        company.ledger.post(coupons, -in_breach * state.coupon_paid);
+        company.ledger.post(deferred_coupons, deferred);
+        company.ledger.post(repayments, -in_breach * state.arrears_paid);
+      }
+      company.debt += owed;
+      company.debt_market[tier - 1] += owed;
+    }
+  }
+
+  /// Suspended face is owed as arrears are.
   void restate(const auto& own, const auto& company, auto set) const {
     for (std::size_t i = 0; i < issues.size(); ++i) {
       const int left = issues[i].years_left(company.year);
       const std::string key = fmt::format("debt.{}.", i + 1);
       set(key + "amount", {left > 0 ? issues[i].amount : 0.0});
-      set(key + "coupon", {own.coupons[i]});
+      set(key + "coupon", {own.issues[i].coupon});
       set(key + "maturity", {static_cast<double>(std::max(left, 1))});
-      set(key + "arrears", {own.arrears[i]});
+      set(key + "arrears", {own.issues[i].arrears + own.issues[i].suspended});
       set(key + "spread", {*issues[i].spread});
     }
   }
@@ -166,7 +197,8 @@ struct Debt : Rule {
       const Issue& issue = issues[i];
       if (const int left = issue.years_left(company.year); left > 0)
         company.debt_market[issue.tier - 1] +=
-            own.arrears[i] + issue.amount * pricer_of(curve, *issue.spread, left).price(0, own.coupons[i]);
+            own.issues[i].arrears +
+            issue.amount * pricer_of(curve, *issue.spread, left).price(0, own.issues[i].coupon);
     }
   }
 };

@@ -1,8 +1,9 @@
 // Treaties against lapse risk and book losses.
 #pragma once
 
+#include "company/input/solvency_settings.hpp"
 #include "company/rules/rule.hpp"
-#include "solvency/rules.hpp"
+#include "solvency/counterparty.hpp"
 
 namespace backbook::company {
 
@@ -19,14 +20,17 @@ struct Reinsurance : Rule {
 
   static constexpr std::string_view section = "";
   static constexpr Posting premiums{"reinsurance", Posting::outgo, postings::operating},
-      recoveries{"reinsurance", Posting::income, postings::operating};
+      recoveries{"reinsurance", Posting::income, postings::operating},
+      premiums_valued{"reinsurance", Posting::outgo, postings::technical};
 
   Cover mass_lapse, lapse_up, lapse_down, stop_loss;
+  std::optional<solvency::Rating> rating;
 
   static std::optional<Reinsurance> read(Section& root) {
     std::optional<Reinsurance> rule;
     root.optional_section(
-        {"reinsurance", "Treaties against lapse risk and book losses. Only a study's shortcut takes them."},
+        {"reinsurance",
+         "Treaties against lapse risk and book losses. Only a study's shortcut takes any but `mass_lapse`."},
         [&](Section& keys) {
           rule = {
               {},
@@ -42,7 +46,10 @@ struct Reinsurance : Rule {
               read_cover(keys,
                          {"stop_loss",
                           "Cover for a layer of the book loss, as a share of last year-end's cash values."},
-                         1)};
+                         1),
+              keys.optional_choice<solvency::Rating>(
+                  {"rating", "The reinsurer's rating, for the charge for its default."},
+                  {"AAA", "AA", "A", "BBB", "BB", "B"})};
         });
     return rule;
   }
@@ -66,7 +73,19 @@ struct Reinsurance : Rule {
   }
 
   void refuse_in_valuation(auto refuse) const {
-    refuse("reinsurance", "which does not value treaties as a study's shortcut does");
+    for (const auto& [key, cover] : {std::pair{"reinsurance.lapse_up", lapse_up},
+                                     {"reinsurance.lapse_down", lapse_down},
+                                     {"reinsurance.stop_loss", stop_loss}}) {
+      if (cover.detachment > 0) refuse(key, "which values no treaty but that against a mass lapse");
+    }
+  }
+
+  /// Its loss falls by the part of the shock that lies in the layer.
+  [[nodiscard]] std::optional<MassLapseTreaty> against_mass_lapse(const solvency::Rules& rules) const {
+    if (mass_lapse.detachment == 0) return std::nullopt;
+    const double shock = rules.shocks.mass_lapse;
+    return MassLapseTreaty{ratio(mass_lapse.layer(shock), shock, 0),
+                           rating ? solvency::default_probability(rules.counterparty, *rating) : 0};
   }
 
   void open_year(auto& own, auto& company) const {
@@ -74,9 +93,11 @@ struct Reinsurance : Rule {
   }
 
   /// A lapse cover pays last year-end's charge, in the proportion of the layer reached to the standard shock,
-  /// and at most the layer's share of cash values.
+  /// and at most the layer's share of cash values. A valuation has the premiums among its running costs, and
+  /// foresees no recovery.
   template <class Number>
   void settle(State<Number>& own, auto& company) const {
+    if (company.costs.policies_at_valuation) return;
     const solvency::Shocks& shocks = company.plan->settings.solvency.rules.shocks;
     const Number& cash_values = company.last.reserves;
     const Number actual = ratio(company.book.totals.lapsed, company.last.policies, 0.0);

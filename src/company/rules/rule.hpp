@@ -15,6 +15,9 @@
 
 namespace backbook::company {
 
+/// What a company may have to withhold while its capital requirements are not covered.
+enum class Payments { repayments, coupons };
+
 struct Rule {
   template <class Number>
   struct State {};
@@ -68,6 +71,9 @@ struct Rule {
   void finance(auto& /*own*/, auto& /*company*/, const auto& /*curve*/) const {}
   /// Step 8: assets have been traded.
   void after_trades(auto& /*own*/, auto& /*company*/) const {}
+  /// The year-end has been valued, and the company's `last_valuation` shows a breach on some paths. It takes
+  /// back there what `finance` posted and the law forbids.
+  void withhold(auto& /*own*/, auto& /*company*/, Payments /*which*/) const {}
 };
 
 }  // namespace backbook::company

@@ -41,6 +41,7 @@ struct Tax : Rule {
   template <class Number>
   struct State {
     Number losses = 0.0;
+    Number taxable = 0.0, profit_after_tax = 0.0;  ///< Of the year, as last assessed.
   };
 
   void metrics(auto add) const {
@@ -64,9 +65,21 @@ struct Tax : Rule {
   }
 
   void finance(auto& own, auto& company, const auto& /*curve*/) const {
-    const auto taxable = company.ledger.profit - own.losses;
-    own.losses = max(-taxable, 0.0);
-    company.ledger.post(postings::tax, deferred.rate * max(taxable, 0.0));
+    own.taxable = company.ledger.profit - own.losses;
+    assess(own, company);
+  }
+
+  /// A coupon that is cancelled adds to the profit.
+  void withhold(auto& own, auto& company, Payments /*which*/) const {
+    own.taxable += company.ledger.profit - own.profit_after_tax;
+    assess(own, company);
+  }
+
+ private:
+  void assess(auto& own, auto& company) const {
+    own.losses = max(-own.taxable, 0.0);
+    company.ledger.post(postings::tax, deferred.rate * max(own.taxable, 0.0) - company.ledger[postings::tax]);
+    own.profit_after_tax = company.ledger.profit;
   }
 };
 

@@ -77,10 +77,45 @@ struct KnownFigures : BalanceSheet<Number> {
   }
 };
 
-/// A bank's swaps count with what they take off the gross market charge.
+/// Takes what the treaty recovers off both losses from a mass lapse. Returns the exposure to the reinsurer,
+/// if that bears a charge.
+template <class Number>
+std::vector<solvency::Type1Exposure<Number>> reinsure(const SolvencySettings& settings,
+                                                      const solvency::Rules& rules,
+                                                      solvency::Losses<Number>& net,
+                                                      solvency::Losses<Number>& gross) {
+  static const Risks risks;
+  if (!settings.treaty) return {};
+  const auto life_charge = [&] {
+    solvency::Charges<Number> charges;
+    charges.aggregate(rules, risks.life, gross, net);
+    return charges[risks.life];
+  };
+  const Number without = life_charge(),
+               recovery = settings.treaty->share_covered * max(net[risks.mass_lapse], 0.0);
+  net[risks.mass_lapse] -= recovery;
+  gross[risks.mass_lapse] -= recovery;
+  if (!settings.counterparty) return {};
+  return {{settings.treaty->default_probability,
+           solvency::loss_on_reinsurance<Number>(max(without - life_charge(), 0.0))}};
+}
+
+/// The part of the default charge that the risk margin covers, if there is any.
+template <class Number>
+std::optional<Number> charge_for_insurance_debts(
+    const SolvencySettings& settings, const solvency::CounterpartyDefault& rules,
+    const std::vector<solvency::Type1Exposure<Number>>& reinsurers) {
+  const CounterpartySettings terms = settings.counterparty.value_or(CounterpartySettings{});
+  if (reinsurers.empty() && terms.receivables + terms.overdue == 0) return std::nullopt;
+  return solvency::default_charge(rules, solvency::type_1_charge<Number>(reinsurers),
+                                  solvency::type_2_charge<Number>(rules, terms.receivables, terms.overdue));
+}
+
+/// `names` starts with any reinsurer. A bank's swaps count with what they take off the gross market charge.
 template <class Number>
 Number charge_for_defaults(const SolvencySettings& settings, const KnownFigures<Number>& known,
-                           const solvency::Losses<Number>& net, const solvency::Losses<Number>& gross) {
+                           const solvency::Losses<Number>& net, const solvency::Losses<Number>& gross,
+                           std::vector<solvency::Type1Exposure<Number>> names) {
   static const Risks risks;
   const solvency::Rules& law = settings.rules_in(known.year);
   const solvency::CounterpartyDefault& rules = law.counterparty;
@@ -95,7 +130,6 @@ Number charge_for_defaults(const SolvencySettings& settings, const KnownFigures<
     charges.aggregate(law, risks.market, losses[0], losses[1]);
     return charges[risks.market];
   };
-  std::vector<solvency::Type1Exposure<Number>> names;
   for (std::size_t i = 0; i < known.banks.size(); ++i) {
     const auto& bank = known.banks[i];
     const Number mitigation = max(market_charge_without(bank) - market_charge_without({}), 0.0);
@@ -136,8 +170,12 @@ void appraise(const SolvencySettings& settings, std::span<const Number> componen
     position.losses[risk] = components[component::net_loss(risk)];
     gross[risk] = components[component::gross_loss(risk)];
   }
+  const auto charge_for = [&](solvency::ModuleId risk) { return max(position.losses[risk], 0.0); };
+  position.lapse_charges = {charge_for(risks.lapse_up), charge_for(risks.lapse_down),
+                            charge_for(risks.mass_lapse)};
+  const auto reinsurers = reinsure(settings, rules, position.losses, gross);
   gross[risks.concentration] = position.losses[risks.concentration] = known.concentration;
-  gross[risks.default_risk] = charge_for_defaults(settings, known, position.losses, gross);
+  gross[risks.default_risk] = charge_for_defaults(settings, known, position.losses, gross, reinsurers);
   const Number kept = share_not_absorbed(position.losses, gross);
   for (const solvency::ModuleId risk : {risks.concentration, risks.default_risk})
     position.losses[risk] = kept * gross[risk];
@@ -158,10 +196,9 @@ void appraise(const SolvencySettings& settings, std::span<const Number> componen
     appraise(settings, components.subspan(component::count()), known, on_basic_curve);
     position.risk_margin = on_basic_curve.risk_margin;
   } else {
-    const CounterpartySettings debts = settings.counterparty.value_or(CounterpartySettings{});
     position.risk_margin =
         position.capital.without_market_risk(
-            rules, volumes, solvency::type_2_charge(rules.counterparty, debts.receivables, debts.overdue)) *
+            rules, volumes, charge_for_insurance_debts(settings, rules.counterparty, reinsurers)) *
         ratio(components[component::weighted_benefits], components[component::benefits], 0.0);
   }
   position.settle(settings, known);

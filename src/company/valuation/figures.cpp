@@ -48,7 +48,7 @@ std::vector<ValuationFigure> valuation_figures(const Plan& plan, const KnownFigu
     {{"assets_market", amount, "Valuation: the assets that `run` starts from."}, known.assets_market},
     {{"risk_margin", amount, "Valuation: by cost of capital, the SCR running off with the benefits."}, p.risk_margin},
     {{"liabilities_market", amount, "Valuation: best estimate, risk margin, debt and deferred tax, less any transitional deduction."}, p.liabilities()},
-    {{"own_funds", amount, "Valuation: market assets less market liabilities, with subordinated debt counted back in."}, p.own_funds},
+    {{"own_funds", amount, "Valuation: market assets less market liabilities, with subordinated debt counted back in, less any foreseeable dividend."}, p.own_funds},
     {{"debt_market", amount, "Valuation, with `debt`: the debt's value at today's rates and its spread at issue."}, p.debt, settings.has_debt},
     {{"eligible_own_funds", amount, "Valuation, with `debt` or `tax`: the own funds that count against the SCR."}, p.eligible, has_tiers},
     {{"eligible_restricted_tier_1", amount, "Valuation, with `debt` or `tax`: the tier 1 debt that counts as tier 1 against the SCR."}, p.eligible_by_tier.restricted, has_tiers},

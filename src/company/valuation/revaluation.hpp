@@ -38,6 +38,8 @@ class Revaluation {
 
   Company opening;  ///< Closed to new business, and on the valuation curve.
   int years;
+  /// What an exported node has withheld in a breach. It is the shareholders', and no part of `opening`.
+  Lane waiting_cash;
   std::vector<Shock> shocks;
   KnownFigures<Lane> known;
   Lane certainty_equivalent;  ///< The best estimate at zero volatility, with any surplus funds.

@@ -153,7 +153,11 @@ void Revaluation::close_to_the_real_world() {
   opening.book.lapse_events = opening.year == 0 ? lapse::Events::foreseen : lapse::Events::none;
   opening.book.keeps_matured = false;
   opening.book.matured.clear();
+  opening.portfolio.sells_long_term_equities_last = false;
   opening.debt = 0.0;  // It is the shareholders' affair, and counts as equity.
+  waiting_cash = max(-opening.loan, 0.0);
+  opening.loan += waiting_cash;
+  opening.sum_assets();
   if (opening.book.cohorts.empty()) opening.costs = {};
   opening.costs.policies_at_valuation = opening.book.totals.policies;
   // With no policy left, one year hands the assets to the shareholders. A grouped book may end before the
@@ -194,7 +198,7 @@ Losers::Participation Revaluation::run_certain(Workspace& workspace) {
         for (const SegmentState& segment : later.book.segments)
           participation.back().push_back(segment.participation);
       });
-  certainty_equivalent = opening.assets_market - unstressed.net_assets;
+  certainty_equivalent = opening.assets_market + waiting_cash - unstressed.net_assets;
   // Surplus funds stand for discretionary payments (Directive, Art. 78(3) and 91), and cannot exceed their
   // value.
   known.surplus_funds = min(known.surplus_funds, max(unstressed.discretionary_benefits, 0.0));
@@ -207,7 +211,8 @@ Revaluation::Outcome Revaluation::run(std::size_t number, Workspace& workspace, 
   const FittedPath& path = workspace.path;
   workspace.overheads_left.resize(years + 1, 1.0);
   RiskNeutralWorld world = world_on(path, drawn);
-  Outcome sums{company.assets_market};  // Those who left at once have been paid out of it.
+  // Those who left at once have been paid out of the assets.
+  Outcome sums{.net_assets = company.assets_market + waiting_cash, .to_shareholders = waiting_cash};
   company.book.splits_payments = number == 0;
   company.book.keeps_matured = number == 0 && company.plan->has_segments;
   if (watcher) watcher(number, company, path);

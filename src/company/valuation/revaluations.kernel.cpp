@@ -35,7 +35,7 @@ Lane volatility_adjustment_of(const Company& company, const MarketYear& market, 
              of_country = solvency::corrected_spread(rules, terms.portfolio, market.spreads,
                                                      &solvency::ReferenceBonds::country_weight);
   const Lane sensitivity =
-      rules.edition == solvency::Edition::of_2016
+      rules.volatility_adjustment.edition == solvency::Edition::of_2016
           ? Lane(1.0)
           : credit_spread_sensitivity(company, market, nodes,
                                       rules.volatility_adjustment.application * of_currency, workspace);

@@ -201,9 +201,9 @@ class Templates {
       put_tiers(550, solvency::eligible_for_mcr(settings_.rules.tiers, all, p_.mcr));
       put_column(10, {{600, p_.mcr}, {640, ratio(p_.eligible_for_mcr, p_.mcr, not_applicable)}});
     }
-    put_column(60, {{700, p_.own_funds - p_.debt},
+    put_column(60, {{700, p_.own_funds - p_.debt + settings_.foreseeable_dividend},
                     {710, 0},
-                    {720, 0},
+                    {720, settings_.foreseeable_dividend},
                     {730, known_.surplus_funds + tax_asset},
                     {760, reserve}});
   }

@@ -164,7 +164,7 @@ class OpeningValuationOnLanes final : public OpeningValuation {
     assets = {.after_shock = std::vector(solvency::module_tree().modules.size(), known.assets_market),
               .units = company.book.totals.units[0],
               .swaps = company.portfolio.swaps_market[0],
-              .loan = company.loan[0]};
+              .loan = company.loan[0] - revaluation_.waiting_cash[0]};
     for (const BondClass& of_class : company.portfolio.bonds) assets.bonds.push_back(of_class.market[0]);
     for (const Pool& pool : company.portfolio.pools) assets.pools.push_back(pool.market[0]);
     DrawnPath today(*company.plan, revaluation_.years);
@@ -174,7 +174,7 @@ class OpeningValuationOnLanes final : public OpeningValuation {
       Company shocked = company;
       revaluation_.fit(today, shock.curve, fitted);
       shock.apply(shocked, fitted.at(0));
-      assets.after_shock[shock.risk] = shocked.assets_market[0];
+      assets.after_shock[shock.risk] = shocked.assets_market[0] + revaluation_.waiting_cash[0];
     }
   }
 

@@ -83,20 +83,24 @@ inline constexpr std::array study_keys{
     OldKey{"output.study_metrics", "false", "those statistics belong to the studies"}};
 
 /// Keys that some of those releases lacked, and whose default of today would not stand in for them.
-inline constexpr std::array later_keys{OldKey{"valuation.method", ""},
-                                       OldKey{"market.indices.*.income_yield", ""},
-                                       OldKey{"assets.gains_in_profit", ""},
-                                       OldKey{"mortality", "none"},
-                                       OldKey{"tax", "none"},
-                                       OldKey{"solvency.counterparty", "none"},
-                                       OldKey{"checked", ""},
-                                       OldKey{"solvency.reported.tolerance", ""},
-                                       OldKey{"solvency.reported.base", ""},
-                                       OldKey{"opening_state.gains_carried_forward", "0"},
-                                       OldKey{"expenses.fixed_share", ""},
-                                       OldKey{"valuation.interest_reserve.covers", ""},
-                                       OldKey{"policies.segments.*.boundary", "by_terms"},
-                                       OldKey{"expenses", "{overheads: 0, investment: 0%}"}};
+inline constexpr std::array later_keys{
+    OldKey{"valuation.method", ""},
+    OldKey{"market.indices.*.income_yield", ""},
+    OldKey{"assets.gains_in_profit", ""},
+    OldKey{"mortality", "none"},
+    OldKey{"tax", "none"},
+    OldKey{"solvency.counterparty", "none"},
+    OldKey{"checked", ""},
+    OldKey{"solvency.reported.tolerance", ""},
+    OldKey{"solvency.reported.base", ""},
+    OldKey{"opening_state.gains_carried_forward", "0"},
+    OldKey{"expenses.fixed_share", ""},
+    OldKey{"dividends.cancel_in_breach", ""},
+    OldKey{"solvency.foreseeable_dividend", "0"},
+    OldKey{"valuation.interest_reserve.covers", ""},
+    OldKey{"policies.segments.*.boundary", "by_terms"},
+    OldKey{"expenses", "{overheads: 0, investment: 0%, fixed_share: 0%}"},
+    OldKey{"expenses", "{overheads: 0, investment: 0%, fixed_share: 100%}"}};
 
 /// Whether the scenario's model is the one whose keys these are.
 bool is_participating(const Node& scenario);

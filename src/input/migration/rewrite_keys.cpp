@@ -32,6 +32,11 @@ class KeyRewriter {
       if (is_dump) drop_assumed_facts();
       review_method();
     }
+    if (stated_value(file_, "solvency.reported") != nullptr) {
+      rewrite_.to_review.emplace_back(
+          "solvency.reported may now be further from the model's figures. A gap of over 10% stops a run, "
+          "until you reconcile the inputs or raise solvency.reported.tolerance.");
+    }
     if (!idle_.empty()) {
       rewrite_.changes.push_back(
           fmt::format("Dropped keys that are gone, which changes no figure: {}", fmt::join(idle_, ", ")));

@@ -14,7 +14,7 @@ class Shortcut final : public Valuer, public DividendPolicy {
 
   Shortcut(const Plan& plan, bool by_points);
 
-  void value(const Company& company, const RealWorld& world) override;
+  void value(Company& company, const RealWorld& world) override;
   Lane dividend(Company& company, const RealWorld& world, const Lane& most) override;
 
   /// The company that was last valued, in year 0, with each holding multiplied by `scale`.

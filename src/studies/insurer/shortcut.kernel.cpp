@@ -15,7 +15,7 @@ Shortcut::Shortcut(const Plan& plan, bool by_points)
       is_read_in_detail_(by_points || plan.has_segments || plan.settings.output.measures_further) {}
 
 /// In later years the search for the dividend has valued both sides.
-void Shortcut::value(const Company& company, const RealWorld& world) {
+void Shortcut::value(Company& company, const RealWorld& world) {
   if (company.year > 0) return position.settle(plan_.settings.solvency, balance_sheet_of(company));
   if (!opening_ || is_read_in_detail_) value_opening(company, world);
   position = *opening_;

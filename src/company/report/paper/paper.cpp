@@ -98,7 +98,8 @@ std::optional<PaperSources> write_paper(const Folders& folders, Page& page, Tabl
     page.add(summary_part(sources));
   }
   page.add(solvency_part(sources, scale));
-  for (const NamedCases& sweep : sources.sensitivities) page.add(sensitivities_part(sweep, scale));
+  for (const NamedCases& sweep : sources.sensitivities)
+    page.add(is_bridge_to_review(sweep) ? review_part(sweep, scale) : sensitivities_part(sweep, scale));
   for (const NamedCases& sweep : sources.stresses) page.add(stresses_part(sweep, scale));
   page.add(reverse_stress_part(sources.searches));
   for (const Folder* folder : sources.comparisons) page.add(what_if_part(*folder, scale));

@@ -13,6 +13,10 @@ std::string warning_on_gap(const Run& opening);
 
 Part solvency_part(const Sources& sources, const Scale& scale);
 Part sensitivities_part(const NamedCases& sweep, const Scale& scale);
+/// Whether its cases take the measures of the Solvency II review one after the other.
+bool is_bridge_to_review(const NamedCases& sweep);
+Part review_part(const NamedCases& bridge, const Scale& scale);
+std::string review_sentence(const NamedCases& bridge);
 Part stresses_part(const NamedCases& sweep, const Scale& scale);
 Part what_if_part(const Folder& comparison, const Scale& scale);
 

@@ -67,6 +67,7 @@ std::string worst_case_sentence(const std::vector<NamedCases>& sweeps, std::stri
   Lowest lowest;
   std::string name;
   for (const NamedCases& sweep : sweeps) {
+    if (is_bridge_to_review(sweep)) continue;
     const double unshocked = opening_ratio(sweep.base ? sweep.cases[*sweep.base] : opening);
     for (std::size_t i = 0; i < sweep.cases.size(); ++i) {
       if (i != sweep.base) lowest.include(sweep.cases[i], unshocked);
@@ -180,6 +181,9 @@ Part summary_part(const Sources& sources) {
   if (sources.plan() != nullptr) part.lead += plan_sentence(*sources.plan());
   part.lead += worst_case_sentence(sources.sensitivities, "sensitivity", opening) +
                worst_case_sentence(sources.stresses, "stress", opening);
+  for (const NamedCases& sweep : sources.sensitivities) {
+    if (is_bridge_to_review(sweep)) part.lead += ' ' + review_sentence(sweep);
+  }
   if (const std::vector<std::string> stresses = stresses_of(*opening.folder); !stresses.empty())
     part.paragraphs.push_back(fmt::format("This is a stress scenario, in which {}.", listed(stresses)));
   part.paragraphs.push_back(method_paragraph(sources));
