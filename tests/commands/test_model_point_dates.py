@@ -39,7 +39,7 @@ def test_dates_stand_for_years(backbook, names, first, second):
 def test_a_missing_column_of_segments_is_blamed(backbook):
     backbook.write("book.csv", PLAIN)
     lines = backbook.refusal("check", "example-company", *sets("policies.file=book.csv")).splitlines()
-    assert len(lines) == 2 and all("book.csv has no column 'segment'" in line for line in lines)
+    assert len(lines) == 1 and "book.csv has no column 'segment'" in lines[0]
 
 
 def test_amounts_for_the_whole_row_and_constants(backbook):
