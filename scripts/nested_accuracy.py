@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Prints the table of errors in docs/methods/nested-method.md. It takes about a quarter of an hour on two cores."""
+"""Prints the table of errors in docs/methods/nested-method.md. It takes many minutes on two cores."""
 import argparse
 import csv
 import subprocess
@@ -42,7 +42,7 @@ def main() -> None:
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "backbook")
     parser.add_argument("--out", type=Path, default=Path("results/nested-accuracy"))
     arguments = parser.parse_args()
-    cases = [(scenario, variant) for scenario in ("low-rates", "example-company") for variant in ("", *VARIANTS)]
+    cases = [("example-company", ""), *(("low-rates", variant) for variant in ("", *VARIANTS))]
     print("| Scenario | Typical | Weakest | Noise | Sets passed |\n|---|---|---|---|---|")
     for number, case in enumerate([*cases, ("sharp-rise", "")], 1):
         print(row_of(arguments.program, arguments.out / str(number), *case), flush=True)
