@@ -33,6 +33,11 @@ Node* Node::find_dotted(std::string_view dotted) {
   return const_cast<Node*>(std::as_const(*this).find_dotted(dotted));
 }
 
+const Node* Node::find_stated(std::string_view dotted) const {
+  const Node* node = find_dotted(dotted);
+  return node != nullptr && node->kind != Kind::null ? node : nullptr;
+}
+
 Node& Node::set(std::string_view name, Node value) {
   value.key = name;
   if (Node* existing = find(name)) return *existing = std::move(value);

@@ -34,6 +34,8 @@ struct Node {
   /// Follows a dotted key; an item of a list goes by its number from 1.
   [[nodiscard]] const Node* find_dotted(std::string_view dotted) const;
   Node* find_dotted(std::string_view dotted);
+  /// As `find_dotted`, but a key whose value is null counts as absent.
+  [[nodiscard]] const Node* find_stated(std::string_view dotted) const;
   /// Adds an entry to a mapping, or replaces the one of that name.
   Node& set(std::string_view name, Node value);
   void erase(std::string_view name);

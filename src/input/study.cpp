@@ -5,10 +5,7 @@
 namespace backbook {
 namespace {
 
-bool names_a_file(const Node& holder) {
-  const Node* file = holder.find("file");
-  return file != nullptr && file->kind != Node::Kind::null;
-}
+bool names_a_file(const Node& holder) { return holder.find_stated("file") != nullptr; }
 
 }  // namespace
 

@@ -145,6 +145,7 @@ class Facts {
           "give the date of year 0, as 2026-12-31, or state solvency.rules as 2016 or 2027 for all years");
     }
     const Extrapolation extrapolation = settings_.valuation.extrapolation.completed_by(curve);
+    if (!extrapolation.by_rules || extrapolation.rule != Extrapolation::Rule::none) return;
     const auto passes_it = [&](const ModelPoint& point) {
       const SegmentSettings* segment = settings_.policies.find_segment(book_.segments[point.segment]);
       const auto* savings = segment != nullptr ? std::get_if<Savings>(&segment->product) : nullptr;
@@ -158,8 +159,7 @@ class Facts {
     const bool shocks_long_bonds =
         plan_.rules_in(settings_.years).interest.edition == solvency::Edition::of_2027 &&
         std::ranges::any_of(plan_.holdings.lots, is_long);
-    if (extrapolation.by_rules && extrapolation.rule == Extrapolation::Rule::none &&
-        (shocks_long_bonds || std::ranges::any_of(book_.points, passes_it))) {
+    if (shocks_long_bonds || std::ranges::any_of(book_.points, passes_it)) {
       missing("valuation.extrapolation.ultimate_rate",
               fmt::format("some payments fall after {} years, where the law extrapolates the curve",
                           extrapolation.last_liquid_point),

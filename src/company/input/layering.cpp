@@ -11,15 +11,10 @@ namespace {
 
 using FindIn = std::function<const Node*(const Node& scenario)>;
 
-const Node* stated_in(const Node& scenario, std::string_view dotted) {
-  const Node* node = scenario.find_dotted(dotted);
-  return node != nullptr && node->kind != Node::Kind::null ? node : nullptr;
-}
-
 const Node* curve_in(const Node& scenario) {
-  if (const Node* curve = stated_in(scenario, "market.opening_curve")) return curve;
-  const Node* level = stated_in(scenario, "market.rates.mean_level");
-  return level != nullptr && level->text != "curve" ? stated_in(scenario, "market.rates") : nullptr;
+  if (const Node* curve = scenario.find_stated("market.opening_curve")) return curve;
+  const Node* level = scenario.find_stated("market.rates.mean_level");
+  return level != nullptr && level->text != "curve" ? scenario.find_stated("market.rates") : nullptr;
 }
 
 /// A table's path starts from the folder of the file that names it.
@@ -55,18 +50,18 @@ void keep_market_of_holdings(Layers& layers) {
   const std::size_t first = std::max(of_holdings, of_stated);
 
   const Node* curve = replaced_since(layers, first, curve_in);
-  if (curve != nullptr && stated_in(assets, "priced_on.opening_curve") == nullptr &&
-      stated_in(assets, "priced_on.rates") == nullptr)
+  if (curve != nullptr && assets.find_stated("priced_on.opening_curve") == nullptr &&
+      assets.find_stated("priced_on.rates") == nullptr)
     mapping_in(assets, "priced_on").set(curve->key, *curve);
 
-  const Node* spreads = stated_in(layers.merged, "market.spreads");
+  const Node* spreads = layers.merged.find_stated("market.spreads");
   for (std::size_t i = 0; spreads != nullptr && i < spreads->children.size(); ++i) {
     const std::string& name = spreads->children[i].key;
     const Node* level = replaced_since(layers, first, [&](const Node& scenario) {
-      const Node* opening = stated_in(scenario, "market.spreads." + name + ".opening");
-      return opening != nullptr ? opening : stated_in(scenario, "market.spreads." + name + ".mean");
+      const Node* opening = scenario.find_stated("market.spreads." + name + ".opening");
+      return opening != nullptr ? opening : scenario.find_stated("market.spreads." + name + ".mean");
     });
-    if (level != nullptr && stated_in(assets, "priced_on.spreads." + name) == nullptr)
+    if (level != nullptr && assets.find_stated("priced_on.spreads." + name) == nullptr)
       mapping_in(mapping_in(assets, "priced_on"), "spreads").set(name, *level);
   }
 }

@@ -11,10 +11,8 @@ constexpr Range penalty_range = Range::share().without_high(), commission_range 
 bool a_segment_has_a_file(const Section& keys) {
   const Node* segments = keys.peek("segments");
   return segments != nullptr &&
-         std::any_of(segments->children.begin(), segments->children.end(), [](const Node& segment) {
-           const Node* file = segment.find("file");
-           return file != nullptr && file->kind != Node::Kind::null;
-         });
+         std::any_of(segments->children.begin(), segments->children.end(),
+                     [](const Node& segment) { return segment.find_stated("file") != nullptr; });
 }
 
 void read_book_source(Section& keys, bool has_files, PolicySettings& policies) {

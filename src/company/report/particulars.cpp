@@ -26,4 +26,6 @@ double target_ratio_of(const Folder& folder) {
       .value_or(parse_number(folder.setting("dividends.target_ratio")).value_or(0));
 }
 
+double solvency_ratio_of(const Run& run) { return run.summary.first("solvency_ratio").mean; }
+
 }  // namespace backbook::report

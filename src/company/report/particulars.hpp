@@ -12,4 +12,7 @@ std::string at_year_end(const Folder& folder, double year);
 
 double target_ratio_of(const Folder& folder);
 
+/// The mean over the paths, in the first year that the run reports.
+double solvency_ratio_of(const Run& run);
+
 }  // namespace backbook::report

@@ -51,7 +51,7 @@ void migrate(Node& scenario) {
   }
   Problems problems;
   for (const OldKey& removed : removed_keys) {
-    const Node* node = stated_value(scenario, removed.key);
+    const Node* node = scenario.find_stated(removed.key);
     if (node == nullptr || removed.has_value_of(*node)) continue;
     const auto names_it = [&](const OldKey& behaviour) { return use_of(behaviour, scenario) == node; };
     if (std::none_of(removed_behaviours.begin(), removed_behaviours.end(), names_it))
@@ -71,7 +71,7 @@ void migrate(Node& scenario) {
 void migrate_unchecked(Node& scenario) {
   const std::vector<std::string_view> outdated = outdated_keys(scenario);
   if (outdated.empty()) return;
-  if (is_study(scenario) && stated_value(scenario, "valuation.method") == nullptr) mark_as_study(scenario);
+  if (is_study(scenario) && scenario.find_stated("valuation.method") == nullptr) mark_as_study(scenario);
   for (const std::string_view key : outdated) drop_key(scenario, key);
 }
 

@@ -71,13 +71,8 @@ void drop_key(Node& scenario, std::string_view dotted) {
   if (parent->children.empty() && above != "nested") drop_key(scenario, above);
 }
 
-const Node* stated_value(const Node& scenario, std::string_view dotted) {
-  const Node* node = scenario.find_dotted(dotted);
-  return node != nullptr && node->kind != Node::Kind::null ? node : nullptr;
-}
-
 void mark_as_study(Node& scenario) {
-  if (stated_value(scenario, "valuation") == nullptr)
+  if (scenario.find_stated("valuation") == nullptr)
     scenario.set("valuation", {.kind = Node::Kind::mapping, .position = scenario.position});
   Node& valuation = *scenario.find("valuation");
   if (valuation.kind == Node::Kind::mapping)

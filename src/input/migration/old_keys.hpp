@@ -108,9 +108,6 @@ bool is_participating(const Node& scenario);
 /// Removes a key, and the mappings that then have nothing left to say.
 void drop_key(Node& scenario, std::string_view dotted);
 
-/// Null if the key is absent or null.
-const Node* stated_value(const Node& scenario, std::string_view dotted);
-
 /// Sets `valuation.method: shortcut`.
 void mark_as_study(Node& scenario);
 

@@ -72,13 +72,13 @@ void read_age_as(Node& options, std::string_view name, const std::string& headin
       entries->find("age")->key = name;
   }
   if (heading.empty() || options.find_dotted(fmt::format("positions.{}", name)) != nullptr) return;
-  if (stated_value(options, "columns") == nullptr) options.set("columns", Node::mapping());
+  if (options.find_stated("columns") == nullptr) options.set("columns", Node::mapping());
   options.find("columns")->set(name, Node::scalar(heading));
 }
 
 void leave_unread(Node& options, const std::string& heading) {
   Node ignored{.kind = Node::Kind::list};
-  if (const Node* earlier = stated_value(options, "ignore"))
+  if (const Node* earlier = options.find_stated("ignore"))
     ignored.children = earlier->kind == Node::Kind::list ? earlier->children : std::vector{*earlier};
   ignored.children.push_back(Node::scalar(heading));
   options.set("ignore", std::move(ignored));

@@ -21,7 +21,7 @@ class KeyRewriter {
     const bool is_mixed = has_own_policies(merged_) != has_own_holdings(merged_);
     drop_removed_keys();
     if (is_study(merged_)) {
-      if (is_old && stated_value(merged_, "valuation.method") == nullptr) make_study();
+      if (is_old && merged_.find_stated("valuation.method") == nullptr) make_study();
     } else if (as_study || is_mixed) {
       make_study();
       if (!as_study) review_mixed();
@@ -32,7 +32,7 @@ class KeyRewriter {
       if (is_dump) drop_assumed_facts();
       review_method();
     }
-    if (stated_value(file_, "solvency.reported") != nullptr) {
+    if (file_.find_stated("solvency.reported") != nullptr) {
       rewrite_.to_review.emplace_back(
           "solvency.reported may now be further from the model's figures. A gap of over 10% stops a run, "
           "until you reconcile the inputs or raise solvency.reported.tolerance.");
@@ -104,7 +104,7 @@ class KeyRewriter {
     std::vector<std::string_view> at_defaults;
     for (const OldKey& old : study_keys) {
       if (file_.find_dotted(old.key) == nullptr) continue;
-      if (states(old) || stated_value(file_, old.key) == nullptr) {
+      if (states(old) || file_.find_stated(old.key) == nullptr) {
         at_defaults.push_back(old.key);
         drop_key(file_, old.key);
       } else {
@@ -119,12 +119,12 @@ class KeyRewriter {
 
   void follow_new_default(const OldKey& old, bool drops_defaults) {
     // A value that overrides a parent's was chosen.
-    const Node* inherited = stated_value(rewrite_.parents, old.key);
+    const Node* inherited = rewrite_.parents.find_stated(old.key);
     const bool is_chosen =
         inherited != nullptr && !old.has_value_of(*inherited) && old.key != unlimited_dividends;
     if (drops_defaults && states(old) && !is_chosen) {
       drop(old.key);
-    } else if (stated_value(merged_, old.key) != nullptr) {
+    } else if (merged_.find_stated(old.key) != nullptr) {
       return;
     }
     rewrite_.to_review.push_back(fmt::format("{} was {}: {}.", old.key, old.value, old.remark));
@@ -149,9 +149,9 @@ class KeyRewriter {
   }
 
   void review_method() {
-    const Node *nested = stated_value(merged_, "nested"), *mode = stated_value(merged_, "mode");
+    const Node *nested = merged_.find_stated("nested"), *mode = merged_.find_stated("mode");
     if ((nested != nullptr && nested->text != "false") || (mode != nullptr && mode->text == "valuation") ||
-        stated_value(merged_, "valuation.method") != nullptr)
+        merged_.find_stated("valuation.method") != nullptr)
       return;
     rewrite_.to_review.emplace_back(
         "`run` valued this company by the studies' shortcut, and now values it market-consistently. To keep "

@@ -97,17 +97,16 @@ Part sensitivities_part(const NamedCases& sweep, const Scale& scale) {
   BarChart changes{.category_title = "Case",
                    .axis = {"Change in the solvency ratio", Form::points},
                    .series = {{"Change"}}};
-  const auto ratio_of = [](const Run& run) { return run.summary.first("solvency_ratio").mean; };
   if (sweep.base) {
     table.columns.emplace_back("Change, in points");
     table.totals = {*sweep.base};
   }
   for (const Run& run : sweep.cases) {
     const Figures f(run);
-    table.rows.push_back(
-        {run.label, scale.amount(f.eligible()[0]), scale.amount(f["scr"][0]), ratio_entry(ratio_of(run))});
+    table.rows.push_back({run.label, scale.amount(f.eligible()[0]), scale.amount(f["scr"][0]),
+                          ratio_entry(solvency_ratio_of(run))});
     if (!sweep.base || &run == &sweep.cases[*sweep.base]) continue;
-    const double change = ratio_of(run) - ratio_of(sweep.cases[*sweep.base]);
+    const double change = solvency_ratio_of(run) - solvency_ratio_of(sweep.cases[*sweep.base]);
     table.rows.back().push_back(Entry::fixed(change, Form::points, 1));
     changes.categories.push_back(run.label);
     changes.series[0].values.push_back(change);

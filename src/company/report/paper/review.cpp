@@ -2,13 +2,9 @@
 #include <fmt/format.h>
 
 #include "company/report/paper/parts.hpp"
+#include "company/report/particulars.hpp"
 
 namespace backbook::report {
-namespace {
-
-double solvency_ratio_of(const Run& run) { return run.summary.first("solvency_ratio").mean; }
-
-}  // namespace
 
 bool is_bridge_to_review(const NamedCases& sweep) {
   return !sweep.base && sweep.cases.size() > 1 &&
