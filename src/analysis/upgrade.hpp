@@ -14,7 +14,7 @@ struct Upgrade {
 };
 
 /// `scenario` is a file, or a folder with scenario.yaml or config.yaml. `out` must not exist. With
-/// `as_study`, a company becomes a study and keeps its figures.
+/// `as_study`, a company becomes a study and keeps its old defaults.
 Upgrade upgrade(const std::string& scenario, const std::filesystem::path& out, bool as_study);
 
 }  // namespace backbook::analysis

@@ -43,7 +43,7 @@ const CommandRegistration upgrade_command(
      "Rewrite a scenario of an earlier release in today's keys, and list what to review",
      {{"PATH", "", "A scenario file, or a folder with scenario.yaml or config.yaml"},
       {"--out", "FILE", "The scenario file to write, which must not exist"},
-      {"--as-study", "", "Keep a company's old figures, by making it a study"}},
+      {"--as-study", "", "Keep a company's old defaults, by making it a study"}},
      "backbook init sharp-rise stored\nbackbook upgrade stored --out upgraded.yaml",
      upgrade_scenario});
 

@@ -89,7 +89,7 @@ class KeyRewriter {
   void make_study() {
     mark_as_study(file_);
     rewrite_.changes.emplace_back(
-        "Set valuation.method: shortcut, so that it is a study and keeps its figures");
+        "Set valuation.method: shortcut, so that it is a study and keeps its old defaults");
   }
 
   void review_mixed() {
@@ -155,9 +155,8 @@ class KeyRewriter {
       return;
     rewrite_.to_review.emplace_back(
         "`run` valued this company by the studies' shortcut, and now values it market-consistently. To keep "
-        "it "
-        "a study with the old figures, upgrade the original with --as-study, or add `valuation.method: "
-        "shortcut` to the original's keys.");
+        "it a study with the old defaults, upgrade the original with --as-study, or add "
+        "`valuation.method: shortcut` to the original's keys.");
   }
 
   static constexpr std::string_view unlimited_dividends = "dividends.limit_to_book_equity";
