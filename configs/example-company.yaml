@@ -45,6 +45,7 @@ policies:
   premium: 1500
   new_per_year: 6000
   entry_age: 35
+  premium_frequency: 12
   past_lapse_rate: 3%
   surrender_penalty: 2%
   charge: 6%

@@ -46,6 +46,7 @@ assets:
 policies:
   file: ../data/example-orsa/policies.csv
   new_business: ../data/example-orsa/sales.csv
+  premium_frequency: 12
   past_lapse_rate: 3%
   surrender_penalty: 2%
   charge: 6%

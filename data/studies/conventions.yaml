@@ -17,6 +17,7 @@ lapse: &lapse
   piecewise_linear: {base: 5%}
   contagion: {base: 3%}
 policies:
+  timing: year_end
   expense: 0
   expense_inflation: 0%
   entry_age: 35
@@ -27,7 +28,7 @@ valuation:
   extrapolation: {model: none}
   interest_reserve: {covers: cash_values}
   risk_neutral: {speed: 0.05, volatility: 0.7%}
-solvency: {rules: 2016, symmetric_adjustment: 0%, concentration: false, counterparty: none}
+solvency: {rules: 2016, symmetric_adjustment: 0%, concentration: false, counterparty: none, paid_up: false}
 tax: none
 dividends: {target_ratio: 100%, limit_to_book_equity: false, cancel_in_breach: false}
 checked: [curve_terms, adjusted_curve, extrapolated_rates, unextrapolated_shocks, index_volatility]

@@ -4,8 +4,10 @@
 #include "analysis/words.hpp"
 #include "cli/analysis_options.hpp"
 #include "cli/scenario_options.hpp"
+#include "company/valuation/review.hpp"
 #include "engine/precision.hpp"
 #include "engine/ranks.hpp"
+#include "output/csv.hpp"
 #include "output/run_files.hpp"
 #include "report/report.hpp"
 
@@ -18,6 +20,18 @@ struct FinishedRun {
   std::unique_ptr<ResultFolder> folder;  ///< Not yet committed.
 };
 
+/// Returns what to say of it, if the run is a valuation that the review will change.
+std::string add_review(const Arguments& arguments, const FinishedRun& run) {
+  if (!company::precedes_review(run.scenario)) return "";
+  ProgressBar bar(!arguments.has("--quiet"));
+  const company::ReviewOutlook outlook =
+      company::under_revised_rules(run.scenario, run.results, execution_from(arguments, bar));
+  for (const Sheet& sheet : statistic_sheets(outlook.figures)) {
+    if (sheet.file == company::by_rules.file) run.folder->write(sheet);
+  }
+  return outlook.account;
+}
+
 FinishedRun run_once(const Arguments& arguments, Scenario scenario, const std::string& command) {
   ProgressBar bar(!arguments.has("--quiet"));
   const Execution execution = execution_from(arguments, bar);
@@ -25,6 +39,7 @@ FinishedRun run_once(const Arguments& arguments, Scenario scenario, const std::s
   auto folder = std::make_unique<ResultFolder>(
       out_folder(arguments, scenario.name + (arguments.has("--value") ? "-value" : "")));
   if (arguments.has("--report")) folder->check_free("report.html");
+  if (company::precedes_review(scenario)) folder->check_free(std::string(company::by_rules.file));
   Results results = run_into(*folder, scenario, execution, command);
   return {std::move(scenario), std::move(results), std::move(folder)};
 }
@@ -62,13 +77,16 @@ ExitStatus run_scenario(const Arguments& arguments, const std::string& command) 
   std::optional<Precision> precision;
   if (const std::optional<std::string> text = arguments.one("--precision"))
     precision = Precision::parse(*text);
-  const auto [scenario, results, folder] = precision ? run_to_precision(arguments, *precision, command)
-                                                     : run_once(arguments, scenario_from(arguments), command);
+  const FinishedRun run = precision ? run_to_precision(arguments, *precision, command)
+                                    : run_once(arguments, scenario_from(arguments), command);
+  const auto& [scenario, results, folder] = run;
+  const std::string review = add_review(arguments, run);
   folder->commit();
 
   const bool quiet = arguments.has("--quiet");
   if (!quiet) {
     print_run(scenario, results);
+    if (!review.empty()) print({.title = review + '\n'});
     if (precision) print({.title = precision->account_of(results)});
     print({.title = "Results are in " + (folder->path() / "summary.csv").string()});
   }

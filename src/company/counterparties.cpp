@@ -4,28 +4,19 @@
 
 #include <map>
 
-#include "solvency/counterparty.hpp"
-
 namespace backbook::company {
 
 std::vector<Counterparty> find_counterparties(const Settings& settings, const Holdings& holdings,
                                               Configuration& configuration) {
   constexpr std::size_t most_counterparties = 200;
-  const solvency::CounterpartyDefault& rules = settings.solvency.rules.counterparty;
   struct Found {
     Counterparty party;
     std::vector<Swap> swaps;
   };
   std::map<std::pair<std::string, int>, Found> by_name;
   const auto find = [&](const std::string& issuer, solvency::Rating rating) -> Found& {
-    Found& found = by_name
-                       .try_emplace({name_key(issuer), issuer.empty() ? static_cast<int>(rating) : -1},
-                                    Found{{issuer, rating}})
-                       .first->second;
-    if (solvency::default_probability(rules, rating) >
-        solvency::default_probability(rules, found.party.rating))
-      found.party.rating = rating;
-    return found;
+    return by_name.try_emplace({name_key(issuer), static_cast<int>(rating)}, Found{{issuer, rating}})
+        .first->second;
   };
   double cash = 0;
   const OpeningLot* empty_account = nullptr;

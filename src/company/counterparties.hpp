@@ -6,7 +6,7 @@
 
 namespace backbook::company {
 
-/// A bank that holds cash or has written swaps.
+/// The cash and the swaps that a bank has at one rating.
 struct Counterparty {
   std::string name;
   solvency::Rating rating;
@@ -14,7 +14,7 @@ struct Counterparty {
   SwapLegs swaps;
 };
 
-/// Rows without an issuer count as one name for each rating. A name with several ratings takes the worst.
+/// In order of name. Rows without an issuer count as one name for each rating.
 std::vector<Counterparty> find_counterparties(const Settings& settings, const Holdings& holdings,
                                               Configuration& configuration);
 

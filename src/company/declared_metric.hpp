@@ -25,6 +25,8 @@ enum class Shown {
   disability,
   revision,
   commissions,
+  dated_payments,
+
   overheads,
   investment_expenses,
   swaps,

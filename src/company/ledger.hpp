@@ -48,6 +48,8 @@ inline constexpr Posting rise_in_reserves{"rise_in_reserves", Posting::outgo,
 inline constexpr Posting annuity_payments{"annuity_payments", Posting::outgo, technical};
 inline constexpr Posting overheads{"overheads", Posting::outgo, technical};
 inline constexpr Posting investment_expenses{"expenses", Posting::outgo, technical};
+/// What the year's net payments would have earned from their dates up to the year-end.
+inline constexpr Posting interest_on_payments{"interest_on_payments", Posting::outgo, technical};
 inline constexpr Posting tax{"tax", Posting::outgo, operating};
 inline constexpr Posting commissions{"commissions", Posting::outgo, operating};
 /// The part of investment income that adds to book values, and brings no cash.

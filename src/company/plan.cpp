@@ -68,8 +68,8 @@ void group_book(Plan& plan, BookPlanner& planner, Configuration& configuration) 
   const OpeningFigures exact = opening_figures_of(plan);
   const std::size_t before = plan.opening_points;
   const auto sales = plan.points.begin() + static_cast<std::ptrdiff_t>(before);
-  std::vector<ModelPoint> points =
-      group_model_points({plan.points.begin(), sales}, *plan.settings.policies.grouping);
+  std::vector<ModelPoint> points = group_model_points(
+      {plan.points.begin(), sales}, *plan.settings.policies.grouping, plan.settings.policies.timing);
   points.insert(points.end(), sales, plan.points.end());
   planner.set_points(std::move(points), "group of");
   make_groups(plan);
@@ -126,8 +126,13 @@ Settings before_stress(Settings settings) {
 
 void change_book_assumptions(Plan& plan, BookPlanner& planner) {
   const AssumptionChanges& changes = plan.settings.assumptions;
-  for (Segment& segment : plan.segments)
+  for (Segment& segment : plan.segments) {
     segment.past_lapse_rate = std::min((1 + changes.lapses) * segment.past_lapse_rate, 1.0);
+    for (std::optional<double>* share :
+         {&segment.payments.premium_expense, &segment.payments.reserve_expense}) {
+      if (*share) **share *= 1 + changes.expenses;
+    }
+  }
   plan.settings.expenses.overheads *= 1 + changes.expenses;
   plan.settings.expenses.investment *= 1 + changes.expenses;
   for (ModelPoint& point : plan.points) point.expense *= 1 + changes.expenses;
@@ -167,7 +172,7 @@ std::string Plan::point_name(std::size_t point) const {
 }
 
 double Plan::worker_bytes() const {
-  constexpr double lane = 128, copies = 2, lanes_of_group = 14, lanes_of_lot = 12,
+  constexpr double lane = 128, copies = 2, lanes_of_group = 17, lanes_of_lot = 12,
                    lanes_of_point_in_detail = 20;
   const bool in_detail = settings.output.cohorts || settings.output.measures_further;
   return lane * (copies * (lanes_of_group * static_cast<double>(groups.size()) +

@@ -28,6 +28,7 @@ struct Segment {
   std::vector<double> payout, log_payout;  ///< 1 less the penalty, by age; the last entry repeats.
   double participation = 0, past_lapse_rate = 0, benchmark_lag = 0;
   double charge = 0, commission = 0, mass_lapse = 0;
+  PaymentTerms payments;
   std::vector<double> past_participation;
 
   [[nodiscard]] bool is_savings() const { return traits.earns == Earns::participation && traits.lapses; }
@@ -70,7 +71,9 @@ struct Plan {
   Decrements decrements;
   bool has_mortality = false, is_unisex = true, has_expenses = false, has_commissions = false;
   bool has_only_savings = true;  ///< Whether every segment is of plain savings policies.
-  bool has_floor_blocks = false;
+  bool has_shares_of_costs = false;
+  /// Whether its policies are as simple as the studies': they only save, lapse and mature, at year-ends.
+  bool is_bare = false;
 
   Holdings holdings;
   SwapLegs swaps;
@@ -87,6 +90,7 @@ struct Plan {
   OpeningFigures opening;
   double assets_before_stress = 0;
 
+  [[nodiscard]] Timing timing() const { return settings.policies.timing; }
   [[nodiscard]] bool sells_policies() const {
     return points.size() > opening_points && !points[opening_points].purchase;
   }

@@ -17,7 +17,8 @@ Segment make_segment(const Plan& plan, const SegmentSettings& own, Configuration
                   .past_lapse_rate = own.past_lapse_rate.value_or(settings.policies.past_lapse_rate),
                   .charge = own.charge.value_or(settings.policies.charge),
                   .commission = own.commission.value_or(settings.policies.commission),
-                  .mass_lapse = own.mass_lapse_shock.value_or(settings.solvency.rules.shocks.mass_lapse)};
+                  .mass_lapse = own.mass_lapse_shock.value_or(settings.solvency.rules.shocks.mass_lapse),
+                  .payments = own.payments.over(settings.policies.payments)};
   if (!segment.lapse.sets_events) segment.lapse.events = settings.lapse.events;
   for (const double penalty : own.surrender_penalty.value_or(settings.policies.surrender_penalty)) {
     segment.payout.push_back(1 - penalty);
@@ -52,6 +53,7 @@ void fit_to_product(Segment& segment) {
     segment.participation = 0;
     segment.past_participation.assign(forecast_window, 0);
   }
+  if (!segment.traits.has_policies) segment.payments = {};
   if (!segment.traits.pays_surrenders) segment.payout = segment.log_payout = {0};
   if (segment.traits.lapses) return;
   segment.lapse.law = lapse::Constant{{0}};
@@ -102,6 +104,8 @@ void BookPlanner::plan_segments(const OpeningBook& book) {
         plan_.has_only_savings &&
         std::visit([](const auto& product) { return product.is_plain_savings(); }, segment.product);
     plan_.has_commissions = plan_.has_commissions || segment.commission > 0;
+    plan_.has_shares_of_costs = plan_.has_shares_of_costs || segment.payments.has_expenses() ||
+                                segment.payments.renewal_commission > 0;
   };
   for (const std::string& name : book.segments) add(name);
 
@@ -174,17 +178,19 @@ void BookPlanner::give_life(std::size_t point, std::string_view noun) {
   if (key.empty()) return;
   const Mortality& table = tables_.at(key);
   if (p.is_for_life) p.remaining = end_of_life - p.insured_age;
-  int last_age = p.insured_age + p.remaining - 1;
+  int last_age =
+      std::max(static_cast<int>(std::ceil(p.exact_age() + p.term() - 1.0 / 24)) - 1, p.insured_age);
   if (p.annuity > 0 || p.is_for_life) {
-    last_age = std::min(last_age, table.closing_age(p.insured()).value_or(last_age));
-    p.remaining = std::max(last_age + 1 - p.insured_age, p.guaranteed_years);
+    last_age = std::min({last_age, end_of_life - 1, table.closing_age(p.insured()).value_or(last_age)});
+    const int years = std::max(last_age + 1 - p.insured_age, p.guaranteed_years);
+    if (years < p.remaining) p.set_term(years);
   }
   const AssumptionChanges& changes = plan_.settings.assumptions;
   const bool is_annuitant = std::holds_alternative<Annuity>(plan_.segments[p.segment].product);
   p.life = plan_.decrements.life_of(p, table,
                                     1 + (is_annuitant ? changes.annuitant_mortality : changes.mortality));
   if (last_age <= oldest_age && table.covers(p.insured(), last_age)) {
-    if (!p.purchase || plan_.decrements.prudent_rates(p)[0] < 1) return;
+    if (!p.purchase || plan_.decrements.prudent(p).in(0).rate < 1) return;
     configuration_.problem(
         key, fmt::format("lets nobody survive age {}, at which '{}' would start; extend it", p.insured_age,
                          plan_.point_name(point)));
@@ -206,19 +212,28 @@ void BookPlanner::give_life(std::size_t point, std::string_view noun) {
 void BookPlanner::add_annuity_bought_by(std::size_t point) {
   const ModelPoint origin = plan_.points[point];
   const Segment& segment = plan_.segments[origin.segment];
+  const std::size_t into = *find_segment(segment.annuity_option()->into);
   const ModelPoint annuity{
       .label = origin.label,
       .file = origin.file,
-      .segment = *find_segment(segment.annuity_option()->into),
+      .segment = into,
       .entry_year = origin.last_year(),
+      .age = origin.last_part > 0.5 ? 0 : 1,
       .insured_age = origin.insured_age + origin.remaining,
+      .months_of_age = origin.months_of_age,
+      .frequency = plan_.timing() == Timing::year_end
+                       ? 1
+                       : plan_.segments[into].payments.annuity_frequency.value_or(1),
+      .anniversary = origin.last_part,
       .is_for_life = true,
       .takes_new_guarantee = origin.takes_new_guarantee,
       .sex = origin.sex,
-      .policies = origin.policies * plan_.decrements.survival(origin, origin.remaining),
+      .policies =
+          origin.policies * plan_.decrements.survival(origin, origin.remaining - 1) *
+          (1 - plan_.decrements.best_estimate(origin).in(origin.remaining - 1, origin.last_part).rate),
       .guarantee = origin.guarantee,
       .expense = origin.expense,
-      .purchase = ModelPoint::Purchase{point, Savings::cash_value(origin, segment.charge)}};
+      .purchase = ModelPoint::Purchase{point, price_of_annuity(origin, basis_of(plan_, origin))}};
   const std::string key =
       "policies.segments." + plan_.settings.policies.find_segment(segment.name)->name + ".annuity_option";
   if (table_keys_[annuity.segment].empty())
@@ -248,6 +263,7 @@ void BookPlanner::set_points(std::vector<ModelPoint> points, std::string_view no
   }
   configuration_.problems.throw_if_any();
   plan_.has_expenses = plan_.settings.expenses.has_running_costs() || plan_.has_product<CashFlows>() ||
+                       plan_.has_shares_of_costs ||
                        std::any_of(plan_.points.begin(), plan_.points.end(),
                                    [](const ModelPoint& p) { return p.expense > 0; });
 }

@@ -30,9 +30,13 @@ void plan_capital(Plan& plan, Configuration& configuration) {
   if (settings.solvency.counterparty)
     plan.counterparties = find_counterparties(settings, plan.holdings, configuration);
   configuration.problems.throw_if_any();
-  for (const Counterparty& bank : plan.counterparties)
-    settings.solvency.default_probabilities.push_back(
-        solvency::default_probability(settings.solvency.rules.counterparty, bank.rating));
+  std::string last_name;
+  for (const Counterparty& bank : plan.counterparties) {
+    const std::string name = name_key(bank.name);
+    settings.solvency.exposures.push_back(
+        {solvency::default_probability(settings.solvency.rules.counterparty, bank.rating),
+         !name.empty() && name == std::exchange(last_name, name)});
+  }
   if (settings.solvency.concentration) plan.issuers = Issuers(plan.holdings);
 
   std::vector<solvency::ModuleId> absent;

@@ -30,7 +30,18 @@ struct RunningCosts {
     if (!policies_at_valuation && year >= settings.expenses.shift_from_year)
       surprise = settings.expenses.inflation_shift;
     price_level *= yearly_surprise(settings);
-    overheads *= (1 + settings.policies.expense_inflation + shock_inflation) * yearly_surprise(settings);
+    overheads *= inflation(settings);
+  }
+
+  /// `price_level` through the year that is under way.
+  [[nodiscard]] Timed<double> prices(const Settings& settings) const {
+    if (surprise == 0) return {price_level, price_level, price_level};
+    const double opening = price_level / yearly_surprise(settings);
+    return {opening, opening * std::pow(yearly_surprise(settings), mean_month_start), price_level};
+  }
+  /// What the overheads grow by in a year.
+  [[nodiscard]] double inflation(const Settings& settings) const {
+    return (1 + settings.policies.expense_inflation + shock_inflation) * yearly_surprise(settings);
   }
 
   /// As it acts on the schedules' expenses, which the surprise then multiplies.

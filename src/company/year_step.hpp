@@ -9,8 +9,8 @@ namespace backbook::company::inline BACKBOOK_ISA {
 class World {
  public:
   struct Conventions {
-    /// Leavers go as the year opens and are paid as it ends. Whether the wait earns the one-year rate.
-    bool surrenders_earn_interest = false;
+    /// Whether a payment earns the one-year rate from its date up to the year-end.
+    bool payments_earn_interest = false;
     /// Whether they lose their whole spread to defaults, or only their `default_share` of it.
     bool bonds_default = false;
   };
@@ -27,16 +27,12 @@ class World {
   virtual Lane dividend(Company& company) = 0;
   /// The company has closed its books.
   virtual void close(Company& /*company*/) {}
-
-  [[nodiscard]] Lane surrender_interest() const {
-    return conventions.surrenders_earn_interest ? 1.0 + now.curve->spot[1] : Lane(1.0);
-  }
 };
 
 void advance(Company& company, World& world);
 
 // The steps that concern policies alone. A valuation repeats these to learn which policies lose from a shock.
-void open_year(Company& company);
+void open_year(Company& company, const World& world);
 void decide_surrenders(Company& company, const YearEnd& opening, const LapseDraws& draws);
 void watch_market(Company& company, const YearEnd& end);
 /// Each segment's `participation` must be set.

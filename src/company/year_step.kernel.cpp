@@ -17,8 +17,9 @@ void share_income(Company& company, const MarketYear& market, const Lane& short_
   if (rules.include_realised_gains) shared += company.gains_to_share;
   company.gains_to_share = company.gains_carried_forward = 0.0;
   Lane yield = ratio(shared, company.last.base_of_yield, 0.0);
-  // Swaps do not shrink with the book, so the last policies would otherwise take all that they pay.
-  if (!plan.swaps.empty()) yield = min(yield, 1.0);
+  // Swaps do not shrink with the book, and the gains on what is sold for a large maturity come after it. So
+  // the last few policies would otherwise be credited without bound.
+  if (rules.yield_on_assets || !plan.swaps.empty()) yield = min(yield, 1.0);
   company.participation_rate = rules.participation * yield;
   for (std::size_t s = 0; s < plan.segments.size(); ++s) {
     const auto* fund = std::get_if<UnitLinked>(&plan.segments[s].product);
@@ -40,11 +41,12 @@ void sell_policies(Company& company, const YearEnd& end, const LapseDraws& draws
   }
 }
 
-/// Those who surrender leave the fund as the year opens, and their money waits in cash.
+/// What leaves the funds within the year, or has yet to reach them, waits in cash.
 void settle_units(Company& company, const Lane& short_rate) {
   const Book::Totals& totals = company.book.totals;
-  company.ledger.post(postings::return_on_units,
-                      totals.unit_growth + totals.fees + totals.lapsed_units * short_rate);
+  company.ledger.post(
+      postings::return_on_units,
+      totals.unit_growth + totals.fees + (company.last.units - totals.invested_units) * short_rate);
   company.ledger.post(postings::rise_in_units, totals.units - company.last.units);
 }
 
@@ -80,10 +82,9 @@ void advance(Company& company, World& world) {
   const Lane short_rate = world.now.curve->spot[1];
   const LapseDraws& draws = world.draw();
   const Lane invested = company.assets_market - company.units_and_swaps();
-  open_year(company);
+  open_year(company, world);
   decide_surrenders(company, world.now, draws);  // 1
-  company.book.surrender(company.year, world.surrender_interest(), company.ledger);
-  world.move();  // 2
+  world.move();                                  // 2
   watch_market(company, world.now);
   company.portfolio.pass_year(company.year, world.now, short_rate, world.conventions.bonds_default,
                               company.ledger);
@@ -102,17 +103,22 @@ void advance(Company& company, World& world) {
   world.close(company);
 }
 
-void open_year(Company& company) {
+void open_year(Company& company, const World& world) {
   const Book::Totals& totals = company.book.totals;
-  // Summed anew, since taking the units off would leave their rounding behind.
+  // Summed anew, since taking the units off would leave their rounding behind. Where the assets fall short of
+  // the policies' reserves, these cannot be credited more than their share of all the income.
   const Lane base_of_yield =
       company.plan->settings.crediting.yield_on_assets
-          ? company.portfolio.total(&ClassAccounts::book) - company.loan - company.gains_carried_forward
+          ? max(company.portfolio.total(&ClassAccounts::book) - company.loan - company.gains_carried_forward,
+                totals.cash_values)
           : totals.cash_values + totals.other_reserves + company.reserves.at_book();
   company.last = {totals.policies,     totals.reserves(),  totals.units,
                   company.assets_book, company.provisions, totals.general_premiums(),
                   base_of_yield,       company.debt,       company.gains_held_back()};
   company.costs.open_year(company.plan->settings, ++company.year);
+  company.book.terms = {company.plan->timing(),
+                        world.conventions.payments_earn_interest ? world.now.curve->spot[1] : Lane(0.0),
+                        company.costs.prices(company.plan->settings)};
   company.ledger.clear();
   company.apply_rules([&](const auto& rule, auto& own) { rule.open_year(own, company); });
 }
@@ -121,6 +127,7 @@ void decide_surrenders(Company& company, const YearEnd& opening, const LapseDraw
   company.book.apply_laws(*opening.curve, draws);
   if (company.plan->draws_surrender_counts()) company.book.draw_surrender_counts(company.year, draws);
   company.apply_rules([&](const auto& rule, auto& own) { rule.limit_surrenders(own, company); });
+  company.book.count_surrenders(company.year);
 }
 
 void watch_market(Company& company, const YearEnd& end) {
@@ -135,8 +142,7 @@ void credit_policies(Company& company) {
 }
 
 void pay_claims(Company& company, const YearEnd& end) {
-  company.book.pay_claims_and_collect_premiums(company.year, company.rate_10y, company.costs.price_level,
-                                               company.ledger);
+  company.book.pay_claims_and_collect_premiums(company.year, company.rate_10y, company.ledger);
   company.apply_rules([&](const auto& rule, auto& own) { rule.look_ahead(own, company, *end.curve); });
 }
 

@@ -98,6 +98,11 @@ std::optional<double> ContractDates::years_since(Column column, int first_year) 
   return date ? std::optional(years_between(*date, *context_.today)) : std::nullopt;
 }
 
+std::optional<double> ContractDates::years_until(Column column) {
+  const std::optional<double> ago = years_since(column, -5);
+  return ago ? std::optional(-*ago) : std::nullopt;
+}
+
 bool ContractDates::says_for_life(Column column) const {
   if (const std::optional<double> number = table_.number_as_written(column))
     return *number == 999 || *number == 9999;
@@ -131,9 +136,9 @@ ContractDates::Times ContractDates::read_times() {
   if (says_for_life(*until)) {
     times.is_for_life = true;
   } else if (until == maturity_date_) {
-    const std::optional<double> ago = years_since(*until, -5);
-    times.is_for_life = ago < -500;
-    if (ago && !times.is_for_life) times.remaining = -*ago;
+    const std::optional<double> ahead = years_until(*until);
+    times.is_for_life = ahead > 500;
+    if (!times.is_for_life) times.remaining = ahead;
     if (times.has_ended())
       table_.problem_once(*until,
                           fmt::format("lies before {}; correct that date, or drop the rows that have matured",

@@ -36,6 +36,8 @@ class ContractDates {
   /// Of the current row.
   Times read_times();
   Ages read_ages(const Times& times);
+  /// From the valuation date to the cell's.
+  std::optional<double> years_until(Column column);
 
   /// The column that gives each, if the table has one.
   [[nodiscard]] std::optional<Column> in_force_column() const;

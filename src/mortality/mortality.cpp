@@ -105,9 +105,9 @@ const DeathRates& Mortality::ultimate_rates(const Insured& life) const {
 
 const DeathRates& Mortality::rates_for(const Insured& life) const {
   const std::vector<DeathRates>& select = of(life.sex).select;
-  const bool is_select =
-      life.years_in_force < std::ssize(select) && select[life.years_in_force].has(life.age);
-  return is_select ? select[life.years_in_force] : ultimate_rates(life);
+  const int in_force = std::max(life.years_in_force, 0);
+  const bool is_select = in_force < std::ssize(select) && select[in_force].has(life.age);
+  return is_select ? select[in_force] : ultimate_rates(life);
 }
 
 double Mortality::prudent(const Insured& life) const {

@@ -23,7 +23,7 @@ constexpr std::array result_file_names{
     "solution.csv",     "stresses.csv",       "summary.csv",
     "sweep.csv",        "templates.csv",      "trace_model_points.csv",
     "trace_months.csv", "trace_stresses.csv", "two_runs.csv",
-    "variant.csv",
+    "variant.csv",      "review.csv",
 };
 
 }  // namespace

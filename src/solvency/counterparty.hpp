@@ -37,8 +37,14 @@ inline double loss_on_mortgage(const CounterpartyDefault& c, double loan_to_valu
 
 template <class Number>
 struct Type1Exposure {
-  double probability;
+  Number probability;
   Number loss;  ///< Given default.
+
+  /// Exposures to one name have the mean of their probabilities, weighted by their losses (Art. 199(1)).
+  void add(const Type1Exposure& other) {
+    loss += other.loss;
+    probability += (other.probability - probability) * ratio(other.loss, loss, 0.0);
+  }
 };
 
 /// Three or five standard deviations of the loss, and at most all of it (Art. 200 and 201).
@@ -46,11 +52,10 @@ template <class Number>
 Number type_1_charge(std::span<const Type1Exposure<Number>> names) {
   Number variance = 0.0, total = 0.0;
   for (const auto& [p, loss] : names) {
-    if (p == 0) continue;
-    total += loss;
-    variance += loss * loss * (1.5 * p * (1 - p) / (2.5 - p));
+    total += select(p > 0.0, loss, 0.0);
+    variance += loss * loss * (1.5 * p * (1.0 - p) / (2.5 - p));
     for (const auto& [q, other] : names)
-      variance += loss * other * (p * (1 - p) * q * (1 - q) / (1.25 * (p + q) - p * q));
+      variance += loss * other * ratio(p * (1.0 - p) * q * (1.0 - q), 1.25 * (p + q) - p * q, 0.0);
   }
   const Number deviation = sqrt(variance);
   return select(deviation <= 0.07 * total, 3.0 * deviation,

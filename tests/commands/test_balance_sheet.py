@@ -132,8 +132,10 @@ def test_a_currency_has_no_drift_and_moves_the_open_share(backbook):
 
 def test_a_table_of_sales_can_stand_for_the_three_keys(backbook):
     sales = [{"year": 2026 + year, "policies": 7, "premium": 500, "remaining_term": 12} for year in (1, 2, 3, 4)]
-    listed = company_with(policies={"new_business": sales, "charge": 0.1}, assets={"valuation_date": "2026-12-31"})
-    by_keys = company_with(policies={"new_per_year": 7, "premium": 500, "term": 12, "charge": 0.1})
+    listed = company_with(policies={"new_business": sales, "charge": 0.1, "premium_frequency": 4},
+                          assets={"valuation_date": "2026-12-31"})
+    by_keys = company_with(policies={"new_per_year": 7, "premium": 500, "term": 12, "charge": 0.1,
+                                     "premium_frequency": 4})
     assert trace_of(backbook, listed).accounts == trace_of(backbook, by_keys).accounts
     trace = trace_of(backbook, listed, "policies.commission=40%")
     assert [trace["commissions", year] for year in (1, 2)] == approx([1400, 1400])
@@ -141,8 +143,8 @@ def test_a_table_of_sales_can_stand_for_the_three_keys(backbook):
 
 def test_overheads_inflate_run_off_and_take_up_a_surprise_once_it_has_happened(backbook):
     company = company_with(expenses={"overheads": 500, "inflation_shift": {"size": 0.03, "from_year": 2}},
-                           policies={"expense_inflation": 0.02, "past_lapse_rate": 0.1, "surrender_penalty": 0.999999},
-                           lapse={"rate": 0.1})
+                           policies={"expense_inflation": 0.02, "past_lapse_rate": 0.1, "surrender_penalty": 0.999999,
+                                     "timing": "year_end"}, lapse={"rate": 0.1})
     with_them = trace_of(backbook, company)
     without = trace_of(backbook, company, "expenses.overheads=0")
     assert [with_them["overheads", year] for year in (1, 2, 3)] == approx([510, 510 * 1.05, 510 * 1.05 ** 2])

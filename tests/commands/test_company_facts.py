@@ -81,7 +81,8 @@ def test_sales_that_the_keys_describe_need_an_age_and_an_expense_too(backbook):
     company["mortality"] = MAKEHAM
     company["policies"] = {"file": [policies(insured_age=50, expense=0)], "past_lapse_rate": 0, "new_per_year": 5,
                            "term": 10, "premium": 1000}
-    assert missing_facts(backbook, company) == ["policies.entry_age", "policies.expense", "policies.expense_inflation"]
+    assert missing_facts(backbook, company) == ["policies.premium_frequency", "policies.entry_age", "policies.expense",
+                                                "policies.expense_inflation"]
     assert missing_facts(backbook, company, "--value") == []
 
 

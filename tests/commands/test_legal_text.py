@@ -29,7 +29,7 @@ def test_fixed_overheads_stay_after_a_mass_lapse(backbook, fixed_share):
     bare = certain_value_of(backbook, company)["lapse_loss_mass"]
     company["policies"]["expense_inflation"] = 0
     company["expenses"] = {"overheads": 5000, **({} if fixed_share == 1 else {"fixed_share": fixed_share})}
-    saved = 0.4 * (1 - fixed_share) * 5000 * annuity_certain(10)
+    saved = 0.4 * (1 - fixed_share) * 5000 * annuity_certain(10) * (1 + 0.03 * 13 / 24)  # As each month opens.
     assert bare == approx(0.4 * 1e6 * (1 - (1.01 / 1.03) ** 10))
     assert certain_value_of(backbook, company)["lapse_loss_mass"] == approx(bare - saved)
 
@@ -58,7 +58,7 @@ def test_the_best_estimate_has_the_investment_expenses_of_the_provisions_alone(b
 def test_premiums_past_the_contract_boundary_do_not_count(backbook, row, boundary, counts):
     """Art. 18(5). The fund has no fee, so a premium is worth its charge to the company."""
     company = smallest_company()
-    company["policies"].update(charge=0.05, segments={
+    company["policies"].update(charge=0.05, premium_frequency=1, premium_received=True, segments={
         "units": {"product": "unit_linked", "fund": {"cash": 1}, "boundary": boundary}})
     company["policies"]["file"] = [{"segment": "units", "policies": 20, "cash_value": 50000, "remaining_term": 10,
                                     "premium": 1000, **row}]
@@ -145,6 +145,7 @@ def discount_of_deckrv(years, guarantee):
 def test_the_zinszusatzreserve_revalues_future_premiums(backbook, years):
     """DeckRV § 5(4): benefits less premiums, discounted at the reference rate for 15 years."""
     company = without_bonus(policies=100, cash_value=10000, premium=1000, guarantee=0.035, remaining_term=years)
+    company["policies"].update(premium_frequency=1, premium_received=True)
     benefit = 10000 * 1.035 ** years + sum(1000 * 1.035 ** k for k in range(1, years))
     reserve = benefit * discount_of_deckrv(years, 0.035) - sum(1000 * discount_of_deckrv(k, 0.035)
                                                                for k in range(1, years))
@@ -209,3 +210,36 @@ def test_a_valuation_takes_a_treaty_against_a_mass_lapse(backbook):
     company["lapse"] = {"model": "constant", "rate": 0, "events": [{"year": 1, "share": 0.3, "foreseen": False}]}
     plan = plan_of(backbook, company, "--years", 1)
     assert (plan["reinsurance_premiums", 1], plan["reinsurance_recoveries", 1]) == approx((200, before * 0.1 / 0.4))
+
+
+def test_a_bank_with_two_ratings_has_their_mean_probability_of_default(backbook):
+    """Art. 199(1) weights 0.01% and 0.24% by the losses. Art. 200 and 201 charge three standard deviations."""
+    company = without_bonus()
+    company["assets"]["file"] += [{"class": "cash", "book_value": amount, "issuer": "Bank", "rating": rating}
+                                  for amount, rating in ((3e5, "AA"), (1e5, "BBB"))]
+    probability = 0.75 * 0.0001 + 0.25 * 0.0024
+    assert certain_value_of(backbook, company)["scr_default_gross"] == approx(
+        3 * 4e5 * math.sqrt(probability * (1 - probability)))
+
+
+def test_operational_risk_takes_the_last_years_expenses_of_unit_linked_policies(backbook):
+    """Art. 204(1). Half of the policies lapse in year 1, so next year's expenses would be far lower."""
+    company = smallest_company()
+    company["policies"].update(expense=50, expense_inflation=0, file=[
+        {"segment": "units", "policies": 20, "cash_value": 50000, "remaining_term": 10}],
+        segments={"units": {"product": "unit_linked", "fund": {"cash": 1}}})
+    company["expenses"] = {"overheads": 300}
+    company["lapse"] = {"model": "constant", "rate": 0.5}
+    company["solvency"] = {"unit_linked_expenses": 1800}
+    plan = plan_of(backbook, company, "--years", 1)
+    assert plan["scr_operational", 0] == approx(0.25 * 1800)
+    assert plan["scr_operational", 1] == approx(0.25 * (plan["expenses", 1] + 300))
+
+
+def test_a_valuation_names_the_binding_shocks(backbook):
+    company = without_bonus(guarantee=0.05)
+    company["lapse"] = {"model": "constant", "rate": 0.05}
+    company["assets"]["file"] = [bond(2e6, maturity=2, issuer="")]
+    printed = " ".join(backbook("value", write_company(backbook, company), "--paths", 2, *sets(
+        "market.volatility_scale=0")).stdout.split())
+    assert "The binding interest shock is the fall, and the binding lapse shock is fewer lapses." in printed

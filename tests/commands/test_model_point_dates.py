@@ -32,8 +32,22 @@ def with_columns(names, first, second):
     ("entry_date,term,entry_age", "01.01.2023,16,54", "15.09.2015,20,30"),
     ("months_in_force,Term (months),age_at_entry", "48,192,54", "135,240,30"),
     ("entry_date,term,birth_date", "44927,16,25131", "42262,20,31473")])
-def test_dates_stand_for_years(backbook, names, first, second):
-    assert projected(backbook, with_columns(names, first, second)) == projected(backbook, PLAIN)
+def test_dates_stand_for_whole_years_where_all_is_paid_at_year_ends(backbook, names, first, second):
+    rounded = "", "policies.timing=year_end"
+    assert projected(backbook, with_columns(names, first, second), *rounded) == projected(backbook, PLAIN, *rounded)
+
+
+@pytest.mark.parametrize("names, first, second", [
+    ("entry_date,maturity_date,birth_date", "2023-01-01,2039-01-01,1969-01-01", "2015-10-01,2035-10-01,1985-10-01"),
+    ("entry_date,term,entry_age", "2023-01-01,16,54", "2015-10-01,20,30"),
+    ("months_in_force,Term (months),age_at_entry", "48,192,54", "135,240,30")])
+def test_dates_are_not_rounded(backbook, names, first, second):
+    def means(text):
+        return {key: row["mean"] for key, row in projected(backbook, text).items()}
+
+    found = means(with_columns(names, first, second))
+    exact = means(with_columns("years_in_force,remaining_term,insured_age", "4,12,58", "11.25,8.75,41.25"))
+    assert found == pytest.approx(exact, rel=1e-10) and found != pytest.approx(means(PLAIN), rel=1e-4)
 
 
 def test_a_missing_column_of_segments_is_blamed(backbook):

@@ -19,7 +19,7 @@ BAD_FIT = ["low-rates", *FEW, *sets("market.volatility_scale=3", "nested.fitting
 def test_the_checks_table_follows_from_its_nodes(backbook):
     folder = backbook.into_folder("run", *QUICK, "--paths", 3072, "--report",
                                   *sets("nested.fitting_paths=1024", "output.paths=[solvency_ratio, own_funds_loss]",
-                                        "solvency.rules=2016"))
+                                        "nested.inner_paths=32", "solvency.rules=2016"))
     nodes, table = read_rows(folder / "nested_nodes.csv"), read_rows(folder / "nested.csv")
     assert [row["set"] for row in table[::3]] == ["typical", "weakest", "largest_loss"]
 
@@ -96,7 +96,7 @@ def test_no_figure_of_the_shortcut_is_mixed_in(backbook):
     folder = backbook.into_folder("run", "example-company", "--paths", 20, "--years", 1,
                                   *sets(*SMALL, "output={cohorts: true, further_metrics: true}"))
     counts = {"policies", "cash_values", "lapse_rate", "crediting_rate", "surrenders"}
-    accounts = {"premiums", "maturities", "death_benefits", "expenses"}
+    accounts = {"premiums", "maturities", "death_benefits", "expenses", "interest_on_payments"}
     for name, metrics in ("cohorts.csv", counts), ("segments.csv", counts | accounts):
         assert {row["metric"] for row in read_rows(folder / name)} == metrics
     summary = read_summary(folder)

@@ -1,6 +1,6 @@
 """Each product on its own. The expected values are derived: by the sums written here, or by Black and Scholes.
 
-The rounded figures are those of the examples in docs/methods/products.md, which were worked out apart from the program.
+The rounded figures were worked out apart from the program. test_timing.py has the payments within a year.
 """
 from math import erf, exp, log, sqrt
 
@@ -50,6 +50,11 @@ def given(rows=GIVEN):
     company = plain_company(None, a={"product": "cash_flows", "file": rows,
                                      "life_risk": any("shock" in row for row in rows)})
     del company["policies"]["file"], company["mortality"]
+    return company
+
+
+def at_year_ends(company):
+    company["policies"]["timing"] = "year_end"
     return company
 
 
@@ -104,7 +109,7 @@ def test_improving_generational_and_closed_tables(backbook, mortality, death_rat
 
 @pytest.mark.parametrize("lapses, expected", [(0, -663.09), (0.05, -596.26)])
 def test_term_cover_is_an_asset_and_refunds_nothing(backbook, lapses, expected):
-    company = plain_company([TERM], a={"product": "term", "lapse": {"model": "constant", "rate": lapses}})
+    company = at_year_ends(plain_company([TERM], a={"product": "term", "lapse": {"model": "constant", "rate": lapses}}))
     value = value_of(backbook, company)
     assert value["best_estimate"] == approx(expected, abs=0.005)
     assert value["maturities", 10] == value["surrenders", 1] == reserve_of(backbook, company) == 0
@@ -123,7 +128,7 @@ def test_a_maturity_guarantee_is_a_put(backbook):
 
 
 def test_units_stand_on_both_sides_and_their_fees_bear_the_shocks(backbook):
-    company = funds({**FUND, "maturity_guarantee": "", "expense": 40}, fund={"shares": 0.6, "cash": 0.4})
+    company = at_year_ends(funds({**FUND, "maturity_guarantee": "", "expense": 40}, fund={"shares": 0.6, "cash": 0.4}))
     company["solvency"].update(minimum_capital={"floor": 0}, overrides={"minimum_capital": {"least": 0, "most": 1}})
     value = value_of(backbook, company, *sets("market.volatility_scale=0"))
     fees, expenses = 10000 * (1 - 0.99 ** 10), sum(40 / 1.03 ** t for t in range(1, 11))
@@ -137,8 +142,8 @@ def test_units_stand_on_both_sides_and_their_fees_bear_the_shocks(backbook):
 
 def test_an_annuity_option_costs_its_take_up_of_the_gap_between_the_two_rates(backbook):
     option = {"into": "b", "take_up": 0.3, "sensitivity": 20}
-    value = value_of(backbook, plain_company([{**SAVINGS, "guarantee": 0.04}], a={"annuity_option": option},
-                                             b={"product": "annuity"}))
+    value = value_of(backbook, at_year_ends(plain_company([{**SAVINGS, "guarantee": 0.04}],
+                                                          a={"annuity_option": option}, b={"product": "annuity"})))
     deaths = q(63) * 10400 / 1.03 + (1 - q(63)) * q(64) * 10816 / 1.03 ** 2
     maturing = (1 - q(63)) * (1 - q(64)) * 10816 / 1.03 ** 2
     assert value["best_estimate"] == approx(deaths + maturing * (0.5 + 0.5 * annuity_value(0.03) / annuity_value(0.04)))
@@ -147,7 +152,7 @@ def test_an_annuity_option_costs_its_take_up_of_the_gap_between_the_two_rates(ba
 
 def test_an_endowment_pays_its_bonuses_on_top_of_the_sum_assured(backbook):
     row = {**SAVINGS, "sum_assured": 20000, "guaranteed_cash_value": 9000}
-    value = value_of(backbook, plain_company([row], a={"death_benefit": "sum_assured_plus_bonus"}))
+    value = value_of(backbook, at_year_ends(plain_company([row], a={"death_benefit": "sum_assured_plus_bonus"})))
     assert value["death_benefits", 1] == approx(q(63) * (20000 + 1000 * 1.02))
 
 
@@ -176,7 +181,7 @@ def test_a_segment_may_have_a_file_of_its_own(backbook):
 def test_check_prints_what_is_reconciled_by_product(backbook):
     company = funds({**FUND, "insured_age": 35})
     company["mortality"] = MAKEHAM
-    company["policies"]["segments"].update(b={"product": "annuity"}, c={"product": "term"})
+    company["policies"]["segments"].update(b={"product": "annuity"}, c={"product": "term", "premium_frequency": 12})
     company["policies"]["file"] += [{**ANNUITY, "segment": "b", "policies": 10, "cash_value": 12000},
                                     {**TERM, "segment": "c", "policies": 3}]
     lines = [line.split() for line in backbook("check", write_company(backbook, company)).stdout.splitlines()]

@@ -17,6 +17,7 @@ LOSSES = [
     "surrenders",
     "dividends",
     "loan_interest",
+    "interest_on_payments",
     "death_benefits",
     "expenses",
     "reinsurance_premiums",

@@ -9,7 +9,8 @@ import random
 import pytest
 from pytest import approx
 
-from smallest_company import add_shares, bond, plan_of, policies, smallest_company
+from smallest_company import add_shares, bond, means_of, plan_of, policies, smallest_company
+from whole_company import write_company
 
 ROUNDING = 3e-5  # summary.csv has twelve digits, and the amounts are in millions.
 
@@ -65,7 +66,8 @@ def test_a_sale_changes_own_funds_only_through_the_future(backbook, seed):
         income = run["investment_income", 2] + run["write_ups", 2] - run["impairments", 2] + carried
         assert run["participation_rate", 2] == approx(share * (income - kept_back) / (run["assets_book", 1] - carried))
         reserves = [run["liabilities_book", year] - run["gains_carried_forward", year] for year in (1, 2)]
-        profit = income - run["surrenders", 2] - run["maturities", 2] - (reserves[1] - reserves[0])
+        paid = run["surrenders", 2] + run["maturities", 2] + run["interest_on_payments", 2]
+        profit = income - paid - (reserves[1] - reserves[0])
         assert run["book_profit", 2] == approx(profit)
         assert run["tax", 2] == approx(rate * max(profit - run["losses_carried_forward", 1], 0))
 
@@ -93,3 +95,22 @@ def test_what_the_capitalisation_reserve_takes_is_not_paid_out(backbook):
     rise_in_equity = sum(sign * (plan["assets_book", year] - plan["liabilities_book", year])
                          for sign, year in ((1, 2), (-1, 1)))
     assert plan["dividends", 2] > 0 and rise_in_equity == approx(reserved)
+
+
+def test_policies_are_credited_no_more_than_their_share_of_the_income(backbook):
+    """The book assets are 60% of the cash values."""
+    company = smallest_company()
+    company["assets"]["file"] = [bond(6e5, issuer="")]
+    plan = plan_of(backbook, company, "--years", 1)
+    assert plan["crediting_rate", 1] * 1e6 == approx(0.9 * plan["investment_income", 1])
+
+
+def test_gains_that_outlast_the_policies_do_not_overflow(backbook):
+    """Nobody takes the annuity, so for decades a cohort without money stands beside what is left of the assets."""
+    company = add_shares(smallest_company(), 1e5, 6e5)
+    company["mortality"] = {"model": "makeham", "a": 0.0005, "b": 0.0000075, "c": 1.125}
+    company["valuation"]["extrapolation"] = {"model": "none"}
+    company["policies"].update(file=[policies(segment="pension", insured_age=20)], segments={
+        "pension": {"annuity_option": {"into": "payout", "take_up": 0}}, "payout": {"product": "annuity"}})
+    found = means_of(backbook.into_folder("value", write_company(backbook, company), "--paths", 64))
+    assert 1e6 < found["best_estimate", 0] < found["assets_market", 0]

@@ -21,7 +21,8 @@ AMOUNTS = set(re.findall(r"^\| `(\w+)` \| amount ", (ROOT / "docs/reference/metr
 SEGMENTS = {"policies.segments.endowment": "{}", "policies.segments.pension": "{}"}
 FACTS = {"market.indices.equities.income_yield": "2.5%", "market.indices.private_equity.income_yield": "2%",
          "market.indices.real_estate.income_yield": "3.5%", "assets.bonds.sovereign.periphery.default_share": "5%",
-         "valuation.risk_neutral.volatility": "0.7%", "valuation.risk_neutral.speed": "0.05"}
+         "valuation.risk_neutral.volatility": "0.7%", "valuation.risk_neutral.speed": "0.05",
+         "policies.premium_frequency": "12"}
 FIRST_FACTS = {**FACTS, **{f"assets.bonds.corporate.{name}.default_share": "15%" for name in ("AA", "A", "BBB")},
                "solvency.symmetric_adjustment": "0%", "tax.rate": "30%", "solvency.counterparty": "none",
                "policies.entry_age": "35"}
@@ -124,8 +125,9 @@ def test_a_stored_company_is_refused_in_one_message_until_it_is_upgraded(backboo
 def test_a_stored_company_runs_with_the_additions_that_upgrade_lists(backbook, folder):
     facts, segments = (FIRST_FACTS, SEGMENTS) if folder.parent == FIRST else (FACTS, {})
     to_review, to_add = backbook("upgrade", folder, "--out", "new.yaml").stdout.split("\nTo add")
-    # The rows of a segment that is not listed are not read, so `check` asks for an age only after that.
-    assert [key for key in facts if key not in (to_review if key == "policies.entry_age" else to_add)] == []
+    # The rows of a segment that is not listed are not read, so `check` asks for what they lack only after that.
+    of_rows = ("policies.entry_age", "policies.premium_frequency") if segments else ()
+    assert [key for key in facts if key not in (to_review if key in of_rows else to_add)] == []
     assert [key for key in segments if f"'{key.split('.')[-1]}' is not under policies.segments" not in to_add] == []
     quick = [] if "nested" in yaml.safe_load((backbook.folder / "new.yaml").read_text()) else sets(QUICK_FIT)
     quick += WIDER_GAP if "solvency.reported.tolerance" in to_review else []

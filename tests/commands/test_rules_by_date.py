@@ -119,3 +119,14 @@ def test_the_bridge_goes_from_one_edition_to_the_other_by_measure(backbook):
     paper = (backbook.into_folder("report", value, sweep) / "report.html").read_text()
     sentence = f"balance sheet from {first['solvency_ratio']:.0%} to {last['solvency_ratio']:.0%}"
     assert paper.count(sentence) == 2 and "What each measure does" in paper and "worst sensitivity" not in paper
+
+
+def test_a_valuation_before_the_review_also_gives_its_ratio_under_the_new_rules(backbook):
+    printed = backbook("value", "example-company", "--paths", 16, "--out", "both").stdout
+    ratios = {row["rules"]: float(row["mean"]) for row in read_rows(backbook.folder / "both" / "review.csv")
+              if row["metric"] == "solvency_ratio"}
+    for edition in "2016", "2027":
+        folder = backbook.into_folder("value", "example-company", "--paths", 16, *sets(f"solvency.rules={edition}"))
+        assert ratios[edition] == read_summary(folder)["solvency_ratio", 0]["mean"]
+        assert not (folder / "review.csv").exists()
+    assert f"from 30 January 2027 the ratio is {ratios['2027']:.1%}" in printed and ratios["2027"] != ratios["2016"]

@@ -9,7 +9,7 @@ from insurer_support import Trace
 from support import read_rows, sets
 from test_nested import FIGURES, by_path, valued
 from test_properties import CERTAIN_NODES, company_settings
-from whole_company import mixed_company, write_company
+from whole_company import mixed_company, with_dates, write_company
 
 NOT_FOR_THIS_BOOK = ("policies.new_per_year", "lapse=", "crediting.guarantee", "mortality")
 REAL_WORLD_ONLY = ("market.rate_shift", "market.index_shift", "market.spread_shift", "policies.demand")
@@ -18,6 +18,7 @@ REAL_WORLD_ONLY = ("market.rate_shift", "market.index_shift", "market.spread_shi
 def random_company(backbook, seed, valuation=False):
     """Its scenario file and further settings."""
     draw, company = random.Random(seed), mixed_company(seed, each=2)
+    company = with_dates(company, seed) if seed % 4 else company
     company["assets"]["accounting"] = draw.choice(["amortised_cost", "lower_of_cost"])
     company["crediting"]["yield_on"] = draw.choice(["assets", "assets", "liabilities"])
     company["debt"][0]["refinance"] = draw.random() < 0.5
@@ -37,7 +38,7 @@ def test_nothing_leaks_at_zero_volatility(backbook, seed):
 
 @pytest.mark.parametrize("accounting", ["amortised_cost", "lower_of_cost"])
 def test_leakage_is_within_three_standard_errors(backbook, accounting):
-    leakage = valued(backbook, write_company(backbook, mixed_company()), "--paths", 2000,
+    leakage = valued(backbook, write_company(backbook, with_dates(mixed_company(), 1)), "--paths", 2000,
                      *sets(f"assets.accounting={accounting}"))["leakage"]
     assert abs(leakage["mean"]) < 3 * leakage["std_error"] < 0.005
 
@@ -84,7 +85,7 @@ def test_a_node_has_the_same_life_charges_among_others_as_alone(backbook, seed):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_mixed_book_equals_its_rows_as_segments(backbook, seed):
-    together, apart = mixed_company(seed), mixed_company(seed)
+    together, apart = (with_dates(mixed_company(seed), seed) for _ in range(2))
     segments = apart["policies"]["segments"]
     for number, row in enumerate(apart["policies"]["file"]):
         segments[f"row{number}"] = segments[row["segment"]]
@@ -97,6 +98,6 @@ def test_a_mixed_book_equals_its_rows_as_segments(backbook, seed):
 
 def test_the_nested_projection_passes_its_own_check(backbook):
     """On the default number of fitting paths."""
-    folder = backbook.into_folder("run", write_company(backbook, mixed_company(each=1)), "--paths", 64, "--years", 1,
-                                  *sets("nested={opening_paths: 1024, check: {nodes: 8}}"))
+    folder = backbook.into_folder("run", write_company(backbook, with_dates(mixed_company(each=1), 1)), "--paths", 64,
+                                  "--years", 1, *sets("nested={opening_paths: 1024, check: {nodes: 8}}"))
     assert {row["result"] for row in read_rows(folder / "nested.csv")} - {""} == {"pass"}

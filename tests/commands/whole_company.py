@@ -91,6 +91,7 @@ def mixed_company(seed=1, each=4, years=6):
         "policies": {
             "file": policy_rows(random.Random(seed), each), "new_business": sales(years), "past_lapse_rate": 0.04,
             "surrender_penalty": [0.02], "charge": 0.05, "commission": 0.3, "expense_inflation": 0.02,
+            "timing": "year_end",
             "segments": {
                 "endowment": {"death_benefit": "sum_assured_plus_bonus", "lapse": GDV,
                               "surrender_penalty": [0.05, 0.03, 0.01]},
@@ -118,6 +119,26 @@ def mixed_company(seed=1, each=4, years=6):
         "tax": {"rate": 0.25},
         "debt": [{"amount": 6e6, "coupon": 0.055, "maturity": 4, "tier": 2},
                  {"amount": 3e6, "coupon": 0.07, "maturity": 20, "tier": 1}]})
+
+
+def with_dates(company, seed):
+    """Its payments fall through the year, with every term that moves them."""
+    draw, policies = random.Random(seed), company["policies"]
+    policies.update(timing="through_year", premium_frequency=12, premium_received=draw.random() < 0.3)
+    policies["segments"]["payout"]["annuity_frequency"] = draw.choice([1, 12])
+    policies["segments"]["funds"]["reserve_expense"] = 0.002
+    policies["segments"]["cover"].update(renewal_commission=0.03, premium_expense=0.02)
+    for row in policies["file"]:
+        row["years_in_force"] = row.get("years_in_force", 3) + draw.randrange(12) / 12
+        row["insured_age"] += draw.randrange(12) / 12
+        row["premium_frequency"] = draw.choice([1, 2, 4, 12])
+        if "remaining_term" in row and row["segment"] != "pension":
+            row["remaining_term"] -= draw.randrange(12) / 12
+        if row.get("premium") and draw.random() < 0.3:
+            row["remaining_premium_term"] = draw.uniform(0, row["remaining_term"])
+        elif row.get("premium") and draw.random() < 0.3:
+            row["boundary"] = draw.choice([0, 7.25])
+    return company
 
 
 def plain_company(rows, assets=1e6, **segments):

@@ -16,6 +16,7 @@ class Facts {
 
   void require_all(const OpeningCurve& curve) {
     of_lapses();
+    of_premiums();
     of_lives();
     of_expenses();
     of_assets();
@@ -73,6 +74,14 @@ class Facts {
     }
   }
 
+  void of_premiums() {
+    if (book_.lacks_frequency.empty()) return;
+    missing("policies.premium_frequency",
+            fmt::format("some policies pay premiums, such as {}", book_.lacks_frequency),
+            "12 is typical, and a column premium_frequency from your policy system gives each policy's "
+            "instalments a year, as 1, 2, 4 or 12");
+  }
+
   void of_lives() {
     const DefaultsUsed& used = book_.defaults_used;
     const bool lacks_mortality = book_.has_cover_without_deaths && !configuration_.has("mortality");
@@ -93,9 +102,9 @@ class Facts {
   }
 
   void of_expenses() {
-    const bool has_overheads = settings_.expenses.overheads > 0;
-    const bool lacks_expense =
-        book_.defaults_used.expense && !has_overheads && !configuration_.has("policies.expense");
+    const bool has_shares = plan_.any_segment([](const Segment& own) { return own.payments.has_expenses(); });
+    const bool lacks_expense = book_.defaults_used.expense && settings_.expenses.overheads == 0 &&
+                               !has_shares && !configuration_.has("policies.expense");
     if (lacks_expense) {
       missing("policies.expense", "the best estimate includes all future expenses",
               "30 to 80 a policy and year is typical, and your expense analysis gives yours; a column "

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <deque>
 #include <map>
 #include <set>
 
@@ -37,8 +38,10 @@ class BookReader {
       sell_alike_each_year(sold_into, history);
     }
     problems_.throw_if_any();
+    book_.points.assign(points_.begin(), points_.end());
+    points_.clear();
     number_segments();
-    if (policies_.has_files()) book_.points = merge_alike(book_.points);
+    if (policies_.has_files()) book_.points = merge_alike(book_.points, policies_.timing);
     std::stable_sort(book_.points.begin(), book_.points.end(),
                      [](const ModelPoint& a, const ModelPoint& b) { return a.entry_year < b.entry_year; });
     return std::move(book_);
@@ -77,23 +80,47 @@ class BookReader {
           fmt::format("`term` and `premium` describe savings policies alone; list this segment's in {}",
                       is_sale ? "policies.new_business" : "policies.file")));
     }
-    const double saved = policies_.premium * (1 - met.terms->charge.value_or(policies_.charge));
-    return {.segment = met.number,
-            .remaining = policies_.term,
-            .insured_age = policies_.entry_age,
-            .sex = policies_.sex,
-            .policies = policies_.new_per_year,
-            .cash_value = saved,
-            .premium = policies_.premium,
-            .sum_assured = policies_.sum_assured,
-            .expense = policies_.expense,
-            .guaranteed_cash_value = saved,
-            .first_premium = policies_.premium};
+    const PaymentTerms payments = met.terms->payments.over(policies_.payments);
+    const int frequency = policies_.timing == Timing::year_end ? 1 : payments.premium_frequency.value_or(1);
+    if (policies_.timing != Timing::year_end && !payments.premium_frequency &&
+        (!is_sale || (policies_.new_per_year > 0 && last_sale() > 0)))
+      note_no_frequency("those of policies.premium");
+    const double first = policies_.premium / frequency,
+                 saved = first * (1 - met.terms->charge.value_or(policies_.charge));
+    ModelPoint point{.segment = met.number,
+                     .remaining = policies_.term,
+                     .insured_age = policies_.entry_age,
+                     .frequency = frequency,
+                     .sex = policies_.sex,
+                     .policies = policies_.new_per_year,
+                     .cash_value = saved,
+                     .premium = policies_.premium,
+                     .sum_assured = policies_.sum_assured,
+                     .expense = policies_.expense,
+                     .guaranteed_cash_value = saved,
+                     .first_premium = first};
+    settle_boundary(*met.terms, point);
+    return point;
+  }
+
+  void note_no_frequency(const std::string& policies) {
+    if (book_.lacks_frequency.empty()) book_.lacks_frequency = policies;
+  }
+
+  /// Premiums that buy no cover and no guarantee are no part of the contract (Art. 18(5)).
+  void settle_boundary(const SegmentSettings& segment, ModelPoint& point) const {
+    const Boundary by_keys = segment.payments.over(policies_.payments).boundary.value_or(Boundary::by_terms);
+    const bool promises_nothing =
+        std::visit([&](const auto& product) { return product.promises_nothing(point); }, segment.product);
+    if (point.premium == 0 || point.boundary != never) return;
+    if (by_keys == Boundary::today || (by_keys == Boundary::by_terms && promises_nothing)) point.boundary = 0;
+    if (by_keys == Boundary::next_anniversary) point.boundary = point.anniversary;
   }
 
   void build_back_book(const History& history) {
-    book_.points = settings_.study->back_book(settings_, history, standard_policy(unnamed_book, false));
-    book_.rows = book_.points.size();
+    std::ranges::copy(settings_.study->back_book(settings_, history, standard_policy(unnamed_book, false)),
+                      std::back_inserter(points_));
+    book_.rows = points_.size();
     book_.defaults_used = {true, true, true, true};
   }
 
@@ -110,7 +137,7 @@ class BookReader {
     }
     for (point.entry_year = 1; point.entry_year <= last_sale() && point.policies > 0; ++point.entry_year) {
       point.label = history.year_zero + point.entry_year;
-      book_.points.push_back(point);
+      points_.push_back(point);
     }
   }
 
@@ -120,7 +147,7 @@ class BookReader {
     book_.has_segments = true;
     auto* given = std::get_if<CashFlows>(&segment.product);
     if (given == nullptr) return read_file(*segment.file, segment.name, false, true);
-    ModelPoint& point = book_.points.emplace_back(given->load(*segment.file, configuration_.notes));
+    ModelPoint& point = points_.emplace_back(given->load(*segment.file, configuration_.notes));
     point.segment = meet(segment.name, false).number;
     point.file = static_cast<int>(book_.files.size());
     book_.files.push_back(*segment.file);
@@ -173,7 +200,7 @@ class BookReader {
       if (!row.start(terms_of(*met.terms))) continue;
       const ModelPoint point = read_row(table, row, columns, met);
       last_year = std::max(last_year, point.entry_year);
-      if (point.entry_year <= last_sale()) book_.points.push_back(point);
+      if (point.entry_year <= last_sale()) points_.push_back(point);
       book_.rows += is_sale ? 0 : 1;
     }
     book_.gives_ages = book_.gives_ages && row.has_ages();
@@ -193,11 +220,14 @@ class BookReader {
   }
 
   [[nodiscard]] PolicyRow::Terms terms_of(const SegmentSettings& segment) const {
-    return {name_of_product(segment.product), segment.charge.value_or(policies_.charge),
+    return {name_of_product(segment.product),
+            segment.charge.value_or(policies_.charge),
             segment.mortality || settings_.mortality,
             settings_.has_mortality() || settings_.solvency.minimum_capital_floor ||
                 is_endowment(segment.product) || !configuration_.has("mortality"),
-            settings_.opening_state.has_value()};
+            settings_.opening_state.has_value(),
+            policies_.timing,
+            segment.payments.over(policies_.payments)};
   }
 
   ModelPoint read_row(TableReader& table, PolicyRow& row, Common& columns, const Met& segment) {
@@ -213,11 +243,15 @@ class BookReader {
     std::visit([&](const auto& product) { product.read_row(row, p); }, terms.product);
     if (p.takes_new_guarantee) p.guarantee = settings_.crediting.guarantee.minimum;
     row.read_years_in_force(p, false);
+    row.read_ends_of_premiums(p);
+    settle_boundary(terms, p);
+    if (p.frequency == 0) note_no_frequency("those in " + table.position().text());
+    p.frequency = std::max(p.frequency, 1);
     check_nothing_is_left_over(row);
 
     DefaultsUsed& used = book_.defaults_used;
     if (p.insured_age < 0 && settings_.has_mortality() && !row.read_insured_age(p, false)) {
-      p.insured_age = policies_.entry_age + p.age;
+      p.set_insured_age(policies_.entry_age + p.time_in_force());
       used.entry_age = used.entry_age || row.segment().has_mortality;
     }
     if (p.is_for_life && p.annuity == 0 && p.insured_age >= end_of_life)
@@ -233,7 +267,7 @@ class BookReader {
     read_memory(table, columns, p);
     note_cover(terms, p);
     if (settings_.has_mortality()) return p;
-    p.insured_age = 0;
+    p.set_insured_age(0);
     p.sex = Sex::male;
     if (!settings_.solvency.minimum_capital_floor && !is_endowment(terms.product)) p.sum_assured = 0;
     return p;
@@ -339,6 +373,7 @@ class BookReader {
   Configuration& configuration_;
   bool is_mixed_;
   OpeningBook book_;
+  std::deque<ModelPoint> points_;  ///< It grows without a second copy of itself.
   std::map<std::string, Met, std::less<>> met_;
   std::set<std::string> left_over_, slips_, odd_sexes_;
   std::size_t all_rows_ = 0;

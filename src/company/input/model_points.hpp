@@ -22,8 +22,9 @@ struct OpeningBook {
   /// Whether a death would pay more than the cash value, or end an annuity, in a segment in which nobody
   /// dies.
   bool has_cover_without_deaths = false;
-  bool gives_ages = true;  ///< Whether every table of policies has a column for them.
-  Problems unread_sexes;   ///< They count only if a life table goes by sex.
+  bool gives_ages = true;       ///< Whether every table of policies has a column for them.
+  std::string lacks_frequency;  ///< Names the first policy that has a premium and no frequency, if any does.
+  Problems unread_sexes;        ///< They count only if a life table goes by sex.
 };
 
 /// It loads each segment of given cash flows into its product. Throws an InputError.

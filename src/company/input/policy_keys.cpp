@@ -55,7 +55,9 @@ void check_terms_fit(Section& terms, const SegmentSettings& segment) {
                                         name_of_product(segment.product), because));
     }
   };
-  refuse_unless(traits.has_policies, {"mortality", "commission"}, "has no policies");
+  refuse_unless(traits.has_policies,
+                {"mortality", "commission", "renewal_commission", "premium_expense", "reserve_expense"},
+                "has no policies");
   if (!traits.has_policies && !segment.file)
     terms.problem("file", "is missing; name the table of this segment's cash flows");
   const auto ignore_unless = [&](bool fits, std::initializer_list<std::string_view> names,
@@ -66,6 +68,9 @@ void check_terms_fit(Section& terms, const SegmentSettings& segment) {
     }
   };
   ignore_unless(traits.lapses, {"lapse", "past_lapse_rate", "mass_lapse_shock"}, "cannot be surrendered");
+  ignore_unless(traits.lapses, {"premium_frequency", "premium_received", "boundary"},
+                "has no regular premiums");
+  ignore_unless(std::holds_alternative<Annuity>(segment.product), {"annuity_frequency"}, "pays no annuity");
   ignore_unless(traits.pays_surrenders, {"surrender_penalty"}, "has no surrender value");
   ignore_unless(traits.earns == Earns::participation, {"participation"},
                 "takes no part in the insurer's income");
@@ -94,7 +99,8 @@ void read_sales(Section& keys, bool has_files, PolicySettings& policies) {
     policies.premium = keys.number(premium, premiums);
   }
   policies.commission = keys.number(
-      {"commission", "The share of a sale's first premium that is paid at once.", "0%"}, commission_range);
+      {"commission", "The share of a sale's yearly or single premium that is paid at once.", "0%"},
+      commission_range);
 }
 
 void read_segments(Section& keys, const MarketSettings& market, PolicySettings& policies) {
@@ -129,6 +135,7 @@ void read_segments(Section& keys, const MarketSettings& market, PolicySettings& 
             terms.optional_number({"charge", "The segment's own charge on premiums."}, penalty_range);
         segment.commission =
             terms.optional_number({"commission", "The segment's own commission."}, commission_range);
+        segment.payments = PaymentTerms::read(terms);
         terms.optional_section({"mortality", "The segment's own death rates."},
                                [&](Section& rates) { segment.mortality = read_improving_mortality(rates); });
         if (terms.sound()) check_terms_fit(terms, segment);
@@ -150,6 +157,10 @@ PolicySettings read_policies(Section& keys, const MarketSettings& market) {
   const bool has_files = keys.peek("file") != nullptr || a_segment_has_a_file(keys);
   read_book_source(keys, has_files, policies);
   read_sales(keys, has_files, policies);
+  policies.timing = keys.choice<Timing>(
+      {"timing", "Payments fall on their own dates, or at year-ends as in the studies.", "through_year"},
+      {"through_year", "year_end"});
+  policies.payments = PaymentTerms::read(keys);
   policies.surrender_penalty = keys.numbers(
       {"surrender_penalty",
        "The share of cash value kept on surrender: one number, or a list by years in force.", "0%"},

@@ -140,11 +140,12 @@ struct SegmentSettings {
   std::optional<double> participation, past_lapse_rate, charge, commission, mass_lapse_shock;
   std::optional<MortalitySettings> mortality;
   std::optional<TableSource> file;
+  PaymentTerms payments;
 
   /// If so, nothing is lost where no policy is in it.
   [[nodiscard]] bool is_on_common_terms() const {
     const auto* savings = std::get_if<Savings>(&product);
-    return savings != nullptr && savings->is_plain_savings() &&
+    return savings != nullptr && savings->is_plain_savings() && payments == PaymentTerms{} &&
            !(lapse || surrender_penalty || participation || past_lapse_rate || charge || commission ||
              mass_lapse_shock || mortality || file);
   }
@@ -169,6 +170,8 @@ struct PolicySettings {
   std::vector<SegmentSettings> segments;
   std::optional<std::string> new_segment;
   bool random_surrenders = false;
+  Timing timing = Timing::through_year;
+  PaymentTerms payments;
 
   /// Whether the opening book comes from the user's tables, and is not built from the history.
   [[nodiscard]] bool has_files() const {

@@ -144,6 +144,16 @@ SolvencySettings read_solvency(Section& keys, const MarketSettings& market, cons
       keys.choice(
           {"mass_lapse", "The mass lapse is one exit, or a floor on every year's lapse rate.", "instant"},
           {"instant", "permanent"}) == 1;
+  settings.paid_up = keys.flag(
+      {"paid_up",
+       "In the mass lapse a policy stops its premiums instead, where that costs more than its surrender.",
+       "true"});
+  settings.unit_linked_expenses =
+      keys.optional_number({"unit_linked_expenses",
+                            "The expenses of unit-linked policies in the twelve months up to year 0, for "
+                            "operational risk. If absent, "
+                            "a year's expenses of those in force, with their share of the overheads."},
+                           Range::amount());
   keys.optional_section({"minimum_capital", "Report the minimum capital requirement."}, [&](Section& mcr) {
     settings.minimum_capital_floor =
         mcr.number({"floor", "The absolute floor of the MCR, as an amount."}, Range::amount());

@@ -62,6 +62,8 @@ struct SolvencySettings {
   int revised_from_year = 0;
   double symmetric_adjustment = 0;  ///< Unless a rule moves it.
   bool permanent_mass_lapse = false, operational = false, concentration = false;
+  bool paid_up = true;
+  std::optional<double> unit_linked_expenses;
   std::optional<double> minimum_capital_floor;  ///< Present if the MCR is wanted.
   std::optional<CounterpartySettings> counterparty;
   std::vector<double> currency_shocks;  ///< By the market's returns; 0 for an index.
@@ -71,8 +73,12 @@ struct SolvencySettings {
   std::optional<solvency::DeferredTax> tax;  ///< From the key `tax`.
   std::optional<MassLapseTreaty> treaty;     ///< From the key `reinsurance`.
   double foreseeable_dividend = 0;
-  bool has_debt = false;                      ///< From the key `debt`.
-  std::vector<double> default_probabilities;  ///< Of the plan's counterparties.
+  bool has_debt = false;  ///< From the key `debt`.
+  struct Exposure {
+    double default_probability;
+    bool is_of_last_name;  ///< Of the one before it.
+  };
+  std::vector<Exposure> exposures;  ///< As the plan's counterparties.
 
   [[nodiscard]] const solvency::Rules& rules_in(int year) const {
     return revised && year >= revised_from_year ? *revised : rules;

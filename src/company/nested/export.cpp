@@ -71,6 +71,8 @@ class NodeWriter {
     erase(at("simulation"), {"paths", "years", "sampling"});
     erase(at("solvency"), {"opening_ratio", "reported"});
     if (node_.year > 0) at("solvency").erase("foreseeable_dividend");
+    if (plan_.has_product<UnitLinked>())
+      at("solvency").set("unit_linked_expenses", scalar_of(node_.unit_linked_expenses));
     if (settings_.study) at("valuation").set("method", Node::scalar("shortcut"));
     Node& state = root_.set("opening_state", Node::mapping());
     state.set("loan", scalar_of(node_.state.loan));
@@ -175,9 +177,21 @@ class NodeWriter {
     add(true, "policies", &P::policies);
     add(true, "cash_value", &P::cash_value);
     add(true, "guarantee", &P::guarantee);
-    add(true, "years_in_force", &P::age);
-    add(true, "remaining_term", &P::remaining);
+    add(true, "years_in_force", &P::time_in_force);
+    add(true, "remaining_term", &P::term);
     add(true, "premium", &P::premium);
+    const bool is_dated = plan_.timing() == Timing::through_year;
+    const auto add_date = [&](const char* column, double P::*date) {
+      const auto has_it = [date](const P& p) { return p.premium > 0 && p.*date != never; };
+      add(std::any_of(points.begin(), points.end(), has_it), column,
+          [&](const P& p) { return has_it(p) ? p.*date : not_applicable; });
+    };
+    add(is_dated, "premium_frequency", &P::frequency);
+    add(is_dated, "premium_received",
+        [](const P& p) { return std::string(p.premium_received ? "true" : "false"); });
+    add_date("remaining_premium_term", &P::premium_end);
+    add_date("boundary", &P::boundary);
+    add(is_dated && annuities, "annuity_frequency", &P::frequency);
     add(true, "expense", &P::expense);
     const bool has_endowments =
         plan_.any_segment([](const Segment& own) { return is_endowment(own.product); });
@@ -191,7 +205,7 @@ class NodeWriter {
                       return savings != nullptr && savings->adds_bonus_on_death;
                     }),
         "guaranteed_cash_value", &P::guaranteed_cash_value);
-    add(die || annuities, "insured_age", &P::insured_age);
+    add(die || annuities, "insured_age", &P::exact_age);
     add(die, "sex", [](const P& p) { return std::string(p.sex == Sex::male ? "male" : "female"); });
     add(true, "last_credited_rate", [](const P& p) { return p.memory->credited_rate; });
     add(true, "last_lapse_rate", [](const P& p) { return p.memory->lapse_rate; });
@@ -248,6 +262,15 @@ class NodeWriter {
     }
   }
 
+  void scale_shares_of_expenses(Node& terms) const {
+    const PaymentTerms& stated = &terms == root_.find("policies")
+                                     ? settings_.policies.payments
+                                     : settings_.policies.find_segment(terms.key)->payments;
+    const double factor = 1 + settings_.assumptions.expenses;
+    if (stated.premium_expense) terms.set("premium_expense", scalar_of(factor * *stated.premium_expense));
+    if (stated.reserve_expense) terms.set("reserve_expense", scalar_of(factor * *stated.reserve_expense));
+  }
+
   void write_expenses() {
     Node& expenses = at("expenses");
     expenses.erase("inflation_shift");
@@ -255,6 +278,10 @@ class NodeWriter {
     if (settings_.assumptions.expenses != 0) {
       at("assumptions").erase("expenses");  // The node's amounts include it.
       expenses.set("investment", scalar_of(settings_.expenses.investment));
+      scale_shares_of_expenses(at("policies"));
+      if (Node* segments = root_.find_dotted("policies.segments")) {
+        for (Node& terms : segments->children) scale_shares_of_expenses(terms);
+      }
     }
     if (node_.inflation_surprise != 0)
       at("policies")

@@ -31,7 +31,7 @@ KnownFigures<Lane> known_on_lane(const std::vector<ValuedNode>& nodes) {
 std::unique_ptr<RealWorld> nested_world(const NestedDesign& design, std::shared_ptr<NestedValuer> valuer) {
   auto world = std::make_unique<RealWorld>(*design.plan, design.sampling, std::move(valuer),
                                            std::make_shared<DividendFromSurplus>());
-  world->conventions.surrenders_earn_interest = true;
+  world->conventions.payments_earn_interest = true;
   return world;
 }
 

@@ -35,6 +35,7 @@ struct NodeSnapshot {
   std::vector<std::string> no_longer_long_term;  ///< The indices that have lost that treatment.
   double overheads = 0, price_level = 1, inflation_surprise = 0,
          yearly_surprise = 1;  ///< As in RunningCosts.
+  double unit_linked_expenses = 0;
   OpeningState state;
   /// The dotted keys with which the rules would open as they stand.
   std::vector<std::pair<std::string, std::vector<double>>> rule_keys;

@@ -1,5 +1,6 @@
 #include "company/nested/kernels.hpp"
 #include "company/nested/nested_valuer.hpp"
+#include "company/valuation/known_figures.hpp"
 
 namespace backbook::company {
 inline namespace BACKBOOK_ISA {
@@ -25,6 +26,9 @@ void note_policies(const Company& company, std::size_t place, NodeSnapshot& node
       point.age += elapsed;
       point.insured_age += elapsed;
       point.remaining -= elapsed;
+      point.premium_end -= elapsed;
+      point.boundary = point.boundary == never ? never : point.boundary_after(elapsed) - elapsed;
+      if (point.premium_end < same_day) point.premium = 0;
       point.guaranteed_years = std::max(point.guaranteed_years - elapsed, 0);
       point.expense *=
           std::pow(1 + plan.settings.policies.expense_inflation, company.year) * company.costs.price_level;
@@ -34,7 +38,7 @@ void note_policies(const Company& company, std::size_t place, NodeSnapshot& node
       if (point.guaranteed_years == 0 || alive == 1) continue;
       // What is still due for the dead is an annuity certain.
       point.policies = policies * (1 - alive);
-      point.remaining = point.guaranteed_years;
+      point.set_term(std::min<double>(point.guaranteed_years, point.term()));
       point.cash_value = due[elapsed].reserve_after_death.at(cohort.growth)[place];
       node.points.push_back(point);
     }
@@ -115,6 +119,7 @@ NodeSnapshot snapshot_of_node<this_isa>(const NestedFit& fit, std::uint64_t path
   node.state = {company.loan[place], company.gains_to_share[place], company.gains_carried_forward[place],
                 company.last.premiums[place], company.book.totals.general_premiums()[place]};
   node.overheads = company.costs.overheads;
+  node.unit_linked_expenses = unit_linked_expenses_of(company)[place];
   node.price_level = company.costs.price_level;
   node.yearly_surprise = company.costs.yearly_surprise(company.plan->settings);
   node.inflation_surprise = company.costs.surprise;

@@ -33,7 +33,8 @@ inline Lane growth_of_units(const Company& company) {
   Lane paid_in = 0.0;
   for (const Cohort& cohort : company.book.cohorts) {
     if (cohort.earns != Earns::fund) continue;
-    const Growth<Lane> none{1.0, static_cast<double>(company.year - cohort.group->entry_year)};
+    const Growth<Lane> none{1.0, static_cast<double>(std::min(company.year, cohort.last_premium_year) -
+                                                     cohort.group->entry_year)};
     cohort.schedule.in(company.year,
                        [&](const auto& at_end) { paid_in += cohort.in_force * at_end.reserves.at(none); });
   }

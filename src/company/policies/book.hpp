@@ -8,6 +8,10 @@
 #include "company/plan.hpp"
 #include "market/market_paths.hpp"
 
+namespace backbook::company {
+class KeptSchedules;
+}
+
 namespace backbook::company::inline BACKBOOK_ISA {
 
 Lane sum_of_blocks(const FloorBlocks& blocks, const Growth<Lane>& growth);
@@ -41,15 +45,18 @@ struct Cohort {
   const Group* group;
   AnySchedule schedule;
   std::size_t segment;
-  int age, remaining;  ///< As the Group's, moving with the years.
+  int age, remaining;     ///< As the Group's, moving with the years.
+  int last_premium_year;  ///< The last in which its growth takes premiums.
   Earns earns;
-  bool lapses, takes_premiums;
+  bool lapses;
   bool of_one_term;  ///< Whether all its policies mature together.
   Mask shocked;      ///< Where the book's lapse shock hits it.
 
-  Lane in_force;  ///< L, the share that has not lapsed.
+  Lane in_force;  ///< L, the share that had not lapsed by the last year-end.
   Growth<Lane> growth;
-  Lane cash_values;  ///< Its book reserves at the last year-end; from step 1 on, of the policies that stay.
+  Lane cash_values;  ///< Its book reserves at the last year-end; from step 1 on, those that earn the year's
+                     ///< rate.
+  Lane lapsing;      ///< From step 1 on, the share that leaves in the year.
   Lane guarantee;
   Lane credited;  ///< The rate last credited.
   Lane lapse;     ///< The law's last rate, before events and caps.
@@ -59,9 +66,8 @@ struct Cohort {
 
   /// The rules on surrender values and reserves are for these alone.
   [[nodiscard]] bool is_savings() const { return earns == Earns::participation && lapses; }
-  /// Those of a year after its sale.
-  [[nodiscard]] BACKBOOK_INLINE Lane premiums(const auto& due) const {
-    return takes_premiums ? in_force * due.premiums : Lane(0.0);
+  [[nodiscard]] BACKBOOK_INLINE YearOfGrowth<Lane> growth_in(int year, Timing timing) const {
+    return {growth, credited, year <= last_premium_year, timing};
   }
   [[nodiscard]] BACKBOOK_INLINE Lane policies(int year) const {
     return schedule.in(year, [this](const auto& at_end) { return in_force * at_end.policies; });
@@ -95,11 +101,11 @@ class Book {
     [[nodiscard]] BACKBOOK_INLINE Lane reserves() const { return cash_values + units + other_reserves; }
 
     /// It sets the cohort's own cash values too.
-    template <Terms What = Terms::any>
+    template <bool IsBare = false>
     BACKBOOK_INLINE void count(Cohort& cohort, const auto& at_end) {
       const Lane own = cohort.cash_values = cohort.in_force * at_end.reserves.at(cohort.growth);
       policies += cohort.in_force * at_end.policies;
-      if (What != Terms::any || cohort.earns == Earns::participation) {
+      if (IsBare || cohort.earns == Earns::participation) {
         cash_values += own;
         guaranteed_interest += own * cohort.guarantee;
       } else if (cohort.earns == Earns::fund) {
@@ -112,7 +118,9 @@ class Book {
   struct Totals : InForce {
     Lane lapsed = 0.0, lapsed_cash_values = 0.0, stayed_cash_values = 0.0, interest = 0.0, premiums = 0.0;
     Lane guaranteed_payments = 0.0;  ///< The year's net payments, had policies earned only their guarantee.
-    Lane lapsed_units = 0.0, unit_growth = 0.0, fees = 0.0, unit_linked_premiums = 0.0, annuitised = 0.0;
+    Lane policy_years = 0.0;         ///< The time for which policies were in force in the year.
+    Lane invested_units = 0.0, unit_growth = 0.0, fees = 0.0, annuitised = 0.0;
+    Lane unit_linked_premiums = 0.0, unit_linked_expenses = 0.0;
     /// The year's net payments on unit-linked policies, and on others that have no share in profits.
     Lane unit_linked_payments = 0.0, other_payments = 0.0;
 
@@ -123,6 +131,7 @@ class Book {
   std::vector<Cohort> matured;  ///< Those that ended in the year, if it `keeps_matured`.
   std::vector<SegmentState> segments;
   Totals totals;
+  YearTerms<Lane> terms;     ///< Of the year that is under way, or has just ended.
   Lane share_allowed = 1.0;  ///< Of the year's requests to surrender.
   LapseShock lapse_shock = nullptr;
   bool shocks_options = false;  ///< Whether that reaches the annuity option.
@@ -135,8 +144,8 @@ class Book {
   explicit Book(const Plan& plan);
   /// From now on, `totals` has the guaranteed payments.
   void track_guarantees();
-  /// From now on, it takes no premiums past a contract's boundary.
-  void keep_within_boundaries();
+  /// From this year-end on, it counts nothing past a contract's boundary. `kept` may be null.
+  void keep_within_boundaries(int year, KeptSchedules* kept);
 
   /// Policyholders take note of the year-end's market.
   void watch_market(const MarketYear& market, const YieldCurve<Lane>& curve);
@@ -162,23 +171,28 @@ class Book {
   }
   /// Of the laws' last rates, by the policies at that year-end.
   [[nodiscard]] Lane mean_lapse_rate(int year) const;
-  /// Each leaver gets `with_interest` times the surrender value.
-  void surrender(int year, const Lane& with_interest, Ledger<Lane>& ledger);
+  /// Settles who leaves in the year. They are paid with its claims.
+  void count_surrenders(int year);
+  /// From then until the claims are paid.
+  [[nodiscard]] BACKBOOK_INLINE Lane policy_years(const Cohort& cohort, int year) const {
+    return cohort.in_force * terms.share_staying(cohort.lapsing) *
+           cohort.schedule.in(year, [](const auto& due) { return Lane(due.policy_years); });
+  }
   /// The shocked cohorts have their mass lapse, between two years. Returns what the leavers get.
   Lane leave_at_once();
 
   /// Sets each cohort's `credited` from its segment's `participation`. `credit` does so unless a rule has.
   void declare_rates();
   void credit();
-  void pay_claims_and_collect_premiums(int year, const Lane& rate_10y, double price_level,
-                                       Ledger<Lane>& ledger);
+  void pay_claims_and_collect_premiums(int year, const Lane& rate_10y, Ledger<Lane>& ledger);
   /// Adds a group to the cohorts as it would be sold. `sell` must follow.
   Cohort& offer(const Group& group, const Lane& new_guarantee);
   void sell(Cohort& cohort, Ledger<Lane>& ledger);
   /// Multiplies the units of each segment by its factor, between two years.
   void revalue_units(std::span<const Lane> factors);
-  /// Next year's, at the prices that schedules assume, of the policies in force.
-  [[nodiscard]] Lane next_unit_linked_expenses(int year) const;
+  /// Of the unit-linked policies in force: their number, and next year's expenses at the prices that
+  /// schedules assume.
+  [[nodiscard]] std::pair<Lane, Lane> unit_linked_policies_and_expenses(int year) const;
   /// Of the cohort's maturity benefits. A lapse shock acts on the share that declines the option (Art.
   /// 142(4)).
   [[nodiscard]] Lane share_annuitised(const Cohort& cohort, const Lane& rate_10y) const {
@@ -205,16 +219,15 @@ class Book {
   template <bool Participates>
   void apply_law_to(std::span<Cohort> of_one_segment, const YieldCurve<Lane>& curve,
                     const LapseDraws& draws) const;
-  /// It is compiled once more for a book with no events, drawn counts or adjusted payouts.
-  template <bool ByLawAndPenalty>
-  void surrender_each_cohort(int year, const Lane& with_interest, Ledger<Lane>& ledger);
-  template <Terms What>
-  void pay_each_cohort(int year, double price_level, Ledger<Lane>& ledger);
-  // The parts of steps 1 and 4 that only products beyond plain savings need.
-  void note_surrendered_units(int year, const Lane& with_interest);
-  /// Returns the annuities that are bought.
-  std::vector<Cohort> pay_other_benefits(int year, const Lane& rate_10y, double price_level,
-                                         Ledger<Lane>& ledger);
+  /// It is compiled once more for a book with no events and no drawn counts.
+  template <bool ByLawAlone>
+  void count_each_cohorts_surrenders(int year);
+  /// It is compiled once more for a bare book on real-world paths.
+  template <bool IsBare>
+  void pay_each_cohort(int year, const Lane& rate_10y, Ledger<Lane>& ledger);
+  /// The annuities that the cohort's maturities buy, once it has closed its year.
+  [[nodiscard]] Cohort annuities_bought(const Cohort& cohort, const auto& due,
+                                        const Course<Lane>& course) const;
   [[nodiscard]] Lane credited_rate(const Cohort& cohort) const;
   [[nodiscard]] Lane benchmark_yield(const Segment& segment, const MarketYear& market,
                                      const YieldCurve<Lane>& curve) const;
@@ -223,8 +236,8 @@ class Book {
   bool tracks_guarantees_ = false, rates_declared_ = false;
   Lane youngest_lapse_rate_ = 0.0;
   std::vector<Lane> shares_drawn_;  ///< By group, as the year's draws are.
-  std::vector<std::shared_ptr<const Schedule<Lane>>>
-      schedules_by_path_;  ///< Of the groups sold so far that need one.
+  std::vector<std::shared_ptr<const void>>
+      own_schedules_;  ///< Of the cohorts that do not go by their group's.
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,30 +1,14 @@
-// The book's opening, steps 3 to 5, and its closing sums.
+// The book's opening, steps 3 and 5, and its closing sums.
 #include "company/policies/book.hpp"
 
 #include "company/policies/by_path.hpp"
+#include "company/policies/restarted_book.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
 
 /// The lowest participation rate that the forecast's window takes in.
 double least_remembered(const Plan& plan) { return plan.settings.valuation.floors_participation ? 0 : -1; }
-
-/// Schedules seldom stay in the nearer caches. On a walk from the last cohort to the first, this asks for
-/// those that come next: early for the year's entry, and later for the floors that the entry points to.
-BACKBOOK_INLINE void prefetch_schedules(std::span<const Cohort> cohorts, std::size_t current, int year) {
-  constexpr std::size_t schedules_ahead = 8, floors_ahead = 2;
-  const auto ask = [&](std::size_t ahead) {
-    if (current >= ahead)
-      cohorts[current - ahead].schedule.in(year, [](const auto& due) { prefetch_usual(&due); });
-  };
-  if (current + 1 == cohorts.size()) {
-    for (std::size_t ahead = 0; ahead < schedules_ahead; ++ahead) ask(ahead);
-  }
-  ask(schedules_ahead);
-  if (current >= floors_ahead)
-    cohorts[current - floors_ahead].schedule.in(year,
-                                                [](const auto& due) { due.death_floors.prefetch_terms(); });
-}
 
 }  // namespace
 
@@ -40,8 +24,8 @@ Book::Book(const Plan& plan)
   for (const Group& group : plan.groups) {
     if (group.entry_year > 0) break;
     fill(cohorts.emplace_back(), group, group.guarantee, plan.segments[group.segment].past_lapse_rate);
-    totals.premiums += group.schedule[0].premiums;
-    if (cohorts.back().earns == Earns::fund) totals.unit_linked_premiums += group.schedule[0].premiums;
+    totals.premiums += group.schedule[0].premiums.at_end;
+    if (cohorts.back().earns == Earns::fund) totals.unit_linked_premiums += group.schedule[0].premiums.at_end;
     if (group.youngest_policies > 0) youngest_lapse_rate_ = cohorts.back().lapse;
     if (const std::optional<PolicyMemory>& memory = plan.points[group.points.front()].memory) {
       cohorts.back().credited = memory->credited_rate;
@@ -69,9 +53,10 @@ void Book::fill(Cohort& cohort, const Group& group, const Lane& guarantee, const
   cohort.remaining = group.remaining;
   cohort.earns = traits.earns;
   cohort.lapses = traits.lapses;
-  cohort.takes_premiums = !group.is_bought;
+  cohort.last_premium_year = group.entry_year + group.premium_years;
   cohort.of_one_term = group.by_term.size() == 1;
   cohort.in_force = cohort.adjusted_payout = 1.0;
+  cohort.lapsing = 0.0;
   cohort.guarantee = guarantee;
   cohort.lapse = lapse;
   cohort.credited = credited_rate(cohort);
@@ -80,6 +65,48 @@ void Book::fill(Cohort& cohort, const Group& group, const Lane& guarantee, const
 void Book::track_guarantees() {
   tracks_guarantees_ = true;
   for (Cohort& cohort : cohorts) cohort.guaranteed = cohort.growth;
+}
+
+void Book::keep_within_boundaries(int year, KeptSchedules* kept) {
+  std::optional<RestartedBook> restarted;
+  for (Cohort& cohort : cohorts) {
+    const Group& group = *cohort.group;
+    if (!group.has_boundary) continue;
+    cohort.last_premium_year = group.last_premium_year_in_valuation(year);
+    const auto take = [&](const auto& schedule) {
+      own_schedules_.push_back(schedule);
+      cohort.schedule = schedule.get();
+    };
+    if (group.differs_by_path) {
+      const auto own = std::make_shared<Schedule<Lane>>(
+          schedule_by_path({*plan_, year, {}, {}}, *plan_, cohort, group.points, year));
+      take(own);
+    } else {
+      if (!restarted) restarted.emplace(*plan_, kept, year);
+      take(restarted->of_group(group));
+    }
+  }
+}
+
+void Book::revalue_units(std::span<const Lane> factors) {
+  for (Cohort& cohort : cohorts) {
+    if (cohort.earns == Earns::fund) cohort.growth.earn(factors[cohort.segment] - 1.0);
+  }
+}
+
+std::pair<Lane, Lane> Book::unit_linked_policies_and_expenses(int year) const {
+  Lane policies = 0.0, expenses = 0.0;
+  for (const Cohort& cohort : cohorts) {
+    if (cohort.earns != Earns::fund) continue;
+    policies += cohort.policies(year);
+    cohort.schedule.in(year + 1, [&](const auto& due) {
+      expenses += cohort.in_force * due.expenses.total();
+      if (due.has_shares_of_costs)
+        expenses +=
+            cohort.in_force * (due.costs_of_premiums.total() + due.costs_of_reserves.at(cohort.growth));
+    });
+  }
+  return {policies, expenses};
 }
 
 void Book::forecast_participation(std::vector<ParticipationForecast<Lane>>& by_segment) const {
@@ -94,21 +121,19 @@ void Book::declare_rates() {
 }
 
 void Book::credit() {
-  const bool declared = std::exchange(rates_declared_, false), tracks_guarantees = tracks_guarantees_;
+  const bool declared = std::exchange(rates_declared_, false);
   Lane stayed = 0.0, interest = 0.0;
-  if (has_units) totals.unit_growth = totals.fees = 0.0;
+  if (has_units) totals.invested_units = totals.unit_growth = totals.fees = 0.0;
   for (Cohort& cohort : cohorts) {
     if (!declared) cohort.credited = credited_rate(cohort);
-    cohort.growth.earn(cohort.credited);
     if (cohort.earns == Earns::participation) [[likely]] {
       stayed += cohort.cash_values;
       interest += cohort.cash_values * cohort.credited;
-      if (tracks_guarantees) cohort.guaranteed.earn(cohort.guarantee);
     } else if (cohort.earns == Earns::fund) {
+      totals.invested_units += cohort.cash_values;
       totals.unit_growth += cohort.cash_values * cohort.credited;
       totals.fees += std::get<UnitLinked>(plan_->segments[cohort.segment].product)
                          .fee_on(cohort.cash_values, cohort.credited);
-      cohort.guaranteed = cohort.growth;
     }
   }
   totals.stayed_cash_values = stayed;
@@ -117,103 +142,26 @@ void Book::credit() {
   for (SegmentState& segment : segments) segment.past.add(max(segment.participation, least));
 }
 
-template <Terms What>
-[[gnu::flatten, gnu::noinline]] void Book::pay_each_cohort(int year, double price_level,
-                                                           Ledger<Lane>& ledger) {
-  const bool has_costs = What != Terms::bare && (plan_->has_mortality || plan_->has_expenses),
-             tracks_guarantees = What != Terms::bare && tracks_guarantees_;
-  Lane premiums = 0.0, maturities = 0.0, annuities = 0.0, death_benefits = 0.0, expenses = 0.0,
-       guaranteed = 0.0, past_boundary = 0.0;
-  InForce in_force;
-  matured.clear();
-  for (std::size_t i = cohorts.size(); i-- > 0;) {
-    Cohort& cohort = cohorts[i];
-    if (What != Terms::bare) prefetch_schedules(cohorts, i, year);
-    cohort.schedule.in(year, [&](const auto& due) {
-      // Next year's entry stays in the caches until then, unless the book is large.
-      What == Terms::bare ? prefetch_start(&due + 1) : prefetch_usual(&due + 1);
-      premiums += cohort.in_force * due.premiums;
-      if (What == Terms::any && !cohort.takes_premiums) past_boundary += cohort.in_force * due.premiums;
-      if (due.has_maturities)
-        maturities += cohort.in_force * due.template maturity_benefits<What>(cohort.growth);
-      if (What == Terms::any && due.has_annuities)
-        annuities += cohort.in_force * due.annuities.at(cohort.growth);
-      if (has_costs) expenses += cohort.in_force * due.expenses;
-      if (tracks_guarantees) {
-        const auto [on_deaths, as_guaranteed] =
-            due.template death_benefits<What>(cohort.growth, cohort.guaranteed);
-        death_benefits += cohort.in_force * on_deaths;
-        guaranteed +=
-            cohort.in_force * due.template net_payments<What>(cohort.guaranteed, price_level, as_guaranteed);
-      } else if (has_costs) {
-        death_benefits += cohort.in_force * due.template death_benefits<What>(cohort.growth);
-      }
-      if (What != Terms::any || cohort.takes_premiums) {
-        cohort.growth.of_premiums += 1.0;
-        if (tracks_guarantees) cohort.guaranteed.of_premiums += 1.0;
-      }
-      in_force.count<What>(cohort, due);
-    });
-    ++cohort.age;
-    if (--cohort.remaining > 0) continue;
-    if (keeps_matured) matured.push_back(cohort);
-    cohort = cohorts.back();
-    cohorts.pop_back();
-  }
-  if constexpr (What == Terms::any) {
-    premiums -= past_boundary;
-    if (tracks_guarantees) guaranteed += past_boundary;
-  }
-  static_cast<InForce&>(totals) = in_force;
-  totals.premiums = premiums;
-  totals.guaranteed_payments += guaranteed;
-  ledger.post(postings::premiums, premiums);
-  ledger.post(postings::maturities, maturities);
-  if (What == Terms::any && plan_->has_product<Annuity>()) ledger.post(postings::annuity_payments, annuities);
-  if (!has_costs) return;
-  ledger.post(postings::death_benefits, death_benefits);
-  ledger.post(postings::expenses, price_level * expenses);
-}
-
-void Book::pay_claims_and_collect_premiums(int year, const Lane& rate_10y, double price_level,
-                                           Ledger<Lane>& ledger) {
-  if (!plan_->has_only_savings) {
-    const std::vector<Cohort> bought = pay_other_benefits(year, rate_10y, price_level, ledger);
-    pay_each_cohort<Terms::any>(year, price_level, ledger);
-    for (const Cohort& annuities : bought) {
-      Cohort& cohort = cohorts.emplace_back(annuities);
-      cohort.schedule.in(year, [&](const auto& at_end) { totals.count(cohort, at_end); });
-    }
-  } else if (plan_->has_floor_blocks) {
-    pay_each_cohort<Terms::any>(year, price_level, ledger);
-  } else if (plan_->has_mortality || plan_->has_expenses || tracks_guarantees_) {
-    pay_each_cohort<Terms::savings>(year, price_level, ledger);
-  } else {
-    pay_each_cohort<Terms::bare>(year, price_level, ledger);
-  }
-}
-
 Cohort& Book::offer(const Group& group, const Lane& new_guarantee) {
   const Segment& segment = plan_->segments[group.segment];
   Cohort& cohort = cohorts.emplace_back();
   fill(cohort, group, group.takes_new_guarantee ? new_guarantee : Lane(group.guarantee),
        segment.is_savings() ? youngest_lapse_rate_ : Lane(segment.past_lapse_rate));
   if (!group.differs_by_path) return cohort;
-  cohort.schedule =
-      schedules_by_path_
-          .emplace_back(std::make_shared<Schedule<Lane>>(schedule_by_path(*plan_, cohort, group.points)))
-          .get();
+  const auto own = std::make_shared<Schedule<Lane>>(schedule_by_path(*plan_, cohort, group.points));
+  own_schedules_.push_back(own);
+  cohort.schedule = own.get();
   return cohort;
 }
 
 [[gnu::flatten]] void Book::sell(Cohort& cohort, Ledger<Lane>& ledger) {
   cohort.schedule.in(cohort.group->entry_year, [&](const auto& at_sale) {
-    const Lane premiums = cohort.in_force * at_sale.premiums;
+    const Lane premiums = cohort.in_force * at_sale.premiums.at_end;
     totals.premiums += premiums;
     if (cohort.earns == Earns::fund) totals.unit_linked_premiums += premiums;
     ledger.post(postings::premiums, premiums);
     if (plan_->has_commissions)
-      ledger.post(postings::commissions, plan_->segments[cohort.segment].commission * premiums);
+      ledger.post(postings::commissions, cohort.in_force * at_sale.costs_of_premiums.at_end);
     totals.count(cohort, at_sale);
   });
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "company/policies/book.hpp"
+#include "company/policies/point_projector.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 
@@ -21,15 +22,22 @@ void for_each_guarantee(const Cohort& cohort, const Visit& visit) {
   }
 }
 
-/// Of some of the cohort's points, from their entry.
-inline Schedule<Lane> schedule_by_path(const Plan& plan, const Cohort& cohort,
-                                       std::span<const std::size_t> points) {
-  Schedule<Lane> schedule(cohort.group->entry_year, cohort.group->entry_year);
-  PointProjector projector(plan);
+/// Of some of the cohort's points, from the year-end at which the projector starts them.
+inline Schedule<Lane> schedule_by_path(PointProjector projector, const Plan& plan, const Cohort& cohort,
+                                       std::span<const std::size_t> points, int first_year) {
+  Schedule<Lane> schedule(first_year, first_year);
   for_each_guarantee(cohort, [&](std::optional<double> guarantee, const Lane& share) {
-    for (const std::size_t id : points) schedule.add(share, projector.project(id, guarantee));
+    for (const std::size_t id : points) {
+      if (plan.points[id].last_year() > first_year) schedule.add(share, projector.project(id, guarantee));
+    }
   });
   return schedule;
+}
+
+/// From their entry, on the terms that were agreed.
+inline Schedule<Lane> schedule_by_path(const Plan& plan, const Cohort& cohort,
+                                       std::span<const std::size_t> points) {
+  return schedule_by_path(PointProjector(plan), plan, cohort, points, cohort.group->entry_year);
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -1,59 +1,71 @@
 // Death rates along each insured life, in tables that a model point is quickly looked up in.
 #pragma once
 
-#include <algorithm>
-#include <cassert>
+#include <array>
 #include <map>
-#include <span>
 #include <tuple>
+#include <vector>
 
-#include "company/products/model_point.hpp"
+#include "company/products/calendar.hpp"
 
 namespace backbook::company {
 
-class Decrements {
+/// One life on one basis, by the years from its entry. The force of mortality changes on each birthday.
+class LifeYears {
  public:
-  /// The `life` of a point that dies by this table, which must outlive the last call. Where the table ends,
-  /// so does life. `factor` multiplies the best estimate.
-  std::size_t life_of(const ModelPoint& point, const Mortality& table, double factor) {
-    const Insured insured = point.insured();
-    const int in_select_period = std::min(insured.years_in_force, table.select_period());
-    const auto [place, fresh] = places_.try_emplace(
-        {&table, insured.sex, insured.age, in_select_period, insured.year, factor}, lives_.size());
-    if (!fresh) return place->second;
-    Life& life = lives_.emplace_back();
-    for (int t = 0; t < most_years; ++t) {
-      const Insured later = insured.after(t);
-      const bool covered = table.covers(later, later.age);
-      life.prudent[t] = covered ? table.prudent(later) : 1;
-      life.best_estimate[t] = covered ? std::min(factor * table.best_estimate(later), 1.0) : 1;
-      life.survival[t + 1] = life.survival[t] * (1 - life.best_estimate[t]);
-    }
-    return place->second;
+  explicit LifeYears(int months_of_age = 0) : to_birthday_(1 - months_of_age / 12.0) {}
+
+  /// With the yearly rates before and after its birthday.
+  void add_year(double before, double after);
+  /// In the first `span` of the year that starts so many years after the entry.
+  [[nodiscard]] Deaths in(int years, double span = 1) const {
+    return span < 1 ? Deaths{rate_within(years, span)} : years_[years].whole;
   }
 
-  /// The best estimate, in the year that starts so many years after the point's entry.
+ private:
+  struct Year {
+    double before_birthday, after_birthday;
+    Deaths whole;
+  };
+
+  [[nodiscard]] double rate_within(int years, double span) const;
+
+  double to_birthday_;
+  std::vector<Year> years_;
+};
+
+class Decrements {
+ public:
+  Decrements();
+
+  /// The `life` of a point that dies by this table, for its term. The table must outlive the last call. Where
+  /// the table ends, so does life. `factor` multiplies the best estimate.
+  std::size_t life_of(const ModelPoint& point, const Mortality& table, double factor);
+
+  [[nodiscard]] const LifeYears& best_estimate(const ModelPoint& point) const {
+    return lives_[point.life].best_estimate;
+  }
+  /// By the table's own rates.
+  [[nodiscard]] const LifeYears& prudent(const ModelPoint& point) const { return lives_[point.life].prudent; }
+  /// The best estimate, in the whole year that starts so many years after the point's entry.
   [[nodiscard]] double death_rate(const ModelPoint& point, int years) const {
-    assert(years < most_years);
-    return lives_[point.life].best_estimate[years];
+    return best_estimate(point).in(years).rate;
   }
   /// The chance of being alive then.
   [[nodiscard]] double survival(const ModelPoint& point, int years) const {
     return lives_[point.life].survival[years];
   }
-  /// The table's own rates, by those years.
-  [[nodiscard]] std::span<const double> prudent_rates(const ModelPoint& point) const {
-    return lives_[point.life].prudent;
-  }
 
  private:
   struct Life {
-    std::vector<double> prudent = std::vector<double>(most_years, 0), best_estimate = prudent,
-                        survival = std::vector<double>(most_years + 1, 1);
+    LifeYears prudent, best_estimate;
+    std::vector<double> survival{1};
+
+    void add_year(const std::array<double, 2>& of_table, const std::array<double, 2>& expected);
   };
 
   std::vector<Life> lives_{1};  ///< The first never ends.
-  std::map<std::tuple<const Mortality*, Sex, int, int, int, double>, std::size_t> places_;
+  std::map<std::tuple<const Mortality*, Sex, int, int, int, int, double>, std::size_t> places_;
 };
 
 }  // namespace backbook::company

@@ -8,7 +8,7 @@ namespace backbook::company {
 namespace {
 
 struct FloorTerm {
-  double weight, u, v;
+  double weight, u, v, w;
 };
 
 FloorBlocks::Summary summary_of(std::span<const FloorTerm> terms, double usual_ratio) {
@@ -21,8 +21,9 @@ FloorBlocks::Summary summary_of(std::span<const FloorTerm> terms, double usual_r
   FloorBlocks::Summary summary{};
   std::tie(summary.u, summary.u_range) = extent(&FloorTerm::u);
   std::tie(summary.v, summary.v_range) = extent(&FloorTerm::v);
+  std::tie(summary.w, summary.w_range) = extent(&FloorTerm::w);
   for (const FloorTerm& term : terms)
-    summary.in_full.add(term.weight, Linear<double>{term.u - usual_ratio * term.v, term.v, 1});
+    summary.in_full.add(term.weight, Linear<double>{term.u - usual_ratio * term.v, term.v, 1, term.w});
   return summary;
 }
 
@@ -34,7 +35,8 @@ void add_blocks(std::span<FloorTerm> terms, FloorBlocks& blocks) {
     blocks.summaries.push_back(all);
     FloorBlocks::Terms& block = blocks.terms.emplace_back();
     for (std::size_t i = 0; i < terms.size(); ++i)
-      std::tie(block.weight[i], block.u[i], block.v[i]) = std::tie(terms[i].weight, terms[i].u, terms[i].v);
+      std::tie(block.weight[i], block.u[i], block.v[i], block.w[i]) =
+          std::tie(terms[i].weight, terms[i].u, terms[i].v, terms[i].w);
     return;
   }
   const auto axis =
@@ -55,7 +57,7 @@ FloorBlocks::FloorBlocks(const std::vector<Floor<double>>& floors, int years) {
   all.reserve(floors.size());
   for (const auto& [claims, shortfall] : floors)
     all.push_back({claims * shortfall.c, (shortfall.a + usual_ratio * shortfall.b) / shortfall.c,
-                   shortfall.b / shortfall.c});
+                   shortfall.b / shortfall.c, shortfall.d / shortfall.c});
   add_blocks(all, *this);
 }
 

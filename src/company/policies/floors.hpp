@@ -29,16 +29,17 @@ struct Floor {
 /// count as one term; only the few that the path's growth cuts through are summed term by term. That is
 /// exact, and takes time in the square root of their number.
 ///
-/// Over its sum, a shortfall is 1 + u G + v (A - r G), where r is a usual A / G. So u all but decides.
+/// Over its sum, a shortfall is 1 + u G + v (A - r G) + w H, where r is a usual A / G. H is mostly 0 within a
+/// year, so u all but decides.
 struct FloorBlocks {
   static constexpr std::size_t size = 32;
 
   struct Summary {
-    double u, u_range, v, v_range;  ///< The middle of its terms', and how far they lie from it.
+    double u, u_range, v, v_range, w, w_range;  ///< The middle of its terms', and how far they lie from it.
     Linear<double> in_full;
   };
   struct alignas(64) Terms {
-    std::array<double, size> weight{}, u{}, v{};
+    std::array<double, size> weight{}, u{}, v{}, w{};
   };
 
   double usual_ratio = 0;
@@ -70,12 +71,11 @@ struct Floors {
       blocks = std::make_shared<FloorBlocks>(std::exchange(each, {}), years);
   }
 
-  /// A loop that knows that there are no blocks keeps its sums in registers.
-  template <bool MayHaveBlocks, class Path>
+  template <class Path>
   [[nodiscard, gnu::always_inline]] Path added_to(Path total, const Growth<Path>& growth) const {
     for (const Floor<Number>& floor : each) total += floor.at(growth);
-    assert(!blocks || (MayHaveBlocks && !std::is_same_v<Path, double>));
-    if constexpr (MayHaveBlocks && !std::is_same_v<Path, double>) {
+    assert(!blocks || (!std::is_same_v<Path, double>));
+    if constexpr (!std::is_same_v<Path, double>) {
       if (blocks) [[unlikely]] {
         total += sum_of_blocks(*blocks, Growth<Path>(growth));
       }

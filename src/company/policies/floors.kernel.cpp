@@ -8,7 +8,8 @@ namespace backbook::company::inline BACKBOOK_ISA {
 [[gnu::flatten, gnu::noinline]] Lane sum_of_blocks(const FloorBlocks& blocks, const Growth<Lane>& growth) {
   const Lane value = growth.of_value, unusual = growth.of_premiums - blocks.usual_ratio * value,
              size = abs(unusual);
-  std::array<double, Lane::width> values{}, unusuals{};
+  std::array<double, Lane::width> values{}, unusuals{}, latest{};
+  growth.of_latest.store(latest.data());
   value.store(values.data());
   unusual.store(unusuals.data());
   std::array<Lane, Lane::width> by_path;
@@ -20,8 +21,8 @@ namespace backbook::company::inline BACKBOOK_ISA {
     std::size_t count = 0;
     for (; b < blocks.summaries.size() && count < waiting.size(); ++b) {
       const FloorBlocks::Summary& block = blocks.summaries[b];
-      const Lane middle = 1.0 + block.u * value + block.v * unusual,
-                 range = block.u_range * value + block.v_range * size;
+      const Lane middle = 1.0 + block.u * value + block.v * unusual + block.w * growth.of_latest,
+                 range = block.u_range * value + block.v_range * size + block.w_range * abs(growth.of_latest);
       in_full += select(middle >= range, block.in_full.at(growth), 0.0);
       const std::uint64_t cutting = bitmask(abs(middle) < range);
       if (cutting == 0) continue;
@@ -33,7 +34,8 @@ namespace backbook::company::inline BACKBOOK_ISA {
         const auto path = static_cast<std::size_t>(std::countr_zero(cutting));
         for (std::size_t i = 0; i < FloorBlocks::size; i += Lane::width) {
           by_path[path] += Lane::load(&terms->weight[i]) * max(1.0 + Lane::load(&terms->u[i]) * values[path] +
-                                                                   Lane::load(&terms->v[i]) * unusuals[path],
+                                                                   Lane::load(&terms->v[i]) * unusuals[path] +
+                                                                   Lane::load(&terms->w[i]) * latest[path],
                                                                0.0);
         }
       }

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "company/plan.hpp"
+#include "company/policies/point_projector.hpp"
 
 namespace backbook::company {
 namespace {
@@ -19,13 +20,50 @@ lapse::Reads all_that_is_read(const Plan& plan, const Segment& segment) {
   return reads;
 }
 
-void complete_group(Group& group, const Plan& plan, int least_age, PointProjector& projector) {
+/// Of a policy whose premiums end so many years after its entry.
+int years_of_premiums(const Plan& plan, ModelPoint point, double end) {
+  point.premium_end = std::min(point.premium_end, end);
+  return Calendar(point, plan.timing()).years_of_instalments();
+}
+
+/// Only an account's growth has to know when premiums end, and in a policy's last year it need not.
+int premium_years_of(const Plan& plan, const ModelPoint& point) {
+  if (point.purchase) return 0;
+  const bool ends_early = point.premium > 0 && point.premium_end < point.remaining - 1 + same_day &&
+                          plan.segments[point.segment].traits.pays_surrenders;
+  return ends_early ? years_of_premiums(plan, point, point.premium_end) : most_years;
+}
+
+/// Nothing if it has no boundary.
+std::optional<int> years_to_boundary_of(const Plan& plan, const ModelPoint& point) {
+  if (point.boundary == never) return std::nullopt;
+  return plan.segments[point.segment].traits.pays_surrenders ? years_of_premiums(plan, point, point.boundary)
+                                                             : most_years;
+}
+
+/// By the money that buys each annuity.
+double early_share_of(const Plan& plan, const Group& bought) {
+  double early = 0, all = 0;
+  for (const std::size_t id : bought.points) {
+    const ModelPoint& annuity = plan.points[id];
+    const ModelPoint& origin = plan.points[annuity.purchase->origin];
+    const double money = annuity.policies * (origin.cash_value + origin.premium * origin.term());
+    early += money * (1 - origin.last_part);
+    all += money;
+  }
+  return ratio(early, all, 0);
+}
+
+void complete_group(Group& group, const Plan& plan, int least_age) {
   const ModelPoint& first = plan.points[group.points.front()];
   group.segment = first.segment;
   group.entry_year = first.entry_year;
   group.is_bought = first.purchase.has_value();
   group.takes_new_guarantee = first.takes_new_guarantee;
-  group.ends_at_boundary = first.ends_at_boundary;
+  group.has_boundary = first.boundary != never;
+  group.premium_years = premium_years_of(plan, first);
+  group.years_to_boundary = years_to_boundary_of(plan, first).value_or(most_years);
+  if (group.is_bought) group.early_share = early_share_of(plan, group);
   group.differs_by_path =
       first.takes_new_guarantee && std::visit([](const auto& product) { return product.reads_guarantee(); },
                                               plan.segments[first.segment].product);
@@ -48,15 +86,6 @@ void complete_group(Group& group, const Plan& plan, int least_age, PointProjecto
     sum.premium += point.policies * point.premium;
   }
   for (const auto& entry : by_term) group.by_term.push_back(entry.second);
-  group.schedule = {group.entry_year, group.entry_year + group.remaining};
-  for (const std::size_t id : group.points) group.schedule.add(1, projector.project(id));
-  group.schedule.finish(group.entry_year);
-}
-
-void set_floor(Floors<double>& floors, double claims, double least, const Linear<double>& otherwise) {
-  floors.each.clear();
-  if (claims > 0 && least > 0)
-    floors.each.push_back({claims, {-otherwise.a, -otherwise.b, least - otherwise.c}});
 }
 
 }  // namespace
@@ -68,7 +97,7 @@ void make_groups(Plan& plan) {
   plan.groups.clear();
   plan.sales.assign(plan.settings.years + 1, {});
   std::map<std::tuple<int, std::size_t, double, bool, std::size_t, int, std::optional<PolicyMemory>,
-                      std::optional<std::size_t>, std::size_t, bool>,
+                      std::optional<std::size_t>, std::size_t, int, std::optional<int>>,
            std::size_t>
       places;
   int least_age = std::numeric_limits<int>::max();
@@ -79,7 +108,7 @@ void make_groups(Plan& plan) {
         {p.entry_year, p.segment, p.guarantee, p.takes_new_guarantee,
          std::min<std::size_t>(p.age, read.ages - 1), read.remaining_term ? p.remaining : 0, p.memory,
          p.purchase ? std::optional(plan.points[p.purchase->origin].group) : std::nullopt,
-         plan.draws_surrender_counts() ? id : 0, p.ends_at_boundary},
+         plan.draws_surrender_counts() ? id : 0, premium_years_of(plan, p), years_to_boundary_of(plan, p)},
         plan.groups.size());
     p.group = place->second;
     if (fresh) plan.groups.push_back({.id = p.group});
@@ -87,89 +116,28 @@ void make_groups(Plan& plan) {
     plan.groups[p.group].points.push_back(id);
     if (p.entry_year == 0 && plan.segments[p.segment].is_savings()) least_age = std::min(least_age, p.age);
   }
+  for (Group& group : plan.groups) complete_group(group, plan, least_age);
   PointProjector projector(plan);
-  for (Group& group : plan.groups) complete_group(group, plan, least_age, projector);
-  plan.has_floor_blocks = std::any_of(plan.groups.begin(), plan.groups.end(), [](const Group& group) {
-    return std::any_of(group.schedule.years.begin(), group.schedule.years.end(),
-                       [](const ScheduleYear<double>& year) { return year.death_floors.blocks != nullptr; });
-  });
+  for (Group& group : plan.groups) {
+    group.schedule = {group.entry_year, group.entry_year + group.remaining};
+    for (const std::size_t id : group.points) group.schedule.add(1, projector.project(id));
+    group.schedule.finish(group.entry_year);
+  }
+  plan.is_bare =
+      plan.has_only_savings && !plan.has_mortality && !plan.has_expenses && plan.timing() == Timing::year_end;
 }
 
 Basis basis_of(const Plan& plan, const ModelPoint& point, std::string_view shock) {
-  return {plan.segments[point.segment].charge, plan.decrements.prudent_rates(point), shock};
+  return {plan.segments[point.segment].charge, plan.timing(),
+          Calendar(point, plan.timing()),      plan.decrements.prudent(point),
+          premium_years_of(plan, point),       shock};
 }
 
-void project_policy(const Plan& plan, const ModelPoint& point, std::vector<PolicyYear>& years,
-                    std::string_view shock) {
+void project_policy(const Plan& plan, const ModelPoint& point, const Basis& basis,
+                    std::vector<PolicyYear>& years) {
   years.resize(point.remaining + 1);
-  std::visit([&](const auto& product) { product.project(point, basis_of(plan, point, shock), years); },
+  std::visit([&](const auto& product) { product.project(point, basis, years); },
              plan.segments[point.segment].product);
-}
-
-PointProjector::PointProjector(const Plan& plan, int from_year, const LifeStress& stress,
-                               std::string_view risk)
-    : plan_(plan),
-      from_year_(from_year),
-      stress_(stress),
-      risk_(risk),
-      expense_levels_(plan.settings.years + plan.longest_policy + 1) {
-  stress.fill_expense_levels(plan.settings.policies.expense_inflation, from_year, expense_levels_);
-}
-
-const Schedule<double>& PointProjector::project(std::size_t point, std::optional<double> guarantee) {
-  const ModelPoint& p = plan_.points[point];
-  // The last point's annuities give up their memory for this one's.
-  if (!schedule_.years.empty() && !schedule_.years.back().bought.empty()) {
-    spare_ = std::move(schedule_.years.back().bought[0]);
-    schedule_.years.back().bought.clear();
-  }
-  const double maturing = fill(schedule_, p, guarantee, {});
-  first_due_ = due_[schedule_.first_year - p.entry_year];
-  if (p.annuity_bought)
-    fill(schedule_.years.back().bought.emplace_back(std::move(spare_)), plan_.points[*p.annuity_bought],
-         guarantee, maturing);
-  return schedule_;
-}
-
-double PointProjector::fill(Schedule<double>& schedule, ModelPoint point, std::optional<double> guarantee,
-                            std::optional<double> entering) {
-  point.guarantee = guarantee.value_or(point.guarantee);
-  const int first = std::max(from_year_ - point.entry_year, 0);
-  assert(first <= point.remaining);
-  project_policy(plan_, point, due_, risk_);
-  const double counted = plan_.segments[point.segment].traits.has_policies ? 1 : 0,
-               entered = entering.value_or(point.policies);
-
-  schedule.first_year = point.entry_year + first;
-  schedule.group = point.group;
-  schedule.years.resize(point.remaining - first + 1);
-  double alive = entered * plan_.decrements.survival(point, first);
-  for (int t = first; t <= point.remaining; ++t) {
-    ScheduleYear<double>& year = schedule.years[t - first];
-    const PolicyYear& due = due_[t];
-    const int ahead = point.entry_year + t - from_year_;
-    const bool passes = t > first;
-    const double deaths = passes && point.life != 0
-                              ? alive * stress_.death_rate(plan_.decrements.death_rate(point, t - 1), ahead)
-                              : 0;
-    // Within its guaranteed years an annuity stays in force, and costs, whoever has died.
-    year.expenses = passes ? (due.outlasts_death ? entered : alive) * point.expense * expense_levels_[ahead] +
-                                 due.expenses
-                           : 0;
-    alive -= deaths;
-    year.policies = t == point.remaining ? 0 : counted * (due_[t + 1].outlasts_death ? entered : alive);
-    year.premiums = alive * due.premium;
-    year.reserves = due.reserve.times(alive);
-    if (due.outlasts_death) year.reserves.add(entered - alive, due.reserve_after_death);
-    year.maturities = due.on_survival.times(alive);
-    year.has_maturities = due.on_survival != Linear<double>{} || due.least_on_survival > 0;
-    year.deaths = due.on_death.times(deaths);
-    year.annuities = due.annuity.times(due.outlasts_death ? entered : alive);
-    year.has_annuities = due.annuity != Linear<double>{};
-    set_floor(year.death_floors, deaths, due.least_on_death, due.on_death);
-    set_floor(year.maturity_floors, alive, due.least_on_survival, due.on_survival);
-  }
-  return alive;
 }
 
 }  // namespace backbook::company

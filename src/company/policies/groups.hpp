@@ -15,7 +15,11 @@ struct Group {
   int entry_year = 0;
   int last_year = 0;       ///< When its last policy ends, or the last annuity that one of them buys.
   bool is_bought = false;  ///< It holds the annuities that another group's maturities of one year buy.
-  bool takes_new_guarantee = false, ends_at_boundary = false;
+  bool takes_new_guarantee = false, has_boundary = false;
+  /// For so many years from entry its growth takes premiums: as agreed, and up to the contract boundary.
+  int premium_years = most_years, years_to_boundary = most_years;
+  /// If it is bought: how far the maturities that buy it lie before the year-end, on average.
+  double early_share = 0;
   bool differs_by_path = false;  ///< Its schedule depends on that guarantee, and holds only for the lowest.
   int age = 0, remaining = 0;    ///< At entry. If the points differ, the lowest age and the longest term.
   double guarantee = 0;
@@ -24,23 +28,29 @@ struct Group {
   std::vector<ModelPoint> by_term;
   double youngest_policies = 0;  ///< Those that are as young as any in the book, at entry.
   Schedule<double> schedule;
+
+  /// The last year in which its growth takes premiums, in a valuation at this year-end.
+  [[nodiscard]] int last_premium_year_in_valuation(int year) const {
+    return std::min(entry_year + premium_years, std::max(entry_year + years_to_boundary, year));
+  }
 };
 
 /// Those of the opening book come first. It tells each point its group.
 void make_groups(Plan& plan);
 
-/// A departure from the best estimate of deaths and expenses.
+/// A departure from the best estimate of deaths, expenses and premiums.
 struct LifeStress {
   double mortality_factor = 1, first_year_mortality = 0;
   double expense_factor = 1, extra_inflation = 0;
+  bool paid_up = false;
 
   // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparisons with 0 that this implies.
   auto operator<=>(const LifeStress&) const = default;
 
   [[nodiscard]] bool raises_expenses() const { return expense_factor > 1 || extra_inflation > 0; }
-  /// `ahead` counts the years from the stress: 1 for the first.
-  [[nodiscard]] double death_rate(double best_estimate, int ahead) const {
-    return min(1.0, mortality_factor * best_estimate + (ahead == 1 ? first_year_mortality : 0));
+  /// `ahead` counts the years from the stress: 1 for the first. The policy runs for `span` of that year.
+  [[nodiscard]] double death_rate(double best_estimate, int ahead, double span = 1) const {
+    return min(1.0, mortality_factor * best_estimate + (ahead == 1 ? span * first_year_mortality : 0));
   }
   /// Expenses against year 0's, by the years from a stress at the year-end `from_year`.
   void fill_expense_levels(double inflation, int from_year, std::vector<double>& levels) const {
@@ -58,38 +68,14 @@ struct LifeStress {
   }
 };
 
+/// On the terms that were agreed.
 Basis basis_of(const Plan& plan, const ModelPoint& point, std::string_view shock = {});
 
 /// What one policy of the point is due, from its entry on.
-void project_policy(const Plan& plan, const ModelPoint& point, std::vector<PolicyYear>& years,
-                    std::string_view shock = {});
-
-/// Projects one model point at a time.
-class PointProjector {
- public:
-  /// The stress starts at the year-end `from_year`. `risk` names it, for products that have flows of their
-  /// own.
-  explicit PointProjector(const Plan& plan, int from_year = 0, const LifeStress& stress = {},
-                          std::string_view risk = {});
-
-  /// From that year-end on, or from the point's entry. It is valid until the next call.
-  const Schedule<double>& project(std::size_t point, std::optional<double> guarantee = {});
-  /// Of one policy of the point that was projected last, at that year-end.
-  [[nodiscard]] const PolicyYear& first_due() const { return first_due_; }
-
- private:
-  /// Returns the policies that reach the end.
-  double fill(Schedule<double>& schedule, ModelPoint point, std::optional<double> guarantee,
-              std::optional<double> entering);
-
-  const Plan& plan_;
-  int from_year_;
-  LifeStress stress_;
-  std::string_view risk_;
-  std::vector<double> expense_levels_;
-  std::vector<PolicyYear> due_;
-  PolicyYear first_due_;
-  Schedule<double> schedule_, spare_;
-};
+void project_policy(const Plan& plan, const ModelPoint& point, const Basis& basis,
+                    std::vector<PolicyYear>& years);
+inline void project_policy(const Plan& plan, const ModelPoint& point, std::vector<PolicyYear>& years) {
+  project_policy(plan, point, basis_of(plan, point), years);
+}
 
 }  // namespace backbook::company

@@ -6,10 +6,7 @@ namespace backbook::company {
 
 RestartedBook::RestartedBook(const Plan& plan, KeptSchedules* kept, int year, const LifeStress& stress,
                              std::string_view risk)
-    : plan_(plan),
-      year_(year),
-      sorts_floors_(plan.has_floor_blocks || !plan.has_only_savings),
-      projector_(plan, year, stress, risk) {
+    : plan_(plan), year_(year), projector_(plan, year, stress, risk) {
   if (kept == nullptr) return;
   const bool is_read = std::any_of(plan.segments.begin(), plan.segments.end(),
                                    [risk](const Segment& segment) { return segment.reads_shock(risk); });
@@ -49,7 +46,7 @@ void RestartedBook::project_all(KeptSchedules::OfBook& book) {
     for (const std::size_t id : group.points) {
       if (!is_in_force(plan_.points[id])) continue;
       book.places[id] = book.in_force.size();
-      book.in_force.push_back({of_point(id), first_due()});
+      book.in_force.push_back({of_point(id), cover()});
     }
     if (!group.differs_by_path) book.of_groups[group.id] = of_group(group);
   }
@@ -58,7 +55,7 @@ void RestartedBook::project_all(KeptSchedules::OfBook& book) {
 const Schedule<double>& RestartedBook::of_point(std::size_t point, std::optional<double> guarantee) {
   assert(is_in_force(plan_.points[point]));
   if (kept_ == nullptr || guarantee) {
-    first_due_ = &projector_.first_due();
+    cover_ = &projector_.cover();
     return projector_.project(point, guarantee);
   }
   const std::span from_here = std::span(kept_->in_force).subspan(kept_->places[point]);
@@ -67,7 +64,7 @@ const Schedule<double>& RestartedBook::of_point(std::size_t point, std::optional
     prefetch(from_here[4].schedule.years.data(), from_here[4].schedule.years.size());
     for (const ScheduleYear<double>& year : from_here[1].schedule.years) year.death_floors.prefetch_terms();
   }
-  first_due_ = &from_here[0].first_due;
+  cover_ = &from_here[0].cover;
   return from_here[0].schedule;
 }
 
@@ -78,7 +75,7 @@ std::shared_ptr<const Schedule<double>> RestartedBook::of_group(const Group& gro
   for (const std::size_t id : group.points) {
     if (is_in_force(plan_.points[id])) schedule->add(1, of_point(id));
   }
-  finish(*schedule, group);
+  schedule->finish(group.entry_year);
   return schedule;
 }
 

@@ -1,12 +1,12 @@
-// The book's schedules from a later year-end on, and under a stress. No path changes them, so the nodes of a
-// nested run share them.
+// The book's schedules as a valuation at some year-end has them, also under a stress. No path changes them,
+// so the nodes of a nested run share them.
 #pragma once
 
 #include <map>
 #include <mutex>
 #include <string>
 
-#include "company/policies/groups.hpp"
+#include "company/policies/point_projector.hpp"
 
 namespace backbook::company {
 
@@ -21,7 +21,7 @@ class KeptSchedules {
 
   struct OfPoint {
     Schedule<double> schedule;
-    PolicyYear first_due;
+    Cover cover;
   };
   struct OfBook {
     std::vector<OfPoint> in_force;    ///< Group by group, as they are asked for.
@@ -43,14 +43,9 @@ class RestartedBook {
   /// As PointProjector::project, for a point that is in force.
   const Schedule<double>& of_point(std::size_t point, std::optional<double> guarantee = {});
   /// Of one policy of the point that was asked for last, at the year-end.
-  [[nodiscard]] const PolicyYear& first_due() const { return *first_due_; }
+  [[nodiscard]] const Cover& cover() const { return *cover_; }
   /// The group must be in force, and must not differ by path.
   std::shared_ptr<const Schedule<double>> of_group(const Group& group);
-
-  /// Readies a sum of points for the paths. A stress can bring deaths, and so floors, where there were none.
-  void finish(Schedule<double>& schedule, const Group& group) const {
-    if (sorts_floors_) schedule.finish(group.entry_year);
-  }
 
  private:
   [[nodiscard]] bool is_in_force(const ModelPoint& point) const {
@@ -61,10 +56,9 @@ class RestartedBook {
 
   const Plan& plan_;
   int year_;
-  bool sorts_floors_;
   PointProjector projector_;
   const KeptSchedules::OfBook* kept_ = nullptr;
-  const PolicyYear* first_due_ = nullptr;
+  const Cover* cover_ = nullptr;
 };
 
 }  // namespace backbook::company

@@ -1,14 +1,15 @@
 // Schedules: each policy is projected once, not once a path.
 //
 // Policies of one group get the same credited rate and the same lapse rate on a path. With L the share of
-// them that has not lapsed and G and A as in `Growth`, every total of the group is L (a G + b A + c), where
-// a, b and c are sums over its policies that no path changes. A schedule holds those sums for every year. It
-// is exact.
+// them that has not lapsed and G, A and H as in `Growth`, every total of the group is L (a G + b A + c + d
+// H), where a to d are sums over its policies that no path changes. A schedule holds those sums for every
+// year. It is exact.
 #pragma once
 
 #include <cassert>
 #include <cstddef>
 
+#include "company/policies/course.hpp"
 #include "company/policies/floors.hpp"
 #include "company/products/product.hpp"
 
@@ -17,75 +18,130 @@ namespace backbook::company {
 template <class Number>
 struct Schedule;
 
-/// What a book may have. Its hottest loop is compiled for each.
-enum class Terms {
-  bare,     ///< The studies' savings policies on real-world paths, with no deaths and no expenses.
-  savings,  ///< Plain savings policies, in groups with few floors.
-  any,
+/// Maturity benefits or annuities, at one end of a year.
+template <class Number>
+struct SurvivalBenefits {
+  Linear<Number> amounts;
+  Floors<Number> floors;
+
+  template <class Path>
+  [[nodiscard, gnu::always_inline]] Path at(const Growth<Path>& growth) const {
+    return floors.added_to(amounts.at(growth), growth);
+  }
+  void add(const Number& share, const SurvivalBenefits<double>& other) {
+    amounts.add(share, other.amounts);
+    floors.add(share, other.floors);
+  }
 };
 
 /// A group at one year-end, and its flows in the year that ends then, had nobody lapsed.
 template <class Number>
 struct ScheduleYear {
-  // What most books read comes first, up to `annuities`, so that it lies in few cache lines.
-  bool has_maturities = false, has_annuities = false;
-  Number policies = 0.0, premiums = 0.0;
+  // What most years have comes first, up to `early`, so that it lies in few cache lines.
+  bool pays_survivors = false, has_shares_of_costs = false;
+  Number policies = 0.0, policy_years = 0.0;
   Linear<Number> reserves;
-  Number expenses = 0.0;
-  Linear<Number> deaths;
+  Linear<Number>
+      held;  ///< The mean reserves over the year, before its interest. Lapses take a share of them.
+  Timed<Number> premiums, expenses;
+  Linear<Number> deaths;  ///< Month by month.
   Floors<Number> death_floors;
-  Linear<Number> maturities, annuities;
-  Floors<Number> maturity_floors;
-  /// None or one: the annuities that the year's maturities would buy, if all took the option.
+  Number early_deaths = 0.0, late_deaths = 0.0;  ///< Fixed sums that fall earlier or later than that.
+  /// A benefit on a date within the year is paid in parts at its two ends, which keeps its mean date.
+  SurvivalBenefits<Number> early, late;
+  /// These do not follow prices. At a sale, the first is its commission.
+  Timed<Number> costs_of_premiums;
+  Linear<Number> costs_of_reserves;
+  /// None or one: the annuities that the year's maturities would buy, if all took the option. The benefits of
+  /// its first year are those that they replace.
   std::vector<Schedule<Number>> bought;
 
-  template <Terms What = Terms::any, class Path>
-  [[nodiscard, gnu::always_inline]] Path death_benefits(const Growth<Path>& growth) const {
-    return death_floors.template added_to<What == Terms::any>(deaths.at(growth), growth);
-  }
-  /// The same for two growths at once, which is faster.
-  template <Terms What, class Path>
-  [[nodiscard, gnu::always_inline]] std::array<Path, 2> death_benefits(const Growth<Path>& one,
-                                                                       const Growth<Path>& other) const {
-    if constexpr (What == Terms::any) {
-      if (death_floors.blocks) return {death_benefits(one), death_benefits(other)};
-    }
-    std::array both{deaths.at(one), deaths.at(other)};
-    for (const Floor<Number>& floor : death_floors.each)
-      both = {both[0] + floor.at(one), both[1] + floor.at(other)};
-    return both;
-  }
-  template <Terms What = Terms::any, class Path>
-  [[nodiscard, gnu::always_inline]] Path maturity_benefits(const Growth<Path>& growth) const {
-    if constexpr (What != Terms::any) return maturities.at(growth);
-    return maturity_floors.template added_to<true>(maturities.at(growth), growth);
-  }
-
-  /// What may buy an annuity. An endowment's top-up to its sum assured is paid in cash.
+  /// What L is for the annuities that are bought.
   template <class Path>
-  [[nodiscard]] Path maturing_cash_values(const Growth<Path>& growth) const {
-    return maturities.at(growth) - maturities.c;
+  [[nodiscard]] Path buying(const Course<Path>& course) const {
+    const Timed<Path>& in_force = course.in_force;
+    return course.annuitising *
+           (in_force.at_end + bought[0].early_share * (in_force.at_start - in_force.at_end));
   }
 
-  /// All that falls at the year-end: benefits and expenses less premiums.
-  template <Terms What = Terms::any, class Path>
-  [[nodiscard, gnu::always_inline]] Path net_payments(const Growth<Path>& growth, double price_level) const {
-    return net_payments<What>(growth, price_level, death_benefits<What>(growth));
+  /// A book that `IsBare` has only premiums, surrenders and maturities, at year-ends.
+  template <bool IsBare = false, class Path>
+  [[nodiscard, gnu::always_inline]] CashFlow<Path> cash_flow(const YearTerms<Path>& terms,
+                                                             const Course<Path>& course,
+                                                             const YearOfGrowth<Path>& growth) const {
+    CashFlow<Path> paid;
+    const Path surrendered = course.surrendered * held.at(growth.early);
+    if (IsBare || terms.timing == Timing::year_end) {
+      paid.surrenders = surrendered * (1.0 + terms.short_rate);
+    } else {
+      paid.surrenders = surrendered * (1.0 + mean_month_end * growth.rate);
+      paid.interest = surrendered * ((1 - mean_month_end) * terms.short_rate);
+    }
+    if constexpr (IsBare) {
+      paid.premiums = course.in_force.at_end * premiums.at_end;
+      if (pays_survivors) paid.on_survival = course.in_force.at_end * late.amounts.at(growth.late);
+      return paid;
+    }
+    const Timed<Path> on_death{
+        early_deaths, death_floors.added_to(deaths.at(growth.of_deaths), growth.of_deaths), late_deaths};
+    Timed<Path> costs{terms.prices.at_start * expenses.at_start, terms.prices.monthly * expenses.monthly,
+                      terms.prices.at_end * expenses.at_end};
+    if (has_shares_of_costs) {
+      costs.add(1.0, costs_of_premiums);
+      costs.monthly += costs_of_reserves.at(growth.of_deaths);
+    }
+    paid.premiums = premiums.weighted(course.in_force);
+    paid.deaths = on_death.weighted(course.in_force);
+    paid.expenses = costs.weighted(course.in_force);
+    if (terms.timing == Timing::through_year) {
+      // A claim is paid a month after the date that its weight goes by.
+      paid.interest += on_death.weighted(course.interest) - paid.deaths * (terms.short_rate / 12.0) +
+                       costs.weighted(course.interest) - premiums.weighted(course.interest);
+    }
+    if (!pays_survivors) return paid;
+    Path at_start = course.in_force.at_start * early.at(growth.early),
+         at_end = course.in_force.at_end * late.at(growth.late);
+    if (!bought.empty()) {
+      at_start -= buying(course) * bought[0].years[0].early.amounts.at(growth.early);
+      at_end -= buying(course) * bought[0].years[0].late.amounts.at(growth.late);
+    }
+    paid.on_survival = at_start + at_end;
+    paid.interest += terms.short_rate * at_start;
+    return paid;
   }
-  template <Terms What, class Path>
-  [[nodiscard, gnu::always_inline]] Path net_payments(const Growth<Path>& growth, double price_level,
-                                                      const Path& on_deaths) const {
-    Path total = on_deaths + (price_level * expenses - premiums);
-    if (has_maturities) total += maturity_benefits<What>(growth);
-    if (What == Terms::any && has_annuities) total += annuities.at(growth);
-    return total;
+
+  template <class Each>
+  void add(const Number& share, const ScheduleYear<Each>& each) {
+    policies += share * each.policies;
+    policy_years += share * each.policy_years;
+    reserves.add(share, each.reserves);
+    held.add(share, each.held);
+    premiums.add(share, each.premiums);
+    expenses.add(share, each.expenses);
+    deaths.add(share, each.deaths);
+    death_floors.add(share, each.death_floors);
+    early_deaths += share * each.early_deaths;
+    late_deaths += share * each.late_deaths;
+    if (each.pays_survivors) {
+      pays_survivors = true;
+      early.add(share, each.early);
+      late.add(share, each.late);
+    }
+    if (each.has_shares_of_costs) {
+      has_shares_of_costs = true;
+      costs_of_premiums.add(share, each.costs_of_premiums);
+      costs_of_reserves.add(share, each.costs_of_reserves);
+    }
+    if (each.bought.empty()) return;
+    if (bought.empty()) bought.emplace_back(each.bought[0].first_year, each.bought[0].first_year);
+    bought[0].add(share, each.bought[0]);
   }
 };
 
 /// The year need not exist.
 template <class Number>
 [[gnu::always_inline]] inline void prefetch_usual(const ScheduleYear<Number>* year) {
-  prefetch(reinterpret_cast<const char*>(year), offsetof(ScheduleYear<Number>, annuities));
+  prefetch(reinterpret_cast<const char*>(year), offsetof(ScheduleYear<Number>, early));
 }
 
 /// `Number` is a lane where the amounts due depend on a guarantee that each path sets.
@@ -93,6 +149,7 @@ template <class Number>
 struct Schedule {
   int first_year = 0;
   std::size_t group = 0;
+  double early_share = 0;  ///< As its Group's.
   std::vector<ScheduleYear<Number>> years;
 
   Schedule() = default;
@@ -107,8 +164,9 @@ struct Schedule {
   /// Readies it for the paths, once all is added.
   void finish(int entry_year) {
     for (int year = first_year; year <= last_year(); ++year) {
-      years[year - first_year].death_floors.sort_into_blocks(year - entry_year);
-      years[year - first_year].maturity_floors.sort_into_blocks(year - entry_year);
+      ScheduleYear<Number>& due = years[year - first_year];
+      for (Floors<Number>* floors : {&due.death_floors, &due.early.floors, &due.late.floors})
+        floors->sort_into_blocks(year - entry_year);
     }
   }
 
@@ -118,24 +176,8 @@ struct Schedule {
     if (!any(share > 0.0)) return;
     if (years.size() < other.years.size()) years.resize(other.years.size());
     group = other.group;
-    for (std::size_t t = 0; t < other.years.size(); ++t) {
-      ScheduleYear<Number>& sum = years[t];
-      const ScheduleYear<double>& each = other.years[t];
-      sum.policies += share * each.policies;
-      sum.premiums += share * each.premiums;
-      sum.expenses += share * each.expenses;
-      sum.reserves.add(share, each.reserves);
-      sum.maturities.add(share, each.maturities);
-      sum.has_maturities = sum.has_maturities || each.has_maturities;
-      sum.deaths.add(share, each.deaths);
-      if (each.has_annuities) sum.annuities.add(share, each.annuities);
-      sum.has_annuities = sum.has_annuities || each.has_annuities;
-      sum.death_floors.add(share, each.death_floors);
-      sum.maturity_floors.add(share, each.maturity_floors);
-      if (each.bought.empty()) continue;
-      if (sum.bought.empty()) sum.bought.emplace_back(each.bought[0].first_year, each.bought[0].first_year);
-      sum.bought[0].add(share, each.bought[0]);
-    }
+    early_share = other.early_share;
+    for (std::size_t t = 0; t < other.years.size(); ++t) years[t].add(share, other.years[t]);
   }
 };
 

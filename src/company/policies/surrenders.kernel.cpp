@@ -1,4 +1,4 @@
-// Step 1: who leaves, and what they are paid.
+// Step 1: who leaves in the year.
 #include "company/policies/book.hpp"
 #include "numerics/binomial.hpp"
 
@@ -105,47 +105,45 @@ Lane Book::mean_lapse_rate(int year) const {
   return ratio(leaving, totals.policies, 0.0);
 }
 
-template <bool ByLawAndPenalty>
-[[gnu::flatten, gnu::noinline]] void Book::surrender_each_cohort(int year, const Lane& with_interest,
-                                                                 Ledger<Lane>& ledger) {
-  const bool tracks_guarantees = tracks_guarantees_;
-  Lane lapsed = 0.0, lapsed_values = 0.0, paid = 0.0, guaranteed = 0.0, young = 0.0, young_lapsing = 0.0;
+template <bool ByLawAlone>
+[[gnu::flatten, gnu::noinline]] void Book::count_each_cohorts_surrenders(int year) {
+  const YearTerms<Lane> own_terms = terms;
+  Lane lapsed = 0.0, lapsed_values = 0.0, time_in_force = 0.0, young = 0.0, young_lapsing = 0.0;
   bool any_is_young = false;
   for (Cohort& cohort : cohorts) {
-    if (!cohort.lapses) continue;
-    const Lane rate = ByLawAndPenalty ? share_allowed * cohort.lapse : lapse_rate(cohort, year),
-               paid_out = ByLawAndPenalty ? Lane(after_penalty(cohort)) : payout(cohort),
-               leaving = rate * cohort.in_force, leaving_values = rate * cohort.cash_values;
-    assert(!any(rate < 0.0) && !any(rate > 1.0));
+    if (cohort.lapses) {
+      cohort.lapsing = ByLawAlone ? share_allowed * cohort.lapse : lapse_rate(cohort, year);
+      assert(!any(cohort.lapsing < 0.0) && !any(cohort.lapsing > 1.0));
+      lapsed += cohort.lapsing * cohort.policies(year - 1);
+      lapsed_values += cohort.lapsing * cohort.cash_values;
+    }
     if (cohort.group->entry_year == year - 1 && cohort.is_savings()) {
       any_is_young = true;
       young += cohort.in_force * cohort.group->youngest_policies;
       young_lapsing += cohort.in_force * cohort.group->youngest_policies * cohort.lapse;
     }
-    cohort.schedule.in(year - 1, [&](const auto& opening) {
-      lapsed += leaving * opening.policies;
-      if (tracks_guarantees) guaranteed += paid_out * leaving * opening.reserves.at(cohort.guaranteed);
-    });
-    lapsed_values += leaving_values;
-    paid += paid_out * leaving_values;
-    cohort.in_force *= 1.0 - rate;
-    cohort.cash_values *= 1.0 - rate;
+    if (own_terms.timing == Timing::through_year) {
+      const Growth<Lane> early = cohort.growth_in(year, own_terms.timing).early;
+      cohort.cash_values = cohort.in_force * cohort.schedule.in(year, [&](const auto& due) {
+        return Lane(due.held.at(early));
+      });
+      time_in_force += policy_years(cohort, year);
+    }
+    cohort.cash_values *= own_terms.share_staying(cohort.lapsing);
   }
   totals.lapsed = lapsed;
   totals.lapsed_cash_values = lapsed_values;
-  totals.guaranteed_payments = with_interest * guaranteed;
+  totals.policy_years = own_terms.timing == Timing::through_year ? time_in_force : totals.policies - lapsed;
+  totals.guaranteed_payments = 0.0;
   if (any_is_young) youngest_lapse_rate_ = ratio(young_lapsing, young, 0.0);
-  ledger.post(postings::surrenders, with_interest * paid);
 }
 
-void Book::surrender(int year, const Lane& with_interest, Ledger<Lane>& ledger) {
-  if (has_units) note_surrendered_units(year, with_interest);
+void Book::count_surrenders(int year) {
   const auto has_events = [](const Segment& segment) { return !segment.lapse.events.empty(); };
-  if (adjusts_payouts || !shares_drawn_.empty() ||
-      std::any_of(plan_->segments.begin(), plan_->segments.end(), has_events)) {
-    surrender_each_cohort<false>(year, with_interest, ledger);
+  if (!shares_drawn_.empty() || plan_->any_segment(has_events)) {
+    count_each_cohorts_surrenders<false>(year);
   } else {
-    surrender_each_cohort<true>(year, with_interest, ledger);
+    count_each_cohorts_surrenders<true>(year);
   }
 }
 

@@ -42,9 +42,9 @@ struct CashFlows : AnyProduct {
     const std::vector<Year>&expected = flows.begin()->second,
           &due = reads_shock(basis.shock) ? flows.find(basis.shock)->second : expected;
     for (std::size_t t = 0; t < years.size(); ++t) {
-      years[t] = {.on_survival = Linear<double>::fixed(due[t].benefits),
+      years[t] = {.reserve = Linear<double>::fixed(expected[t].reserve),
+                  .on_survival = Linear<double>::fixed(due[t].benefits),
                   .premium = due[t].premiums,
-                  .reserve = Linear<double>::fixed(expected[t].reserve),
                   .expenses = due[t].expenses};
     }
   }

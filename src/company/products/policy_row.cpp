@@ -13,7 +13,8 @@ PolicyRow::PolicyRow(TableReader& table, bool is_sale, bool is_mixed, std::optio
       is_mixed_(is_mixed),
       dates_(table, {ContractDates::Model::company, today, "assets.valuation_date", is_sale}) {
   table.may_have({"guarantee", "sum_assured", "annuity", "guaranteed_years", "maturity_guarantee",
-                  "guaranteed_cash_value"});
+                  "guaranteed_cash_value", "premium_frequency", "annuity_frequency", "premium_received",
+                  "premium_term", "remaining_premium_term", "premium_end_date", "boundary", "boundary_date"});
   table.adds_up({table.find("cash_value"), table.find("premium")}, table.find("segment"),
                 table.column("policies"));
   if (is_mixed || is_sale) return;
@@ -115,7 +116,9 @@ void PolicyRow::read_years_in_force(ModelPoint& point, bool is_needed) {
   if (is_needed && !times_.in_force)
     lacks(dates_.in_force_column(), "years_in_force", ContractDates::others_for_in_force,
           Range::years(0, most_years));
-  point.age = static_cast<int>(std::lround(times_.in_force.value_or(0)));
+  const double in_force = times_.in_force.value_or(0), whole = std::floor(in_force + same_day);
+  if (is_dated() && in_force > whole + same_day) point.anniversary = whole + 1 - in_force;
+  point.age = static_cast<int>(is_dated() ? whole + (point.anniversary > 0.5 ? 0 : 1) : std::round(in_force));
 }
 
 bool PolicyRow::read_insured_age(ModelPoint& point, bool is_needed) {
@@ -123,7 +126,7 @@ bool PolicyRow::read_insured_age(ModelPoint& point, bool is_needed) {
   const bool is_left_empty = !is_mixed_ && has("insured_age");
   if (!ages.now && (is_needed || is_left_empty))
     lacks(dates_.age_column(), "insured_age", ContractDates::others_for_age, Range::years(0, oldest_age));
-  point.insured_age = static_cast<int>(std::min<long>(std::lround(ages.now.value_or(0)), oldest_age));
+  point.set_insured_age(is_dated() ? ages.now.value_or(0) : std::round(ages.now.value_or(0)));
   return ages.now.has_value();
 }
 
@@ -142,6 +145,8 @@ void PolicyRow::read_remaining_term(ModelPoint& point, bool is_needed) {
         fmt::format("is over after {:.3g} years in force; give the whole term from entry, or name the column "
                     "remaining_term if it has the years left",
                     *times_.in_force));
+  } else if (is_dated()) {
+    point.set_term(std::min<double>(*times_.remaining, most_years));
   } else {
     // Half a year must not be rounded up twice.
     point.remaining = std::clamp(static_cast<int>(std::ceil(*times_.remaining - 0.5)), 1, most_years);
@@ -164,16 +169,97 @@ void PolicyRow::doubt_remaining_term(const ModelPoint& point) {
   }
 }
 
+int PolicyRow::read_frequency(std::string_view column, std::optional<int> by_keys) {
+  if (!is_dated()) return 1;
+  if (is_empty(column)) return by_keys.value_or(0);
+  const Column cell = *find(column).column;
+  const std::string word = name_key(table_.text(cell));
+  for (const auto& [frequency, words] : {std::pair{1, "yearly annual annually"},
+                                         {2, "halfyearly semiannual semiannually"},
+                                         {4, "quarterly"},
+                                         {12, "monthly"}}) {
+    if (table_.number_as_written(cell) == frequency || is_among(word, words)) return frequency;
+  }
+  table_.problem_once(
+      cell, table_.text(cell),
+      fmt::format("{} is no frequency; give the instalments a year, as 1, 2, 4 or 12{}",
+                  in_quotes(table_.text(cell)), table_.or_set(cell, "codes", "what your codes mean")));
+  return 1;
+}
+
+void PolicyRow::read_premium(ModelPoint& point, bool is_needed) {
+  point.first_premium = point.premium =
+      is_needed ? needed("premium", amounts) : given("premium", amounts).value_or(0);
+  if (is_dated()) {
+    find("premium_frequency");
+    find("premium_received");
+  }
+  if (point.premium == 0) return;
+  point.frequency = read_frequency("premium_frequency", segment_.payments.premium_frequency);
+  if (is_sale_) point.first_premium /= std::max(point.frequency, 1);
+  if (is_sale_ || !is_dated()) return;
+  point.premium_received = segment_.payments.premium_received.value_or(false);
+  if (is_empty("premium_received")) return;
+  const Column cell = *find("premium_received").column;
+  const std::string word = name_key(table_.text(cell));
+  point.premium_received = is_among(word, "true yes 1");
+  if (!point.premium_received && !is_among(word, "false no 0"))
+    table_.problem_once(cell,
+                        "expected true or false" + table_.or_set(cell, "codes", "what your codes mean"));
+}
+
+void PolicyRow::read_annuity_frequency(ModelPoint& point) {
+  point.frequency = read_frequency("annuity_frequency", segment_.payments.annuity_frequency.value_or(1));
+}
+
+std::optional<double> PolicyRow::years_until(std::string_view column) {
+  return is_sale_ || is_empty(column) ? std::nullopt : dates_.years_until(*find(column).column);
+}
+
+void PolicyRow::read_ends_of_premiums(ModelPoint& point) {
+  constexpr Range years = Range::years(0, most_years);
+  std::optional<double> end = given("remaining_premium_term", years);
+  if (const std::optional<double> by_date = years_until("premium_end_date"); !end) end = by_date;
+  const std::optional<double> from_entry = given("premium_term", Range::years(0, 1e4));
+  std::optional<double> boundary = given("boundary", years);
+  if (const std::optional<double> by_date = years_until("boundary_date"); !boundary) boundary = by_date;
+  if (point.premium == 0) return;
+
+  if (boundary.value_or(0) < -same_day)
+    problem("boundary_date", "has passed; give the next date on which you may reprice or cancel the policy");
+  if (boundary) point.boundary = std::max(*boundary, 0.0);
+  if (from_entry && !end && !times_.in_force)
+    problem("premium_term",
+            "counts from the policy's start, so it needs the years in force too; give those, or "
+            "remaining_premium_term");
+  if (from_entry && !end) end = *from_entry - times_.in_force.value_or(0);
+  if (!end) return;
+  const char* column = !is_empty("remaining_premium_term") ? "remaining_premium_term"
+                       : !is_empty("premium_end_date")     ? "premium_end_date"
+                                                           : "premium_term";
+  if (*end > times_.remaining.value_or(most_years) + 1) {
+    table_.doubt(
+        *find(column).column, "longer",
+        "has premiums go on after the policy's maturity; give it in years, and no longer than the term");
+  } else if (*end < -same_day) {
+    table_.doubt(*find(column).column, "ended",
+                 "says that the premiums have ended, but the row has one; set that to 0, or name the column "
+                 "remaining_premium_term if it has the years left");
+  }
+  point.premium_end = is_dated() ? std::max(*end, 0.0) : std::max(std::ceil(*end - 0.5), 0.0);
+}
+
 void PolicyRow::read_account(ModelPoint& point, bool needs_premium) {
   point.cash_value = is_sale_ ? given("cash_value", amounts).value_or(0) : needed("cash_value", amounts);
-  point.premium =
-      needs_premium && !is_sale_ ? needed("premium", amounts) : given("premium", amounts).value_or(0);
-  point.first_premium =
-      is_sale_ && point.cash_value > 0 ? point.cash_value / (1 - segment_.charge) : point.premium;
-  if (!is_sale_ || point.cash_value > 0) return;
-  point.cash_value = point.premium * (1 - segment_.charge);
-  if (point.premium == 0)
+  read_premium(point, needs_premium && !is_sale_);
+  if (!is_sale_) return;
+  if (point.cash_value > 0) {
+    point.first_premium = point.cash_value / (1 - segment_.charge);
+  } else if (point.premium > 0) {
+    point.cash_value = point.first_premium * (1 - segment_.charge);
+  } else {
     problem("premium", "this sale brings no money; give a yearly premium, or a single premium's cash_value");
+  }
 }
 
 }  // namespace backbook::company

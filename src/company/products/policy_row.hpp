@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "company/products/model_point.hpp"
+#include "company/products/payment_terms.hpp"
 #include "contracts/contract_dates.hpp"
 
 namespace backbook::company {
@@ -20,6 +21,8 @@ class PolicyRow {
     bool has_mortality = false;
     bool uses_sum_assured = false;  ///< Deaths or the MCR do, or it is open whether anybody dies.
     bool is_exported = false;       ///< A node's units are right, however odd its values.
+    Timing timing = Timing::year_end;
+    PaymentTerms payments;
   };
 
   /// `is_mixed` says that some products of the book are not savings, so that cells may be empty.
@@ -52,6 +55,11 @@ class PolicyRow {
   void read_remaining_term(ModelPoint& point, bool is_needed);
   /// Refuses a term that is more likely in months, once the point has its term and any age.
   void doubt_remaining_term(const ModelPoint& point);
+  /// With its frequency. A sale's first instalment is paid at once.
+  void read_premium(ModelPoint& point, bool is_needed);
+  void read_annuity_frequency(ModelPoint& point);
+  /// When its premiums end, and its contract boundary if the row gives one. The point must have its term.
+  void read_ends_of_premiums(ModelPoint& point);
   /// `cash_value` and `premium`. A sale's cash value, if it has one, is what its first premium buys.
   void read_account(ModelPoint& point, bool needs_premium);
 
@@ -63,6 +71,11 @@ class PolicyRow {
   };
 
   Known& find(std::string_view column);
+  [[nodiscard]] bool is_dated() const { return segment_.timing == Timing::through_year; }
+  /// 0 if neither the row nor the keys give one.
+  int read_frequency(std::string_view column, std::optional<int> by_keys);
+  /// From the valuation date to the one in the column.
+  std::optional<double> years_until(std::string_view column);
   /// `column` is absent, or its cell is empty.
   void lacks(std::optional<Column> column, std::string_view name, std::string_view others,
              const Range& range);

@@ -9,9 +9,9 @@
 #pragma once
 
 #include <algorithm>
-#include <span>
 #include <vector>
 
+#include "company/policies/decrements.hpp"
 #include "company/products/policy_row.hpp"
 #include "market/market_settings.hpp"
 #include "numerics/scalar_math.hpp"
@@ -32,18 +32,24 @@ struct Traits {
   bool has_policies = true;     ///< Otherwise there is no count, and nobody who could die.
 };
 
-/// One policy at one year-end. Benefits are due after crediting and before the premium. The entry for the
-/// year-end of entry gives the amounts as they stand then; of these only the premium is paid.
+/// One policy in the year that ends at a year-end. Each amount goes by the growth at its own time, which
+/// `YearOfGrowth` names. The entry for the year-end of entry has only what stands then.
 struct PolicyYear {
+  Linear<double> reserve;  ///< At the year-end. It is the book value, and what a surrender is based on.
+  Linear<double> cover;    ///< What a death would pay then, but for `least_on_death`.
   Linear<double> on_death;
   /// A death pays at least this. Leave it at 0 where it cannot bind, since it costs each path time.
   double least_on_death = 0;
-  Linear<double> on_survival;
-  double premium = 0;
-  Linear<double> reserve;  ///< After the premium. It is the book value, and what a surrender is based on.
+  /// What earns the year's rate: the reserve as the year opens, unless the product has an account.
+  std::optional<Linear<double>> account;
+  double premium_early = 0, premium_late = 0;  ///< An account takes the year's instalments in these parts.
+  Linear<double> on_survival;                  ///< At its maturity, or else at the year-end.
   double least_on_survival = 0;
-  double expenses = 0;  ///< Beside the model point's own, and already inflated.
-  Linear<double> annuity;
+  double top_up = 0;            ///< The part of that which is no cash value.
+  double paid_early = 0;        ///< The part that earns nothing in the year, beyond what its date implies.
+  double premium = 0;           ///< Paid at the year-end, beside any instalments.
+  double expenses = 0;          ///< Likewise beside the model point's own, and already inflated.
+  Linear<double> annuity;       ///< A year's amount, as it stands at the year-end.
   bool outlasts_death = false;  ///< The annuity is paid for the dead too.
   Linear<double> reserve_after_death;
 };
@@ -55,9 +61,14 @@ struct PolicyYear {
 
 /// What a projection assumes beside the model point.
 struct Basis {
-  double charge = 0;                    ///< The share of each premium that the insurer keeps.
-  std::span<const double> death_rates;  ///< Those of the book reserve, by the years from entry.
-  std::string_view shock;               ///< The risk that is being shocked, if any.
+  double charge;  ///< The share of each premium that the insurer keeps.
+  Timing timing;
+  Calendar calendar;
+  const LifeYears& lives;  ///< Those of the book reserve.
+  int premium_years;       ///< For so many years from entry, the growth of its group takes premiums.
+  std::string_view shock;  ///< The risk that is being shocked, if any.
+
+  [[nodiscard]] Deaths deaths(int year) const { return lives.in(year - 1, calendar.span(year)); }
 };
 
 struct AnyProduct {
@@ -68,8 +79,12 @@ struct AnyProduct {
   /// Whether `project` gives other amounts under this shock.
   [[nodiscard]] static bool reads_shock(std::string_view /*risk*/) { return false; }
   [[nodiscard]] static bool is_plain_savings() { return false; }
+  /// Whether a policy's premiums buy neither cover nor a guarantee.
+  [[nodiscard]] static bool promises_nothing(const ModelPoint& /*point*/) { return false; }
   /// Moves on by so many years what only the product knows of a point, for an exported node.
   static void restate(ModelPoint& /*point*/, const Basis& /*basis*/, int /*years*/) {}
+  /// Lowers what a point promises, if its premiums end as in `basis` and not as agreed.
+  static void make_paid_up(ModelPoint& /*point*/, const Basis& /*basis*/, const Basis& /*as_agreed*/) {}
 };
 
 }  // namespace backbook::company

@@ -1,7 +1,7 @@
 // A savings policy with a guaranteed rate and participation (Kubitza, Berdin and Gründl 2019, equation 1).
 #pragma once
 
-#include "company/products/product.hpp"
+#include "company/products/account.hpp"
 
 namespace backbook::company {
 
@@ -15,6 +15,14 @@ struct AnnuityOption {
     return clamp(take_up + sensitivity * (guarantee - rate_10y), 0.0, 1.0);
   }
 };
+
+/// What a policy's cash value would be at the first year-end from its maturity on.
+inline Linear<double> price_of_annuity(const ModelPoint& point, const Basis& basis) {
+  PolicyYear due;
+  Account account(point, basis);
+  for (int t = 1; t <= point.remaining; ++t) account.pass(t, due);
+  return account.value();
+}
 
 struct Savings : AnyProduct {
   static constexpr std::string_view
@@ -67,31 +75,80 @@ struct Savings : AnyProduct {
                   "is above the cash value; give the part of that which is no bonus");
   }
 
-  static Linear<double> cash_value(const ModelPoint& point, double charge) {
-    return {point.cash_value, (1 - charge) * point.premium};
-  }
-
-  /// `years` has an entry for the year-end of entry and for each one up to maturity.
+  /// `years` has an entry for the year-end of entry and for each one up to the first after its maturity.
   void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) const {
-    const Linear<double> value = cash_value(point, basis.charge);
-    fill_years(years, {.on_death = value, .premium = point.premium, .reserve = value});
-    years.front().premium = point.first_premium;
-    years.back() = {.on_death = value, .on_survival = value};
-    double guaranteed = adds_bonus_on_death ? point.guaranteed_cash_value : value.a;
-    for (int t = 0; t <= point.remaining && point.sum_assured > 0; ++t) {
-      if (t > 0) guaranteed *= 1 + point.guarantee;
-      if (point.sum_assured > guaranteed && adds_bonus_on_death)
-        years[t].on_death.c = point.sum_assured - guaranteed;
-      if (point.sum_assured > guaranteed && !adds_bonus_on_death) years[t].least_on_death = point.sum_assured;
-      if (t > 0) guaranteed += value.b;
+    Account account(point, basis);
+    years[0] = account.at_entry();
+    Guaranteed guaranteed = guaranteed_part(point, basis);
+    add_cover(point, guaranteed.of(account.value(), guaranteed.year.closing), years[0]);
+    for (int t = 1; t <= point.remaining; ++t) {
+      PolicyYear& due = years[t];
+      account.pass(t, due);
+      if (point.sum_assured == 0) continue;
+      guaranteed.pass(t);
+      const double on_death = guaranteed.of(due.on_death, guaranteed.year.of_deaths);
+      add_cover(point, guaranteed.of(account.value(), guaranteed.year.closing), due);
+      if (point.sum_assured > on_death && adds_bonus_on_death) due.on_death.c += point.sum_assured - on_death;
+      if (point.sum_assured > on_death && !adds_bonus_on_death) due.least_on_death = point.sum_assured;
     }
-    years.back().on_survival = years.back().on_death;
+    if (!adds_bonus_on_death) return;
+    PolicyYear& last = years.back();
+    last.top_up = std::max(point.sum_assured - guaranteed.at_maturity(last, point.last_part), 0.0);
+    last.on_survival.c += last.top_up;
   }
 
   void restate(ModelPoint& point, const Basis& basis, int years) const {
-    for (int t = 0; t < years && adds_bonus_on_death; ++t)
-      point.guaranteed_cash_value =
-          point.guaranteed_cash_value * (1 + point.guarantee) + cash_value(point, basis.charge).b;
+    if (!adds_bonus_on_death) return;
+    PolicyYear due;
+    Account account(point, basis);
+    const Guaranteed guaranteed = guaranteed_after(years, point, basis, account, due);
+    point.guaranteed_cash_value = guaranteed.of(account.value(), guaranteed.year.closing);
+  }
+
+  /// An endowment whose premiums stop early has a sum assured that is smaller by as much as its guaranteed
+  /// value at maturity is.
+  void make_paid_up(ModelPoint& point, const Basis& basis, const Basis& as_agreed) const {
+    if (!adds_bonus_on_death) return;
+    const auto at_maturity = [&](const Basis& on) {
+      PolicyYear last;
+      Account account(point, on);
+      return guaranteed_after(point.remaining, point, on, account, last).at_maturity(last, point.last_part);
+    };
+    point.sum_assured *= ratio(at_maturity(basis), at_maturity(as_agreed), 1);
+  }
+
+ private:
+  /// What the cash value would come to without any bonus.
+  struct Guaranteed {
+    const Basis& basis;
+    double rate, opening_bonus;
+    YearOfGrowth<double> year;
+
+    void pass(int t) { year = {year.closing, rate, t <= basis.premium_years, basis.timing}; }
+    [[nodiscard]] double of(const Linear<double>& value, const Growth<double>& growth) const {
+      return value.at(growth) - opening_bonus * growth.of_value;
+    }
+    [[nodiscard]] double at_maturity(const PolicyYear& last, double part_of_year) const {
+      return of(last.on_survival, year.early.earning(part_of_year * rate));
+    }
+  };
+
+  [[nodiscard]] Guaranteed guaranteed_part(const ModelPoint& point, const Basis& basis) const {
+    return {basis, point.guarantee, adds_bonus_on_death ? point.cash_value - point.guaranteed_cash_value : 0};
+  }
+  Guaranteed guaranteed_after(int years, const ModelPoint& point, const Basis& basis, Account& account,
+                              PolicyYear& due) const {
+    Guaranteed guaranteed = guaranteed_part(point, basis);
+    for (int t = 1; t <= years; ++t) {
+      account.pass(t, due);
+      guaranteed.pass(t);
+    }
+    return guaranteed;
+  }
+  void add_cover(const ModelPoint& point, double guaranteed, PolicyYear& due) const {
+    if (point.sum_assured <= guaranteed) return;
+    if (adds_bonus_on_death) due.cover.c += point.sum_assured - guaranteed;
+    if (!adds_bonus_on_death) due.least_on_death = point.sum_assured;
   }
 };
 

@@ -14,7 +14,7 @@ struct Term : AnyProduct {
     const Range sums = PolicyRow::amounts.without_low();
     point.sum_assured = point.sum_assured > 0 ? row.given("sum_assured", sums).value_or(point.sum_assured)
                                               : row.needed("sum_assured", sums);
-    point.first_premium = point.premium = row.needed("premium", PolicyRow::amounts);
+    row.read_premium(point, true);
     row.read_guarantee(point);
     row.read_insured_age(point, true);
     row.read_remaining_term(point, true);
@@ -23,15 +23,23 @@ struct Term : AnyProduct {
       row.problem("sum_assured", "is paid on death, but nobody dies; add the key `mortality`");
   }
 
-  /// The reserve is at least 0, and else V(t) = (q S + (1 - q) (V(t + 1) - net premium)) / (1 + i).
+  /// The reserve is at least 0, and else V(t) = early + (late + (1 - q) V(t + 1)) / (1 + i), with the two
+  /// parts of the year's claims less its net premiums.
   static void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) {
-    fill_years(years, {.on_death = Linear<double>::fixed(point.sum_assured), .premium = point.premium});
-    years.back().premium = 0;
+    const Linear<double> sum = Linear<double>::fixed(point.sum_assured);
+    fill_years(years, {.cover = sum, .on_death = sum});
+    years[0].premium = point.first_premium;
     double value = 0;
     for (int t = point.remaining; t > 0; --t) {
-      const double q = basis.death_rates[t - 1];
-      value = (q * point.sum_assured + (1 - q) * (value - (1 - basis.charge) * years[t].premium)) /
-              (1 + point.guarantee);
+      const Deaths deaths = basis.deaths(t);
+      const Timed<double> premiums = basis.calendar.instalments(t).given(deaths).times((1 - basis.charge) *
+                                                                                       point.premium),
+                          claims = basis.calendar.deaths(t).given(deaths).times(point.sum_assured);
+      // A claim is paid as its month ends.
+      const double early_claims = basis.timing == Timing::year_end ? 0 : claims.early() - claims.total() / 12;
+      value = early_claims - premiums.early() +
+              (claims.total() - early_claims - premiums.late() + (1 - deaths.rate) * value) /
+                  (1 + point.guarantee);
       years[t - 1].reserve.c = max(value, 0.0);
     }
   }

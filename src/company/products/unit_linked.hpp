@@ -1,7 +1,7 @@
 // A policy whose cash value is held in a fund, with guarantees on death and at maturity.
 #pragma once
 
-#include "company/products/savings.hpp"
+#include "company/products/account.hpp"
 
 namespace backbook::company {
 
@@ -15,10 +15,7 @@ struct UnitLinked : AnyProduct {
     double weight;
   };
 
-  enum class Boundary { by_terms, today, maturity };
-
   std::vector<Holding> holdings;
-  Boundary boundary = Boundary::by_terms;
   double cash_weight = 0, fee = 0;
 
   void read(Section& keys, const MarketSettings& market) {
@@ -26,13 +23,6 @@ struct UnitLinked : AnyProduct {
         {"fund", "The weights of indices and of `cash`, which are restored every year."}, Range::share());
     fee = keys.number({"fee", "The share of the fund that the insurer takes each year.", "0%"},
                       Range::rate(0, 0.2));
-    boundary =
-        keys.choice<Boundary>({"boundary",
-                               "The contract boundary, past which a valuation counts no premiums. With "
-                               "`by_terms` it is today for a policy "
-                               "with no sum assured and no maturity guarantee, and otherwise its maturity.",
-                               "by_terms"},
-                              {"by_terms", "today", "maturity"});
     if (!keys.sound()) return;
     if (fund.empty())
       return keys.problem("fund",
@@ -61,27 +51,23 @@ struct UnitLinked : AnyProduct {
 
   [[nodiscard]] static bool reads_guarantee() { return false; }
 
-  /// Premiums that buy no cover and no guarantee are no part of the contract (Art. 18(5)).
-  void read_row(PolicyRow& row, ModelPoint& point) const {
+  [[nodiscard]] static bool promises_nothing(const ModelPoint& point) {
+    return point.sum_assured + point.maturity_guarantee == 0;
+  }
+
+  static void read_row(PolicyRow& row, ModelPoint& point) {
     row.read_account(point, false);
     row.read_remaining_term(point, true);
     row.read_sum_assured(point);
     point.maturity_guarantee = row.given("maturity_guarantee", PolicyRow::amounts).value_or(0);
-    const bool promises_nothing = point.sum_assured + point.maturity_guarantee == 0;
-    point.ends_at_boundary = point.premium > 0 && (boundary == Boundary::today ||
-                                                   (boundary == Boundary::by_terms && promises_nothing));
   }
 
   static void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) {
-    const Linear<double> units = Savings::cash_value(point, basis.charge);
-    fill_years(
-        years,
-        {.on_death = units, .least_on_death = point.sum_assured, .premium = point.premium, .reserve = units});
-    years.front().premium = point.first_premium;
-    years.back() = {.on_death = units,
-                    .least_on_death = point.sum_assured,
-                    .on_survival = units,
-                    .least_on_survival = point.maturity_guarantee};
+    Account units(point, basis);
+    years[0] = units.at_entry();
+    for (int t = 1; t <= point.remaining; ++t) units.pass(t, years[t]);
+    for (PolicyYear& due : years) due.least_on_death = point.sum_assured;
+    years.back().least_on_survival = point.maturity_guarantee;
   }
 };
 

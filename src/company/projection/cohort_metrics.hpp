@@ -15,9 +15,11 @@ struct CohortAccounts {
          stayed_cash_values = 0.0;
   Number surrenders = 0.0, death_benefits = 0.0, expenses = 0.0, maturities = 0.0, premiums = 0.0;
   Number opening_cash_values = 0.0, annuity_payments = 0.0, annuitised = 0.0, fees = 0.0, commissions = 0.0;
+  Number lapsed_cash_values = 0.0, interest_on_payments = 0.0;
 
   [[nodiscard]] Number net_payments() const {
-    return surrenders + death_benefits + expenses + maturities + annuity_payments + annuitised - premiums;
+    return surrenders + death_benefits + expenses + maturities + annuity_payments + annuitised +
+           interest_on_payments - premiums;
   }
 };
 
@@ -50,6 +52,7 @@ std::vector<CohortMetric<Number>> cohort_metrics() {
     {&C::annuity_payments, {"annuity_payments", amount, "In a segment's accounts: paid to annuitants."}, 1, annuities},
     {&C::annuitised, {"annuitised", amount, "In a segment's accounts: maturity benefits that bought annuities; negative in the segment that receives them."}, 1, annuity_option},
     {&C::expenses, {"expenses", amount, "In a segment's accounts: its policies' own expenses."}, 1, expenses},
+    {&C::interest_on_payments, {"interest_on_payments", amount, "In a segment's accounts: the interest on its net payments up to the year-end."}, 1, dated_payments},
     {&C::fees, {"fees", amount, "In a segment's accounts: the fees taken from its units."}, 1, unit_linked},
     {&C::commissions, {"commissions", amount, "In a segment's accounts: paid on its sales."}, 1, commissions, false, Exists::projection},
   };

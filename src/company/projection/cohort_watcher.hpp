@@ -24,10 +24,10 @@ class CohortWatcher {
  public:
   CohortWatcher(const Plan& plan, bool by_points);
 
-  /// Call it at every year-end from 0. `with_interest` is what surrenders were paid with in the year. The
-  /// company must stay as it is while it is read.
-  void watch(const Company& company, const Lane& with_interest);
+  /// Call it at every year-end from 0. The company must stay as it is while it is read.
+  void watch(const Company& company);
 
+  [[nodiscard]] const YearTerms<Lane>& terms() const { return company_->book.terms; }
   /// Null unless the group was in force at some time in the year, or as it opened.
   [[nodiscard]] const Cohort* closing(std::size_t group) const {
     return present_[group] ? &closing_[group] : nullptr;
@@ -49,7 +49,6 @@ class CohortWatcher {
   const Plan& plan_;
   const Company* company_ = nullptr;
   int year_ = 0;
-  Lane with_interest_ = 1.0;
   std::vector<bool> present_;
   std::vector<Cohort> opening_, closing_;
   std::vector<Schedule<double>> schedules_;  ///< By point.

@@ -6,15 +6,14 @@ namespace backbook::company::inline BACKBOOK_ISA {
 
 CohortWatcher::CohortWatcher(const Plan& plan, bool by_points)
     : plan_(plan), opening_(plan.groups.size()), closing_(opening_) {
-  PointProjector projector(plan);
+  PointProjector projector = PointProjector::of_run(plan);
   for (std::size_t point = 0; by_points && point < plan.points.size(); ++point)
     schedules_.push_back(projector.project(point));
 }
 
-void CohortWatcher::watch(const Company& company, const Lane& with_interest) {
+void CohortWatcher::watch(const Company& company) {
   company_ = &company;
   year_ = company.year;
-  with_interest_ = with_interest;
   opening_.swap(closing_);
   present_.assign(plan_.groups.size(), false);
   for (const std::vector<Cohort>* cohorts : {&company.book.cohorts, &company.book.matured}) {
@@ -41,10 +40,11 @@ CohortAccounts<Lane> CohortWatcher::accounts_of(std::size_t group, const AnySche
   schedule.in(year_, [&](const auto& year) {
     own.policies = after.in_force * year.policies;
     own.cash_values = after.in_force * year.reserves.at(after.growth);
-    own.premiums = before == nullptr ? after.in_force * year.premiums : after.premiums(year);
+    if (before != nullptr) return;
+    own.premiums = after.in_force * year.premiums.at_end;
+    if (year.has_shares_of_costs) own.commissions = after.in_force * year.costs_of_premiums.at_end;
   });
   if (before == nullptr) {
-    if (year_ > 0) own.commissions = segment.commission * own.premiums;
     if (after.group->is_bought) own.annuitised = -own.cash_values;
     return own;
   }
@@ -52,24 +52,30 @@ CohortAccounts<Lane> CohortWatcher::accounts_of(std::size_t group, const AnySche
     own.opening_policies = before->in_force * year.policies;
     own.opening_cash_values = before->in_force * year.reserves.at(before->growth);
   });
-  own.lapse_rate = book.lapse_rate(after, year_);
+  own.lapse_rate = after.lapsing;
   own.lapsed = own.lapse_rate * own.opening_policies;
   own.payout = book.payout(*before);
-  own.surrenders = with_interest_ * own.payout * own.lapse_rate * own.opening_cash_values;
-  own.stayed_cash_values = (1.0 - own.lapse_rate) * own.opening_cash_values;
+  const Course<Lane> course(book.terms, before->in_force, after.lapsing, own.payout,
+                            book.share_annuitised(after, company_->rate_10y));
+  const YearOfGrowth<Lane> growth(before->growth, after.credited, year_ <= after.last_premium_year,
+                                  plan_.timing());
+  schedule.in(year_, [&](const auto& year) {
+    const CashFlow<Lane> paid = year.cash_flow(book.terms, course, growth);
+    const Lane held = before->in_force * year.held.at(growth.early);
+    own.stayed_cash_values = book.terms.share_staying(after.lapsing) * held;
+    own.lapsed_cash_values = after.lapsing * held * (1.0 + book.terms.date_of_surrenders() * after.credited);
+    own.premiums = paid.premiums;
+    own.surrenders = paid.surrenders;
+    own.death_benefits = paid.deaths;
+    own.expenses = paid.expenses;
+    own.interest_on_payments = paid.interest;
+    (std::holds_alternative<Annuity>(segment.product) ? own.annuity_payments : own.maturities) =
+        paid.on_survival;
+    if (!year.bought.empty())
+      own.annuitised = year.buying(course) * year.bought[0].years[0].reserves.at(after.growth);
+  });
   if (const auto* fund = std::get_if<UnitLinked>(&segment.product))
     own.fees = fund->fee_on(own.stayed_cash_values, after.credited);
-  Growth<Lane> credited = before->growth;
-  credited.earn(after.credited);
-  schedule.in(year_, [&](const auto& year) {
-    own.death_benefits = after.in_force * year.death_benefits(credited);
-    own.expenses = after.in_force * year.expenses * company_->costs.price_level;
-    own.annuity_payments = after.in_force * year.annuities.at(credited);
-    own.maturities = after.in_force * year.maturity_benefits(credited);
-    own.annuitised = after.in_force * year.maturing_cash_values(credited) *
-                     book.share_annuitised(after, company_->rate_10y);
-  });
-  own.maturities -= own.annuitised;
   return own;
 }
 
@@ -83,7 +89,8 @@ void CohortWatcher::sum_segments(std::vector<CohortAccounts<Lane>>& by_segment) 
     for (const auto amount :
          {&Own::policies, &Own::cash_values, &Own::opening_policies, &Own::opening_cash_values, &Own::lapsed,
           &Own::surrenders, &Own::stayed_cash_values, &Own::death_benefits, &Own::expenses, &Own::maturities,
-          &Own::premiums, &Own::annuity_payments, &Own::annuitised, &Own::fees, &Own::commissions})
+          &Own::premiums, &Own::annuity_payments, &Own::annuitised, &Own::fees, &Own::commissions,
+          &Own::interest_on_payments})
       sum.*amount += own.*amount;
     sum.crediting_rate += own.crediting_rate * own.stayed_cash_values;
   }

@@ -51,7 +51,7 @@ void FurtherMetrics::measure_book(const Company& company, Followed& figures) con
     if (cohort.earns != Earns::fund) surrender_value += cohort.cash_values * book.payout(cohort);
     by_count += cohort.policies(company.year) * cohort.guarantee;
     for_each_point_in_force(company, cohort, [&](std::size_t point, const Lane& count) {
-      term += count * static_cast<double>(plan_.points[point].last_year() - company.year);
+      term += count * (plan_.points[point].entry_year + plan_.points[point].term() - company.year);
       const Lane present = select(count > 0.0, 1.0, 0.0);
       points += present;
       guarantees += present * cohort.guarantee;

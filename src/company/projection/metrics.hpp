@@ -86,6 +86,8 @@ void declare_common_metrics(const Add& add) {
   add({{"dividends", amount, "Paid to shareholders."}, 1, always, any_run},
       FIGURE(c.ledger[postings::dividends]));
 
+  add({{"interest_on_payments", amount, "The interest on benefits and expenses, less that on premiums, from their dates up to the year-end."}, 1, dated_payments, any_run},
+      FIGURE(c.ledger[postings::interest_on_payments]));
   add({{"death_benefits", amount, "With `mortality`: paid on death."}, 1, mortality, any_run},
       FIGURE(c.ledger[postings::death_benefits]));
   add({{"expenses", amount, "With expenses: the year's expenses of policies and investments."}, 1, expenses, any_run},

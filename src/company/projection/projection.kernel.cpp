@@ -22,11 +22,10 @@ class ProjectionWorker final : public Worker {
       lane_ = block.values + first;
       world_->start(paths_from(block.first_path + first), company_);
       company_.book.keeps_matured = cohorts_.has_value();
-      record(1.0);
+      record();
       while (company_.year < plan_.years) {
-        const Lane with_interest = world_->surrender_interest();
         advance(company_, *world_);
-        record(with_interest);
+        record();
       }
     }
   }
@@ -38,10 +37,10 @@ class ProjectionWorker final : public Worker {
     prefetch(place + Lane::width, Lane::width);
   }
 
-  void record(const Lane& with_interest) {
+  void record() {
     const Recording::Year& wanted = recording_.years[company_.year];
     followed_.follow(company_, world_->valuer().position);
-    if (cohorts_) cohorts_->watch(company_, with_interest);
+    if (cohorts_) cohorts_->watch(company_);
     if (further_) further_->measure(company_, *world_, *cohorts_, followed_);
     for (const Recording::Entry& entry : wanted.company)
       put(entry.row, formulas_[entry.metric](company_, followed_));

@@ -61,6 +61,7 @@ bool is_shown(const Plan& plan, Shown shown) {
     case Shown::disability: return plan.may_bear(plan.risks.disability);
     case Shown::revision: return plan.may_bear(plan.risks.revision);
     case Shown::commissions: return plan.has_commissions;
+    case Shown::dated_payments: return plan.timing() == Timing::through_year;
     case Shown::overheads: return s.expenses.overheads > 0;
     case Shown::investment_expenses: return s.expenses.investment > 0;
     case Shown::swaps: return !plan.swaps.empty();

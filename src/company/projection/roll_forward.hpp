@@ -10,6 +10,7 @@ namespace backbook::company::inline BACKBOOK_ISA {
 struct TracedFlows {
   Lane price_changes = 0.0;  ///< Of the opening holdings, each priced on its own.
   Lane surrendered = 0.0, credited = 0.0, of_deaths = 0.0, matured = 0.0, saved = 0.0;  ///< Cash values.
+  Lane change_in_cash_values = 0.0;
   Lane change_in_other_reserves = 0.0;  ///< Of the products that have no cash value.
 
   struct AtMarket {

@@ -84,6 +84,10 @@ void roll_forward(const Company& before, const Company& after, const TracedFlows
   liabilities.add("cash_values_of_deaths", -flows.of_deaths);
   liabilities.add("maturities", -flows.matured);
   liabilities.add("premiums_saved", flows.saved);
+  const Lane moved = flows.credited + flows.saved - flows.surrendered - flows.of_deaths - flows.matured;
+  // Each of those goes by its mean date, which leaves terms of the second order.
+  if (after.plan->timing() == Timing::through_year)
+    liabilities.add("timing_within_the_year", flows.change_in_cash_values - moved);
   add_changes_in_reserves(before, after, false, liabilities);
   if (after.plan->any_segment([](const Segment& segment) { return !segment.traits.pays_surrenders; }))
     liabilities.add("change_in_other_reserves", flows.change_in_other_reserves);
@@ -108,8 +112,7 @@ void roll_forward(const Company& before, const Company& after, const TracedFlows
   const auto& [change_in_excess, opening, closing] = *flows.at_market;
 
   Statement at_market;
-  at_market.add("change_in_cash_values",
-                flows.credited + flows.saved - flows.surrendered - flows.of_deaths - flows.matured);
+  at_market.add("change_in_cash_values", moved);
   at_market.add("change_in_excess_over_cash_values", change_in_excess);
   at_market.add("change_in_risk_margin", closing.risk_margin - opening.risk_margin);
   add_changes_in_reserves(before, after, true, at_market);

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "company/policies/point_projector.hpp"
 #include "company/projection/further_metrics.hpp"
 #include "company/projection/recording.hpp"
 #include "company/projection/roll_forward.hpp"
@@ -34,12 +35,11 @@ class Tracer {
   }
 
   std::vector<Sheet> follow(Company& company, int years) {
-    observe(company, company, 1.0);
+    observe(company, company);
     while (company.year < years) {
       const Company before = company;
-      const Lane with_interest = world_.surrender_interest();
       advance(company, world_);
-      observe(before, company, with_interest);
+      observe(before, company);
     }
     return {accounts_, roll_forward_, cohorts_, classes_, holdings_, curves_};
   }
@@ -49,10 +49,10 @@ class Tracer {
     columns.insert(columns.end(), more.begin(), more.end());
   }
 
-  void observe(const Company& before, const Company& after, const Lane& with_interest) {
+  void observe(const Company& before, const Company& after) {
     year_ = after.year;
     flows_ = {};
-    watcher_.watch(after, with_interest);
+    watcher_.watch(after);
     add_accounts(after);
     add_points(after);
     add_classes(before.portfolio, after.portfolio);
@@ -107,20 +107,28 @@ class Tracer {
     const CohortAccounts<Lane> own = watcher_.of_point(id);
     const bool stays = elapsed < point.remaining;
     if (closing.group->differs_by_path) point.guarantee = of(closing.guarantee);
-    project_policy(plan_, point, due_);
-    const Lane opening_value = opening != nullptr ? due_[elapsed - 1].reserve.at(opening->growth) : Lane(0.0);
-    const Lane stayed = own.opening_policies - own.lapsed,
-               deaths = opening != nullptr ? closing.in_force * point.policies *
-                                                 plan_.decrements.survival(point, elapsed - 1) *
-                                                 plan_.decrements.death_rate(point, elapsed - 1)
-                                           : Lane(0.0);
+    const std::vector<PolicyYear>& promised = projector_.promised_to(point);
+    const Lane opening_value =
+        opening != nullptr ? promised[elapsed - 1].reserve.at(opening->growth) : Lane(0.0);
+    const YearTerms<Lane>& terms = watcher_.terms();
+    const double span = stays ? 1 : point.last_part;
+    Lane deaths = 0.0, maturing = 0.0;
+    if (opening != nullptr) {
+      const Course<Lane> course(terms, opening->in_force, closing.lapsing, 0.0, 0.0);
+      const double alive = point.policies * plan_.decrements.survival(point, elapsed - 1),
+                   rate = plan_.decrements.best_estimate(point).in(elapsed - 1, span).rate;
+      deaths = course.in_force.monthly * (alive * rate);
+      if (!stays)
+        maturing =
+            alive * (1 - rate) * ((1 - span) * course.in_force.at_start + span * course.in_force.at_end);
+    }
     const auto during = [&](const Lane& figure) { return opening != nullptr ? of(figure) : not_applicable; };
     const auto after = [&](const Lane& figure) { return stays ? of(figure) : not_applicable; };
     cohorts_.rows.push_back({year_,
                              plan_.point_name(id),
                              plan_.segments[point.segment].name,
-                             static_cast<double>(point.age + elapsed),
-                             static_cast<double>(point.remaining - elapsed),
+                             point.time_in_force() + elapsed,
+                             std::max(point.term() - elapsed, 0.0),
                              of(closing.guarantee),
                              during(own.opening_policies),
                              during(opening_value),
@@ -134,7 +142,7 @@ class Tracer {
                              during(own.maturities),
                              flow(own.premiums),
                              of(own.policies),
-                             after(due_[elapsed].reserve.at(closing.growth)),
+                             after(promised[elapsed].reserve.at(closing.growth)),
                              after(closing.lapse),
                              point.premium});
     if (plan_.has_product<Annuity>())
@@ -147,11 +155,18 @@ class Tracer {
       flows_.change_in_other_reserves += own.cash_values - own.opening_cash_values;
       return 0.0;
     }
-    flows_.surrendered += own.lapsed * opening_value;
-    flows_.credited += stayed * opening_value * own.crediting_rate;
-    flows_.of_deaths += deaths * opening_value * (1.0 + own.crediting_rate);
-    if (!stays) flows_.matured += (stayed - deaths) * opening_value * (1.0 + own.crediting_rate);
+    if (opening != nullptr) {
+      const YearOfGrowth<Lane> growth(opening->growth, closing.credited,
+                                      elapsed + point.entry_year <= closing.last_premium_year, terms.timing);
+      const PolicyYear& due = promised[elapsed];
+      flows_.surrendered += own.lapsed_cash_values;
+      flows_.credited += own.stayed_cash_values * growth.rate;
+      flows_.of_deaths += deaths * due.account->at(growth.of_deaths);
+      flows_.matured +=
+          maturing * due.on_survival.plus(-due.top_up).at(growth.early.earning(span * growth.rate));
+    }
     flows_.saved += (1 - segment.charge) * own.premiums;
+    flows_.change_in_cash_values += own.cash_values - own.opening_cash_values;
     return best_estimate_of(id).value_or(0.0) - own.cash_values;
   }
 
@@ -285,7 +300,7 @@ class Tracer {
   Followed followed_;
   std::vector<DeclaredMetric> metrics_ = company_metrics(plan_.settings.rules);
   std::vector<MetricFormula> formulas_ = metric_formulas(plan_.settings.rules);
-  std::vector<PolicyYear> due_;
+  PointProjector projector_ = PointProjector::of_run(plan_);
   TracedFlows flows_;
   Position<Lane> last_position_;
   Lane last_excess_ = 0.0, last_swaps_ = 0.0;

@@ -10,13 +10,13 @@ namespace backbook::company {
 
 struct InterestReserve : Rule {
   static constexpr std::string_view section = "valuation";
-  static constexpr bool reads_remaining_term = true;
   static constexpr int yields_needed = 10, years_covered = 15;
   static constexpr double corridor_share = 0.09;
 
   bool corridor = false;
   std::optional<double> opening_reference;
   bool of_cash_values_alone = false;
+  bool reads_remaining_term = false;
 
   static std::optional<InterestReserve> read(Section& valuation) {
     std::optional<InterestReserve> rule;
@@ -36,6 +36,7 @@ struct InterestReserve : Rule {
                                "policies alone.",
                                "whole_reserve"},
                               {"whole_reserve", "cash_values"}) == 1};
+          rule->reads_remaining_term = rule->of_cash_values_alone;
         });
     return rule;
   }
@@ -46,8 +47,8 @@ struct InterestReserve : Rule {
   };
 
   /// DeckRV § 5(4) discounts the next 15 years at the lesser of guarantee g and reference rate r. That adds
-  /// the value of the interest that would be lacking on the reserves V to come: the sum of (g - r) V(k - 1) /
-  /// (1 + r)^k.
+  /// the value of the interest that would be lacking on the mean reserves V(k) of the years to come: the sum
+  /// of (g - r) V(k) / (1 + r)^k.
   template <class Number>
   [[nodiscard]] Number addition(const State<Number>& own, const auto& cohort, const auto& company) const {
     const bool is_covered =
@@ -55,21 +56,19 @@ struct InterestReserve : Rule {
                                 company.plan->segments[cohort.segment].traits.has_policies);
     const Number lacking = max(cohort.guarantee - own.reference_rate, 0.0);
     if (!is_covered || !any(lacking > 0.0)) return 0.0;
-    const Number saved =
-        of_cash_values_alone ? Number(0.0) : cohort.schedule.in(company.year, [&](const auto& now) {
-          return Number(cohort.in_force * now.reserves.b);
-        });
     const Number yearly = 1.0 / (1.0 + own.reference_rate);
-    Number reserves = cohort.cash_values, discount = yearly, sum = discount * reserves;
-    auto growth = cohort.growth;
-    for (int k = 1; k < std::min(cohort.remaining, years_covered); ++k) {
-      if (cohort.is_savings()) {
-        reserves = reserves * (1.0 + cohort.guarantee) + saved;
-      } else {
-        growth.earn(cohort.guarantee);
-        reserves = cohort.schedule.in(company.year + k, [&](const auto& then) {
-          return Number(cohort.in_force * then.reserves.at(growth));
-        });
+    Number reserves = cohort.cash_values, discount = 1.0, sum = 0.0;
+    Growth<Number> growth = cohort.growth;
+    for (int k = 1; k <= std::min(cohort.remaining, years_covered); ++k) {
+      if (!of_cash_values_alone) {
+        const int year = company.year + k;
+        const YearOfGrowth<Number> then(growth, cohort.guarantee, year <= cohort.last_premium_year,
+                                        company.plan->timing());
+        reserves = cohort.schedule.in(
+            year, [&](const auto& due) { return Number(cohort.in_force * due.held.at(then.early)); });
+        growth = then.closing;
+      } else if (k > 1) {
+        reserves *= 1.0 + cohort.guarantee;
       }
       discount *= yearly;
       sum += discount * reserves;

@@ -7,12 +7,15 @@ namespace backbook::company::inline BACKBOOK_ISA {
 
 class BookChange {
  public:
+  /// In a mass lapse, points that would rather stop their premiums than leave make two parts.
+  enum class Share { all, still_paying, paid_up };
   /// Some or all of a cohort's model points, which go on as a cohort of their own.
   struct Part {
     AnySchedule schedule;
     int remaining;
     Mask present;  ///< The paths on which the cohort holds these points, with this schedule.
     Mask shocked;  ///< Those on which a lapse shock hits them.
+    Share share = Share::all;
   };
 
   explicit BookChange(const PolicyShock& shock) : shock_(shock) {}

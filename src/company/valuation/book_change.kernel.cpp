@@ -12,7 +12,11 @@ Lane BookChange::apply(Company& company) const {
     Cohort& cohort = is_last ? book.cohorts[whole] : book.cohorts.emplace_back(book.cohorts[whole]);
     cohort.schedule = part.schedule;
     cohort.remaining = part.remaining;
+    const double stopping = company.plan->segments[cohort.segment].mass_lapse;
     cohort.in_force = select(part.present, cohort.in_force, 0.0);
+    if (part.share != Share::all) cohort.in_force *= part.share == Share::paid_up ? stopping : 1 - stopping;
+    if (part.share == Share::paid_up || shock_.life.paid_up)
+      cohort.last_premium_year = std::min(cohort.last_premium_year, company.year);
     if (cohort.lapses) cohort.shocked = part.shocked;
   }
   book.close(company.year);

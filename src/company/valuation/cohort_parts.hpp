@@ -21,7 +21,8 @@ class CohortParts {
 
   void clear();
   /// The masks are those of BookChange::Part.
-  void add(const Member& member, const Mask& present, const Mask& shocked);
+  void add(const Member& member, const Mask& present, const Mask& shocked,
+           BookChange::Share share = BookChange::Share::all);
   /// Once all points of the company's cohort at this place are added, the change takes the parts over.
   void hand_to(BookChange& change, std::size_t place, const RestartedBook& unstressed);
 

@@ -9,12 +9,14 @@ void CohortParts::clear() {
   members_.clear();
 }
 
-void CohortParts::add(const Member& member, const Mask& present, const Mask& shocked) {
+void CohortParts::add(const Member& member, const Mask& present, const Mask& shocked,
+                      BookChange::Share share) {
   if (!any(present)) return;
   auto part = std::find_if(parts_.begin(), parts_.end(), [&](const BookChange::Part& other) {
-    return bitmask(other.present) == bitmask(present) && bitmask(other.shocked) == bitmask(shocked);
+    return bitmask(other.present) == bitmask(present) && bitmask(other.shocked) == bitmask(shocked) &&
+           other.share == share;
   });
-  if (part == parts_.end()) part = parts_.insert(part, {{}, 0, present, shocked});
+  if (part == parts_.end()) part = parts_.insert(part, {{}, 0, present, shocked, share});
   part->remaining =
       std::max(part->remaining, company_.plan->points[member.point].last_year() - company_.year);
   members_.emplace_back(part - parts_.begin(), member);
@@ -35,7 +37,7 @@ void CohortParts::hand_to(BookChange& change, std::size_t place, const Restarted
     for (const auto& [part, member] : members_) {
       if (part == p) sum->add(1, member.book->of_point(member.point, member.guarantee));
     }
-    unstressed.finish(*sum, *cohort.group);
+    sum->finish(cohort.group->entry_year);
     parts_[p].schedule = change.own<double>(sum);
     change.add(place, parts_[p]);
   }

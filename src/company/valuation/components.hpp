@@ -133,9 +133,10 @@ Number charge_for_defaults(const SolvencySettings& settings, const KnownFigures<
   for (std::size_t i = 0; i < known.banks.size(); ++i) {
     const auto& bank = known.banks[i];
     const Number mitigation = max(market_charge_without(bank) - market_charge_without({}), 0.0);
-    names.push_back(
-        {settings.default_probabilities[i],
-         bank.cash + solvency::loss_on_derivative(rules, bank.swaps, mitigation, terms.margined)});
+    const solvency::Type1Exposure<Number> exposure{
+        settings.exposures[i].default_probability,
+        bank.cash + solvency::loss_on_derivative(rules, bank.swaps, mitigation, terms.margined)};
+    settings.exposures[i].is_of_last_name ? names.back().add(exposure) : names.push_back(exposure);
   }
   return solvency::default_charge(
       rules, solvency::type_1_charge<Number>(names),

@@ -25,7 +25,9 @@ void declare_flows(const Add& add) {
       [](const auto& c) { return c.ledger[postings::expenses] + c.ledger[postings::investment_expenses]; });
   add({{"overheads", amount, "Valuation, by year, with overheads: the overheads that the book still bears."}, 1, overheads},
       [](const auto& c) { return c.ledger[postings::overheads]; });
-  add({{"net_payments", amount, "Valuation, by year: benefits and expenses less premiums."}, 1, always},
+  add({{"interest_on_payments", amount, "Valuation, by year: the interest on the net payments from their dates up to the year-end."}, 1, dated_payments},
+      [](const auto& c) { return c.ledger[postings::interest_on_payments]; });
+  add({{"net_payments", amount, "Valuation, by year: benefits and expenses less premiums, as at the year-end."}, 1, always},
       [](const auto& c) { return c.ledger.net_payments; });
   add({{"shareholder_flow", amount, "Valuation, by year: paid to shareholders; negative where they make good a loss."}, 1, always},
       [](const auto& c) { return c.ledger[postings::dividends]; });

@@ -54,14 +54,23 @@ Lane concentration_of(const Company& company, const YearEnd& now) {
 
 }  // namespace
 
+Lane unit_linked_expenses_of(const Company& company) {
+  const Settings& settings = company.plan->settings;
+  if (!company.book.has_units) return 0.0;
+  if (company.year == 0 && settings.solvency.unit_linked_expenses)
+    return *settings.solvency.unit_linked_expenses;
+  const auto [policies, next_year] = company.book.unit_linked_policies_and_expenses(company.year);
+  const Lane own = company.year > 0 ? company.book.totals.unit_linked_expenses
+                                    : next_year / (1 + settings.policies.expense_inflation);
+  return own + company.costs.overheads * ratio(policies, company.book.totals.policies, 0.0);
+}
+
 KnownFigures<Lane> known_figures(const Company& company, const YearEnd& now,
                                  const solvency::ShockedCurves<Lane>& shocked) {
   const Plan& plan = *company.plan;
   const SolvencySettings& settings = plan.settings.solvency;
-  const double todays_prices = company.costs.price_level / (1 + plan.settings.policies.expense_inflation);
   KnownFigures<Lane> known{company.balance_sheet(), company.book.totals.general_premiums(),
-                           company.last.premiums,
-                           todays_prices * company.book.next_unit_linked_expenses(company.year)};
+                           company.last.premiums, unit_linked_expenses_of(company)};
   if (settings.concentration) known.concentration = concentration_of(company, now);
   Lane cash = 0.0;
   for (const BondClass& of_class : company.portfolio.bonds) {

@@ -27,9 +27,8 @@ class LosersOn final : public Losers {
       for_each_point(cohort, [&](const Version& version) {
         const Schedule<double>& schedule = version.in(book);
         values.push_back(value_of(schedule, unstressed_weights_));
-        const PolicyYear& today = book.first_due();
         const Number on_death =
-            in_force * schedule.years[0].policies * max(today.on_death.at(growth), today.least_on_death);
+            in_force * schedule.years[0].policies * max(book.cover().amount.at(growth), book.cover().least);
         if (any(on_death > 0.0))
           at_risk_ += version.share * solvency::capital_at_risk<Number>(on_death, values.back());
       });
@@ -49,6 +48,11 @@ class LosersOn final : public Losers {
     const auto change = std::make_shared<BookChange>(shock);
     RestartedBook unstressed(plan_, kept_, company_.year),
         stressed(plan_, kept_, company_.year, shock.life, name);
+    std::optional<RestartedBook> paid_up;
+    if (shock.leaves_at_once && plan_.settings.solvency.paid_up) {
+      find_weights_under({.life = {.paid_up = true}}, {}, paid_up_weights_);
+      paid_up.emplace(plan_, kept_, company_.year, LifeStress{.paid_up = true});
+    }
     CohortParts parts(company_);
     Mask hits = everywhere(shock.life.raises_expenses() && plan_.settings.expenses.has_running_costs());
     for (std::size_t c = 0; c < company_.book.cohorts.size(); ++c) {
@@ -59,9 +63,20 @@ class LosersOn final : public Losers {
       Mask some = everywhere(false);
       auto before = values_[c].begin();
       for_each_point(cohort, [&](const Version& version) {
-        const Number rise = value_of(version.in(stressed), weights) - *before;
-        const Mask holds = Lane(version.share) > 0.0, loses = holds & (Lane(rise) > 1e-11 * abs(*before++)),
-                   shocked = loses & everywhere(moves_lapses);
+        const Number value = *before++, rise = value_of(version.in(stressed), weights) - value,
+                     noise = 1e-11 * abs(value);
+        Mask holds = Lane(version.share) > 0.0;
+        if (paid_up && can_stop_premiums(cohort, version.point)) {
+          // Each policy takes the way out that costs most (Art. 142(6)).
+          const Number if_paid_up = plan_.segments[cohort.segment].mass_lapse *
+                                    (value_of(version.in(*paid_up), paid_up_weights_) - value);
+          const Mask stops = holds & (Lane(if_paid_up) > max(rise, 0.0) + noise);
+          parts.add(version.as_in(unstressed), stops, everywhere(false), BookChange::Share::still_paying);
+          parts.add(version.as_in(*paid_up), stops, everywhere(false), BookChange::Share::paid_up);
+          some = some | stops;
+          holds = holds & !stops;
+        }
+        const Mask loses = holds & (Lane(rise) > noise), shocked = loses & everywhere(moves_lapses);
         some = some | loses;
         if (is_rescheduled) {
           parts.add(version.as_in(stressed), loses, shocked);
@@ -82,15 +97,19 @@ class LosersOn final : public Losers {
   }
 
  private:
-  /// What a unit of a group's schedule is worth in one year: of the cash values as it opens, and of the
-  /// payments as it ends.
+  /// How a year goes for a group.
   struct YearWeights {
-    Number of_surrenders = 0.0, of_payments = 0.0, annuitised = 0.0;
-    Growth<Number> opening, closing;
-    double price_level = 1;
+    YearTerms<Number> terms;
+    Course<Number> course;
+    YearOfGrowth<Number> growth;
+    Number deflator = 0.0;
   };
-  /// By group, and by the years from the valuation less 1.
-  using Weights = std::vector<std::vector<YearWeights>>;
+  struct GroupWeights {
+    Number leaving_at_once = 0.0;  ///< What they are paid per unit of the schedule's opening reserves.
+    Growth<Number> opening;
+    std::vector<YearWeights> years;  ///< By the years from the valuation less 1.
+  };
+  using Weights = std::vector<GroupWeights>;
   /// A model point, on the paths where it has this guarantee.
   struct Version {
     std::size_t point;
@@ -110,7 +129,7 @@ class LosersOn final : public Losers {
     }
   }
   static Growth<Number> narrow(const Growth<Lane>& growth) {
-    return {narrow(growth.of_value), narrow(growth.of_premiums)};
+    return {narrow(growth.of_value), narrow(growth.of_premiums), narrow(growth.of_latest)};
   }
 
   template <class Visit>
@@ -129,19 +148,20 @@ class LosersOn final : public Losers {
     return segment.reads_shock(risk) || (segment.traits.has_policies && shock.life != LifeStress{});
   }
 
+  [[nodiscard]] bool can_stop_premiums(const Cohort& cohort, std::size_t point) const {
+    return plan_.segments[cohort.segment].traits.pays_surrenders && plan_.points[point].premium > 0 &&
+           cohort.last_premium_year > company_.year;
+  }
+
   /// With the annuities that its maturity buys.
   [[nodiscard]] Number value_of(const Schedule<double>& schedule, const Weights& weights) const {
-    Number value = 0.0;
-    const bool ends_at_boundary = plan_.groups[schedule.group].ends_at_boundary;
-    const YearWeights* w = &weights[schedule.group][schedule.first_year - company_.year];
+    const GroupWeights& of_group = weights[schedule.group];
+    Number value = of_group.leaving_at_once * schedule.years[0].reserves.at(of_group.opening);
+    const YearWeights* w = &of_group.years[schedule.first_year - company_.year];
     for (std::size_t u = 1; u < schedule.years.size(); ++u, ++w) {
       const ScheduleYear<double>& year = schedule.years[u];
-      value += w->of_surrenders * schedule.years[u - 1].reserves.at(w->opening) +
-               w->of_payments * year.net_payments(w->closing, w->price_level);
-      if (ends_at_boundary) value += w->of_payments * year.premiums;
-      if (!year.bought.empty())
-        value += value_of(year.bought[0], weights) -
-                 w->of_payments * w->annuitised * year.maturing_cash_values(w->closing);
+      value += w->deflator * year.cash_flow(w->terms, w->course, w->growth).net();
+      if (!year.bought.empty()) value += value_of(year.bought[0], weights);
     }
     return value;
   }
@@ -169,12 +189,10 @@ class LosersOn final : public Losers {
   /// Runs the policies with the shock on all of them.
   void find_weights_under(const PolicyShock& shock, std::string_view risk, Weights& weights) {
     weights.resize(plan_.groups.size());
-    for (std::vector<YearWeights>& of_group : weights) {
-      for (YearWeights& w : of_group) w.of_surrenders = 0.0;
-    }
     for (const Cohort& cohort : company_.book.cohorts) {
-      weights[cohort.group->id].resize(cohort.remaining);
-      weights[cohort.group->id][0].of_surrenders =
+      GroupWeights& of_group = weights[cohort.group->id];
+      of_group.opening = narrow(cohort.growth);
+      of_group.leaving_at_once =
           narrow((shock.leaves_at_once ? plan_.segments[cohort.segment].mass_lapse : 0) * cohort.in_force *
                  company_.book.payout(cohort));
     }
@@ -184,29 +202,23 @@ class LosersOn final : public Losers {
     change.apply(company);
     RiskNeutralWorld world(certain_, mean_draws_, {});
     for (std::size_t u = 0; u < participation_.size(); ++u) {
-      const Lane deflator = certain_.market[u + 1].deflator, with_interest = world.surrender_interest();
-      open_year(company);
+      open_year(company, world);
       decide_surrenders(company, world.now, world.draw());
-      for (const Cohort& cohort : book.cohorts) {
-        std::vector<YearWeights>& of_group = weights[cohort.group->id];
-        of_group.resize(std::max(of_group.size(), u + cohort.remaining));
-        YearWeights& w = of_group[u];
-        w.of_surrenders += narrow(deflator * with_interest * book.payout(cohort) *
-                                  book.lapse_rate(cohort, company.year) * cohort.in_force);
-        w.opening = narrow(cohort.growth);
-      }
-      book.surrender(company.year, with_interest, company.ledger);
       world.move();
       watch_market(company, world.now);
       for (std::size_t s = 0; s < book.segments.size(); ++s)
         book.segments[s].participation = participation_[u][s];
       credit_policies(company);
+      const YearTerms<Number> terms{book.terms.timing, narrow(book.terms.short_rate), book.terms.prices};
       for (const Cohort& cohort : book.cohorts) {
-        YearWeights& w = weights[cohort.group->id][u];
-        w.of_payments = narrow(deflator * cohort.in_force);
-        w.annuitised = narrow(book.share_annuitised(cohort, company.rate_10y));
-        w.closing = narrow(cohort.growth);
-        w.price_level = company.costs.price_level;
+        std::vector<YearWeights>& years = weights[cohort.group->id].years;
+        years.resize(std::max(years.size(), u + cohort.remaining));
+        years[u] = {terms,
+                    {terms, narrow(cohort.in_force), narrow(cohort.lapsing), narrow(book.payout(cohort)),
+                     narrow(book.share_annuitised(cohort, company.rate_10y))},
+                    {narrow(cohort.growth), narrow(cohort.credited), company.year <= cohort.last_premium_year,
+                     terms.timing},
+                    narrow(certain_.market[u + 1].deflator)};
       }
       pay_claims(company, world.now);
       company.sum_liabilities();
@@ -220,7 +232,7 @@ class LosersOn final : public Losers {
   KeptSchedules* kept_;
   Company runner_;
   std::vector<LapseDraws> mean_draws_ = std::vector<LapseDraws>(participation_.size() + 1);
-  Weights unstressed_weights_, stressed_weights_;
+  Weights unstressed_weights_, stressed_weights_, paid_up_weights_;
   std::vector<std::vector<Number>> values_;  ///< Unstressed, by cohort and in the order of `for_each_point`.
   Number at_risk_ = 0.0;
 };

@@ -66,7 +66,7 @@ class Revaluation {
  private:
   class Collector;
 
-  void close_to_the_real_world();
+  void close_to_the_real_world(KeptSchedules* kept);
   void take_valuation_curve(const MarketYear& market, const YearEnd& on_curve);
   /// The unstressed run at zero volatility.
   Losers::Participation run_certain(Workspace& workspace);

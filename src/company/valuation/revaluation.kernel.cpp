@@ -120,7 +120,7 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
   take_valuation_curve(market, on_basic);
   if (wanted == Shocks::all) known = known_figures(opening, on_basic, basic.shocked);
   known.volatility_adjustment = volatility_adjustment.value_or(0.0);
-  close_to_the_real_world();
+  close_to_the_real_world(nodes.kept);
   const std::optional<Company> unadjusted = adjusted ? std::optional(opening) : std::nullopt;
   if (adjusted) take_adjustment(opening, on_basic, OnCurve(curves.base, market));
 
@@ -145,11 +145,11 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
   add_life_shocks(collector);
 }
 
-void Revaluation::close_to_the_real_world() {
+void Revaluation::close_to_the_real_world(KeptSchedules* kept) {
   const Plan& plan = *opening.plan;
   opening.close_to_new_business();
   opening.book.track_guarantees();
-  opening.book.keep_within_boundaries();
+  opening.book.keep_within_boundaries(opening.year, kept);
   opening.book.lapse_events = opening.year == 0 ? lapse::Events::foreseen : lapse::Events::none;
   opening.book.keeps_matured = false;
   opening.book.matured.clear();

@@ -17,7 +17,7 @@ class RiskNeutralWorld final : public World {
 
   RiskNeutralWorld(const FittedPath& path, const std::vector<LapseDraws>& draws, const Equity& equity)
       : path_(path), draws_(draws), equity_(equity) {
-    conventions = {.surrenders_earn_interest = true, .bonds_default = true};
+    conventions = {.payments_earn_interest = true, .bonds_default = true};
     now = path.at(0);
   }
 

@@ -60,7 +60,7 @@ class ValuationWorker final : public Worker {
     const Recording::Year& wanted = recording_.years[company.year];
     for (const Recording::Entry& entry : wanted.company) put(entry.row, flows_[entry.metric](company));
     if (!watcher_) return;
-    watcher_->watch(company, 1.0 + path.curve[std::max(company.year - 1, 0)].spot[1]);
+    watcher_->watch(company);
     watcher_->sum_segments(by_segment_);
     for (const Recording::Entry& entry : wanted.segments)
       put(entry.row, by_segment_[entry.owner].*cohort_metrics_[entry.metric].field);

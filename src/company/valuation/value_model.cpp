@@ -110,6 +110,38 @@ Display overview_of(const Results& results) {
   return display;
 }
 
+std::vector<double> components_of(const Results& results) {
+  std::vector<double> components;
+  for (const Statistic& row : results.rows) {
+    if (row.series.metric == component_row) components.push_back(row.mean);
+  }
+  return components;
+}
+
+/// The net losses decide (Art. 142(7) and 165(2)). The risk margin rests on the last valuation, which has no
+/// volatility adjustment.
+std::string binding_shocks(const Plan& plan, std::span<const double> components) {
+  using Names = std::initializer_list<std::pair<solvency::ModuleId, std::string_view>>;
+  const auto worst_of = [&](const Names& shocks, std::span<const double> of_valuation) {
+    const auto loss = [&](const auto& shock) {
+      const bool is_reinsured = shock.first == plan.risks.mass_lapse && plan.settings.solvency.treaty;
+      return of_valuation[component::net_loss(shock.first)] *
+             (is_reinsured ? 1 - plan.settings.solvency.treaty->share_covered : 1);
+    };
+    const auto* worst = std::ranges::max_element(shocks, {}, loss);
+    return loss(*worst) > 0 ? worst->second : "none";
+  };
+  const Names of_rates{{plan.risks.interest_up, "the rise"}, {plan.risks.interest_down, "the fall"}},
+      of_lapses{{plan.risks.lapse_up, "more lapses"},
+                {plan.risks.lapse_down, "fewer lapses"},
+                {plan.risks.mass_lapse, "the mass lapse"}};
+  const std::string_view lapses = worst_of(of_lapses, components),
+                         for_margin = worst_of(of_lapses, components.last(component::count()));
+  return fmt::format("The binding interest shock is {}, and the binding lapse shock is {}{}.",
+                     worst_of(of_rates, components), lapses,
+                     for_margin == lapses ? "" : fmt::format("; for the risk margin it is {}", for_margin));
+}
+
 MarketPlan plan_paths(const Plan& plan, Configuration& configuration, RunSettings& run) {
   const ValuationSettings& settings = plan.settings.valuation;
   YieldCurve<double> curve(OpeningMarket::longest);
@@ -160,14 +192,12 @@ class Valuation final : public CompanyModel {
     return {"solvency_ratio", plan_.metric_of_own_funds(), "scr", "best_estimate", "tvog", "risk_margin"};
   }
   [[nodiscard]] std::vector<Display> headline(const Results& results) const override {
-    return {overview_of(results), martingales_.judge(results).display};
+    Display overview = overview_of(results);
+    overview.footnote = binding_shocks(plan_, components_of(results));
+    return {overview, martingales_.judge(results).display};
   }
   [[nodiscard]] std::vector<Sheet> sheets(const Results& results) const override {
-    std::vector<double> components;
-    for (const Statistic& row : results.rows) {
-      if (row.series.metric == component_row) components.push_back(row.mean);
-    }
-    return {martingales_.judge(results).sheet, templates_of(plan_, *valuation_, components)};
+    return {martingales_.judge(results).sheet, templates_of(plan_, *valuation_, components_of(results))};
   }
   [[nodiscard]] std::vector<std::string> sheet_files() const override {
     return {martingales_.file, std::string(templates_file)};

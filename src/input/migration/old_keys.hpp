@@ -54,6 +54,10 @@ inline constexpr std::array changed_defaults{
            "every year took the rules of 2016, and now each year-end takes those in force (by_date)"},
     OldKey{"valuation.extrapolation.model", "none",
            "market rates held at every maturity, and now the law's extrapolation applies (by_rules)"},
+    OldKey{"policies.timing", "year_end",
+           "all payments fell at year-ends, and now fall on their own dates (through_year). So premiums need "
+           "policies.premium_frequency, and one that is "
+           "due on the valuation date is still to come, unless policies.premium_received is true"},
     OldKey{"dividends.limit_to_book_equity", "false",
            "dividends could come out of negative book equity, and a company's now never do"},
     OldKey{"dividends.target_ratio", "100%",
@@ -98,7 +102,8 @@ inline constexpr std::array later_keys{
     OldKey{"dividends.cancel_in_breach", ""},
     OldKey{"solvency.foreseeable_dividend", "0"},
     OldKey{"valuation.interest_reserve.covers", ""},
-    OldKey{"policies.segments.*.boundary", "by_terms"},
+    OldKey{"policies.timing", "through_year"},
+    OldKey{"solvency.paid_up", ""},
     OldKey{"expenses", "{overheads: 0, investment: 0%, fixed_share: 0%}"},
     OldKey{"expenses", "{overheads: 0, investment: 0%, fixed_share: 100%}"}};
 

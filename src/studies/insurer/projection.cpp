@@ -96,6 +96,12 @@ std::optional<std::string> first_beyond_shortcut(const Plan& plan) {
   for (const BondClassSettings& bonds : settings.assets.bonds) {
     if (bonds.kind == solvency::BondKind::mortgage) return "assets.bonds." + bonds.full_name() + ".kind";
   }
+  if (plan.timing() != Timing::year_end) return "policies.timing";
+  if (plan.has_shares_of_costs ||
+      std::any_of(plan.points.begin(), plan.points.end(), [](const ModelPoint& point) {
+        return point.premium_end != never || point.boundary != never;
+      }))
+    return "policies";
   if (settings.solvency.concentration) return "solvency.concentration";
   if (settings.solvency.counterparty) return "solvency.counterparty";
   if (settings.valuation.volatility_adjustment) return "valuation.volatility_adjustment";

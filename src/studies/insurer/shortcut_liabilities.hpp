@@ -63,9 +63,11 @@ class ShortcutLiabilities {
     const int elapsed = year - cohort.group->entry_year;
     if (point.remaining <= elapsed) return;
     visit(cohort.in_force * (point.policies * plan_.decrements.survival(point, elapsed)),
-          PolicyInForce{point, elapsed,
-                        Savings::cash_value(point, plan_.segments[cohort.segment].charge).at(cohort.growth),
-                        cohort.guarantee, forecasts[cohort.segment]});
+          PolicyInForce{
+              point, elapsed,
+              point.cash_value * cohort.growth.of_value +
+                  (1 - plan_.segments[cohort.segment].charge) * point.premium * cohort.growth.of_premiums,
+              cohort.guarantee, forecasts[cohort.segment]});
   }
 
   void look_ahead_to_expenses(const Company& company);

@@ -55,20 +55,21 @@ TEST(Bonds, TheModerateMethodWaitsAYear) {
 
 TEST(Savings, ItsValuesAreThoseOfAnAccountThatEarnsEachYearsRate) {
   std::vector<PolicyYear> years(4);
-  Savings{}.project({.remaining = 3, .cash_value = 1000, .premium = 100, .sum_assured = 1150}, {0.1}, years);
-  Growth<double> growth;
+  const ModelPoint point{.remaining = 3, .cash_value = 1000, .premium = 100, .sum_assured = 1150};
+  const LifeYears lives;
+  Savings{}.project(point, {0.1, Timing::year_end, {point, Timing::year_end}, lives, 3}, years);
+  YearOfGrowth<double> growth;
   int year = 0;
   // 1000 x 1.02 + 90; 1110 x 1.05 + 90; 1255.5 x 1.01. The guarantee of 0 passes the sum assured in year 3.
   for (const auto& [rate, on_death, least, cash_value] : {std::tuple{0.02, 1020.0, 1150.0, 1110.0},
                                                           {0.05, 1165.5, 1150.0, 1255.5},
                                                           {0.01, 1268.055, 0.0, 0.0}}) {
     const PolicyYear& due = years[++year];
-    growth.earn(rate);
-    EXPECT_NEAR(due.on_death.at(growth), on_death, 1e-9);
-    EXPECT_NEAR(due.on_survival.at(growth), year == 3 ? on_death : 0, 1e-9);
+    growth = {growth.closing, rate, true, Timing::year_end};
+    EXPECT_NEAR(due.on_death.at(growth.of_deaths), on_death, 1e-9);
+    EXPECT_NEAR(due.on_survival.at(growth.late), year == 3 ? on_death : 0, 1e-9);
     EXPECT_EQ(due.least_on_death, least);
-    growth.of_premiums += 1;
-    EXPECT_NEAR(due.reserve.at(growth), cash_value, 1e-9);
+    EXPECT_NEAR(due.reserve.at(growth.closing), cash_value, 1e-9);
   }
 }
 

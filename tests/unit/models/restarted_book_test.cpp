@@ -22,9 +22,11 @@ Plan plan_of(const std::string& scenario) {
 
 std::vector<double> figures_of(const Schedule<double>& schedule) {
   std::vector<double> figures{static_cast<double>(schedule.first_year)};
-  const Growth<double> growth{1.1, 2.3};
+  const YearTerms<double> terms{Timing::through_year, 0.03};
+  const YearOfGrowth<double> growth({1.1, 2.3}, 0.02, true, terms.timing);
   for (const ScheduleYear<double>& year : schedule.years)
-    figures.insert(figures.end(), {year.policies, year.reserves.at(growth), year.net_payments(growth, 1.0)});
+    figures.insert(figures.end(), {year.policies, year.reserves.at(growth.closing),
+                                   year.cash_flow(terms, {terms, 1, 0.05, 1, 0}, growth).net()});
   return figures;
 }
 
@@ -50,7 +52,7 @@ TEST_P(KeptBytes, ChangeNoScheduleWhateverWasKeptBefore) {
         for (const std::size_t id : group.points) {
           if (plan.points[id].last_year() <= year) continue;
           ASSERT_EQ(figures_of(book.of_point(id)), figures_of(anew.of_point(id))) << risk;
-          ASSERT_EQ(book.first_due().on_death, anew.first_due().on_death);
+          ASSERT_EQ(book.cover().amount, anew.cover().amount);
           ASSERT_EQ(figures_of(book.of_point(id, 0.04)), figures_of(anew.of_point(id, 0.04))) << risk;
           ++compared;
         }

@@ -139,6 +139,7 @@ Table profit_and_loss(const Figures& f, const Scale& scale) {
   const std::vector<Step> lines{
       {"Premiums", f["premiums"]},
       {"Investment income", f["investment_income"]},
+      {"Interest on the year's payments", -f["interest_on_payments"]},
       {"Impairments, less write-ups", f["write_ups"] - f["impairments"]},
       {"Realised gains", f["realised_gains"] - rise_in(f["gains_carried_forward"])},
       {"Return on unit-linked assets", f["return_on_units"]},
