@@ -33,7 +33,8 @@ struct TableSource {
   using ByName = std::vector<std::pair<std::string, Value>>;
 
   std::filesystem::path file;
-  std::string sheet;  ///< Empty: the one sheet that has the wanted columns.
+  std::string sheet;     ///< Empty: the one sheet that has the wanted columns.
+  std::string encoding;  ///< Of a text file. Empty: it is found from the bytes.
   Decimal decimal = Decimal::detect;
   DateOrder dates = DateOrder::detect;
   int header_rows = 1;

@@ -67,12 +67,13 @@ struct Insured {
   int years_in_force = 0;
   int year = 0;       ///< Of the projection.
   int birthdays = 0;  ///< Those since that year-end, which `age` includes.
+  int born = 0;       ///< The calendar year, if a date gives it.
 
   [[nodiscard]] Insured after(int years) const {
-    return {age + years, sex, years_in_force + years, year + years, birthdays};
+    return {age + years, sex, years_in_force + years, year + years, birthdays, born};
   }
   [[nodiscard]] Insured after_birthday() const {
-    return {age + 1, sex, years_in_force + 1, year, birthdays + 1};
+    return {age + 1, sex, years_in_force + 1, year, birthdays + 1, born};
   }
 };
 
@@ -100,7 +101,7 @@ class Mortality {
  private:
   [[nodiscard]] const LifeRates& of(Sex sex) const { return table_.by_sex[static_cast<std::size_t>(sex)]; }
   [[nodiscard]] int birth_year(const Insured& life) const {
-    return *settings_.year_zero + life.year + life.birthdays - life.age;
+    return life.born != 0 ? life.born : *settings_.year_zero + life.year + life.birthdays - life.age;
   }
   [[nodiscard]] const DeathRates& ultimate_rates(const Insured& life) const;
   [[nodiscard]] const DeathRates& rates_for(const Insured& life) const;

@@ -50,7 +50,8 @@ struct InterestReserve : Rule {
   /// the value of the interest that would be lacking on the mean reserves V(k) of the years to come: the sum
   /// of (g - r) V(k) / (1 + r)^k.
   template <class Number>
-  [[nodiscard]] Number addition(const State<Number>& own, const auto& cohort, const auto& company) const {
+  [[nodiscard, gnu::flatten]] Number addition(const State<Number>& own, const auto& cohort,
+                                              const auto& company) const {
     const bool is_covered =
         cohort.is_savings() || (!of_cash_values_alone && cohort.earns != Earns::fund &&
                                 company.plan->segments[cohort.segment].traits.has_policies);
