@@ -221,6 +221,7 @@ void BookPlanner::add_annuity_bought_by(std::size_t point) {
       .age = origin.last_part > 0.5 ? 0 : 1,
       .insured_age = origin.insured_age + origin.remaining,
       .months_of_age = origin.months_of_age,
+      .born = origin.born,
       .frequency = plan_.timing() == Timing::year_end
                        ? 1
                        : plan_.segments[into].payments.annuity_frequency.value_or(1),

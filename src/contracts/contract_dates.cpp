@@ -31,12 +31,13 @@ double years_between(const Date& from, const Date& to) {
 
 ContractDates::ContractDates(TableReader& table, const Context& context) : table_(table), context_(context) {
   table.may_have({"years_in_force", "months_in_force", "entry_date", "maturity_date", "term", "insured_age",
-                  "birth_date", "entry_age"});
+                  "birth_date", "birth_year", "entry_age"});
   remaining_ = table.find("remaining_term");
   maturity_date_ = context.are_sales ? std::nullopt : table.find("maturity_date");
   term_ = table.find("term");
   insured_age_ = table.find("insured_age");
   birth_date_ = context.are_sales ? std::nullopt : table.find("birth_date");
+  birth_year_ = context.are_sales || birth_date_ || !insured_age_ ? std::nullopt : table.find("birth_year");
   entry_age_ = first_of({table.find("entry_age"), table.find("age_at_entry")});
   if (!context.are_sales) {
     years_in_force_ = table.find("years_in_force");
@@ -176,9 +177,14 @@ ContractDates::Ages ContractDates::read_ages(const Times& times) {
                                                *ages.now, context_.today_key));
       return {};
     }
+    if (ages.now)
+      ages.born =
+          static_cast<int>(table_.date(*birth_date_, static_cast<int>(context_.today->year()) - 99)->year());
   } else if (is_given(entry_age_)) {
     ages.at_entry = table_.number(*entry_age_, human_ages);
   }
+  if (is_given(birth_year_))
+    ages.born = static_cast<int>(table_.number(*birth_year_, Range::count(1850, 2300)));
   if (!times.in_force) return ages;
   if (ages.at_entry) ages.now = *ages.at_entry + *times.in_force;
   if (ages.now && !ages.at_entry) ages.at_entry = *ages.now - *times.in_force;

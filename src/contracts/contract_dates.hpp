@@ -28,6 +28,7 @@ class ContractDates {
   };
   struct Ages {
     std::optional<double> now, at_entry;
+    int born = 0;  ///< The calendar year, if the row tells it.
   };
 
   /// The table must outlive this. Throws an InputError if it is unclear what its column `age` holds.
@@ -63,7 +64,7 @@ class ContractDates {
   TableReader& table_;
   Context context_;
   std::optional<Column> years_in_force_, months_in_force_, entry_date_, remaining_, maturity_date_, term_,
-      insured_age_, birth_date_, entry_age_;
+      insured_age_, birth_date_, birth_year_, entry_age_;
 };
 
 }  // namespace backbook

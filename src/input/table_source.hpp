@@ -13,7 +13,18 @@
 namespace backbook {
 
 /// What a bare number in a column stands for.
-enum class CellUnit { plain, percent, per_mille, basis_points, thousands, millions, months };
+enum class CellUnit {
+  plain,
+  percent,
+  per_mille,
+  basis_points,
+  thousands,
+  millions,
+  months,
+  per_month,
+  per_quarter,
+  per_half_year
+};
 
 /// What reading a table has shown that the user should know.
 struct TableLog {

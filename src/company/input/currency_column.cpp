@@ -8,12 +8,12 @@ namespace backbook::company {
 
 /// Unless `company.currency` is a code, the first holding at home tells the company's currency.
 CurrencyColumn::CurrencyColumn(TableReader& table, const Settings& settings)
-    : table_(table), settings_(settings), column_(table.find("currency")) {
-  const std::string stated = settings.currency.value_or("");
-  if (stated.size() != 3 || stated.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ") != std::string::npos)
-    return;
-  home_ = stated;
-  home_known_from_ = "company.currency";
+    : table_(table),
+      settings_(settings),
+      column_(table.find("currency")),
+      home_(settings.currency),
+      home_known_from_("company.currency") {
+  table.expect_currency(home_, home_known_from_);
 }
 
 void CurrencyColumn::check(const BondClassSettings& of_class) {

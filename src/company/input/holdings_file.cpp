@@ -1,13 +1,12 @@
 // The user's list of holdings. Amounts are totals for the row, not per unit of face.
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
-#include <map>
 #include <numeric>
 #include <tuple>
 
+#include "company/input/class_column.hpp"
 #include "company/input/currency_column.hpp"
 #include "company/input/holdings.hpp"
 #include "company/input/maturity.hpp"
@@ -55,6 +54,10 @@ class HoldingsReader {
         currencies_(table, settings) {
     if (settings.solvency.concentration || rates_banks_) issuer_ = table.find("issuer");
     table.may_have({"issuer"});
+    const std::vector<std::string> unused = table.unused_columns();
+    for (Column place = 0; place < table.header().size(); ++place) {
+      if (std::ranges::count(unused, table.header()[place]) > 0) unread_.push_back(place);
+    }
     const auto if_amount = [&](std::optional<Column> column) {
       return column && table.is_in_percent(*column) ? std::nullopt : column;
     };
@@ -68,16 +71,14 @@ class HoldingsReader {
   std::optional<OpeningLot> priced_out_of_reach;
 
   void read_row() {
-    const Class kind = class_of(std::string(table.text(class_)));
+    const ClassColumn::Class kind = classes_.read();
     if (kind.pool) {
       currencies_.check(assets_.pools[*kind.pool]);
       read_pool_row(pools[*kind.pool]);
-    } else if (!kind.bonds) {
-      table.problem_once(class_, kind.complaint);
-    } else if (assets_.bonds[*kind.bonds].is_cash()) {
+    } else if (kind.bonds && assets_.bonds[*kind.bonds].is_cash()) {
       currencies_.check(assets_.bonds[*kind.bonds]);
       read_cash_row(*kind.bonds);
-    } else {
+    } else if (kind.bonds) {
       currencies_.check(assets_.bonds[*kind.bonds]);
       read_bond_row(*kind.bonds);
     }
@@ -111,35 +112,38 @@ class HoldingsReader {
  private:
   static constexpr Range amounts = Range::amount(0, 1e15);
 
-  struct Class {
-    std::optional<std::size_t> bonds, pool;
-    std::string complaint;
-  };
+  /// A bond is held with a fixed coupon. A column that nothing reads may say otherwise too.
+  void check_coupon_is_fixed() {
+    if (coupon_type_ && !table.text(*coupon_type_).empty() &&
+        !is_among(name_key(table.text(*coupon_type_)),
+                  "fixed fix fixe fest fisso fijo vast fixedrate zero zerocoupon")) {
+      table.doubt(*coupon_type_, "type",
+                  fmt::format("is {}, but every bond is held with a fixed coupon; correct it",
+                              in_quotes(table.text(*coupon_type_))));
+    }
+    for (const Column column : unread_) {
+      if (is_among(name_key(table.text(column)),
+                   "floating floatingrate floatingratenote float floater frn variablerate "
+                   "variabelverzinslich tauxvariable"))
+        table.problem_once(
+            column, "floating",
+            "says that this is a floating-rate note, but every bond is held with a fixed coupon; correct it" +
+                table.or_set("ignore", "this column's name if it is to be held so"));
+    }
+  }
 
-  const Class& class_of(const std::string& name) {
-    const auto [entry, fresh] = classes_.try_emplace(name);
-    Class& found = entry->second;
-    if (!fresh) return found;
-    for (std::size_t i = 0; i < assets_.pools.size(); ++i) {
-      if (name_key(assets_.pools[i].name) == name_key(name)) found.pool = i;
+  /// A price is clean unless its heading says otherwise. An amount may be either.
+  double accrued_interest() {
+    const double accrued = table.optional_number(accrued_, amounts).value_or(0);
+    if (accrued == 0) return 0;
+    const std::string heading = name_key(table.heading(*market_));
+    if (heading.find("dirty") != std::string::npos) return 0;
+    if (!table.is_in_percent(*market_) && heading.find("clean") == std::string::npos) {
+      table.doubt(*accrued_, "accrued",
+                  "is added to the market value, which may include it already; if it does, list this column "
+                  "under `ignore`");
     }
-    const std::vector<std::size_t> classes = bond_classes_called(assets_, name);
-    if (classes.size() == 1 && found.pool) {
-      found = {.complaint = "names both a class of bonds and an index; rename one"};
-    } else if (classes.size() == 1) {
-      found.bonds = classes[0];
-    } else if (classes.size() > 1) {
-      found.complaint = ambiguous_class(assets_, name);
-    } else {
-      std::vector<std::string> known = names_of(assets_.bonds);
-      for (const PoolSettings& pool : assets_.pools) known.push_back(pool.name);
-      found.complaint = fmt::format(
-          "{} is not under assets.bonds, stocks or property; {}{}", in_quotes(name), suggest(name, known),
-          suggest(name, known).ends_with('?') ? "" : table.or_set(class_, "codes", "what each code means"));
-      if (name.empty())
-        found.complaint = fmt::format("the cell is empty; expected one of {}", fmt::join(known, ", "));
-    }
-    return found;
+    return accrued;
   }
 
   double required(std::optional<Column> column, std::string_view name, const Range& range) {
@@ -244,8 +248,10 @@ class HoldingsReader {
                    required(coupon_, "coupon", is_node_ ? Range::rate(-1, 1) : Range::rate(-0.05, 0.25))};
     const double book =
         table.text(book_).empty() ? table.number(book_, amounts) : *amount_given(book_, amounts, lot.face);
-    const std::optional<double> cost = cost_given(book, lot.face),
-                                market = amount_given(market_, amounts.without_low(), lot.face);
+    const std::optional<double> cost = cost_given(book, lot.face);
+    std::optional<double> market = amount_given(market_, amounts.without_low(), lot.face);
+    if (market) *market += accrued_interest();
+    check_coupon_is_fixed();
     if (table.problem_count() > problems) return;
     if (!is_node_ && lot.coupon > 0.12)
       table.doubt_unit(*coupon_, fmt::format("a coupon of {:.4g}% is unusually high", 100 * lot.coupon),
@@ -282,14 +288,16 @@ class HoldingsReader {
   const AssetSettings& assets_;
   OpeningPricer &pricer_, &as_priced_;
   bool is_node_;  ///< Its figures are whatever its path made them.
-  std::map<std::string, Class> classes_;
   Column class_ = table.column("class"), book_ = table.column("book_value");
   std::optional<Column> face_ = table.find("face"), coupon_ = table.find("coupon"),
                         maturity_ = table.find("maturity"), cost_ = table.find("cost"),
-                        market_ = table.find("market_value"), rating_ = table.find("rating"), was_below_,
-                        issuer_;
+                        market_ = table.find("market_value"), rating_ = table.find("rating"),
+                        accrued_ = table.find("accrued_interest"), coupon_type_ = table.find("coupon_type"),
+                        was_below_, issuer_;
   bool rates_banks_;
+  ClassColumn classes_{table, assets_, class_, rating_};
   CurrencyColumn currencies_;
+  std::vector<Column> unread_;
   std::vector<double> overdrafts_;
   Position first_overdraft_;
 };

@@ -16,7 +16,7 @@ Amounts amounts_over(const ModelPoint& p, double size) {
 }
 
 auto dates_of(const ModelPoint& p) {
-  return std::tuple(p.last_part, p.anniversary, p.months_of_age, p.frequency, p.premium_received,
+  return std::tuple(p.last_part, p.anniversary, p.months_of_age, p.born, p.frequency, p.premium_received,
                     p.premium_end, p.boundary);
 }
 
@@ -37,6 +37,7 @@ ModelPoint merged_point(std::span<const ModelPoint> members, Timing timing) {
     policies += p.policies;
     reserves += p.policies * weight_of(p);
     whole.label = std::min(whole.label, p.label);
+    if (p.born != whole.born) whole.born = 0;
   }
   if (members.size() == 1 || policies == 0) return whole;
   const auto mean = [&](auto field, bool by_value) {

@@ -160,6 +160,7 @@ class BookReader {
     TableReader table(source, is_sale     ? Names{"year", "policies"}
                               : is_mixed_ ? Names{"policies"}
                                           : Names{"policies", "cash_value", "guarantee", "premium"});
+    table.expect_currency(settings_.currency, "company.currency");
     PolicyRow row(table, is_sale, is_mixed_, settings_.assets.valuation_date);
     Common columns{table.find("segment")};
     if (settings_.opening_state)
@@ -238,7 +239,7 @@ class BookReader {
                  .insured_age = -1,
                  .sex = policies_.sex,
                  .sum_assured = policies_.sum_assured};
-    p.policies = row.needed("policies", Range::number(0, 1e10));
+    p.policies = row.needed("policies", {Unit::count, 0, 1e10});
     if (row.is_sale()) p.entry_year = year_of_sale(row);
     std::visit([&](const auto& product) { product.read_row(row, p); }, terms.product);
     if (p.takes_new_guarantee) p.guarantee = settings_.crediting.guarantee.minimum;
@@ -268,6 +269,7 @@ class BookReader {
     note_cover(terms, p);
     if (settings_.has_mortality()) return p;
     p.set_insured_age(0);
+    p.born = 0;
     p.sex = Sex::male;
     if (!settings_.solvency.minimum_capital_floor && !is_endowment(terms.product)) p.sum_assured = 0;
     return p;

@@ -85,7 +85,10 @@ AssumptionChanges read_assumption_changes(Section& keys) {
 void read_company_particulars(Section& keys, Settings& settings) {
   keys.optional_text(
       {"name", "The company's name, which heads its reports. Result folders with one name make one paper."});
-  settings.currency = keys.optional_text({"currency", "The unit of all amounts, such as EUR."});
+  const std::string unit =
+      keys.optional_text({"currency", "The unit of all amounts, such as EUR."}).value_or("");
+  if (unit.size() == 3 && unit.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ") == std::string::npos)
+    settings.currency = unit;
   keys.optional_number({"target_ratio",
                         "The solvency ratio that the company aims for. Reports measure it against this, and "
                         "dividends leave it."},

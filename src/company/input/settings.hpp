@@ -262,7 +262,7 @@ struct OpeningState {
 
 struct Settings {
   bool valuation_mode = false;
-  std::optional<std::string> currency;
+  std::string currency;  ///< Empty unless `company.currency` is a code such as EUR.
   int years = 0;
   MarketSettings market;
   std::optional<TableSource> history_table;

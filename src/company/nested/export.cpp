@@ -206,6 +206,8 @@ class NodeWriter {
                     }),
         "guaranteed_cash_value", &P::guaranteed_cash_value);
     add(die || annuities, "insured_age", &P::exact_age);
+    add(std::any_of(points.begin(), points.end(), [](const P& p) { return p.born != 0; }), "birth_year",
+        [](const P& p) { return p.born != 0 ? p.born : not_applicable; });
     add(die, "sex", [](const P& p) { return std::string(p.sex == Sex::male ? "male" : "female"); });
     add(true, "last_credited_rate", [](const P& p) { return p.memory->credited_rate; });
     add(true, "last_lapse_rate", [](const P& p) { return p.memory->lapse_rate; });

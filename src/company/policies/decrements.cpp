@@ -39,9 +39,9 @@ std::size_t Decrements::life_of(const ModelPoint& point, const Mortality& table,
   const Insured insured = point.insured();
   const int in_select_period =
       table.select_period() > 0 ? std::min(insured.years_in_force, table.select_period()) : 0;
-  const auto [place, fresh] = places_.try_emplace(
-      {&table, insured.sex, insured.age, point.months_of_age, in_select_period, insured.year, factor},
-      lives_.size());
+  const auto [place, fresh] = places_.try_emplace({&table, insured.sex, insured.age, point.months_of_age,
+                                                   in_select_period, insured.year, insured.born, factor},
+                                                  lives_.size());
   if (fresh) lives_.push_back({LifeYears(point.months_of_age), LifeYears(point.months_of_age)});
   Life& life = lives_[place->second];
   for (auto t = static_cast<int>(life.survival.size()) - 1; t < point.remaining; ++t) {

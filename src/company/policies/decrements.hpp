@@ -65,7 +65,7 @@ class Decrements {
   };
 
   std::vector<Life> lives_{1};  ///< The first never ends.
-  std::map<std::tuple<const Mortality*, Sex, int, int, int, int, double>, std::size_t> places_;
+  std::map<std::tuple<const Mortality*, Sex, int, int, int, int, int, double>, std::size_t> places_;
 };
 
 }  // namespace backbook::company

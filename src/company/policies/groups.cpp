@@ -133,11 +133,13 @@ Basis basis_of(const Plan& plan, const ModelPoint& point, std::string_view shock
           premium_years_of(plan, point),       shock};
 }
 
-void project_policy(const Plan& plan, const ModelPoint& point, const Basis& basis,
-                    std::vector<PolicyYear>& years) {
-  years.resize(point.remaining + 1);
+PolicyYears project_policy(const Plan& plan, const ModelPoint& point, const Basis& basis,
+                           std::vector<PolicyYear>& room) {
+  room.resize(std::max<std::size_t>(room.size(), point.remaining + 1));
+  const PolicyYears years = std::span(room).first(point.remaining + 1);
   std::visit([&](const auto& product) { product.project(point, basis, years); },
              plan.segments[point.segment].product);
+  return years;
 }
 
 }  // namespace backbook::company

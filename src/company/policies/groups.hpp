@@ -71,11 +71,11 @@ struct LifeStress {
 /// On the terms that were agreed.
 Basis basis_of(const Plan& plan, const ModelPoint& point, std::string_view shock = {});
 
-/// What one policy of the point is due, from its entry on.
-void project_policy(const Plan& plan, const ModelPoint& point, const Basis& basis,
-                    std::vector<PolicyYear>& years);
-inline void project_policy(const Plan& plan, const ModelPoint& point, std::vector<PolicyYear>& years) {
-  project_policy(plan, point, basis_of(plan, point), years);
+/// What one policy of the point is due, from its entry on. It lies in `room`, which never shrinks.
+PolicyYears project_policy(const Plan& plan, const ModelPoint& point, const Basis& basis,
+                           std::vector<PolicyYear>& room);
+inline PolicyYears project_policy(const Plan& plan, const ModelPoint& point, std::vector<PolicyYear>& room) {
+  return project_policy(plan, point, basis_of(plan, point), room);
 }
 
 }  // namespace backbook::company

@@ -68,12 +68,12 @@ Basis PointProjector::promise(ModelPoint& point) {
   const int elapsed = from_year_ - point.entry_year;
   const bool is_paid_up = stress_.paid_up && segment.traits.pays_surrenders && point.premium > 0;
   if (!is_valuation_ || (point.boundary == never && !is_paid_up)) {
-    project_policy(plan_, point, as_agreed, due_);
+    due_ = project_policy(plan_, point, as_agreed, room_);
     return as_agreed;
   }
   const double boundary = is_paid_up ? elapsed : point.boundary_after(elapsed);
   if (!segment.traits.pays_surrenders) {
-    project_policy(plan_, point, as_agreed, due_);
+    due_ = project_policy(plan_, point, as_agreed, room_);
     if (boundary < point.term()) point.set_term(boundary);
     if (boundary == elapsed) point.remaining = elapsed;
     return basis_of(plan_, point, risk_);
@@ -86,7 +86,7 @@ Basis PointProjector::promise(ModelPoint& point) {
       std::min(is_paid_up ? elapsed : most_years,
                plan_.groups[point.group].last_premium_year_in_valuation(from_year_) - point.entry_year);
   std::visit([&](const auto& product) { product.make_paid_up(point, basis, as_agreed); }, segment.product);
-  project_policy(plan_, point, basis, due_);
+  due_ = project_policy(plan_, point, basis, room_);
   return basis;
 }
 
@@ -97,7 +97,7 @@ void PointProjector::settle_price(ModelPoint& point) {
   point.purchase->price = price_of_annuity(origin, basis);
 }
 
-const std::vector<PolicyYear>& PointProjector::promised_to(ModelPoint point) {
+PolicyYears PointProjector::promised_to(ModelPoint point) {
   settle_price(point);
   promise(point);
   return due_;

@@ -23,7 +23,7 @@ class PointProjector {
   static PointProjector of_run(const Plan& plan);
 
   /// What one policy is due, from its entry on. It is valid until the next call.
-  const std::vector<PolicyYear>& promised_to(ModelPoint point);
+  PolicyYears promised_to(ModelPoint point);
   /// It is valid until the next call.
   const Schedule<double>& project(std::size_t point, std::optional<double> guarantee = {});
   /// Of one policy of the point that was projected last, as its schedule starts.
@@ -46,7 +46,8 @@ class PointProjector {
   std::string_view risk_;
   std::vector<double> expense_levels_, unstressed_levels_;
   double level_of_months_;  ///< Of a year's monthly expenses, over the level as it opens.
-  std::vector<PolicyYear> due_;
+  std::vector<PolicyYear> room_;
+  PolicyYears due_;
   Cover cover_;
   Schedule<double> schedule_, spare_;
 };

@@ -56,7 +56,10 @@ const Schedule<double>& RestartedBook::of_point(std::size_t point, std::optional
   assert(is_in_force(plan_.points[point]));
   if (kept_ == nullptr || guarantee) {
     cover_ = &projector_.cover();
-    return projector_.project(point, guarantee);
+    if (last_ == nullptr || last_asked_ != std::pair(point, guarantee))
+      last_ = &projector_.project(point, guarantee);
+    last_asked_ = {point, guarantee};
+    return *last_;
   }
   const std::span from_here = std::span(kept_->in_force).subspan(kept_->places[point]);
   if (from_here.size() > 8) prefetch(&from_here[8]);
@@ -71,7 +74,10 @@ const Schedule<double>& RestartedBook::of_point(std::size_t point, std::optional
 std::shared_ptr<const Schedule<double>> RestartedBook::of_group(const Group& group) {
   assert(!group.differs_by_path && group.entry_year <= year_ && year_ < group.schedule.last_year());
   if (kept_ != nullptr) return kept_->of_groups[group.id];
+  of_groups_.resize(plan_.groups.size());
+  if (of_groups_[group.id]) return of_groups_[group.id];
   const auto schedule = std::make_shared<Schedule<double>>(year_, group.schedule.last_year());
+  of_groups_[group.id] = schedule;
   for (const std::size_t id : group.points) {
     if (is_in_force(plan_.points[id])) schedule->add(1, of_point(id));
   }

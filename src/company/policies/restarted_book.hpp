@@ -59,6 +59,11 @@ class RestartedBook {
   PointProjector projector_;
   const KeptSchedules::OfBook* kept_ = nullptr;
   const Cover* cover_ = nullptr;
+  /// What the projector holds.
+  const Schedule<double>* last_ = nullptr;
+  std::pair<std::size_t, std::optional<double>> last_asked_;
+  std::vector<std::shared_ptr<const Schedule<double>>>
+      of_groups_;  ///< Those summed so far, if none are kept.
 };
 
 }  // namespace backbook::company

@@ -41,7 +41,7 @@ struct Annuity : AnyProduct {
   /// that amount times a(t), the value at i of 1 a year from then on:
   ///   a(t) = early + (late + (1 - q) a(t + 1) + q certain(t + 1)) / (1 + i),
   /// with the two parts of the year's payments, and the value of the guaranteed payments that are left.
-  static void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) {
+  static void project(const ModelPoint& point, const Basis& basis, PolicyYears years) {
     const double discount = 1 / (1 + point.guarantee);
     double for_life = 0, certain = 0;
     fill_years(years, {});

@@ -1,6 +1,7 @@
 #include "company/products/calendar.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace backbook::company {
@@ -42,7 +43,17 @@ Calendar::Calendar(const ModelPoint& point, Timing timing)
   static const Months through_year = months_within(1),
                       at_year_end{.lived = {.certain = {.at_end = 1}}, .deaths = {.by_rate = {.monthly = 1}}};
   usual_months_ = timing == Timing::through_year ? &through_year : &at_year_end;
-  if (last_part_ < 1) last_months_ = months_within(last_part_);
+  static const std::array<Months, 12> of_whole_months = [] {
+    std::array<Months, 12> all;
+    for (std::size_t count = 1; count < all.size(); ++count)
+      all[count] = months_within(static_cast<double>(count) / 12);
+    return all;
+  }();
+  if (last_part_ < 1) {
+    const double months = 12 * last_part_, whole = std::round(months);
+    last_months_ = std::abs(months - whole) < 1e-9 ? of_whole_months.at(static_cast<std::size_t>(whole))
+                                                   : months_within(last_part_);
+  }
   if (!point.pays_annuity() && point.premium == 0) return;
 
   // An annuity is paid in arrears, so it has no instalment on the first day, and one on the last.

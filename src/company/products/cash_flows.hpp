@@ -38,7 +38,7 @@ struct CashFlows : AnyProduct {
   }
 
   /// No shock moves a book reserve.
-  void project(const ModelPoint& /*point*/, const Basis& basis, std::vector<PolicyYear>& years) const {
+  void project(const ModelPoint& /*point*/, const Basis& basis, PolicyYears years) const {
     const std::vector<Year>&expected = flows.begin()->second,
           &due = reads_shock(basis.shock) ? flows.find(basis.shock)->second : expected;
     for (std::size_t t = 0; t < years.size(); ++t) {

@@ -110,6 +110,7 @@ struct ModelPoint {
   int age = 0;                      ///< The years in force, rounded.
   int remaining = 0;                ///< The years in which it is in force, of which the last may be short.
   int insured_age = 0, months_of_age = 0, guaranteed_years = 0;
+  int born = 0;       ///< The calendar year, where a date gives it.
   int frequency = 1;  ///< Of its premium or its annuity, in instalments a year.
   /// In years from its entry: the next anniversary, the end of its premiums, and its contract boundary.
   double anniversary = 1, premium_end = never, boundary = never;
@@ -141,7 +142,7 @@ struct ModelPoint {
   /// A select period goes by the years in force at the last birthday.
   [[nodiscard]] Insured insured() const {
     return {insured_age, sex, static_cast<int>(std::lround(time_in_force() - months_of_age / 12.0)),
-            entry_year};
+            entry_year,  0,   born};
   }
   [[nodiscard]] bool pays_annuity() const { return annuity > 0 || purchase; }
   /// In years from its entry.

@@ -15,6 +15,7 @@ PolicyRow::PolicyRow(TableReader& table, bool is_sale, bool is_mixed, std::optio
   table.may_have({"guarantee", "sum_assured", "annuity", "guaranteed_years", "maturity_guarantee",
                   "guaranteed_cash_value", "premium_frequency", "annuity_frequency", "premium_received",
                   "premium_term", "remaining_premium_term", "premium_end_date", "boundary", "boundary_date"});
+  table.holds_yearly_amounts({"premium", "annuity", "expense"});
   table.adds_up({table.find("cash_value"), table.find("premium")}, table.find("segment"),
                 table.column("policies"));
   if (is_mixed || is_sale) return;
@@ -127,6 +128,7 @@ bool PolicyRow::read_insured_age(ModelPoint& point, bool is_needed) {
   if (!ages.now && (is_needed || is_left_empty))
     lacks(dates_.age_column(), "insured_age", ContractDates::others_for_age, Range::years(0, oldest_age));
   point.set_insured_age(is_dated() ? ages.now.value_or(0) : std::round(ages.now.value_or(0)));
+  point.born = ages.born;
   return ages.now.has_value();
 }
 

@@ -9,6 +9,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 #include "company/policies/decrements.hpp"
@@ -54,9 +55,13 @@ struct PolicyYear {
   Linear<double> reserve_after_death;
 };
 
+/// A policy's entry for the year-end of its entry, and for each one up to the first after its maturity. They
+/// hold whatever the last policy left in them.
+using PolicyYears = std::span<PolicyYear>;
+
 /// Out of line, since GCC would otherwise build `each` anew for every year, and wait for its own stores.
-[[gnu::noinline]] inline void fill_years(std::vector<PolicyYear>& years, const PolicyYear& each) {
-  std::fill(years.begin(), years.end(), each);
+[[gnu::noinline]] inline void fill_years(PolicyYears years, const PolicyYear& each) {
+  std::ranges::fill(years, each);
 }
 
 /// What a projection assumes beside the model point.

@@ -75,8 +75,7 @@ struct Savings : AnyProduct {
                   "is above the cash value; give the part of that which is no bonus");
   }
 
-  /// `years` has an entry for the year-end of entry and for each one up to the first after its maturity.
-  void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) const {
+  void project(const ModelPoint& point, const Basis& basis, PolicyYears years) const {
     Account account(point, basis);
     years[0] = account.at_entry();
     Guaranteed guaranteed = guaranteed_part(point, basis);

@@ -25,7 +25,7 @@ struct Term : AnyProduct {
 
   /// The reserve is at least 0, and else V(t) = early + (late + (1 - q) V(t + 1)) / (1 + i), with the two
   /// parts of the year's claims less its net premiums.
-  static void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) {
+  static void project(const ModelPoint& point, const Basis& basis, PolicyYears years) {
     const Linear<double> sum = Linear<double>::fixed(point.sum_assured);
     fill_years(years, {.cover = sum, .on_death = sum});
     years[0].premium = point.first_premium;

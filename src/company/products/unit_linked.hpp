@@ -62,7 +62,7 @@ struct UnitLinked : AnyProduct {
     point.maturity_guarantee = row.given("maturity_guarantee", PolicyRow::amounts).value_or(0);
   }
 
-  static void project(const ModelPoint& point, const Basis& basis, std::vector<PolicyYear>& years) {
+  static void project(const ModelPoint& point, const Basis& basis, PolicyYears years) {
     Account units(point, basis);
     years[0] = units.at_entry();
     for (int t = 1; t <= point.remaining; ++t) units.pass(t, years[t]);

@@ -107,7 +107,7 @@ class Tracer {
     const CohortAccounts<Lane> own = watcher_.of_point(id);
     const bool stays = elapsed < point.remaining;
     if (closing.group->differs_by_path) point.guarantee = of(closing.guarantee);
-    const std::vector<PolicyYear>& promised = projector_.promised_to(point);
+    const PolicyYears promised = projector_.promised_to(point);
     const Lane opening_value =
         opening != nullptr ? promised[elapsed - 1].reserve.at(opening->growth) : Lane(0.0);
     const YearTerms<Lane>& terms = watcher_.terms();

@@ -33,6 +33,8 @@ struct PolicyShock {
   LapseShock lapse = nullptr;
   bool leaves_at_once = false;
   bool reaches_options = false;  ///< Whether `lapse` acts on options to extend cover too.
+
+  [[nodiscard]] bool moves_lapses() const { return lapse != nullptr || leaves_at_once; }
 };
 
 /// The company that is being valued, on the basic curve, and the list of its shocks so far.

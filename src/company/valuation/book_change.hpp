@@ -20,6 +20,7 @@ class BookChange {
 
   explicit BookChange(const PolicyShock& shock) : shock_(shock) {}
 
+  [[nodiscard]] const PolicyShock& shock() const { return shock_; }
   /// The parts of a cohort replace it. They must be added one after the other.
   void add(std::size_t cohort, const Part& part) { parts_.emplace_back(cohort, part); }
   /// Keeps a schedule for as long as the change lasts.

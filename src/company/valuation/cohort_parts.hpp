@@ -14,6 +14,9 @@ class CohortParts {
     std::size_t point;
     std::optional<double> guarantee;
     RestartedBook* book;
+
+    [[nodiscard]] const Schedule<double>& schedule() const { return book->of_point(point, guarantee); }
+    [[nodiscard]] Member in(RestartedBook& other) const { return {point, guarantee, &other}; }
   };
 
   /// The company must outlive it.
@@ -27,9 +30,15 @@ class CohortParts {
   void hand_to(BookChange& change, std::size_t place, const RestartedBook& unstressed);
 
  private:
+  void add_to_sum(std::size_t part, const Member& member);
+  void sum_waiting();
+
   const Company& company_;
   std::vector<BookChange::Part> parts_;
-  std::vector<std::pair<std::size_t, Member>> members_;  ///< Each after its part's place.
+  std::vector<std::shared_ptr<Schedule<double>>> sums_;  ///< By part.
+  /// While all points make one part in one book, they wait, since the group's own schedule may serve. Later
+  /// ones are summed as they come, while their schedules are at hand.
+  std::vector<Member> waiting_;
 };
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

@@ -6,7 +6,8 @@ namespace backbook::company::inline BACKBOOK_ISA {
 
 void CohortParts::clear() {
   parts_.clear();
-  members_.clear();
+  sums_.clear();
+  waiting_.clear();
 }
 
 void CohortParts::add(const Member& member, const Mask& present, const Mask& shocked,
@@ -19,26 +20,35 @@ void CohortParts::add(const Member& member, const Mask& present, const Mask& sho
   if (part == parts_.end()) part = parts_.insert(part, {{}, 0, present, shocked, share});
   part->remaining =
       std::max(part->remaining, company_.plan->points[member.point].last_year() - company_.year);
-  members_.emplace_back(part - parts_.begin(), member);
+  const bool is_like_the_rest =
+      sums_.empty() && parts_.size() == 1 && (waiting_.empty() || waiting_[0].book == member.book);
+  if (is_like_the_rest) return waiting_.push_back(member);
+  sum_waiting();
+  add_to_sum(part - parts_.begin(), member);
+}
+
+void CohortParts::add_to_sum(std::size_t part, const Member& member) {
+  while (sums_.size() <= part)
+    sums_.push_back(std::make_shared<Schedule<double>>(company_.year, company_.year));
+  sums_[part]->add(1, member.schedule());
+}
+
+void CohortParts::sum_waiting() {
+  for (const Member& member : waiting_) add_to_sum(0, member);
+  waiting_.clear();
 }
 
 void CohortParts::hand_to(BookChange& change, std::size_t place, const RestartedBook& unstressed) {
   const Cohort& cohort = company_.book.cohorts[place];
-  RestartedBook& first = *members_[0].second.book;
-  const auto is_of_first_book = [&first](const auto& entry) { return entry.second.book == &first; };
-  // The whole of a group has been summed already.
-  if (parts_.size() == 1 && !cohort.group->differs_by_path &&
-      std::all_of(members_.begin(), members_.end(), is_of_first_book)) {
-    parts_[0].schedule = &first == &unstressed ? cohort.schedule : change.own(first.of_group(*cohort.group));
+  if (!waiting_.empty() && !cohort.group->differs_by_path) {
+    RestartedBook& book = *waiting_[0].book;
+    parts_[0].schedule = &book == &unstressed ? cohort.schedule : change.own(book.of_group(*cohort.group));
     return change.add(place, parts_[0]);
   }
+  sum_waiting();
   for (std::size_t p = 0; p < parts_.size(); ++p) {
-    const auto sum = std::make_shared<Schedule<double>>(company_.year, company_.year + parts_[p].remaining);
-    for (const auto& [part, member] : members_) {
-      if (part == p) sum->add(1, member.book->of_point(member.point, member.guarantee));
-    }
-    sum->finish(cohort.group->entry_year);
-    parts_[p].schedule = change.own<double>(sum);
+    sums_[p]->finish(cohort.group->entry_year);
+    parts_[p].schedule = change.own<double>(sums_[p]);
     change.add(place, parts_[p]);
   }
 }

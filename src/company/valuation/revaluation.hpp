@@ -69,7 +69,7 @@ class Revaluation {
   void close_to_the_real_world(KeptSchedules* kept);
   void take_valuation_curve(const MarketYear& market, const YearEnd& on_curve);
   /// The unstressed run at zero volatility.
-  Losers::Participation run_certain(Workspace& workspace);
+  Participation run_certain(Workspace& workspace);
   /// Runs the workspace's company on its path.
   Outcome run(std::size_t number, Workspace& workspace, const DrawnPath& drawn, const Watcher& watcher) const;
 

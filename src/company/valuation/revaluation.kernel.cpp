@@ -59,13 +59,9 @@ class Revaluation::Collector final : public ShockList {
   using Curves = solvency::ValuationCurves<Lane>;
 
   /// `adjusted` is null if there is no volatility adjustment.
-  Collector(Revaluation& revaluation, const Company& on_basic_curve, const YearEnd& at, Losers& losers,
-            const Curves& basic, const Curves* adjusted)
-      : ShockList(on_basic_curve, at),
-        revaluation_(revaluation),
-        losers_(losers),
-        basic_(basic),
-        adjusted_(adjusted) {}
+  Collector(Revaluation& revaluation, const Company& on_basic_curve, const YearEnd& at, const Curves& basic,
+            const Curves* adjusted)
+      : ShockList(on_basic_curve, at), revaluation_(revaluation), basic_(basic), adjusted_(adjusted) {}
 
   /// A shock that touches the lots is slow, and the same on every path, so it is applied here once.
   void add(Shock shock) override {
@@ -78,8 +74,10 @@ class Revaluation::Collector final : public ShockList {
     revaluation_.shocks.push_back(std::move(shock));
   }
   void add_for_losers(solvency::ModuleId risk, const PolicyShock& shock) override {
-    if (std::optional<Shock> found = losers_.shock_on_them(risk, shock)) add(std::move(*found));
+    for_losers.emplace_back(risk, shock);
   }
+
+  std::vector<std::pair<solvency::ModuleId, PolicyShock>> for_losers;
 
  private:
   /// Bonds lose what they would on the basic curve.
@@ -98,7 +96,6 @@ class Revaluation::Collector final : public ShockList {
   }
 
   Revaluation& revaluation_;
-  Losers& losers_;
   const Curves& basic_;
   const Curves* adjusted_;
 };
@@ -134,15 +131,16 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
       .apply(workspace.zeros, spreads_, certain);
 
   make_light(start_.emplace(opening), market);
-  const Losers::Participation participation = run_certain(workspace);
+  const Participation participation = run_certain(workspace);
   if (wanted == Shocks::none) return;
 
-  const std::unique_ptr<Losers> losers = Losers::of(*start_, certain, participation, nodes);
-  known.capital_at_risk = losers->capital_at_risk();
-  Collector collector(*this, unadjusted ? *unadjusted : opening, on_basic, *losers, basic,
+  Collector collector(*this, unadjusted ? *unadjusted : opening, on_basic, basic,
                       adjusted ? &*adjusted : nullptr);
   if (wanted == Shocks::all) add_market_shocks(collector);
   add_life_shocks(collector);
+  ShocksOnLosers found = find_losers(*start_, certain, participation, nodes, collector.for_losers);
+  known.capital_at_risk = found.capital_at_risk;
+  for (Shock& shock : found.shocks) collector.add(std::move(shock));
 }
 
 void Revaluation::close_to_the_real_world(KeptSchedules* kept) {
@@ -187,8 +185,8 @@ void Revaluation::take_valuation_curve(const MarketYear& market, const YearEnd& 
   opening.move_to(on_curve);
 }
 
-Losers::Participation Revaluation::run_certain(Workspace& workspace) {
-  Losers::Participation participation;
+Participation Revaluation::run_certain(Workspace& workspace) {
+  Participation participation;
   workspace.company = start_;
   run_bonds_off(*workspace.company, workspace.path, years, workspace.of_unstressed, workspace.bonds);
   const Outcome unstressed =

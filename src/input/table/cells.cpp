@@ -38,6 +38,13 @@ bool has_sign_of_rate(const RawCell& cell) {
          cell.text.find("\u2030") != std::string_view::npos;
 }
 
+/// "Prudent (margin 28%)" has none.
+bool has_bare_percent_sign(std::string_view heading) {
+  const std::size_t sign = heading.rfind('%');
+  const std::string_view before = tabular::trimmed(heading.substr(0, sign));
+  return sign != std::string_view::npos && (before.empty() || !is_digit(before.back()));
+}
+
 /// A date that has lost its format. Smaller counts would lie before 1927, and could be years.
 std::optional<Date> serial_date(const RawCell& cell, bool from_1904) {
   const std::optional<double> days = parse_number(cell.text);
@@ -72,10 +79,47 @@ tabular::Reading<double> TableReader::State::read_number(const RawCell& written,
   return decimal.read(written.text, row.line, range, columns.used());
 }
 
+void TableReader::State::check_heading(Column column, const Range& range) {
+  const tabular::Field& field = columns[column];
+  const auto refuse = [&](const std::string& cause, std::string_view units) {
+    problems.add(header.position, subject(column), cause + or_set(column, "units", units));
+    ++bad_cells;
+  };
+  const std::string_view named = range.unit == Unit::amount ? tabular::currency_in(field.heading) : "";
+  const std::optional<CellUnit> period =
+      yearly.contains(field.ours) ? tabular::period_in(field.heading) : std::nullopt;
+  const tabular::Heading heading = tabular::split_heading(field.heading);
+  if (field.unit_is_stated) {
+    const bool counts_months = field.unit == CellUnit::months && range.unit == Unit::count;
+    if ((!tabular::can_measure(*field.unit, range.unit) && !counts_months) ||
+        (tabular::is_per_period(*field.unit) && !yearly.contains(field.ours)))
+      refuse(fmt::format("is in {}, but we need {}; give that", tabular::name_of(*field.unit), range.text()),
+             "plain if the column has it");
+  } else if (!heading.suits(range.unit)) {
+    refuse(
+        fmt::format(
+            "is read as {}, which is {}, but its heading has a unit of another kind; name the right column "
+            "under `columns`, or list this one under `ignore`",
+            field.ours, range.text()),
+        "plain if the column has it");
+  } else if (period) {
+    refuse("may be the amount of one instalment, but we need that of a year; give that",
+           tabular::name_of(*period) + " (or to plain if it is the year's)");
+  } else if (!named.empty() && currency.empty()) {
+    currency = named;
+    currency_known_from = in_quotes(field.heading);
+  } else if (!named.empty() && named != currency) {
+    refuse(fmt::format("is in {}, but {} has {}; convert all amounts to one currency", named,
+                       currency_known_from, currency),
+           "plain if they are");
+  }
+}
+
 double TableReader::State::in_our_unit(Column column, const RawCell& written, double value,
                                        const Range& range) {
   const tabular::Field& field = columns[column];
   if (written.is_stated) return value;
+  if (headings_checked.insert(column).second) check_heading(column, range);
   if (range.unit == Unit::rate) {
     if (rate_sizes.size() <= column) rate_sizes.resize(column + 1);
     RateSizes& sizes = rate_sizes[column];
@@ -94,13 +138,6 @@ double TableReader::State::in_our_unit(Column column, const RawCell& written, do
       source.log->note(fmt::format("{}: {} is read in {}, as its heading says", header.position.file,
                                    in_quotes(field.heading), tabular::name_of(unit)));
     return is_rate && has_sign_of_rate(written) ? value : tabular::from_unit(value, unit);
-  }
-  const bool counts_months = unit == CellUnit::months && range.unit == Unit::count;
-  if (field.unit_is_stated ? !counts_months : is_rate && range.unit == Unit::amount) {
-    find_once(column, "unit",
-              fmt::format("is in {}, but we need {}; give that{}", tabular::name_of(unit), range.text(),
-                          or_set(column, "units", "plain if the column has it")),
-              true);
   }
   return value;
 }
@@ -125,8 +162,7 @@ void TableReader::State::check_rate_sizes() {
     };
     const bool has_unit = field.unit && tabular::is_for_rates(*field.unit);
     // The rows that would settle it may be among those that were refused.
-    if (has_unit ? sizes.bare <= least_in_percent && bad_cells == 0
-                 : field.heading.find('%') != std::string::npos) {
+    if (has_unit ? sizes.bare <= least_in_percent && bad_cells == 0 : has_bare_percent_sign(field.heading)) {
       const std::string& unit = tabular::name_of(has_unit ? *field.unit : CellUnit::percent);
       report(
           fmt::format("{} has no % sign, and under this heading could be a decimal or in {}; add the sign "
@@ -139,6 +175,15 @@ void TableReader::State::check_rate_sizes() {
           sizes.bare, 100 * sizes.bare, or_set(column, "units", "percent (or to plain if it is right)")));
     }
   }
+}
+
+void TableReader::holds_yearly_amounts(std::initializer_list<std::string_view> names) {
+  for (const std::string_view name : names) state_->yearly.emplace(name);
+}
+
+void TableReader::expect_currency(std::string_view code, std::string_view known_from) {
+  state_->currency = code;
+  state_->currency_known_from = known_from;
 }
 
 std::string_view TableReader::text(Column column) const {

@@ -9,7 +9,7 @@ namespace backbook::tabular {
 namespace {
 
 /// A code as it is written comes before one that differs in case or is an equal number, and that before a
-/// pattern.
+/// pattern. A narrower pattern comes before a wider one.
 const std::string* meaning_of(const std::string& text, const TableSource::ByName<std::string>& codes) {
   for (const auto& [code, meaning] : codes) {
     if (code == text) return &meaning;
@@ -17,10 +17,17 @@ const std::string* meaning_of(const std::string& text, const TableSource::ByName
   for (const auto& [code, meaning] : codes) {
     if (is_same_value(code, text)) return &meaning;
   }
-  for (const auto& [code, meaning] : codes) {
-    if (!text.empty() && fnmatch(code.c_str(), text.c_str(), FNM_CASEFOLD) == 0) return &meaning;
+  const auto matches = [](const std::string& pattern, const std::string& other) {
+    return fnmatch(pattern.c_str(), other.c_str(), FNM_CASEFOLD) == 0;
+  };
+  const std::pair<std::string, std::string>* best = nullptr;
+  for (const auto& entry : codes) {
+    if (text.empty() || !matches(entry.first, text)) continue;
+    const bool is_wider =
+        best != nullptr && entry.first.find('*') != std::string::npos && matches(entry.first, best->first);
+    if (best == nullptr || (matches(best->first, entry.first) && !is_wider)) best = &entry;
   }
-  return nullptr;
+  return best != nullptr ? &best->second : nullptr;
 }
 
 RawCell stated_cell(std::string_view text) {

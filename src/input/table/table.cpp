@@ -125,6 +125,8 @@ TableReader::~TableReader() = default;
 
 const std::vector<std::string>& TableReader::header() const { return state_->columns.names(); }
 
+const std::string& TableReader::heading(Column column) const { return state_->columns[column].heading; }
+
 std::optional<Column> TableReader::find(std::string_view name) const { return state_->columns.find(name); }
 
 Column TableReader::column(std::string_view name) const {

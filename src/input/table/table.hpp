@@ -34,6 +34,8 @@ class TableReader {
 
   /// The header's cells as written, trimmed. Those that the option `ignore` lists are empty.
   [[nodiscard]] const std::vector<std::string>& header() const;
+  /// The file's name for the column.
+  [[nodiscard]] const std::string& heading(Column column) const;
   /// Matches our name, ignoring case and treating space, hyphen and underscore alike.
   [[nodiscard]] std::optional<Column> find(std::string_view name) const;
   /// The same for a column that must exist.
@@ -55,6 +57,10 @@ class TableReader {
 
   /// For a caller that reads every column. Otherwise a repeated name is wrong only where its cells differ.
   void refuse_repeated_names() const;
+  /// Such a column may be given per month, and its heading must not hint at that unless an option says so.
+  void holds_yearly_amounts(std::initializer_list<std::string_view> names);
+  /// No heading of an amount may then name another. An empty code leaves it to the first heading.
+  void expect_currency(std::string_view code, std::string_view known_from);
   /// Takes a row that starts with "Total" as data. For a caller that adds nothing up.
   void keep_totals();
   /// For a caller that adds these amounts up, so that a row which is the sum of those above is a total under

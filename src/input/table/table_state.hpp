@@ -64,6 +64,8 @@ struct TableReader::State {
 
   /// As written, with no problem recorded.
   tabular::Reading<double> read_number(const tabular::RawCell& written, const Range& range);
+  /// Refuses what the heading says against its being this quantity, unless an option states the unit.
+  void check_heading(Column column, const Range& range);
   double in_our_unit(Column column, const tabular::RawCell& written, double value, const Range& range);
   double per_policy(Column column, double amount);
   void unreadable(Column column, std::string_view expected);
@@ -84,7 +86,10 @@ struct TableReader::State {
   tabular::RunningSums::Amounts amounts;
   std::optional<Column> group, policies;
 
-  std::vector<RateSizes> rate_sizes;  ///< By column.
+  std::set<Column> headings_checked;
+  std::set<std::string> yearly;               ///< Our names for the amounts that are per year.
+  std::string currency, currency_known_from;  ///< Of its amounts.
+  std::vector<RateSizes> rate_sizes;          ///< By column.
   std::vector<Finding> findings;
   Problems problems;
 };

@@ -20,7 +20,8 @@ bool remove_from(std::string& text, std::string_view part) {
   return at != std::string::npos;
 }
 
-std::optional<CellUnit> unit_called(std::string_view text, bool is_bracketed) {
+/// The heading `name` with this unit, if it is one.
+std::optional<Heading> with_unit(std::string_view name, std::string_view text, bool is_bracketed) {
   std::string key = name_key(text);
   if (key.starts_with("in") || key.starts_with("en")) key.erase(0, 2);
   for (const std::string_view filler : {"p.a.", "perannum", "peryear", ".", "'", ",", "_"}) {
@@ -31,19 +32,26 @@ std::optional<CellUnit> unit_called(std::string_view text, bool is_bracketed) {
   for (const std::string_view currency : {"euros", "euro", "eur", "usd", "gbp", "chf", "€", "$", "£"})
     is_money = is_money || remove_from(key, currency);
 
-  if (key.empty()) return is_money ? std::optional(CellUnit::plain) : std::nullopt;
+  const auto in = [&](CellUnit unit) {
+    return Heading{name, unit, is_money && !is_for_rates(unit) ? std::optional(Unit::amount) : std::nullopt};
+  };
+  if (key.empty()) return is_money ? std::optional(in(CellUnit::plain)) : std::nullopt;
   if (key == "%" || key.starts_with("%of") || is_among(key, "%pa pct percent prozent pourcent"))
-    return CellUnit::percent;
-  if (is_among(key, "‰ permille promille per1000 perthousand")) return CellUnit::per_mille;
-  if (is_among(key, "bp bps basispoints basispunkte")) return CellUnit::basis_points;
+    return in(CellUnit::percent);
+  if (is_among(key, "‰ permille promille per1000 perthousand")) return in(CellUnit::per_mille);
+  if (is_among(key, "bp bps basispoints basispunkte")) return in(CellUnit::basis_points);
   if (is_among(key, "thousands thousand tsd tausend milliers") || (is_money && is_among(key, "k t")) ||
       ((is_money || is_bracketed) && is_among(key, "000 000s 1000 1000s")))
-    return CellUnit::thousands;
+    return in(CellUnit::thousands);
   if (is_among(key, "millions million mio millionen") || (is_money && is_among(key, "m mn mm")))
-    return CellUnit::millions;
-  if (is_among(key, month_words) || key == "monaten") return CellUnit::months;
-  if (is_among(key, "years jahre jahren ans") || (is_bracketed && is_among(key, year_words)))
-    return CellUnit::plain;
+    return in(CellUnit::millions);
+  // "Premium (year)" is an amount a year, and "premium_years" a time.
+  if (is_among(key, "months mos mths monate monaten mesi meses maanden"))
+    return Heading{name, CellUnit::months, Unit::years};
+  if (is_among(key, "years jahre jahren ans") || (is_bracketed && is_among(key, "yrs anni años")))
+    return Heading{name, CellUnit::plain, Unit::years};
+  if (is_among(key, month_words)) return in(CellUnit::months);
+  if (is_bracketed && is_among(key, year_words)) return in(CellUnit::plain);
   return std::nullopt;
 }
 
@@ -58,8 +66,9 @@ std::optional<double> how_many_a_year(std::string_view unit) {
 }  // namespace
 
 const std::vector<std::string>& unit_names() {
-  static const std::vector<std::string> names{"plain",     "percent",  "per_mille", "basis_points",
-                                              "thousands", "millions", "months"};
+  static const std::vector<std::string> names{"plain",       "percent",      "per_mille", "basis_points",
+                                              "thousands",   "millions",     "months",    "per_month",
+                                              "per_quarter", "per_half_year"};
   return names;
 }
 
@@ -67,11 +76,19 @@ bool can_measure(CellUnit unit, Unit quantity) {
   if (unit == CellUnit::plain) return true;
   if (unit == CellUnit::months) return quantity == Unit::years;
   if (is_for_rates(unit)) return quantity == Unit::rate || quantity == Unit::number;
-  return quantity != Unit::rate && quantity != Unit::years;
+  return is_per_period(unit) ? quantity == Unit::amount : quantity != Unit::rate && quantity != Unit::years;
+}
+
+bool Heading::suits(Unit wanted) const {
+  if (quantity == Unit::years) return wanted != Unit::amount && wanted != Unit::rate;
+  if (quantity == Unit::amount && (wanted == Unit::years || wanted == Unit::count)) return false;
+  return !unit || unit == CellUnit::months || can_measure(*unit, wanted);
 }
 
 double from_unit(double value, CellUnit unit) {
   if (unit == CellUnit::months) return value / 12;
+  if (is_per_period(unit))
+    return value * (unit == CellUnit::per_month ? 12 : unit == CellUnit::per_quarter ? 4 : 2);
   constexpr std::array powers{0, -2, -3, -4, 3, 6};
   const int power = powers.at(static_cast<std::size_t>(unit));
   if (power == 0) return value;
@@ -91,9 +108,8 @@ Heading split_heading(std::string_view heading) {
   if (heading.ends_with(')') || heading.ends_with(']')) {
     const std::size_t open = heading.rfind(heading.back() == ')' ? '(' : '[');
     if (open == std::string_view::npos) return {heading};
-    const std::optional<CellUnit> unit =
-        unit_called(heading.substr(open + 1, heading.size() - open - 2), true);
-    return unit ? Heading{before(open), unit} : Heading{heading};
+    return with_unit(before(open), heading.substr(open + 1, heading.size() - open - 2), true)
+        .value_or(Heading{heading});
   }
   constexpr std::size_t longest_unit = 24;
   for (std::size_t start = std::max(heading.size(), longest_unit + 1) - longest_unit; start < heading.size();
@@ -102,9 +118,41 @@ Heading split_heading(std::string_view heading) {
     const std::string_view name = before(start), rest = heading.substr(start);
     // "Growth 5%" and "Euribor 3 months" are names.
     if (name.empty() || is_digit(name.back()) || !(starts_word || rest == "%" || rest == "‰")) continue;
-    if (const std::optional<CellUnit> unit = unit_called(rest, false)) return {name, unit};
+    if (const std::optional<Heading> split = with_unit(name, rest, false)) return *split;
   }
   return {heading};
+}
+
+std::string_view currency_in(std::string_view heading) {
+  for (const std::string_view code :
+       {"EUR", "USD", "GBP", "CHF", "JPY", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "CAD", "AUD"}) {
+    const std::size_t at = heading.find(code);
+    if (at != std::string_view::npos && (at + 3 == heading.size() || !is_letter(heading[at + 3])))
+      return code;
+  }
+  for (const auto& [sign, code] : {std::pair{"€", "EUR"},
+                                   {"$", "USD"},
+                                   {"£", "GBP"},
+                                   {"_eur", "EUR"},
+                                   {"_usd", "USD"},
+                                   {"_gbp", "GBP"},
+                                   {"_chf", "CHF"}}) {
+    if (heading.find(sign) != std::string_view::npos) return code;
+  }
+  return "";
+}
+
+std::optional<CellUnit> period_in(std::string_view heading) {
+  const std::string key = name_key(heading);
+  const auto has = [&](std::initializer_list<std::string_view> stems) {
+    return std::ranges::any_of(stems,
+                               [&](std::string_view stem) { return key.find(stem) != std::string::npos; });
+  };
+  if (has({"month", "mth", "monat", "mtl", "mensu", "mensil", "mois", "maand", "p.m."}))
+    return CellUnit::per_month;
+  if (has({"quart", "viertelj", "trimestr", "kwartaal"})) return CellUnit::per_quarter;
+  if (has({"halfyear", "semiannu", "halbj", "semestr"})) return CellUnit::per_half_year;
+  return std::nullopt;
 }
 
 std::optional<double> read_tenor(std::string_view text) {
