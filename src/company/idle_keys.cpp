@@ -237,6 +237,11 @@ class IdleKeys {
     note(only_file, {"policies.term", "policies.premium"}, in_this_run, given);
     note(only_file && !plan_.defaults_used.expense && policies.expense != 0, {"policies.expense"}, unsold,
          given);
+    for (const std::string terms : {"policies.", "policies.segments.*."}) {
+      note(plan_.timing() == Timing::year_end,
+           {terms + "premium_frequency", terms + "annuity_frequency", terms + "premium_received"},
+           in_this_run, "policies.timing has all payments fall at year-ends");
+    }
     note(!plan_.sells_policies(), {"policies.demand"}, always, "no policy is sold");
     note(!plan_.sells_policies(), {"policies.commission", "policies.segments.*.commission"}, unsold,
          "no policy is sold");

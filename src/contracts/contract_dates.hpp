@@ -44,6 +44,10 @@ class ContractDates {
   [[nodiscard]] std::optional<Column> in_force_column() const;
   [[nodiscard]] std::optional<Column> term_column() const;
   [[nodiscard]] std::optional<Column> age_column() const;
+  /// Whether the current row has its start to the month or the day.
+  [[nodiscard]] bool dates_entry() const {
+    return is_given(in_force_column()) && in_force_column() != years_in_force_;
+  }
   [[nodiscard]] bool holds_dates(Column column) const {
     return column == entry_date_ || column == maturity_date_ || column == birth_date_;
   }

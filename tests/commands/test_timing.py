@@ -89,6 +89,22 @@ def test_an_endowment_that_is_paid_up_has_a_smaller_sum_assured(backbook):
     assert certain_value_of(backbook, company)["best_estimate"] == approx(44000 * 10000 / 22000 / 1.03 ** 10)
 
 
+def test_a_guarantee_of_all_premiums_shrinks_with_them(backbook):
+    """The units are 2,000 short of the 12,000 that have been paid. Another 12,000 would follow."""
+    row = {**SAVINGS, "segment": "funds", "maturity_guarantee": 24000}
+    company, _ = dated_company([row], [0] * 125, lapse_rate=0)
+    company["policies"]["segments"] = {"funds": {"product": "unit_linked", "fund": {"cash": 1}, "boundary": "today"}}
+    company["mortality"] = "none"
+    assert certain_value_of(backbook, company)["best_estimate"] == approx(12000)
+
+
+def test_a_maturity_date_gives_the_anniversary_that_whole_years_do_not(backbook):
+    company = smallest_company()
+    company["policies"].update(premium_frequency=1, file=[policies(premium=100, remaining_term=1.25)])
+    plan = plan_of(backbook, company)
+    assert (plan["premiums", 1], plan["premiums", 2]) == (2000, 0)
+
+
 @pytest.mark.parametrize("row", [COVER, {**SAVINGS, "months_of_age": 485}], ids=["term", "savings"])
 def test_a_boundary_at_the_next_anniversary_moves_on_with_the_years(backbook, row):
     row = {**row, "months_in_force": 5}

@@ -73,6 +73,12 @@ class Model:
         period, sum_assured = 12 // row["premium_frequency"], row.get("sum_assured", 0)
         paying_until = min(row.get("months_of_premiums", math.inf), row.get("months_to_boundary", math.inf))
         end = min(row["months_left"], row.get("months_to_boundary", math.inf) if product == "term" else math.inf)
+        unpaid = row["premium"] * period / 12 * sum(
+            month >= paying_until and (row["months_in_force"] + month) % period == 0
+            and not (month == 0 and terms.get("premium_received"))
+            for month in range(min(row["months_left"], row.get("months_of_premiums", math.inf))))
+        if product != "term":  # Past its boundary it is paid up, and promises that much less.
+            sum_assured -= unpaid
         count = row["policies"]
         value = guaranteed = row.get("cash_value", 0)
         for month in range(end):
@@ -97,7 +103,8 @@ class Model:
         if product == "term":
             return
         take_up = terms.get("annuity_option", {}).get("take_up", 0)
-        top_up = max(sum_assured - guaranteed if is_endowment else row.get("maturity_guarantee", 0) - value, 0)
+        least = row.get("maturity_guarantee", 0) - unpaid
+        top_up = max(sum_assured - guaranteed if is_endowment else least - value, 0)
         sums["benefits"] += count * ((1 - take_up) * value + top_up) * self.discount(end)
         if take_up > 0:
             into = {**self.terms, **self.segments[terms["annuity_option"]["into"]]}

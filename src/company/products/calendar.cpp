@@ -66,7 +66,7 @@ Calendar::Calendar(const ModelPoint& point, Timing timing)
   const double first =
       std::max(point.anniversary - period * std::floor((point.anniversary - first_day) / period), 0.0);
   const int count = std::max(static_cast<int>(std::ceil((end - first) / period)), 0);
-  years_of_instalments_ = (count + frequency / 2) / frequency;
+  in_all_ = static_cast<double>(count) / frequency;
   final_year_ = std::min((count + frequency - 1) / frequency, last_year_);
   usual_instalments_ = instalments_from(first, frequency, frequency, 1);
   if (count > 0)

@@ -47,7 +47,9 @@ class Calendar {
   /// The year's premium as an account takes it, had premiums not ended.
   [[nodiscard]] const Timed<double>& usual_instalments() const { return usual_instalments_.certain; }
   /// The nearest whole number of years for which they fall.
-  [[nodiscard]] int years_of_instalments() const { return years_of_instalments_; }
+  [[nodiscard]] int years_of_instalments() const { return static_cast<int>(std::lround(in_all_)); }
+  /// Their sum over all years, in yearly amounts.
+  [[nodiscard]] double instalments_in_all() const { return in_all_; }
 
  private:
   struct Months {
@@ -59,8 +61,8 @@ class Calendar {
     return span(year) < 1 ? last_months_ : *usual_months_;
   }
 
-  int last_year_, final_year_ = 0, years_of_instalments_ = 0;
-  double last_part_;
+  int last_year_, final_year_ = 0;
+  double last_part_, in_all_ = 0;
   DueDates usual_instalments_, final_instalments_;
   const Months* usual_months_;
   Months last_months_;

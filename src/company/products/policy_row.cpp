@@ -118,7 +118,11 @@ void PolicyRow::read_years_in_force(ModelPoint& point, bool is_needed) {
     lacks(dates_.in_force_column(), "years_in_force", ContractDates::others_for_in_force,
           Range::years(0, most_years));
   const double in_force = times_.in_force.value_or(0), whole = std::floor(in_force + same_day);
-  if (is_dated() && in_force > whole + same_day) point.anniversary = whole + 1 - in_force;
+  if (is_dated() && in_force > whole + same_day) {
+    point.anniversary = whole + 1 - in_force;
+  } else if (!is_sale_ && !segment_.is_exported && !dates_.dates_entry()) {
+    point.anniversary = point.last_part;  // Whole years tell no date, but a maturity may.
+  }
   point.age = static_cast<int>(is_dated() ? whole + (point.anniversary > 0.5 ? 0 : 1) : std::round(in_force));
 }
 

@@ -88,8 +88,13 @@ struct AnyProduct {
   [[nodiscard]] static bool promises_nothing(const ModelPoint& /*point*/) { return false; }
   /// Moves on by so many years what only the product knows of a point, for an exported node.
   static void restate(ModelPoint& /*point*/, const Basis& /*basis*/, int /*years*/) {}
-  /// Lowers what a point promises, if its premiums end as in `basis` and not as agreed.
-  static void make_paid_up(ModelPoint& /*point*/, const Basis& /*basis*/, const Basis& /*as_agreed*/) {}
+  /// Its premiums end as in `basis`, and not as agreed. What it promises falls by those that are not paid.
+  static void make_paid_up(ModelPoint& point, const Basis& basis, const Basis& as_agreed) {
+    const double unpaid =
+        point.premium * (as_agreed.calendar.instalments_in_all() - basis.calendar.instalments_in_all());
+    for (double* promised : {&point.sum_assured, &point.maturity_guarantee})
+      *promised = std::max(*promised - unpaid, 0.0);
+  }
 };
 
 }  // namespace backbook::company

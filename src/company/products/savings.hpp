@@ -107,7 +107,7 @@ struct Savings : AnyProduct {
   /// An endowment whose premiums stop early has a sum assured that is smaller by as much as its guaranteed
   /// value at maturity is.
   void make_paid_up(ModelPoint& point, const Basis& basis, const Basis& as_agreed) const {
-    if (!adds_bonus_on_death) return;
+    if (!adds_bonus_on_death) return AnyProduct::make_paid_up(point, basis, as_agreed);
     const auto at_maturity = [&](const Basis& on) {
       PolicyYear last;
       Account account(point, on);
