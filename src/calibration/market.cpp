@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "calibration/factor_correlation.hpp"
-#include "calibration/time_series.hpp"
+#include "calibration/monthly_history.hpp"
 #include "input/table/units.hpp"
 #include "market/curve/correlation.hpp"
 #include "market/hull_white.hpp"
@@ -97,28 +97,6 @@ std::vector<Factor> find_factors(const TableReader& table, const MarketKeys& key
   std::stable_sort(factors.begin(), factors.end(),
                    [](const Factor& a, const Factor& b) { return a.type < b.type; });
   return factors;
-}
-
-/// The whole number of months from each row to the next, which must be the same throughout.
-int months_between(const std::vector<DatedRow>& rows) {
-  std::vector<int> gaps;
-  for (std::size_t i = 1; i < rows.size(); ++i) {
-    const Date &from = rows[i - 1].date, &to = rows[i].date;
-    gaps.push_back(static_cast<int>((to.year() / to.month() - from.year() / from.month()).count()));
-  }
-  std::vector<int> sorted = gaps;
-  std::sort(sorted.begin(), sorted.end());
-  const int usual = std::max(sorted[sorted.size() / 2], 1);
-  Problems problems;
-  for (std::size_t i = 0; i < gaps.size(); ++i) {
-    if (gaps[i] == usual) continue;
-    problems.add(rows[i + 1].position, "date",
-                 fmt::format("{} is {} calendar months after {}; give one row every {}, with none missing",
-                             iso_text(rows[i + 1].date), gaps[i], iso_text(rows[i].date),
-                             usual == 1 ? "month" : fmt::format("{} months", usual)));
-  }
-  problems.throw_if_any();
-  return usual;
 }
 
 class FactorFitter {
@@ -228,11 +206,14 @@ Fit fit_market(const MarketKeys& keys, const Context& context) {
   TableReader table(keys.data, {"date"});
   const Position source{table.position().file};
   const std::vector<Factor> factors = find_factors(table, keys, context.scenario);
-  std::vector<DatedColumn> columns;
-  columns.reserve(factors.size());
-  for (const Factor& factor : factors) columns.push_back({factor.column, factor.range()});
-  const auto rows = read_dated_rows(table, columns, std::max(fewest_market_rows, 2 * factors.size()));
-  const double step = months_between(rows) / 12.0;
+  std::vector<Series> series;
+  series.reserve(factors.size());
+  for (const Factor& factor : factors)
+    series.push_back({factor.name, factor.column, factor.range(), factor.type == Factor::Type::returns});
+  const MonthlyHistory history =
+      read_monthly_history(table, series, std::max(fewest_market_rows, 2 * factors.size()));
+  const std::vector<DatedRow>& rows = history.rows;
+  const double step = history.months_apart / 12.0;
 
   Fit fit;
   FactorFitter fitter(step, source, fit);
@@ -253,6 +234,7 @@ Fit fit_market(const MarketKeys& keys, const Context& context) {
 
   fit.say(fmt::format("Maximum likelihood on {} rows of {}, from {} to {}.", rows.size(),
                       in_quotes(source.file), iso_text(rows.front().date), iso_text(rows.back().date)));
+  for (const std::string& remark : history.remarks) fit.say(remark);
   for (const std::string& column : table.unused_columns())
     fit.say(fmt::format("The column {} is not used.", in_quotes(column)));
   show_residuals(fitted, fit);

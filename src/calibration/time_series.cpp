@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "statistics/moments.hpp"
 
@@ -19,6 +20,12 @@ std::optional<Date> date_or_month(TableReader& table, Column column) {
   return table.date(column);
 }
 
+/// How central banks and data vendors mark a day without a figure.
+bool is_holiday_mark(std::string_view text) {
+  return text.find_first_not_of(".-:") == std::string_view::npos ||
+         is_among(name_key(text), "na n/a n.a. #n/a nan nd nc null \u2013 bankholiday holiday");
+}
+
 }  // namespace
 
 std::vector<DatedRow> read_dated_rows(TableReader& table, const std::vector<DatedColumn>& columns,
@@ -29,7 +36,11 @@ std::vector<DatedRow> read_dated_rows(TableReader& table, const std::vector<Date
   while (table.next()) {
     DatedRow& row =
         rows.emplace_back(DatedRow{date_or_month(table, dates).value_or(Date{}), table.position()});
-    for (const DatedColumn& wanted : columns) row.values.push_back(table.number(wanted.column, wanted.range));
+    for (const DatedColumn& wanted : columns) {
+      row.values.push_back(wanted.may_lack && is_holiday_mark(table.text(wanted.column))
+                               ? std::numeric_limits<double>::quiet_NaN()
+                               : table.number(wanted.column, wanted.range));
+    }
   }
   table.finish();
   std::stable_sort(rows.begin(), rows.end(),

@@ -10,6 +10,7 @@ namespace backbook::calibration {
 struct DatedColumn {
   Column column;
   Range range;
+  bool may_lack = false;  ///< An empty cell, or a mark such as a dot, then gives NaN.
 };
 
 struct DatedRow {

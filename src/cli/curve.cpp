@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "cli/scenario_options.hpp"
-#include "market/curve/opening_curve.hpp"
+#include "market/curve/swap_fit.hpp"
 #include "output/result_folder.hpp"
 #include "solvency/interest_stress.hpp"
 
@@ -61,7 +61,7 @@ struct ShockedCurve {
   std::vector<std::string> notes;
 };
 
-ShockedCurve extrapolate_and_shock(const Node& keys, const OpeningCurve& opening) {
+ShockedCurve extrapolate_and_shock(const Node& keys, OpeningCurve opening) {
   ShockedCurve shocked;
   const Configuration configuration = read_keys(keys, [&](Section& all) {
     all.ignore("market");
@@ -72,6 +72,7 @@ ShockedCurve extrapolate_and_shock(const Node& keys, const OpeningCurve& opening
     all.section({"solvency", ""}, [&](Section& section) { shocked.rules = solvency::read_rules(section); });
   });
   configuration.problems.throw_if_any();
+  fit_to_swaps(opening, shocked.extrapolation);
   SpotRates<double> market = opening.spot;
   market.insert(market.begin(), 0);
   if (const auto wrong = shocked.extrapolation.prepare(market, most_years, opening)) {
@@ -154,7 +155,9 @@ ExitStatus write_curve(const Arguments& arguments) {
 const CommandRegistration curve_command(
     {"curve",
      "Read a yield curve, extrapolate it and apply the interest shocks",
-     {{"FILE", "", "A table of maturity with spot_rate or par_rate, or EIOPA's workbook or its CSV form"},
+     {{"FILE", "",
+       "A table of maturity with spot_rate, par_rate or discount_factor, or EIOPA's workbook or its CSV "
+       "form"},
       {"--country", "NAME", "The column to read in EIOPA's layout, such as Euro"},
       {"--sheet", "NAME", "The workbook's sheet; for EIOPA's, the default is RFR_spot_no_VA"},
       {"--set", "KEY=VALUE",

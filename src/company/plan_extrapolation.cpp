@@ -11,7 +11,18 @@ int longest_extrapolated(const Plan& plan) {
   return plan.settings.valuation_mode || plan.settings.nested ? OpeningMarket::longest : plan.curve_length;
 }
 
+bool gives_way(const Extrapolation& stated, const Settings& settings, int year) {
+  return stated.rule == Method::smith_wilson && (stated.by_rules || !settings.study) &&
+         settings.solvency.rules_in(year).of_extrapolation == solvency::Edition::of_2027;
+}
+
 }  // namespace
+
+Extrapolation opening_extrapolation(const Settings& settings) {
+  Extrapolation method = settings.valuation.extrapolation.completed_by({});
+  if (gives_way(method, settings, 0)) method.rule = Method::smoothing_point;
+  return method;
+}
 
 void plan_extrapolations(Plan& plan, const OpeningMarket& opening, const Configuration& configuration) {
   const Settings& settings = plan.settings;
@@ -26,10 +37,9 @@ void plan_extrapolations(Plan& plan, const OpeningMarket& opening, const Configu
   if (stated.phases_in && !today)
     throw configuration.error("valuation.extrapolation.phase_in",
                               "goes by the calendar year; give assets.valuation_date, as 2026-12-31");
-  const bool follows_rules = stated.rule == Method::smith_wilson && (stated.by_rules || !settings.study);
   plan.extrapolations.clear();
   for (int year = 0; year <= (settings.valuation_mode ? 0 : settings.years); ++year) {
-    if (follows_rules && plan.rules_in(year).of_extrapolation == solvency::Edition::of_2027) {
+    if (gives_way(stated, settings, year)) {
       plan.extrapolations.push_back(
           prepared(stated.as_revised(today ? static_cast<int>(today->year()) + year : 0)));
     } else {

@@ -5,6 +5,9 @@
 
 namespace backbook::company {
 
+/// The method of year 0, as far as it is known before the curve is read.
+Extrapolation opening_extrapolation(const Settings& settings);
+
 /// Settles `plan.extrapolations` on year 0's market curve. Throws an InputError.
 void plan_extrapolations(Plan& plan, const OpeningMarket& opening, const Configuration& configuration);
 

@@ -16,7 +16,7 @@ YieldCurve<double> liquid_part(const SpotRates<double>& spot, int last_liquid_po
 int previous_liquid_maturity(const OpeningCurve& file, int last) {
   const auto at_last = std::find(file.quoted.begin(), file.quoted.end(), last);
   if (at_last != file.quoted.end() && at_last != file.quoted.begin() &&
-      (file.from_par_rates || *std::prev(at_last) < last - 1))
+      (file.par_rates || *std::prev(at_last) < last - 1))
     return *std::prev(at_last);
   return last == 20 ? 15 : last - 1;
 }
@@ -112,8 +112,8 @@ std::optional<std::string> Extrapolation::prepare(const SpotRates<double>& openi
   const int liquid = last_liquid_point;
   if (rule == Rule::smith_wilson && longest > liquid) {
     if (!alpha)
-      alpha =
-          SmithWilson::smallest_alpha(liquid, ultimate_maturity, liquid_part(opening, liquid), ultimate_rate);
+      alpha = SmithWilson::smallest_alpha(
+          liquid, ultimate_maturity, [&](double) { return liquid_part(opening, liquid); }, ultimate_rate);
     if (!alpha) return "no alpha up to 1 converges on this curve; give `alpha`, or a later convergence_point";
     smith_wilson = {liquid, ultimate_maturity, *alpha};
   }

@@ -9,6 +9,7 @@
 #include "input/yaml.hpp"
 #include "market/curve/correlation.hpp"
 #include "market/curve/matrices.hpp"
+#include "market/curve/swap_fit.hpp"
 #include "numerics/roots.hpp"
 
 namespace backbook {
@@ -115,7 +116,8 @@ void open_scenario_file(MarketPlan& plan, Configuration& configuration, RunSetti
   std::string request =
       fmt::format("{} {} {} {} {}", to_flow_yaml(*configuration.resolved.find_dotted(source.key)),
                   source.steps_per_year.value_or(0), plan.years, plan.longest, fmt::join(columns, " "));
-  for (const auto& entry : source.files) request += ' ' + entry.second.file.string();
+  for (const auto& entry : source.files) request += ' ' + entry.second.table.file.string();
+  if (source.valuation_date) request += ' ' + iso_text(*source.valuation_date);
   plan.file = configuration.seen_tables->parse_once<ScenarioFile>(
       request, [&] { return std::make_shared<ScenarioFile>(source, plan.years, plan.longest, columns); });
   if (plan.file->maturities().back() < plan.longest) {
@@ -166,6 +168,7 @@ OpeningMarket open_market(const MarketSettings& settings) {
   OpeningMarket market{{0.0}};
   if (settings.opening_curve) {
     market.as_read = read_opening_curve(*settings.opening_curve, OpeningMarket::longest);
+    fit_to_swaps(market.as_read, settings.opening_method);
     market.spot.insert(market.spot.end(), market.as_read.spot.begin(), market.as_read.spot.end());
     return market;
   }

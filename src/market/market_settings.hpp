@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "input/keys.hpp"
-#include "market/curve/opening_curve.hpp"
+#include "market/extrapolation.hpp"
 #include "market/hull_white.hpp"
 #include "market/scenario_file.hpp"
 
@@ -52,6 +52,8 @@ struct Shift {
 
 struct MarketSettings {
   std::optional<CurveSource> opening_curve;
+  /// The method of year 0, which also fills in between par rates if it is Smith-Wilson.
+  Extrapolation opening_method;
   std::optional<HullWhite> rates;
   std::vector<SpreadProcess> spreads;
   std::vector<IndexProcess> indices;

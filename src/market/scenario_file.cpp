@@ -4,21 +4,30 @@
 
 #include <map>
 
+#include "market/paths/path_table.hpp"
+
 namespace backbook {
 
 std::optional<ScenarioSource> read_scenario_source(Section& market) {
   ScenarioSource source;
+  PathSource all;
   const std::optional<TableSource> whole = market.optional_table(
-      {"scenario_file", "Market paths that replace the generator and set the number of paths."});
+      {"scenario_file", "Market paths that replace the generator and set the number of paths."},
+      [&](Section& options) { read_path_options(options, all); });
   market.by_name(
       {"scenario_files", "Market paths in a table for each variable, such as spot_10 or return_equities."},
       [&](Section& files, const Key& variable) {
-        source.files.emplace_back(variable.name, files.table(variable));
+        PathSource one;
+        one.table = files.table(variable, [&](Section& options) { read_path_options(options, one); });
+        source.files.emplace_back(variable.name, one);
       });
   if (whole && !source.files.empty())
     market.problem("scenario_files", "cannot be combined with scenario_file; set one of them to null");
   source.key = market.dotted() + (whole ? ".scenario_file" : ".scenario_files");
-  if (whole) source.files = {{"", *whole}};
+  if (whole) {
+    all.table = *whole;
+    source.files = {{"", all}};
+  }
   market.branch(
       !source.files.empty(),
       [&](Section& keys) {
@@ -34,10 +43,10 @@ std::optional<ScenarioSource> read_scenario_source(Section& market) {
 ScenarioFile::ScenarioFile(const ScenarioSource& source, int years, int longest,
                            const std::vector<std::string>& columns)
     : years_(years) {
-  const PathRequest request{years, longest, columns, source.steps_per_year};
-  const TableSource& first = source.files.front().second;
+  const PathRequest request{years, longest, columns, source.steps_per_year, source.valuation_date};
+  const TableSource& first = source.files.front().second.table;
   if (source.files.front().first.empty()) {
-    add_table(first, "", request);
+    add_table(source.files.front().second, "", request);
     return;
   }
   std::map<int, std::size_t> spot_files;  // By maturity; 0 stands for all.
@@ -50,11 +59,11 @@ ScenarioFile::ScenarioFile(const ScenarioSource& source, int years, int longest,
     } else if (name == "spot" || maturity_of_variable(name)) {
       if (!spot_files.emplace(maturity_of_variable(name).value_or(0), i).second ||
           (spot_files.size() > 1 && spot_files.contains(0)))
-        throw InputError(first.position, source.files[i].second.key,
+        throw InputError(first.position, source.files[i].second.table.key,
                          "gives spot rates that another file gives too; remove one");
     } else {
       notes_.push_back(
-          fmt::format("{} is not used, as this run has no such variable", source.files[i].second.key));
+          fmt::format("{} is not used, as this run has no such variable", source.files[i].second.table.key));
     }
   }
   Problems problems;
@@ -73,12 +82,13 @@ ScenarioFile::ScenarioFile(const ScenarioSource& source, int years, int longest,
   for (const std::optional<std::size_t> file : other_files) add(*file);
 }
 
-void ScenarioFile::add_table(const TableSource& source, const std::string& variable,
+void ScenarioFile::add_table(const PathSource& source, const std::string& variable,
                              const PathRequest& request) {
-  const PathTable& table = tables_.emplace_back(source, variable, request);
+  const PathTable& table = *tables_.emplace_back(std::make_shared<PathTable>(source, variable, request));
+  if (tables_.size() == 1) paths_ = table.paths();
   if (table.paths() != paths()) {
     throw InputError(
-        source.position, source.key,
+        source.table.position, source.table.key,
         fmt::format("has {} paths, but the spot rates have {}; give the same paths in every file",
                     table.paths(), paths()));
   }
@@ -86,16 +96,16 @@ void ScenarioFile::add_table(const TableSource& source, const std::string& varia
     if (const std::optional<int> maturity = maturity_of_variable(name)) maturities_.push_back(*maturity);
   }
   width_ += table.variables().size();
-  note_unused_columns(source, table.unused_columns(), notes_);
+  note_unused_columns(source.table, table.unused_columns(), notes_);
 }
 
 void ScenarioFile::read(std::uint64_t path, double* values) const {
-  if (tables_.size() == 1) return tables_.front().read(path, values);
+  if (tables_.size() == 1) return tables_.front()->read(path, values);
   std::vector<double> own;
-  for (const PathTable& table : tables_) {
-    const std::size_t count = table.variables().size();
+  for (const auto& table : tables_) {
+    const std::size_t count = table->variables().size();
     own.resize(years_ * count);
-    table.read(path, own.data());
+    table->read(path, own.data());
     for (std::size_t year = 0; year < years_; ++year)
       std::copy_n(&own[year * count], count, values + year * width_);
     values += count;

@@ -1,21 +1,24 @@
 // Market paths from the user's file, or from a file for each variable.
 #pragma once
 
-#include <deque>
+#include <memory>
 
 #include "input/keys.hpp"
-#include "market/path_table.hpp"
+#include "market/paths/path_options.hpp"
 
 namespace backbook {
 
 struct ScenarioSource {
   std::string key;
-  TableSource::ByName<TableSource> files;  ///< By variable; one file for all has no name.
+  TableSource::ByName<PathSource> files;  ///< By variable; one file for all has no name.
   std::optional<int> steps_per_year;
+  std::optional<std::chrono::year_month_day> valuation_date;  ///< Calendar years are counted from it.
 };
 
 /// Reads the keys of `market` that name such files.
 std::optional<ScenarioSource> read_scenario_source(Section& market);
+
+class PathTable;
 
 class ScenarioFile {
  public:
@@ -23,7 +26,7 @@ class ScenarioFile {
   /// Throws an InputError if a path, a year or a column is missing.
   ScenarioFile(const ScenarioSource& source, int years, int longest, const std::vector<std::string>& columns);
 
-  [[nodiscard]] std::uint64_t paths() const { return tables_.front().paths(); }
+  [[nodiscard]] std::uint64_t paths() const { return paths_; }
   /// Those of the spot rates taken, rising.
   [[nodiscard]] const std::vector<int>& maturities() const { return maturities_; }
   /// The values of a path in one year: the spot rates, then the other columns.
@@ -35,10 +38,11 @@ class ScenarioFile {
   void read(std::uint64_t path, double* values) const;
 
  private:
-  void add_table(const TableSource& source, const std::string& variable, const PathRequest& request);
+  void add_table(const PathSource& source, const std::string& variable, const PathRequest& request);
 
   std::size_t years_, width_ = 0;
-  std::deque<PathTable> tables_;  ///< In the order of the values.
+  std::uint64_t paths_ = 0;
+  std::vector<std::shared_ptr<const PathTable>> tables_;  ///< In the order of the values.
   std::vector<int> maturities_;
   std::vector<std::string> notes_;
 };

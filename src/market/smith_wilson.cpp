@@ -32,9 +32,11 @@ SmithWilson::SmithWilson(int last_liquid_point, int convergence_point, double al
 }
 
 std::optional<double> SmithWilson::smallest_alpha(int last_liquid_point, int convergence_point,
-                                                  const YieldCurve<double>& curve, double ultimate_rate) {
+                                                  const LiquidRates& curve_for, double ultimate_rate) {
   const auto excess = [&](double alpha) {
-    return Tail<double>({last_liquid_point, alpha}, curve, ultimate_rate)
+    const std::optional<YieldCurve<double>> curve = curve_for(alpha);
+    if (!curve) return 1.0;
+    return Tail<double>({last_liquid_point, alpha}, *curve, ultimate_rate)
         .excess_gap(convergence_point - last_liquid_point);
   };
   if (excess(0.05) <= 0) return 0.05;

@@ -6,6 +6,7 @@
 // and its slope S'(L) is a weighted sum of S(1) - 1, ..., S(L) - 1, with weights that depend on alpha alone.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "market/yield_curve.hpp"
@@ -20,9 +21,12 @@ class SmithWilson {
   SmithWilson() = default;
   SmithWilson(int last_liquid_point, int convergence_point, double alpha);
 
-  /// EIOPA's choice: the smallest alpha from 0.05 that converges on this curve, if one up to 1 does.
+  /// The rates up to L for a given alpha, if there are any. Between quoted swaps they depend on it.
+  using LiquidRates = std::function<std::optional<YieldCurve<double>>(double alpha)>;
+
+  /// EIOPA's choice: the smallest alpha from 0.05 that converges on its curve, if one up to 1 does.
   static std::optional<double> smallest_alpha(int last_liquid_point, int convergence_point,
-                                              const YieldCurve<double>& curve, double ultimate_rate);
+                                              const LiquidRates& curve_for, double ultimate_rate);
 
   /// `curve` holds its rates up to L, and gets the rest.
   template <class Number>

@@ -5,6 +5,7 @@
 #include <fmt/ranges.h>
 
 #include "company/input/history.hpp"
+#include "company/plan_extrapolation.hpp"
 #include "input/study.hpp"
 
 namespace backbook::company {
@@ -183,6 +184,9 @@ void link_sections(Section& root, Settings& settings) {
     if (pool.kind == PoolKind::property) settings.market.index_shift.property.push_back(pool.name);
   }
   if (!root.sound()) return;
+  settings.market.opening_method = opening_extrapolation(settings);
+  if (settings.market.scenario_file)
+    settings.market.scenario_file->valuation_date = settings.assets.valuation_date;
   if (!settings.study) check_company(root, settings);
   for (const auto& [name, is_on] : {std::pair{"concentration", solvency.concentration},
                                     {"counterparty", solvency.counterparty.has_value()}}) {

@@ -34,8 +34,9 @@ TableReader open_eiopa_table(const TableSource& source, const std::string& count
     return {source, {country}};
   } catch (const InputError&) {
     const TableReader table = TableReader::any_of(
-        source, {{country}, {"Euro"}, {"Main menu"}, {"Country"}, {"spot_rate"}, {"par_rate"}});
-    if (table.find("spot_rate") || table.find("par_rate")) {
+        source,
+        {{country}, {"Euro"}, {"Main menu"}, {"Country"}, {"spot_rate"}, {"par_rate"}, {"discount_factor"}});
+    if (table.find("spot_rate") || table.find("par_rate") || table.find("discount_factor")) {
       throw InputError(
           table.position(), "",
           fmt::format("this is a plain curve, with no column for each country; leave out the country {}",
@@ -84,7 +85,7 @@ CurveQuotes read_eiopa_quotes(const CurveSource& source, OpeningCurve& curve) {
   TableReader table = open_eiopa_table(chosen, source.country);
   const Column rates = table.column(source.country);
   std::optional<Column> labels;
-  CurveQuotes quotes;
+  CurveQuotes quotes(source, table, source.country, CurveQuotes::Kind::spot_rate);
   while (table.next()) {
     if (table.text(rates).find("_LLP_") != std::string_view::npos) continue;  // The curve's identifier.
     for (Column column = 0; !labels && column < rates; ++column) {
@@ -95,14 +96,12 @@ CurveQuotes read_eiopa_quotes(const CurveSource& source, OpeningCurve& curve) {
     } else if (!read_parameter(table, name_key(table.text(*labels)), rates, curve)) {
       const std::size_t before = table.problem_count();
       const double maturity = table.number(*labels, Range::whole_years(0, 1000));
-      if (maturity == 0) continue;
+      if (!quotes.wants(table, *labels, maturity)) continue;
       const double rate = table.number(rates, CurveQuotes::rates);
       if (table.problem_count() == before) quotes.add(table, *labels, maturity, rate);
     }
   }
-  table.finish();
-  if (quotes.by_maturity.empty())
-    throw InputError(table.position(), "", "there are no rates; expected a row per maturity");
+  quotes.finish(table);
   // The sheet counts the years to convergence from the last liquid point.
   if (!curve.last_liquid_point) curve.convergence_point.reset();
   if (curve.convergence_point) *curve.convergence_point += *curve.last_liquid_point;

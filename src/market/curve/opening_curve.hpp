@@ -1,4 +1,4 @@
-// The curve at year 0, from spot rates, par rates or EIOPA's monthly publication.
+// The curve at year 0, from spot rates, par rates, discount factors or EIOPA's monthly publication.
 #pragma once
 
 #include <optional>
@@ -7,13 +7,19 @@
 #include <vector>
 
 #include "input/keys.hpp"
+#include "market/compounding.hpp"
+#include "market/curve/par_rates.hpp"
 
 namespace backbook {
 
 struct CurveSource {
+  enum class MaturityZero { skip, shift };
+
   TableSource table;
   std::string country;           ///< Set for EIOPA's layout.
   double credit_adjustment = 0;  ///< Deducted from par rates.
+  std::optional<Compounding> compounding;
+  std::optional<MaturityZero> maturity_zero;
 };
 
 /// Declares `opening_curve`.
@@ -24,7 +30,8 @@ struct OpeningCurve {
   /// points.
   std::vector<double> spot;
   std::vector<int> quoted;  ///< The whole maturities that the file gives, rising. They may pass `longest`.
-  bool from_par_rates = false, from_eiopa = false;
+  std::optional<ParRates> par_rates;  ///< If the file gives those.
+  bool from_eiopa = false;
   /// The maturities with a weight above 0 in the column `llfr_weight`, rising. The weights sum to 1.
   std::vector<std::pair<int, double>> forward_weights;
 

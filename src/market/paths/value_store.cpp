@@ -1,4 +1,4 @@
-#include "market/value_store.hpp"
+#include "market/paths/value_store.hpp"
 
 #include <fmt/format.h>
 #include <unistd.h>
