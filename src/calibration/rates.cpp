@@ -8,6 +8,8 @@
 #include "calibration/fit.hpp"
 #include "calibration/solver.hpp"
 #include "input/table/table.hpp"
+#include "market/compounding.hpp"
+#include "market/headings.hpp"
 #include "market/hull_white.hpp"
 
 namespace backbook::calibration {
@@ -156,13 +158,17 @@ class RateSearch {
   int last_year_ = 0, longest_ = 0;
 };
 
-std::vector<RateTarget> read_target_table(const TableSource& source) {
+std::vector<RateTarget> read_target_table(const TableSource& source, std::optional<Compounding> compounding) {
   TableReader table(source, {"year", "maturity", "spot_rate"});
+  if (!compounding)
+    require_annual_heading(source, table.position(),
+                           heading_in_file(source, table, tabular::NameIndex(table.header()), "spot_rate"));
   std::vector<RateTarget> targets;
   while (table.next()) {
     targets.push_back({static_cast<int>(table.number(table.column("year"), target_years)),
                        static_cast<int>(table.number(table.column("maturity"), target_maturities)),
-                       table.number(table.column("spot_rate"), interest_rates)});
+                       annual_rate(table.number(table.column("spot_rate"), interest_rates),
+                                   compounding.value_or(Compounding::annual))});
   }
   table.finish();
   return targets;
@@ -278,7 +284,9 @@ RateTarget read_volatility_target(Section& keys) {
 
 Fitter read_rates(Section& keys) {
   RateProblem problem;
-  const std::optional<TableSource> data = keys.optional_table({"data", "Targets as a table."});
+  std::optional<Compounding> compounding;
+  const std::optional<TableSource> data = keys.optional_table(
+      {"data", "Targets as a table."}, [&](Section& options) { compounding = read_compounding(options); });
   keys.list({"targets", "Median spot rates to aim at."}, [&](Section& item) {
     problem.targets.push_back({item.integer({"year", "Years from now."}, target_years),
                                item.integer({"maturity", "In years."}, target_maturities),
@@ -297,9 +305,9 @@ Fitter read_rates(Section& keys) {
       problem.fixed[i] = fixed.optional_number({problem.name(i), ""}, range);
     }
   });
-  return [problem, data](const Context& context) mutable {
+  return [problem, data, compounding](const Context& context) mutable {
     if (data) {
-      const std::vector<RateTarget> more = read_target_table(*data);
+      const std::vector<RateTarget> more = read_target_table(*data, compounding);
       problem.targets.insert(problem.targets.end(), more.begin(), more.end());
     }
     return fit_rates(problem, context);

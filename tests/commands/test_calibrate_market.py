@@ -1,4 +1,5 @@
 """`calibrate market` and `calibrate rates`, on data simulated here from the model's equations."""
+import datetime
 import math
 from pathlib import Path
 
@@ -81,6 +82,42 @@ def test_a_month_serves_as_a_date(backbook, separator):
     assert Fitted(backbook, "market", write_table(backbook, rows)).keys == expected
 
 
+def daily_history(every=1):
+    """Weekdays from January 2015 to 9 January 2020. The rate has a holiday mark on one day in nine."""
+    days = [datetime.date(2015, 1, 1) + datetime.timedelta(i) for i in range(0, 1835, every)]
+    days = [day for day in days if day.weekday() < 5]
+    shocks = np.random.default_rng(2).standard_normal((2, len(days)))
+    rates = 0.03 + signal.lfilter([1], [1, -0.99**every], 0.0005 * shocks[0])
+    marks = [".", "", "ND", "NA", "-"]
+    return {"date": days, "rate": [marks[i % 5] if i % 9 == 4 else rate for i, rate in enumerate(rates)],
+            "return_forest": 0.01 * shocks[1]}
+
+
+@pytest.mark.parametrize("every", [1, 7])
+def test_a_daily_or_weekly_history_gives_the_fit_of_its_month_ends(backbook, every):
+    rows, rates, growth = daily_history(every), {}, {}
+    for day, rate, gain in zip(*rows.values()):
+        if day.year < 2020:
+            month = f"{day:%Y-%m}"
+            growth[month] = growth.get(month, 1) * (1 + gain)
+            rates[month] = rates.get(month) if isinstance(rate, str) else rate
+    expected = Fitted(backbook, "market", write_table(backbook, {
+        "date": list(rates), "rate": list(rates.values()), "return_forest": [g - 1 for g in growth.values()]}))
+    fit = Fitted(backbook, "market", write_table(backbook, rows))
+    assert fit.keys == expected.keys
+    assert "each month's last figures" in fit.comments and "The last month is left out" in fit.comments
+
+
+@pytest.mark.parametrize("kept, words", [
+    (lambda day: not "2016-03-10" < str(day) < "2016-04", "rate: has no figure in the last 14 days of 2016-03"),
+    (lambda day: not "2016-03-02" < str(day) < "2016-03-25", "forest: the return before this one is of 2016-03-02"),
+    (lambda day: day.year == 2015, "too little data: 12 month-ends")])
+def test_gaps_in_a_daily_history_are_refused(backbook, kept, words):
+    rows = daily_history()
+    rows = {name: [cell for cell, day in zip(column, rows["date"]) if kept(day)] for name, column in rows.items()}
+    assert words in backbook.refusal("calibrate", "market", write_table(backbook, rows))
+
+
 def test_order_case_and_column_names_do_not_matter(backbook):
     rows = history()
     expected = Fitted(backbook, "market", write_table(backbook, rows)).keys
@@ -97,6 +134,7 @@ def test_order_case_and_column_names_do_not_matter(backbook):
     (lambda rows: {name: np.delete(column, 50) for name, column in rows.items()},
      "data.csv:52: date: 1904-04-28 is 2"),
     (lambda rows: {**rows, "date": [rows["date"][1], *rows["date"][1:]]}, "give each date once"),
+    (lambda rows: {**rows, "rate": [".", *rows["rate"][1:]]}, "data.csv:2: rate: has no figure"),
     (lambda rows: {**rows, "spread_BBB": [0.01] * 240}, "BBB: is constant"),
     (lambda rows: {**rows, "index_stocks_DE": [100] * 240}, "stocks_DE: is constant"),
     (lambda rows: {**rows, "index_copy": 2 * rows["index_stocks_DE"]}, "stocks_DE and copy: are collinear"),
@@ -157,6 +195,16 @@ def test_hull_white_is_recovered_and_the_pasted_block_meets_the_targets(backbook
 def test_noisy_targets_give_standard_errors(backbook):
     fit = Fitted(backbook, "rates", target_table(backbook, LOW, noise=2e-4), "--set", "volatility=1%")
     fit.assert_recovers("market.rates", LOW)
+
+
+def test_targets_may_be_continuously_compounded(backbook):
+    year, maturity = zip(*((t, m) for t in (0, 2, 7) for m in (1, 10)))
+    rates = [math.log1p(median_spot_rate(t, m, **SLOW)) for t, m in zip(year, maturity)]
+    arguments = ["rates", write_table(backbook, {"year": year, "maturity": maturity, "Continuous": rates}),
+                 *sets("volatility=1%", "data.columns.spot_rate=Continuous")]
+    assert "set data.compounding to continuous" in backbook.refusal("calibrate", *arguments)
+    fit = Fitted(backbook, *arguments, *sets("data.compounding=continuous"))
+    assert fit.value("market.rates.mean_level") == pytest.approx(SLOW["mean_level"], rel=1e-4)
 
 
 TARGETS = """

@@ -4,9 +4,12 @@ import math
 import os
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pytest
+from scipy import optimize
 
+from insurer_support import Trace, write_small_company
 from support import ROOT, read_rows, sets
 from table_forms import TABLE_FORMS, as_csv, as_workbook, cells_of, with_commas
 
@@ -79,6 +82,160 @@ def test_bootstrapped_bonds_are_worth_par(backbook):
         prices = [(1 + spot[m]) ** -m for m in range(1, maturity + 1)]
         assert coupon * sum(prices) + prices[-1] == pytest.approx(1, abs=1e-11)
     assert forward(spot, 12, 13) == pytest.approx(forward(spot, 29, 30), abs=1e-10)
+
+
+def curve_options(text):
+    return sets(f"market.opening_curve={{{text}}}")
+
+
+RISING = {1: 0.021, 2: 0.023, 5: 0.026, 10: 0.029}
+PRICES = {m: (1 + rate) ** -m for m, rate in RISING.items()}
+
+
+def table_of(backbook, heading, figures, label="maturity"):
+    return backbook.write("c.csv", as_csv([[label, heading], *figures.items()])).name
+
+
+def assert_rising(spot):
+    assert {m: spot[m] for m in RISING} == pytest.approx(RISING, abs=1e-12)
+
+
+def test_discount_factors(backbook):
+    assert_rising(spots_of(backbook, table_of(backbook, "Discount factor", {0: 1, **PRICES})))
+    per_100 = table_of(backbook, "P", {m: 100 * price for m, price in PRICES.items()})
+    assert_rising(spots_of(backbook, per_100, *curve_options(
+        "columns: {discount_factor: P}, units: {discount_factor: percent}")))
+    assert "c.csv:2: 'discount_factor': a discount factor of 0.021 at 1 years means a rate of 4662%" in (
+        backbook.refusal("curve", table_of(backbook, "discount_factor", RISING)))
+
+
+@pytest.mark.parametrize("heading, figures, options", [
+    ("ZCB price", {1: 0.98}, "columns: {spot_rate: ZCB price}"),
+    ("spot_rate", PRICES, "decimal: point"),
+    ("spot_rate", PRICES, "units: {spot_rate: percent}"),
+    ("spot_rate (%)", {m: 100 * price for m, price in PRICES.items()}, "decimal: point"),
+    ("par_rate", {1: 1.004, 5: 1.01, 20: 0.9}, "units: {par_rate: percent}"),
+    ("EUR", PRICES, "country: EUR")])
+def test_discount_factors_are_refused_as_rates(backbook, heading, figures, options):
+    assert "set market.opening_curve.columns.discount_factor" in backbook.refusal(
+        "curve", table_of(backbook, heading, figures), *curve_options(options))
+
+
+def test_rates_in_the_shape_of_prices_can_be_confirmed(backbook):
+    file = table_of(backbook, "spot_rate (%)", {1: 0.98, 5: 0.9})
+    assert spots_of(backbook, file, *curve_options("checked: [spot_rate]"))[5] == 0.009
+
+
+@pytest.mark.parametrize("heading, compounding, quoted", [
+    ("ZeroRateCC", "continuous", math.log1p),
+    ("Zins stetig", "continuous", math.log1p),
+    ("Zero semi-annual", "semi_annual", lambda rate: 2 * ((1 + rate) ** (1 / 2) - 1)),
+    ("Zero quarterly", "quarterly", lambda rate: 4 * ((1 + rate) ** (1 / 4) - 1)),
+    ("Zero monthly", "monthly", lambda rate: 12 * ((1 + rate) ** (1 / 12) - 1))])
+def test_compounding_is_stated_where_a_heading_speaks_of_it(backbook, heading, compounding, quoted):
+    file = table_of(backbook, heading, {m: quoted(rate) for m, rate in RISING.items()})
+    mapped = f"columns: {{spot_rate: {heading}}}"
+    assert f"set market.opening_curve.compounding to {compounding}" in backbook.refusal(
+        "curve", file, *curve_options(mapped))
+    assert_rising(spots_of(backbook, file, *curve_options(f"{mapped}, compounding: {compounding}")))
+
+
+def test_par_rates_with_semi_annual_coupons(backbook):
+    """Derived: at a flat par rate of 4%, money grows by 2% each half-year."""
+    spot = spots_of(backbook, table_of(backbook, "par_rate", {1: 0.04, 7: 0.04}),
+                    *curve_options("compounding: semi_annual"))
+    assert [spot[1], spot[4], spot[30]] == pytest.approx([0.0404] * 3, abs=1e-12)
+
+
+@pytest.mark.parametrize("label, heading, options", [("maturity", "spot_rate", []), ("", "SEK", ["--country", "SEK"])])
+def test_rows_numbered_from_zero(backbook, label, heading, options):
+    file = table_of(backbook, heading, {0: 0.01, 1: 0.02, 2: 0.025}, label)
+    assert "c.csv:2" in backbook.refusal("curve", file, *options)
+    for meaning, expected in (("shift", [0.01, 0.02]), ("skip", [0.02, 0.025])):
+        spot = spots_of(backbook, file, *options, *sets(f"market.opening_curve.maturity_zero={meaning}"))
+        assert [spot[1], spot[2]] == expected
+    for padding in ("", 0, 0.02):
+        assert spots_of(backbook, table_of(backbook, heading, {0: padding, 1: 0.02}, label), *options)[1] == 0.02
+
+
+def test_high_rates_by_country_need_a_unit_or_eiopas_parameters(backbook):
+    file = table_of(backbook, "Turkey", {1: 0.4, 2: 0.35}, "Country")
+    assert "units.Turkey" in backbook.refusal("curve", file, "--country", "Turkey")
+    assert spots_of(backbook, file, *curve_options("country: Turkey, units: {Turkey: plain}"))[1] == 0.4
+    assert spots_of(backbook, table_of(backbook, "Turkey", {"LLP": 9, 1: 0.4}, ""), "--country", "Turkey")[1] == 0.4
+
+
+@pytest.mark.parametrize("heading, options, words", [
+    ("spot_rate", "maturity_zero: shift", "shift needs rows that are numbered 0, 1, 2"),
+    ("par_rate", "compounding: continuous", "par rates are paid as coupons"),
+    ("discount_factor", "compounding: annual", "applies to rates"),
+    ("Forward rate", "columns: {spot_rate: Forward rate}", "holds other rates")])
+def test_options_that_do_not_fit_the_curve(backbook, heading, options, words):
+    assert words in backbook.refusal("curve", table_of(backbook, heading, RISING), *curve_options(options))
+
+
+FEW_SWAPS = {1: 0.031, 2: 0.028, 3: 0.0265, 5: 0.0255, 8: 0.026, 10: 0.027, 12: 0.0275, 15: 0.028, 20: 0.026}
+
+
+def wilson_prices(swaps, alpha, coupons=1, ultimate=0.033):
+    """P(t) = e^(-wt) + W(t, u) C' (C W C')^-1 (1 - C e^(-wu)), with C the swaps' cash flows at the dates u."""
+    w, u = math.log1p(ultimate), np.arange(1, coupons * max(swaps) + 1) / coupons
+    flows = np.array([rate / coupons * (u <= m) + (u == m) for m, rate in swaps.items()])
+
+    def wilson(t):
+        low, high = np.minimum(t, u), np.maximum(t, u)
+        return np.exp(-w * (t + u)) * (alpha * low - np.exp(-alpha * high) * np.sinh(alpha * low))
+
+    zeta = np.linalg.solve(flows @ wilson(u[:, None]) @ flows.T, 1 - flows @ np.exp(-w * u))
+    return lambda t: math.exp(-w * t) + wilson(t) @ flows.T @ zeta
+
+
+def wilson_rates(swaps, alpha, coupons=1):
+    price = wilson_prices(swaps, alpha, coupons)
+    return {m: price(m) ** (-1 / m) - 1 for m in range(1, 151)}
+
+
+def on_swaps(backbook, swaps, *settings):
+    return [table_of(backbook, "par_rate", swaps),
+            *sets(SMITH_WILSON, "valuation.extrapolation.ultimate_rate=3.3%", *settings)]
+
+
+def test_smith_wilson_fits_the_swaps_themselves(backbook):
+    """Derived in NumPy. Alpha brings the forward rate at 60 years to 1 bp from the ultimate one."""
+    adjusted = {m: rate - 0.001 for m, rate in FEW_SWAPS.items()}
+
+    def gap(alpha):
+        price = wilson_prices(adjusted, alpha)
+        return abs(math.log(price(59.999) / price(60.001)) / 0.002 - math.log1p(0.033)) - 1e-4
+
+    alpha = optimize.brentq(gap, 0.05, 0.5)
+    arguments = on_swaps(backbook, {**FEW_SWAPS, 30: 0.02}, "market.opening_curve.credit_adjustment=10bp")
+    assert f"alpha {alpha:.6f}" in backbook("curve", *arguments).stdout
+    assert spots_of(backbook, *arguments) == pytest.approx(wilson_rates(adjusted, alpha), abs=1e-8)
+
+
+def test_smith_wilson_on_swaps_that_end_early_or_pay_twice_a_year(backbook):
+    short = {m: rate for m, rate in FEW_SWAPS.items() if m <= 12}
+    alpha = "valuation.extrapolation.alpha=0.15"
+    assert spots_of(backbook, *on_swaps(backbook, short, alpha)) == pytest.approx(wilson_rates(short, 0.15), abs=1e-8)
+    spot = spots_of(backbook, *on_swaps(backbook, FEW_SWAPS, alpha, "market.opening_curve.compounding=semi_annual"))
+    expected = wilson_rates(FEW_SWAPS, 0.15, coupons=2)
+    assert [spot[m] for m in range(1, 21)] == pytest.approx([expected[m] for m in range(1, 21)], abs=1e-8)
+    assert spot == pytest.approx(expected, abs=0.5e-4)  # The tail is fitted to whole years alone.
+    assert "past the last liquid point" in backbook.refusal("curve", *on_swaps(backbook, {30: 0.02}))
+
+
+@pytest.mark.parametrize("rules", [2016, 2027])
+def test_a_company_fits_swaps_by_the_method_of_year_0(backbook, rules):
+    """Up to 20 years the rules of 2027 keep the bootstrap. Under both, a longer swap is still worth par."""
+    file = table_of(backbook, "par_rate", {**FEW_SWAPS, 30: 0.024})
+    expected = wilson_rates(FEW_SWAPS, 0.15) if rules == 2016 else spots_of(backbook, file)
+    scenario = write_small_company(backbook, holdings="class,face,coupon,maturity,book_value\nDE,120000,0.024,30,1e5\n")
+    trace = Trace(backbook, scenario, f"market.opening_curve={file}", f"solvency.rules={rules}", "simulation.years=1",
+                  "valuation.extrapolation={model: by_rules, ultimate_rate: 3.3%, alpha: 0.15}")
+    spot = [float(row["spot_rate"]) for row in trace.rows("curves.csv", year=0)]
+    assert spot[:20] == pytest.approx([expected[m] for m in range(1, 21)], abs=1e-8)
+    assert trace["assets_market", 0] == pytest.approx(120000, rel=1e-9)
 
 
 def example_2027(backbook, weights):

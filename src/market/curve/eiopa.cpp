@@ -97,7 +97,9 @@ CurveQuotes read_eiopa_quotes(const CurveSource& source, OpeningCurve& curve) {
       const std::size_t before = table.problem_count();
       const double maturity = table.number(*labels, Range::whole_years(0, 1000));
       if (!quotes.wants(table, *labels, maturity)) continue;
-      const double rate = table.number(rates, CurveQuotes::rates);
+      // Under EIOPA's own parameters rates are decimals, and in some countries they are high.
+      const double rate =
+          curve.last_liquid_point ? table.number(rates, CurveQuotes::rates) : read_curve_rate(table, rates);
       if (table.problem_count() == before) quotes.add(table, *labels, maturity, rate);
     }
   }

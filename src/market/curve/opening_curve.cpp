@@ -14,19 +14,6 @@ namespace {
 /// In the order of CurveQuotes::Kind.
 constexpr std::array curve_columns{"spot_rate", "par_rate", "discount_factor"};
 
-double read_curve_rate(TableReader& table, Column column) {
-  constexpr double highest_without_sign = 0.2;
-  const std::size_t before = table.problem_count();
-  const double rate = table.number(column, CurveQuotes::rates);
-  if (table.problem_count() == before && rate > highest_without_sign && !table.has_rate_unit(column)) {
-    table.problem(column, fmt::format("{0} looks like a percentage (is a % sign missing?); write {0}%, or "
-                                      "{1:.10g}% if you mean that{2}",
-                                      rate, 100 * rate,
-                                      table.or_set(column, "units", "percent if the whole column lacks it")));
-  }
-  return rate;
-}
-
 TableReader open_curve_table(const CurveSource& source) {
   try {
     return TableReader::any_of(

@@ -51,6 +51,9 @@ class CurveQuotes {
   std::map<double, double> labels_;      ///< Likewise the maturities, or -1 for a tenor.
 };
 
+/// A high rate with no unit is recorded as a problem, since it is more likely a percentage.
+double read_curve_rate(TableReader& table, Column column);
+
 /// Fills in the parameters that the sheet states, too.
 CurveQuotes read_eiopa_quotes(const CurveSource& source, OpeningCurve& curve);
 

@@ -23,9 +23,12 @@ std::optional<double> number_ending(std::string heading) {
 TableReader open_bare_matrix(TableSource source, std::vector<std::string>& headings) {
   const int header_rows = std::exchange(source.header_rows, 0);
   TableReader table(source, {});
+  std::vector<Column> columns;
+  for (Column place = 0; place < table.header().size(); ++place)
+    columns.push_back(table.column_like("value", place));
   for (int row = 0; row < header_rows && table.next(); ++row) {
     headings.clear();
-    for (Column place = 0; place < table.header().size(); ++place) headings.emplace_back(table.text(place));
+    for (const Column column : columns) headings.emplace_back(table.text(column));
   }
   return table;
 }

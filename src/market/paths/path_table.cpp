@@ -150,6 +150,11 @@ void PathTable::read_matrix(PathLayout& layout) {
     if (rows == 1) first_number = number;
     rows_numbered += number == first_number + rows - 1 ? 1 : 0;
     for (const auto& [column, own] : layout.numbered) {
+      // With no header to go by, a text even among the steps that are not needed shows a wrong separator.
+      if (rows == 1 && layout.headings.empty() && !table.text(column).empty() && !table.is_number(column))
+        table.problem_once(
+            column, "text",
+            in_quotes(table.text(column)) + " is no number; give the file a header, or decimal points");
       const double time = rows_are_paths ? own : label;
       if (const std::optional<std::size_t> step = step_at(table, labels.value_or(column), time)) {
         take(table, labels.value_or(column), static_cast<std::uint64_t>(rows_are_paths ? label : own), *step,
