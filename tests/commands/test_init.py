@@ -61,3 +61,13 @@ def test_results_written_beside_the_copy_leave_it_alone(backbook):
     backbook("run", "scenario.yaml", "--out", ".")
     backbook("run", "contagion", "--paths", 8, "--out", ".")
     assert {file: file.read_bytes() for file in before} == before
+
+
+@pytest.mark.parametrize("text", ["a: b", "a #b", "[a, b]", "--- a", "null", " a ", "'a' \"b\" \\c", "a\tb\nc", "*a",
+                                  "a\r", "Rückkauf\u00a0€"])
+def test_a_users_text_reads_back_the_same(backbook, text):
+    backbook.write("mine.yaml", json.dumps({"extends": "sharp-rise", "description": text}))
+    backbook("init", "mine.yaml", "copy")
+    for written in ((backbook.folder / "copy/scenario.yaml").read_text(), backbook("show", "copy").stdout,
+                    backbook("show", "copy", "--comments").stdout):
+        assert yaml.safe_load(written)["description"] == text
