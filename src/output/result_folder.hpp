@@ -1,4 +1,4 @@
-// A folder of results that appears whole or not at all.
+// A folder of results that holds one run, and the user's own files.
 #pragma once
 
 #include <filesystem>
@@ -10,7 +10,7 @@
 
 namespace backbook {
 
-/// Files are written aside and take their place together on `commit`. Every failure throws an OutputError.
+/// Files are written aside and take their places on `commit`. Every failure throws an OutputError.
 ///
 /// A commit that holds run.json replaces the folder's earlier run, whose other files go. Any other commit
 /// adds to the folder. A file that this program did not write is never replaced. On an MPI rank other than
@@ -18,7 +18,7 @@ namespace backbook {
 class ResultFolder {
  public:
   /// Fails at once if the folder cannot be written or another run is writing it, so construct it before the
-  /// run. A new folder does not exist until the commit.
+  /// run. A new folder goes again if nothing is committed.
   explicit ResultFolder(std::filesystem::path folder);
   ResultFolder(const ResultFolder&) = delete;
   ResultFolder& operator=(const ResultFolder&) = delete;

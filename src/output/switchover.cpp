@@ -1,11 +1,11 @@
 #include "output/switchover.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <random>
-#include <vector>
 
-#include "output/descriptor.hpp"
+#include "input/errors.hpp"
 
 namespace backbook {
 namespace fs = std::filesystem;
@@ -13,92 +13,99 @@ namespace {
 
 constexpr std::string_view workspace_prefix = ".backbook-partial";
 
-}  // namespace
-
-std::string Switchover::new_workspace_name() {
-  std::random_device random;
-  return fmt::format("{}-{:08x}{:08x}", workspace_prefix, random(), random());
-}
-
-void Switchover::settle_all(const fs::path& folder, const std::string& own_workspace) {
-  std::vector<std::string> names;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder))
-    names.push_back(entry.path().filename());
-  for (const std::string& name : names) {
-    if (name.starts_with(workspace_prefix) && name != own_workspace) Switchover(folder, name).settle();
-  }
-}
-
-/// What the link `name` holds. It is relative, so that a folder can be moved in any state.
-fs::path Switchover::through_current(const fs::path& name) const {
-  fs::path up;
-  for (fs::path rest = name.parent_path(); !rest.empty(); rest = rest.parent_path()) up /= "..";
-  return up / workspace_.filename() / "current" / name;
-}
-
-fs::path Switchover::staged(const std::string& name) const { return workspace_ / "new" / name; }
-
-void Switchover::carry_out(const std::set<std::string>& removed) const {
-  std::set<std::string> names = staged_names("new");
-  names.insert(removed.begin(), removed.end());
-  for (const std::string& name : names) fs::create_directories((folder_ / name).parent_path());
-  if (!switch_by_links(names)) {
-    for (const std::string& name : names) move_in_or_remove(workspace_ / "new", name);
-  }
-  settle();
-}
-
-void Switchover::settle() const {
-  if (!fs::is_directory(fs::symlink_status(workspace_))) return;
-  std::set<std::string> names = staged_names("new");
-  names.merge(staged_names("old"));
-  for (const std::string& name : names) {
-    std::error_code not_a_link;
-    if (fs::read_symlink(folder_ / name, not_a_link) == through_current(name))
-      move_in_or_remove(workspace_ / "current", name);
-  }
-  fs::remove_all(workspace_);
-}
-
-/// False if the disk refuses links, for which shares give all kinds of reason.
-bool Switchover::switch_by_links(const std::set<std::string>& names) const {
-  try {
-    fs::create_directory_symlink("old", workspace_ / "current");
-    for (const std::string& name : names) {
-      if (!fs::exists(folder_ / name)) continue;
-      fs::create_directories((workspace_ / "old" / name).parent_path());
-      fs::create_hard_link(folder_ / name, workspace_ / "old" / name);
-    }
-    for (const std::string& name : names) replace_by_link(folder_ / name, through_current(name));
-    replace_by_link(workspace_ / "current", "new");
-    return true;
-  } catch (const std::system_error& error) {
-    if (means_full_disk(error.code())) throw;
-    return false;
-  }
-}
-
-void Switchover::replace_by_link(const fs::path& link, const fs::path& target) const {
-  fs::create_symlink(target, workspace_ / "link");
-  fs::rename(workspace_ / "link", link);
-}
-
-void Switchover::move_in_or_remove(const fs::path& generation, const std::string& name) const {
-  if (fs::exists(generation / name)) return fs::rename(generation / name, folder_ / name);
-  fs::remove(folder_ / name);
-  std::error_code not_empty;
-  for (fs::path rest = fs::path(name).parent_path(); !rest.empty(); rest = rest.parent_path())
-    fs::remove(folder_ / rest, not_empty);
-}
-
-std::set<std::string> Switchover::staged_names(const char* generation) const {
+std::set<std::string> files_below(const fs::path& top) {
   std::set<std::string> names;
-  const fs::path top = workspace_ / generation;
   if (!fs::exists(top)) return names;
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(top)) {
-    if (entry.is_regular_file()) names.insert(entry.path().lexically_relative(top).string());
+    if (!entry.is_directory()) names.insert(entry.path().lexically_relative(top).string());
   }
   return names;
+}
+
+void move_file(const std::string& name, const fs::path& from, const fs::path& to) {
+  if (!fs::is_regular_file(from / name)) return;
+  if (fs::exists(fs::symlink_status(to / name))) refuse_to_replace(to / name);
+  fs::create_directories((to / name).parent_path());
+  fs::rename(from / name, to / name);
+}
+
+void move_out(const std::set<std::string>& names, const fs::path& folder, const fs::path& to) {
+  if (names.contains(run_record_name)) move_file(run_record_name, folder, to);
+  for (const std::string& name : names) move_file(name, folder, to);
+}
+
+void move_in(const fs::path& from, const fs::path& folder) {
+  for (const std::string& name : files_below(from)) {
+    if (name != run_record_name) move_file(name, from, folder);
+  }
+  move_file(run_record_name, from, folder);
+}
+
+/// Earlier versions switched through links to `current`, which a kill could leave in place of the files.
+void replace_links(const fs::path& workspace, const fs::path& folder) {
+  for (const char* generation : {"old", "new"}) {
+    for (const std::string& name : files_below(workspace / generation)) {
+      std::error_code not_a_link;
+      const fs::path own_target = workspace.filename() / "current" / name;
+      if (!fs::read_symlink(folder / name, not_a_link).string().ends_with(own_target.string())) continue;
+      if (fs::exists(folder / name)) {
+        fs::rename(folder / own_target, folder / name);
+      } else {
+        fs::remove(folder / name);
+      }
+    }
+  }
+}
+
+/// Leaves the folder with all the earlier files or all the new ones, however far a switchover came.
+void settle(const fs::path& workspace, const fs::path& folder) {
+  if (!fs::is_directory(fs::symlink_status(workspace))) return;
+  replace_links(workspace, folder);
+  move_in(workspace / (fs::exists(workspace / "replaced") ? "staged" : "earlier"), folder);
+  for (const fs::path name : files_below(workspace / "replaced")) {
+    if (name.has_parent_path()) rmdir((folder / name.parent_path()).c_str());  // If it is empty now.
+  }
+  fs::remove_all(workspace);
+}
+
+}  // namespace
+
+void refuse_to_replace(const fs::path& file) {
+  throw OutputError(file.string() +
+                    ": is in the way, and backbook replaces only files that it wrote; move it, or choose "
+                    "another folder");
+}
+
+Switchover::Switchover(fs::path folder) : folder_(std::move(folder)) {
+  // No other run has this name, so that even where locks fail no run takes another's files for its own.
+  std::random_device random;
+  workspace_ = folder_ / fmt::format("{}-{:08x}{:08x}", workspace_prefix, random(), random());
+  for (const fs::path& entry : std::set<fs::path>(fs::directory_iterator(folder_), {})) {
+    if (entry.filename().string().starts_with(workspace_prefix)) settle(entry, folder_);
+  }
+}
+
+Switchover::~Switchover() {
+  try {
+    settle(workspace_, folder_);
+  } catch (const std::exception&) {
+    return;  // The workspace stays, for the next run to settle.
+  }
+}
+
+void Switchover::carry_out(const std::set<std::string>& outgoing) const {
+  std::set<std::string> incoming = files_below(staged());
+  fs::create_directories(workspace_ / "earlier");
+  move_out(outgoing, folder_, workspace_ / "earlier");
+  fs::rename(workspace_ / "earlier", workspace_ / "replaced");
+  try {
+    move_in(staged(), folder_);
+  } catch (const std::exception&) {
+    for (const std::string& never_moved : files_below(staged())) incoming.erase(never_moved);
+    move_out(incoming, folder_, staged());
+    fs::rename(workspace_ / "replaced", workspace_ / "earlier");
+    throw;
+  }
 }
 
 }  // namespace backbook

@@ -1,9 +1,8 @@
-// Replaces several files of a folder in one indivisible step, and leaves the folder and all else in it alone.
+// Replaces several files of a folder by renaming, and leaves the folder and all else in it alone.
 //
-// Each name first becomes a symbolic link through `current`, which points at the old files, so nothing has
-// changed for a reader. One rename points `current` at the new files. Then each link gives way to its file. A
-// kill at any moment leaves all the old files or all the new ones, and the next run finishes the tidying.
-// On a disk without links, such as FAT or some shares, the files are renamed one after another.
+// The new files are written into a hidden workspace. The earlier ones all move out before the first new one
+// moves in, so the folder never shows files of both. run.json leaves first and arrives last, so a folder that
+// has it is whole. A failure undoes the moves. After a kill, the next run undoes or finishes them.
 #pragma once
 
 #include <filesystem>
@@ -12,36 +11,27 @@
 
 namespace backbook {
 
-/// The caller holds the folder's lock. Failures throw a std::system_error.
+inline constexpr const char* run_record_name = "run.json";
+
+/// Throws the OutputError for a file of the user's that has the name of a result.
+[[noreturn]] void refuse_to_replace(const std::filesystem::path& file);
+
+/// The caller holds the folder's lock. What the system refuses throws a std::system_error.
 class Switchover {
  public:
-  /// No other run has it, on any machine, so that even where locks fail no run takes another's files.
-  static std::string new_workspace_name();
+  /// Settles what killed runs have left in the folder.
+  explicit Switchover(std::filesystem::path folder);
+  Switchover(const Switchover&) = delete;
+  Switchover& operator=(const Switchover&) = delete;
+  ~Switchover();
 
-  /// Settles what killed runs have left in the folder: every workspace but the one named.
-  static void settle_all(const std::filesystem::path& folder, const std::string& own_workspace);
+  /// Where the caller puts the new files.
+  [[nodiscard]] std::filesystem::path staged() const { return workspace_ / "staged"; }
 
-  Switchover(const std::filesystem::path& folder, const std::string& workspace_name)
-      : folder_(folder), workspace_(folder / workspace_name) {}
-
-  [[nodiscard]] const std::filesystem::path& workspace() const { return workspace_; }
-
-  /// Where the caller puts the new file `name`.
-  [[nodiscard]] std::filesystem::path staged(const std::string& name) const;
-
-  /// The staged files take their places, and those named in `removed` go.
-  void carry_out(const std::set<std::string>& removed) const;
-
-  /// Turns links back into files and removes the workspace, however far a switchover came.
-  void settle() const;
+  /// The files named in `outgoing` go, and the staged ones come. No other file is replaced.
+  void carry_out(const std::set<std::string>& outgoing) const;
 
  private:
-  [[nodiscard]] std::filesystem::path through_current(const std::filesystem::path& name) const;
-  [[nodiscard]] bool switch_by_links(const std::set<std::string>& names) const;
-  void replace_by_link(const std::filesystem::path& link, const std::filesystem::path& target) const;
-  void move_in_or_remove(const std::filesystem::path& generation, const std::string& name) const;
-  [[nodiscard]] std::set<std::string> staged_names(const char* generation) const;
-
   std::filesystem::path folder_, workspace_;
 };
 

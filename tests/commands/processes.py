@@ -32,11 +32,9 @@ def holds_a_folder(pid):
     return False
 
 
-def is_streaming(pid):
-    """Whether it has a nameless file open, as it does once paths.csv has grown large."""
-    with suppress(OSError):
-        return any(os.readlink(path).endswith("(deleted)") for path in Path(f"/proc/{pid}/fd").iterdir())
-    return False
+def streamed_files(folder):
+    """The paths.csv of a run that is writing the folder, once it has grown large."""
+    return list(folder.glob(".backbook-partial*/staged/paths.csv"))
 
 
 @contextmanager

@@ -15,11 +15,12 @@ from collections import Counter
 import pytest
 
 from insurer_support import EXAMPLE_AS_STUDY, LEAST_FIT
-from processes import ENDLESS, holds_a_folder, is_streaming, launched, started, visible_files, wait_until, works
+from processes import ENDLESS, holds_a_folder, launched, started, streamed_files, visible_files, wait_until, works
 from support import PROGRAM, sets
 
 SMALL = ["run", "sharp-rise", "--paths", "20", "--years", "1", "--quiet"]
 WITH_PATHS = sets("output.paths=[solvency_ratio]")
+STREAMING = [*ENDLESS, *sets("output.paths=[rate_10y, assets_market, assets_book, own_funds, scr, premiums]")]
 OLD = [*SMALL, "--seed", "1", *WITH_PATHS, "--out", "out"]
 NEW = [*SMALL, "--seed", "2", "--out", "out"]
 CHANGING_CALLS = "/^(mkdir|rmdir|rename|link|symlink|unlink)"
@@ -29,6 +30,11 @@ needs_strace = pytest.mark.skipif(not works("strace", "true"), reason="strace ca
 def litter(folder):
     return [path for path in folder.rglob("*")
             if path.is_symlink() or (path.name.startswith(".") and path.name != ".backbook-files")]
+
+
+def is_one_of(found, *runs):
+    """Whether these are all of one run's files, or some of them without the run.json that would vouch for them."""
+    return found in runs or ("run.json" not in found and any(found.items() <= run.items() for run in runs))
 
 
 def strace(*expressions):
@@ -59,14 +65,21 @@ class Rerun:
 
 @needs_strace
 @pytest.mark.parametrize("has_old_run", [True, False])
-def test_a_kill_before_any_change_to_the_disk_leaves_the_old_run_or_the_new(backbook, has_old_run):
+def test_a_kill_before_any_change_to_the_disk_mixes_no_runs_and_loses_none(backbook, has_old_run):
     rerun = Rerun(backbook, has_old_run)
     seeds_seen = set()
     for call, number in rerun.steps if has_old_run else rerun.steps[::4]:
         assert rerun.with_fault(call, number, "signal=KILL").returncode == -9
         found = visible_files(rerun.out)
-        assert found in (rerun.old, rerun.new), (call, number)
-        assert rerun.out.exists() == bool(found)
+        assert is_one_of(found, rerun.old, rerun.new), (call, number)
+        if "run.json" not in found:
+            backbook.refusal("report", "out")
+        with started(backbook.folder, *ENDLESS, "--out", "out") as next_run:
+            wait_until(lambda: holds_a_folder(next_run.pid))
+            next_run.terminate()
+            assert next_run.wait(60) == 130
+        found = visible_files(rerun.out)
+        assert found in (rerun.old, rerun.new) and litter(backbook.folder) == [], (call, number)
         if found:
             seed = json.loads((rerun.out / "run.json").read_text())["seed"]
             assert seed == (1 if found == rerun.old else 2)
@@ -77,30 +90,63 @@ def test_a_kill_before_any_change_to_the_disk_leaves_the_old_run_or_the_new(back
 
 
 @needs_strace
-def test_a_disk_that_fills_during_the_switch_leaves_the_old_run(backbook):
+@pytest.mark.parametrize("error, message", [("ENOSPC", "the disk is full"), ("EBUSY", "resource busy")])
+def test_a_failure_during_the_switch_leaves_the_old_run(backbook, error, message):
     rerun = Rerun(backbook, True)
-    for call, number in [step for step in rerun.steps if step[0].startswith(("symlink", "link"))][::2]:
-        done = rerun.with_fault(call, number, "error=ENOSPC")
-        assert done.returncode == 3 and "the disk is full" in done.stderr
+    steps = [step for step in rerun.steps if step[0].startswith("rename")]
+    assert len(steps) > len(rerun.new)
+    for call, number in steps:
+        done = rerun.with_fault(call, number, f"error={error}")
+        assert done.returncode == 3 and message in done.stderr
         assert (visible_files(rerun.out), litter(backbook.folder)) == (rerun.old, []), (call, number)
 
 
 @needs_strace
-@pytest.mark.parametrize("calls, error", [("/^(sym)?link", "EPERM"), ("/^symlink", "EROFS"), ("/^symlink", "EIO"),
-                                          ("/^link", "EXDEV"), ("/^(sym)?link", "EACCES")])
-def test_a_disk_without_links_gets_the_same_files(backbook, calls, error):
+def test_a_file_of_the_users_made_after_a_kill_is_not_replaced(backbook):
     rerun = Rerun(backbook, True)
-    for first in ("1+", "3+"):
-        assert rerun.with_fault(calls, first, f"error={error}").returncode == 0
-        assert (visible_files(rerun.out), litter(backbook.folder)) == (rerun.new, [])
+    rerun.with_fault("/^rename", 2, "signal=KILL")
+    mine = backbook.write("out/run.json", "mine")
+    assert "run.json: is in the way" in backbook(*NEW, status=3).stderr
+    assert mine.read_text() == "mine"
+    mine.unlink()
+    backbook(*NEW)
+    assert (visible_files(rerun.out), litter(backbook.folder)) == (rerun.new, [])
+
+
+@pytest.mark.parametrize("current", ["old", "new"])
+def test_links_that_a_killed_run_of_an_earlier_version_left_become_files(backbook, current):
+    out, workspace = backbook.folder / "out", backbook.folder / "out/.backbook-partial-0123456789abcdef"
+    workspace.mkdir(parents=True)
+    (out / "inputs").mkdir()
+    for generation, command in (("old", OLD), ("new", NEW)):
+        backbook(*command[:-1], workspace / generation)
+    (workspace / "current").symlink_to(current)
+    for name in [*visible_files(workspace / "old"), ".backbook-files"]:
+        (out / name).symlink_to(f"{'../' * name.count('/')}{workspace.name}/current/{name}")
+    before = visible_files(workspace / current)
+    backbook("report", "out")
+    (out / "report.html").unlink()
+    assert (visible_files(out), litter(backbook.folder)) == (before, [])
 
 
 @needs_strace
-def test_a_large_file_reaches_a_disk_without_links(backbook):
+def test_a_disk_without_links_or_locks_gets_the_same_files(backbook):
     large = ["run", "sharp-rise", "--paths", 8000, *WITH_PATHS]
-    done = launched(backbook.folder, strace("inject=/^(sym)?link:error=EXDEV"), *large, "--out", "out")
+    backbook(*OLD)
+    done = launched(backbook.folder, strace("inject=/^(sym)?link|^flock:error=ENOSYS"), *large, "--out", "out")
     assert done.returncode == 0 and (backbook.folder / "out/paths.csv").stat().st_size > 1 << 20
     assert visible_files(backbook.folder / "out") == visible_files(backbook.into_folder(*large))
+
+
+def test_a_file_that_is_removed_while_it_is_written_fails_the_run(backbook):
+    backbook(*OLD)
+    out = backbook.folder / "out"
+    before = visible_files(out)
+    with started(backbook.folder, *STREAMING, "--out", "out") as run:
+        wait_until(lambda: streamed_files(out))
+        streamed_files(out)[0].unlink()
+        assert run.wait(60) == 3
+    assert (visible_files(out), litter(backbook.folder)) == (before, [])
 
 
 @pytest.mark.parametrize("command", [["run", *WITH_PATHS], ["sweep", "--vary", "crediting.participation=80%:90%:2%"]],
@@ -119,7 +165,7 @@ def test_kills_at_arbitrary_moments(backbook, command):
     for moment in sorted(moments.uniform(0, 1.1 * duration) for _ in range(8)):
         with started(backbook.folder, *arguments(2, "out")):
             time.sleep(moment)
-        assert visible_files(out) in (old, new)
+        assert is_one_of(visible_files(out), old, new)
     backbook(*arguments(2, "out"))
     assert (visible_files(out), litter(backbook.folder)) == (new, [])
 
@@ -169,12 +215,11 @@ def test_racing_runs_leave_one_whole_run(backbook):
     assert litter(backbook.folder) == []
 
 
-def test_what_a_killed_first_run_left_goes_when_a_later_run_passes_by(backbook):
-    with started(backbook.folder, *ENDLESS, "--out", "never") as process:
-        wait_until(lambda: holds_a_folder(process.pid))
-    [left] = backbook.folder.iterdir()
-    assert [path.name for path in left.iterdir()] == [".backbook-lock"]
-    os.utime(left, (0, 0))
+def test_what_a_killed_first_run_left_is_hidden_and_goes_with_the_next_run(backbook):
+    out = backbook.folder / "out"
+    with started(backbook.folder, *STREAMING, "--out", "out") as run:
+        wait_until(lambda: streamed_files(out))
+    assert run.returncode == -9 and visible_files(out) == {}
     backbook(*NEW)
     assert litter(backbook.folder) == []
 
@@ -374,7 +419,7 @@ def test_the_record_has_the_hashes_of_the_bytes_that_were_read(backbook):
     hashes = {hashlib.sha256(file.read_bytes()).hexdigest() for file in files}
     with started(backbook.folder, "run", "mine", "--paths", 150_000, "--threads", 1, *WITH_PATHS,
                  "--out", "out") as run:
-        wait_until(lambda: is_streaming(run.pid))
+        wait_until(lambda: streamed_files(backbook.folder / "out"))
         os.kill(run.pid, signal.SIGSTOP)
         files[0].write_text("edited")
         files[1].unlink()
