@@ -66,8 +66,11 @@ Json value_schema(const KeyDescription& key) {
     case Type::section:
       return key.optional ? any_of({mapping_schema(key.children), of_type({"boolean"})})
                           : mapping_schema(key.children);
-    case Type::each:
-      return {{"type", {"object", "null"}}, {"additionalProperties", value_schema(key.children.front())}};
+    case Type::each: {
+      std::vector<Json> forms;
+      for (const KeyDescription& form : key.children) forms.push_back(value_schema(form));
+      return {{"type", {"object", "null"}}, {"additionalProperties", any_of(forms)}};
+    }
     case Type::list:
       return list_of(mapping_schema(key.children));
     default:

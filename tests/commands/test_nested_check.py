@@ -118,7 +118,7 @@ def test_a_short_scenario_file_is_shared_or_refused(backbook):
 
     assert "nested.method=direct" in backbook.refusal("run", *file_of(511))
     assert "300 of its paths serve the fit and 300 the check" in backbook("check", *file_of(600)).stderr
-    assert "method: direct" in (backbook.into_folder("run", *file_of(1)) / "config.yaml").read_text()
+    assert "method: direct" in (backbook.into_folder("run", *file_of(3)) / "config.yaml").read_text()
 
 
 @pytest.mark.parametrize("setting, message", [

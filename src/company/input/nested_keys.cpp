@@ -16,7 +16,7 @@ NestedSettings read_nested(Section& keys) {
   NestedSettings nested;
   const Range inner = Range::count(4, most_inner_paths);
   nested.method = keys.optional_choice<NestedMethod>(
-      {"method", "How the nodes are valued: by `regression` if absent, and `direct` for a run of one path."},
+      {"method", "How the nodes are valued: by `regression` if absent, and `direct` for one path, or for up to seven from a scenario file."},
       nested_method_names());
   if (const auto paths = keys.optional_number({"inner_paths",
                                                "The risk-neutral paths of each fitting node: 8 if absent. "

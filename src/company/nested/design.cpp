@@ -74,11 +74,12 @@ void check_room_for_nodes(const NestedDesign& design) {
 
 NestedDesign design_nested_run(const Plan& plan, Configuration& configuration, const RunSettings& run) {
   const NestedSettings& settings = *plan.settings.nested;
-  NestedDesign design{
-      &plan, run.sampling, run.paths,
-      settings.method.value_or(run.paths == 1 ? NestedMethod::direct : NestedMethod::regression)};
+  // A few paths from a file cannot serve a fit, and no others may.
+  const bool are_few = run.paths == 1 || (plan.market.file && run.paths < 8);
+  NestedDesign design{&plan, run.sampling, run.paths,
+                      settings.method.value_or(are_few ? NestedMethod::direct : NestedMethod::regression)};
   const bool direct = design.method == NestedMethod::direct;
-  design.inner_paths = settings.inner_paths.value_or(!direct ? 8 : run.paths == 1 ? 4096 : 32);
+  design.inner_paths = settings.inner_paths.value_or(!direct ? 8 : are_few ? 4096 : 32);
   share_paths(design, configuration);
   check_room_for_nodes(design);
   design.inner_market = plan_inner_market(plan, configuration);
