@@ -35,6 +35,7 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
+find_package(date 3 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED)
 find_package(fmt 9 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
@@ -47,7 +48,8 @@ if(xsimd_major LESS 8)
   message(FATAL_ERROR "xsimd ${xsimd_major} is too old. Install 8 or later, and set XSIMD_INCLUDE_DIR to its headers.")
 endif()
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(libraries REQUIRED IMPORTED_TARGET yaml-cpp>=0.7 libzip>=1.7 libhwy-contrib>=1.0 libcrypto>=3)
+pkg_check_modules(libraries REQUIRED IMPORTED_TARGET
+  yaml-cpp>=0.7 libzip>=1.7 libhwy-contrib>=1.0 libcrypto>=3 icu-uc>=70 icu-i18n>=70 expat>=2.5)
 # On Debian 13 its pkg-config file asks for a package that it does not bring.
 find_library(XLSXWRITER_LIBRARY xlsxwriter REQUIRED)
 find_path(XLSXWRITER_INCLUDE_DIR xlsxwriter.h REQUIRED)
@@ -62,7 +64,7 @@ target_compile_options(backbook_settings INTERFACE
 target_compile_definitions(backbook_settings INTERFACE
   BACKBOOK_VERSION="${PROJECT_VERSION}" BOOST_MATH_PROMOTE_DOUBLE_POLICY=false)
 target_link_libraries(backbook_settings INTERFACE
-  Boost::headers CLI11::CLI11 Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml
+  Boost::headers CLI11::CLI11 date::date Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml
   Threads::Threads PkgConfig::libraries ${XLSXWRITER_LIBRARY} ${CMAKE_DL_LIBS})
 
 set(isa_flags_avx2 -mavx2 -mfma -mbmi -mbmi2 -mpopcnt)

@@ -2,8 +2,9 @@
 # What quickstart.sh, test.sh and .ci/run share. They source this file from the root of the checkout.
 
 build_packages=(
-  g++ cmake ninja-build pkg-config libboost-dev libcli11-dev libeigen3-dev libfmt-dev libhwy-dev libpugixml-dev
-  libssl-dev libxlsxwriter-dev libxsimd-dev libyaml-cpp-dev libzip-dev nlohmann-json3-dev
+  g++ cmake ninja-build pkg-config libboost-dev libcli11-dev libeigen3-dev libexpat1-dev libfmt-dev
+  libhowardhinnant-date-dev libhwy-dev libicu-dev libpugixml-dev libssl-dev libxlsxwriter-dev libxsimd-dev
+  libyaml-cpp-dev libzip-dev nlohmann-json3-dev
   libopenmpi-dev openmpi-bin
 )
 test_packages=(

@@ -1,6 +1,7 @@
 // The parts of Section that read a table's path and its options.
 #include <fmt/format.h>
 
+#include "input/encoding.hpp"
 #include "input/keys.hpp"
 #include "input/table/names.hpp"
 #include "input/table/units.hpp"
@@ -27,6 +28,17 @@ void read_texts_by_name(Section& keys, const Key& key, TableSource::ByName<std::
 }
 
 void read_layout_options(Section& options, TableSource& source) {
+  source.encoding =
+      options
+          .optional_text(
+              {"encoding", "A text file's encoding, such as `windows-1250`, where its bytes leave it open."})
+          .value_or("");
+  if (!source.encoding.empty() && !is_encoding(source.encoding)) {
+    options.problem(
+        "encoding",
+        in_quotes(source.encoding) +
+            " is not a known encoding; write one like utf-8, windows-1250, iso-8859-15 or shift_jis");
+  }
   source.header_rows = static_cast<int>(
       options
           .optional_number(

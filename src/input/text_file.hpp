@@ -4,34 +4,41 @@
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
+#include <memory>
 #include <string>
+
+#include "input/encoding.hpp"
+
+struct UConverter;
 
 namespace backbook {
 
 /// Throws an InputError if the file cannot be read or holds more than `most_bytes`.
 std::string read_bytes(const std::filesystem::path& file, std::uintmax_t most_bytes);
 
-/// UTF-8 with "\n" line ends, from UTF-8 (with or without a mark), UTF-16 or Windows-1252.
-/// `name` is for the InputError if the bytes are not text.
-std::string decode_text(std::string bytes, const std::string& name);
-
 /// Throws an InputError if the file cannot be read.
 std::ifstream open_file(const std::filesystem::path& file);
 
-/// What `decode_text` gives, a block at a time, for files of any size.
+/// What `encoding_of` gives for the file's start and its first blocks that are not plain ASCII.
+Encoding encoding_of_file(const std::filesystem::path& file, const Encoding& stated);
+
+/// UTF-8 with "\n" line ends and no mark. `name` is for the InputError if the bytes are not text.
+std::string decode_text(const std::string& bytes, const std::string& name, const Encoding& stated = {});
+
+/// The same a block at a time, for files of any size.
 class TextStream {
  public:
-  explicit TextStream(const std::filesystem::path& file);
+  TextStream(std::unique_ptr<std::istream> bytes, std::string name, Encoding encoding);
 
-  /// Appends the next block to `text`. False at the end of the file.
-  bool append_to(std::string& text);
+  /// Appends the next block to `text`, which starts on `first_line`. False at the end of the file.
+  bool append_to(std::string& text, int first_line);
 
  private:
+  std::unique_ptr<std::istream> bytes_;
   std::string name_;
-  std::ifstream stream_;
-  std::string held_;  ///< Bytes that belong with the next block.
-  const char* utf16_ = nullptr;
-  bool started_ = false;
+  Encoding encoding_;
+  std::shared_ptr<UConverter> from_, to_;
+  std::string_view unwanted_ = "\ufeff";  ///< At the next block's start: the mark, or the rest of a CR LF.
 };
 
 }  // namespace backbook

@@ -279,9 +279,9 @@ Node parse_yaml(const std::string& text, const std::string& name, bool from_opti
 }
 
 Node read_yaml(const std::filesystem::path& file, Problems* deferred, std::string* sha256) {
-  std::string bytes = read_bytes(file, most_yaml_bytes);
+  const std::string bytes = read_bytes(file, most_yaml_bytes);
   if (sha256 != nullptr) *sha256 = sha256_of_text(bytes);
-  const std::string text = without_later_marks(decode_text(std::move(bytes), file.string()));
+  const std::string text = without_later_marks(decode_text(bytes, file.string()));
   return parse_yaml(text, file.string(), false, deferred);
 }
 

@@ -3,11 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 
 namespace backbook::tabular {
 namespace {
 
-constexpr std::size_t most_piece_bytes = 30'000'000;
+std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
 
 }  // namespace
 
@@ -47,107 +48,67 @@ XmlPart::XmlPart(const Archive& archive, std::string name) : archive_(archive), 
     bytes_left_ = entry.size;
   }
   if (!file_) throw archive.damaged(in_quotes(name_) + " is missing or encrypted");
+  XML_SetUserData(parser_.get(), this);
+  XML_SetStartElementHandler(parser_.get(), [](void* data, const char* tag, const char** attributes) {
+    XmlPart& part = *static_cast<XmlPart*>(data);
+    if (part.depth_ == part.open_.size())
+      return static_cast<void>(XML_StopParser(part.parser_.get(), XML_FALSE));
+    XmlElement& element = part.open_[part.depth_++];
+    element.parent = part.depth_ > 1 ? &element - 1 : nullptr;
+    element.name = without_prefix(tag);
+    element.text.clear();
+    element.attributes.clear();
+    for (; *attributes != nullptr; ++attributes) (element.attributes += *attributes) += '\0';
+  });
+  XML_SetCharacterDataHandler(parser_.get(), [](void* data, const char* text, int length) {
+    XmlPart& part = *static_cast<XmlPart*>(data);
+    if (part.depth_ > 0) part.open_[part.depth_ - 1].text.append(text, length);
+  });
+  XML_SetEndElementHandler(parser_.get(), [](void* data, const char* /*tag*/) {
+    XML_StopParser(static_cast<XmlPart*>(data)->parser_.get(), XML_TRUE);
+  });
 }
 
-bool XmlPart::unpack_more() {
-  constexpr std::size_t block = 1 << 16;
-  const std::size_t before = text_.size();
-  if (before > most_piece_bytes) throw archive_.damaged(in_quotes(name_) + " has an element of over 30 MB");
-  text_.resize(before + block);
-  const zip_int64_t count = zip_fread(file_.get(), &text_[before], block);
+XML_Status XmlPart::parse_block() {
+  constexpr int block = 1 << 16;
+  void* buffer = XML_GetBuffer(parser_.get(), block);
+  const zip_int64_t count = buffer != nullptr ? zip_fread(file_.get(), buffer, block) : -1;
   // The limit was checked on the declared sizes, so a part must keep to its own.
   if (count < 0 || static_cast<std::uint64_t>(count) > bytes_left_) {
     throw archive_.damaged(in_quotes(name_) + " cannot be unpacked");
   }
   bytes_left_ -= count;
-  text_.resize(before + count);
-  return count > 0;
+  is_unpacked_ = count == 0;
+  return XML_ParseBuffer(parser_.get(), static_cast<int>(count), is_unpacked_ ? 1 : 0);
 }
 
-void XmlPart::parse(std::size_t length) {
-  constexpr unsigned options = pugi::parse_default | pugi::parse_fragment | pugi::parse_ws_pcdata_single;
-  if (!document_.load_buffer(text_.data(), length, options)) {
-    throw archive_.damaged(in_quotes(name_) + " is not valid XML");
+const XmlElement* XmlPart::next() {
+  constexpr std::uint64_t most_element_bytes = 30'000'000;
+  if (status_ == XML_STATUS_SUSPENDED) status_ = XML_ResumeParser(parser_.get());
+  for (const std::uint64_t before = bytes_left_; status_ == XML_STATUS_OK; status_ = parse_block()) {
+    if (is_unpacked_) return nullptr;
+    if (before - bytes_left_ > most_element_bytes)
+      throw archive_.damaged(in_quotes(name_) + " has an element of over 30 MB");
   }
-  text_.erase(0, length);
+  if (status_ == XML_STATUS_ERROR) throw archive_.damaged(in_quotes(name_) + " is not valid XML");
+  const XmlElement& ended = open_[--depth_];
+  if (depth_ > 0) open_[depth_ - 1].text.clear();
+  return &ended;
 }
 
-pugi::xml_node XmlPart::whole() {
-  while (unpack_more()) {
+std::string_view XmlElement::attribute(std::string_view wanted) const {
+  for (const char* at = attributes.c_str(); *at != '\0';) {
+    const std::string_view key = at, value = at + key.size() + 1;
+    if (without_prefix(key) == wanted) return value;
+    at = value.data() + value.size() + 1;
   }
-  parse(text_.size());
-  return document_.document_element();
+  return "";
 }
 
-void XmlPart::verify() {
-  while (unpack_more()) text_.clear();
-}
-
-void XmlPart::enter(std::string_view list) {
-  list_ = list;
-  ended_ = true;
-  for (std::size_t from = 0;;) {
-    const std::size_t open = text_.find('<', from), close = text_.find('>', open);
-    if (close == std::string::npos) {
-      text_.erase(0, open);
-      from = 0;
-      if (!unpack_more()) return;
-      continue;
-    }
-    const std::string_view tag(&text_[open + 1], close - open - 1);
-    const std::string_view name = tag.substr(0, tag.find_first_of(" \t\r\n/"));
-    const std::size_t local = name.find(':') + 1;
-    from = close + 1;
-    if (name.substr(local) != list) continue;
-    prefix_ = name.substr(0, local);
-    ended_ = tag.ends_with('/');
-    text_.erase(0, from);
-    return;
-  }
-}
-
-void XmlPart::parse_piece(std::string_view list, std::string_view item) {
-  const std::string list_end = fmt::format("</{}{}>", prefix_, list),
-                    item_end = fmt::format("</{}{}>", prefix_, item);
-  for (std::size_t searched = 0;;) {
-    const std::string_view fresh = std::string_view(text_).substr(searched);
-    if (const std::size_t end = fresh.rfind(item_end); end != std::string::npos) {
-      return parse(searched + end + item_end.size());
-    }
-    if (const std::size_t end = fresh.find(list_end); end != std::string::npos) {
-      ended_ = true;
-      return parse(searched + end);
-    }
-    searched = text_.size() - std::min(text_.size(), list_end.size() + item_end.size());
-    if (!unpack_more()) throw archive_.damaged(in_quotes(name_) + " is cut short");
-  }
-}
-
-pugi::xml_node XmlPart::next(std::string_view list, std::string_view item) {
-  if (list != list_) enter(list);
-  node_ = node_.next_sibling();
-  while (!is_named(node_, item)) {
-    if (!node_.empty()) {
-      node_ = node_.next_sibling();
-    } else if (ended_) {
-      break;
-    } else {
-      parse_piece(list, item);
-      node_ = document_.first_child();
-    }
-  }
-  return node_;
-}
-
-bool is_named(pugi::xml_node node, std::string_view name) {
-  const std::string_view full = node.name();
-  return full.ends_with(name) && (full.size() == name.size() || full[full.size() - name.size() - 1] == ':');
-}
-
-pugi::xml_node child_named(pugi::xml_node node, std::string_view name) {
-  pugi::xml_node child = node.first_child();
-  while (!child.empty() && !is_named(child, name)) child = child.next_sibling();
-  return child;
+int XmlElement::integer(std::string_view wanted, int otherwise) const {
+  const std::string_view digits = attribute(wanted);
+  std::from_chars(digits.begin(), digits.end(), otherwise);
+  return otherwise;
 }
 
 }  // namespace backbook::tabular

@@ -1,12 +1,13 @@
 // The zip archive that holds a workbook's parts, and the XML in them.
 #pragma once
 
+#include <expat.h>
 #include <zip.h>
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
-#include <pugixml.hpp>
 #include <string>
 #include <string_view>
 
@@ -33,37 +34,45 @@ class Archive {
   std::unique_ptr<zip_t, decltype(&zip_discard)> zip_{nullptr, zip_discard};
 };
 
-/// One part. The archive must outlive it.
+/// Names come without their namespace prefixes, which programs choose freely.
+struct XmlElement {
+  std::string name;
+  std::string attributes;  ///< Each name and each value, with a zero byte after it.
+  std::string text;        ///< Of an element that holds no others.
+  const XmlElement* parent = nullptr;
+
+  [[nodiscard]] bool is(std::string_view outer, std::string_view own) const {
+    return name == own && parent != nullptr && parent->name == outer;
+  }
+  /// Empty if it is absent.
+  [[nodiscard]] std::string_view attribute(std::string_view wanted) const;
+  [[nodiscard]] int integer(std::string_view wanted, int otherwise = 0) const;
+};
+
+/// One part, parsed a block at a time, so that a large sheet needs little memory. The archive must outlive
+/// it.
 class XmlPart {
  public:
   XmlPart(const Archive& archive, std::string name);
+  XmlPart(const XmlPart&) = delete;
 
-  /// The root element of a small part.
-  pugi::xml_node whole();
-  /// The next `item` of the element `list`, or a null node; it is valid until the next call. The part is
-  /// parsed a piece at a time, so that a large sheet needs little memory. Ask for lists in their order.
-  pugi::xml_node next(std::string_view list, std::string_view item);
-  /// Reads to the end of the part, where its checksum is tested.
-  void verify();
+  /// The next element to end, so inner ones come first. It is valid until the next call. Null at the end of
+  /// the part, whose checksum has then been tested.
+  const XmlElement* next();
 
  private:
-  bool unpack_more();
-  void enter(std::string_view list);
-  void parse_piece(std::string_view list, std::string_view item);
-  void parse(std::size_t length);
+  XML_Status parse_block();
 
   const Archive& archive_;
   std::string name_;
   std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file_{nullptr, zip_fclose};
+  std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_{XML_ParserCreate(nullptr),
+                                                                       XML_ParserFree};
+  XML_Status status_ = XML_STATUS_OK;
   std::uint64_t bytes_left_ = 0;
-  std::string text_, list_, prefix_;
-  bool ended_ = false;
-  pugi::xml_document document_;
-  pugi::xml_node node_;
+  bool is_unpacked_ = false;
+  std::array<XmlElement, 64> open_;  ///< From the root inwards.
+  std::size_t depth_ = 0;
 };
-
-/// These ignore namespace prefixes, which programs choose freely.
-bool is_named(pugi::xml_node node, std::string_view name);
-pugi::xml_node child_named(pugi::xml_node node, std::string_view name);
 
 }  // namespace backbook::tabular

@@ -1,10 +1,16 @@
 #include "input/table/cell_date.hpp"
 
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"  // It fires on the library's parser of seconds.
+#endif
+#include <date/date.h>
+#pragma GCC diagnostic pop
 #include <fmt/format.h>
 
 #include <array>
+#include <sstream>
 #include <string>
-#include <vector>
 
 #include "input/table/rows.hpp"
 
@@ -38,79 +44,64 @@ int month_named(std::string_view word) {
   return found;
 }
 
-/// "2030-12-31T00:00:00" and "12/31/2030 12:00 AM" lose their time of day.
-std::string_view without_time(std::string_view text) {
-  const std::size_t colon = text.find(':');
-  if (colon == std::string_view::npos) return text;
-  return text.substr(0, text.find_last_of("T ", colon));
-}
-
-struct DateParts {
-  std::vector<std::string_view> numbers;
-  int named_month = 0;
+/// In a shape, Y is a number of four digits, n one of up to two, b a month's name and 8 a run of eight
+/// digits.
+struct DateForm {
+  std::string_view shape;
+  const char* format;
+  const char* month_first = format;
 };
+constexpr std::array<DateForm, 7> date_forms = {{{"Ynn", "%Y %m %d"},
+                                                 {"nnY", "%d %m %Y", "%m %d %Y"},
+                                                 {"nbY", "%d %m %Y"},
+                                                 {"bnY", "%m %d %Y"},
+                                                 {"Ybn", "%Y %m %d"},
+                                                 {"Ynb", "%Y %d %m"},
+                                                 {"8", "%Y%m%d"}}};
 
-std::optional<DateParts> split_date(std::string_view text) {
-  DateParts parts;
-  while (!text.empty()) {
-    const auto same_kind = is_digit(text[0]) ? is_digit : is_letter;
-    const auto length =
-        static_cast<std::size_t>(std::find_if_not(text.begin(), text.end(), same_kind) - text.begin());
-    const std::string_view word = text.substr(0, length);
-    if (length == 0) {
-      if (std::string_view(" ,./-").find(text[0]) == std::string_view::npos) return std::nullopt;
-    } else if (is_digit(word[0])) {
-      if (length > 4 || parts.numbers.size() == 3) return std::nullopt;
-      parts.numbers.push_back(word);
-    } else if (word != "st" && word != "nd" && word != "rd" && word != "th") {
-      if (parts.named_month != 0) return std::nullopt;
-      parts.named_month = month_named(word);
-      if (parts.named_month == 0) return std::nullopt;
-    }
-    text.remove_prefix(std::max<std::size_t>(length, 1));
-  }
-  if (parts.numbers.size() != (parts.named_month != 0 ? 2 : 3)) return std::nullopt;
-  return parts;
-}
-
-int value_of(std::string_view digits) { return std::stoi(std::string(digits)); }
-
-std::optional<Date> valid_date(int year, int month, int day) {
-  const Date date = std::chrono::year(year) / month / day;
-  return month <= 12 && day <= 31 && date.ok() ? std::optional(date) : std::nullopt;
-}
-
-/// 20301231
-std::optional<DateReadings> read_compact_date(std::string_view digits) {
-  const int year = value_of(digits.substr(0, 4));
-  const std::optional<Date> date =
-      valid_date(year, value_of(digits.substr(4, 2)), value_of(digits.substr(6)));
-  if (!date || year < 1900 || (year > 2200 && year % 1000 != 999)) return std::nullopt;
-  return DateReadings{date, date};
+std::optional<Date> date_in_format(const std::string& figures, const char* format) {
+  thread_local std::istringstream stream;
+  stream.clear();
+  stream.str(figures);
+  date::sys_days day;
+  return date::from_stream(stream, format, day) ? std::optional<Date>(day) : std::nullopt;
 }
 
 }  // namespace
 
 std::optional<DateReadings> read_cell_date(std::string_view text, int first_year) {
-  text = without_time(text);
-  if (text.size() == 8 && std::all_of(text.begin(), text.end(), is_digit)) return read_compact_date(text);
-  const std::optional<DateParts> parts = split_date(text);
-  if (!parts) return std::nullopt;
-  std::vector<std::string_view> numbers = parts->numbers;
-  const bool year_first = numbers[0].size() == 4;
-  if (year_first) std::rotate(numbers.begin(), numbers.begin() + 1, numbers.end());
-  const std::string_view written_year = numbers.back();
-  numbers.pop_back();
-  if (written_year.size() % 2 != 0 || numbers.front().size() > 2 || numbers.back().size() > 2)
-    return std::nullopt;
-
-  DateReadings readings{.lacks_century = written_year.size() == 2};
-  int year = value_of(written_year);
-  if (readings.lacks_century) year = first_year + (year - first_year % 100 + 100) % 100;
-  const int first = value_of(numbers.front()), second = value_of(numbers.back());
-  readings.month_first = valid_date(year, parts->named_month != 0 ? parts->named_month : first, second);
-  readings.day_first =
-      year_first || parts->named_month != 0 ? readings.month_first : valid_date(year, second, first);
+  if (const std::size_t time = text.find(':'); time != std::string_view::npos)
+    text = text.substr(0, text.find_last_of("T ", time));
+  const bool is_bare = std::all_of(text.begin(), text.end(), is_digit);
+  DateReadings readings;
+  std::string shape, figures;  // "Dec 31st, 30" has the shape "bnY" and the figures "12 31 2030 ".
+  for (std::size_t start = 0; (start = text.find_first_not_of(" ,./-")) != std::string_view::npos;) {
+    text.remove_prefix(start);
+    const auto same_kind = is_digit(text[0]) ? is_digit : is_letter;
+    std::string word(text.begin(), std::find_if_not(text.begin(), text.end(), same_kind));
+    text.remove_prefix(word.size());
+    if (word.empty() || shape.size() > 3) return std::nullopt;
+    if (!is_digit(word[0])) {
+      if (is_among(word, "st nd rd th")) continue;
+      word = std::to_string(month_named(word));
+      shape += word == "0" ? '?' : 'b';
+    } else if (word.size() == 2 && shape.size() == 2 && shape[0] != 'Y') {
+      readings.lacks_century = true;
+      word = std::to_string(first_year + (std::stoi(word) - first_year % 100 + 100) % 100);
+      shape += 'Y';
+    } else {
+      shape += word.size() <= 2 ? 'n' : word.size() == 4 ? 'Y' : word.size() == 8 && is_bare ? '8' : '?';
+    }
+    (figures += word) += ' ';
+  }
+  const auto form = std::ranges::find(date_forms, shape, &DateForm::shape);
+  if (form == date_forms.end()) return std::nullopt;
+  readings.day_first = date_in_format(figures, form->format);
+  readings.month_first =
+      form->month_first == form->format ? readings.day_first : date_in_format(figures, form->month_first);
+  // Eight digits are an amount, unless they make a likely date.
+  const int year = readings.day_first ? static_cast<int>(readings.day_first->year()) : 0;
+  if (shape == "8" && (year < 1900 || (year > 2200 && year % 1000 != 999))) return std::nullopt;
   return readings;
 }
 

@@ -24,8 +24,10 @@ std::string_view without_formula_guard(std::string_view text) {
 
 class CsvRows final : public RowStream {
  public:
-  CsvRows(const std::filesystem::path& file, char separator)
-      : name_(file.string()), stream_(file), separator_(separator) {}
+  CsvRows(const std::filesystem::path& file, const Encoding& encoding, char separator)
+      : name_(file.string()),
+        stream_(std::make_unique<std::ifstream>(open_file(file)), name_, encoding),
+        separator_(separator) {}
 
  private:
   bool read(Row& row) override {
@@ -53,7 +55,7 @@ class CsvRows final : public RowStream {
       if (searched > most_row_bytes) {
         throw InputError({name_, line_ + 1}, "", "the row is past the limit of 10 MB; is this a table?");
       }
-      if (!stream_.append_to(text_)) {
+      if (!stream_.append_to(text_, line_ + 1)) {
         if (text_.empty()) return std::nullopt;
         text_ += '\n';
       }
@@ -169,8 +171,9 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
-std::unique_ptr<RowStream> csv_rows(const std::filesystem::path& file, char separator) {
-  return std::make_unique<CsvRows>(file, separator);
+std::unique_ptr<RowStream> csv_rows(const std::filesystem::path& file, const Encoding& encoding,
+                                    char separator) {
+  return std::make_unique<CsvRows>(file, encoding, separator);
 }
 
 }  // namespace backbook::tabular

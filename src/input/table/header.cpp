@@ -10,6 +10,7 @@
 #include "input/table/names.hpp"
 #include "input/table/workbook.hpp"
 #include "input/table/xtbml.hpp"
+#include "input/text_file.hpp"
 
 namespace backbook {
 namespace tabular {
@@ -24,6 +25,7 @@ struct Candidate {
   std::size_t matched = 0, words = 0;
   bool is_certain = false;  ///< It has every name that is required or mapped, and there is one.
   std::optional<InputError> failure;
+  std::string guess;  ///< What to say of the encoding, if it was guessed.
 
   [[nodiscard]] bool complete() const { return !header.names.empty() && missing.empty(); }
   /// Of two that are refused alike, the one that its separator splits is the better to show.
@@ -162,11 +164,13 @@ Candidate search(Header header, const TableSource& source, const Layouts& layout
   }
   Texts missing;
   for (const std::string& ours : closest.missing) missing.push_back(in_quotes(their_name(source, ours)));
+  const bool may_be_garbled = !closest.guess.empty() && !std::all_of(found.begin(), found.end(), is_ascii);
   throw InputError(
       closest.header.position, "",
-      fmt::format("there is no column {}; {}{}; {}", fmt::join(missing, ", "),
+      fmt::format("there is no column {}; {}{}; {}{}", fmt::join(missing, ", "),
                   found.empty() ? "the table has no header" : "this row has ", fmt::join(found, ", "),
-                  how_to_name_column(source, closest.missing[0], closest.header.names)));
+                  how_to_name_column(source, closest.missing[0], closest.header.names),
+                  may_be_garbled ? ". The file " + closest.guess : ""));
 }
 
 Candidate search_text(const TableSource& source, const Layouts& layouts) {
@@ -175,9 +179,20 @@ Candidate search_text(const TableSource& source, const Layouts& layouts) {
         {source.file.string()}, "",
         fmt::format("is not a workbook, so it has no sheet {}; name no sheet", in_quotes(source.sheet)));
   }
+  const Encoding encoding = encoding_of_file(
+      source.file, {source.encoding, "save it as UTF-8" + or_set(source, "encoding", "the one that it has")});
+  const std::string guess = encoding.is_guess ? fmt::format("was read as {}; if that garbles its letters, {}",
+                                                            encoding.name, encoding.remedy)
+                                              : "";
+  if (encoding.is_guess && encoding.name != western_encoding)
+    source.log->note(fmt::format("{} {}", source.file.string(), guess));
   const auto under = [&](char separator) {
-    const auto open = [file = source.file, separator] { return csv_rows(file, separator); };
-    return search({{source.file.string()}, {}, separator, open}, source, layouts);
+    const auto open = [file = source.file, encoding, separator] {
+      return csv_rows(file, encoding, separator);
+    };
+    Candidate candidate = search({{source.file.string()}, {}, separator, open}, source, layouts);
+    candidate.guess = guess;
+    return candidate;
   };
   Candidate best = under(';');
   // The comma comes last, so that in a table of one column it can be the decimal mark.

@@ -1,6 +1,9 @@
 #include "input/table/names.hpp"
 
 #include <fmt/format.h>
+#include <unicode/bytestream.h>
+#include <unicode/casemap.h>
+#include <unicode/stringoptions.h>
 
 #include <set>
 
@@ -112,13 +115,15 @@ std::string name_key(std::string_view name) {
     } else {
       if (gap > 0 && (key.empty() || (is_digit(key.back()) && is_digit(c)))) key += '_';
       gap = 0;
-      // In UTF-8 the accented capitals of Latin-1, like those of ASCII, lie 32 below their small letters.
-      const auto byte = static_cast<unsigned char>(c);
-      const bool capital = (c >= 'A' && c <= 'Z') || (key.ends_with('\xc3') && byte >= 0x80 && byte <= 0x9e);
-      key += capital ? static_cast<char>(c + 32) : c;
+      key += c;
     }
   }
-  return key.append(gap, '_');  // The rating A- is not A.
+  key.append(gap, '_');  // The rating A- is not A.
+  std::string folded;
+  icu::StringByteSink sink(&folded);
+  UErrorCode status = U_ZERO_ERROR;
+  icu::CaseMap::utf8Fold(U_FOLD_CASE_DEFAULT, key, sink, nullptr, status);
+  return folded;
 }
 
 bool is_among(std::string_view word, std::string_view words) {

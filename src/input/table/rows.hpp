@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "input/encoding.hpp"
 #include "input/number.hpp"
 
 namespace backbook::tabular {
@@ -67,7 +68,8 @@ class RowStream {
 /// The separators of a table that is aligned with spaces: any run of them, or one of at least two.
 inline constexpr char any_spaces = ' ', wide_spaces = '\v';
 
-std::unique_ptr<RowStream> csv_rows(const std::filesystem::path& file, char separator);
+std::unique_ptr<RowStream> csv_rows(const std::filesystem::path& file, const Encoding& encoding,
+                                    char separator);
 
 /// Without the spaces around it, including those that cannot be seen or broken.
 std::string_view trimmed(std::string_view text);

@@ -36,57 +36,65 @@ class SheetRows final : public RowStream {
  private:
   using Kind = RawCell::Kind;
 
+  /// What the elements within a cell hold.
+  struct Content {
+    std::string value, inline_text;
+    bool has_formula = false;
+  };
+
   bool read(Row& row) override {
-    if (ended_) return false;
-    const pugi::xml_node xml = part_.next("sheetData", "row");
-    if (xml.empty()) {
-      read_to_end();
-      return false;
-    }
-    line_ = std::clamp(xml.attribute("r").as_int(line_ + 1), 1, 1'000'000'000);
-    row.line = line_;
     row.cells.clear();
     made_.clear();
+    Content content;
     std::size_t following = 0;
-    for (const pugi::xml_node cell : xml) {
-      if (!is_named(cell, "c")) continue;
-      const pugi::xml_attribute reference = cell.attribute("r");
-      const std::size_t column = reference.empty() ? following : column_of(reference.value());
-      if (column < following || column >= most_sheet_columns) {
-        throw workbook_->archive.damaged(fmt::format("the cells of row {} are out of order", line_));
-      }
-      following = column + 1;
-      if (const RawCell value = read_cell(cell); !value.empty()) {
-        row.cells.resize(column);
-        row.cells.push_back(value);
+    while (const XmlElement* element = part_.next()) {
+      if (element->is("c", "v")) {
+        content.value = element->text;
+      } else if (element->is("row", "c")) {
+        const std::string_view reference = element->attribute("r");
+        const std::size_t column = reference.empty() ? following : column_of(reference);
+        if (column < following || column >= most_sheet_columns)
+          throw damaged(*element, "has its cells out of order");
+        following = column + 1;
+        if (const RawCell value = read_cell(*element, content); !value.empty()) {
+          row.cells.resize(column);
+          row.cells.push_back(value);
+        }
+        content = {};
+      } else if (element->is("c", "f")) {
+        content.has_formula = true;
+      } else if (is_string_part(*element)) {
+        content.inline_text += unescaped(element->text);
+      } else if (element->is("sheetData", "row")) {
+        row.line = line_ = number_of(*element);
+        return true;
+      } else if (element->is("mergeCells", "mergeCell")) {
+        const std::string_view first = element->attribute("ref"), last = first.substr(first.find(':') + 1);
+        merged.push_back({line_of(first), line_of(last), column_of(first)});
       }
     }
-    return true;
+    return false;
   }
 
-  void read_to_end() {
-    ended_ = true;
-    while (const pugi::xml_node range = part_.next("mergeCells", "mergeCell")) {
-      const std::string_view first = range.attribute("ref").value(), last = first.substr(first.find(':') + 1);
-      merged.push_back({line_of(first), line_of(last), column_of(first)});
-    }
-    part_.verify();
+  [[nodiscard]] int number_of(const XmlElement& row) const {
+    return std::clamp(row.integer("r", line_ + 1), 1, 1'000'000'000);
   }
 
-  RawCell read_cell(pugi::xml_node cell) {
-    const std::string_view type = cell.attribute("t").value();
-    const std::string_view value = trimmed(child_named(cell, "v").child_value());
-    if (!child_named(cell, "f").empty()) {
+  [[nodiscard]] InputError damaged(const XmlElement& cell, std::string_view fault) const {
+    return workbook_->archive.damaged(fmt::format("row {} {}", number_of(*cell.parent), fault));
+  }
+
+  RawCell read_cell(const XmlElement& cell, const Content& content) {
+    const std::string_view type = cell.attribute("t");
+    const std::string_view value =
+        trimmed(made_.emplace_back(type == "inlineStr" ? content.inline_text : unescaped(content.value)));
+    if (content.has_formula) {
       if (value.empty() && (type != "str" || workbook_->results_are_stale)) return {"", Kind::missing_result};
       if (workbook_->results_are_stale) return {value, Kind::stale_result};
     }
-    if (type == "inlineStr") {
-      append_rich_text(child_named(cell, "is"), made_.emplace_back());
-      return {trimmed(made_.back())};
-    }
     if (value.empty()) return {};
-    if (type.empty() || type == "n") return read_number(value, cell.attribute("s").as_uint());
-    if (type == "s") return {shared_string(value)};
+    if (type.empty() || type == "n") return read_number(value, cell.integer("s"));
+    if (type == "s") return {shared_string(cell, value)};
     if (type == "b") return {value == "0" ? "FALSE" : "TRUE"};
     return {value, type == "e" ? Kind::error : type == "d" ? Kind::date : Kind::text};
   }
@@ -99,11 +107,11 @@ class SheetRows final : public RowStream {
     return date ? RawCell{made_.emplace_back(iso_text(*date)), Kind::date} : RawCell{value, Kind::number};
   }
 
-  [[nodiscard]] std::string_view shared_string(std::string_view number) const {
+  [[nodiscard]] std::string_view shared_string(const XmlElement& cell, std::string_view number) const {
     const std::vector<std::uint32_t>& starts = workbook_->string_starts;
     const double index = parse_number(number).value_or(-1);
     if (!Range::count(0, static_cast<double>(starts.size()) - 2).holds(index)) {
-      throw workbook_->archive.damaged(fmt::format("row {} refers to text that is missing", line_));
+      throw damaged(cell, "refers to text that is missing");
     }
     const auto i = static_cast<std::size_t>(index);
     return trimmed(std::string_view(workbook_->strings).substr(starts[i], starts[i + 1] - starts[i]));
@@ -112,8 +120,7 @@ class SheetRows final : public RowStream {
   std::shared_ptr<const Workbook> workbook_;
   XmlPart part_;
   int line_ = 0;
-  bool ended_ = false;
-  std::deque<std::string> made_;  ///< The current row's text that the XML does not hold as it is.
+  std::deque<std::string> made_;  ///< The current row's text.
 };
 
 }  // namespace

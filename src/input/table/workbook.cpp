@@ -1,7 +1,10 @@
 #include "input/table/workbook.hpp"
 
+#include <unicode/unistr.h>
+
 #include <array>
 #include <cctype>
+#include <charconv>
 #include <map>
 
 #include "input/text_file.hpp"
@@ -18,11 +21,12 @@ Relationships relationships_of(const Archive& archive, const std::filesystem::pa
   const std::filesystem::path folder = part.parent_path();
   XmlPart xml(archive, (folder / "_rels" / (part.filename().string() + ".rels")).string());
   Relationships found;
-  for (const pugi::xml_node link : xml.whole()) {
-    const std::string type = link.attribute("Type").value();
-    const std::filesystem::path target = folder / link.attribute("Target").value();
-    found[link.attribute("Id").value()] = {type.substr(type.rfind('/') + 1),
-                                           target.lexically_normal().relative_path().string()};
+  while (const XmlElement* link = xml.next()) {
+    if (link->name != "Relationship") continue;
+    const std::string type(link->attribute("Type"));
+    const std::filesystem::path target = folder / link->attribute("Target");
+    found[std::string(link->attribute("Id"))] = {type.substr(type.rfind('/') + 1),
+                                                 target.lexically_normal().relative_path().string()};
   }
   return found;
 }
@@ -55,24 +59,28 @@ RawCell::Kind kind_of_built_in_format(int id) {
 }
 
 std::vector<RawCell::Kind> read_style_kinds(XmlPart part) {
-  const pugi::xml_node styles = part.whole();
   std::map<int, RawCell::Kind> custom;
-  for (const pugi::xml_node format : child_named(styles, "numFmts")) {
-    custom[format.attribute("numFmtId").as_int()] = kind_of_format(format.attribute("formatCode").value());
+  std::vector<int> formats;
+  while (const XmlElement* element = part.next()) {
+    const int id = element->integer("numFmtId");
+    if (element->is("numFmts", "numFmt")) custom[id] = kind_of_format(element->attribute("formatCode"));
+    if (element->is("cellXfs", "xf")) formats.push_back(id);
   }
   std::vector<RawCell::Kind> kinds;
-  for (const pugi::xml_node style : child_named(styles, "cellXfs")) {
-    const int id = style.attribute("numFmtId").as_int();
+  kinds.reserve(formats.size());
+  for (const int id : formats)
     kinds.push_back(custom.contains(id) ? custom[id] : kind_of_built_in_format(id));
-  }
   return kinds;
 }
 
-bool asks_for_calculation(pugi::xml_node settings) {
-  const bool manual = std::string_view(settings.attribute("calcMode").value()) == "manual";
-  return settings.attribute("fullCalcOnLoad").as_bool() ||
-         !settings.attribute("calcCompleted").as_bool(true) ||
-         (manual && !settings.attribute("calcOnSave").as_bool(true));
+bool is_set(const XmlElement& settings, std::string_view name, bool otherwise = false) {
+  const std::string_view value = trimmed(settings.attribute(name));
+  return value.empty() ? otherwise : is_among(value, "1 true True TRUE");
+}
+
+bool asks_for_calculation(const XmlElement& settings) {
+  return is_set(settings, "fullCalcOnLoad") || !is_set(settings, "calcCompleted", true) ||
+         (settings.attribute("calcMode") == "manual" && !is_set(settings, "calcOnSave", true));
 }
 
 }  // namespace
@@ -83,29 +91,25 @@ Workbook::Workbook(const std::filesystem::path& file) : archive(file) {
   }
   const std::string main = part_of_type(relationships_of(archive, ""), "officeDocument");
   Relationships relationships = relationships_of(archive, main);
-  XmlPart xml(archive, main);
-  const pugi::xml_node book = xml.whole();
-  counts_from_1904 = child_named(book, "workbookPr").attribute("date1904").as_bool();
-  results_are_stale = asks_for_calculation(child_named(book, "calcPr"));
-  for (const pugi::xml_node sheet : child_named(book, "sheets")) {
-    const auto is_link = [](pugi::xml_attribute a) { return std::string_view(a.name()).ends_with(":id"); };
-    const Relationship& link = relationships[sheet.find_attribute(is_link).value()];
+  for (XmlPart xml(archive, main); const XmlElement* element = xml.next();) {
+    if (element->is("workbook", "workbookPr")) counts_from_1904 = is_set(*element, "date1904");
+    if (element->is("workbook", "calcPr")) results_are_stale = asks_for_calculation(*element);
+    if (!element->is("sheets", "sheet")) continue;
+    const Relationship& link = relationships[std::string(element->attribute("id"))];
     if (link.type != "worksheet") continue;
-    sheet_names.emplace_back(sheet.attribute("name").value());
+    sheet_names.push_back(unescaped(element->attribute("name")));
     sheet_parts.push_back(link.part);
-    is_hidden.push_back(std::string_view(sheet.attribute("state").as_string("visible")) != "visible");
+    is_hidden.push_back(!element->attribute("state").empty() && element->attribute("state") != "visible");
   }
   if (sheet_names.empty()) throw archive.damaged("it has no sheet");
   if (const std::string part = part_of_type(relationships, "styles"); archive.has(part)) {
     style_kinds = read_style_kinds(XmlPart(archive, part));
   }
   if (const std::string part = part_of_type(relationships, "sharedStrings"); archive.has(part)) {
-    XmlPart items(archive, part);
-    while (const pugi::xml_node item = items.next("sst", "si")) {
-      append_rich_text(item, strings);
-      string_starts.push_back(static_cast<std::uint32_t>(strings.size()));
+    for (XmlPart xml(archive, part); const XmlElement* element = xml.next();) {
+      if (is_string_part(*element)) strings += unescaped(element->text);
+      if (element->is("sst", "si")) string_starts.push_back(static_cast<std::uint32_t>(strings.size()));
     }
-    items.verify();
   }
 }
 
@@ -123,23 +127,19 @@ bool is_workbook(const std::filesystem::path& file) {
   return signature == "PK\x03\x04";
 }
 
-void append_rich_text(pugi::xml_node item, std::string& text) {
-  const std::size_t start = text.size();
-  for (const pugi::xml_node part : item) {
-    if (is_named(part, "t")) text += part.child_value();
-    if (is_named(part, "r")) text += child_named(part, "t").child_value();
+std::string unescaped(std::string_view text) {
+  if (text.find("_x") == std::string_view::npos) return std::string(text);
+  icu::UnicodeString wide;
+  for (std::size_t at = 0; (at = text.find("_x")) != std::string_view::npos;) {
+    std::uint16_t unit = 0;
+    const bool is_escape = at + 6 < text.size() && text[at + 6] == '_' &&
+                           std::from_chars(&text[at + 2], &text[at + 6], unit, 16).ptr == &text[at + 6];
+    wide += icu::UnicodeString::fromUTF8(text.substr(0, is_escape ? at : at + 2));
+    if (is_escape) wide += static_cast<char16_t>(unit);
+    text.remove_prefix(at + (is_escape ? 7 : 2));
   }
-  // Excel spells out the carriage return of a line break.
-  constexpr std::string_view carriage_return = "_x000D_";
-  std::size_t kept = start;
-  for (std::size_t i = start; i < text.size();) {
-    if (text[i] == '_' && text.compare(i, carriage_return.size(), carriage_return) == 0) {
-      i += carriage_return.size();
-    } else {
-      text[kept++] = text[i++];
-    }
-  }
-  text.resize(kept);
+  std::string plain;
+  return (wide += icu::UnicodeString::fromUTF8(text)).findAndReplace(u"\r\n", u"\n").toUTF8String(plain);
 }
 
 }  // namespace backbook::tabular

@@ -29,7 +29,12 @@ bool is_workbook(const std::filesystem::path& file);
 
 std::unique_ptr<RowStream> sheet_rows(std::shared_ptr<const Workbook> workbook, std::size_t sheet);
 
-/// Appends the text of a string item, whose parts may have different fonts.
-void append_rich_text(pugi::xml_node item, std::string& text);
+/// Whether it holds text of a string, whose parts may have different fonts. A phonetic reading does not.
+inline bool is_string_part(const XmlElement& element) {
+  return element.is("si", "t") || element.is("is", "t") || element.is("r", "t");
+}
+
+/// A workbook may spell any character as _xHHHH_ (ECMA-376 part 1, ST_Xstring).
+std::string unescaped(std::string_view text);
 
 }  // namespace backbook::tabular

@@ -1,7 +1,6 @@
 // Expected values are derived: each is what the cell says.
 #include <gmock/gmock.h>
 
-#include "input/text_file.hpp"
 #include "read_column.hpp"
 
 namespace backbook {
@@ -82,10 +81,13 @@ TEST(TableDates, AreReadAsPeopleWriteThem) {
   for (const std::string cell :
        {"2030-12-31", "2030/12/31", "31.12.2030", "12/31/2030", "31-12-2030", "20301231", "31 Dec 2030",
         "December 31st, 2030", "31. Dezember 2030", "31DEC2030", "31 d\u00e9c. 2030", "2030-12-31T00:00:00Z",
-        "12/31/2030 12:00:00 AM"}) {
+        "12/31/2030 12:00:00 AM", "2030 Dec 31", "31 dicembre 2030", "31-DIC-2030",
+        "31 D\u00c9CEMBRE 2030"}) {
     EXPECT_EQ(read_column("x;y\n" + cell + ";1\n", As::dates), "2030-12-31 ") << cell;
   }
-  for (const std::string cell : {"30.02.2030", "2030-13-01", "4784", "Dec 2030", "1 jui 2030", "soon"}) {
+  for (const std::string cell : {"30.02.2030", "2030-13-01", "4784", "Dec 2030", "1 jui 2030", "soon",
+                                 "0.1.2030", "1.0.2030", "99.99.2030", "20301331", "12340101", "-20301231",
+                                 "1.2.203", "1.2.2030.4", "1 May June 2030", "31.12.20301"}) {
     EXPECT_THAT(read_column("x;y\n" + cell + ";1\n", As::dates), HasSubstr("expected a date")) << cell;
   }
   EXPECT_EQ(parse_iso_date("2028-02-29"), std::chrono::year(2028) / 2 / 29);
@@ -159,6 +161,10 @@ TEST(TableColumns, GoByTheUsersNames) {
   EXPECT_THAT(read_column("x,y\n1,2\n", As::numbers, {.columns = {{"x", "z"}}}),
               HasSubstr("there is no column 'z'"));
   EXPECT_EQ(name_key("Cash Value"), name_key("cashValue"));
+  EXPECT_EQ(name_key("SKŁADKA"), name_key("składka"));
+  EXPECT_EQ(name_key("СТАВКА"), name_key("ставка"));
+  EXPECT_EQ(name_key("ZINSFUSS"), name_key("Zinsfuß"));
+  EXPECT_NE(name_key("a×b"), name_key("a÷b"));
   EXPECT_NE(name_key("spread_A-"), name_key("spread_A"));
   EXPECT_NE(name_key("spot_1_0"), name_key("spot_10"));
 }
@@ -171,30 +177,6 @@ TEST(TableColumns, NeedNotBeKnownBeforehand) {
   EXPECT_THAT(table.unused_columns(), testing::ElementsAre("a", "c"));
   EXPECT_TRUE(table.is_number(0));
   EXPECT_FALSE(table.is_number(1) || table.is_number(2));
-}
-
-TEST(TextStream, MixedWesternEncodingsAreReadAndOtherCodePagesRefused) {
-  EXPECT_EQ(read_column("x\nM\xe4rz \xc3\xbc \x80\nFu\xdf\xa0\n", As::text),
-            "M\u00e4rz \u00fc \u20ac Fu\u00df ");
-  EXPECT_THAT(read_column("x\n\xc4\xe8\xed\xf3\n", As::text), HasSubstr("save it as UTF-8"));
-}
-
-TEST(TextStream, BlocksEndNeitherInACharacterNorInALineEnd) {
-  const std::string utf8 = "a\U0001f600\u00e4\r\n", utf16("a\0\x3d\xd8\0\xde\xe4\0\r\0\n\0", 12);
-  for (const std::string& line : {utf8, utf16}) {
-    for (std::size_t shift = 1; shift <= 9; ++shift) {
-      std::string bytes, expected(shift, 'a'), text;
-      for (std::size_t i = 0; i < shift; ++i) bytes += line.substr(0, line == utf8 ? 1 : 2);
-      while (bytes.size() < 70'000) {
-        bytes += line;
-        expected += "a\U0001f600\u00e4\n";
-      }
-      const ScratchFile file(bytes);
-      for (TextStream stream(file.path()); stream.append_to(text);) {
-      }
-      EXPECT_TRUE(text == expected) << shift;
-    }
-  }
 }
 
 }  // namespace

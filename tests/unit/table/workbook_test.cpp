@@ -42,6 +42,37 @@ TEST(Workbook, ReadsNumbersAndText) {
   EXPECT_EQ(read_workbook(column_of_cells({"<c t='s'><v>1</v></c>"}), As::text), "R&D ");
 }
 
+TEST(Workbook, DecodesCharactersThatAreSpeltOut) {
+  for (const auto& [spelt, text] :
+       std::map<std::string, std::string>{{"a_x000D__x000a_b", "a\nb"},
+                                          {"_x0141_\u00f3d_x017A_", "\u0141\u00f3d\u017a"},
+                                          {"_xD83D__xDE00_", "\U0001f600"},
+                                          {"_x005F_x0041_", "_x0041_"},
+                                          {"q_x_x0041_", "q_xA"},
+                                          {"_x00G1_ _x0041", "_x00G1_ _x0041"}}) {
+    WorkbookXml xml =
+        column_of_cells({"<c t='s'><v>2</v></c>", "<c t='inlineStr'><is><t>" + spelt + "</t></is></c>",
+                         "<c t='str'><f>A1</f><v>" + spelt + "</v></c>"});
+    xml.strings += "<si><t>" + spelt + "</t></si>";
+    EXPECT_EQ(read_workbook(xml, As::text), fmt::format("{0} {0} {0} ", text));
+  }
+}
+
+TEST(Workbook, ReadsXmlInAnyOfItsForms) {
+  EXPECT_EQ(read_workbook(column_of_cells({"\n <y:c>\n  <y:v>1<!-- </row> -->2</y:v>\n </y:c>\n",
+                                           "<c><v><![CDATA[3]]></v></c >", "<c t = \"n\"><v>&#52;</v></c>"})),
+            "12 3 4 ");
+}
+
+TEST(Workbook, RefusesEndlessNesting) {
+  std::string cell = "<c/>";
+  for (int level = 0; level < 70; ++level) {
+    cell.insert(0, "<a>").append("</a>");
+    EXPECT_THAT(read_workbook(column_of_cells({cell})),
+                HasSubstr(level < 60 ? "there are no rows" : "is not valid XML"));
+  }
+}
+
 TEST(Workbook, ReadsDatesFromBothOrigins) {
   // Derived: 1 January 2000 is day 36526, and the 1904 count runs 1462 days behind.
   EXPECT_EQ(
