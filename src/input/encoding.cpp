@@ -66,8 +66,9 @@ std::string_view guess_encoding(std::string_view bytes) {
   constexpr const char* pounds = R"((?<![A-Za-z\x8c-\xff])\xa3(?![A-Za-z\x8c-\xff]{3}))";
   if (guess == "windows-1250") return has_match(lines, pounds) ? western_encoding : guess;
   if (guess == "windows-1251") return has_match(lines, R"(\x80)") ? western_encoding : guess;
-  // A file that is UTF-8 in part is refused at its first other byte.
-  return has_match(lines, R"([\xc2\xc3][\x80-\xbf]|\xe2[\x80\x82])") ? "UTF-8" : guess;
+  // Western text has neither pieces of UTF-8 nor four accented letters in a row. As UTF-8, it is refused.
+  constexpr const char* foreign = R"([\xc2\xc3][\x80-\xbf]|\xe2[\x80\x82]|([\xc0-\xff])(?!\1)[\xc0-\xff]{3})";
+  return guess == western_encoding && has_match(lines, foreign) ? "UTF-8" : guess;
 }
 
 }  // namespace

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 #include <unicode/ucnv.h>
+#include <unicode/unistr.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
 #include <cstring>
 #include <sstream>
@@ -86,31 +86,30 @@ std::string decode_text(const std::string& bytes, const std::string& name, const
 TextStream::TextStream(std::unique_ptr<std::istream> bytes, std::string name, Encoding encoding)
     : bytes_(std::move(bytes)), name_(std::move(name)), encoding_(std::move(encoding)) {
   UErrorCode status = U_ZERO_ERROR;
-  from_.reset(ucnv_open(encoding_.name.c_str(), &status), ucnv_close);
-  to_.reset(ucnv_open("UTF-8", &status), ucnv_close);
-  ucnv_setToUCallBack(from_.get(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
+  converter_.reset(ucnv_open(encoding_.name.c_str(), &status), ucnv_close);
+  ucnv_setToUCallBack(converter_.get(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
 }
 
 bool TextStream::append_to(std::string& text, int first_line) {
   if (bytes_->eof()) return false;
   const std::string bytes = next_block(*bytes_, name_);
   const bool is_last = bytes_->peek() == std::istream::traits_type::eof();
-  std::string block(4 * bytes.size() + 16, '\0');
-  std::array<char16_t, 1024> pivot{};
-  char16_t *pivot_start = pivot.data(), *pivot_end = pivot.data();
+  wide_.resize(2 * bytes.size() + 16);
   const char* from = bytes.data();
-  char* to = block.data();
+  char16_t* to = wide_.data();
   UErrorCode status = U_ZERO_ERROR;
-  ucnv_convertEx(to_.get(), from_.get(), &to, to + block.size(), &from, from + bytes.size(), pivot.data(),
-                 &pivot_start, &pivot_end, pivot.data() + pivot.size(), 0, is_last ? 1 : 0, &status);
-  const std::size_t length = to - block.data(), sound = std::strlen(block.c_str());
-  block.resize(sound);
+  ucnv_toUnicode(converter_.get(), &to, to + wide_.size(), &from, from + bytes.size(), nullptr,
+                 is_last ? 1 : 0, &status);
+  std::string block;
+  icu::UnicodeString(0, wide_.data(), static_cast<int>(to - wide_.data())).toUTF8String(block);
+  const std::size_t zero = block.find('\0');
+  block.resize(std::min(zero, block.size()));
   const std::string_view unwanted = std::exchange(unwanted_, block.ends_with('\r') ? "\n" : "");
   if (block.starts_with(unwanted)) block.erase(0, unwanted.size());
   if (is_last && block.ends_with('\x1a')) block.pop_back();  // Old export programs end a file with Ctrl-Z.
   unify_line_ends(block);
   text += block;
-  if (U_FAILURE(status) || sound < length) {
+  if (U_FAILURE(status) || zero != std::string::npos) {
     throw InputError({name_, first_line + static_cast<int>(std::count(text.begin(), text.end(), '\n'))}, "",
                      fmt::format("is not text in {}; {}", encoding_.name, encoding_.remedy));
   }

@@ -37,7 +37,8 @@ class TextStream {
   std::unique_ptr<std::istream> bytes_;
   std::string name_;
   Encoding encoding_;
-  std::shared_ptr<UConverter> from_, to_;
+  std::shared_ptr<UConverter> converter_;
+  std::u16string wide_;
   std::string_view unwanted_ = "\ufeff";  ///< At the next block's start: the mark, or the rest of a CR LF.
 };
 

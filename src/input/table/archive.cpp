@@ -6,11 +6,6 @@
 #include <charconv>
 
 namespace backbook::tabular {
-namespace {
-
-std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
-
-}  // namespace
 
 Archive::Archive(const std::filesystem::path& file) : name_(file.string()) {
   int error = 0;
@@ -51,22 +46,23 @@ XmlPart::XmlPart(const Archive& archive, std::string name) : archive_(archive), 
   XML_SetUserData(parser_.get(), this);
   XML_SetStartElementHandler(parser_.get(), [](void* data, const char* tag, const char** attributes) {
     XmlPart& part = *static_cast<XmlPart*>(data);
-    if (part.depth_ == part.open_.size())
-      return static_cast<void>(XML_StopParser(part.parser_.get(), XML_FALSE));
+    if (part.depth_ == part.open_.size()) return stop(data, XML_FALSE);
     XmlElement& element = part.open_[part.depth_++];
     element.parent = part.depth_ > 1 ? &element - 1 : nullptr;
-    element.name = without_prefix(tag);
+    const std::string_view full_name = tag;
+    element.name = full_name.substr(full_name.find(':') + 1);
     element.text.clear();
     element.attributes.clear();
-    for (; *attributes != nullptr; ++attributes) (element.attributes += *attributes) += '\0';
+    for (; *attributes != nullptr; attributes += 2)
+      element.attributes.emplace_back(attributes[0], attributes[1]);
   });
   XML_SetCharacterDataHandler(parser_.get(), [](void* data, const char* text, int length) {
     XmlPart& part = *static_cast<XmlPart*>(data);
     if (part.depth_ > 0) part.open_[part.depth_ - 1].text.append(text, length);
   });
-  XML_SetEndElementHandler(parser_.get(), [](void* data, const char* /*tag*/) {
-    XML_StopParser(static_cast<XmlPart*>(data)->parser_.get(), XML_TRUE);
-  });
+  XML_SetEndElementHandler(parser_.get(), [](void* data, auto) { stop(data, XML_TRUE); });
+  // A workbook has no document type, whose entities could swell it past the limits.
+  XML_SetEndDoctypeDeclHandler(parser_.get(), [](void* data) { stop(data, XML_FALSE); });
 }
 
 XML_Status XmlPart::parse_block() {
@@ -97,10 +93,8 @@ const XmlElement* XmlPart::next() {
 }
 
 std::string_view XmlElement::attribute(std::string_view wanted) const {
-  for (const char* at = attributes.c_str(); *at != '\0';) {
-    const std::string_view key = at, value = at + key.size() + 1;
-    if (without_prefix(key) == wanted) return value;
-    at = value.data() + value.size() + 1;
+  for (const auto& [key, value] : attributes) {
+    if (wanted[0] == ':' ? key.ends_with(wanted) : key == wanted) return value;
   }
   return "";
 }

@@ -10,6 +10,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "input/errors.hpp"
 
@@ -34,17 +35,16 @@ class Archive {
   std::unique_ptr<zip_t, decltype(&zip_discard)> zip_{nullptr, zip_discard};
 };
 
-/// Names come without their namespace prefixes, which programs choose freely.
 struct XmlElement {
-  std::string name;
-  std::string attributes;  ///< Each name and each value, with a zero byte after it.
-  std::string text;        ///< Of an element that holds no others.
+  std::string name;  ///< Without its namespace prefix, which programs choose freely.
+  std::vector<std::pair<std::string, std::string>> attributes;
+  std::string text;  ///< Of an element that holds no others.
   const XmlElement* parent = nullptr;
 
   [[nodiscard]] bool is(std::string_view outer, std::string_view own) const {
     return name == own && parent != nullptr && parent->name == outer;
   }
-  /// Empty if it is absent.
+  /// Empty if it is absent. ":id" is `id` under any prefix.
   [[nodiscard]] std::string_view attribute(std::string_view wanted) const;
   [[nodiscard]] int integer(std::string_view wanted, int otherwise = 0) const;
 };
@@ -62,6 +62,9 @@ class XmlPart {
 
  private:
   XML_Status parse_block();
+  static void stop(void* part, XML_Bool may_resume) {
+    XML_StopParser(static_cast<XmlPart*>(part)->parser_.get(), may_resume);
+  }
 
   const Archive& archive_;
   std::string name_;

@@ -95,7 +95,7 @@ Workbook::Workbook(const std::filesystem::path& file) : archive(file) {
     if (element->is("workbook", "workbookPr")) counts_from_1904 = is_set(*element, "date1904");
     if (element->is("workbook", "calcPr")) results_are_stale = asks_for_calculation(*element);
     if (!element->is("sheets", "sheet")) continue;
-    const Relationship& link = relationships[std::string(element->attribute("id"))];
+    const Relationship& link = relationships[std::string(element->attribute(":id"))];
     if (link.type != "worksheet") continue;
     sheet_names.push_back(unescaped(element->attribute("name")));
     sheet_parts.push_back(link.part);

@@ -62,6 +62,8 @@ TEST(Encodings, BytesThatDoNotFitAreRefusedWithTheirLine) {
   EXPECT_THAT(read_column("x\nf\xc3\xbcr\nM\xe4rz\n", As::text), HasSubstr(":3: is not text in UTF-8"));
   EXPECT_THAT(read_column("x\r\n1\r\n2\xc3", As::text, {.encoding = "utf-8"}),
               HasSubstr(":3: is not text in utf-8"));
+  EXPECT_THAT(read_column("x\n1\n2\x81 \n", As::text, {.encoding = "sjis"}), HasSubstr(":3: is not text"));
+  EXPECT_THAT(read_column(encoded("x\nДину\n", "cp1251"), As::text), HasSubstr(":2: is not text in UTF-8"));
   EXPECT_THAT(read_column(std::string("x\n1\n2\0003\n", 8)), HasSubstr(":3: is not text"));
 }
 

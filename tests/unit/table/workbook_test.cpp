@@ -60,7 +60,8 @@ TEST(Workbook, DecodesCharactersThatAreSpeltOut) {
 
 TEST(Workbook, ReadsXmlInAnyOfItsForms) {
   EXPECT_EQ(read_workbook(column_of_cells({"\n <y:c>\n  <y:v>1<!-- </row> -->2</y:v>\n </y:c>\n",
-                                           "<c><v><![CDATA[3]]></v></c >", "<c t = \"n\"><v>&#52;</v></c>"})),
+                                           "<c><v><![CDATA[3]]></v></c >",
+                                           "<c xmlns:t='s' t = \"n\"><v>&#52;</v></c>"})),
             "12 3 4 ");
 }
 
