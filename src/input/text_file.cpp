@@ -71,13 +71,13 @@ Encoding encoding_of_file(const std::filesystem::path& file, const Encoding& sta
   while (stream && stated.name.empty() && sample.size() < 4 * block_bytes) {
     if (const std::string block = next_block(stream, file.string()); !is_ascii(block)) sample += block;
   }
-  while (stream && sample.size() > 3 * block_bytes && (sample.back() & 0x80) != 0)
-    sample.pop_back();  // It may be cut.
-  return encoding_of(sample, file.string(), stated);
+  // The sample may end within a character.
+  while (stream && sample.size() > 3 * block_bytes && (sample.back() & 0x80) != 0) sample.pop_back();
+  return encoding_of(sample, stated);
 }
 
 std::string decode_text(const std::string& bytes, const std::string& name, const Encoding& stated) {
-  TextStream stream(std::make_unique<std::istringstream>(bytes), name, encoding_of(bytes, name, stated));
+  TextStream stream(std::make_unique<std::istringstream>(bytes), name, encoding_of(bytes, stated));
   std::string text;
   while (stream.append_to(text, 1)) continue;
   return text;

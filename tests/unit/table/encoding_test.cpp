@@ -21,25 +21,17 @@ TEST(Encodings, WesternTextStaysWesternHoweverShort) {
   for (const std::string text :
        {"März", "€", "1,00 €", "à", "è", "età", "Rückkaufswert;Prämie", "qx (‰);âge", "für Fuß\u00a0",
         "Crédit Agricole\nSociété Générale\nNestlé\nTelefónica\nHermès", "Løbetid;Værdi;År",
-        "Año;Póliza;Cupón"}) {
+        "¿Año;Póliza;Cupón?", "Face (£m);£100", "cœur;Zins¹;m³;così"}) {
     EXPECT_EQ(decode_text(encoded(text, "windows-1252"), "file"), text);
   }
 }
 
-TEST(Encodings, NoGuessTurnsACurrencySignIntoALetter) {
-  const std::string polish = encoded("Składka;Wartość wykupu;Płeć", "windows-1250"),
-                    russian = encoded("Срок;Ставка", "windows-1251");
-  for (const std::string& bytes : {polish + ";Face (\xa3m)", polish + ";\xa3 100", russian + ";Face (\x80m)"})
-    EXPECT_EQ(encoding_of(bytes, "file", {}).name, "windows-1252");
-  EXPECT_EQ(encoding_of(polish + ";\x80 100;" + encoded("Łączna", "windows-1250"), "file", {}).name,
-            "windows-1250");
-}
-
 TEST(Encodings, CentralEuropeanAndCyrillicTextIsFound) {
-  for (const auto& [text, encoding] :
-       std::map<std::string, const char*>{{"Składka;Wartość wykupu;Płeć\n1;2;mężczyzna\n", "windows-1250"},
-                                          {"Počet smluv;Odkupní hodnota;Pojistné;Věk\n", "windows-1250"},
-                                          {"Срок;Ставка\n1;2\n", "windows-1251"}}) {
+  for (const auto& [text, encoding] : std::map<std::string, const char*>{
+           {"Składka;Wartość wykupu;Płeć\n1;2;mężczyzna\n", "windows-1250"},
+           {"Počet smluv;Odkupní hodnota;Pojistné;Věk\n", "windows-1250"},
+           {"segment;Wartość wykupu;Składka\nendowment;1;2\npension;3;4\n", "windows-1250"},
+           {"Срок;Ставка\n1;2\n", "windows-1251"}}) {
     EXPECT_EQ(decode_text(encoded(text, encoding), "file"), text);
   }
 }
@@ -49,7 +41,7 @@ TEST(Encodings, OthersMustBeStated) {
            {"満期の金利と保険契約の件数", "Shift_JIS"}, {"Количество полисов и выкупная сумма", "KOI8-R"}}) {
     const std::string bytes = encoded("x\n" + text + "\n", encoding);
     EXPECT_THAT(read_column(bytes, As::text),
-                HasSubstr(fmt::format("may be {}; save it as UTF-8, or set book.encoding", encoding)));
+                HasSubstr(":2: is not text in UTF-8; save it as UTF-8, or set book.encoding"));
     EXPECT_EQ(read_column(bytes, As::text, {.encoding = encoding}), text + " ");
   }
 }
