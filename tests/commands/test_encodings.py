@@ -11,11 +11,11 @@ GREEK = ("Διάρκεια του ομολόγου", "Επιτόκιο για τ
 
 
 def curve(backbook, words, saved_as, options=""):
-    """The arguments for a company whose curve has these headings and title."""
+    """The arguments for a scenario whose curve has these headings and title."""
     maturity, rate, title = words
     backbook.write("curve.csv", f"{title}\n{maturity};{rate}\n1;2,1%\n10;2,9%\n30;3,2%\n".encode(saved_as))
     columns = f"maturity: {maturity.upper()}, spot_rate: {rate.upper()}"
-    return ["example-company", *sets(f"market.opening_curve={{file: curve.csv, columns: {{{columns}}}, {options}}}")]
+    return ["sharp-rise", *sets(f"market.opening_curve={{file: curve.csv, columns: {{{columns}}}, {options}}}")]
 
 
 def as_in_utf8(backbook, words):
