@@ -7,6 +7,7 @@
 #include <charconv>
 #include <map>
 
+#include "input/table/table.hpp"
 #include "input/text_file.hpp"
 
 namespace backbook::tabular {
