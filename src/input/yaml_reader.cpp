@@ -1,6 +1,7 @@
 // yaml-cpp's own tree accepts duplicate keys, ignores `<<` and guesses types, so this builds a Node from
 // its event stream instead.
 #include <fmt/format.h>
+#include <unicode/utf8.h>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/mark.h>
@@ -36,6 +37,16 @@ std::string with_whole_characters(std::string_view value) {
     text += c;
   }
   return text;
+}
+
+/// The emitter writes all else as U+FFFD, so two keys could become one.
+bool has_only_characters(std::string_view text) {
+  for (std::size_t at = 0; at < text.size();) {
+    UChar32 code = 0;
+    U8_NEXT(text, at, text.size(), code);
+    if (!U_IS_UNICODE_CHAR(code)) return false;
+  }
+  return true;
 }
 
 /// Appended to the text as a comment. It can end up in a scalar only through an unclosed quote.
@@ -186,6 +197,8 @@ class TreeBuilder final : public YAML::EventHandler {
     } else if (node.text.size() > most_key_bytes) {
       throw InputError(node.position, dotted_key(),
                        fmt::format("a key is past the limit of {} bytes; shorten it", most_key_bytes));
+    } else if (!has_only_characters(node.text)) {
+      throw InputError(node.position, dotted_key(), "a key holds a code that is no character; retype it");
     } else if (node.kind == Node::Kind::scalar) {
       parent.key = std::move(node);
     } else {

@@ -7,7 +7,7 @@ FAULTS = {
     "tab": ("model: contagion\nsimulation:\n\tpaths: 10\n", "indent with spaces"),
     "long_key": ("\x10" * 300 + ": 1\n", "a key is past the limit"),
     "many_brackets": ("a: " + "[" * 900_000, "limit of 200000 values or of 32 levels"),
-    "cyrillic": ("description: Полис\n".encode("cp1251"), "save it as UTF-8"),
+    "greek": ("description: Ασφάλιση ζωής\n".encode("cp1253"), "save it as UTF-8"),
 }
 
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <unicode/unistr.h>
 
-#include <nlohmann/json.hpp>
 #include <pugixml.hpp>
 #include <sstream>
 
@@ -16,8 +16,8 @@ namespace {
 /// XML cannot hold most control characters, even escaped, nor the noncharacters U+FFFE and U+FFFF, nor bytes
 /// that are not UTF-8, as in a file name from another code page.
 std::string xml_text(const std::string& raw) {
-  using nlohmann::json;
-  std::string text = json::parse(json(raw).dump(-1, ' ', false, json::error_handler_t::replace));
+  std::string text;
+  icu::UnicodeString::fromUTF8(raw).toUTF8String(text);
   for (const std::string_view noncharacter : {"\uFFFE", "\uFFFF"}) {
     for (std::size_t at = 0; (at = text.find(noncharacter, at)) != std::string::npos;)
       text.replace(at, noncharacter.size(), "\uFFFD");

@@ -15,13 +15,16 @@ std::size_t even_count(Section& keys, std::string_view name, double count) {
 NestedSettings read_nested(Section& keys) {
   NestedSettings nested;
   const Range inner = Range::count(4, most_inner_paths);
-  nested.method = keys.optional_choice<NestedMethod>(
-      {"method", "How the nodes are valued: by `regression` if absent, and `direct` for one path, or for up to seven from a scenario file."},
-      nested_method_names());
-  if (const auto paths = keys.optional_number({"inner_paths",
-                                               "The risk-neutral paths of each fitting node: 8 if absent. "
-                                               "Under `direct`, for each node: 32, or 4,096 for one path."},
-                                              inner))
+  nested.method =
+      keys.optional_choice<NestedMethod>({"method",
+                                          "How the nodes are valued: by `regression` if absent, and `direct` "
+                                          "for one path, or for up to seven from a scenario file."},
+                                         nested_method_names());
+  if (const auto paths =
+          keys.optional_number({"inner_paths",
+                                "The risk-neutral paths of each fitting node: 8 if absent. "
+                                "Under `direct`, for each node: 32, or 4,096 for those few paths."},
+                               inner))
     nested.inner_paths = even_count(keys, "inner_paths", *paths);
   nested.fitting_paths = static_cast<std::size_t>(
       keys.number({"fitting_paths", "The real-world paths that the regression is fitted on.", "4096"},

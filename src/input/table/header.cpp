@@ -111,7 +111,7 @@ Candidate search(Header header, const TableSource& source, const Layouts& layout
     const NameIndex index(header.names);
     for (const Texts& required : layouts) {
       Candidate candidate = judge(header, index, source, required);
-      if (source.header_rows == 0) candidate.words = header.names.size();
+      if (source.header_rows == 0) candidate.words = std::min<std::size_t>(header.names.size(), 2);
       if (candidate.is_certain || candidate.closer_than(best)) best = std::move(candidate);
       if (best.is_certain) return;
     }
