@@ -85,7 +85,6 @@ void TableReader::State::check_heading(Column column, const Range& range) {
     problems.add(header.position, subject(column), cause + or_set(column, "units", units));
     ++bad_cells;
   };
-  const std::string_view named = range.unit == Unit::amount ? tabular::currency_in(field.heading) : "";
   const std::optional<CellUnit> period =
       yearly.contains(field.ours) ? tabular::period_in(field.heading) : std::nullopt;
   const tabular::Heading heading = tabular::split_heading(field.heading);
@@ -105,13 +104,9 @@ void TableReader::State::check_heading(Column column, const Range& range) {
   } else if (period) {
     refuse("may be the amount of one instalment, but we need that of a year; give that",
            tabular::name_of(*period) + " (or to plain if it is the year's)");
-  } else if (!named.empty() && currency.empty()) {
-    currency = named;
-    currency_known_from = in_quotes(field.heading);
-  } else if (!named.empty() && named != currency) {
-    refuse(fmt::format("is in {}, but {} has {}; convert all amounts to one currency", named,
-                       currency_known_from, currency),
-           "plain if they are");
+  } else if (range.unit == Unit::amount) {
+    if (const std::string clash = decimal.currency.take(field.heading, field.heading); !clash.empty())
+      refuse(clash, "plain if they are");
   }
 }
 
@@ -182,8 +177,7 @@ void TableReader::holds_yearly_amounts(std::initializer_list<std::string_view> n
 }
 
 void TableReader::expect_currency(std::string_view code, std::string_view known_from) {
-  state_->currency = code;
-  state_->currency_known_from = known_from;
+  state_->decimal.currency = {std::string(code), std::string(known_from)};
 }
 
 std::string_view TableReader::text(Column column) const {

@@ -8,6 +8,7 @@
 #include "input/table/cell_date.hpp"
 #include "input/table/cell_number.hpp"
 #include "input/table/names.hpp"
+#include "input/table/units.hpp"
 
 namespace backbook::tabular {
 namespace {
@@ -22,6 +23,13 @@ void weigh(Verdict& verdict, const std::optional<Value>& first, const std::optio
 }
 
 }  // namespace
+
+std::string Currency::take(std::string_view sign, std::string_view text) {
+  const std::string_view found = currency_in(sign);
+  if (code.empty() && !found.empty()) *this = {std::string(found), in_quotes(text)};
+  if (found.empty() || found == code) return "";
+  return fmt::format("is in {}, but {} has {}; convert all amounts to one currency", found, known_from, code);
+}
 
 DecimalMark::DecimalMark(const TableSource& source, const Header& header) : source_(source), header_(header) {
   if (source.decimal != TableSource::Decimal::detect) {
@@ -55,19 +63,9 @@ Reading<double> DecimalMark::read(std::string_view text, int line, const Range& 
   const NumberReadings readings = read_cell_number(text);
   const std::optional<double>&point = readings.with_point, &comma = readings.with_comma;
   if (!point && !comma) return {};
-  if (!readings.currency.empty()) {
-    if (range.unit == Unit::rate || range.unit == Unit::years) return {};
-    const std::map<std::string_view, std::string_view> codes = {
-        {"\u20ac", "EUR"}, {"$", "USD"}, {"\u00a3", "GBP"}};
-    const std::string_view code =
-        codes.contains(readings.currency) ? codes.at(readings.currency) : readings.currency;
-    if (currency_.empty()) currency_ = code;
-    if (currency_ != code) {
-      return {
-          {},
-          fmt::format("{} is not in {}, as earlier cells are; use one currency", in_quotes(text), currency_)};
-    }
-  }
+  if (!readings.currency.empty() && (range.unit == Unit::rate || range.unit == Unit::years)) return {};
+  if (std::string clash = currency.take(readings.currency, text); !clash.empty())
+    return {{}, std::move(clash)};
   if (point == comma) return {point};
   weigh(verdict_, point, comma, text, line);
   if (!verdict_.first && !verdict_.searched) search(used);

@@ -27,9 +27,19 @@ struct Verdict {
   bool searched = false;
 };
 
+/// Of a table's amounts, by their headings and their cells.
+struct Currency {
+  std::string code, known_from;
+
+  /// `text` has this sign or code, if any. Returns the complaint if it is another.
+  std::string take(std::string_view sign, std::string_view text);
+};
+
 /// One decimal mark holds for the whole file. Cells that contradict it are refused.
 class DecimalMark {
  public:
+  Currency currency;
+
   DecimalMark(const TableSource& source, const Header& header);
 
   /// '.' or ',', or 0 while it is open.
@@ -43,7 +53,6 @@ class DecimalMark {
   const TableSource& source_;
   const Header& header_;
   Verdict verdict_;
-  std::string currency_;
 };
 
 /// Each column has its own order.

@@ -87,9 +87,8 @@ struct TableReader::State {
   std::optional<Column> group, policies;
 
   std::set<Column> headings_checked;
-  std::set<std::string> yearly;               ///< Our names for the amounts that are per year.
-  std::string currency, currency_known_from;  ///< Of its amounts.
-  std::vector<RateSizes> rate_sizes;          ///< By column.
+  std::set<std::string> yearly;       ///< Our names for the amounts that are per year.
+  std::vector<RateSizes> rate_sizes;  ///< By column.
   std::vector<Finding> findings;
   Problems problems;
 };

@@ -123,23 +123,18 @@ Heading split_heading(std::string_view heading) {
   return {heading};
 }
 
-std::string_view currency_in(std::string_view heading) {
-  for (const std::string_view code :
-       {"EUR", "USD", "GBP", "CHF", "JPY", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "CAD", "AUD"}) {
-    const std::size_t at = heading.find(code);
-    if (at != std::string_view::npos && (at + 3 == heading.size() || !is_letter(heading[at + 3])))
-      return code;
-  }
-  for (const auto& [sign, code] : {std::pair{"€", "EUR"},
-                                   {"$", "USD"},
-                                   {"£", "GBP"},
-                                   {"_eur", "EUR"},
-                                   {"_usd", "USD"},
-                                   {"_gbp", "GBP"},
-                                   {"_chf", "CHF"}}) {
-    if (heading.find(sign) != std::string_view::npos) return code;
-  }
-  return "";
+std::string_view currency_in(std::string_view text) {
+  if (text.empty()) return "";
+  // A sign stands for the code that follows it.
+  constexpr std::array<std::string_view, 21> signs{"€",    "_eur", "EUR",  "$",   "_usd", "USD", "£",
+                                                   "_gbp", "GBP",  "_chf", "CHF", "¥",    "JPY", "SEK",
+                                                   "NOK",  "DKK",  "PLN",  "CZK", "HUF",  "CAD", "AUD"};
+  const auto* sign = std::ranges::find_if(signs, [text](std::string_view one) {
+    const std::size_t at = text.find(one), end = at + one.size();
+    return at != std::string_view::npos && (end == text.size() || !is_letter(text[end]));
+  });
+  while (sign != signs.end() && (sign->front() < 'A' || sign->front() > 'Z')) ++sign;
+  return sign != signs.end() ? *sign : "";
 }
 
 std::optional<CellUnit> period_in(std::string_view heading) {

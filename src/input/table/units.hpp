@@ -38,8 +38,8 @@ struct Heading {
 /// Splits off a unit that leaves no doubt: "Coupon (%)", "Marktwert in TEUR", "term_months".
 Heading split_heading(std::string_view heading);
 
-/// The code of the currency that a heading names, or nothing.
-std::string_view currency_in(std::string_view heading);
+/// The code of the currency that the text names, or nothing.
+std::string_view currency_in(std::string_view text);
 
 /// The unit that a heading hints at, as "Monthly premium" does.
 std::optional<CellUnit> period_in(std::string_view heading);
