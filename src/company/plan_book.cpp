@@ -159,8 +159,7 @@ void BookPlanner::read_life_tables(const OpeningBook& book) {
                                  : has_own ? "policies.segments." + own->name + ".mortality"
                                            : "mortality");
     if (key.empty() || tables_.contains(key)) continue;
-    if (settings.assets.valuation_date)
-      rates->year_zero = static_cast<int>(settings.assets.valuation_date->year());
+    rates->valuation_date = settings.assets.valuation_date;
     const Mortality& table = tables_.try_emplace(key, *rates).first->second;
     plan_.is_unisex = plan_.is_unisex && table.is_unisex();
     if (table.has_unread_improvement() && !configuration_.has(key + ".improvement"))

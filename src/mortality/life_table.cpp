@@ -3,301 +3,290 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
-#include "mortality/age_label.hpp"
+#include "input/table/names.hpp"
+#include "mortality/improvement.hpp"
+#include "mortality/life_figures.hpp"
 
 namespace backbook {
 namespace {
 
-/// One sex's cells of one column: death rates, survivors or improvements.
-struct LifeColumn {
-  struct Entry {
-    double value;
-    Position position;
-  };
+/// The kinds of XTbML table that hold deaths from all causes, as `name_key` writes them.
+constexpr std::string_view life_kinds =
+    "insuredlivesmortality annuitantmortality populationmortality healthylivesmortality "
+    "disabledlivesmortality "
+    "generationalmortality grouplife cso/cet lifetable mortality";
 
-  std::optional<Column> column;
-  std::string name;
-  bool survivors = false;
-  std::map<int, Entry> by_age;
-};
-
-/// Rates win over survivors, which are rounded more coarsely, and a sex's own column over a shared one.
-LifeColumn find_life_column(const TableReader& table, const std::string& sex) {
-  for (const std::string& name : {"qx_" + sex, "lx_" + sex, std::string("qx"), std::string("lx")}) {
-    if (const std::optional<Column> column = table.find(name)) return {column, name, name[0] == 'l'};
-  }
-  return {};
-}
-
-DeathRates death_rates(const LifeColumn& part, Problems& problems) {
-  if (part.by_age.empty()) return {};
-  DeathRates result{part.by_age.begin()->first};
-  for (auto entry = part.by_age.begin(); entry != part.by_age.end(); ++entry) {
-    const auto next = std::next(entry);
-    const double value = entry->second.value;
-    if (!part.survivors) result.rates.push_back(value);
-    if (next == part.by_age.end()) break;
-    if (next->first != entry->first + 1) {
-      problems.add(next->second.position, part.name,
-                   fmt::format("age {} follows age {}; give a value for every age between", next->first,
-                               entry->first));
+/// No death rate is above 1,000, even per mille.
+bool has_survivors(const TableSource& source) {
+  LifeRows rows(source);
+  const LifeLayout layout = find_life_layout(source, rows.table);
+  while (rows.next()) {
+    for (const FigureColumn& figures : layout.columns) {
+      if (!rows.table.has_rate_unit(figures.column) && rows.table.number_as_written(figures.column) > 1000)
+        return true;
     }
-    if (!part.survivors) continue;
-    if (next->second.value > value) {
-      problems.add(
-          next->second.position, part.name,
-          fmt::format("{} survivors at age {} are more than the {} a year younger; survivors can only "
-                      "fall, and death rates belong in a column qx",
-                      next->second.value, next->first, value));
-    }
-    result.rates.push_back(value > 0 ? 1 - next->second.value / value : 1);
   }
-  return result;
-}
-
-/// Men, then women, then the rows for both, which count only if there are no others.
-using Parts = std::array<LifeColumn, 3>;
-constexpr std::size_t both_sexes = 2;
-constexpr int first_birth_year = 1800;
-
-/// The rates of one year of birth or one policy year. With neither, they are the ultimate or only ones.
-struct Strand {
-  int birth_year = 0, policy_year = 0;
-  bool operator<(const Strand& other) const {
-    return std::pair(birth_year, policy_year) < std::pair(other.birth_year, other.policy_year);
-  }
-};
-
-bool names_the_ultimate(std::string_view text) {
-  return is_among(name_key(text), "ultimate ult ult. ultimo");
-}
-
-/// The number in a heading such as 1960, qx_1960, "Duration 2" or "2+".
-std::optional<int> number_in(std::string_view heading) {
-  if (heading.ends_with('+')) heading.remove_suffix(1);
-  const std::size_t start = std::min(heading.find_first_of("0123456789"), heading.size());
-  std::string words = name_key(heading.substr(0, start));
-  std::erase(words, '_');
-  const std::optional<double> number = parse_number(heading.substr(start));
-  if (!number || !Range::count(0, 2200).holds(*number)) return std::nullopt;
-  // q1 and q2 are more often two bases than two policy years.
-  const bool fits =
-      words.empty() ||
-      is_among(words, *number >= first_birth_year ? "q x qx" : "dur duration durations year policyyear");
-  return fits ? std::optional(static_cast<int>(*number)) : std::nullopt;
+  return false;
 }
 
 class LifeTableReader {
  public:
-  LifeTableReader(const TableSource& source, const std::optional<std::string>& improvement)
-      : table_(TableReader::any_of(source, {{"age"}, {"entry_age"}})) {
-    table_.keep_totals();  // It may be a sex.
-    if (const std::optional<Column> sex = table_.find("sex")) sex_.emplace(*sex);
-    if (!layout_[0].column && !layout_[1].column) find_strands();
-    if (wide_.empty() && !layout_[0].column && !layout_[1].column) {
-      throw InputError(table_.position(), source.key,
-                       "there is no column qx (death rates) or lx (survivors); name one so, or give its name "
-                       "as in {file: ..., columns: {qx: NAME}}");
+  LifeTableReader(const TableSource& source, const MortalitySettings& settings)
+      : source_(source), settings_(settings), rows_(source) {
+    // Before the layout is found, which looks at the columns that nothing reads.
+    if (settings.improvement_column) improvement_.emplace(table_, *settings.improvement_column);
+    layout_ = find_life_layout(source, table_);
+    if (layout_.is_wide) {
+      read_headings();
+    } else {
+      find_year_column();
     }
-    if (by_entry_age_ && !policy_year_ && !years_in_force_ &&
-        (wide_.empty() || wide_.front().policy_year == 0))
+    if (rows_.by_entry_age() == true && !is_select())
       throw table_.missing_column("age", "years in force to go with its entry_age");
-    for (std::size_t sex = 0; improvement && sex < both_sexes; ++sex) {
-      const std::optional<Column> own = table_.find(*improvement + (sex == 0 ? "_male" : "_female"));
-      improvement_[sex] = {own ? own : table_.column(*improvement), *improvement};
+    if (rows_.by_entry_age() == true && improvement_) {
+      throw InputError(
+          table_.position(), *settings.improvement_column,
+          fmt::format("goes by the age attained, and these rows by the age at entry; give {}.improvement "
+                      "a file of its own",
+                      settings.key));
     }
-    improvement_[both_sexes] = improvement_[0];
   }
 
   LifeTable read() {
-    while (table_.next()) read_row();
+    while (rows_.next()) read_row();
     table_.finish();
-    if (wide_.empty()) join_strands();
-    LifeTable found{.has_unread_improvement = !improvement_[0].column && (table_.find("improvement") ||
-                                                                          table_.find("improvement_male"))};
+    const std::vector<std::string> unused = table_.unused_columns();
+    LifeTable found{.has_unread_improvement =
+                        std::any_of(unused.begin(), unused.end(), [](const std::string& name) {
+                          return read_life_heading(name).mentions_improvement;
+                        })};
+    const bool by_sex = figures_.contains(Lives::men) || figures_.contains(Lives::women);
     Problems problems;
-    for (std::size_t sex = 0; sex < both_sexes; ++sex)
-      found.by_sex[sex] = rates_of(has_sexes_ ? sex : both_sexes, problems);
+    for (const Sex sex : {Sex::male, Sex::female}) {
+      if (!by_sex && !problems.empty()) break;
+      LifeRates& rates = found.by_sex[static_cast<std::size_t>(sex)];
+      rates = rates_of(figures_[by_sex ? lives_of(sex) : Lives::both], problems);
+      if (improvement_ && problems.empty()) rates.improvement = improvement_->of(sex, problems);
+    }
     problems.throw_if_any();
-    if (!has_sexes_ && !sex_ && improvement_[0].column != improvement_[1].column)
-      found.by_sex[1].improvement = death_rates(improvement_[1], problems);
     return found;
   }
 
  private:
-  /// A column for each year of birth, or for each policy year.
-  void find_strands() {
-    std::map<int, Column> numbered;
-    std::optional<Column> ultimate;
-    for (Column column = 0; column < table_.header().size(); ++column) {
-      const std::string& name = table_.header()[column];
-      if (names_the_ultimate(name)) ultimate = column;
-      const std::optional<int> number = number_in(name);
-      if (!number || numbered.try_emplace(*number, column).second) continue;
-      throw InputError(table_.position(), name, "heads two columns; remove one");
+  [[nodiscard]] bool is_select() const {
+    return layout_.is_wide ? layout_.columns[0].strand.year == 0 : policy_year_ || years_in_force_;
+  }
+
+  [[nodiscard]] bool is_picked(std::string_view column) const {
+    return tabular::option_for(source_.only, column) != nullptr ||
+           tabular::option_for(source_.only, tabular::their_name(source_, column)) != nullptr;
+  }
+
+  void read_headings() {
+    std::optional<Figures> figures = settings_.figures;
+    for (FigureColumn& column : layout_.columns) {
+      if (column.heading.years) named_years_ = column.heading.years;
+      if (!column.heading.figures && !figures)
+        figures = has_survivors(source_) ? Figures::survivors : Figures::death_rates;
+      if (!column.heading.figures) column.heading.figures = figures;
     }
-    const auto add = [&](Strand strand, Column column) {
-      const std::string& name = table_.header()[column];
-      const LifeColumn rates{table_.column_like("qx", column), name};
-      strands_[wide_.emplace_back(strand)] = {rates, rates, rates};
-    };
-    for (auto born = numbered.lower_bound(first_birth_year); born != numbered.end(); ++born)
-      add({born->first, 0}, born->second);
-    if (!wide_.empty() || numbered.empty()) return;
-    const int first = numbered.begin()->first;
-    select_period_ = static_cast<int>(numbered.size());
-    if (first > 1 || numbered.rbegin()->first != first + select_period_ - 1) return;
-    for (const auto& [number, column] : numbered) add({0, number - first + 1}, column);
-    if (ultimate) add({}, *ultimate);
-    if (by_entry_age_ || table_.is_mapped("age")) return;
+  }
+
+  void find_year_column() {
+    for (const char* name :
+         {"birth_year", "year_of_birth", "cohort", "generation", "calendar_year", "year"}) {
+      const std::optional<Column> column = table_.find(name);
+      const std::optional<TableYears> says = read_life_heading(name).years;
+      const bool is_overruled =
+          settings_.years && named_years_ && named_years_ != settings_.years && says != named_years_;
+      if (!column || (year_ && !is_overruled)) continue;
+      year_ = column;
+      named_years_ = says;
+      has_picked_year_ = is_picked(name);
+    }
+  }
+
+  /// With whether the row is for all later policy years too.
+  std::pair<Strand, bool> read_strand() {
+    Strand strand;
+    if (year_ && table_.is_number(*year_))
+      strand.year = static_cast<int>(table_.number(*year_, Range::number(0, 1e4)));
+    const std::optional<Column> years = policy_year_ ? policy_year_ : years_in_force_;
+    if (!years || rows_.is_blank(*years)) return {strand, false};
+    const LifeHeading label =
+        table_.is_number(*years) ? LifeHeading{} : read_life_heading(table_.text(*years));
+    if (label.is_ultimate) return {strand, false};
+    const bool is_open = label.is_understood && label.is_open && label.duration;
+    const int first = policy_year_ ? 1 : 0;
+    strand.policy_year =
+        1 - first +
+        (is_open ? *label.duration
+                 : static_cast<int>(table_.number(*years, Range::whole_years(first, oldest_age))));
+    return {strand, is_open};
+  }
+
+  void read_row() {
+    const std::size_t problems_before = table_.problem_count();
+    if (kind_ && !is_among(name_key(table_.text(*kind_)), life_kinds)) {
+      table_.doubt(*kind_, "kind",
+                   fmt::format("the table is of the kind {}; give one of death rates from all causes",
+                               in_quotes(table_.text(*kind_))));
+    }
+    const auto [strand, is_open] = layout_.is_wide ? std::pair(Strand{}, false) : read_strand();
+    if (table_.problem_count() > problems_before) return;
+    if (improvement_) improvement_->read(rows_);
+    for (const FigureColumn& column : layout_.columns) {
+      const std::optional<Lives> lives = rows_.lives(column.heading.sex);
+      if (!lives || rows_.is_blank(column.column)) continue;
+      if (lives == Lives::women && womens_age_ && table_.is_number(*womens_age_) &&
+          table_.number_as_written(*womens_age_) != rows_.age())
+        table_.problem_once(*womens_age_, "the women's age is not the men's; give each row one age");
+      const auto [entry, is_new] = figures_[*lives].try_emplace(layout_.is_wide ? column.strand : strand);
+      StrandFigures& part = entry->second;
+      if (is_new) part = {{table_.position().file, column.name}, column.heading};
+      part.heading.is_open = part.heading.is_open || is_open;
+      read_cell(column, part.by_age);
+    }
+  }
+
+  void read_cell(const FigureColumn& column, ByAge& figures) {
+    const double value = column.heading.figures == Figures::survivors
+                             ? table_.number(column.column, Range::amount())
+                             : read_rate(column.column);
+    const auto [entry, added] =
+        figures.entries.try_emplace(rows_.age(), ByAge::Entry{value, table_.position().line});
+    if (added) return;
+    if (!is_select() && table_.has_unused("duration")) {
+      table_.problem_once(
+          rows_.age_column(),
+          "the table gives each age for several durations; name their column policy_year if they count "
+          "from 1 or years_in_force if from 0, and that of ages at entry entry_age");
+    } else {
+      table_.problem(rows_.age_column(),
+                     fmt::format("age {} is also on line {}; give each age once for each sex", rows_.age(),
+                                 entry->second.line));
+    }
+  }
+
+  double read_rate(Column column) {
+    if (!table_.has_rate_unit(column) && table_.number_as_written(column) > 1) {
+      // One message serves all the columns of a wide table.
+      table_.problem_once(
+          layout_.is_wide ? layout_.columns[0].column : column,
+          "a death rate cannot be above 1, so the column is per mille or in percent; give decimals" +
+              table_.or_set(column, "units", "per_mille or percent, whichever it is") +
+              (layout_.is_wide ? fmt::format("; for survivors, set {}.figures", settings_.key) : ""));
+      return 1;
+    }
+    const double rate = table_.number(column, Range::share());
+    if (rows_.age() > 0 && rows_.age() < 60 && rate > 0.1 && rate < 1)
+      table_.doubt_unit(column,
+                        fmt::format("{:.3g}% would die within a year at age {}", 100 * rate, rows_.age()),
+                        CellUnit::per_mille);
+    return rate;
+  }
+
+  /// Rows that give no age twice are a period table, whatever years they mention. That does not hold for
+  /// select rates or for one generation, unless the option `only` has picked them.
+  [[nodiscard]] bool may_be_period_table(const LifeFigures& figures) const {
+    if (layout_.is_wide || figures.empty()) return false;
+    if (figures.rbegin()->first.policy_year != 0)
+      return is_picked(policy_year_ ? "policy_year" : "years_in_force");
+    return figures.size() > 1 || named_years_ != TableYears::birth || has_picked_year_ ||
+           !settings_.valuation_date;
+  }
+
+  [[nodiscard]] bool goes_by_entry_age(const LifeFigures& figures) const {
+    const auto all = [&](const auto& test) { return std::all_of(figures.begin(), figures.end(), test); };
+    if (!all([](const auto& entry) {
+          return entry.first.policy_year < 2 || entry.second.heading.years_older <= 0;
+        }))
+      return true;
+    if (rows_.by_entry_age() || !layout_.is_wide) return rows_.by_entry_age() == true;
+    const auto second = figures.find({0, 2});
+    if (all([](const auto& entry) { return entry.second.heading.years_older.has_value(); }) ||
+        (second != figures.end() && second->second.heading.years_older) || steps_down_by_duration(figures))
+      return false;
     throw InputError(
-        table_.position(), "age",
+        header_, "age",
         "in a select table this may be the age attained or the age at entry; name it entry_age if "
         "a row follows one age at entry" +
             table_.or_set("columns", "{age: age} if a row has one age attained"));
   }
 
-  int read_age() {
-    const Range ages = Range::whole_years(0, oldest_age);
-    const std::optional<int> labelled =
-        table_.is_number(age_) ? std::nullopt : read_age_label(table_.text(age_));
-    return labelled && ages.holds(*labelled) ? *labelled : static_cast<int>(table_.number(age_, ages));
-  }
-
-  Strand read_strand() {
-    const bool is_born = birth_year_ && table_.is_number(*birth_year_);
-    Strand strand{static_cast<int>(is_born ? table_.number(*birth_year_, Range::number(0, 1e4)) : 0)};
-    const std::optional<Column> years = policy_year_ ? policy_year_ : years_in_force_;
-    const int first = policy_year_ ? 1 : 0;
-    if (years && (by_entry_age_ || !(table_.text(*years).empty() || names_the_ultimate(table_.text(*years)))))
-      strand.policy_year =
-          static_cast<int>(table_.number(*years, Range::whole_years(first, oldest_age))) + 1 - first;
-    return strand;
-  }
-
-  /// The places in Parts that the row fills.
-  std::vector<std::size_t> read_sexes() {
-    if (!sex_ ? layout_[0].column == layout_[1].column : sex_->is_unisex(table_)) return {both_sexes};
-    has_sexes_ = true;
-    if (!sex_) return {0, 1};
-    if (const std::optional<Sex> sex = sex_->read(table_)) return {static_cast<std::size_t>(*sex)};
-    table_.problem_once(sex_->column(), sex_->complaint(table_));
-    return {};
-  }
-
-  void read_row() {
-    const std::size_t problems_before = table_.problem_count();
-    const int age = read_age();
-    const std::vector<Strand> strands = wide_.empty() ? std::vector{read_strand()} : wide_;
-    if (table_.problem_count() > problems_before) return;
-    for (const std::size_t place : read_sexes()) {
-      for (const Strand& strand : strands) {
-        const int since_entry = strand.policy_year > 0 ? strand.policy_year - 1 : select_period_;
-        const int attained = age + (by_entry_age_ ? since_entry : 0);
-        if (!read_cell(attained, strands_.try_emplace(strand, layout_).first->second[place])) continue;
-        read_improvement(attained, place);
-        if (place == both_sexes && !sex_) read_improvement(attained, 1);
-      }
+  [[nodiscard]] TableYears meaning_of_years(const LifeFigures& figures) const {
+    const auto& [first, oldest] = *figures.begin();
+    const std::string has = fmt::format(
+                          "has {} for the years {} to {}",
+                          oldest.heading.figures == Figures::survivors ? "survivors" : "death rates",
+                          first.year, figures.rbegin()->first.year),
+                      one_year = layout_.is_wide
+                                     ? table_.or_set("columns", "{qx: YEAR} (or lx) to use one year for all")
+                                     : table_.or_set(*year_, "only", "one year to use it for all");
+    if (!settings_.valuation_date) {
+      throw InputError(
+          header_, source_.key,
+          has + ", which need the date of year 0; give a company's assets.valuation_date" + one_year);
     }
-  }
-
-  void read_improvement(int age, std::size_t place) {
-    LifeColumn& fall = improvement_[place];
-    if (fall.column)
-      fall.by_age.try_emplace(
-          age, LifeColumn::Entry{table_.number(*fall.column, improvement_range), table_.position()});
-  }
-
-  bool read_cell(int age, LifeColumn& part) {
-    if (!part.column || table_.text(*part.column).empty()) return false;
-    const double value =
-        part.survivors ? table_.number(*part.column, Range::amount()) : read_rate(*part.column, age);
-    const auto [entry, added] = part.by_age.try_emplace(age, LifeColumn::Entry{value, table_.position()});
-    if (added) return true;
-    if (const std::optional<Column> year = table_.find("year")) {
-      table_.problem_once(age_, "the table gives each age for several years; keep one year's rows" +
-                                    table_.or_set(*year, "only", "that year"));
-    } else {
-      table_.problem(age_, fmt::format("age {} is also on line {}; give each age once for each sex", age,
-                                       entry->second.position.line));
+    if (settings_.years && named_years_ && settings_.years != named_years_) {
+      throw InputError(header_, settings_.key + ".years",
+                       fmt::format("disagrees with the table, whose headings name {}; correct one of them",
+                                   named_years_ == TableYears::birth ? "years of birth" : "calendar years"));
     }
-    return false;
+    if (settings_.years || named_years_) return settings_.years ? *settings_.years : *named_years_;
+    if (steps_up_by_year(figures)) return TableYears::birth;
+    constexpr int adult_age = 18;
+    const int first_age = oldest.by_age.entries.begin()->first;
+    if (first.year + std::min(first_age, adult_age) > static_cast<int>(settings_.valuation_date->year())) {
+      source_.log->note(fmt::format(
+          "{}: its years are read as calendar years, since nobody born in them has reached its ages",
+          header_.file));
+      return TableYears::calendar;
+    }
+    if (settings_.is_of_study && layout_.is_wide) {
+      source_.log->note(
+          fmt::format("{}: a study reads its years as years of birth; if they are calendar years, set "
+                      "{}.years to calendar",
+                      header_.file, settings_.key));
+      return TableYears::birth;
+    }
+    throw InputError(
+        header_, source_.key,
+        fmt::format("{}, which may be years of birth or calendar years; set {}.years to birth or calendar{}",
+                    has, settings_.key, one_year));
   }
 
-  double read_rate(Column column, int age) {
-    if (!table_.has_rate_unit(column) && table_.number_as_written(column) > 1) {
-      table_.problem_once(
-          column, "a death rate cannot be above 1, so the column is per mille or in percent; give decimals" +
-                      table_.or_set(column, "units", "per_mille or percent, whichever it is"));
-      return 1;
-    }
-    const double rate = table_.number(column, Range::share());
-    if (age > 0 && age < 60 && rate > 0.1 && rate < 1)
-      table_.doubt_unit(column, fmt::format("{:.3g}% would die within a year at age {}", 100 * rate, age),
-                        CellUnit::per_mille);
-    return rate;
-  }
-
-  /// A table that gives no age twice is a period table, whatever years of birth or in force it mentions.
-  void join_strands() {
-    Parts all = layout_;
-    for (const auto& entry : strands_) {
-      for (std::size_t place = 0; place < all.size(); ++place) {
-        for (const auto& of_age : entry.second[place].by_age) {
-          if (!all[place].by_age.insert(of_age).second) return;
-        }
-      }
-    }
-    strands_ = {{Strand{}, all}};
-  }
-
-  LifeRates rates_of(std::size_t place, Problems& problems) const {
-    LifeRates rates;
-    for (const auto& [strand, parts] : strands_) {
-      rates.is_generational = rates.is_generational || strand.birth_year != 0;
-      if (strand.policy_year == 0) {
-        rates.by_birth_year[strand.birth_year] = death_rates(parts[place], problems);
-        continue;
-      }
-      const bool follows = strand.policy_year == std::ssize(rates.select) + 1;
-      if (strand.birth_year != 0 || parts[place].survivors || !follows) {
-        throw InputError(
-            {table_.position().file}, "",
-            fmt::format(
-                "policy year {} does not fit a select table; give death rates for each policy year from "
-                "the first, and no years of birth",
-                strand.policy_year));
-      }
-      rates.select.push_back(death_rates(parts[place], problems));
-    }
-    if (rates.by_birth_year.empty() && !rates.select.empty()) rates.by_birth_year[0] = rates.select.back();
-    if (problems.empty()) rates.improvement = death_rates(improvement_[place], problems);
+  [[nodiscard]] LifeRates rates_of(LifeFigures figures, Problems& problems) const {
+    if (may_be_period_table(figures)) join_strands(figures);
+    drop_padding(figures);
+    if (figures.empty()) return {};
+    const Strand last = figures.rbegin()->first;
+    if (last.policy_year != 0) move_to_ages_attained(figures, goes_by_entry_age(figures));
+    LifeRates rates = death_rates(figures, settings_, problems);
+    if (last.year != 0) rates.years = meaning_of_years(figures);
     return rates;
   }
 
-  TableReader table_;
-  bool by_entry_age_ = !table_.find("age") || (table_.is_mapped("entry_age") && !table_.is_mapped("age"));
-  Column age_ = table_.column(by_entry_age_ ? "entry_age" : "age");
-  std::optional<Column> birth_year_ =
-      table_.find("birth_year") ? table_.find("birth_year") : table_.find("year_of_birth");
+  const TableSource& source_;
+  const MortalitySettings& settings_;
+  LifeRows rows_;
+  TableReader& table_ = rows_.table;
+  Position header_ = table_.position();
   std::optional<Column> policy_year_ = table_.find("policy_year"),
-                        years_in_force_ = table_.find("years_in_force");
-  std::optional<SexColumn> sex_;
-  Parts layout_{find_life_column(table_, "male"), find_life_column(table_, "female"),
-                find_life_column(table_, "male")},
-      improvement_;
-  std::vector<Strand> wide_;  ///< Those that have a column each.
-  int select_period_ = 0;     ///< Of those.
-  std::map<Strand, Parts> strands_;
-  bool has_sexes_ = false;
+                        years_in_force_ = table_.find("years_in_force"), kind_ = rows_.kind(),
+                        womens_age_ = table_.find("y"), year_;
+  std::optional<TableYears> named_years_;  ///< By the headings.
+  bool has_picked_year_ = false;
+  std::optional<ImprovementColumns> improvement_;
+  LifeLayout layout_;
+  std::map<Lives, LifeFigures> figures_;
 };
 
 }  // namespace
 
-LifeTable read_life_table(const TableSource& source, const std::optional<std::string>& improvement_column) {
-  return LifeTableReader(source, improvement_column).read();
+LifeTable read_life_table(const TableSource& source, const MortalitySettings& settings) {
+  return LifeTableReader(source, settings).read();
 }
 
 }  // namespace backbook

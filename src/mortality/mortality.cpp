@@ -3,10 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 
+#include "mortality/improvement.hpp"
 #include "mortality/life_table.hpp"
+#include "mortality/old_ages.hpp"
 
 namespace backbook {
 namespace {
@@ -21,86 +22,54 @@ LifeTable makeham_rates(const MortalitySettings& law) {
 }
 
 LifeTable life_table_of(const MortalitySettings& settings) {
-  if (!settings.table) return makeham_rates(settings);
-  LifeTable table = read_life_table(*settings.table, settings.improvement_column);
-  if (settings.female_table)
-    table.by_sex[1] = read_life_table(*settings.female_table, settings.improvement_column).by_sex[1];
+  LifeTable table = settings.table ? read_life_table(*settings.table, settings) : makeham_rates(settings);
+  if (settings.female_table) {
+    const LifeTable women = read_life_table(*settings.female_table, settings);
+    table.by_sex[1] = women.by_sex[1];
+    table.has_unread_improvement = table.has_unread_improvement || women.has_unread_improvement;
+  }
+  if (settings.improvement_table) {
+    const std::array<DeathRates, 2> falls = read_improvement_table(settings);
+    for (std::size_t sex = 0; sex < falls.size(); ++sex) table.by_sex[sex].improvement = falls[sex];
+  }
+  if (settings.after_last_age) {
+    for (LifeRates& rates : table.by_sex) add_old_ages(rates, settings);
+  }
   return table;
+}
+
+bool improves_by_age(const MortalitySettings& settings) {
+  return settings.improvement_column || settings.improvement_table;
+}
+
+std::string ages_of(const DeathRates& rates) {
+  return fmt::format("ages {} to {}", rates.first_age, rates.last_age());
 }
 
 }  // namespace
 
-MortalitySettings read_mortality(Section& mortality) {
-  MortalitySettings settings;
-  const auto read_law = [&](Section& law) {
-    settings.a =
-        law.number({"a", "The force of mortality that does not depend on age."}, Range::number(0, 1));
-    settings.b = law.number({"b", "The part of the force of mortality that grows with age, at age 0."},
-                            Range::number(0, 1));
-    settings.c = law.number(
-        {"c", "The factor by which the part `b` of the force of mortality grows with each year of age."},
-        Range::number(1, 2));
-  };
-  const auto read_table = [&](Section& keys) {
-    settings.table = keys.table(
-        {"file",
-         "A table of age and qx (rates) or lx (survivors); by sex with a sex column, or as qx_male and "
-         "qx_female."});
-    settings.female_table =
-        keys.optional_table({"female_file", "The women's table, where each sex has a file."});
-  };
-  mortality.variant({"model", "Where the yearly death rates come from."},
-                    {{"makeham", "The Gompertz-Makeham law q(x) = 1 - exp(-(a + b c^x)).", read_law},
-                     {"table", "Your own life table.", read_table}});
-  settings.best_estimate = mortality.number(
-      {"best_estimate", "Best-estimate deaths as a share of the table's or the law's death rates.", "100%"},
-      Range::rate(0, 5));
-  return settings;
-}
-
-MortalitySettings read_improving_mortality(Section& mortality) {
-  MortalitySettings settings = read_mortality(mortality);
-  const Node* written = mortality.peek("improvement");
-  mortality.branch(
-      written != nullptr && !written->text.empty() &&
-          std::isalpha(static_cast<unsigned char>(written->text[0])) != 0,
-      [&](Section& keys) {
-        settings.improvement_column = keys.optional_text(
-            {"improvement", "The life table's column that gives the yearly fall of death rates by age."});
-        if (keys.sound() && !settings.table)
-          keys.problem("improvement", "names a column, but there is no table; give a rate such as 1.5%");
-      },
-      [&](Section& keys) {
-        settings.improvement =
-            keys.optional_number({"improvement", "The yearly fall of every death rate."}, improvement_range)
-                .value_or(0);
-      });
-  mortality.branch(
-      written != nullptr,
-      [&](Section& keys) {
-        settings.years_since_table =
-            keys.integer({"years_since_table",
-                          "The years of improvement between the table and the first projected year.", "0"},
-                         Range::whole_years(0, 2 * most_years));
-      },
-      [](Section& keys) { keys.unused("years_since_table", "there is no improvement"); });
-  return settings;
-}
-
 Mortality::Mortality(const MortalitySettings& settings)
-    : settings_(settings), table_(life_table_of(settings)) {
-  if (settings.year_zero || !(of(Sex::male).is_generational || of(Sex::female).is_generational)) return;
-  throw InputError(settings.table->position, settings.table->key,
-                   "has rates by year of birth, which need the date of year 0; give a company's "
-                   "assets.valuation_date, or name one year's rates as the column qx");
+    : settings_(settings), table_(life_table_of(settings)) {}
+
+int Mortality::table_year(const Insured& life) const {
+  const Date& today = *settings_.valuation_date;
+  const int year = static_cast<int>(today.year()) + life.year;
+  if (of(life.sex).years == TableYears::birth)
+    return life.born != 0 ? life.born : year + life.birthdays - life.age;
+  // The calendar year that holds most of the coming twelve months.
+  return today.month() > std::chrono::June ? year + 1 : year;
 }
 
 const DeathRates& Mortality::ultimate_rates(const Insured& life) const {
   static const DeathRates none;
   const LifeRates& rates = of(life.sex);
-  const auto found =
-      rates.is_generational ? rates.by_birth_year.find(birth_year(life)) : rates.by_birth_year.begin();
-  return found != rates.by_birth_year.end() ? found->second : none;
+  if (rates.by_year.empty()) return none;
+  const auto& [last_year, last_rates] = *rates.by_year.rbegin();
+  if (!rates.years) return last_rates;
+  const int year = table_year(life);
+  if (rates.years == TableYears::calendar && settings_.holds_last_year && year > last_year) return last_rates;
+  const auto found = rates.by_year.find(year);
+  return found != rates.by_year.end() ? found->second : none;
 }
 
 const DeathRates& Mortality::rates_for(const Insured& life) const {
@@ -112,20 +81,35 @@ const DeathRates& Mortality::rates_for(const Insured& life) const {
 
 double Mortality::prudent(const Insured& life) const {
   const double rate = rates_for(life).at(life.age);
-  const double fall =
-      settings_.improvement_column ? of(life.sex).improvement.at(life.age) : settings_.improvement;
   // A table that nobody outlives stays so.
-  if (fall == 0 || rate == 1) return rate;
-  return std::min(1.0, rate * std::pow(1 - fall, life.year + settings_.years_since_table));
+  if (rate == 1) return rate;
+  const double fall =
+      improves_by_age(settings_) ? of(life.sex).improvement.at(life.age) : settings_.improvement;
+  if (fall == 0) return rate;
+  const double factor = settings_.compounding == Compounding::continuous ? std::exp(-fall) : 1 - fall;
+  return std::min(1.0, rate * std::pow(factor, life.year + settings_.years_since_table));
 }
 
 double Mortality::best_estimate(const Insured& life) const {
   return std::min(1.0, settings_.best_estimate * prudent(life));
 }
 
+bool Mortality::lacks_improvement(const Insured& life) const {
+  return improves_by_age(settings_) && !of(life.sex).improvement.has(life.age) &&
+         rates_for(life).has(life.age) && rates_for(life).at(life.age) < 1;
+}
+
+bool Mortality::has_rate(const Insured& life) const {
+  return rates_for(life).has(life.age) && !lacks_improvement(life);
+}
+
 bool Mortality::covers(const Insured& life, int last_age) const {
+  if (life.age > of(life.sex).oldest_start) return false;
+  const bool by_calendar = of(life.sex).years == TableYears::calendar;
   for (Insured later = life; later.age <= last_age; later = later.after(1)) {
-    if (!rates_for(later).has(later.age)) return false;
+    if (!has_rate(later)) return false;
+    // A birthday within the year leaves the diagonal.
+    if (by_calendar && later.age < last_age && !has_rate(later.after_birthday())) return false;
   }
   return true;
 }
@@ -138,12 +122,54 @@ std::optional<int> Mortality::closing_age(const Insured& life) const {
 }
 
 std::string Mortality::coverage(const Insured& life) const {
-  const DeathRates& rates = ultimate_rates(life);
-  const std::string born = of(life.sex).is_generational ? fmt::format(" born in {}", birth_year(life)) : "";
-  if (rates.rates.empty()) return (life.sex == Sex::male ? "no men" : "no women") + born;
-  return fmt::format("ages {} to {}{}{}", rates.first_age, rates.last_age(),
-                     born.empty() ? "" : " of those" + born,
-                     select_period() > 0 ? " after its select period" : "");
+  const LifeRates& all = of(life.sex);
+  const std::string nobody = life.sex == Sex::male ? "no men" : "no women";
+  if (all.by_year.empty()) {
+    if (all.select.empty() || all.select[0].rates.empty()) return nobody;
+    return fmt::format("{} at entry and no policy year after year {}", ages_of(all.select[0]),
+                       all.select.size());
+  }
+  DeathRates rates = ultimate_rates(life);
+  std::string which = select_period() > 0 ? " after its select period" : "";
+  if (all.years == TableYears::calendar) {
+    if (rates.rates.empty()) rates = all.by_year.begin()->second;
+    const int first = all.by_year.begin()->first, last = all.by_year.rbegin()->first;
+    which = fmt::format(" in {}the calendar years {} to {}",
+                        std::ssize(all.by_year) <= last - first ? "some of " : "", first, last);
+  } else if (all.years) {
+    const std::string born = fmt::format(" born in {}", table_year(life));
+    if (rates.rates.empty()) return nobody + born;
+    which = " of those" + born;
+  }
+  if (improves_by_age(settings_))
+    which += ", with improvement for " + (all.improvement.rates.empty() ? nobody : ages_of(all.improvement));
+  return fmt::format("ages {} to {}{}", rates.first_age, std::min(rates.last_age(), all.oldest_start), which);
+}
+
+std::string Mortality::how_to_cover(const Insured& life, int last_age) const {
+  const LifeRates& all = of(life.sex);
+  Insured first = life;
+  while (first.age < std::min(last_age, oldest_age) && has_rate(first)) first = first.after(1);
+  const auto or_set = [&](std::string_view key, std::string_view values) {
+    return fmt::format("extend it, or set {}.{} to {}", settings_.key, key, values);
+  };
+  if (lacks_improvement(first)) {
+    return fmt::format("give {}.improvement a rate for age {}, which may be 0", settings_.key, first.age);
+  }
+  if (all.by_year.empty() && !all.select.empty() && first.years_in_force >= std::ssize(all.select))
+    return fmt::format(
+        "add its ultimate rates, or set {}.after_select_period to hold if those of its last "
+        "policy year serve for life",
+        settings_.key);
+  const DeathRates& rates = ultimate_rates(first);
+  if (all.years == TableYears::calendar && rates.rates.empty()) {
+    return table_year(first) > all.by_year.rbegin()->first
+               ? or_set("after_last_year", "hold, which keeps the rates of its last year")
+               : fmt::format("add the year {}", table_year(first));
+  }
+  if (settings_.table && !settings_.after_last_age && !rates.rates.empty() && first.age > rates.last_age())
+    return or_set("after_last_age", rates.rates.back() < 1 ? "close, hold or extrapolate" : "close");
+  return "extend it";
 }
 
 int Mortality::select_period() const {

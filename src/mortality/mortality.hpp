@@ -17,16 +17,31 @@ inline constexpr int oldest_age = 150;
 /// Nobody is insured, or paid an annuity, past this age.
 inline constexpr int end_of_life = 120;
 
+/// What the years of a table are.
+enum class TableYears { birth, calendar };
+enum class Figures { death_rates, survivors };
+enum class Compounding { yearly, continuous };
+enum class AfterLastAge { close, hold, extrapolate };
+
 struct MortalitySettings {
+  std::string key;                          ///< The dotted key of the mapping, for messages.
   double a = 0, b = 0, c = 1;               ///< The law q(x) = 1 - exp(-(a + b c^x)).
   std::optional<TableSource> table;         ///< Replaces the law.
   std::optional<TableSource> female_table;  ///< Replaces that for women.
   double best_estimate = 1;                 ///< Expected deaths as a share of the law's or the table's.
 
+  std::optional<TableYears> years;
+  bool is_of_study = false;        ///< Columns of years are then years of birth, where nothing else says.
+  std::optional<Figures> figures;  ///< Of the columns whose headings do not say.
+  std::optional<AfterLastAge> after_last_age;
+  bool holds_last_year = false, holds_last_select_year = false;
+
   double improvement = 0;                         ///< The yearly fall of every rate.
   std::optional<std::string> improvement_column;  ///< Of the table, which replaces that.
+  std::optional<TableSource> improvement_table;   ///< Likewise.
+  std::optional<Compounding> compounding;
   int years_since_table = 0;
-  std::optional<int> year_zero;  ///< Its calendar year, which a generational table needs.
+  std::optional<Date> valuation_date;  ///< A table with years needs it.
 };
 
 /// Reads the keys inside a `mortality` mapping.
@@ -34,7 +49,7 @@ MortalitySettings read_mortality(Section& mortality);
 /// The same, with the keys that make the rates fall over time.
 MortalitySettings read_improving_mortality(Section& mortality);
 
-/// Yearly death rates at consecutive ages.
+/// Yearly rates at consecutive ages.
 struct DeathRates {
   int first_age = 0;
   std::vector<double> rates;
@@ -47,10 +62,11 @@ struct DeathRates {
 
 /// One sex's part of a life table.
 struct LifeRates {
-  std::map<int, DeathRates> by_birth_year;  ///< A period table has one entry.
-  std::vector<DeathRates> select;           ///< By years in force. Where these have a rate, it comes first.
+  std::map<int, DeathRates> by_year;  ///< A table without years has one entry, or none.
+  std::vector<DeathRates> select;     ///< By years in force. Where these have a rate, it comes first.
   DeathRates improvement;
-  bool is_generational = false;
+  std::optional<TableYears> years;
+  int oldest_start = oldest_age;  ///< A table that a key closes has no rate for a life that is older already.
 
   bool operator==(const LifeRates&) const = default;
 };
@@ -93,6 +109,8 @@ class Mortality {
   [[nodiscard]] std::optional<int> closing_age(const Insured& life) const;
   /// For error messages: "ages 18 to 100", or "no women".
   [[nodiscard]] std::string coverage(const Insured& life) const;
+  /// For the same messages, the remedy: "extend it", and the key that would serve instead.
+  [[nodiscard]] std::string how_to_cover(const Insured& life, int last_age) const;
   [[nodiscard]] bool is_unisex() const { return table_.by_sex[0] == table_.by_sex[1]; }
   /// The years after sale that have rates of their own.
   [[nodiscard]] int select_period() const;
@@ -100,9 +118,10 @@ class Mortality {
 
  private:
   [[nodiscard]] const LifeRates& of(Sex sex) const { return table_.by_sex[static_cast<std::size_t>(sex)]; }
-  [[nodiscard]] int birth_year(const Insured& life) const {
-    return life.born != 0 ? life.born : *settings_.year_zero + life.year + life.birthdays - life.age;
-  }
+  /// The life's year of birth or calendar year, whichever the table goes by.
+  [[nodiscard]] int table_year(const Insured& life) const;
+  [[nodiscard]] bool lacks_improvement(const Insured& life) const;
+  [[nodiscard]] bool has_rate(const Insured& life) const;
   [[nodiscard]] const DeathRates& ultimate_rates(const Insured& life) const;
   [[nodiscard]] const DeathRates& rates_for(const Insured& life) const;
 

@@ -4,11 +4,7 @@
 
 namespace backbook {
 
-std::optional<Sex> SexColumn::read(const TableReader& table) {
-  const std::string word = name_key(table.text(column_));
-  has_h_ = has_h_ || word == "h";
-  has_m_ = has_m_ || word == "m";
-  if (has_h_ && has_m_ && (word == "h" || word == "m")) return std::nullopt;
+std::optional<Sex> sex_called(std::string_view word) {
   if (is_among(
           word,
           "male m h males man men mann männer männlich maennlich herr herren homme hommes masculin hombre "
@@ -21,6 +17,14 @@ std::optional<Sex> SexColumn::read(const TableReader& table) {
           "kvinne nainen"))
     return Sex::female;
   return std::nullopt;
+}
+
+std::optional<Sex> SexColumn::read(const TableReader& table) {
+  const std::string word = name_key(table.text(column_));
+  has_h_ = has_h_ || word == "h";
+  has_m_ = has_m_ || word == "m";
+  if (has_h_ && has_m_ && (word == "h" || word == "m")) return std::nullopt;
+  return sex_called(word);
 }
 
 bool SexColumn::is_unisex(const TableReader& table) const {

@@ -10,7 +10,9 @@ namespace backbook {
 
 enum class Sex { male, female };
 
-/// Reads male and female, m and f, and their forms in other languages.
+/// Knows male and female, m and f, and their forms in other languages, in small letters.
+std::optional<Sex> sex_called(std::string_view word);
+
 class SexColumn {
  public:
   explicit SexColumn(Column column) : column_(column) {}

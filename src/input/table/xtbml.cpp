@@ -16,7 +16,7 @@ constexpr std::uintmax_t most_xtbml_bytes = 50'000'000;
 
 struct XtbmlRow {
   int line;
-  std::array<std::string, 3> cells;
+  std::array<std::string, 5> cells;
 };
 using XtbmlRows = std::vector<XtbmlRow>;
 
@@ -54,10 +54,10 @@ class XtbmlReader {
 
   XtbmlRows read() {
     const pugi::xml_node root = document_.child("XTbML");
-    check_content(root.child("ContentClassification").child("ContentType"));
+    kind_ = trimmed(root.child("ContentClassification").child_value("ContentType"));
     const std::vector<pugi::xml_node> tables = chosen_tables(root);
-    rows_.push_back({1, {"age", "qx", axes_of(tables.front()).size() > 1 ? "policy_year" : ""}});
-    for (const pugi::xml_node table : tables) add(table);
+    rows_.push_back({1, {"age", "qx", "policy_year", "year", kind_.empty() ? "" : "content_type"}});
+    for (const pugi::xml_node table : tables) add(table, table != tables.front());
     return std::move(rows_);
   }
 
@@ -65,23 +65,10 @@ class XtbmlReader {
   using Axes = std::vector<std::string>;
 
   [[nodiscard]] int line_at(std::ptrdiff_t offset) const {
-    return static_cast<int>(std::lower_bound(line_ends_.begin(), line_ends_.end(), offset) -
-                            line_ends_.begin()) +
-           1;
+    return 1 + static_cast<int>(std::ranges::lower_bound(line_ends_, offset) - line_ends_.begin());
   }
   [[nodiscard]] InputError error(std::ptrdiff_t offset, std::string_view message) const {
     return {{source_.file.string(), line_at(offset)}, "", message};
-  }
-
-  /// The collection has lapse rates, improvement scales and more in the same form.
-  void check_content(pugi::xml_node type) const {
-    const std::string key = name_key(type.child_value());
-    for (const std::string_view other :
-         {"projection", "scale", "termination", "claim", "factor", "premium", "remarriage", "recovery"}) {
-      if (key.find(other) == std::string::npos) continue;
-      throw error(type.offset_debug(), fmt::format("holds a table of the kind {}; give one of death rates",
-                                                   in_quotes(type.child_value())));
-    }
   }
 
   static Axes axes_of(pugi::xml_node table) {
@@ -91,14 +78,30 @@ class XtbmlReader {
     return axes;
   }
 
+  static int bound(pugi::xml_node table, std::string_view id, const char* which, int otherwise) {
+    const auto is_it = [&](pugi::xml_node axis) { return name_key(axis.attribute("id").value()) == id; };
+    return table.child("MetaData").find_child(is_it).child(which).text().as_int(otherwise);
+  }
+
+  /// Ultimate rates go by the age attained, though their table may declare the duration from which they hold.
+  /// Values nested under it might go by the age at entry, unless their first age rules that out.
+  static bool is_ultimate_of(pugi::xml_node select, pugi::xml_node table) {
+    const int from = bound(table, "duration", "MinScaleValue", 0);
+    const bool is_attained =
+        !table.first_element_by_path("Values/Axis/Axis") ||
+        bound(table, "age", "MinScaleValue", 0) > bound(select, "age", "MinScaleValue", 0);
+    return axes_of(select) == Axes{"age", "duration"} &&
+           (axes_of(table).size() == 1 ||
+            (is_attained && from > bound(select, "duration", "MaxScaleValue", 1) &&
+             from == bound(table, "duration", "MaxScaleValue", from)));
+  }
+
   /// One table, or a select table with the ultimate rates that follow it.
   [[nodiscard]] std::vector<pugi::xml_node> chosen_tables(pugi::xml_node root) const {
     std::vector<std::vector<pugi::xml_node>> found;
     std::vector<std::string> described;
     for (const pugi::xml_node table : root.children("Table")) {
-      const bool is_ultimate = !found.empty() && found.back().size() == 1 &&
-                               axes_of(found.back()[0]).size() == 2 && axes_of(table).size() == 1;
-      if (!is_ultimate) {
+      if (found.empty() || found.back().size() > 1 || !is_ultimate_of(found.back()[0], table)) {
         found.emplace_back();
         described.push_back(fmt::format("{} for {}", found.size(),
                                         in_quotes(table.child("MetaData").child_value("TableDescription"))));
@@ -117,26 +120,27 @@ class XtbmlReader {
     return found[static_cast<std::size_t>(number) - 1];
   }
 
-  void add(pugi::xml_node table) {
+  void add(pugi::xml_node table, bool is_ultimate) {
     const Axes axes = axes_of(table);
-    if (axes != Axes{"age"} && axes != Axes{"age", "duration"}) {
+    const bool by_year = axes == Axes{"age", "year"};
+    if (axes != Axes{"age"} && axes != Axes{"age", "duration"} && !by_year) {
       throw error(table.offset_debug(),
-                  fmt::format("the table goes by {}; give one by age, or by age and duration",
+                  fmt::format("the table goes by {}; give one by age, alone or with duration or year",
                               in_quotes(fmt::format("{}", fmt::join(axes, " and ")))));
     }
     if (const pugi::xml_node scaling = table.child("MetaData").child("ScalingFactor");
         scaling.text().as_double() != 0)
       throw error(scaling.offset_debug(), "the table's values are scaled; give one whose ScalingFactor is 0");
-    const int first_duration = table.child("MetaData")
-                                   .find_child_by_attribute("AxisDef", "id", "Duration")
-                                   .child("MinScaleValue")
-                                   .text()
-                                   .as_int(1);
+    const int first = std::max(bound(table, "duration", "MinScaleValue", 1), 0);
+    const std::string only_year = axes.size() > 1 && !is_ultimate && first <= 1 ? "1" : "";
     for (const pugi::xml_node axis : table.child("Values").children("Axis")) {
-      for (const pugi::xml_node value : axis.children("Y")) add_rate(value, whole_number_at(value), "");
+      for (const pugi::xml_node value : axis.children("Y"))
+        add_rate(value, whole_number_at(value), only_year, "");
       for (const pugi::xml_node value : axis.child("Axis").children("Y")) {
-        const int years_in_force = whole_number_at(value) - std::min(std::max(first_duration, 0), 1);
-        add_rate(value, whole_number_at(axis) + years_in_force, std::to_string(years_in_force + 1));
+        const int age = whole_number_at(axis), t = whole_number_at(value), in_force = t - std::min(first, 1);
+        const bool is_select = !by_year && !is_ultimate;
+        add_rate(value, is_select ? age + in_force : age, is_select ? std::to_string(in_force + 1) : "",
+                 by_year ? std::to_string(t) : "");
       }
     }
   }
@@ -144,21 +148,19 @@ class XtbmlReader {
   [[nodiscard]] int whole_number_at(pugi::xml_node node) const {
     const std::string_view written = trimmed(node.attribute("t").value());
     const std::optional<double> value = parse_number(written);
-    if (!value || !Range::count(0, 1000).holds(*value))
+    if (!value || !Range::count(0, 3000).holds(*value))
       throw error(node.offset_debug(),
-                  in_quotes(written) + " is no age or duration; download the table again");
+                  in_quotes(written) + " is no age, duration or year; download the table again");
     return static_cast<int>(*value);
   }
 
-  void add_rate(pugi::xml_node value, int age, std::string policy_year) {
-    const std::string_view rate = trimmed(value.child_value());
-    if (!rate.empty())
-      rows_.push_back(
-          {line_at(value.offset_debug()), {std::to_string(age), std::string(rate), std::move(policy_year)}});
+  void add_rate(pugi::xml_node value, int age, const std::string& policy_year, const std::string& year) {
+    if (const std::string rate(trimmed(value.child_value())); !rate.empty())
+      rows_.push_back({line_at(value.offset_debug()), {std::to_string(age), rate, policy_year, year, kind_}});
   }
 
   const TableSource& source_;
-  std::string text_;
+  std::string text_, kind_;
   std::vector<std::ptrdiff_t> line_ends_;
   pugi::xml_document document_;
   XtbmlRows rows_;
@@ -175,10 +177,8 @@ bool is_xtbml(const std::filesystem::path& file) {
 }
 
 std::function<std::unique_ptr<RowStream>()> xtbml_rows(const TableSource& source) {
-  return
-      [rows = std::make_shared<const XtbmlRows>(XtbmlReader(source).read())]() -> std::unique_ptr<RowStream> {
-        return std::make_unique<StoredRows>(rows);
-      };
+  const auto rows = std::make_shared<const XtbmlRows>(XtbmlReader(source).read());
+  return [rows] { return std::make_unique<StoredRows>(rows); };
 }
 
 }  // namespace backbook::tabular
