@@ -82,7 +82,7 @@ std::array<DeathRates, 2> read_improvement_table(const MortalitySettings& settin
     if (by_sex || !read_life_heading(heading).sex) continue;
     throw InputError(
         table.position(), heading,
-        fmt::format("is for one sex, but another column would serve both; name them as {0}_male and "
+        fmt::format("seems to be for one sex, but another column would serve both; name them as {0}_male and "
                     "{0}_female{1}",
                     name, table.or_set("ignore", "this column")));
   }

@@ -128,7 +128,10 @@ LifeHeading read_life_heading(std::string_view heading) {
   } else if (!numbers.empty()) {
     found.is_understood = false;
   }
-  if (found.mentions_selection || heading.starts_with('-')) found.is_understood = false;
+  // x+2 heads the ages beside ultimate rates.
+  if (found.mentions_selection || heading.starts_with('-') ||
+      name_key(heading).find("x+") != std::string::npos)
+    found.is_understood = false;
   return found;
 }
 

@@ -122,15 +122,16 @@ class LayoutFinder {
     return std::nullopt;
   }
 
-  /// As qy and "qx (women)" are. They are in the unit of qx unless they are given their own.
-  [[nodiscard]] std::optional<FigureColumn> under_another_name(Sex sex) const {
+  /// As q(x), qy and "qx (women)" are. They are in the unit of qx unless they are given their own.
+  [[nodiscard]] std::optional<FigureColumn> under_another_name(std::optional<Sex> sex) const {
     for (const Figures figures : {Figures::death_rates, Figures::survivors}) {
-      const std::vector<Column> found =
+      std::vector<Column> found =
           places([&](const LifeHeading& h) { return is_plain(h) && h.sex == sex && h.figures == figures; });
+      std::erase_if(found, [&](Column place) { return table_.header()[place].size() == 1; });
       if (found.empty()) continue;
       const std::string own = our_name(figures, sex);
       if (found.size() > 1) {
-        throw error(found[1], fmt::format("and {} are for the same sex; remove one{}",
+        throw error(found[1], fmt::format("and {} are for the same lives; remove one{}",
                                           in_quotes(table_.header()[found[0]]),
                                           table_.or_set("columns." + own, "the one to read")));
       }
@@ -151,6 +152,7 @@ class LayoutFinder {
   /// A sex's own column comes before a shared one.
   [[nodiscard]] Columns by_sex() const {
     std::optional<FigureColumn> shared = under_our_name({});
+    if (!shared && !is_mapped_) shared = under_another_name({});
     const bool is_named = shared && table_.is_mapped(shared->name);
     Columns columns;
     for (const Sex sex : {Sex::male, Sex::female}) {
@@ -180,16 +182,17 @@ class LayoutFinder {
     for (Column place = 0; place < headings_.size(); ++place) {
       const LifeHeading& heading = headings_[place];
       const std::string& name = table_.header()[place];
-      const bool is_twin = letter != std::string::npos && name_key(name) == for_women;
+      // R and pandas call the second column of one name NAME.1.
+      const bool is_twin = (letter != std::string::npos && name_key(name) == for_women) ||
+                           (!is_mapped_ && name_key(name) == name_key(heading_of(first)) + ".1");
       if (!table_.has_unused(name) || heading.mentions_improvement) continue;
       if (serves_both && (is_twin || (heading.sex && !is_mapped_))) {
-        throw error(
-            place,
-            fmt::format("is for one sex, but {} would serve both; name the two columns qx_male and qx_female "
-                        "(lx_ for survivors){}{}",
-                        in_quotes(heading_of(first)),
-                        table_.or_set("columns", "{qx_male: NAME, qx_female: NAME}"),
-                        table_.or_set("ignore", "this column")));
+        throw error(place, fmt::format("seems to be for one sex, but {} would serve both; name the two "
+                                       "columns qx_male and qx_female "
+                                       "(lx_ for survivors){}{}",
+                                       in_quotes(heading_of(first)),
+                                       table_.or_set("columns", "{qx_male: NAME, qx_female: NAME}"),
+                                       table_.or_set("ignore", "this column")));
       }
       if (!is_mapped_ && !heading.is_understood && heading.mentions_selection) {
         throw error(

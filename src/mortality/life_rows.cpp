@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "input/table/names.hpp"
 #include "mortality/age_label.hpp"
 
 namespace backbook {
@@ -14,12 +17,19 @@ struct AgeHeading {
 
 constexpr std::array<AgeHeading, 8> age_headings{{{"age", {}},
                                                   {"entry_age", true},
-                                                  {"attained_age", false},
                                                   {"issue_age", true},
                                                   {"age_x", {}},
                                                   {"x", {}},
                                                   {"age_[x]", true},
-                                                  {"[x]", true}}};
+                                                  {"[x]", true},
+                                                  {"attained_age", false}}};
+
+bool names_the_entry(std::string_view heading) {
+  const std::string key = name_key(heading);
+  const std::array words{"entry", "issue", "select", "eintritt", "entrée", "souscription", "[x]"};
+  return std::any_of(words.begin(), words.end(),
+                     [&](const char* word) { return key.find(word) != std::string::npos; });
+}
 
 TableReader open_by_age(const TableSource& source) {
   std::vector<std::vector<std::string>> layouts;
@@ -56,7 +66,10 @@ LifeRows::LifeRows(const TableSource& source) : table(open_by_age(source)) {
   }
   age_column_ = table.column(chosen != nullptr ? chosen->name : "age");
   if (chosen != nullptr) by_entry_age_ = chosen->is_at_entry;
-  if (table.is_mapped("age")) by_entry_age_ = false;
+  if (table.is_mapped("age")) by_entry_age_ = names_the_entry(tabular::their_name(source, "age"));
+  const auto is_there = [&](const AgeHeading& heading) { return table.find(heading.name).has_value(); };
+  has_rival_ages_ = chosen != nullptr && !table.is_mapped(chosen->name) && by_entry_age_ != true &&
+                    std::count_if(age_headings.begin(), age_headings.end(), is_there) > 1;
 }
 
 bool LifeRows::next() {

@@ -35,6 +35,8 @@ class LifeRows {
   [[nodiscard]] Column age_column() const { return age_column_; }
   /// Whether the ages are those at entry, if their heading or an option says.
   [[nodiscard]] std::optional<bool> by_entry_age() const { return by_entry_age_; }
+  /// Whether another column holds ages too, and nothing says that this is the one to follow.
+  [[nodiscard]] bool has_rival_ages() const { return has_rival_ages_; }
   /// Whom this row's cell is for, in a column for this sex or for any. Nothing if the two do not agree.
   [[nodiscard]] std::optional<Lives> lives(std::optional<Sex> of_column) const;
   /// Whether the cell is empty, or a mark such as NA that stands for that.
@@ -47,6 +49,7 @@ class LifeRows {
  private:
   Column age_column_ = 0;
   std::optional<bool> by_entry_age_;
+  bool has_rival_ages_ = false;
   std::optional<SexColumn> sex_column_;
   int age_ = 0;
   Lives lives_ = Lives::both;

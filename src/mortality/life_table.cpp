@@ -42,7 +42,14 @@ class LifeTableReader {
     } else {
       find_year_column();
     }
-    if (rows_.by_entry_age() == true && !is_select())
+    if (layout_.is_wide && is_select() && rows_.has_rival_ages()) {
+      throw InputError(
+          header_, source.key,
+          "has several columns of ages; keep one" +
+              table_.or_set("columns",
+                            "{entry_age: NAME} or {age: NAME}, for the age at entry or the age attained"));
+    }
+    if (rows_.by_entry_age() == true && !is_select() && !table_.is_mapped("age"))
       throw table_.missing_column("age", "years in force to go with its entry_age");
     if (rows_.by_entry_age() == true && improvement_) {
       throw InputError(
@@ -94,8 +101,8 @@ class LifeTableReader {
   }
 
   void find_year_column() {
-    for (const char* name :
-         {"birth_year", "year_of_birth", "cohort", "generation", "calendar_year", "year"}) {
+    for (const char* name : {"birth_year", "year_of_birth", "cohort", "generation", "jahrgang", "geburtsjahr",
+                             "calendar_year", "year", "jahr", "jaar", "année"}) {
       const std::optional<Column> column = table_.find(name);
       const std::optional<TableYears> says = read_life_heading(name).years;
       const bool is_overruled =
@@ -157,7 +164,11 @@ class LifeTableReader {
     const auto [entry, added] =
         figures.entries.try_emplace(rows_.age(), ByAge::Entry{value, table_.position().line});
     if (added) return;
-    if (!is_select() && table_.has_unused("duration")) {
+    if (year_ && !table_.is_number(*year_) && !rows_.is_blank(*year_)) {
+      table_.problem_once(rows_.age_column(),
+                          "the table gives each age for several periods; keep one period's rows" +
+                              table_.or_set(*year_, "only", "that period"));
+    } else if (!is_select() && table_.has_unused("duration")) {
       table_.problem_once(
           rows_.age_column(),
           "the table gives each age for several durations; name their column policy_year if they count "

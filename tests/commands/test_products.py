@@ -95,7 +95,8 @@ def of_generation(born):
     ({"improvement": 0.02, "years_since_table": 3}, improved),
     ({"model": "table", "file": life_table(qx=q, trend=lambda age: (120 - age) / 2000), "improvement": "trend"},
      lambda age, year: q(age) * (1 - (120 - age) / 2000) ** (year - 1)),
-    ({"model": "table", "file": life_table(**{str(born): of_generation(born) for born in (1960, 1961)})}, improved),
+    ({"model": "table", "file": life_table(**{str(born): of_generation(born) for born in (1960, 1961)}),
+      "years": "birth"}, improved),
     ({"model": "table", "file": [{"birth_year": born, **row} for born in (1961, 1962)
                                  for row in life_table(qx=of_generation(born))]}, improved),
     ({"model": "table", "file": life_table(100, qx=lambda age: q(age) if age < 100 else 1)},
