@@ -123,7 +123,7 @@ std::optional<int> Mortality::closing_age(const Insured& life) const {
 
 std::string Mortality::coverage(const Insured& life) const {
   const LifeRates& all = of(life.sex);
-  const std::string nobody = life.sex == Sex::male ? "no men" : "no women";
+  const char* nobody = life.sex == Sex::male ? "no men" : "no women";
   if (all.by_year.empty()) {
     if (all.select.empty() || all.select[0].rates.empty()) return nobody;
     return fmt::format("{} at entry and no policy year after year {}", ages_of(all.select[0]),
