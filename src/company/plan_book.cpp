@@ -160,6 +160,7 @@ void BookPlanner::read_life_tables(const OpeningBook& book) {
                                            : "mortality");
     if (key.empty() || tables_.contains(key)) continue;
     rates->valuation_date = settings.assets.valuation_date;
+    rates->is_of_study = settings.study != nullptr;
     const Mortality& table = tables_.try_emplace(key, *rates).first->second;
     plan_.is_unisex = plan_.is_unisex && table.is_unisex();
     if (table.has_unread_improvement() && !configuration_.has(key + ".improvement"))
@@ -199,13 +200,12 @@ void BookPlanner::give_life(std::size_t point, std::string_view noun) {
   if (p.file < 0 && p.entry_year > 1 && !p.purchase && !configuration_.problems.empty()) return;
   configuration_.problem(
       key,
-      fmt::format("covers {}, but the {} '{}'{} needs ages {} to {}; extend it{}",
-                  table.coverage(p.insured()), noun, plan_.point_name(point),
+      fmt::format("covers {}, but the {} '{}'{} needs ages {} to {}; {}", table.coverage(p.insured()), noun,
+                  plan_.point_name(point),
                   p.file < 0
                       ? ""
                       : " (" + backbook::Position{plan_.files[p.file].file.string(), p.label}.text() + ")",
-                  p.insured_age, last_age,
-                  p.is_for_life ? ", or close it with a death rate of 1 at its last age" : ""));
+                  p.insured_age, last_age, table.how_to_cover(p.insured(), last_age)));
 }
 
 void BookPlanner::add_annuity_bought_by(std::size_t point) {

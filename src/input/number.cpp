@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -57,18 +58,8 @@ std::optional<double> parse_number(std::string_view text) {
 }
 
 std::string_view name_of(Unit unit) {
-  switch (unit) {
-    case Unit::rate:
-      return "rate";
-    case Unit::amount:
-      return "amount";
-    case Unit::years:
-      return "years";
-    case Unit::count:
-      return "count";
-    default:
-      return "number";
-  }
+  constexpr std::array names{"rate", "number", "amount", "years", "count"};
+  return names.at(static_cast<std::size_t>(unit));
 }
 
 bool Range::holds(double value) const {

@@ -86,7 +86,7 @@ double Mortality::prudent(const Insured& life) const {
   const double fall =
       improves_by_age(settings_) ? of(life.sex).improvement.at(life.age) : settings_.improvement;
   if (fall == 0) return rate;
-  const double factor = settings_.compounding == Compounding::continuous ? std::exp(-fall) : 1 - fall;
+  const double factor = settings_.compounding == TrendCompounding::continuous ? std::exp(-fall) : 1 - fall;
   return std::min(1.0, rate * std::pow(factor, life.year + settings_.years_since_table));
 }
 

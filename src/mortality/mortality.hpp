@@ -20,7 +20,7 @@ inline constexpr int end_of_life = 120;
 /// What the years of a table are.
 enum class TableYears { birth, calendar };
 enum class Figures { death_rates, survivors };
-enum class Compounding { yearly, continuous };
+enum class TrendCompounding { yearly, continuous };
 enum class AfterLastAge { close, hold, extrapolate };
 
 struct MortalitySettings {
@@ -39,7 +39,7 @@ struct MortalitySettings {
   double improvement = 0;                         ///< The yearly fall of every rate.
   std::optional<std::string> improvement_column;  ///< Of the table, which replaces that.
   std::optional<TableSource> improvement_table;   ///< Likewise.
-  std::optional<Compounding> compounding;
+  std::optional<TrendCompounding> compounding;
   int years_since_table = 0;
   std::optional<Date> valuation_date;  ///< A table with years needs it.
 };

@@ -109,7 +109,7 @@ MortalitySettings read_improving_mortality(Section& mortality) {
             keys.integer({"years_since_table",
                           "The years of improvement between the table and the first projected year.", "0"},
                          Range::whole_years(0, 2 * most_years));
-        settings.compounding = keys.optional_choice<Compounding>(
+        settings.compounding = keys.optional_choice<TrendCompounding>(
             {"improvement_compounding",
              "A year of improvement r multiplies the rates by 1 - r, or by exp(-r) if this is `continuous`."},
             {"yearly", "continuous"});

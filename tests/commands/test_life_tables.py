@@ -424,3 +424,19 @@ def test_what_no_key_extends(backbook):
     assert "extrapolate needs a rate at age 50" in refusal(backbook, young, after_last_age="extrapolate")
     observed = wide(range(1955, 1965), cell=lambda age, born: rate(age) if born + age < 2027 else "")
     assert "ages 60 to 65 of those born in 1961" in refusal(backbook, observed, years="birth", after_last_age="close")
+
+
+@pytest.mark.parametrize("text, keys, remedy", [
+    (BASE, {"term": 0}, "mortality.after_last_age to close, hold or extrapolate"),
+    (wide(range(2024, 2031)), {}, "mortality.after_last_year to hold"),
+    (wide(range(2028, 2041)), {}, "add the year 2027"),
+    ("entry_age,1,2\n65,0.01,0.02\n", {}, "mortality.after_select_period to hold"),
+    (BASE, {"improvement": trend(ages=range(60, 70)), "years_since_table": 0}, "a rate for age 70")], ids=range(5))
+def test_the_refusal_of_a_short_table_names_its_remedy(backbook, text, keys, remedy):
+    assert remedy in refusal(backbook, text, **keys)
+
+
+def test_a_study_takes_columns_of_years_for_years_of_birth(backbook):
+    study = company(wide())
+    study["valuation"]["method"] = "shortcut"
+    assert trace_of(backbook, study, "mode=valuation")["liabilities_book", 0] == annuity(born_in_1961)

@@ -178,7 +178,7 @@ def test_one_file_of_prices_and_quarterly_levels_without_path_numbers(backbook):
 
 @pytest.mark.parametrize("variable, text, options, words", [
     ("return_a", wide([0.25, 0.5, 1, 2], QUARTERS[:, :4]), "", "the time 0.25 is neither a whole step nor"),
-    ("return_a", "0,0,0;0\n0,0,0;0\n0,0,0;0\n", "header_rows: 0, rows: paths", "'0;0' is no number"),
+    ("return_a", "0,0,x\n0,0,x\n0,0,x\n", "header_rows: 0, rows: paths", "'x' is no number"),
     ("return_a", wide([3, 4], RETURNS), "", "starts with year 3"),
     ("return_a", lines(*np.column_stack([[1, 2, 3], RETURNS])), "header_rows: 0, rows: paths", "positions.path"),
     ("return_a", wide([1, 2], RETURNS), "rows: steps", "each row is a path"),

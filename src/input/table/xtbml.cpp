@@ -42,7 +42,9 @@ class StoredRows final : public RowStream {
 class XtbmlReader {
  public:
   explicit XtbmlReader(const TableSource& source)
-      : source_(source), text_(decode_text(read_bytes(source.file, most_xtbml_bytes), source.file.string())) {
+      : source_(source),
+        text_(
+            decode_text(read_bytes(source.file, most_xtbml_bytes), source.file.string(), {source.encoding})) {
     for (std::size_t at = text_.find('\n'); at != std::string::npos; at = text_.find('\n', at + 1))
       line_ends_.push_back(static_cast<std::ptrdiff_t>(at));
     const pugi::xml_parse_result parsed =

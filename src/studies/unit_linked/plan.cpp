@@ -46,10 +46,13 @@ std::optional<Fault> find_fault(const Plan& plan, const Cohort& cohort) {
   if (!plan.mortality.covers(cohort.insured(), last_age)) {
     return Fault{
         plan.settings.mortality.table ? "mortality.file" : "policies.term",
-        fmt::format("the term needs death rates for ages {} to {}, but the mortality {} covers {}; give "
-                    "rates for those ages or change the age or term",
+        fmt::format("the term needs death rates for ages {} to {}, but the mortality {} covers {}; change "
+                    "the age or term{}",
                     cohort.insured().age, last_age, plan.settings.mortality.table ? "table" : "law",
-                    plan.mortality.coverage(cohort.insured()))};
+                    plan.mortality.coverage(cohort.insured()),
+                    plan.settings.mortality.table
+                        ? ", or " + plan.mortality.how_to_cover(cohort.insured(), last_age)
+                        : "")};
   }
   if (cohort.premium > 0 && cohort.acquisition_in(cohort.months_in_force) >= cohort.premium) {
     return Fault{
