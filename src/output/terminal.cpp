@@ -55,7 +55,7 @@ void print_failures(const std::vector<std::string>& failures) {
   for (const std::string& failure : failures) fmt::print(stderr, "Failed: {}\n", without_controls(failure));
 }
 
-ProgressBar::ProgressBar(bool wanted) : wanted_(wanted && isatty(STDERR_FILENO) != 0) {}
+ProgressBar::ProgressBar(bool wanted) : wanted_(wanted), is_on_terminal_(isatty(STDERR_FILENO) != 0) {}
 
 void ProgressBar::update(double share_done) {
   if (!wanted_ || share_done <= 0) return;
@@ -63,14 +63,16 @@ void ProgressBar::update(double share_done) {
   const Clock::time_point now = Clock::now();
   if (share_done < share_ / 2) started_ = now;  // A further pass has begun.
   share_ = share_done;
-  if (now - drawn_ < std::chrono::milliseconds(shown_ ? 100 : 400)) return;
-  constexpr std::size_t width = 30;
+  if (now - drawn_ < std::chrono::milliseconds(!is_on_terminal_ ? 15'000 : shown_ ? 100 : 400)) return;
+  drawn_ = now;
   const auto left =
       std::lround(std::chrono::duration<double>(now - started_).count() * (1 - share_done) / share_done);
-  fmt::print(stderr, "\r[{:{}}] {:3.0f}%  {}:{:02} left  {}\033[K",
-             std::string(static_cast<std::size_t>(share_done * width), '#'), width, 100 * share_done,
-             left / 60, left % 60, stage_);
-  drawn_ = now;
+  const std::string text = fmt::format("{:3.0f}%  {}:{:02} left{}{}", 100 * share_done, left / 60, left % 60,
+                                       stage_.empty() ? "" : "  ", stage_);
+  if (!is_on_terminal_) return fmt::print(stderr, "Progress: {}\n", text);
+  constexpr std::size_t width = 30;
+  fmt::print(stderr, "\r[{:{}}] {}\033[K", std::string(static_cast<std::size_t>(share_done * width), '#'),
+             width, text);
   shown_ = true;
 }
 

@@ -15,7 +15,8 @@ void print(const Display& display);
 void print_notes(const std::vector<std::string>& notes);
 void print_failures(const std::vector<std::string>& failures);
 
-/// Shows on standard error, only on a terminal and only once the work has proved slow. Leaves no trace.
+/// Shows on standard error, once the work has proved slow. A terminal gets a bar that leaves no trace, and a
+/// log gets a line now and then.
 class ProgressBar {
  public:
   explicit ProgressBar(bool wanted);
@@ -29,7 +30,7 @@ class ProgressBar {
 
  private:
   using Clock = std::chrono::steady_clock;
-  bool wanted_, shown_ = false;
+  bool wanted_, is_on_terminal_, shown_ = false;
   double share_ = 0;
   std::string stage_;
   Clock::time_point started_ = Clock::now(), drawn_ = started_;

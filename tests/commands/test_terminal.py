@@ -51,7 +51,7 @@ def test_a_long_run_shows_progress_and_wipes_it(backbook):
         assert "\r\033[KInterrupted" in read_screen(terminal)
 
 
-def test_no_progress_shows_when_quiet_or_off_a_terminal(backbook):
+def test_no_bar_shows_when_quiet_or_off_a_terminal(backbook):
     with on_a_terminal(backbook, *ENDLESS, "--quiet", "--out", "quiet") as (quiet, terminal):
         with started(backbook.folder, *ENDLESS, "--out", "piped") as piped:
             wait_until(lambda: holds_a_folder(quiet.pid) and holds_a_folder(piped.pid))
@@ -59,6 +59,11 @@ def test_no_progress_shows_when_quiet_or_off_a_terminal(backbook):
             quiet.kill()
             piped.kill()
             assert read_screen(terminal) == piped.stderr.read() == ""
+
+
+def test_a_log_gets_plain_lines_of_progress(backbook):
+    with started(backbook.folder, *ENDLESS) as process:
+        assert re.fullmatch(r"Progress: +\d+%  \d+:\d\d left\n", process.stderr.readline())
 
 
 @pytest.mark.parametrize("environment, coloured", [({}, True), ({"NO_COLOR": ""}, True), ({"NO_COLOR": "1"}, False)])
