@@ -224,7 +224,8 @@ class IdleKeys {
            {key + ".term"}, in_this_run, "reinvestment_term gives the term of new bonds");
     }
     note(!assets.file && !settings_.solvency.transitional && assets.swaps.empty() && !plan_.has_mortality &&
-             !settings_.policies.new_business && !market.scenario_file && configuration_.resolved.find("company") == nullptr,
+             !settings_.policies.new_business && !market.scenario_file &&
+             configuration_.resolved.find("company") == nullptr,
          {"assets.valuation_date"}, in_this_run, "there is no assets.file with dates");
   }
 
