@@ -9,7 +9,6 @@
 #include "calibration/solver.hpp"
 #include "input/table/table.hpp"
 #include "market/compounding.hpp"
-#include "market/headings.hpp"
 #include "market/hull_white.hpp"
 
 namespace backbook::calibration {
@@ -161,8 +160,7 @@ class RateSearch {
 std::vector<RateTarget> read_target_table(const TableSource& source, std::optional<Compounding> compounding) {
   TableReader table(source, {"year", "maturity", "spot_rate"});
   if (!compounding)
-    require_annual_heading(source, table.position(),
-                           heading_in_file(source, table, tabular::NameIndex(table.header()), "spot_rate"));
+    require_annual_heading(source, table.position(), table.heading(table.column("spot_rate")));
   std::vector<RateTarget> targets;
   while (table.next()) {
     targets.push_back({static_cast<int>(table.number(table.column("year"), target_years)),

@@ -102,6 +102,11 @@ struct Plan {
   [[nodiscard]] bool has_product() const {
     return any_segment([](const Segment& segment) { return std::holds_alternative<Kind>(segment.product); });
   }
+  /// What tells the schedules under this risk from others of the same stress: its name, if any product reads
+  /// it.
+  [[nodiscard]] std::string_view shock_read(std::string_view risk) const {
+    return any_segment([risk](const Segment& segment) { return segment.reads_shock(risk); }) ? risk : "";
+  }
   [[nodiscard]] solvency::EquityShock shock_of_index(std::size_t index) const {
     return settings.solvency.shock_of(settings.assets.kind_of_index(index),
                                       settings.assets.equity_kinds[index]);

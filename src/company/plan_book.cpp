@@ -179,7 +179,7 @@ void BookPlanner::give_life(std::size_t point, std::string_view noun) {
   const Mortality& table = tables_.at(key);
   if (p.is_for_life) p.remaining = end_of_life - p.insured_age;
   int last_age =
-      std::max(static_cast<int>(std::ceil(p.exact_age() + p.term() - 1.0 / 24)) - 1, p.insured_age);
+      std::max(static_cast<int>(std::ceil(p.exact_age() + p.term() - half_month)) - 1, p.insured_age);
   if (p.annuity > 0 || p.is_for_life) {
     last_age = std::min({last_age, end_of_life - 1, table.closing_age(p.insured()).value_or(last_age)});
     const int years = std::max(last_age + 1 - p.insured_age, p.guaranteed_years);

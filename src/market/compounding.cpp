@@ -49,6 +49,8 @@ double annual_rate(double rate, Compounding compounding) {
   return std::expm1(periods * std::log1p(rate / periods));
 }
 
+double rate_of_price(double price, double maturity) { return std::expm1(-std::log(price) / maturity); }
+
 void require_annual_heading(const TableSource& source, const Position& header, const std::string& heading) {
   const Compounding said = compounding_in(heading);
   if (said == Compounding::annual) return;

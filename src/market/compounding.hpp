@@ -10,6 +10,9 @@ namespace backbook {
 
 enum class Compounding { annual, semi_annual, quarterly, monthly, continuous };
 
+/// Single paths of a scenario file may leave this range, but not most of them, nor a curve.
+inline constexpr Range usual_rates = Range::rate(-0.1, 0.2);
+
 /// Declares a table's option `compounding`.
 std::optional<Compounding> read_compounding(Section& options);
 
@@ -18,6 +21,9 @@ int periods_per_year(Compounding compounding);
 
 /// The annually compounded rate that gives the same growth.
 double annual_rate(double rate, Compounding compounding);
+
+/// Likewise for a zero-coupon bond that pays 1.
+double rate_of_price(double price, double maturity);
 
 /// For a column of rates whose compounding the user has not stated. Throws an InputError if its heading
 /// speaks of any other than annual.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "input/table/rows.hpp"
+
 namespace backbook {
 namespace {
 
@@ -13,7 +15,7 @@ std::vector<std::string> words_of_heading(std::string_view heading) {
   bool in_word = false;
   for (std::size_t i = 0; i < heading.size(); ++i) {
     const char c = heading[i];
-    const bool is_letter = is_small(c) || is_capital(c) || static_cast<unsigned char>(c) >= 0x80;
+    const bool is_letter = tabular::is_letter(c);
     if (is_letter && (!in_word || (is_capital(c) && is_small(heading[i - 1])))) words.emplace_back();
     if (is_letter) words.back() += c;
     in_word = is_letter;
@@ -23,14 +25,6 @@ std::vector<std::string> words_of_heading(std::string_view heading) {
 }
 
 }  // namespace
-
-std::string heading_in_file(const TableSource& source, const TableReader& table,
-                            const tabular::NameIndex& names, std::string_view ours) {
-  const std::size_t* position = tabular::option_for(source.positions, ours);
-  const std::vector<std::size_t> places =
-      position != nullptr ? std::vector{*position} : names.places_of(tabular::their_name(source, ours));
-  return places.empty() || places.front() >= table.header().size() ? "" : table.header()[places.front()];
-}
 
 bool heading_has(std::string_view heading, std::string_view words) {
   return std::ranges::any_of(words_of_heading(heading),

@@ -9,10 +9,6 @@
 
 namespace backbook {
 
-/// The heading of one of our columns as the file writes it, or nothing. `names` indexes the table's header.
-std::string heading_in_file(const TableSource& source, const TableReader& table,
-                            const tabular::NameIndex& names, std::string_view ours);
-
 /// Whether a run of letters in the heading is one of `words`, which are in lower case with spaces between.
 bool heading_has(std::string_view heading, std::string_view words);
 

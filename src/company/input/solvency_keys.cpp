@@ -24,12 +24,11 @@ SolvencySettings read_editions(Section& keys, const std::optional<Date>& today) 
   const std::vector<solvency::Measure> measures = solvency::read_measures(keys);
   if (edition == Edition::of_2027 && !measures.empty())
     keys.unused("review", "year 0 is under the rules of 2027");
-  if (edition == Edition::of_2016 && keys.sound()) {
-    for (const solvency::Measure measure : measures)
-      settings.rules.take(measure, solvency::overridden_again(keys, Edition::of_2027));
-  }
-  if (!goes_by_date || edition == Edition::of_2027 || !keys.sound()) return settings;
-  settings.revised = solvency::overridden_again(keys, Edition::of_2027);
+  if (edition == Edition::of_2027 || !keys.sound() || (measures.empty() && !goes_by_date)) return settings;
+  const solvency::Rules revised = solvency::overridden_again(keys, Edition::of_2027);
+  for (const solvency::Measure measure : measures) settings.rules.take(measure, revised);
+  if (!goes_by_date) return settings;
+  settings.revised = revised;
   settings.revised_from_year = first_year_of_review(*today);
   return settings;
 }

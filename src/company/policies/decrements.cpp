@@ -14,9 +14,7 @@ void LifeYears::add_year(double before, double after) {
   if (whole.rate > 0) whole.tilt = std::clamp(bend / whole.rate, -1.0, 1.0);
 }
 
-/// Ages are rounded to months, so a policy that ends within half a month of a birthday ends before it.
 double LifeYears::rate_within(int years, double span) const {
-  constexpr double half_month = 1.0 / 24;
   const Year& year = years_[years];
   const double before = span <= to_birthday_ + half_month ? span : to_birthday_,
                first_rate =

@@ -8,9 +8,7 @@ RestartedBook::RestartedBook(const Plan& plan, KeptSchedules* kept, int year, co
                              std::string_view risk)
     : plan_(plan), year_(year), projector_(plan, year, stress, risk) {
   if (kept == nullptr) return;
-  const bool is_read = std::any_of(plan.segments.begin(), plan.segments.end(),
-                                   [risk](const Segment& segment) { return segment.reads_shock(risk); });
-  const std::tuple key{year, stress, std::string(is_read ? risk : "")};
+  const std::tuple key{year, stress, std::string(plan.shock_read(risk))};
   const std::lock_guard lock(kept->mutex_);
   auto found = kept->books_.find(key);
   if (found == kept->books_.end()) {

@@ -15,6 +15,8 @@ namespace backbook::company {
 
 /// Two dates that are closer than this, in years, are one.
 inline constexpr double same_day = 1e-3;
+/// Ages are rounded to months, so a policy that ends within this time of a birthday ends before it.
+inline constexpr double half_month = 1.0 / 24;
 inline constexpr double never = std::numeric_limits<double>::infinity();
 
 /// What crediting has made of a group's money on a path, since the group entered the book.

@@ -49,9 +49,7 @@ class Losers {
   };
 
   RestartedBook& book_under(const LifeStress& stress, std::string_view risk) {
-    const bool is_read =
-        plan_.any_segment([risk](const Segment& segment) { return segment.reads_shock(risk); });
-    return books_.try_emplace({stress, is_read ? risk : ""}, plan_, kept_, company_.year, stress, risk)
+    return books_.try_emplace({stress, plan_.shock_read(risk)}, plan_, kept_, company_.year, stress, risk)
         .first->second;
   }
 

@@ -8,11 +8,6 @@
 #include "market/headings.hpp"
 
 namespace backbook {
-namespace {
-
-double rate_of_price(double price, double maturity) { return std::expm1(-std::log(price) / maturity); }
-
-}  // namespace
 
 double read_curve_rate(TableReader& table, Column column) {
   constexpr double highest_without_sign = 0.2;
@@ -34,7 +29,7 @@ CurveQuotes::CurveQuotes(const CurveSource& source, const TableReader& table, co
                          Kind kind)
     : source_(source),
       ours_(ours),
-      heading_(heading_in_file(source.table, table, tabular::NameIndex(table.header()), ours)),
+      heading_(table.heading(table.column(ours))),
       kind_(kind),
       column_(table.column(ours)),
       header_(table.position()) {
@@ -136,7 +131,6 @@ void CurveQuotes::settle_maturity_zero() {
 }
 
 void CurveQuotes::convert_to_annual_rates() {
-  constexpr Range usual = Range::rate(-0.1, 0.2);
   Problems problems;
   for (auto& [maturity, quote] : by_maturity_) {
     const double given = quote.value;
@@ -145,7 +139,7 @@ void CurveQuotes::convert_to_annual_rates() {
       continue;
     }
     quote.value = rate_of_price(given, maturity);
-    if ((is_checked() ? rates : usual).holds(quote.value)) continue;
+    if ((is_checked() ? rates : usual_rates).holds(quote.value)) continue;
     problems.add(quote.position, in_quotes(heading_),
                  fmt::format("a discount factor of {} at {} years means a rate of {:.4g}%; give rates as "
                              "spot_rate, or correct it{}",

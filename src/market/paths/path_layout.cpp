@@ -5,12 +5,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "market/headings.hpp"
+#include "input/table/names.hpp"
 
 namespace backbook {
 namespace {
-
-bool is_one_variable(const std::string& variable) { return !variable.empty() && variable != "spot"; }
 
 /// The number that ends a heading such as 12, t12, "Path 12" or 0,25.
 std::optional<double> number_ending(std::string heading) {
@@ -67,8 +65,7 @@ PathLayout::PathLayout(const PathSource& source, const std::string& variable, co
   const CellUnit* unit = tabular::option_for(source.table.units, "year");
   by_month = has_months || (unit != nullptr && *unit == CellUnit::months);
   times = has_months ? months : years;
-  time_heading =
-      heading_in_file(source.table, table, tabular::NameIndex(table.header()), has_months ? "month" : "year");
+  if (times) time_heading = table.heading(*times);
   if (!is_one_variable(variable) ||
       (times && (paths || (source.rows && (table.find(variable) || table.find("value")))))) {
     shape = Shape::points;

@@ -36,6 +36,9 @@ struct PathRequest {
   std::optional<std::chrono::year_month_day> valuation_date;
 };
 
+/// Whether a table holds this variable alone, and not all of them or all spot rates.
+inline bool is_one_variable(std::string_view variable) { return !variable.empty() && variable != "spot"; }
+
 /// The m of spot_m.
 std::optional<int> maturity_of_variable(std::string_view name);
 

@@ -6,8 +6,6 @@
 #include <cmath>
 #include <map>
 
-#include "market/headings.hpp"
-
 namespace backbook {
 namespace {
 
@@ -55,17 +53,15 @@ PathTable::PathTable(PathSource source, const std::string& variable, const PathR
 std::vector<Column> PathTable::find_variables(PathLayout& layout, const std::string& variable,
                                               const PathRequest& request) {
   const TableReader& table = layout.table;
-  const tabular::NameIndex index(table.header());
   std::vector<Column> columns;
   const auto add = [&](const std::string& name, const std::string& ours) {
     const bool has_column = layout.shape == PathLayout::Shape::points;
     if (has_column) columns.push_back(table.column(ours));
     names_.push_back(name);
-    variables_.emplace_back(source_, name, ours,
-                            has_column ? heading_in_file(source_.table, table, index, ours) : "",
+    variables_.emplace_back(source_, name, ours, has_column ? table.heading(columns.back()) : "",
                             table.position());
   };
-  if (!variable.empty() && variable != "spot") {
+  if (is_one_variable(variable)) {
     add(variable, layout.shape == PathLayout::Shape::points && table.find(variable) ? variable : "value");
     return columns;
   }

@@ -11,8 +11,6 @@ namespace backbook {
 namespace {
 
 constexpr Range rates_on_paths = Range::rate(-0.5, 1), returns_on_paths = Range::rate(-1, 1000);
-/// Single paths may leave this range, but not most of a file.
-constexpr Range usual_rates = Range::rate(-0.1, 0.2);
 
 }  // namespace
 
@@ -50,7 +48,7 @@ Range PathVariable::range() const {
 }
 
 double PathVariable::converted(double figure) const {
-  if (is_price()) return std::expm1(-std::log(figure) / *maturity_);
+  if (is_price()) return rate_of_price(figure, *maturity_);
   if (is_spot()) return annual_rate(figure, source_.compounding.value_or(Compounding::annual));
   if (is_return_ && source_.returns == PathSource::Returns::log) return std::expm1(figure);
   return is_return_ && source_.returns == PathSource::Returns::factors ? figure - 1 : figure;
