@@ -13,10 +13,6 @@ namespace {
 /// Stands in for a value that was refused, so that reading can go on.
 double harmless_value(const Range& range) { return std::clamp(1.0, range.low, range.high); }
 
-std::vector<Node> one_or_many(const Node& node) {
-  return node.kind == Node::Kind::list ? node.children : std::vector{node};
-}
-
 }  // namespace
 
 std::optional<double> Section::to_number(const Node& node, std::string_view name, const Range& range) {
@@ -63,7 +59,7 @@ std::optional<std::vector<double>> Section::optional_numbers(const Key& key, con
 std::optional<std::vector<double>> Section::read_numbers(const Key& key, const Range& range, bool optional) {
   std::vector<double> values;
   if (const std::optional<Node> node = take(key, optional, {.type = Type::numbers, .range = range})) {
-    for (const Node& item : one_or_many(*node)) {
+    for (const Node& item : node->items()) {
       values.push_back(to_number(item, key.name, range).value_or(harmless_value(range)));
     }
     if (values.empty()) problem(key.name, "the list is empty; give at least one number");
@@ -134,7 +130,7 @@ std::optional<Date> Section::optional_date(const Key& key) {
 std::vector<std::string> Section::texts(const Key& key) {
   std::vector<std::string> values;
   if (const std::optional<Node> node = take(key, true, {.type = Type::texts})) {
-    for (const Node& item : one_or_many(*node)) values.push_back(to_text(item, key.name).value_or(""));
+    for (const Node& item : node->items()) values.push_back(to_text(item, key.name).value_or(""));
   }
   return values;
 }

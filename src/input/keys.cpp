@@ -1,5 +1,5 @@
-// The parts of Section that walk mappings. Those that read single values are in key_values.cpp, and
-// tables in table_keys.cpp.
+// Configuration, and the parts of Section that walk mappings. Those that read single values are in
+// key_values.cpp, and tables in table_keys.cpp.
 #include "input/keys.hpp"
 
 #include <fmt/format.h>
@@ -21,14 +21,40 @@ InputError Configuration::error(std::string_view dotted, std::string_view messag
 
 void Configuration::doubt(std::string_view topic, const InputError& message) {
   const Node* checked = resolved.find("checked");
-  const auto is_it = [&](const Node& item) { return item.text == topic; };
-  if (checked == nullptr ||
-      (!is_it(*checked) && std::none_of(checked->children.begin(), checked->children.end(), is_it))) {
+  if (checked == nullptr || std::ranges::count(checked->items(), topic, &Node::text) == 0) {
     problems.add(InputError(
         fmt::format("{}; if it is meant, list {} under the key `checked`", message.what(), topic)));
   } else if (checked->is_default) {
     notes.emplace_back(message.what());
   }
+}
+
+void Configuration::note_idle(std::string_view dotted, Idle idle, std::string_view because) {
+  idle_keys.emplace_back(dotted, because);
+  const int least_layer = idle == Idle::always ? Node::not_the_users + 1 : Node::command_line;
+  std::vector<std::string> keys;
+  const Node* first = nullptr;
+  resolved.visit(dotted, [&](const Node& node, const std::string& key) {
+    if (node.layer < least_layer || (!keys.empty() && key.starts_with(keys.back() + '.'))) return;
+    if (keys.empty()) first = &node;
+    keys.push_back(key);
+  });
+  if (first == nullptr) return;
+  constexpr std::size_t most_named = 3;
+  const std::size_t unnamed = keys.size() - std::min(keys.size(), most_named);
+  keys.resize(keys.size() - unnamed);
+  notes.push_back(fmt::format("{}{}{} {} no effect{}, because {}",
+                              first->layer == Node::command_line ? "" : first->position.text() + ": ",
+                              fmt::join(keys, ", "), unnamed > 0 ? fmt::format(" and {} more", unnamed) : "",
+                              keys.size() > 1 ? "have" : "has", idle == Idle::always ? "" : " in this run",
+                              because));
+}
+
+int Configuration::layer_of(std::string_view dotted) const {
+  int highest = Node::not_the_users;
+  resolved.visit(dotted,
+                 [&](const Node& node, const std::string&) { highest = std::max(highest, node.layer); });
+  return highest;
 }
 
 Section::Section(const Node& written, std::string dotted, Configuration& configuration,

@@ -38,6 +38,17 @@ const Node* Node::find_stated(std::string_view dotted) const {
   return node != nullptr && node->kind != Kind::null ? node : nullptr;
 }
 
+void Node::visit(std::string_view pattern, const Visitor& visitor, const std::string& own_key) const {
+  if (pattern.empty()) visitor(*this, own_key);
+  const std::string_view name = pattern.substr(0, pattern.find('.'));
+  pattern.remove_prefix(std::min(name.size() + 1, pattern.size()));
+  const std::string prefix = own_key.empty() ? "" : own_key + '.';
+  for (std::size_t i = 0; i < children.size(); ++i) {
+    const std::string part = kind == Kind::list ? std::to_string(i + 1) : children[i].key;
+    if (name.empty() || name == "*" || name == part) children[i].visit(pattern, visitor, prefix + part);
+  }
+}
+
 Node& Node::set(std::string_view name, Node value) {
   value.key = name;
   if (Node* existing = find(name)) return *existing = std::move(value);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,7 @@
 namespace backbook {
 
 struct Node {
+  using Visitor = std::function<void(const Node&, const std::string& dotted)>;
   enum class Kind { null, scalar, list, mapping };
   static constexpr int not_the_users = 0, command_line = 1000;
 
@@ -36,6 +38,10 @@ struct Node {
   Node* find_dotted(std::string_view dotted);
   /// As `find_dotted`, but a key whose value is null counts as absent.
   [[nodiscard]] const Node* find_stated(std::string_view dotted) const;
+  /// Visits what a dotted key names and all below it, parents first. `*` stands for every name or item.
+  void visit(std::string_view pattern, const Visitor& visitor, const std::string& own_key = "") const;
+  /// A list's items, or else this node alone.
+  [[nodiscard]] std::vector<Node> items() const { return kind == Kind::list ? children : std::vector{*this}; }
   /// Adds an entry to a mapping, or replaces the one of that name.
   Node& set(std::string_view name, Node value);
   void erase(std::string_view name);

@@ -11,12 +11,6 @@
 namespace backbook::migration {
 namespace {
 
-/// Null if the scenario does not use it.
-const Node* use_of(const OldKey& behaviour, const Node& scenario) {
-  const Node* node = scenario.find_dotted(behaviour.key);
-  return node != nullptr && behaviour.has_value_of(*node) ? node : nullptr;
-}
-
 /// The dotted keys that are gone, or whose values are.
 std::vector<std::string_view> outdated_keys(const Node& scenario) {
   std::vector<std::string_view> keys;
@@ -25,7 +19,7 @@ std::vector<std::string_view> outdated_keys(const Node& scenario) {
     if (scenario.find_dotted(removed.key) != nullptr) keys.push_back(removed.key);
   }
   for (const OldKey& behaviour : removed_behaviours) {
-    if (use_of(behaviour, scenario) != nullptr) keys.push_back(behaviour.key);
+    if (behaviour.use_in(scenario) != nullptr) keys.push_back(behaviour.key);
   }
   return keys;
 }
@@ -53,12 +47,12 @@ void migrate(Node& scenario) {
   for (const OldKey& removed : removed_keys) {
     const Node* node = scenario.find_stated(removed.key);
     if (node == nullptr || removed.has_value_of(*node)) continue;
-    const auto names_it = [&](const OldKey& behaviour) { return use_of(behaviour, scenario) == node; };
+    const auto names_it = [&](const OldKey& behaviour) { return behaviour.use_in(scenario) == node; };
     if (std::none_of(removed_behaviours.begin(), removed_behaviours.end(), names_it))
       problems.add(node->position, removed.key, "has been removed; run " + upgrade_command(*node));
   }
   for (const OldKey& behaviour : removed_behaviours) {
-    if (const Node* node = use_of(behaviour, scenario)) {
+    if (const Node* node = behaviour.use_in(scenario)) {
       problems.add(node->position, behaviour.key,
                    fmt::format("`{}` has been removed ({}); run {}", behaviour.value, behaviour.remark,
                                upgrade_command(*node)));
@@ -78,7 +72,7 @@ void migrate_unchecked(Node& scenario) {
 std::vector<std::string> warnings_about(const Node& configuration) {
   std::vector<std::string> warnings;
   for (const OldKey& behaviour : removed_behaviours) {
-    if (use_of(behaviour, configuration) == nullptr) continue;
+    if (behaviour.use_in(configuration) == nullptr) continue;
     warnings.push_back(fmt::format("These results were made with {}: {}, which has been removed: {}.",
                                    behaviour.key, behaviour.value, behaviour.remark));
   }
@@ -87,11 +81,9 @@ std::vector<std::string> warnings_about(const Node& configuration) {
 
 bool goes_without_saying(std::string_view dotted, const Node& value) {
   const auto fits = [&](const OldKey& old) { return old.is_named(dotted) && old.has_value_of(value); };
-  const auto is_among = [&](std::span<const OldKey> keys) {
-    return std::any_of(keys.begin(), keys.end(), fits);
-  };
-  return is_among(removed_keys) || is_among(changed_defaults) || is_among(assumed_facts) ||
-         is_among(assumed_short_rate) || is_among(study_keys) || is_among(later_keys);
+  const std::initializer_list<std::span<const OldKey>> lists{
+      removed_keys, changed_defaults, assumed_facts, assumed_short_rate, study_keys, later_keys};
+  return std::ranges::any_of(lists, [&](auto keys) { return std::ranges::any_of(keys, fits); });
 }
 
 }  // namespace backbook::migration

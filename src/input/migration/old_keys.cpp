@@ -24,21 +24,6 @@ bool says_no_more_than(const Node& node, const Node& old) {
   });
 }
 
-void add_places(const Node& mapping, std::string_view pattern, const std::string& prefix,
-                std::vector<std::string>& places) {
-  if (mapping.kind != Node::Kind::mapping) return;
-  const std::size_t dot = pattern.find('.');
-  const std::string_view name = pattern.substr(0, dot);
-  for (const Node& entry : mapping.children) {
-    if (name != "*" && name != entry.key) continue;
-    if (dot == std::string_view::npos) {
-      places.push_back(prefix + entry.key);
-    } else {
-      add_places(entry, pattern.substr(dot + 1), prefix + entry.key + '.', places);
-    }
-  }
-}
-
 }  // namespace
 
 bool OldKey::is_named(std::string_view dotted) const {
@@ -49,10 +34,9 @@ bool OldKey::has_value_of(const Node& node) const {
   return value.empty() || says_no_more_than(node, parse_yaml(std::string(value), "", true));
 }
 
-std::vector<std::string> OldKey::places_in(const Node& scenario) const {
-  std::vector<std::string> places;
-  add_places(scenario, key, "", places);
-  return places;
+const Node* OldKey::use_in(const Node& scenario) const {
+  const Node* node = scenario.find_dotted(key);
+  return node != nullptr && has_value_of(*node) ? node : nullptr;
 }
 
 bool is_participating(const Node& scenario) {

@@ -2,9 +2,7 @@
 #pragma once
 
 #include <array>
-#include <string>
 #include <string_view>
-#include <vector>
 
 #include "input/node.hpp"
 
@@ -16,8 +14,8 @@ struct OldKey {
 
   [[nodiscard]] bool is_named(std::string_view dotted) const;
   [[nodiscard]] bool has_value_of(const Node& node) const;
-  /// The dotted keys of the scenario that `key` stands for.
-  [[nodiscard]] std::vector<std::string> places_in(const Node& scenario) const;
+  /// Null unless the scenario has this key with this value.
+  [[nodiscard]] const Node* use_in(const Node& scenario) const;
 };
 
 /// Each with the value whose behaviour stays. Every configuration that those releases wrote has the first.

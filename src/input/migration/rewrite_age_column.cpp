@@ -5,7 +5,7 @@
 
 #include "input/migration/old_keys.hpp"
 #include "input/migration/rewrite.hpp"
-#include "input/table/table.hpp"
+#include "input/table/names.hpp"
 
 namespace backbook::migration {
 namespace {
@@ -46,16 +46,13 @@ bool was_entry_age(const TableReader& table) {
 }
 
 /// Whether an option already gives the column to another name, or leaves it unread.
-bool is_settled(const TableSource& table, const Node& options, Column column, const std::string& heading) {
-  const auto is_it = [&](const std::string& name) { return name_key(name) == name_key(heading); };
-  const Node* ignored = options.find("ignore");
-  return std::any_of(table.columns.begin(), table.columns.end(),
-                     [&](const auto& named) { return named.first != "age" && is_it(named.second); }) ||
-         std::any_of(table.positions.begin(), table.positions.end(),
-                     [&](const auto& placed) { return placed.first != "age" && placed.second == column; }) ||
-         (ignored != nullptr &&
-          (is_it(ignored->text) || std::any_of(ignored->children.begin(), ignored->children.end(),
-                                               [&](const Node& name) { return is_it(name.text); })));
+bool is_settled(const TableSource& table, Column column, const std::string& heading) {
+  const auto names_it = [&](const auto& named) {
+    return named.first != "age" && name_key(named.second) == name_key(heading);
+  };
+  const auto places_it = [&](const auto& placed) { return placed.first != "age" && placed.second == column; };
+  return std::ranges::any_of(table.columns, names_it) || std::ranges::any_of(table.positions, places_it) ||
+         tabular::lists(table.ignore, heading);
 }
 
 /// A table that was given by its path alone gets a mapping.
@@ -78,8 +75,7 @@ void read_age_as(Node& options, std::string_view name, const std::string& headin
 
 void leave_unread(Node& options, const std::string& heading) {
   Node ignored{.kind = Node::Kind::list};
-  if (const Node* earlier = options.find_stated("ignore"))
-    ignored.children = earlier->kind == Node::Kind::list ? earlier->children : std::vector{*earlier};
+  if (const Node* earlier = options.find_stated("ignore")) ignored.children = earlier->items();
   ignored.children.push_back(Node::scalar(heading));
   options.set("ignore", std::move(ignored));
 }
@@ -94,7 +90,7 @@ void rewrite_age_column(Rewrite& rewrite, const TableSource& table) {
     return column < reader.header().size() ? reader.header()[column] : "";
   };
   const std::optional<Column> age = reader.find("age");
-  if (!age || is_settled(table, *rewrite.merged.find_dotted(table.key), *age, heading_of(*age))) return;
+  if (!age || is_settled(table, *age, heading_of(*age))) return;
   // The unit-linked model still reads it where no other column tells an age.
   if (!is_in_force && !has_any(reader, {"entry_age", "age_at_entry", "birth_date", "insured_age"})) return;
 

@@ -44,10 +44,7 @@ class KeyRewriter {
   }
 
  private:
-  [[nodiscard]] bool states(const OldKey& old) const {
-    const Node* node = file_.find_dotted(old.key);
-    return node != nullptr && old.has_value_of(*node);
-  }
+  [[nodiscard]] bool states(const OldKey& old) const { return old.use_in(file_) != nullptr; }
 
   /// As a copy from `init` and a result folder's configuration did. Nobody writes these keys by hand.
   [[nodiscard]] bool states_every_default() const {
@@ -136,10 +133,11 @@ class KeyRewriter {
                     [&](const OldKey& old) { return states(old); })) {
       for (const OldKey& old : assumed_short_rate) dropped.push_back(drop(old.key));
     }
+    const Node before = file_;
     for (const OldKey& old : assumed_facts) {
-      for (const std::string& key : old.places_in(file_)) {
-        if (old.has_value_of(*file_.find_dotted(key))) dropped.push_back(drop(key));
-      }
+      before.visit(old.key, [&](const Node& node, const std::string& key) {
+        if (old.is_named(key) && old.has_value_of(node)) dropped.push_back(drop(key));
+      });
     }
     if (dropped.empty()) return;
     rewrite_.to_review.push_back(fmt::format(
