@@ -146,20 +146,19 @@ std::optional<std::size_t> Section::choose(const Key& key, const std::vector<std
   return std::nullopt;
 }
 
+void Section::each_name(std::string_view help, const std::function<void(const Key&)>& read) {
+  if (description_ != nullptr) {
+    description_->type = Type::each;
+    read({"NAME", help});
+  }
+  for (const Node& entry : written_.children) {
+    ignore(entry.key);
+    if (entry.kind != Node::Kind::null) read({entry.key, ""});
+  }
+}
+
 void Section::by_name(const Key& key, const std::function<void(Section&, const Key&)>& read) {
-  section(key, [&](Section& inner) {
-    if (inner.description_ != nullptr) {
-      inner.description_->type = Type::each;
-      read(inner, {"NAME", key.help});
-    }
-    for (const Node& entry : inner.written_.children) {
-      if (entry.kind == Node::Kind::null) {
-        inner.ignore(entry.key);
-      } else {
-        read(inner, {entry.key, ""});
-      }
-    }
-  });
+  section(key, [&](Section& inner) { inner.each_name(key.help, std::bind_front(read, std::ref(inner))); });
 }
 
 }  // namespace backbook

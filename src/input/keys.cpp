@@ -86,7 +86,9 @@ bool Section::is_mapping(std::string_view name) const {
   return peek(name) != nullptr && peek(name)->kind == Node::Kind::mapping;
 }
 
-void Section::ignore(std::string_view name) { known_.emplace_back(name); }
+void Section::ignore(std::string_view name) {
+  if (std::ranges::find(known_, name) == known_.end()) known_.emplace_back(name);
+}
 
 void Section::unused(std::string_view name, std::string_view why) {
   ignore(name);
@@ -221,17 +223,9 @@ void Section::each(const Key& key, const std::function<void(const std::string&, 
 
 void Section::choices_by_name(std::string_view help, const std::vector<std::string>& choices,
                               const std::function<void(const std::string&, std::size_t)>& take) {
-  if (description_ != nullptr) {
-    description_->type = Type::each;
-    choose({"NAME", help}, choices);
-  }
-  for (const Node& entry : written_.children) {
-    if (entry.kind == Node::Kind::null) {
-      ignore(entry.key);
-    } else if (const std::optional<std::size_t> chosen = choose({entry.key, help}, choices)) {
-      take(entry.key, *chosen);
-    }
-  }
+  each_name(help, [&](const Key& entry) {
+    if (const auto chosen = choose({entry.name, help}, choices)) take(std::string(entry.name), *chosen);
+  });
 }
 
 void Section::list(const Key& key, const Reader& read) {
@@ -276,16 +270,12 @@ void Section::branch(bool condition, const Reader& yes, const Reader& no) {
 
 void Section::reject_unknown_keys() {
   if (takes_any_key_) return;
-  std::vector<std::string> names;
-  for (const std::string& name : known_) {
-    if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
-  }
   for (const Node& entry : written_.children) {
-    if (std::find(names.begin(), names.end(), entry.key) != names.end()) continue;
+    if (std::ranges::find(known_, entry.key) != known_.end()) continue;
     const bool after_comma = entry.kind == Node::Kind::null && parse_number(entry.key).has_value();
     configuration_.problems.add(entry.position, dotted(entry.key),
                                 "unknown key; " + (after_comma ? "write decimals with a point, not a comma"
-                                                               : suggest(entry.key, names)));
+                                                               : suggest(entry.key, known_)));
   }
 }
 

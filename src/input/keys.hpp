@@ -210,6 +210,7 @@ class Section {
   std::optional<TableSource> read_table(const Key& key, bool optional, const Reader& more);
   Node read_mapping(const Node& node, std::string_view name, const Reader& read, KeyDescription* description);
   void open(const Key& key, bool optional, const Reader& read);
+  void each_name(std::string_view help, const std::function<void(const Key&)>& read);
   void reject_unknown_keys();
   [[nodiscard]] const Node* convention(std::string_view name) const;
   [[nodiscard]] std::string dotted(std::string_view name) const;
