@@ -7,6 +7,7 @@
 #include <unicode/uregex.h>
 #include <unicode/ustring.h>
 
+#include <boost/algorithm/string/split.hpp>
 #include <set>
 
 #include "input/table/rows.hpp"
@@ -32,13 +33,9 @@ bool has_match(const std::string& bytes, const char* pattern) {
 
 /// Each once, since the rest of a table, and its repeats, would mislead the detector.
 std::string words_beyond_ascii(std::string_view bytes) {
-  std::set<std::string_view> words;
-  while (!bytes.empty()) {
-    const std::string_view word(bytes.begin(),
-                                std::find_if_not(bytes.begin(), bytes.end(), tabular::is_letter));
-    if (!is_ascii(word)) words.insert(word);
-    bytes.remove_prefix(std::min(word.size() + 1, bytes.size()));
-  }
+  std::set<std::string> words;
+  boost::split(words, bytes, std::not_fn(tabular::is_letter), boost::token_compress_on);
+  std::erase_if(words, is_ascii);
   return fmt::format("{}", fmt::join(words, " "));
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <boost/lexical_cast/try_lexical_convert.hpp>
 #include <charconv>
 #include <cmath>
 
@@ -18,21 +19,11 @@ bool take_suffix(std::string_view& text, std::string_view suffix) {
   return true;
 }
 
-std::optional<int> parse_exponent(std::string_view text) {
-  if (text.starts_with('+') && text.size() > 1 && is_digit(text[1])) text.remove_prefix(1);
-  int exponent = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), exponent);
-  if (error != std::errc() || end != text.data() + text.size() || exponent < -999 || exponent > 999) {
-    return std::nullopt;
-  }
-  return exponent;
-}
-
 }  // namespace
 
-std::optional<double> parse_number(std::string_view text) {
+std::optional<double> parse_number(std::string_view text, int exponent) {
   // The unit moves the decimal exponent, so that there is a single rounding.
-  int exponent = take_suffix(text, "%") ? -2 : take_suffix(text, "bp") ? -4 : 0;
+  exponent += take_suffix(text, "%") ? -2 : take_suffix(text, "bp") ? -4 : 0;
   std::string digits;
   if (text.starts_with('-')) digits = "-";
   if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
@@ -41,9 +32,11 @@ std::optional<double> parse_number(std::string_view text) {
     if (is_digit(c) || c == '.') {
       digits += c;
     } else if (c == 'e' || c == 'E') {
-      const std::optional<int> written = parse_exponent(text.substr(i + 1));
-      if (!written) return std::nullopt;
-      exponent += *written;
+      int written = 0;
+      const bool is_whole =
+          boost::conversion::try_lexical_convert(&text[i] + 1, text.size() - i - 1, written);
+      if (!is_whole || written < -999 || written > 999) return std::nullopt;
+      exponent += written;
       break;
     } else if (c != '_' || i == 0 || i + 1 == text.size() || !is_digit(text[i - 1]) ||
                !is_digit(text[i + 1])) {

@@ -10,8 +10,8 @@ namespace backbook {
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 /// Reads 0.025, 2.5%, 250bp, 100_000 and 1e5; the first three give the same double. Anything else, such as
-/// nan, 1,5 or 0x10, gives nothing.
-std::optional<double> parse_number(std::string_view text);
+/// nan, 1,5 or 0x10, gives nothing. The result is times ten to the power of `exponent`.
+std::optional<double> parse_number(std::string_view text, int exponent = 0);
 
 enum class Unit { rate, number, amount, years, count };
 

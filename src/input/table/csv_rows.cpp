@@ -1,3 +1,5 @@
+#include <unicode/uniset.h>
+
 #include <climits>
 #include <optional>
 #include <string>
@@ -156,19 +158,10 @@ class CsvRows final : public RowStream {
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
-  const auto is_blank = [](char c) { return c == ' ' || c == '\t' || c == '\n' || c == '\r'; };
-  for (std::size_t before = 0; before != text.size();) {
-    before = text.size();
-    while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-    while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-    if (text.empty() || ((text.front() | text.back()) & 0x80) == 0) break;
-    for (const std::string_view blank :
-         {"\u00a0", "\u2009", "\u200b", "\u200e", "\u202f", "\u3000", "\ufeff"}) {
-      if (text.starts_with(blank)) text.remove_prefix(blank.size());
-      if (text.ends_with(blank)) text.remove_suffix(blank.size());
-    }
-  }
-  return text;
+  static const icu::UnicodeSet blanks =
+      *icu::UnicodeSet().addAll(u" \t\n\r\u00a0\u2009\u200b\u200e\u202f\u3000\ufeff").freeze();
+  text.remove_prefix(blanks.spanUTF8(text.data(), static_cast<int>(text.size()), USET_SPAN_CONTAINED));
+  return text.substr(0, blanks.spanBackUTF8(text.data(), static_cast<int>(text.size()), USET_SPAN_CONTAINED));
 }
 
 std::unique_ptr<RowStream> csv_rows(const std::filesystem::path& file, const Encoding& encoding,

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <boost/algorithm/string/split.hpp>
 #include <cmath>
 
 #include "input/table/table.hpp"
@@ -17,18 +18,13 @@ constexpr std::string_view
         "total totals sum summe gesamt insgesamt ergebnis totaal totale totaux somme suma soma summa "
         "razem celkem összesen yhteensä totalt";
 
-bool has_word_for_total(const Row& row) {
-  for (const RawCell& cell : row.cells) {
-    for (std::string_view rest = cell.text; !rest.empty();) {
-      const auto length =
-          static_cast<std::size_t>(std::find_if_not(rest.begin(), rest.end(), is_letter) - rest.begin());
-      const std::string word = name_key(rest.substr(0, length));
-      if (is_among(word, total_words) || is_among(word, subtotal_words) || word.ends_with("summe"))
-        return true;
-      rest.remove_prefix(std::max<std::size_t>(length, 1));
-    }
-  }
-  return false;
+bool has_word_for_total(const RawCell& cell) {
+  std::vector<std::string> words;
+  boost::split(words, cell.text, std::not_fn(is_letter), boost::token_compress_on);
+  const auto is_total = [](const std::string& word) {
+    return is_among(word, total_words) || is_among(word, subtotal_words) || word.ends_with("summe");
+  };
+  return std::ranges::any_of(words, is_total, name_key);
 }
 
 int significant_digits(double value) {
@@ -95,7 +91,7 @@ std::optional<RunningSums::Match> RunningSums::match(const Row& row, const Amoun
   for (const Run& run : runs_) {
     if (!matching_digits(run, amounts, rounded_sum)) continue;
     const Match certain{run.first_line, last_line_, true};
-    if (has_word_for_total(row)) return certain;
+    if (std::ranges::any_of(row.cells, has_word_for_total)) return certain;
     const std::optional<int> digits = matching_digits(run, amounts, exact_sum);
     // A row of another class or segment is no subtotal of this one. A new segment, though, may be a label.
     if (!digits || (!group.empty() && group != group_ && (!per_policy_ || groups_.contains(group)))) continue;

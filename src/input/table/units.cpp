@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/erase.hpp>
 
 #include "input/table/rows.hpp"
 #include "input/table/table.hpp"
@@ -14,23 +15,16 @@ namespace {
 constexpr std::string_view month_words = "months month mo mos mth mths monate monat mois mesi meses maanden",
                            year_words = "years year yr yrs jahre jahr ans an anni anno años año jaar";
 
-bool remove_from(std::string& text, std::string_view part) {
-  const std::size_t at = text.find(part);
-  if (at != std::string::npos) text.erase(at, part.size());
-  return at != std::string::npos;
-}
-
 /// The heading `name` with this unit, if it is one.
 std::optional<Heading> with_unit(std::string_view name, std::string_view text, bool is_bracketed) {
   std::string key = name_key(text);
   if (key.starts_with("in") || key.starts_with("en")) key.erase(0, 2);
-  for (const std::string_view filler : {"p.a.", "perannum", "peryear", ".", "'", ",", "_"}) {
-    while (remove_from(key, filler)) {
-    }
-  }
-  bool is_money = false;
-  for (const std::string_view currency : {"euros", "euro", "eur", "usd", "gbp", "chf", "€", "$", "£"})
-    is_money = is_money || remove_from(key, currency);
+  for (const char* filler : {"p.a.", "perannum", "peryear", ".", "'", ",", "_"})
+    boost::erase_all(key, filler);
+  const std::size_t with_currency = key.size();
+  for (const char* currency : {"euros", "euro", "eur", "usd", "gbp", "chf", "€", "$", "£"})
+    if (key.size() == with_currency) boost::erase_first(key, currency);
+  const bool is_money = key.size() < with_currency;
 
   const auto in = [&](CellUnit unit) {
     return Heading{name, unit, is_money && !is_for_rates(unit) ? std::optional(Unit::amount) : std::nullopt};
@@ -91,11 +85,7 @@ double from_unit(double value, CellUnit unit) {
     return value * (unit == CellUnit::per_month ? 12 : unit == CellUnit::per_quarter ? 4 : 2);
   constexpr std::array powers{0, -2, -3, -4, 3, 6};
   const int power = powers.at(static_cast<std::size_t>(unit));
-  if (power == 0) return value;
-  const std::string digits = fmt::format("{}", value);
-  const std::size_t exponent = digits.find('e');
-  const int written = exponent == std::string::npos ? 0 : std::stoi(digits.substr(exponent + 1));
-  return parse_number(fmt::format("{}e{}", digits.substr(0, exponent), written + power)).value_or(value);
+  return power == 0 ? value : parse_number(fmt::format("{}", value), power).value_or(value);
 }
 
 Heading split_heading(std::string_view heading) {
