@@ -40,9 +40,9 @@ class CsvRows final : public RowStream {
     if (separator_ == any_spaces || separator_ == wide_spaces) {
       split_aligned(*line, row);
     } else if (line->find('"') == std::string_view::npos) {
-      split_plain(*line, row);
+      split(*line, separator_, row);
     } else {
-      split_quoted(*line, row);
+      split(without_quotes(*line), '\0', row);
     }
     return true;
   }
@@ -76,8 +76,8 @@ class CsvRows final : public RowStream {
     row.cells.emplace_back().text = text;
   }
 
-  void split_plain(std::string_view line, Row& row) const {
-    for (std::size_t end = 0; (end = line.find(separator_)) != std::string_view::npos;
+  static void split(std::string_view line, char separator, Row& row) {
+    for (std::size_t end = 0; (end = line.find(separator)) != std::string_view::npos;
          line.remove_prefix(end + 1)) {
       add(line.substr(0, end), row);
     }
@@ -98,10 +98,9 @@ class CsvRows final : public RowStream {
     }
   }
 
-  void split_quoted(std::string_view line, Row& row) {
-    unquoted_.clear();
-    ends_.clear();
-    for (bool more = true; more;) {
+  /// The row's cells with zeros between them, which no text holds. Valid until the next call.
+  std::string_view without_quotes(std::string_view line) {
+    for (unquoted_.clear();; unquoted_ += '\0') {
       const std::size_t first = line.find_first_not_of(separator_ == '\t' ? " " : " \t");
       if (first != std::string_view::npos && line[first] == '"') {
         line.remove_prefix(first + 1);
@@ -109,14 +108,8 @@ class CsvRows final : public RowStream {
       }
       const std::size_t end = line.find(separator_);
       unquoted_ += line.substr(0, end);
-      ends_.push_back(unquoted_.size());
-      more = end != std::string_view::npos;
-      if (more) line.remove_prefix(end + 1);
-    }
-    std::size_t start = 0;
-    for (const std::size_t end : ends_) {
-      add(std::string_view(unquoted_).substr(start, end - start), row);
-      start = end;
+      if (end == std::string_view::npos) return unquoted_;
+      line.remove_prefix(end + 1);
     }
   }
 
@@ -151,8 +144,7 @@ class CsvRows final : public RowStream {
   std::string text_;
   std::size_t start_ = 0;
   int line_ = 0;
-  std::string unquoted_;  ///< The cells of a row with quotes, end to end.
-  std::vector<std::size_t> ends_;
+  std::string unquoted_;
 };
 
 }  // namespace

@@ -52,10 +52,7 @@ class RowStream {
   /// Reads the next row that is not empty. Throws an InputError if the file is damaged.
   bool next(Row& row) {
     while (read(row)) {
-      if (std::any_of(row.cells.begin(), row.cells.end(),
-                      [](const RawCell& cell) { return !cell.empty(); })) {
-        return true;
-      }
+      if (!std::ranges::all_of(row.cells, &RawCell::empty)) return true;
     }
     row.cells.clear();
     return false;
