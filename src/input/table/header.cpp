@@ -9,7 +9,6 @@
 #include "input/table/cell_number.hpp"
 #include "input/table/names.hpp"
 #include "input/table/workbook.hpp"
-#include "input/table/xtbml.hpp"
 #include "input/text_file.hpp"
 
 namespace backbook {
@@ -264,9 +263,10 @@ std::unique_ptr<RowStream> Header::body() const {
 }
 
 Header find_header(const TableSource& source, const Layouts& layouts) {
+  const auto open_xtbml = [source] { return xtbml_rows(source); };
   const Candidate best = is_workbook(source.file) ? search_workbook(source, layouts)
                          : is_xtbml(source.file)
-                             ? search({{source.file.string()}, {}, 0, xtbml_rows(source)}, source, layouts)
+                             ? search({{source.file.string()}, {}, 0, open_xtbml}, source, layouts)
                              : search_text(source, layouts);
   if (!best.complete()) refuse(best, source);
   return best.header;

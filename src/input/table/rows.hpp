@@ -9,6 +9,7 @@
 
 #include "input/encoding.hpp"
 #include "input/number.hpp"
+#include "input/table_source.hpp"
 
 namespace backbook::tabular {
 
@@ -67,6 +68,13 @@ inline constexpr char any_spaces = ' ', wide_spaces = '\v';
 
 std::unique_ptr<RowStream> csv_rows(const std::filesystem::path& file, const Encoding& encoding,
                                     char separator);
+
+/// Goes by the file's content, not its name.
+bool is_xtbml(const std::filesystem::path& file);
+
+/// A life table as rows of `age`, `qx`, `policy_year`, `year` and the file's `content_type`. Where the file
+/// has several tables, `source.sheet` is the number of one. Throws an InputError.
+std::unique_ptr<RowStream> xtbml_rows(const TableSource& source);
 
 /// Without the spaces around it, including those that cannot be seen or broken.
 std::string_view trimmed(std::string_view text);

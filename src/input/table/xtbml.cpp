@@ -1,5 +1,4 @@
-#include "input/table/xtbml.hpp"
-
+// Life tables in XTbML, the form in which the Society of Actuaries publishes them.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -7,6 +6,7 @@
 #include <pugixml.hpp>
 
 #include "input/table/names.hpp"
+#include "input/table/rows.hpp"
 #include "input/text_file.hpp"
 
 namespace backbook::tabular {
@@ -18,30 +18,10 @@ struct XtbmlRow {
   int line;
   std::array<std::string, 5> cells;
 };
-using XtbmlRows = std::vector<XtbmlRow>;
 
-class StoredRows final : public RowStream {
+class XtbmlRows final : public RowStream {
  public:
-  explicit StoredRows(std::shared_ptr<const XtbmlRows> rows) : rows_(std::move(rows)) {}
-
- private:
-  bool read(Row& row) override {
-    if (next_ == rows_->size()) return false;
-    const XtbmlRow& stored = (*rows_)[next_++];
-    row.line = stored.line;
-    row.cells.clear();
-    for (const std::string& text : stored.cells)
-      row.cells.push_back({text, parse_number(text) ? RawCell::Kind::number : RawCell::Kind::text});
-    return true;
-  }
-
-  std::shared_ptr<const XtbmlRows> rows_;
-  std::size_t next_ = 0;
-};
-
-class XtbmlReader {
- public:
-  explicit XtbmlReader(const TableSource& source)
+  explicit XtbmlRows(const TableSource& source)
       : source_(source),
         text_(
             decode_text(read_bytes(source.file, most_xtbml_bytes), source.file.string(), {source.encoding})) {
@@ -52,19 +32,24 @@ class XtbmlReader {
     if (!parsed)
       throw error(parsed.offset,
                   fmt::format("is not valid XML ({}); download it again", parsed.description()));
-  }
-
-  XtbmlRows read() {
     const pugi::xml_node root = document_.child("XTbML");
     kind_ = trimmed(root.child("ContentClassification").child_value("ContentType"));
     const std::vector<pugi::xml_node> tables = chosen_tables(root);
     rows_.push_back({1, {"age", "qx", "policy_year", "year", kind_.empty() ? "" : "content_type"}});
     for (const pugi::xml_node table : tables) add(table, table != tables.front());
-    return std::move(rows_);
   }
 
  private:
   using Axes = std::vector<std::string>;
+
+  bool read(Row& row) override {
+    if (next_ == rows_.size()) return false;
+    const XtbmlRow& stored = rows_[next_++];
+    row = {stored.line};
+    for (const std::string& text : stored.cells)
+      row.cells.push_back({text, parse_number(text) ? RawCell::Kind::number : RawCell::Kind::text});
+    return true;
+  }
 
   [[nodiscard]] int line_at(std::ptrdiff_t offset) const {
     return 1 + static_cast<int>(std::ranges::lower_bound(line_ends_, offset) - line_ends_.begin());
@@ -165,7 +150,8 @@ class XtbmlReader {
   std::string text_, kind_;
   std::vector<std::ptrdiff_t> line_ends_;
   pugi::xml_document document_;
-  XtbmlRows rows_;
+  std::vector<XtbmlRow> rows_;
+  std::size_t next_ = 0;
 };
 
 }  // namespace
@@ -178,9 +164,8 @@ bool is_xtbml(const std::filesystem::path& file) {
   return root != std::string::npos && start.find('<') <= std::string_view("\xef\xbb\xbf\r\n").size();
 }
 
-std::function<std::unique_ptr<RowStream>()> xtbml_rows(const TableSource& source) {
-  const auto rows = std::make_shared<const XtbmlRows>(XtbmlReader(source).read());
-  return [rows] { return std::make_unique<StoredRows>(rows); };
+std::unique_ptr<RowStream> xtbml_rows(const TableSource& source) {
+  return std::make_unique<XtbmlRows>(source);
 }
 
 }  // namespace backbook::tabular
