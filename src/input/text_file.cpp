@@ -53,10 +53,7 @@ std::ifstream open_file(const std::filesystem::path& file) {
 
 std::string read_bytes(const std::filesystem::path& file, std::uintmax_t most_bytes) {
   std::ifstream stream = open_file(file);
-  std::error_code ignored;
-  const std::uintmax_t size =
-      std::filesystem::is_regular_file(file, ignored) ? std::filesystem::file_size(file) : 0;
-  for (std::string bytes; std::max<std::uintmax_t>(size, bytes.size()) <= most_bytes;) {
+  for (std::string bytes; bytes.size() <= most_bytes;) {
     const std::string block = next_block(stream, file.string());
     if (block.empty()) return bytes;
     bytes += block;

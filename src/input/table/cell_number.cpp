@@ -11,21 +11,13 @@ namespace backbook::tabular {
 namespace {
 
 using Symbols = std::initializer_list<std::string_view>;
+enum class Side { start, end };
 
-/// Removes one of `symbols` from the start of `text`, and returns it.
-std::string_view take_first(std::string_view& text, Symbols symbols) {
+/// Removes one of `symbols` from that side of `text`, and returns it.
+std::string_view take(Side side, std::string_view& text, Symbols symbols) {
   for (const std::string_view symbol : symbols) {
-    if (!text.starts_with(symbol)) continue;
-    text = trimmed(text.substr(symbol.size()));
-    return symbol;
-  }
-  return {};
-}
-
-std::string_view take_last(std::string_view& text, Symbols symbols) {
-  for (const std::string_view symbol : symbols) {
-    if (!text.ends_with(symbol)) continue;
-    text = trimmed(text.substr(0, text.size() - symbol.size()));
+    if (!(side == Side::start ? text.starts_with(symbol) : text.ends_with(symbol))) continue;
+    text = trimmed(text.substr(side == Side::start ? symbol.size() : 0, text.size() - symbol.size()));
     return symbol;
   }
   return {};
@@ -80,18 +72,18 @@ NumberReadings read_cell_number(std::string_view text) {
   NumberReadings readings;
   int signs = 0;
   const auto take_currency = [&] {
-    if (readings.currency.empty()) readings.currency = take_first(text, currencies);
-    if (readings.currency.empty()) readings.currency = take_last(text, currencies);
+    if (readings.currency.empty()) readings.currency = take(Side::start, text, currencies);
+    if (readings.currency.empty()) readings.currency = take(Side::end, text, currencies);
   };
   take_currency();
   if (text.starts_with('(') && text.ends_with(')')) {
     text = trimmed(text.substr(1, text.size() - 2));
     ++signs;
   }
-  if (take_first(text, {"+"}).empty() && !take_first(text, minus).empty()) ++signs;
+  if (take(Side::start, text, {"+"}).empty() && !take(Side::start, text, minus).empty()) ++signs;
   take_currency();
-  const std::string_view unit = take_last(text, {"%", "\u2030", "bp", "bps"});
-  if (!take_last(text, minus).empty()) ++signs;
+  const std::string_view unit = take(Side::end, text, {"%", "\u2030", "bp", "bps"});
+  if (!take(Side::end, text, minus).empty()) ++signs;
   if (signs > 1) return readings;
   const auto with_sign = [&](std::optional<double> value) {
     return value && signs == 1 ? 0.0 - *value : value;

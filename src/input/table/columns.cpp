@@ -57,7 +57,7 @@ Columns::Columns(const TableSource& source, const Header& header)
 void Columns::hide_ignored() {
   Problems problems;
   const std::string key = option_name(source_, "ignore");
-  std::vector<std::size_t> ignored;
+  std::set<std::size_t> ignored;
   for (const std::string& name : source_.ignore) {
     const std::vector<std::size_t> places = index_.places_of(name);
     if (places.empty())
@@ -69,14 +69,12 @@ void Columns::hide_ignored() {
         problems.add(
             source_.position, key,
             fmt::format("lists {}, which {} reads; remove it from one of them", in_quotes(name), other));
-      ignored.push_back(place);
+      ignored.insert(place);
+      names_[place].clear();
     }
   }
   problems.throw_if_any();
-  for (const std::size_t place : ignored) {
-    index_.remove(place);
-    names_[place].clear();
-  }
+  if (!ignored.empty()) index_ = NameIndex(header_.names, ignored);
 }
 
 std::string Columns::option_that_reads(std::size_t place) const {

@@ -5,8 +5,6 @@
 #include <unicode/casemap.h>
 #include <unicode/stringoptions.h>
 
-#include <set>
-
 #include "input/table/rows.hpp"
 #include "input/table/units.hpp"
 
@@ -30,8 +28,9 @@ std::set<std::string> shorter_keys(std::string_view name) {
 
 }  // namespace
 
-NameIndex::NameIndex(const std::vector<std::string>& names) {
+NameIndex::NameIndex(const std::vector<std::string>& names, const std::set<std::size_t>& hidden) {
   for (std::size_t place = 0; place < names.size(); ++place) {
+    if (hidden.contains(place)) continue;
     by_closeness_[0][names[place]].push_back(place);
     if (names[place].empty()) continue;
     by_closeness_[1][name_key(names[place])].push_back(place);
@@ -48,13 +47,6 @@ std::vector<std::size_t> NameIndex::places_of(std::string_view name) const {
     if (!key.empty() && found != by_closeness_[closeness].end()) return found->second;
   }
   return {};
-}
-
-void NameIndex::remove(std::size_t place) {
-  for (auto& places : by_closeness_) {
-    for (auto& entry : places) std::erase(entry.second, place);
-    std::erase_if(places, [](const auto& entry) { return entry.second.empty(); });
-  }
 }
 
 bool lists(const std::vector<std::string>& option, std::string_view name) {

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -15,13 +16,12 @@ inline constexpr std::string_view between_header_rows = " / ";
 
 class NameIndex {
  public:
-  explicit NameIndex(const std::vector<std::string>& names);
+  /// No name finds the `hidden` places.
+  explicit NameIndex(const std::vector<std::string>& names, const std::set<std::size_t>& hidden = {});
 
   /// The columns that go by `name`: those spelt exactly so, or else whatever their case and spacing, or else
   /// without their unit or the header rows above. An empty name is the first column that has none.
   [[nodiscard]] std::vector<std::size_t> places_of(std::string_view name) const;
-  /// No name finds this column any more.
-  void remove(std::size_t place);
 
  private:
   std::array<std::map<std::string, std::vector<std::size_t>, std::less<>>, 3> by_closeness_;
