@@ -2,11 +2,17 @@
 #pragma once
 
 #include <filesystem>
-#include <memory>
+#include <map>
+#include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 
 #include "engine/sheet.hpp"
+#include "output/folder_lock.hpp"
+#include "output/manifest.hpp"
+#include "output/pending_file.hpp"
+#include "output/switchover.hpp"
 
 namespace backbook {
 
@@ -20,9 +26,6 @@ class ResultFolder {
   /// Fails at once if the folder cannot be written or another run is writing it, so construct it before the
   /// run. A new folder goes again if nothing is committed.
   explicit ResultFolder(std::filesystem::path folder);
-  ResultFolder(const ResultFolder&) = delete;
-  ResultFolder& operator=(const ResultFolder&) = delete;
-  ~ResultFolder();
 
   [[nodiscard]] const std::filesystem::path& path() const { return folder_; }
 
@@ -42,10 +45,20 @@ class ResultFolder {
   void commit_as_users_files();
 
  private:
-  class Draft;
+  void note_replaced_command(const std::set<std::string>& stale);
+  [[nodiscard]] bool was_edited(const std::string& name) const;
+  std::set<std::string> take_stale_files(Manifest& next);
+  void set_aside(const std::filesystem::path& name);
+  void release();
 
-  std::filesystem::path folder_;
-  std::unique_ptr<Draft> draft_;  ///< Null where nothing is written.
+  std::filesystem::path folder_, site_;  ///< As the user named it, and with links followed.
+  std::optional<FolderLock> lock_;       ///< Empty where nothing is written.
+  std::optional<Switchover> switchover_;
+  Manifest earlier_;
+  std::string earlier_command_;
+  std::vector<std::string> notes_;
+  std::set<std::filesystem::path> inputs_;
+  std::map<std::string, PendingFile> pending_;
 };
 
 }  // namespace backbook
