@@ -56,8 +56,7 @@ bool is_plain(const fs::path& folder, const fs::path& name, fs::file_type type =
 ResultFolder::ResultFolder(fs::path folder) : folder_(std::move(folder)) {
   if (!is_lead_rank()) return;
   writing(folder_, [&] {
-    site_ = lock_.emplace(folder_).folder();
-    switchover_.emplace(site_);
+    site_ = switchover_.emplace(folder_).folder();
     earlier_ = Manifest::read(site_);
     earlier_command_ = command_on_record(site_ / run_record_name);
     if (!earlier_.files.contains(run_record_name) && !earlier_command_.empty())
@@ -66,7 +65,7 @@ ResultFolder::ResultFolder(fs::path folder) : folder_(std::move(folder)) {
 }
 
 void ResultFolder::check_free(const std::string& name) const {
-  if (!lock_) return;
+  if (!switchover_) return;
   if (!stays_inside(name)) throw std::logic_error("a result file's name leaves its folder: " + name);
   writing(folder_ / name, [&] {
     if (!is_plain(site_, name) || (fs::exists(site_ / name) && !earlier_.files.contains(name)))
@@ -76,26 +75,26 @@ void ResultFolder::check_free(const std::string& name) const {
 
 void ResultFolder::keep(const fs::path& input) {
   std::error_code of_a_pipe;
-  if (lock_) inputs_.insert(fs::weakly_canonical(fs::absolute(input), of_a_pipe));
+  if (switchover_) inputs_.insert(fs::weakly_canonical(fs::absolute(input), of_a_pipe));
 }
 
 void ResultFolder::append(const std::string& name, std::string_view text) {
-  if (!lock_) return;
+  if (!switchover_) return;
   if (!pending_.contains(name)) check_free(name);
   PendingFile& file = pending_.try_emplace(name, switchover_->staged() / name).first->second;
   writing(folder_ / name, [&] { file.append(text); });
 }
 
 void ResultFolder::write(const Sheet& sheet) {
-  if (lock_) append(sheet.file, to_csv(sheet));
+  if (switchover_) append(sheet.file, to_csv(sheet));
 }
 
 void ResultFolder::copy(const std::string& name, const fs::path& original) {
-  if (lock_) append(name, read_bytes(original, fs::file_size(original)));
+  if (switchover_) append(name, read_bytes(original, fs::file_size(original)));
 }
 
 void ResultFolder::commit() {
-  if (!lock_) return;
+  if (!switchover_) return;
   writing(folder_, [&] {
     const bool new_run = pending_.contains(run_record_name);
     Manifest next = earlier_;
@@ -117,21 +116,16 @@ void ResultFolder::commit() {
     switchover_->carry_out(outgoing);
     print_notes(notes_);
   });
-  release();
+  switchover_.reset();
 }
 
 void ResultFolder::commit_as_users_files() {
-  if (!lock_) return;
+  if (!switchover_) return;
   writing(folder_, [&] {
     for (auto& [name, file] : pending_) file.finish();
     switchover_->carry_out({});
   });
-  release();
-}
-
-void ResultFolder::release() {
   switchover_.reset();
-  lock_.reset();
 }
 
 void ResultFolder::note_replaced_command(const std::set<std::string>& stale) {

@@ -9,7 +9,6 @@
 #include <string_view>
 
 #include "engine/sheet.hpp"
-#include "output/folder_lock.hpp"
 #include "output/manifest.hpp"
 #include "output/pending_file.hpp"
 #include "output/switchover.hpp"
@@ -49,11 +48,9 @@ class ResultFolder {
   [[nodiscard]] bool was_edited(const std::string& name) const;
   std::set<std::string> take_stale_files(Manifest& next);
   void set_aside(const std::filesystem::path& name);
-  void release();
 
-  std::filesystem::path folder_, site_;  ///< As the user named it, and with links followed.
-  std::optional<FolderLock> lock_;       ///< Empty where nothing is written.
-  std::optional<Switchover> switchover_;
+  std::filesystem::path folder_, site_;   ///< As the user named it, and with links followed.
+  std::optional<Switchover> switchover_;  ///< Empty where nothing is written.
   Manifest earlier_;
   std::string earlier_command_;
   std::vector<std::string> notes_;

@@ -76,7 +76,7 @@ void refuse_to_replace(const fs::path& file) {
                     "another folder");
 }
 
-Switchover::Switchover(fs::path folder) : folder_(std::move(folder)) {
+Switchover::Switchover(const fs::path& folder) : lock_(folder) {
   // No other run has this name, so that even where locks fail no run takes another's files for its own.
   std::random_device random;
   workspace_ = folder_ / fmt::format("{}-{:08x}{:08x}", workspace_prefix, random(), random());

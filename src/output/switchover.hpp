@@ -9,6 +9,8 @@
 #include <set>
 #include <string>
 
+#include "output/folder_lock.hpp"
+
 namespace backbook {
 
 inline constexpr const char* run_record_name = "run.json";
@@ -16,15 +18,15 @@ inline constexpr const char* run_record_name = "run.json";
 /// Throws the OutputError for a file of the user's that has the name of a result.
 [[noreturn]] void refuse_to_replace(const std::filesystem::path& file);
 
-/// The caller holds the folder's lock. What the system refuses throws a std::system_error.
+/// Holds the folder's lock. What the system refuses throws a std::system_error.
 class Switchover {
  public:
   /// Settles what killed runs have left in the folder.
-  explicit Switchover(std::filesystem::path folder);
-  Switchover(const Switchover&) = delete;
-  Switchover& operator=(const Switchover&) = delete;
+  explicit Switchover(const std::filesystem::path& folder);
   ~Switchover();
 
+  /// Absolute, and with links followed.
+  [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
   /// Where the caller puts the new files.
   [[nodiscard]] std::filesystem::path staged() const { return workspace_ / "staged"; }
 
@@ -32,7 +34,8 @@ class Switchover {
   void carry_out(const std::set<std::string>& outgoing) const;
 
  private:
-  std::filesystem::path folder_, workspace_;
+  FolderLock lock_;
+  std::filesystem::path folder_ = lock_.folder(), workspace_;
 };
 
 }  // namespace backbook
