@@ -264,11 +264,6 @@ std::string_view syntax_remedy(std::string_view text, int line) {
   return "check the indentation (spaces, not tabs), brackets and quotes";
 }
 
-/// Files that were joined into one each bring their own byte order mark.
-std::string without_later_marks(const std::string& text) {
-  return boost::algorithm::replace_all_copy(text, "\n\ufeff", "\n");
-}
-
 }  // namespace
 
 Node parse_yaml(const std::string& text, const std::string& name, bool from_option, Problems* deferred) {
@@ -294,7 +289,8 @@ Node parse_yaml(const std::string& text, const std::string& name, bool from_opti
 Node read_yaml(const std::filesystem::path& file, Problems* deferred, std::string* sha256) {
   const std::string bytes = read_bytes(file, most_yaml_bytes);
   if (sha256 != nullptr) *sha256 = sha256_of_text(bytes);
-  const std::string text = without_later_marks(decode_text(bytes, file.string()));
+  // Files that were joined into one each bring their own byte order mark.
+  const std::string text = boost::replace_all_copy(decode_text(bytes, file.string()), "\n\ufeff", "\n");
   return parse_yaml(text, file.string(), false, deferred);
 }
 

@@ -39,8 +39,9 @@ Node without_defaults(Node node) {
   return node;
 }
 
-void write_yaml_block(const Node& mapping, YamlLayout layout, const std::string& margin, bool is_in_default,
-                      std::string& out) {
+std::string yaml_block(const Node& mapping, YamlLayout layout, const std::string& margin = "",
+                       bool is_in_default = false) {
+  std::string out;
   const auto write_line = [&](const std::string& line, const Node& entry) {
     constexpr std::size_t comment_column = 40;
     out += layout == YamlLayout::bare || entry.comment.empty()
@@ -58,7 +59,7 @@ void write_yaml_block(const Node& mapping, YamlLayout layout, const std::string&
     if (layout != YamlLayout::bare && margin.empty() && !out.empty()) out += '\n';
     if (!editable || is_default || !without_defaults(entry).children.empty()) {
       write_line(key, entry);
-      write_yaml_block(entry, layout, margin + "  ", is_default, out);
+      out += yaml_block(entry, layout, margin + "  ", is_default);
       continue;
     }
     // A stated mapping whose keys are all defaults would be null as a block, so it gets braces.
@@ -69,6 +70,7 @@ void write_yaml_block(const Node& mapping, YamlLayout layout, const std::string&
     }
     out += margin + "  }\n";
   }
+  return out;
 }
 
 }  // namespace
@@ -80,15 +82,9 @@ std::string to_flow_yaml(const Node& node) {
 }
 
 std::string to_yaml(const Node& mapping, bool with_comments) {
-  std::string text;
-  write_yaml_block(mapping, with_comments ? YamlLayout::with_help : YamlLayout::bare, "", false, text);
-  return text;
+  return yaml_block(mapping, with_comments ? YamlLayout::with_help : YamlLayout::bare);
 }
 
-std::string to_editable_yaml(const Node& mapping) {
-  std::string text;
-  write_yaml_block(mapping, YamlLayout::editable, "", false, text);
-  return text;
-}
+std::string to_editable_yaml(const Node& mapping) { return yaml_block(mapping, YamlLayout::editable); }
 
 }  // namespace backbook

@@ -14,14 +14,12 @@ using ColumnNames = std::initializer_list<std::string_view>;
 
 bool lists_policies(const Node& scenario, const std::string& key) {
   if (key == "policies.file") return true;
-  if (!OldKey{"policies.segments.*.file"}.is_named(key)) return false;
-  const std::string segment = key.substr(0, key.rfind('.'));
   const Node* segments = scenario.find_dotted("policies.segments");
-  return std::any_of(segments->children.begin(), segments->children.end(), [&](const Node& terms) {
-    const Node* product = terms.find("product");
-    return "policies.segments." + terms.key == segment &&
-           (product == nullptr || product->text != "cash_flows");
-  });
+  return segments != nullptr && std::ranges::any_of(segments->children, [&](const Node& terms) {
+           const Node* product = terms.find("product");
+           return key == "policies.segments." + terms.key + ".file" &&
+                  (product == nullptr || product->text != "cash_flows");
+         });
 }
 
 bool has_any(const TableReader& table, ColumnNames names) {

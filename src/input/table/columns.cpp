@@ -149,14 +149,6 @@ RawCell Columns::replaced(Column column, const RawCell& written) const {
   return cell.empty() && field.constant != nullptr ? stated_cell(*field.constant) : cell;
 }
 
-std::vector<std::string> Columns::unused() const {
-  std::vector<std::string> names;
-  for (std::size_t place = 0; place < names_.size(); ++place) {
-    if (!used_[place] && !names_[place].empty()) names.push_back(names_[place]);
-  }
-  return names;
-}
-
 bool Columns::has_unused(std::string_view name) const {
   const std::vector<std::size_t> places = index_.places_of(name);
   return std::any_of(places.begin(), places.end(), [&](std::size_t place) { return !used_[place]; });

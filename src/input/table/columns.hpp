@@ -48,7 +48,6 @@ class Columns {
   [[nodiscard]] const std::vector<bool>& used() const { return used_; }
   /// The places up to the last that has a name or is read.
   [[nodiscard]] std::size_t width() const { return width_; }
-  [[nodiscard]] std::vector<std::string> unused() const;
   [[nodiscard]] bool has_unused(std::string_view name) const;
   /// Reports the options that name a column which nobody has asked for, or which the file lacks.
   void check_options(Problems& problems) const;

@@ -160,7 +160,13 @@ bool TableReader::is_mapped(std::string_view name) const {
          tabular::option_for(source.constants, name) != nullptr;
 }
 
-std::vector<std::string> TableReader::unused_columns() const { return state_->columns.unused(); }
+std::vector<std::string> TableReader::unused_columns() const {
+  std::vector<std::string> names;
+  for (std::size_t place = 0; place < header().size(); ++place) {
+    if (!state_->columns.used()[place] && !header()[place].empty()) names.push_back(header()[place]);
+  }
+  return names;
+}
 
 bool TableReader::has_unused(std::string_view name) const { return state_->columns.has_unused(name); }
 

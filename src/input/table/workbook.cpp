@@ -13,10 +13,8 @@
 namespace backbook::tabular {
 namespace {
 
-struct Relationship {
-  std::string type, part;
-};
-using Relationships = std::map<std::string, Relationship>;
+/// The parts that one part refers to, by type and by id.
+using Relationships = std::map<std::string, std::map<std::string, std::string>>;
 
 Relationships relationships_of(const Archive& archive, const std::filesystem::path& part) {
   const std::filesystem::path folder = part.parent_path();
@@ -26,17 +24,14 @@ Relationships relationships_of(const Archive& archive, const std::filesystem::pa
     if (link->name != "Relationship") continue;
     const std::string type(link->attribute("Type"));
     const std::filesystem::path target = folder / link->attribute("Target");
-    found[std::string(link->attribute("Id"))] = {type.substr(type.rfind('/') + 1),
-                                                 target.lexically_normal().relative_path().string()};
+    found[type.substr(type.rfind('/') + 1)][std::string(link->attribute("Id"))] =
+        target.lexically_normal().relative_path().string();
   }
   return found;
 }
 
-std::string part_of_type(const Relationships& relationships, std::string_view type) {
-  for (const auto& [id, relationship] : relationships) {
-    if (relationship.type == type) return relationship.part;
-  }
-  return "";
+std::string part_of_type(const Relationships& relationships, const std::string& type) {
+  return relationships.contains(type) ? relationships.at(type).begin()->second : "";
 }
 
 /// Looks past a format's literal text ("years", \y) and its colours and conditions ([Red]).
@@ -96,10 +91,10 @@ Workbook::Workbook(const std::filesystem::path& file) : archive(file) {
     if (element->is("workbook", "workbookPr")) counts_from_1904 = is_set(*element, "date1904");
     if (element->is("workbook", "calcPr")) results_are_stale = asks_for_calculation(*element);
     if (!element->is("sheets", "sheet")) continue;
-    const Relationship& link = relationships[std::string(element->attribute(":id"))];
-    if (link.type != "worksheet") continue;
+    const auto part = relationships["worksheet"].find(std::string(element->attribute(":id")));
+    if (part == relationships["worksheet"].end()) continue;
     sheet_names.push_back(unescaped(element->attribute("name")));
-    sheet_parts.push_back(link.part);
+    sheet_parts.push_back(part->second);
     is_hidden.push_back(!element->attribute("state").empty() && element->attribute("state") != "visible");
   }
   if (sheet_names.empty()) throw archive.damaged("it has no sheet");
