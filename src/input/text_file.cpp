@@ -25,18 +25,6 @@ std::string next_block(std::istream& stream, const std::string& name) {
   return bytes;
 }
 
-void unify_line_ends(std::string& text) {
-  std::size_t kept = std::min(text.find('\r'), text.size());
-  for (std::size_t at = kept; at < text.size();) {
-    if (text[++at] != '\n') text[kept++] = '\n';
-    const std::size_t length = std::min(text.find('\r', at), text.size()) - at;
-    std::memmove(&text[kept], &text[at], length);
-    kept += length;
-    at += length;
-  }
-  text.resize(kept);
-}
-
 }  // namespace
 
 std::ifstream open_file(const std::filesystem::path& file) {
@@ -104,8 +92,11 @@ bool TextStream::append_to(std::string& text, int first_line) {
   const std::string_view unwanted = std::exchange(unwanted_, block.ends_with('\r') ? "\n" : "");
   if (block.starts_with(unwanted)) block.erase(0, unwanted.size());
   if (is_last && block.ends_with('\x1a')) block.pop_back();  // Old export programs end a file with Ctrl-Z.
-  unify_line_ends(block);
-  text += block;
+  for (std::size_t start = 0, end = 0; start < block.size(); start = end + 1) {
+    end = std::min(block.find('\r', start), block.size());
+    text.append(block, start, end - start);
+    if (end < block.size() && block[end + 1] != '\n') text += '\n';  // A lone CR ends a line too.
+  }
   if (U_FAILURE(status) || zero != std::string::npos) {
     throw InputError({name_, first_line + static_cast<int>(std::count(text.begin(), text.end(), '\n'))}, "",
                      fmt::format("is not text in {}; {}", encoding_.name, encoding_.remedy));

@@ -104,10 +104,8 @@ std::optional<double> read_plain_number(std::string_view text, char mark) {
   std::array<char, 32> copy;
   if (text.size() > copy.size()) return std::nullopt;
   if (mark != '.') {
-    for (std::size_t i = 0; i < text.size(); ++i) {
-      if (text[i] == '.') return std::nullopt;
-      copy[i] = text[i] == mark ? '.' : text[i];
-    }
+    if (text.find('.') != std::string_view::npos) return std::nullopt;
+    std::ranges::replace_copy(text, copy.begin(), mark, '.');
     text = {copy.data(), text.size()};
   }
   double value = 0;
