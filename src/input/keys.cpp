@@ -71,11 +71,6 @@ std::string Section::dotted(std::string_view name) const {
   return dotted_ + (dotted_.empty() || name.empty() ? "" : ".") + std::string(name);
 }
 
-const Node* Section::peek(std::string_view name) const {
-  const Node* node = written_.find(name);
-  return node != nullptr && node->kind != Node::Kind::null ? node : nullptr;
-}
-
 const Node* Section::convention(std::string_view name) const {
   if (conventions_ == nullptr) return nullptr;
   const Node* own = conventions_->find(name);

@@ -181,7 +181,7 @@ class Section {
   [[nodiscard]] bool is_being_described() const { return description_ != nullptr; }
   [[nodiscard]] const Node& written() const { return written_; }
   /// The key as written, or null if it is absent.
-  [[nodiscard]] const Node* peek(std::string_view name) const;
+  [[nodiscard]] const Node* peek(std::string_view name) const { return written_.find_stated(name); }
   [[nodiscard]] bool is_mapping(std::string_view name) const;
   /// Accepts a key that does not apply, and leaves it out of the resolved configuration.
   void ignore(std::string_view name);

@@ -1,4 +1,4 @@
-// The time that a command has taken, for its run record.
+// The time that work has taken, for a command's run record and its progress bar.
 #pragma once
 
 #include <chrono>

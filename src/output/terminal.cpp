@@ -60,13 +60,11 @@ ProgressBar::ProgressBar(bool wanted) : wanted_(wanted), is_on_terminal_(isatty(
 void ProgressBar::update(double share_done) {
   if (!wanted_ || share_done <= 0) return;
   share_done = std::min(share_done, 1.0);
-  const Clock::time_point now = Clock::now();
-  if (share_done < share_ / 2) started_ = now;  // A further pass has begun.
+  if (share_done < share_ / 2) pass_ = {};  // A further pass has begun.
   share_ = share_done;
-  if (now - drawn_ < std::chrono::milliseconds(!is_on_terminal_ ? 15'000 : shown_ ? 100 : 400)) return;
-  drawn_ = now;
-  const auto left =
-      std::lround(std::chrono::duration<double>(now - started_).count() * (1 - share_done) / share_done);
+  if (since_drawn_.seconds() < (!is_on_terminal_ ? 15 : shown_ ? 0.1 : 0.4)) return;
+  since_drawn_ = {};
+  const auto left = std::lround(pass_.seconds() * (1 - share_done) / share_done);
   const std::string text = fmt::format("{:3.0f}%  {}:{:02} left{}{}", 100 * share_done, left / 60, left % 60,
                                        stage_.empty() ? "" : "  ", stage_);
   if (!is_on_terminal_) return fmt::print(stderr, "Progress: {}\n", text);

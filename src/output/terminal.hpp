@@ -1,10 +1,10 @@
 // Tables, notes and the progress bar.
 #pragma once
 
-#include <chrono>
 #include <string>
 
 #include "engine/sheet.hpp"
+#include "output/stopwatch.hpp"
 
 namespace backbook {
 
@@ -29,11 +29,10 @@ class ProgressBar {
   void clear();
 
  private:
-  using Clock = std::chrono::steady_clock;
   bool wanted_, is_on_terminal_, shown_ = false;
   double share_ = 0;
   std::string stage_;
-  Clock::time_point started_ = Clock::now(), drawn_ = started_;
+  Stopwatch pass_, since_drawn_;
 };
 
 }  // namespace backbook
