@@ -67,6 +67,7 @@ std::optional<double> read_with_mark(std::string_view text, char mark, std::stri
 }  // namespace
 
 NumberReadings read_cell_number(std::string_view text) {
+  if (std::ranges::none_of(text, is_digit)) return {};
   const Symbols currencies = {"\u20ac", "$", "\u00a3", "\u00a5", "EUR", "USD", "GBP", "CHF"};
   const Symbols minus = {"-", "\u2212", "\u2013"};
   NumberReadings readings;
@@ -104,8 +105,10 @@ std::optional<double> read_plain_number(std::string_view text, char mark) {
   std::array<char, 32> copy;
   if (text.size() > copy.size()) return std::nullopt;
   if (mark != '.') {
-    if (text.find('.') != std::string_view::npos) return std::nullopt;
-    std::ranges::replace_copy(text, copy.begin(), mark, '.');
+    for (std::size_t i = 0; i < text.size(); ++i) {
+      if (text[i] == '.') return std::nullopt;
+      copy[i] = text[i] == mark ? '.' : text[i];
+    }
     text = {copy.data(), text.size()};
   }
   double value = 0;

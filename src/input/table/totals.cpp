@@ -19,6 +19,7 @@ constexpr std::string_view
         "razem celkem összesen yhteensä totalt";
 
 bool has_word_for_total(const RawCell& cell) {
+  if (std::ranges::none_of(cell.text, is_letter)) return false;
   std::vector<std::string> words;
   boost::split(words, cell.text, std::not_fn(is_letter), boost::token_compress_on);
   const auto is_total = [](const std::string& word) {
