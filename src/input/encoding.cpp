@@ -1,10 +1,10 @@
 #include "input/encoding.hpp"
 
 #include <fmt/ranges.h>
+#include <unicode/regex.h>
 #include <unicode/ucnv.h>
 #include <unicode/ucsdet.h>
 #include <unicode/unistr.h>
-#include <unicode/uregex.h>
 #include <unicode/ustring.h>
 
 #include <boost/algorithm/string/split.hpp>
@@ -26,9 +26,7 @@ bool is_utf8(std::string_view bytes) {
 bool has_match(const std::string& bytes, const char* pattern) {
   const icu::UnicodeString text(bytes.data(), static_cast<int>(bytes.size()), "ISO-8859-1");
   UErrorCode status = U_ZERO_ERROR;
-  const icu::LocalURegularExpressionPointer expression(uregex_openC(pattern, 0, nullptr, &status));
-  uregex_setText(expression.getAlias(), text.getBuffer(), text.length(), &status);
-  return uregex_findNext(expression.getAlias(), &status) != 0;
+  return icu::RegexMatcher(pattern, text, 0, status).find() != 0;
 }
 
 /// Each once, since the rest of a table, and its repeats, would mislead the detector.

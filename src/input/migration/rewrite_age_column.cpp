@@ -23,13 +23,11 @@ bool lists_policies(const Node& scenario, const std::string& key) {
 }
 
 bool has_any(const TableReader& table, ColumnNames names) {
-  return std::any_of(names.begin(), names.end(),
-                     [&](std::string_view name) { return table.find(name).has_value(); });
+  return std::ranges::any_of(names, [&](std::string_view name) { return table.find(name).has_value(); });
 }
 
 bool maps_any(const TableReader& table, ColumnNames names) {
-  return std::any_of(names.begin(), names.end(),
-                     [&](std::string_view name) { return table.is_mapped(name); });
+  return std::ranges::any_of(names, [&](std::string_view name) { return table.is_mapped(name); });
 }
 
 /// It gave way to a column with a plainer name, unless the table had all the columns of the first release.
