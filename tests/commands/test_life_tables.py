@@ -167,6 +167,13 @@ def test_what_is_unclear_is_refused(backbook, text, words):
     assert words in backbook.refusal("check", *scenario(backbook, text))
 
 
+def test_damaged_xtbml_under_a_long_name_is_refused(backbook):
+    name = "a-table-that-was-cut-short.xml"
+    backbook.write(name, xtbml(by_age(MEN))[:-20])
+    said = backbook.refusal("check", *scenario(backbook, plain(MEN)), "--set", f"mortality.female_file={name}")
+    assert name in said and "is not valid XML" in said
+
+
 def test_a_named_column_of_men_does_not_serve_women_beside_its_twin(backbook):
     said = backbook.refusal("check", *scenario(backbook, "age,q2x,q2y\n60,0.01,0.02\n", "columns: {qx: q2x}"))
     assert "q2y: seems to be for one sex" in said and "qx_female: NAME" in said
