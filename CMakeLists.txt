@@ -60,7 +60,7 @@ target_include_directories(backbook_settings SYSTEM INTERFACE ${XSIMD_INCLUDE_DI
 target_compile_options(backbook_settings INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -Wno-psabi -fno-math-errno
   $<$<BOOL:${BACKBOOK_WERROR}>:-Werror>)
-# Valgrind, which the benchmark uses, has no long double, and Boost's start-up in that type would abort under it.
+# Valgrind has no long double, and Boost's start-up in that type would abort under it.
 target_compile_definitions(backbook_settings INTERFACE
   BACKBOOK_VERSION="${PROJECT_VERSION}" BOOST_MATH_PROMOTE_DOUBLE_POLICY=false)
 target_link_libraries(backbook_settings INTERFACE
@@ -227,7 +227,6 @@ endforeach()
 target_compile_definitions(backbook_each_kernel PRIVATE BACKBOOK_ISA=baseline)
 
 include(scripts/cmake/install.cmake)
-add_subdirectory(scripts/benchmark)
 
 if(BACKBOOK_TESTS)
   enable_testing()

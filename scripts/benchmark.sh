@@ -5,8 +5,8 @@ cd "$(dirname "$0")/.."
 source scripts/setup.sh
 
 {
-  install_missing "${build_packages[@]}" libquantlib0-dev python3-numpy python3-scipy python3-yaml time valgrind
+  install_missing "${build_packages[@]}" python3-numpy python3-scipy python3-yaml time
   configure build -DBACKBOOK_TESTS=OFF
-  build build --target backbook backbook_probe quantlib_paths
+  build build --target backbook
 } >&2
 exec scripts/benchmark/run.py "$@"
