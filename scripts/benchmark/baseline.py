@@ -10,6 +10,7 @@ from measure import Program
 
 TARGET_ERROR = 0.005
 YEARS = 5
+BRIEF_SECONDS = 3
 # That commit's defaults, and the sizes that it has no key for.
 OPENING_PATHS = 16_384
 FITTING_NODES, PATHS_OF_FITTING_NODE = 4096, 8
@@ -33,8 +34,7 @@ class Baseline:
     def value(self) -> float:
         """On the paths that bring the ratio's standard error to the target. It falls with the root of their number."""
         few, more = 256, 2048
-        short, long = (self.program.run(f"value {self.scenario} --paths {paths}", allowed=(0, 1)).processor_seconds
-                       for paths in (few, more))
+        short, long = (self.seconds_of(f"value {self.scenario} --paths {paths}") for paths in (few, more))
         needed = more * (self.program.error_of_valuation() / TARGET_ERROR)**2
         return short + (long - short) / (more - few) * (needed - few)
 
@@ -63,6 +63,13 @@ class Baseline:
         return UnitCosts(least - FEWEST_NODES * fitting_node, inner_path, fitting_node)
 
     def short_run(self, fitting_nodes: int, opening_paths: int = FEWEST_PATHS, options: str = "") -> float:
-        return self.program.run(
+        return self.seconds_of(
             f"run {self.scenario} --years 1 --paths 2 --set nested.check.nodes=0 {options} "
-            f"--set nested.fitting_paths={fitting_nodes} --set nested.opening_paths={opening_paths}").processor_seconds
+            f"--set nested.fitting_paths={fitting_nodes} --set nested.opening_paths={opening_paths}")
+
+    def seconds_of(self, words: str) -> float:
+        """The best of up to three runs: one slow start would swamp the difference between two brief ones."""
+        times: list[float] = []
+        while len(times) < 3 and sum(times) < BRIEF_SECONDS:
+            times.append(self.program.run(words, allowed=(0, 1)).processor_seconds)
+        return min(times)
