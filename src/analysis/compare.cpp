@@ -7,9 +7,12 @@
 
 #include "analysis/statistic_name.hpp"
 #include "analysis/words.hpp"
+#include "engine/fingerprint.hpp"
+#include "engine/journal.hpp"
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
 #include "output/stopwatch.hpp"
+#include "output/terminal.hpp"
 
 namespace backbook::analysis {
 namespace {
@@ -106,6 +109,8 @@ Comparison::Outcome Comparison::run(const std::filesystem::path& out, const Exec
   check_memory(model_, base_.settings, execution.threads);
   ResultFolder folder(out);
   for (const char* name : {"comparison.csv", "base.csv", "variant.csv", "run.json"}) folder.check_free(name);
+  if (execution.journal != nullptr)
+    print_notes(execution.journal->begin(out, "compare " + fingerprint_of(base_) + fingerprint_of(variant_)));
   write_configuration(folder, with_settled_keys(base_, execution));
   write_configuration(folder, with_settled_keys(variant_, execution), "variant.yaml", "variant-inputs");
   const Results results = simulate(model_, base_.settings, execution);
@@ -129,6 +134,7 @@ Comparison::Outcome Comparison::run(const std::filesystem::path& out, const Exec
                     outcome.notes,
                     outcome.failed_tests});
   folder.commit();
+  if (execution.journal != nullptr) execution.journal->discard();
   return outcome;
 }
 

@@ -10,6 +10,8 @@
 
 namespace backbook {
 
+class Journal;
+
 enum class ExitStatus { done = 0, check_failed = 1, bad_input = 2, fault = 3, interrupted = 130 };
 
 inline constexpr const char* exit_status_help =
@@ -58,5 +60,9 @@ const std::vector<Command>& commands();
 
 /// Set by Ctrl-C or SIGTERM. Long work polls it and throws Interrupted.
 const std::atomic<bool>& interrupt_flag();
+
+/// A command that can resume begins it once it holds its result folder, and discards it once that is
+/// published.
+Journal& command_journal();
 
 }  // namespace backbook

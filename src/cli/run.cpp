@@ -5,6 +5,8 @@
 #include "cli/analysis_options.hpp"
 #include "cli/scenario_options.hpp"
 #include "company/valuation/review.hpp"
+#include "engine/fingerprint.hpp"
+#include "engine/journal.hpp"
 #include "engine/precision.hpp"
 #include "engine/ranks.hpp"
 #include "output/csv.hpp"
@@ -40,6 +42,7 @@ FinishedRun run_once(const Arguments& arguments, Scenario scenario, const std::s
       out_folder(arguments, scenario.name + (arguments.has("--value") ? "-value" : "")));
   if (arguments.has("--report")) folder->check_free("report.html");
   if (company::precedes_review(scenario)) folder->check_free(std::string(company::by_rules.file));
+  print_notes(command_journal().begin(folder->path(), fingerprint_of(scenario)));
   Results results = run_into(*folder, scenario, execution, command);
   return {std::move(scenario), std::move(results), std::move(folder)};
 }
@@ -82,6 +85,7 @@ ExitStatus run_scenario(const Arguments& arguments, const std::string& command) 
   const auto& [scenario, results, folder] = run;
   const std::string review = add_review(arguments, run);
   folder->commit();
+  command_journal().discard();
 
   const bool quiet = arguments.has("--quiet");
   if (!quiet) {

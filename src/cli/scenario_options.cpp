@@ -99,7 +99,8 @@ Execution execution_from(const Arguments& arguments, ProgressBar& bar) {
           .interrupt = &interrupt_flag(),
           .progress = [&bar](double share) { bar.update(share); },
           .spread = true,
-          .stage = [&bar](const std::string& stage) { bar.name_stage(stage); }};
+          .stage = [&bar](const std::string& stage) { bar.name_stage(stage); },
+          .journal = &command_journal()};
 }
 
 std::filesystem::path out_folder(const Arguments& arguments, const std::string& name) {

@@ -27,7 +27,7 @@ Scenario scenario_from(const Arguments& arguments, const std::string& name = "SC
 /// The same without printing.
 Scenario silent_scenario_from(const Arguments& arguments, const std::string& name = "SCENARIO");
 
-/// Threads, ranks, interruption and progress.
+/// Threads, ranks, interruption, progress and the journal.
 Execution execution_from(const Arguments& arguments, ProgressBar& bar);
 
 /// --out, or results/NAME.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <chrono>
 #include <cmath>
 
 #include "engine/message.hpp"
@@ -17,6 +18,8 @@ constexpr std::uint64_t first_stage = 4096 / block_size, longest_stage = 65536 /
 /// A stage of many series is taken in parts of about so many values, to keep few of them waiting.
 constexpr std::uint64_t part_values = 1 << 25;
 constexpr std::size_t round_bytes = 4'000'000;
+/// A block that is filled faster than this is not worth its room in the journal.
+constexpr double most_kept_bytes_a_second = 1e6;
 
 void check_finite(const Series& series, const Moments& found, const Block& block) {
   const bool complete = series.may_be_undefined || found.count == static_cast<double>(block.count);
@@ -42,6 +45,7 @@ Pass::Pass(const Model& model, const RunSettings& settings, const Execution& exe
       settings_(settings),
       execution_(execution),
       ranks_(execution.spread ? job_ranks() : one_process()),
+      on_record_(execution.journal, settings.paths),
       followed_(std::move(followed)),
       estimator_(estimator),
       delivered_(execution.watched),
@@ -115,6 +119,19 @@ void Pass::run_round(std::uint64_t first_block, std::size_t blocks) {
   }
 }
 
+void Pass::fill_block(std::uint64_t number, Thread& own) const {
+  const std::span rows(own.rows);
+  if (const std::optional<std::string> earlier = on_record_.find(number)) {
+    std::string_view message = *earlier;
+    return unpack_array(message, rows);
+  }
+  const auto start = std::chrono::steady_clock::now();
+  own.worker->run(block_at(number, rows.data()));
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  if (static_cast<double>(rows.size_bytes()) < most_kept_bytes_a_second * taken.count())
+    on_record_.add(number, {reinterpret_cast<const char*>(rows.data()), rows.size_bytes()});
+}
+
 void Pass::run_block(std::uint64_t number, unsigned thread, BlockMoments* moments, Row* delivered) {
   const Layout& layout = model_.layout();
   Thread& own = threads_[thread];
@@ -122,8 +139,8 @@ void Pass::run_block(std::uint64_t number, unsigned thread, BlockMoments* moment
     own = {model_.worker(), std::vector<Row>(layout.rows())};
     tallies_[thread].resize(followed_.size());
   }
+  fill_block(number, own);
   const Block block = block_at(number, own.rows.data());
-  own.worker->run(block);
   for (std::size_t i = 0; i < followed_.size(); ++i) {
     double* values = block.row(followed_[i]);
     std::fill(values + block.count, values + block_size, not_applicable);

@@ -4,6 +4,7 @@
 // that depends on order is taken in by path number. So results do not depend on the threads or the ranks.
 #pragma once
 
+#include "engine/journal.hpp"
 #include "engine/series_statistics.hpp"
 #include "engine/simulate.hpp"
 
@@ -31,6 +32,7 @@ class Pass {
   [[nodiscard]] Block block_at(std::uint64_t number, Row* rows) const;
   [[nodiscard]] std::size_t first_slot_of(std::size_t rank, std::size_t blocks) const;
   void run_round(std::uint64_t first_block, std::size_t blocks);
+  void fill_block(std::uint64_t number, Thread& own) const;
   void run_block(std::uint64_t number, unsigned thread, BlockMoments* moments, Row* delivered);
   void share_delivered_rows(std::size_t blocks);
 
@@ -38,6 +40,7 @@ class Pass {
   const RunSettings& settings_;
   const Execution& execution_;
   const Ranks& ranks_;
+  Journal::Call on_record_;
   std::vector<std::size_t> followed_;
   Estimator* estimator_;
   std::vector<std::size_t> delivered_;  ///< The rows that the watcher and the estimator see.

@@ -1,5 +1,6 @@
 #include "engine/share_out.hpp"
 
+#include "engine/journal.hpp"
 #include "engine/message.hpp"
 #include "engine/parallel.hpp"
 #include "engine/ranks.hpp"
@@ -11,10 +12,13 @@ std::vector<std::string> share_out(const Execution& execution, std::size_t items
   const Ranks& ranks = execution.spread ? job_ranks() : one_process();
   const std::size_t own_items = (items + ranks.count() - 1 - ranks.own()) / ranks.count();
   std::vector<std::string> results(items);
+  const Journal::Call on_record(execution.journal, items);
   parallel_for(own_items, execution.threads, [&](std::size_t i, unsigned thread) {
     stop_if_set(execution.interrupt);
     const std::size_t item = ranks.own() + i * ranks.count();
-    results[item] = task(item, thread);
+    std::optional<std::string> earlier = on_record.find(item);
+    results[item] = earlier ? std::move(*earlier) : task(item, thread);
+    if (!earlier) on_record.add(item, results[item]);
     if (thread == 0 && execution.progress)
       execution.progress(static_cast<double>(i + 1) / static_cast<double>(own_items));
   });

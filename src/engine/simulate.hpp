@@ -9,8 +9,12 @@
 
 namespace backbook {
 
+class Journal;
+
 /// The user asked to stop: exit status 130.
-struct Interrupted : std::exception {};
+struct Interrupted : std::exception {
+  bool keeps_points = false;  ///< A sweep has finished points, which the same command takes up.
+};
 
 inline void stop_if_set(const std::atomic<bool>* interrupt) {
   if (interrupt != nullptr && *interrupt) throw Interrupted();
@@ -34,7 +38,13 @@ struct Execution {
   /// Called on the calling thread as a long run enters a stage, with a few words on it.
   std::function<void(const std::string&)> stage;
 
-  [[nodiscard]] Execution unwatched() const { return {threads, interrupt, progress, {}, {}, spread, stage}; }
+  /// Keeps finished work for a run that resumes. It knows the calls of `share_out` and `simulate` by their
+  /// order, so that may depend only on the inputs and on earlier results, and never on threads or on time.
+  Journal* journal = nullptr;
+
+  [[nodiscard]] Execution unwatched() const {
+    return {threads, interrupt, progress, {}, {}, spread, stage, journal};
+  }
   /// The same for a part of the work, which starts at the share `from` and is the share `size` of it.
   [[nodiscard]] Execution part(double from, double size) const {
     Execution of_part = unwatched();

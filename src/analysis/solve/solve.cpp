@@ -9,10 +9,13 @@
 #include "analysis/changes.hpp"
 #include "analysis/key_lookup.hpp"
 #include "analysis/words.hpp"
+#include "engine/fingerprint.hpp"
+#include "engine/journal.hpp"
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
 #include "output/run_files.hpp"
 #include "output/stopwatch.hpp"
+#include "output/terminal.hpp"
 
 namespace backbook::analysis {
 namespace {
@@ -133,6 +136,11 @@ ReverseStressTest::Outcome ReverseStressTest::run(const std::filesystem::path& o
   if (!at_low.settings.path_metrics.empty()) folder.check_free("paths.csv");
   check_tables_free(folder, *at_low.model);
   check_configuration_free(folder, at_low);
+  if (execution.journal != nullptr) {
+    print_notes(
+        execution.journal->begin(out, fmt::format("solve {} {} {} {} {}", fingerprint_of(at_low), key_,
+                                                  problem_.high, statistic_.text(), problem_.target)));
+  }
   double runs = 0;
   const auto next_run = [&] { return execution.part(runs++ / most_solve_runs, 1.0 / most_solve_runs); };
   Problem problem = problem_;
@@ -166,6 +174,7 @@ ReverseStressTest::Outcome ReverseStressTest::run(const std::filesystem::path& o
                      {"solve", execution.threads, stopwatch.seconds(), question, outcome.warnings});
   }
   folder.commit();
+  if (execution.journal != nullptr) execution.journal->discard();
   outcome.answer = fmt::format("{}\n{} on the same draws.", found.solution ? answer(found) : no_answer(found),
                                counted(static_cast<std::size_t>(runs), "run"));
   return outcome;

@@ -23,7 +23,7 @@ OutputError unwritable(const fs::path& file) {
 
 }  // namespace
 
-Journal::Journal(const fs::path& folder, const std::string& identity)
+PointJournal::PointJournal(const fs::path& folder, const std::string& identity)
     : file_(folder / fmt::format("{}{}", journal_prefix, identity.substr(0, hash_digits))) {
   std::error_code ignored;
   made_folder_ = fs::create_directories(folder, ignored);
@@ -32,14 +32,14 @@ Journal::Journal(const fs::path& folder, const std::string& identity)
   reader_.open(file_, std::ios::binary);
 }
 
-Journal::~Journal() {
+PointJournal::~PointJournal() {
   std::error_code ignored;
   if (fs::file_size(file_, ignored) != 0) return;
   fs::remove(file_, ignored);
   if (made_folder_) fs::remove(file_.parent_path(), ignored);
 }
 
-std::optional<PointResult> Journal::read() {
+std::optional<PointResult> PointJournal::read() {
   std::string line;
   if (!std::getline(reader_, line) || reader_.eof() || line.size() <= hash_digits ||
       !line.starts_with(checksum(std::string_view(line).substr(hash_digits)))) {
@@ -51,20 +51,20 @@ std::optional<PointResult> Journal::read() {
   return PointResult{record.at("rows"), record.at("failed_tests"), record.at("notes")};
 }
 
-void Journal::add(const PointResult& point) {
+void PointJournal::add(const PointResult& point) {
   const std::string record =
       nlohmann::json{{"rows", point.rows}, {"failed_tests", point.failed_tests}, {"notes", point.notes}}.dump(
           -1, ' ', false, nlohmann::json::error_handler_t::replace);
   if (!(writer_ << checksum(record) << record << std::endl)) throw unwritable(file_);
 }
 
-void Journal::discard() {
+void PointJournal::discard() {
   std::error_code ignored;
   for (const fs::path& rival : rivals()) fs::remove(rival, ignored);
   fs::remove(file_, ignored);
 }
 
-std::vector<fs::path> Journal::rivals() const {
+std::vector<fs::path> PointJournal::rivals() const {
   std::vector<fs::path> found;
   std::error_code ignored;
   for (const fs::directory_entry& entry : fs::directory_iterator(file_.parent_path(), ignored)) {

@@ -15,14 +15,14 @@ struct PointResult {
 };
 
 /// A line for each point, with a checksum, so that a line torn by a kill is dropped and not believed.
-class Journal {
+class PointJournal {
  public:
   /// `identity` is a hash of all that decides the results; only a journal with the same one is taken up.
   /// The caller holds the folder, through a ResultFolder.
-  Journal(const std::filesystem::path& folder, const std::string& identity);
-  Journal(const Journal&) = delete;
-  Journal& operator=(const Journal&) = delete;
-  ~Journal();
+  PointJournal(const std::filesystem::path& folder, const std::string& identity);
+  PointJournal(const PointJournal&) = delete;
+  PointJournal& operator=(const PointJournal&) = delete;
+  ~PointJournal();
 
   /// Whether the folder holds a journal with another identity.
   [[nodiscard]] bool has_rival() const { return !rivals().empty(); }

@@ -8,9 +8,10 @@
 #include "analysis/changes.hpp"
 #include "analysis/sweep/journal.hpp"
 #include "analysis/words.hpp"
+#include "engine/fingerprint.hpp"
+#include "engine/journal.hpp"
 #include "engine/ranks.hpp"
 #include "input/sha256.hpp"
-#include "numerics/isa.hpp"
 #include "output/csv.hpp"
 #include "output/provenance.hpp"
 #include "output/stopwatch.hpp"
@@ -148,8 +149,7 @@ class SweepWriter {
 /// Points are reused only from this very program on this instruction set, so that a resumed sweep has the
 /// bytes of an unbroken one.
 std::string journal_identity(const SweepPlan& plan, const Shard& shard) {
-  return sha256_of_text(fmt::format("{} {} {} {}", plan.identity(), shard.text(), name_of(chosen_isa()),
-                                    sha256_of_file("/proc/self/exe")));
+  return sha256_of_text(fmt::format("{} {} {}", plan.identity(), shard.text(), fingerprint_of_program()));
 }
 
 }  // namespace
@@ -160,7 +160,7 @@ SweepOutcome run_sweep(const SweepPlan& plan, const SweepOptions& options, const
                     end = options.shard.end(plan.points().size());
   require_same_on_all_ranks(plan.identity());
   SweepWriter writer(plan, options, execution);
-  std::optional<Journal> journal;
+  std::optional<PointJournal> journal;
   std::size_t next = first;
   if (is_lead_rank()) {
     journal.emplace(options.folder, journal_identity(plan, options.shard));
@@ -175,11 +175,28 @@ SweepOutcome run_sweep(const SweepPlan& plan, const SweepOptions& options, const
   const std::size_t resumed_at = next = std::stoul(share_from_lead(std::to_string(next)));
 
   const auto left = static_cast<double>(end - resumed_at);
-  for (; next < end; ++next) {
-    const PointResult result =
-        run_point(plan.load(next), execution.part(static_cast<double>(next - resumed_at) / left, 1 / left));
-    if (journal) journal->add(result);
-    writer.add(next, result);
+  const std::string inputs = "sweep " + plan.identity() + fingerprint_of(plan.base());
+  const bool has_given_note = resumed_at > first || (journal && journal->has_rival());
+  try {
+    for (; next < end; ++next) {
+      const Execution of_point = execution.part(static_cast<double>(next - resumed_at) / left, 1 / left);
+      // The first point to need what the points share works it out. That comes before the point's series of
+      // calls, which must not depend on where a sweep resumes.
+      const Scenario scenario = with_settled_keys(plan.load(next), of_point);
+      if (execution.journal != nullptr) {
+        for (const std::string& note :
+             execution.journal->begin(options.folder, inputs + std::to_string(next))) {
+          if (!has_given_note) options.note(note);
+        }
+      }
+      const PointResult result = run_point(scenario, of_point);
+      if (journal) journal->add(result);
+      if (execution.journal != nullptr) execution.journal->discard();
+      writer.add(next, result);
+    }
+  } catch (Interrupted& stop) {
+    stop.keeps_points = next > first;
+    throw;
   }
   writer.commit({"sweep",
                  execution.threads,

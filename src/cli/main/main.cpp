@@ -10,6 +10,7 @@
 #include "cli/command.hpp"
 #include "cli/heap.hpp"
 #include "cli/job/job.hpp"
+#include "engine/journal.hpp"
 #include "engine/ranks.hpp"
 #include "engine/simulate.hpp"
 #include "input/errors.hpp"
@@ -109,8 +110,10 @@ Outcome guarded_dispatch(int argc, char** argv) {
     return {ExitStatus::bad_input, error.what()};
   } catch (const OutputError& error) {
     return {ExitStatus::fault, error.what()};
-  } catch (const Interrupted&) {
-    return {ExitStatus::interrupted, "Interrupted; earlier results are untouched."};
+  } catch (const Interrupted& stop) {
+    const bool resumes = stop.keeps_points || command_journal().holds_work();
+    return {ExitStatus::interrupted, fmt::format("Interrupted; earlier results are untouched.{}",
+                                                 resumes ? " The same command resumes the run." : "")};
   } catch (const std::bad_alloc&) {
     return {ExitStatus::fault, "Out of memory; use fewer threads, a smaller book, or less output."};
   } catch (const std::filesystem::filesystem_error& error) {
@@ -126,6 +129,11 @@ Outcome guarded_dispatch(int argc, char** argv) {
 }  // namespace
 
 const std::atomic<bool>& interrupt_flag() { return interrupted; }
+
+Journal& command_journal() {
+  static Journal journal;
+  return journal;
+}
 
 }  // namespace backbook
 
