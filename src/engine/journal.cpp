@@ -103,15 +103,28 @@ std::optional<Journal::Record> Journal::read_record() {
 
 void Journal::add(Record record) {
   const std::lock_guard lock(mutex_);
-  if (!writer_ || file_bytes_ > most_journal_bytes) return;
   waiting_.push_back(std::move(record));
   if (!holds_work() && std::chrono::steady_clock::now() - begun_ < patience_) return;
-  if (!writer_.is_open()) writer_.open(file_, std::ios::binary | std::ios::app);
-  for (const Record& each : waiting_) {
-    const std::string line = fmt::format("{} {} {}\n", checksum(each), each.key, each.result.size());
-    if (writer_ << line << each.result << std::flush) file_bytes_ += line.size() + each.result.size();
+  for (const Record& each : std::exchange(waiting_, {})) write(each);
+}
+
+/// The results need room too. So the journal takes at most half of the disk's, and if it meets a limit all
+/// the same, such as a quota, it gives half of its own back.
+void Journal::write(const Record& record) {
+  std::error_code ignored;
+  if (writer_ && !writer_.is_open()) {
+    const std::uintmax_t room = std::filesystem::space(file_.parent_path(), ignored).available;
+    most_bytes_ = std::min(most_journal_bytes, room / 2 + file_bytes_ / 2);
+    writer_.open(file_, std::ios::binary | std::ios::app);
   }
-  waiting_.clear();
+  if (!writer_ || file_bytes_ > most_bytes_) return;
+  const std::string line = fmt::format("{} {} {}\n", checksum(record), record.key, record.result.size());
+  if (writer_ << line << record.result << std::flush) {
+    file_bytes_ += line.size() + record.result.size();
+  } else {
+    writer_.close();
+    std::filesystem::resize_file(file_, file_bytes_ /= 2, ignored);
+  }
 }
 
 std::string Journal::checksum(const Record& record) {

@@ -61,6 +61,7 @@ class Journal {
   bool take_up();
   std::optional<Record> read_record();
   void add(Record record);
+  void write(const Record& record);
   std::string checksum(const Record& record);
 
   std::chrono::seconds patience_;
@@ -78,7 +79,7 @@ class Journal {
   std::ifstream reader_;
   std::ofstream writer_;
   std::vector<Record> waiting_;
-  std::uintmax_t file_bytes_ = 0;
+  std::uintmax_t file_bytes_ = 0, most_bytes_ = 0;
 };
 
 }  // namespace backbook

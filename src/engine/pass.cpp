@@ -19,7 +19,7 @@ constexpr std::uint64_t first_stage = 4096 / block_size, longest_stage = 65536 /
 constexpr std::uint64_t part_values = 1 << 25;
 constexpr std::size_t round_bytes = 4'000'000;
 /// A block that is filled faster than this is not worth its room in the journal.
-constexpr double most_kept_bytes_a_second = 1e6;
+constexpr double most_kept_bytes_a_second = 10e6;
 
 void check_finite(const Series& series, const Moments& found, const Block& block) {
   const bool complete = series.may_be_undefined || found.count == static_cast<double>(block.count);

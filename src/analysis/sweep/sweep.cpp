@@ -182,7 +182,8 @@ SweepOutcome run_sweep(const SweepPlan& plan, const SweepOptions& options, const
       const Execution of_point = execution.part(static_cast<double>(next - resumed_at) / left, 1 / left);
       // The first point to need what the points share works it out. That comes before the point's series of
       // calls, which must not depend on where a sweep resumes.
-      const Scenario scenario = with_settled_keys(plan.load(next), of_point);
+      Scenario scenario = plan.load(next);
+      scenario.model->settle_keys(scenario.configuration.resolved, of_point);
       if (execution.journal != nullptr) {
         for (const std::string& note :
              execution.journal->begin(options.folder, inputs + std::to_string(next))) {
