@@ -102,3 +102,9 @@ def test_the_manuals_batch_script_runs(backbook):
                     env={**os.environ, "SLURM_CPUS_PER_TASK": "1", "SLURM_JOB_ID": "7"})
     assert done.returncode == 0, done.stderr
     assert json.loads((backbook.folder / "results/job-7/run.json").read_text())["ranks"] == 2
+
+
+def test_ranks_use_no_journal_and_remove_that_of_an_earlier_run(backbook):
+    journal = backbook.write("out/.backbook-journal", "of an earlier run")
+    spread = launched(backbook.folder, mpirun(2), "run", "sharp-rise", "--paths", 130, "--out", "out")
+    assert spread.returncode == 0 and "unfinished" not in spread.stderr and not journal.exists()

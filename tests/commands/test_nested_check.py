@@ -136,7 +136,7 @@ def test_value_ignores_the_key(backbook):
 
 
 @pytest.mark.parametrize("settings", [[], ["nested={method: direct, opening_paths: 4, inner_paths: 100000}"]])
-def test_an_interrupt_stops_it_and_leaves_nothing(backbook, settings):
+def test_an_interrupt_stops_it_and_leaves_no_results(backbook, settings):
     with subprocess.Popen([PROGRAM, "run", "low-rates", "--nested", "--years", "100", *sets(*settings), "--out", "out"],
                           cwd=backbook.folder) as run:
         time.sleep(1.5)
@@ -145,4 +145,4 @@ def test_an_interrupt_stops_it_and_leaves_nothing(backbook, settings):
             assert run.wait(60) == 130  # Left alone, it would take a quarter of an hour and more.
         finally:
             run.kill()
-    assert not list(backbook.folder.iterdir())
+    assert {path.name for path in backbook.folder.rglob("*")} <= {"out", ".backbook-journal"}
