@@ -111,8 +111,14 @@ Comparison::Outcome Comparison::run(const std::filesystem::path& out, const Exec
   for (const char* name : {"comparison.csv", "base.csv", "variant.csv", "run.json"}) folder.check_free(name);
   if (execution.journal != nullptr)
     print_notes(execution.journal->begin(out, "compare " + fingerprint_of(base_) + fingerprint_of(variant_)));
-  write_configuration(folder, with_settled_keys(base_, execution));
-  write_configuration(folder, with_settled_keys(variant_, execution), "variant.yaml", "variant-inputs");
+  const auto settled = [&](const Scenario& side) {
+    Scenario scenario = with_settled_keys(side, execution);
+    if (scenario.model->paths_needed(execution))
+      scenario.set_paths(model_.paths_needed(execution).value_or(base_.settings.paths));
+    return scenario;
+  };
+  write_configuration(folder, settled(base_));
+  write_configuration(folder, settled(variant_), "variant.yaml", "variant-inputs");
   const Results results = simulate(model_, base_.settings, execution);
   const PairedModel::Parts parts = model_.take_apart(results);
   write_summary_as(folder, parts.base, "base.csv");
@@ -120,13 +126,15 @@ Comparison::Outcome Comparison::run(const std::filesystem::path& out, const Exec
   folder.write(statistic_sheets(parts.comparison).front());
   std::string changes;
   for (const Change& change : changes_) changes += (changes.empty() ? "" : "\n") + change.text();
-  Outcome outcome{overview(parts), {}, notes_on(parts)};
+  Outcome outcome{results.paths, overview(parts), {}, notes_on(parts)};
   outcome.notes.insert(outcome.notes.end(), results.notes.begin(), results.notes.end());
   for (const std::string& test : base_.model->failed_tests(parts.base))
     outcome.failed_tests.push_back("base: " + test);
   for (const std::string& test : variant_.model->failed_tests(parts.variant))
     outcome.failed_tests.push_back("variant: " + test);
-  write_run_record(folder, with_all_inputs(),
+  Scenario all_inputs = with_all_inputs();
+  all_inputs.settings.paths = results.paths;
+  write_run_record(folder, all_inputs,
                    {"compare",
                     execution.threads,
                     stopwatch.seconds(),

@@ -21,6 +21,7 @@ class Comparison {
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
   struct Outcome {
+    std::uint64_t paths = 0;
     Display overview;
     std::vector<std::string> failed_tests, notes;
   };

@@ -12,6 +12,12 @@ namespace {
 /// Past this the base is 0 but for underflow, and the ratio's square would not be finite.
 constexpr double largest_ratio = 1e100;
 
+std::vector<Series> estimated_series(const Model& model) {
+  std::vector<Series> series = model.layout().series;
+  std::erase_if(series, [](const Series& row) { return !row.is_estimated; });
+  return series;
+}
+
 }  // namespace
 
 Pairing::Pairing(const std::vector<Series>& base, const std::vector<Series>& variant)
@@ -29,7 +35,8 @@ Pairing::Pairing(const std::vector<Series>& base, const std::vector<Series>& var
   }
   for (const char* measure : {"difference", "ratio"}) {
     for (const auto& pair : pairs)
-      rows.push_back({base[pair.first].metric, base[pair.first].year, true, compared_rows, measure});
+      rows.push_back({base[pair.first].metric, base[pair.first].year, true, compared_rows, measure,
+                      base[pair.first].is_estimated && variant[pair.second].is_estimated});
   }
 }
 
@@ -86,13 +93,21 @@ class PairedModel::PairedEstimator final : public Estimator {
   }
 
   [[nodiscard]] std::vector<double> figures(std::optional<std::size_t> without_group) const override {
-    std::vector<double> all = base_ ? base_->figures(without_group) : std::vector<double>{};
-    if (variant_) {
-      const std::vector<double> more = variant_->figures(without_group);
-      all.insert(all.end(), more.begin(), more.end());
-    }
+    std::vector<double> all, means;
+    const auto add_side = [&](const Estimator* estimator, const Layout& layout) {
+      if (estimator == nullptr) return;
+      const std::vector<double> own = estimator->figures(without_group);
+      const auto first_mean = own.begin() + static_cast<std::ptrdiff_t>(layout.figures.size());
+      all.insert(all.end(), own.begin(), first_mean);
+      means.insert(means.end(), first_mean, own.end());
+    };
+    add_side(base_.get(), model_.base_->layout());
+    add_side(variant_.get(), model_.variant_->layout());
     all.resize(model_.figures_.rows.size());
     model_.figures_.complete(all.data(), 1);
+    means.resize(model_.means_.rows.size());
+    model_.means_.complete(means.data(), 1);
+    all.insert(all.end(), means.begin(), means.end());
     return all;
   }
 
@@ -106,6 +121,7 @@ PairedModel::PairedModel(std::shared_ptr<const Model> base, std::shared_ptr<cons
       variant_(std::move(variant)),
       series_(base_->layout().series, variant_->layout().series),
       figures_(base_->layout().figures, variant_->layout().figures),
+      means_(estimated_series(*base_), estimated_series(*variant_)),
       layout_{series_.rows, base_->layout().ingredients + variant_->layout().ingredients, figures_.rows} {}
 
 void PairedModel::prepare(const Execution& execution) const {

@@ -32,6 +32,14 @@ class PairedModel final : public Model {
   [[nodiscard]] std::unique_ptr<Worker> worker() const override;
   [[nodiscard]] std::unique_ptr<Estimator> estimator() const override;
   [[nodiscard]] double worker_bytes() const override;
+  [[nodiscard]] double shared_bytes() const override {
+    return base_->shared_bytes() + variant_->shared_bytes();
+  }
+  /// Those of the base, if both sides choose theirs.
+  [[nodiscard]] std::optional<std::uint64_t> paths_needed(const Execution& execution) const override {
+    const std::optional<std::uint64_t> paths = base_->paths_needed(execution);
+    return variant_->paths_needed(execution) ? paths : std::nullopt;
+  }
   [[nodiscard]] bool keeps_every_value() const override {
     return base_->keeps_every_value() || variant_->keeps_every_value();
   }
@@ -47,7 +55,7 @@ class PairedModel final : public Model {
   class PairedEstimator;
 
   std::shared_ptr<const Model> base_, variant_;
-  Pairing series_, figures_;
+  Pairing series_, figures_, means_;  ///< The last are those that the estimators have of some series.
   Layout layout_;
 };
 

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
+#include "analysis/words.hpp"
 #include "cli/scenario_options.hpp"
+#include "engine/parallel.hpp"
 
 namespace backbook {
 namespace {
@@ -21,7 +23,10 @@ ExitStatus check_scenario(const Arguments& arguments) {
     print(sheets);
     fmt::print("\n");
   }
-  print({.title = scenario.name + " is valid."});
+  const double megabytes = bytes_needed(*scenario.model, scenario.settings, usable_cores()) / 1e6;
+  print({.title = fmt::format("A run on {} needs about {} MB of memory.\n{} is valid.",
+                              analysis::counted(usable_cores(), "thread"),
+                              grouped(10 * std::ceil(megabytes / 10)), scenario.name)});
   return ExitStatus::done;
 }
 

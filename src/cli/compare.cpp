@@ -32,7 +32,7 @@ ExitStatus compare_scenarios(const Arguments& arguments) {
   bar.clear();
   print_notes(outcome.notes);
   Display changes{fmt::format("From {} to {}, on the same {}", base.name, other,
-                              analysis::counted(base.settings.paths, "path"))};
+                              analysis::counted(outcome.paths, "path"))};
   for (const analysis::Change& change : comparison.changes()) {
     if (changes.rows.size() == most_changes_shown) changes.footnote = "  ... (all are in run.json)";
     if (changes.rows.size() < most_changes_shown) changes.rows.push_back({"  " + change.text()});

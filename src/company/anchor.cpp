@@ -2,21 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <map>
-
 #include "company/company_model.hpp"
+#include "company/what_ifs.hpp"
 #include "engine/simulate.hpp"
 
 namespace backbook::company {
 namespace {
-
-/// What a scenario shares with its what-ifs.
-struct Base {
-  Reported reported;
-  std::shared_ptr<const Layers> layers;
-  std::map<std::pair<bool, bool>, std::shared_ptr<Anchor>>
-      anchors;  ///< By valuation mode, and by whether it is nested.
-};
 
 void take_over(Node& mapping, std::string_view key, const Node* from) {
   if (from != nullptr) {
@@ -65,10 +56,7 @@ std::size_t stage_of_reported(const Layers& layers) {
 std::shared_ptr<Anchor> Anchor::of(Plan& plan, Configuration& configuration) {
   const Settings& settings = plan.settings;
   if (!settings.solvency.reported) return nullptr;
-  auto base = std::static_pointer_cast<Base>(configuration.shared_with_what_ifs);
-  if (!base || base->reported != *settings.solvency.reported)
-    configuration.shared_with_what_ifs = base =
-        std::make_shared<Base>(Base{*settings.solvency.reported, configuration.layers});
+  const auto base = SharedWithWhatIfs::of(configuration, settings.solvency.reported);
   std::shared_ptr<Anchor>& anchor = base->anchors[{settings.valuation_mode, settings.nested.has_value()}];
   if (!anchor) {
     std::vector<Layers> bases;

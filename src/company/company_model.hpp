@@ -2,6 +2,7 @@
 #pragma once
 
 #include "company/anchor.hpp"
+#include "company/memory.hpp"
 #include "company/totals.hpp"
 
 namespace backbook::company {
@@ -26,12 +27,15 @@ class CompanyModel : public Model {
     return anchor_ ? std::vector{anchor_->note()} : std::vector<std::string>{};
   }
 
-  [[nodiscard]] double worker_bytes() const override { return plan_.worker_bytes(); }
+  [[nodiscard]] double worker_bytes() const override { return memory().of_thread; }
+  [[nodiscard]] double shared_bytes() const override { return memory().shared; }
   [[nodiscard]] std::vector<Display> totals() const override { return opening_totals(plan_); }
 
  protected:
   CompanyModel(Plan plan, Configuration& configuration)
       : plan_(std::move(plan)), anchor_(Anchor::of(plan_, configuration)) {}
+
+  [[nodiscard]] virtual Memory memory() const { return memory_of_projection(plan_); }
 
   Plan plan_;
 

@@ -98,8 +98,9 @@ class IdleKeys {
 
   void in_projection() {
     const std::optional<NestedSettings>& nested = settings_.nested;
-    note(!nested, {"valuation.risk_neutral"}, in_this_run,
+    note(!nested, {"valuation.risk_neutral", "valuation.accuracy"}, in_this_run,
          "the shortcut prices no options; `backbook value` and --nested do");
+    note(true, {"valuation.variance_reduction"}, in_this_run, "only `backbook value` can do without it");
     note(nested.has_value(), {"valuation.risk_neutral.confidence"}, in_this_run,
          "only `backbook value` tests martingales");
     note(!settings_.output.further_metrics, {"output.surrendered_since"}, in_this_run,

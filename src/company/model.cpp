@@ -3,6 +3,7 @@
 #include "company/nested/nested_model.hpp"
 #include "company/projection/recording.hpp"
 #include "company/valuation/value_model.hpp"
+#include "company/what_ifs.hpp"
 #include "engine/scenario.hpp"
 
 namespace backbook::company {
@@ -12,6 +13,10 @@ ModelBuilder read_participating(Section& root, RunSettings& run_settings) {
   return [settings = read_settings(root, run_settings)](Configuration& configuration,
                                                         RunSettings& run) -> std::unique_ptr<Model> {
     Plan plan = plan_opening(settings, configuration);
+    // A what-if of a projection may be a valuation.
+    if (settings.valuation.reduces_variance &&
+        configuration.resolved.find_dotted("simulation.paths")->is_default)
+      SharedWithWhatIfs::of(configuration, settings.solvency.reported);
     if (settings.valuation_mode) return make_valuation(std::move(plan), configuration, run);
     plan.market = plan_market(std::move(plan.market), configuration, run);
     if (settings.nested) return make_nested_projection(std::move(plan), configuration, run);

@@ -10,6 +10,7 @@
 #include "company/input/facts.hpp"
 #include "company/input/history.hpp"
 #include "company/input/merging.hpp"
+#include "company/memory.hpp"
 #include "company/plan_book.hpp"
 #include "company/plan_capital.hpp"
 #include "company/plan_extrapolation.hpp"
@@ -107,7 +108,8 @@ void check_size(const Plan& plan, const Configuration& configuration) {
                               fmt::format("the book has no {}; check the counts and amounts",
                                           plan.has_only_savings ? "cash value" : "policies"));
   }
-  if (const double needed = plan.worker_bytes(); needed > usable_memory()) {
+  const Memory memory = memory_of_projection(plan);
+  if (const double needed = memory.shared + memory.of_thread; needed > usable_memory()) {
     throw InputError(fmt::format(
         "this book needs about {:.0f} MB of memory, past the limit of {:.0f} MB here; use policies.grouping",
         needed / 1e6, usable_memory() / 1e6));
@@ -169,15 +171,6 @@ std::string Plan::point_name(std::size_t point) const {
   if (p.file < 0) return std::to_string(p.label);
   if (p.file == 0 && settings.policies.file) return fmt::format("line {}", p.label);
   return fmt::format("{} line {}", p.entry_year > 0 ? "new_business" : segments[p.segment].name, p.label);
-}
-
-double Plan::worker_bytes() const {
-  constexpr double lane = 128, copies = 2, lanes_of_group = 17, lanes_of_lot = 12,
-                   lanes_of_point_in_detail = 20;
-  const bool in_detail = settings.output.cohorts || settings.output.measures_further;
-  return lane * (copies * (lanes_of_group * static_cast<double>(groups.size()) +
-                           lanes_of_lot * static_cast<double>(holdings.lots.size())) +
-                 (in_detail ? lanes_of_point_in_detail * static_cast<double>(points.size()) : 0));
 }
 
 Plan plan_opening(const Settings& as_read, Configuration& configuration) {

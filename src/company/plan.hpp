@@ -132,8 +132,6 @@ struct Plan {
   /// The market that risk-neutral paths are drawn from.
   [[nodiscard]] MarketSettings market_to_value_on() const;
   [[nodiscard]] std::string point_name(std::size_t point) const;
-  /// An upper estimate of one thread's state, on the widest lanes.
-  [[nodiscard]] double worker_bytes() const;
 };
 
 /// Year 0 is the same on every path, so the narrowest lanes do the least work.

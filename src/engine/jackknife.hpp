@@ -5,7 +5,7 @@
 
 namespace backbook {
 
-/// A row for each of the layout's figures. The estimator has seen the first `paths` paths.
+/// A row for each of the layout's estimates. The estimator has seen the first `paths` paths.
 std::vector<Statistic> jackknifed_figures(const Layout& layout, const Estimator& estimator,
                                           const Sampling& sampling, std::uint64_t paths);
 

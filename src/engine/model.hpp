@@ -1,6 +1,7 @@
 // What the engine needs of a model. A Model is immutable and shared by all threads; each thread has a Worker.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -22,6 +23,13 @@ struct Layout {
   /// Figures of the whole sample, such as an SCR built from means. The Estimator computes them.
   std::vector<Series> figures;
 
+  /// What the Estimator gives: the figures, and then the series whose means it has.
+  [[nodiscard]] std::vector<Series> estimates() const {
+    std::vector<Series> all = figures;
+    std::copy_if(series.begin(), series.end(), std::back_inserter(all),
+                 [](const Series& row) { return row.is_estimated; });
+    return all;
+  }
   [[nodiscard]] std::size_t rows() const { return series.size() + ingredients; }
 };
 
@@ -69,11 +77,15 @@ class Model {
   /// Adds to a resolved configuration what the model has found by simulating, and a rerun could not find
   /// again.
   virtual void settle_keys(Node& /*resolved*/, const Execution&) const {}
+  /// If the model works to an accuracy, the paths that this takes. They replace those of the settings.
+  [[nodiscard]] virtual std::optional<std::uint64_t> paths_needed(const Execution&) const { return {}; }
   [[nodiscard]] virtual std::unique_ptr<Worker> worker() const = 0;
   /// Needed if the layout has figures.
   [[nodiscard]] virtual std::unique_ptr<Estimator> estimator() const { return nullptr; }
   /// A Worker's own memory, so that a run too large for the machine is refused before it starts.
   [[nodiscard]] virtual double worker_bytes() const { return 0; }
+  /// The memory that all Workers share, with what `prepare` needs.
+  [[nodiscard]] virtual double shared_bytes() const { return 0; }
 
   /// If so, its paths are never run again to find a percentile, at the price of 16 bytes for each value.
   [[nodiscard]] virtual bool keeps_every_value() const { return false; }

@@ -34,6 +34,8 @@ struct Series {
   bool may_be_undefined = false;  ///< Otherwise a NaN on any path is an internal fault.
   Breakdown breakdown;
   std::string label;  ///< The row's cell in the breakdown's column.
+  /// Whether the Estimator has a closer mean than that of its values, which still give the percentiles.
+  bool is_estimated = false;
 };
 
 struct Statistic {

@@ -75,6 +75,11 @@ const ModelKind& Scenario::kind() const {
                        [&](const ModelKind& kind) { return kind.name == chosen; });
 }
 
+void Scenario::set_paths(std::uint64_t paths) {
+  settings.paths = paths;
+  configuration.resolved.find_dotted("simulation.paths")->text = std::to_string(paths);
+}
+
 KeyDescription describe_scenario_keys() {
   Scenario unused;
   return describe_keys([&](Section& root) {
@@ -90,6 +95,9 @@ Configuration read_configuration(const Layers& layers) {
 
 Scenario with_settled_keys(Scenario scenario, const Model& model, const Execution& execution) {
   model.settle_keys(scenario.configuration.resolved, execution);
+  // A what-if may be a valuation that chooses its paths where the scenario is none, and keeps its own.
+  scenario.settings.paths = model.paths_needed(execution).value_or(scenario.settings.paths);
+  if (scenario.model->paths_needed(execution)) scenario.set_paths(scenario.settings.paths);
   return scenario;
 }
 

@@ -48,6 +48,8 @@ struct Scenario {
   std::shared_ptr<const Model> model;
 
   [[nodiscard]] const ModelKind& kind() const;
+  /// In the settings and in the keys.
+  void set_paths(std::uint64_t paths);
 };
 
 /// The scenario with the keys that `model` settles by simulating, for a result folder to store.

@@ -38,18 +38,35 @@ void replay_missed_percentiles(const Model& model, const RunSettings& settings, 
   }
 }
 
+void add_estimates(std::vector<Statistic> estimates, Results& results) {
+  std::size_t of_series = 0;
+  for (Statistic& estimate : estimates) {
+    if (!estimate.series.is_estimated) {
+      results.rows.push_back(std::move(estimate));
+      continue;
+    }
+    while (!results.rows[of_series].series.is_estimated) ++of_series;
+    results.rows[of_series].mean = estimate.mean;
+    results.rows[of_series++].std_error = estimate.std_error;
+  }
+}
+
 }  // namespace
 
-void check_memory(const Model& model, const RunSettings& settings, unsigned threads) {
+double bytes_needed(const Model& model, const RunSettings& settings, unsigned threads) {
+  constexpr double of_program = 25e6;
   const Layout& layout = model.layout();
   const auto workers = static_cast<double>(std::min<std::uint64_t>(threads, blocks_in(settings.paths)));
   const auto block_bytes = static_cast<double>(layout.rows() * block_size * sizeof(double));
   const auto paths = static_cast<double>(settings.paths);
-  const double needed =
-      workers * (model.worker_bytes() + block_bytes) +
-      static_cast<double>(layout.series.size()) *
-          (model.keeps_every_value() ? 16 * paths
-                                     : PercentileTracker::bytes_needed(settings.levels(), paths));
+  return of_program + model.shared_bytes() + workers * (model.worker_bytes() + block_bytes) +
+         static_cast<double>(layout.series.size()) *
+             (model.keeps_every_value() ? 16 * paths
+                                        : PercentileTracker::bytes_needed(settings.levels(), paths));
+}
+
+void check_memory(const Model& model, const RunSettings& settings, unsigned threads) {
+  const double needed = bytes_needed(model, settings, threads);
   if (needed <= usable_memory()) return;
   throw InputError(fmt::format(
       "the run needs about {} MB of memory, past the limit of {} MB here; use fewer threads, years or "
@@ -57,9 +74,10 @@ void check_memory(const Model& model, const RunSettings& settings, unsigned thre
       grouped(needed / 1e6), grouped(usable_memory() / 1e6)));
 }
 
-Results simulate(const Model& model, const RunSettings& settings, const Execution& execution) {
+Results simulate(const Model& model, RunSettings settings, const Execution& execution) {
   check_memory(model, settings, execution.threads);
   model.prepare(execution.unwatched());
+  settings.paths = model.paths_needed(execution.unwatched()).value_or(settings.paths);
   const std::unique_ptr<Estimator> estimator = model.estimator();
   std::vector<std::size_t> all(model.layout().series.size());
   std::iota(all.begin(), all.end(), 0);
@@ -67,10 +85,8 @@ Results simulate(const Model& model, const RunSettings& settings, const Executio
       settings.paths, settings.percentiles,
       Pass(model, settings, execution, std::move(all), estimator.get(), model.keeps_every_value()).run()};
   replay_missed_percentiles(model, settings, execution.unwatched(), results);
-  if (estimator) {
-    for (Statistic& row : jackknifed_figures(model.layout(), *estimator, settings.sampling, settings.paths))
-      results.rows.push_back(std::move(row));
-  }
+  if (estimator)
+    add_estimates(jackknifed_figures(model.layout(), *estimator, settings.sampling, settings.paths), results);
   for (std::string& note : model.notes(results)) results.notes.push_back(std::move(note));
   return results;
 }

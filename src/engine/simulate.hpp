@@ -54,9 +54,12 @@ struct Execution {
   }
 };
 
+/// An estimate of the run's peak memory.
+double bytes_needed(const Model& model, const RunSettings& settings, unsigned threads);
+
 /// Throws an InputError if the run cannot fit in memory. `simulate` starts with this.
 void check_memory(const Model& model, const RunSettings& settings, unsigned threads);
 
-Results simulate(const Model& model, const RunSettings& settings, const Execution& execution);
+Results simulate(const Model& model, RunSettings settings, const Execution& execution);
 
 }  // namespace backbook

@@ -43,12 +43,13 @@ Results run_into(ResultFolder& folder, const Scenario& scenario, Execution execu
                  const std::string& command, std::vector<std::pair<std::string, std::string>> details) {
   const Stopwatch stopwatch;
   check_tables_free(folder, *scenario.model);
-  write_configuration(folder, with_settled_keys(scenario, execution));
+  const Scenario settled = with_settled_keys(scenario, execution);
+  write_configuration(folder, settled);
   if (!scenario.settings.path_metrics.empty()) watch_paths(folder, scenario, execution);
   Results results = simulate(*scenario.model, scenario.settings, execution);
   for (const Sheet& sheet : statistic_sheets(results)) folder.write(sheet);
   for (const Sheet& sheet : scenario.model->sheets(results)) folder.write(sheet);
-  write_run_record(folder, scenario,
+  write_run_record(folder, settled,
                    {command, execution.threads, stopwatch.seconds(), std::move(details), results.notes,
                     scenario.model->failed_tests(results)});
   return results;

@@ -11,20 +11,28 @@ namespace {
 
 using Spectrum = Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>;
 
-/// `squares` are X's squared singular values, `along` is V'X'y, and `total` is y'y about its mean.
-double best_penalty(const Eigen::ArrayXd& squares, const Eigen::ArrayXd& along, double total, double rows) {
-  double best = 10 * rows, least_score = std::numeric_limits<double>::infinity();
+/// The slopes of each response, from centred rows. `shares` are the rows' leverages on the intercept.
+Eigen::MatrixXd ridge_slopes(const Eigen::MatrixXd& design, const Eigen::MatrixXd& responses,
+                             const Eigen::VectorXd& shares) {
+  // X'X has X's right singular vectors. The least penalty is far above what squaring loses.
+  const Spectrum spectrum(Eigen::MatrixXd(design.transpose() * design));
+  const Eigen::MatrixXd turned = design * spectrum.eigenvectors(), squares = turned.cwiseAbs2(),
+                        along = turned.transpose() * responses;
+  Eigen::MatrixXd best = Eigen::MatrixXd::Zero(along.rows(), along.cols());
+  Eigen::VectorXd least_scores = Eigen::VectorXd::Constant(along.cols(), HUGE_VAL);
   for (int twice_k = -14; twice_k <= 2; ++twice_k) {
-    const double penalty = rows * std::pow(10, twice_k / 2.0);
-    const double residual =
-        total - (along.square() * (squares + 2 * penalty) / (squares + penalty).square()).sum();
-    const double freedom = rows - 1 - (squares / (squares + penalty)).sum();
-    const double score = std::max(residual, 0.0) / (freedom * freedom);
-    if (freedom < 1 || score >= least_score) continue;
-    least_score = score;
-    best = penalty;
+    const double penalty = static_cast<double>(design.rows()) * std::pow(10, twice_k / 2.0);
+    const Eigen::VectorXd inverse = (spectrum.eigenvalues().array().max(0) + penalty).inverse(),
+                          if_left_out = (1 - (squares * inverse + shares).array()).inverse();
+    const Eigen::MatrixXd slopes = inverse.asDiagonal() * along,
+                          errors = if_left_out.asDiagonal() * (responses - turned * slopes);
+    for (Eigen::Index k = 0; k < along.cols(); ++k) {
+      if (!(errors.col(k).squaredNorm() < least_scores[k])) continue;
+      least_scores[k] = errors.col(k).squaredNorm();
+      best.col(k) = slopes.col(k);
+    }
   }
-  return best;
+  return spectrum.eigenvectors() * best;
 }
 
 }  // namespace
@@ -51,16 +59,16 @@ Standardiser::Standardiser(std::span<const double> sample) {
   scale = deviation > 1e-10 * std::abs(mean) + 1e-13 ? 1 / deviation : 0;
 }
 
-double RidgeRegression::Column::operator()(double value) const {
-  return standardise(std::clamp(value, low, high));
+double RidgeRegression::Column::operator()(std::span<const double> row) const {
+  return standardise(std::clamp(row[place], low, high));
 }
 
-RidgeRegression::RidgeRegression(const Rows& columns, const Rows& responses) : columns_(columns[0].size()) {
+RidgeRegression::RidgeRegression(const Rows& columns, const Rows& responses,
+                                 std::span<const double> weights) {
   const std::size_t rows = columns.size(), outliers = std::min<std::size_t>(3, (rows - 1) / 2);
-  Eigen::MatrixXd design(rows, columns_.size());
   std::vector<double> sample(rows), extremes(outliers + 1);
-  for (std::size_t j = 0; j < columns_.size(); ++j) {
-    Column& column = columns_[j];
+  for (std::size_t j = 0; j < columns[0].size(); ++j) {
+    Column column{j};
     for (std::size_t i = 0; i < rows; ++i) sample[i] = columns[i][j];
     std::partial_sort_copy(sample.begin(), sample.end(), extremes.begin(), extremes.end());
     column.low = extremes.back();
@@ -68,33 +76,34 @@ RidgeRegression::RidgeRegression(const Rows& columns, const Rows& responses) : c
     column.high = extremes.back();
     for (double& value : sample) value = std::clamp(value, column.low, column.high);
     column.standardise = Standardiser(sample);
-    for (std::size_t i = 0; i < rows; ++i)
-      design(static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j)) = column(columns[i][j]);
+    if (column.standardise.scale > 0) columns_.push_back(column);
   }
 
-  // X'X has X's right singular vectors. The least penalty is far above what squaring loses.
-  const Spectrum spectrum(Eigen::MatrixXd(design.transpose() * design));
-  const Eigen::ArrayXd squares = spectrum.eigenvalues().array().max(0);
-  for (std::size_t k = 0; k < responses[0].size(); ++k) {
-    Eigen::VectorXd response(rows);
-    for (std::size_t i = 0; i < rows; ++i) response[static_cast<Eigen::Index>(i)] = responses[i][k];
-    intercepts_.push_back(response.mean());
-    response.array() -= intercepts_.back();
-    const Eigen::VectorXd products = design.transpose() * response,
-                          along = spectrum.eigenvectors().transpose() * products;
-    const double penalty = best_penalty(squares, along, response.squaredNorm(), static_cast<double>(rows));
-    const Eigen::VectorXd shrunk = along.array() / (squares + penalty),
-                          slopes = spectrum.eigenvectors() * shrunk;
-    for (std::size_t j = 0; j < columns_.size(); ++j)
-      columns_[j].slopes.push_back(slopes[static_cast<Eigen::Index>(j)]);
+  Eigen::MatrixXd design(rows, columns_.size()), wanted(rows, responses[0].size());
+  for (Eigen::Index i = 0; i < design.rows(); ++i) {
+    for (Eigen::Index j = 0; j < design.cols(); ++j) design(i, j) = columns_[j](columns[i]);
+    for (Eigen::Index k = 0; k < wanted.cols(); ++k) wanted(i, k) = responses[i][k];
+  }
+  Eigen::VectorXd shares = Eigen::VectorXd::Ones(design.rows());
+  std::copy(weights.begin(), weights.end(), shares.begin());
+  shares /= shares.sum();
+  const Eigen::VectorXd roots = (shares * static_cast<double>(rows)).cwiseSqrt();
+  const Eigen::RowVectorXd centre = shares.transpose() * design, means = shares.transpose() * wanted;
+  const Eigen::MatrixXd slopes = columns_.empty()
+                                     ? Eigen::MatrixXd(0, wanted.cols())
+                                     : ridge_slopes(roots.asDiagonal() * (design.rowwise() - centre),
+                                                    roots.asDiagonal() * (wanted.rowwise() - means), shares);
+  for (Eigen::Index k = 0; k < wanted.cols(); ++k) {
+    intercepts_.push_back(means[k] - centre.dot(slopes.col(k)));
+    for (Eigen::Index j = 0; j < design.cols(); ++j) columns_[j].slopes.push_back(slopes(j, k));
   }
 }
 
 std::vector<double> RidgeRegression::predict(std::span<const double> row) const {
   std::vector<double> fitted = intercepts_;
-  for (std::size_t j = 0; j < row.size(); ++j) {
-    const double standardised = columns_[j](row[j]);
-    for (std::size_t k = 0; k < fitted.size(); ++k) fitted[k] += standardised * columns_[j].slopes[k];
+  for (const Column& column : columns_) {
+    const double standardised = column(row);
+    for (std::size_t k = 0; k < fitted.size(); ++k) fitted[k] += standardised * column.slopes[k];
   }
   return fitted;
 }

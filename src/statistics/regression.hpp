@@ -21,7 +21,8 @@ struct Standardiser {
 };
 
 /// Fits several responses on the same columns, with a free intercept. Each response takes the penalty n 10^k,
-/// k = -7, -6.5 .. 1, with the least generalised cross-validation score (Golub, Heath and Wahba 1979).
+/// k = -7, -6.5 .. 1, that best predicts each row from the others. A row that lies far out could be fitted at
+/// no cost under generalised cross-validation, and here it cannot.
 ///
 /// A column is clamped between its fourth smallest and fourth largest value, here and in `predict`, so that
 /// no few points far out steer the fit and nothing is extrapolated.
@@ -29,20 +30,21 @@ class RidgeRegression {
  public:
   using Rows = std::vector<std::vector<double>>;
 
-  /// At least one row.
-  RidgeRegression(const Rows& columns, const Rows& responses);
+  /// At least one row. Rows count alike if there are no `weights`.
+  RidgeRegression(const Rows& columns, const Rows& responses, std::span<const double> weights = {});
 
   [[nodiscard]] std::vector<double> predict(std::span<const double> row) const;
 
  private:
   struct Column {
+    std::size_t place = 0;
     double low = 0, high = 0;
     Standardiser standardise;
     std::vector<double> slopes;  ///< By response.
-    double operator()(double value) const;
+    double operator()(std::span<const double> row) const;
   };
 
-  std::vector<Column> columns_;
+  std::vector<Column> columns_;  ///< Without those that are constant.
   std::vector<double> intercepts_;
 };
 

@@ -38,10 +38,10 @@ def test_at_zero_volatility_year_0_is_value(backbook, scenario, settings):
         assert nested[name, 0]["mean"] == approx(value[name]["mean"], rel=1e-9, abs=1e-4), name
 
 
-def test_year_0_agrees_with_value_within_its_errors_and_is_more_precise(backbook):
+def test_year_0_agrees_with_a_plain_valuation_within_its_errors_and_is_more_precise(backbook):
     runs = [backbook.summary("example-company", "--paths", 1, "--years", 1, "--seed", seed,
                              *sets("nested={opening_paths: 2048, inner_paths: 4}")) for seed in range(4)]
-    value = valued(backbook, "example-company", "--paths", 2048)
+    value = valued(backbook, "example-company", "--paths", 2048, *sets("valuation.variance_reduction=false"))
     assert runs[0]["certainty_equivalent", 0]["mean"] == approx(value["certainty_equivalent"]["mean"], rel=1e-9)
     for name in ["best_estimate", "fdb", "risk_margin", "own_funds", "bscr", "scr", "solvency_ratio"]:
         assert np.mean([run[name, 0]["mean"] for run in runs]) == approx(value[name]["mean"],
@@ -141,17 +141,17 @@ def test_surrenders_earn_the_years_interest_unlike_the_shortcuts(backbook):
 
 
 def test_a_node_is_the_same_whether_the_check_kept_it_or_not(backbook):
-    options = ["low-rates", "--paths", 100, "--years", 2, *sets(*SMALL, "policies.term=8")]
+    options = ["low-rates", "--paths", 100, "--years", 2, *sets(*SMALL, "policies.term=8", "nested.check.tolerance=100%")]
     alone, checked = (by_path(backbook, *options, *more, metrics=["scr", "dividends"])[:, 1:]
-                      for more in ([], sets("nested.check={nodes: 1, tolerance: 100%}")))
+                      for more in ([], sets("nested.check.nodes=1")))
     assert (alone == checked).all()
 
 
 def test_a_later_lapse_event_is_not_foreseen(backbook):
-    """Year 0 foresees it, so the target is set where no dividend can pass that on."""
+    """Year 0 foresees it, so neither a dividend nor the weights of control variates may pass that on."""
     def best_estimates(*settings):
         return by_path(backbook, "low-rates", "--paths", 1, "--years", 3,
-                       *sets("nested={opening_paths: 16, inner_paths: 16}", "dividends.target_ratio=1000%", *settings),
+                       *sets("nested={volatility_scale: 0}", "dividends.target_ratio=1000%", *settings),
                        metrics=["best_estimate"])[0]
 
     calm, with_event = best_estimates(), best_estimates("lapse.events=[{year: 3, share: 50%}]")

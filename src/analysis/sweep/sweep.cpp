@@ -51,7 +51,9 @@ class SweepWriter {
     folder_.check_free("run.json");
     folder_.write(listed);
 
-    write_configuration(folder_, plan.base_to_store(execution));
+    const Scenario stored = plan.base_to_store(execution);
+    paths_ = stored.settings.paths;
+    write_configuration(folder_, stored);
 
     outcome.overview.columns = without_wide_table(header);
     outcome.overview.text_columns = outcome.overview.columns.size();
@@ -87,6 +89,7 @@ class SweepWriter {
     Scenario all_inputs = plan_.base();
     for (const TableSource& table : plan_.further_tables()) all_inputs.configuration.tables.push_back(table);
     all_inputs.configuration.notes = plan_.notes();
+    all_inputs.settings.paths = paths_;
     write_run_record(folder_, all_inputs, record);
     folder_.commit();
   }
@@ -140,6 +143,7 @@ class SweepWriter {
   const SweepPlan& plan_;
   const SweepOptions& options_;
   ResultFolder folder_;
+  std::uint64_t paths_ = 0;
   std::vector<std::string> summary_columns_;
   Sha256 checksum_;
   PointNotes point_notes_;

@@ -27,6 +27,15 @@ ValuationSettings read_valuation(Section& keys) {
       keys.flag({"floor_participation",
                  "A negative participation rate enters the forecast of participation as 0.", "true"});
   valuation.extrapolation = read_extrapolation(keys, true);
+  valuation.accuracy = keys.number({"accuracy",
+                                    "The standard error that a direct valuation leaves in the solvency "
+                                    "ratio, unless a key sets its number of paths.",
+                                    "0.5%"},
+                                   Range::rate(1e-4, 1));
+  valuation.reduces_variance = keys.flag({"variance_reduction",
+                                          "`backbook value` uses control variates, and gives fewer paths to "
+                                          "shocks that add little to the error. A study's default is false.",
+                                          valuation.by_shortcut ? "false" : "true"});
   keys.section(
       {"risk_neutral",
        "The short rate under `backbook value` and on inner paths. A company states its speed and "

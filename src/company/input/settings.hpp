@@ -217,6 +217,8 @@ struct ValuationSettings {
   bool floors_participation = true;
   Extrapolation extrapolation;  ///< As read. The plan has that of each year.
   double risk_neutral_speed = 0, risk_neutral_volatility = 0, confidence = 0;
+  double accuracy = 0;
+  bool reduces_variance = false;
 };
 
 struct DividendSettings {
@@ -240,14 +242,15 @@ struct AssumptionChanges {
 };
 
 enum class NestedMethod { regression, direct };
-inline constexpr std::size_t most_inner_paths = 1 << 17, check_paths = 2048;
+inline constexpr std::size_t most_inner_paths = 1 << 17, most_checked_paths = 2048;
 
+/// The run chooses what is absent.
 struct NestedSettings {
-  std::optional<NestedMethod> method;  ///< These two have defaults that go by the number of paths.
-  std::optional<std::size_t> inner_paths;
-  std::size_t fitting_paths = 0, opening_paths = 0;
+  std::optional<NestedMethod> method;
+  std::optional<std::size_t> inner_paths, fitting_paths, opening_paths;
   struct {
-    std::size_t nodes = 0, inner_paths = 0;
+    std::size_t nodes = 0;
+    std::optional<std::size_t> inner_paths;
     double tolerance = 0;
   } check;
   double volatility_scale = 1;

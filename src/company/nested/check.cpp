@@ -10,7 +10,7 @@ namespace backbook::company {
 namespace {
 
 template <class Scale>
-CheckSet::Errors errors_over(const std::vector<CheckedNode>& nodes, ValuedNode::Figure figure,
+CheckSet::Errors errors_over(const std::vector<CheckedNode>& nodes, key_figure::Figure figure,
                              const Scale& scale_of) {
   Moments differences;
   double variances = 0, largest = 0;
@@ -36,16 +36,15 @@ CheckSet::Errors errors_over(const std::vector<CheckedNode>& nodes, ValuedNode::
 
 }  // namespace
 
-CheckSet::Errors CheckSet::errors_of(ValuedNode::Figure figure) const {
+CheckSet::Errors CheckSet::errors_of(key_figure::Figure figure) const {
   return errors_over(nodes, figure, [figure](const CheckedNode& node) {
-    return figure == ValuedNode::solvency_ratio ? 1 : node.direct[ValuedNode::scr];
+    return figure == key_figure::solvency_ratio ? 1 : node.direct[key_figure::scr];
   });
 }
 
 CheckSet::Errors CheckSet::judged_errors() const {
-  return errors_over(nodes, ValuedNode::solvency_ratio, [](const CheckedNode& node) {
-    return std::max(std::abs(node.direct[ValuedNode::solvency_ratio]), 1.0);
-  });
+  return errors_over(nodes, key_figure::solvency_ratio,
+                     [](const CheckedNode& node) { return scale_of_errors(node.direct); });
 }
 
 /// Noise makes a set unsure, but hides no error of twice its size.
@@ -55,11 +54,12 @@ CheckSet::Result CheckSet::result(double tolerance) const {
   return errors.error > tolerance ? Result::fail : Result::pass;
 }
 
-std::vector<CheckSet> choose_check_sets(const NodeTable& fitted, int year, std::size_t first_path,
+std::vector<CheckSet> choose_check_sets(const std::vector<ValuedNode>& fitted, std::size_t first_path,
                                         const Settings& settings) {
+  const int year = fitted[0].known.year;
   std::vector<CheckedNode> all;
-  for (std::size_t path = first_path; path < fitted[year].size(); ++path)
-    all.push_back({path, fitted[year][path].headline(settings.solvency)});
+  for (std::size_t path = first_path; path < std::min(fitted.size(), first_path + most_checked_paths); ++path)
+    all.push_back({path, fitted[path].headline(settings.solvency)});
   const auto lowest = [&](std::string_view name, const auto& key) {
     std::vector<CheckedNode> nodes = all;
     std::stable_sort(nodes.begin(), nodes.end(),
@@ -69,14 +69,14 @@ std::vector<CheckSet> choose_check_sets(const NodeTable& fitted, int year, std::
   };
   std::vector<CheckSet> sets{lowest("typical", [](const CheckedNode& node) { return node.path; }),
                              lowest("weakest", [](const CheckedNode& node) {
-                               const double solvency = node.fitted[ValuedNode::solvency_ratio];
+                               const double solvency = node.fitted[key_figure::solvency_ratio];
                                return std::isnan(solvency) ? std::numeric_limits<double>::infinity()
                                                            : solvency;
                              })};
   if (year > 1) return sets;
   // All paths start from the same own funds and the same rate, so what they end with ranks their losses.
   sets.push_back(lowest("largest_loss", [&](const CheckedNode& node) {
-    return node.fitted[ValuedNode::own_funds] + fitted[year][node.path].dividend;
+    return node.fitted[key_figure::own_funds] + fitted[node.path].dividend;
   }));
   return sets;
 }
@@ -91,16 +91,16 @@ std::vector<Sheet> check_sheets(const std::vector<CheckSet>& sets, double tolera
   for (const CheckSet& set : sets) {
     const auto year = static_cast<double>(set.year);
     const std::string name(set.name);
-    for (const auto figure : {ValuedNode::own_funds, ValuedNode::scr, ValuedNode::solvency_ratio}) {
+    for (const auto figure : {key_figure::own_funds, key_figure::scr, key_figure::solvency_ratio}) {
       const CheckSet::Errors e = set.errors_of(figure);
-      summary.rows.push_back({year, name, std::string(ValuedNode::figure_names[figure]), e.nodes, e.bias,
+      summary.rows.push_back({year, name, std::string(key_figure::names[figure]), e.nodes, e.bias,
                               e.bias_std_error, e.rms, e.noise, e.error, e.largest,
                               results[static_cast<std::size_t>(set.result(tolerance))]});
     }
     for (const CheckedNode& node : set.nodes) {
       for (std::size_t i = 0; i < node.fitted.size(); ++i) {
         nodes.rows.push_back({year, name, static_cast<double>(node.path + 1),
-                              std::string(ValuedNode::figure_names[i]), node.fitted[i], node.direct[i],
+                              std::string(key_figure::names[i]), node.fitted[i], node.direct[i],
                               node.std_errors[i]});
       }
     }

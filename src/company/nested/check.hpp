@@ -8,7 +8,7 @@ namespace backbook::company {
 
 struct CheckedNode {
   std::uint64_t path = 0;
-  ValuedNode::Headline fitted{}, direct{}, std_errors{};
+  Headline fitted{}, direct{}, std_errors{};
 };
 
 struct CheckSet {
@@ -24,14 +24,14 @@ struct CheckSet {
   std::vector<CheckedNode> nodes;
 
   /// Own funds and the SCR are in shares of the direct SCR.
-  [[nodiscard]] Errors errors_of(ValuedNode::Figure figure) const;
+  [[nodiscard]] Errors errors_of(key_figure::Figure figure) const;
   /// Of the solvency ratio, in shares of itself where it is above 100%.
   [[nodiscard]] Errors judged_errors() const;
   [[nodiscard]] Result result(double tolerance) const;
 };
 
 /// The sets of one year among the paths from `first_path` on, with their fitted figures.
-std::vector<CheckSet> choose_check_sets(const NodeTable& fitted, int year, std::size_t first_path,
+std::vector<CheckSet> choose_check_sets(const std::vector<ValuedNode>& fitted, std::size_t first_path,
                                         const Settings& settings);
 
 inline constexpr std::string_view check_file = "nested.csv", checked_nodes_file = "nested_nodes.csv";

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "company/valuation/components.hpp"
-#include "engine/parallel.hpp"
 #include "engine/sheet.hpp"
 
 namespace backbook::company {
@@ -39,12 +37,12 @@ MarketPlan plan_inner_market(const Plan& plan, Configuration& configuration) {
 }
 
 void share_paths(NestedDesign& design, Configuration& configuration) {
-  constexpr std::size_t shortest_file = 512;
+  constexpr std::size_t shortest_file = 512, usual_fitting_paths = 1536, usual_checking_paths = 464;
   const NestedSettings& settings = design.settings();
   if (design.method == NestedMethod::direct) return;
-  design.fitting_paths = settings.fitting_paths;
-  design.checking_paths = settings.check.nodes > 0 ? check_paths : 0;
-  if (!design.plan->market.file || design.kept_paths() <= design.paths) return;
+  design.fitting_paths = settings.fitting_paths.value_or(usual_fitting_paths);
+  design.checking_paths = settings.check.nodes > 0 ? std::max(usual_checking_paths, settings.check.nodes) : 0;
+  if (!design.plan->market.file || design.valued_paths() <= design.paths) return;
   if (design.paths < shortest_file) {
     throw configuration.error(
         "market.scenario_file",
@@ -59,47 +57,31 @@ void share_paths(NestedDesign& design, Configuration& configuration) {
                   design.fitting_paths, design.checking_paths));
 }
 
-void check_room_for_nodes(const NestedDesign& design) {
-  const double node_bytes = 8.0 * static_cast<double>(component::count_in_all(design.plan->settings)) + 100;
-  // A year's samples take about thirty times the room of its valued nodes.
-  const double needed = static_cast<double>(design.kept_paths()) * node_bytes * (design.plan->years + 30);
-  if (needed <= usable_memory()) return;
-  throw InputError(
-      fmt::format("the nested fit needs about {:.0f} MB of memory, past the limit of {:.0f} MB here; use "
-                  "fewer years or fitting paths",
-                  needed / 1e6, usable_memory() / 1e6));
-}
-
 }  // namespace
 
 NestedDesign design_nested_run(const Plan& plan, Configuration& configuration, const RunSettings& run) {
   const NestedSettings& settings = *plan.settings.nested;
   // A few paths from a file cannot serve a fit, and no others may.
-  const bool are_few = run.paths == 1 || (plan.market.file && run.paths < 8);
+  const bool are_few = run.paths == 1 || (plan.market.file && run.paths < NestedDesign::fewest_of_many);
   NestedDesign design{&plan, run.sampling, run.paths,
                       settings.method.value_or(are_few ? NestedMethod::direct : NestedMethod::regression)};
   const bool direct = design.method == NestedMethod::direct;
-  design.inner_paths = settings.inner_paths.value_or(!direct ? 8 : are_few ? 4096 : 32);
   share_paths(design, configuration);
-  check_room_for_nodes(design);
   design.inner_market = plan_inner_market(plan, configuration);
 
   const std::string& method = nested_method_names()[static_cast<std::size_t>(design.method)];
   const std::string because = "the method is " + method;
   configuration.note_idle_if(direct, {"nested.fitting_paths", "nested.check"}, Idle::in_this_run, because);
-  configuration.note_idle_if(settings.check.nodes == 0,
-                             {"nested.check.inner_paths", "nested.check.tolerance"}, Idle::in_this_run,
+  configuration.note_idle_if(settings.check.nodes == 0, {"nested.check.inner_paths"}, Idle::in_this_run,
                              "nested.check.nodes is 0");
+  configuration.note_idle_if(settings.check.nodes == 0 && settings.fitting_paths && settings.inner_paths,
+                             {"nested.check.tolerance"}, Idle::in_this_run,
+                             "nested.check.nodes is 0, and the fit's size is given");
+  configuration.note_idle_if(settings.opening_paths && (settings.inner_paths || !design.has_few_paths()),
+                             {"valuation.accuracy"}, Idle::in_this_run,
+                             "`nested` states the paths of every direct valuation");
   if (!settings.method)
     configuration.resolved.find("nested")->set("method", Node::scalar(method)).is_default = true;
-  if (plan.points.size() > 3000 && !design.has_few_paths()) {
-    configuration.notes.push_back(
-        fmt::format("each node asks which of the {} model points lose from a life shock, which is slow; "
-                    "policies.grouping makes them fewer",
-                    grouped(static_cast<double>(plan.points.size()))));
-  }
-  constexpr double most_kept_bytes = 128e6;
-  design.schedules = std::make_shared<KeptSchedules>(std::min(most_kept_bytes, usable_memory() / 16));
   return design;
 }
 

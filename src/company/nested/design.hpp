@@ -2,7 +2,7 @@
 #pragma once
 
 #include "company/plan.hpp"
-#include "company/policies/restarted_book.hpp"
+#include "company/valuation/effort.hpp"
 
 namespace backbook::company {
 
@@ -10,24 +10,25 @@ struct NestedDesign {
   /// Inner paths for different purposes never share draws.
   enum class Purpose : std::uint64_t { valuation = 1, pilot };
 
+  static constexpr std::size_t fewest_of_many = 8;
+
   const Plan* plan = nullptr;
   Sampling sampling;  ///< Of the real-world paths.
   std::size_t paths = 0;
   NestedMethod method = NestedMethod::regression;
-  std::size_t inner_paths = 0;
-  /// The check's paths follow the fitting paths. Either may be 0.
+  /// The fit has at most so many paths, and the check has those that follow. Either may be 0.
   std::size_t fitting_paths = 0, checking_paths = 0;
-  MarketPlan inner_market;                   ///< On a curve of zeros.
-  std::shared_ptr<KeptSchedules> schedules;  ///< For all nodes to share.
+  MarketPlan inner_market;  ///< On a curve of zeros.
 
   [[nodiscard]] const NestedSettings& settings() const { return *plan->settings.nested; }
   /// With so few paths, a lane holds copies of one node.
-  [[nodiscard]] bool has_few_paths() const { return method == NestedMethod::direct && paths < 8; }
-  /// The paths whose nodes are all valued, and kept, before the run's own pass.
-  [[nodiscard]] std::size_t kept_paths() const {
-    return method == NestedMethod::direct ? std::min<std::size_t>(paths, 4096)
-                                          : fitting_paths + checking_paths;
+  [[nodiscard]] bool has_few_paths() const {
+    return method == NestedMethod::direct && paths < fewest_of_many;
   }
+  /// Of each node, if the method is direct and the paths are many.
+  [[nodiscard]] std::size_t inner_paths() const { return settings().inner_paths.value_or(32); }
+  /// The paths whose nodes are valued, which all happens before the run's own pass.
+  [[nodiscard]] std::size_t valued_paths() const { return std::max(paths, fitting_paths + checking_paths); }
 
   /// The number under which an inner path is drawn. No real-world path has it.
   [[nodiscard]] static std::uint64_t inner_number(Purpose purpose, std::uint64_t path, int year,
@@ -37,6 +38,13 @@ struct NestedDesign {
                << 20 |
            inner_path;
   }
+};
+
+/// Some pairs of a node's inner paths.
+struct Batch {
+  std::size_t first_pair = 0, pairs = 0;
+  Effort effort;
+  NestedDesign::Purpose purpose = NestedDesign::Purpose::valuation;
 };
 
 /// The plan must have its real-world market. Throws an InputError if the run cannot be made.

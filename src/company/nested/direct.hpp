@@ -1,50 +1,33 @@
-// Running inner paths from nodes, on all the threads and ranks of a run.
+// Nodes that are valued on inner paths of their own, to an accuracy or on so many paths.
 #pragma once
 
-#include "company/nested/controls.hpp"
-#include "company/nested/kernels.hpp"
-#include "engine/simulate.hpp"
+#include "company/nested/year_end.hpp"
 
 namespace backbook::company {
 
-/// A node on inner paths of its own, with the standard errors that these leave.
 struct DirectValue {
-  NodeSample mean;  ///< With one pair, which is the mean of all.
   ValuedNode node;
-  ValuedNode::Headline std_errors{};
+  Headline std_errors{};
 };
 
-class Samplers {
- public:
-  using Request = NodeSampler::Request;
-  struct Lanes {
-    std::vector<NodeSample> nodes;  ///< Each with one pair at most, which is the mean of all.
-    ControlScatter scatter;
-  };
-
-  Samplers(const NestedDesign& design, const Execution& execution);
-
-  /// The nodes of the paths below `end`, whichever path the request names. Those below `with_pairs` get
-  /// the request's inner paths, and the others none.
-  Lanes sample_paths(const Request& request, std::size_t end, std::size_t with_pairs,
-                     const Execution& execution);
-  /// The requests may be few and large, or many and small.
-  std::vector<DirectValue> value_directly(const std::vector<Request>& requests, const ControlWeights& weights,
-                                          const Execution& execution);
-  /// From a pilot at that one node.
-  ControlWeights weights_at(Request request, const Execution& execution);
-
- private:
-  NodeSampler& of_thread(unsigned thread);
-  /// By path, at least up to `end`.
-  std::vector<NodeLikeness> likeness_of_paths(const Request& request, std::size_t end,
-                                              const Execution& execution);
-  /// Each request's node, with all its pairs.
-  std::vector<NodeSample> sample_nodes(const std::vector<Request>& requests, const Execution& execution);
-
-  const NestedDesign& design_;
-  const std::atomic<bool>* interrupt_;
-  std::vector<std::unique_ptr<NodeSampler>> samplers_;
+struct DirectGoal {
+  std::optional<std::size_t> paths;  ///< For every run. Without it, `error` decides.
+  /// The solvency ratio's standard error: the one that the first paths are to reach, and the most that may be
+  /// left.
+  double first_error = 0, most_error = 0;
+  bool is_relative = false;  ///< Whether these are shares of a ratio that is above 100%.
 };
+
+struct DirectValues {
+  std::vector<DirectValue> values;
+  Experience experience;  ///< Of their own paths.
+};
+
+DirectValues value_directly(YearEndNodes& year_end, std::span<const std::uint64_t> paths,
+                            const Experience& earlier, const DirectGoal& goal,
+                            const SolvencySettings& settings, const Execution& execution);
+
+/// From a pilot at the node of path 0.
+Experience run_pilot(YearEndNodes& year_end, const SolvencySettings& settings, const Execution& execution);
 
 }  // namespace backbook::company

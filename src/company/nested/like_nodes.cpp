@@ -3,16 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <compare>
-#include <numeric>
 
 namespace backbook::company {
 
 /// It sorts the nodes by their gains into as many bands as a band has lanes, and each band by the rate.
 std::vector<std::vector<std::uint64_t>> lanes_of_like_nodes(std::span<const NodeLikeness> nodes,
-                                                            std::uint64_t first, std::uint64_t end,
+                                                            std::vector<std::uint64_t> paths,
                                                             std::size_t lane_width) {
-  std::vector<std::uint64_t> paths(end - first);
-  std::iota(paths.begin(), paths.end(), first);
   const auto sort_by = [&](std::span<std::uint64_t> part, double NodeLikeness::*figure) {
     std::stable_sort(part.begin(), part.end(), [&](std::uint64_t a, std::uint64_t b) {
       return std::is_lt(std::strong_order(nodes[a].*figure, nodes[b].*figure));

@@ -15,9 +15,9 @@ struct NodeLikeness {
   double unrealised_gains;  ///< Over the volume.
 };
 
-/// Splits the paths from `first` up to `end` into lanes. `nodes` is by path.
+/// Splits the paths into lanes. `nodes` is by path.
 std::vector<std::vector<std::uint64_t>> lanes_of_like_nodes(std::span<const NodeLikeness> nodes,
-                                                            std::uint64_t first, std::uint64_t end,
+                                                            std::vector<std::uint64_t> paths,
                                                             std::size_t lane_width);
 
 }  // namespace backbook::company

@@ -23,10 +23,10 @@ class NestedProjection final : public CompanyModel {
 
   [[nodiscard]] const Layout& layout() const override { return recording_.layout; }
   [[nodiscard]] OwnFigures opening_position(const RunSettings&, const Execution& execution) const override {
-    const ValuedNode::Headline found = NestedFit(design_, execution, NestedFit::Years::opening)
-                                           .nodes[0][0]
-                                           .headline(plan_.settings.solvency);
-    return {found[ValuedNode::solvency_ratio] * found[ValuedNode::scr], found[ValuedNode::scr]};
+    const Headline found = NestedFit(design_, execution, NestedFit::Years::opening)
+                               .nodes[0][0]
+                               .headline(plan_.settings.solvency);
+    return {found[key_figure::solvency_ratio] * found[key_figure::scr], found[key_figure::scr]};
   }
 
   void prepare(const Execution& execution) const override {
@@ -38,12 +38,6 @@ class NestedProjection final : public CompanyModel {
   }
   [[nodiscard]] std::unique_ptr<Estimator> estimator() const override {
     return percentile_estimator(design_.sampling, 0.995);
-  }
-  /// Beside the projection's own, two copies of the company and a schedule for each path and life shock.
-  [[nodiscard]] double worker_bytes() const override {
-    constexpr double schedule_year = 12 * 128, schedules = 10;
-    return 2 * plan_.worker_bytes() + 128.0 * static_cast<double>(plan_.points.size()) +
-           schedules * schedule_year * plan_.longest_policy * static_cast<double>(plan_.groups.size());
   }
   [[nodiscard]] bool keeps_every_value() const override { return true; }
 
@@ -82,7 +76,7 @@ class NestedProjection final : public CompanyModel {
       notes.push_back(
           fmt::format("each node has the noise of its own {} inner paths, which widens the percentiles; more "
                       "nested.inner_paths lessen that",
-                      design_.inner_paths));
+                      design_.inner_paths()));
     }
     if (!unsure.empty())
       notes.push_back("the nested check is unsure: " + unsure + "; raise nested.check.inner_paths");
@@ -93,7 +87,7 @@ class NestedProjection final : public CompanyModel {
     const std::string failed = account(CheckSet::Result::fail);
     if (failed.empty()) return {};
     return {"the nested regression fails its check: " + failed +
-            "; raise nested.fitting_paths or nested.inner_paths, or use nested.method=direct"};
+            "; use nested.method=direct, or state more nested.fitting_paths and nested.inner_paths"};
   }
 
   [[nodiscard]] std::vector<Sheet> sheets(const Results&) const override {
@@ -119,6 +113,8 @@ class NestedProjection final : public CompanyModel {
   }
 
  private:
+  [[nodiscard]] Memory memory() const override { return memory_of_nested_run(plan_, design_.valued_paths()); }
+
   /// Made on first use, because it simulates.
   const NestedFit& fit(const Execution& execution = {}) const {
     const std::lock_guard lock(mutex_);
@@ -136,7 +132,7 @@ class NestedProjection final : public CompanyModel {
     for (const CheckSet& set : fit().check) {
       if (set.year != year) continue;
       const bool is_unsure = set.result(design_.settings().check.tolerance) == CheckSet::Result::unsure;
-      return is_unsure ? not_applicable : set.errors_of(ValuedNode::solvency_ratio).error;
+      return is_unsure ? not_applicable : set.errors_of(key_figure::solvency_ratio).error;
     }
     return not_applicable;
   }

@@ -26,59 +26,51 @@ KnownFigures<Lane> known_on_lane(const std::vector<ValuedNode>& nodes) {
   return KnownFigures<Lane>::of_numbers(lanes, nodes[0].known.year);
 }
 
-}  // namespace
+class NestedValuer final : public Valuer {
+ public:
+  NestedValuer(const NodeTable& table, std::span<const double> errors) : table_(table), errors_(errors) {}
+  void value(Company& company, const RealWorld& world) override;
 
-std::unique_ptr<RealWorld> nested_world(const NestedDesign& design, std::shared_ptr<NestedValuer> valuer) {
-  auto world = std::make_unique<RealWorld>(*design.plan, design.sampling, std::move(valuer),
-                                           std::make_shared<DividendFromSurplus>());
-  world->conventions.payments_earn_interest = true;
-  return world;
-}
-
-NestedValuer::NestedValuer(const NestedFit& fit) : table(&fit.nodes), design_(fit.design), fit_(&fit) {
-  inner_.emplace(fit.design, fit.interrupt);
-}
-
-std::vector<ValuedNode> NestedValuer::nodes_of(const Company& company, const RealWorld& world) {
-  const std::vector<ValuedNode>& kept = (*table)[company.year];
-  // Places past the run's last path count for nothing, and repeat the last node that was kept.
-  const bool all_kept = company.year == 0 || fit_ == nullptr ||
-                        std::min<std::uint64_t>(world.paths().back(), design_.paths - 1) < kept.size();
-  std::vector<ValuedNode> nodes;
-  if (all_kept) {
-    for (const std::uint64_t path : world.paths())
-      nodes.push_back(kept[std::min<std::uint64_t>(path, kept.size() - 1)]);
-    return nodes;
-  }
-  inner_->start(company, *world.now.market, world.paths());
-  for (const NodeSample& node :
-       inner_->sample_lane(fit_->pairs_of_each_node(), NestedDesign::Purpose::valuation, true))
-    nodes.push_back(fit_->value(company.year, node));
-  return nodes;
-}
+ private:
+  const NodeTable& table_;
+  std::span<const double> errors_;
+};
 
 void NestedValuer::value(Company& company, const RealWorld& world) {
-  if (company.year >= stops_at) return;
-  const std::vector<ValuedNode> nodes = nodes_of(company, world);
+  const auto year = static_cast<std::size_t>(company.year);
+  if (year >= table_.size()) return;
+  // Places past the run's last path count for nothing, and repeat the last node.
+  std::vector<ValuedNode> nodes;
+  for (const std::uint64_t path : world.paths())
+    nodes.push_back(table_[year][std::min<std::uint64_t>(path, table_[year].size() - 1)]);
   std::vector<Lane> components;
   for (std::size_t k = 0; k < nodes[0].components.size(); ++k)
     components.push_back(gathered(nodes, [k](const ValuedNode& node) { return node.components[k]; }));
   const KnownFigures<Lane> known = known_on_lane(nodes);
-  const Plan& plan = *design_.plan;
+  const Plan& plan = *company.plan;
   const Lane last_own_funds = position.own_funds - position.own_funds_gap,
              last_one_year_rate = position.one_year_rate;
   appraise<Lane>(plan.settings.solvency, components, known, position);
   if (company.year > 0) withhold_payments(company, known, position);
   position.certainty_equivalent =
       gathered(nodes, [](const ValuedNode& node) { return node.certainty_equivalent; });
-  const auto year = static_cast<std::size_t>(company.year);
-  position.ratio_error =
-      fit_ != nullptr && year < fit_->inner_errors.size() ? fit_->inner_errors[year] : not_applicable;
+  position.ratio_error = year < errors_.size() ? errors_[year] : not_applicable;
   position.one_year_rate = world.now.curve->spot[1];
   position.own_funds_loss =
       last_own_funds - (position.own_funds - position.own_funds_gap + company.ledger[postings::dividends] -
                         plan.settings.solvency.dividend_foreseen_for(company.year)) /
                            (1.0 + last_one_year_rate);
+}
+
+}  // namespace
+
+std::unique_ptr<RealWorld> nested_world(const NestedDesign& design, const NodeTable& table,
+                                        std::span<const double> errors) {
+  auto world = std::make_unique<RealWorld>(*design.plan, design.sampling,
+                                           std::make_shared<NestedValuer>(table, errors),
+                                           std::make_shared<DividendFromSurplus>());
+  world->conventions.payments_earn_interest = true;
+  return world;
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

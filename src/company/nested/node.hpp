@@ -4,34 +4,15 @@
 #include <array>
 #include <string>
 
-#include "company/valuation/components.hpp"
+#include "company/valuation/accuracy.hpp"
 
 namespace backbook::company {
 
-inline constexpr std::size_t control_count = 4;
-
-/// A component on an inner path, with its control variates: the leakage, the deflators' deviations, and the
-/// deflated gains of the pools and of the units. Each of those has the expectation 0.
+/// The variables that the regression reads beside the certainty equivalent: the general ones, which start
+/// with the 10-year rate, then five of the funds and swaps, six of the rules, and four for each kind of pool.
+inline constexpr std::size_t general_variables = 8, first_of_pools = general_variables + 5 + 6;
 template <class Number>
-struct Controlled {
-  Number value = 0.0;
-  std::array<Number, control_count> controls{0.0, 0.0, 0.0, 0.0};
-
-  void add(const Number& weight, const Controlled& other) {
-    value += weight * other.value;
-    for (std::size_t i = 0; i < control_count; ++i) controls[i] += weight * other.controls[i];
-  }
-};
-
-/// The variables that the regression reads beside the certainty equivalent. Amounts are over the volume.
-template <class Number>
-struct NodeState {
-  /// The 10-year rate comes first.
-  std::array<Number, 8> general;
-  std::array<Number, 4 * pool_kinds> of_pools;
-  /// The units, powers of their growth so far, and the swaps.
-  std::array<Number, 5> of_funds_and_swaps;
-};
+using NodeState = std::array<Number, first_of_pools + 4 * pool_kinds>;
 
 struct NodeFacts {
   KnownFigures<double> known{};
@@ -40,16 +21,15 @@ struct NodeFacts {
   NodeState<double> state{};
 };
 
-struct NodeSample {
+struct CertainNode {
   NodeFacts facts;
-  std::vector<double> certain;  ///< The components in the certainty-equivalent scenario.
-  /// By antithetic pair and then by component: the pair's mean.
-  std::vector<Controlled<double>> pairs;
+  /// The components in the certainty-equivalent scenario. Only those of its scope count.
+  std::vector<double> certain;
+};
 
-  [[nodiscard]] std::size_t pair_count() const { return pairs.size() / certain.size(); }
-  [[nodiscard]] const Controlled<double>& at(std::size_t pair, std::size_t component) const {
-    return pairs[pair * certain.size() + component];
-  }
+struct NodeSample {
+  CertainNode node;
+  RawPairs pairs;
 };
 
 struct ValuedNode {
@@ -58,22 +38,15 @@ struct ValuedNode {
   std::vector<double> components;
 
   ValuedNode() = default;
-  ValuedNode(const NodeSample& sample, std::vector<double> found)
+  ValuedNode(const CertainNode& sample, std::vector<double> found)
       : known(sample.facts.known),
         certainty_equivalent(known.assets_market - sample.certain[component::net_assets] -
                              known.surplus_funds),
         dividend(sample.facts.dividend),
         components(std::move(found)) {}
 
-  /// Own funds, the SCR and the solvency ratio.
-  using Headline = std::array<double, 3>;
-  enum Figure : std::size_t { own_funds, scr, solvency_ratio };
-  static constexpr std::array<std::string_view, 3> figure_names{"own_funds", "scr", "solvency_ratio"};
-
   [[nodiscard]] Headline headline(const SolvencySettings& settings) const {
-    Position<double> position;
-    appraise<double>(settings, components, known, position);
-    return {position.own_funds, position.capital.scr, position.solvency_ratio()};
+    return Appraiser{settings, known, components.size()}(components);
   }
 };
 

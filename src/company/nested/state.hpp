@@ -41,7 +41,9 @@ inline Lane growth_of_units(const Company& company) {
   return log(max(ratio(company.book.totals.units, paid_in, 1.0), tiny));
 }
 
-inline NodeState<Lane> state_of_node(const Company& company, const MarketYear& market) {
+/// Amounts are over the volume.
+inline NodeState<Lane> state_of_node(const Company& company, const MarketYear& market,
+                                     const Lane& volatility_adjustment) {
   const Settings& settings = company.plan->settings;
   const Book::Totals& book = company.book.totals;
   const Lane per_unit = ratio(1.0, volume_of(company), 0.0);
@@ -51,29 +53,32 @@ inline NodeState<Lane> state_of_node(const Company& company, const MarketYear& m
     spread_income += of_class.market * of_class.class_spread(market);
   }
   NodeState<Lane> state;
-  state.of_pools.fill(0.0);
+  state.fill(0.0);
   for (const Pool& pool : company.portfolio.pools) {
     const double volatility =
         settings.nested->volatility_scale * settings.market.indices[pool.settings->index].volatility;
-    std::size_t place = 4 * static_cast<std::size_t>(pool.settings->kind);
+    std::size_t place = first_of_pools + 4 * static_cast<std::size_t>(pool.settings->kind);
     for (const Lane& amount :
          {pool.market - pool.book, pool.cost - pool.book,
           expected_write_down(pool, 0.0, volatility, market.spot[1]),
           expected_write_down(pool, company.fall_of(pool.settings->index), volatility, market.spot[1])})
-      state.of_pools[place++] += amount * per_unit;
+      state[place++] += amount * per_unit;
     gains_on_pools += pool.market - pool.book;
   }
-  state.general = {company.rate_10y,
-                   company.book_equity() * per_unit,
-                   (company.assets_market - company.assets_book) * per_unit,
-                   coupons * per_unit,
-                   book.guaranteed_interest * per_unit,
-                   gains_on_pools * per_unit,
-                   spread_income * per_unit,
-                   book.premiums * per_unit};
   const Lane growth = growth_of_units(company);
-  state.of_funds_and_swaps = {book.units * per_unit, growth, power(growth, 2), power(growth, 3),
-                              company.portfolio.swaps_market * per_unit};
+  const std::array<Lane, first_of_pools> others{
+      company.rate_10y, company.book_equity() * per_unit,
+      (company.assets_market - company.assets_book) * per_unit, coupons * per_unit,
+      book.guaranteed_interest * per_unit, gains_on_pools * per_unit, spread_income * per_unit,
+      book.premiums * per_unit,
+      // Of the funds and swaps.
+      book.units * per_unit, growth, power(growth, 2), power(growth, 3),
+      company.portfolio.swaps_market * per_unit,
+      // Of the rules.
+      company.reserves.at_book() * per_unit, company.gains_to_share * per_unit,
+      ratio(book.interest, book.stayed_cash_values, 0.0), ratio(book.lapsed, company.last.policies, 0.0),
+      volatility_adjustment, company.symmetric_adjustment};
+  std::copy(others.begin(), others.end(), state.begin());
   return state;
 }
 

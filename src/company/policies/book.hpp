@@ -9,10 +9,12 @@
 #include "market/market_paths.hpp"
 
 namespace backbook::company {
-class KeptSchedules;
+struct RestartedBook;
 }
 
 namespace backbook::company::inline BACKBOOK_ISA {
+
+class AnnuityPools;
 
 Lane sum_of_blocks(const FloorBlocks& blocks, const Growth<Lane>& growth);
 
@@ -23,6 +25,8 @@ class AnySchedule {
   AnySchedule() = default;
   AnySchedule(const Schedule<double>* all) : shared_(all->years.data()), first_year_(all->first_year) {}
   AnySchedule(const Schedule<Lane>* each) : by_path_(each->years.data()), first_year_(each->first_year) {}
+
+  bool operator==(const AnySchedule&) const = default;
 
   /// Calls `use` with that year of it.
   template <class Use>
@@ -144,8 +148,12 @@ class Book {
   explicit Book(const Plan& plan);
   /// From now on, `totals` has the guaranteed payments.
   void track_guarantees();
-  /// From this year-end on, it counts nothing past a contract's boundary. `kept` may be null.
-  void keep_within_boundaries(int year, KeptSchedules* kept);
+  /// From this year-end on, it counts nothing past a contract's boundary.
+  void keep_within_boundaries(int year, const RestartedBook& restarted);
+
+  /// From this year-end up to the book's last, annuities that were or will be bought go into these pools. No
+  /// copy of the book may then be run.
+  void pool_annuities(AnnuityPools& pools, int year, int last_year);
 
   /// Policyholders take note of the year-end's market.
   void watch_market(const MarketYear& market, const YieldCurve<Lane>& curve);
@@ -225,14 +233,15 @@ class Book {
   /// It is compiled once more for a bare book on real-world paths.
   template <bool IsBare>
   void pay_each_cohort(int year, const Lane& rate_10y, Ledger<Lane>& ledger);
-  /// The annuities that the cohort's maturities buy, once it has closed its year.
-  [[nodiscard]] Cohort annuities_bought(const Cohort& cohort, const auto& due,
-                                        const Course<Lane>& course) const;
+  /// Adds the annuities that the cohort's maturities buy, once it has closed its year.
+  void buy_annuities(const Cohort& cohort, const auto& due, const Course<Lane>& course,
+                     std::vector<Cohort>& bought) const;
   [[nodiscard]] Lane credited_rate(const Cohort& cohort) const;
   [[nodiscard]] Lane benchmark_yield(const Segment& segment, const MarketYear& market,
                                      const YieldCurve<Lane>& curve) const;
 
   const Plan* plan_;
+  AnnuityPools* pools_ = nullptr;
   bool tracks_guarantees_ = false, rates_declared_ = false;
   Lane youngest_lapse_rate_ = 0.0;
   std::vector<Lane> shares_drawn_;  ///< By group, as the year's draws are.

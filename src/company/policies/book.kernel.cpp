@@ -67,8 +67,7 @@ void Book::track_guarantees() {
   for (Cohort& cohort : cohorts) cohort.guaranteed = cohort.growth;
 }
 
-void Book::keep_within_boundaries(int year, KeptSchedules* kept) {
-  std::optional<RestartedBook> restarted;
+void Book::keep_within_boundaries(int year, const RestartedBook& restarted) {
   for (Cohort& cohort : cohorts) {
     const Group& group = *cohort.group;
     if (!group.has_boundary) continue;
@@ -82,8 +81,7 @@ void Book::keep_within_boundaries(int year, KeptSchedules* kept) {
           schedule_by_path({*plan_, year, {}, {}}, *plan_, cohort, group.points, year));
       take(own);
     } else {
-      if (!restarted) restarted.emplace(*plan_, kept, year);
-      take(restarted->of_group(group));
+      take(restarted.within_boundaries[group.id]);
     }
   }
 }

@@ -1,5 +1,5 @@
 // Step 4: what policies are paid and pay in a year.
-#include "company/policies/book.hpp"
+#include "company/policies/annuity_pools.hpp"
 
 namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
@@ -23,15 +23,36 @@ BACKBOOK_INLINE void prefetch_schedules(std::span<const Cohort> cohorts, std::si
 
 }  // namespace
 
-Cohort Book::annuities_bought(const Cohort& cohort, const auto& due, const Course<Lane>& course) const {
-  Cohort annuities{};
-  fill(annuities, plan_->groups[due.bought[0].group], cohort.guarantee, 0.0);
-  annuities.schedule = due.bought.data();
-  annuities.remaining = due.bought[0].last_year() - due.bought[0].first_year;
-  annuities.in_force = due.buying(course);
-  annuities.growth = cohort.growth;
-  annuities.guaranteed = cohort.guaranteed;
-  return annuities;
+/// The parts of a cohort may have shares in the same annuities, which then make one cohort.
+void Book::buy_annuities(const Cohort& cohort, const auto& due, const Course<Lane>& course,
+                         std::vector<Cohort>& bought) const {
+  const Lane buying = due.buying(course);
+  const auto add = [&](const auto& schedule, const Lane& in_force, const Growth<Lane>& growth,
+                       const Growth<Lane>& guaranteed) {
+    auto sum = std::find_if(bought.begin(), bought.end(),
+                            [&](const Cohort& each) { return each.schedule == &schedule; });
+    if (sum == bought.end()) {
+      sum = bought.emplace(sum);
+      fill(*sum, plan_->groups[schedule.group], cohort.guarantee, 0.0);
+      sum->schedule = &schedule;
+      sum->remaining = schedule.last_year() - schedule.first_year;
+      sum->in_force = in_force;
+      sum->growth = growth;
+      sum->guaranteed = guaranteed;
+      return;
+    }
+    const Lane share = ratio(in_force, sum->in_force + in_force, 0.0);
+    sum->in_force += in_force;
+    sum->growth.move_towards(growth, share);
+    sum->guaranteed.move_towards(guaranteed, share);
+  };
+  const auto& annuities = due.bought[0];
+  if (annuities.shares.empty()) add(annuities, buying, cohort.growth, cohort.guaranteed);
+  for (const AnnuityShare& share : annuities.shares) {
+    const double per_policy = ratio(1, share.policies, 0);
+    add(*share.of, buying * share.policies, share.weighted(cohort.growth).times(per_policy),
+        share.weighted(cohort.guaranteed).times(per_policy));
+  }
 }
 
 template <bool IsBare>
@@ -88,7 +109,7 @@ template <bool IsBare>
       } else if (splits_payments && !segment.is_with_profits()) {
         totals.other_payments += paid.net();
       }
-      if (buys) bought.push_back(annuities_bought(cohort, due, course));
+      if (buys) buy_annuities(cohort, due, course, bought);
     });
     ++cohort.age;
     if (--cohort.remaining > 0) continue;
@@ -96,10 +117,14 @@ template <bool IsBare>
     cohort = cohorts.back();
     cohorts.pop_back();
   }
-  for (const Cohort& new_annuities : bought) {
-    Cohort& cohort = cohorts.emplace_back(new_annuities);
+  for (Cohort& cohort : bought) {
     cohort.schedule.in(year, [&](const auto& at_end) { in_force.count(cohort, at_end); });
     totals.annuitised += cohort.cash_values;
+    if (pools_ != nullptr && cohort.group->pool) {
+      pools_->add(cohort, year, *plan_, cohorts);
+    } else {
+      cohorts.push_back(cohort);
+    }
   }
   static_cast<InForce&>(totals) = in_force;
   totals.premiums = all.premiums;

@@ -61,4 +61,15 @@ FloorBlocks::FloorBlocks(const std::vector<Floor<double>>& floors, int years) {
   add_blocks(all, *this);
 }
 
+double sum_of_blocks(const FloorBlocks& blocks, const Growth<double>& growth) {
+  const double unusual = growth.of_premiums - blocks.usual_ratio * growth.of_value;
+  double sum = 0;
+  for (const FloorBlocks::Terms& terms : blocks.terms) {
+    for (std::size_t i = 0; i < FloorBlocks::size; ++i)
+      sum += terms.weight[i] * FloorBlocks::shortfall(terms.u[i], terms.v[i], terms.w[i],
+                                                      {growth.of_value, unusual, growth.of_latest});
+  }
+  return sum;
+}
+
 }  // namespace backbook::company

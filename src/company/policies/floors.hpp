@@ -46,17 +46,29 @@ struct FloorBlocks {
   std::vector<Summary> summaries;
   std::vector<Terms> terms;
 
+  /// A term's, over its sum. `growth` has A - r G in place of A.
+  template <class Number>
+  [[gnu::always_inline]] static Number shortfall(const Number& u, const Number& v, const Number& w,
+                                                 const Growth<double>& growth) {
+    return max(1.0 + u * growth.of_value + v * growth.of_premiums + w * growth.of_latest, 0.0);
+  }
+
   /// For the benefits that fall so many years after the group's entry.
   FloorBlocks(const std::vector<Floor<double>>& floors, int years);
 };
 
+double sum_of_blocks(const FloorBlocks& blocks, const Growth<double>& growth);
+
 template <class Number>
 struct Floors {
   std::vector<Floor<Number>> each;
-  std::shared_ptr<const FloorBlocks>
-      blocks;  ///< They take the place of `each`, once it is complete and if it is long.
+  /// They take the place of `each`, once it is complete and if it is long.
+  std::vector<std::shared_ptr<const FloorBlocks>> blocks;
 
+  /// Floors that are in blocks can only be added whole.
   [[gnu::always_inline]] void add(const Number& share, const Floors<double>& other) {
+    assert(other.blocks.empty() || !any(share < 1.0));
+    for (const auto& sorted : other.blocks) blocks.push_back(sorted);
     for (const Floor<double>& floor : other.each) each.push_back({share * floor.claims, floor.shortfall});
   }
 
@@ -65,21 +77,15 @@ struct Floors {
     if (!each.empty()) prefetch(each.data(), 4);
   }
 
-  /// After this, only lanes of paths can read it.
   void sort_into_blocks(int years) {
     if (each.size() >= 4 * FloorBlocks::size)
-      blocks = std::make_shared<FloorBlocks>(std::exchange(each, {}), years);
+      blocks.push_back(std::make_shared<FloorBlocks>(std::exchange(each, {}), years));
   }
 
   template <class Path>
   [[nodiscard, gnu::always_inline]] Path added_to(Path total, const Growth<Path>& growth) const {
     for (const Floor<Number>& floor : each) total += floor.at(growth);
-    assert(!blocks || (!std::is_same_v<Path, double>));
-    if constexpr (!std::is_same_v<Path, double>) {
-      if (blocks) [[unlikely]] {
-        total += sum_of_blocks(*blocks, Growth<Path>(growth));
-      }
-    }
+    for (const auto& sorted : blocks) total += sum_of_blocks(*sorted, Growth<Path>(growth));
     return total;
   }
 };

@@ -33,10 +33,10 @@ namespace backbook::company::inline BACKBOOK_ISA {
       for (; cutting != 0; cutting &= cutting - 1) {
         const auto path = static_cast<std::size_t>(std::countr_zero(cutting));
         for (std::size_t i = 0; i < FloorBlocks::size; i += Lane::width) {
-          by_path[path] += Lane::load(&terms->weight[i]) * max(1.0 + Lane::load(&terms->u[i]) * values[path] +
-                                                                   Lane::load(&terms->v[i]) * unusuals[path] +
-                                                                   Lane::load(&terms->w[i]) * latest[path],
-                                                               0.0);
+          by_path[path] +=
+              Lane::load(&terms->weight[i]) *
+              FloorBlocks::shortfall(Lane::load(&terms->u[i]), Lane::load(&terms->v[i]),
+                                     Lane::load(&terms->w[i]), {values[path], unusuals[path], latest[path]});
         }
       }
     }

@@ -88,6 +88,23 @@ void complete_group(Group& group, const Plan& plan, int least_age) {
   for (const auto& entry : by_term) group.by_term.push_back(entry.second);
 }
 
+/// A pool's schedule is as large as that of many groups, so a few stay apart.
+void find_pools(Plan& plan) {
+  constexpr std::size_t fewest = 8;
+  std::map<std::tuple<std::size_t, double, int>, std::vector<Group*>> credited_alike;
+  for (Group& group : plan.groups) {
+    if (!group.is_bought) continue;
+    const ModelPoint& origin = plan.points[plan.points[group.points.front()].purchase->origin];
+    credited_alike[{group.segment, group.guarantee, group.takes_new_guarantee ? origin.entry_year : -1}]
+        .push_back(&group);
+  }
+  for (const auto& [terms, groups] : credited_alike) {
+    if (groups.size() < fewest) continue;
+    const std::size_t longest = (*std::ranges::max_element(groups, {}, &Group::last_year))->id;
+    for (Group* group : groups) group->pool = longest;
+  }
+}
+
 }  // namespace
 
 void make_groups(Plan& plan) {
@@ -117,6 +134,7 @@ void make_groups(Plan& plan) {
     if (p.entry_year == 0 && plan.segments[p.segment].is_savings()) least_age = std::min(least_age, p.age);
   }
   for (Group& group : plan.groups) complete_group(group, plan, least_age);
+  find_pools(plan);
   PointProjector projector(plan);
   for (Group& group : plan.groups) {
     group.schedule = {group.entry_year, group.entry_year + group.remaining};

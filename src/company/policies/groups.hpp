@@ -15,6 +15,8 @@ struct Group {
   int entry_year = 0;
   int last_year = 0;       ///< When its last policy ends, or the last annuity that one of them buys.
   bool is_bought = false;  ///< It holds the annuities that another group's maturities of one year buy.
+  /// If it is bought, and many such groups are credited alike: the one that stands for them in a valuation.
+  std::optional<std::size_t> pool;
   bool takes_new_guarantee = false, has_boundary = false;
   /// For so many years from entry its growth takes premiums: as agreed, and up to the contract boundary.
   int premium_years = most_years, years_to_boundary = most_years;

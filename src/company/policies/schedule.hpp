@@ -111,7 +111,7 @@ struct ScheduleYear {
   }
 
   template <class Each>
-  void add(const Number& share, const ScheduleYear<Each>& each) {
+  void add(const Number& share, const ScheduleYear<Each>& each, std::size_t years_of_annuities) {
     policies += share * each.policies;
     policy_years += share * each.policy_years;
     reserves.add(share, each.reserves);
@@ -134,7 +134,7 @@ struct ScheduleYear {
     }
     if (each.bought.empty()) return;
     if (bought.empty()) bought.emplace_back(each.bought[0].first_year, each.bought[0].first_year);
-    bought[0].add(share, each.bought[0]);
+    bought[0].add_first(years_of_annuities, share, each.bought[0]);
   }
 };
 
@@ -144,6 +144,30 @@ template <class Number>
   prefetch(reinterpret_cast<const char*>(year), offsetof(ScheduleYear<Number>, early));
 }
 
+/// What some policies have of the annuities that all of their group's maturities of one year buy. They pay
+/// their own price for it, but their annuitants have the group's mix of ages and sexes.
+struct AnnuityShare {
+  std::shared_ptr<const Schedule<double>> of;
+  double policies = 0, of_value = 0,
+         of_premiums = 0;      ///< The shares of those in force, of a, and of b and d.
+  double latest_as_value = 0;  ///< What that leaves of their own d, as a share of a.
+
+  /// The growth at which the group's amounts are theirs.
+  template <class Path>
+  [[nodiscard]] Growth<Path> weighted(const Growth<Path>& growth) const {
+    return {of_value * growth.of_value + latest_as_value * growth.of_latest, of_premiums * growth.of_premiums,
+            of_premiums * growth.of_latest};
+  }
+  void add_to(std::vector<AnnuityShare>& shares) const {
+    const auto sum =
+        std::find_if(shares.begin(), shares.end(), [&](const AnnuityShare& each) { return each.of == of; });
+    if (sum == shares.end()) return shares.push_back(*this);
+    for (const auto share : {&AnnuityShare::policies, &AnnuityShare::of_value, &AnnuityShare::of_premiums,
+                             &AnnuityShare::latest_as_value})
+      (*sum).*share += this->*share;
+  }
+};
+
 /// `Number` is a lane where the amounts due depend on a guarantee that each path sets.
 template <class Number>
 struct Schedule {
@@ -151,6 +175,8 @@ struct Schedule {
   std::size_t group = 0;
   double early_share = 0;  ///< As its Group's.
   std::vector<ScheduleYear<Number>> years;
+  /// Only of bought annuities. If there are any, they stand for all years after the first.
+  std::vector<AnnuityShare> shares;
 
   Schedule() = default;
   Schedule(int first, int last) : first_year(first), years(last - first + 1) {}
@@ -159,6 +185,14 @@ struct Schedule {
   [[nodiscard, gnu::always_inline]] const ScheduleYear<Number>& operator[](int year) const {
     assert(year >= first_year && year <= last_year());
     return years[year - first_year];
+  }
+
+  /// But for its floors.
+  [[nodiscard]] double bytes() const {
+    std::size_t count = years.size();
+    for (const ScheduleYear<Number>& year : years)
+      count += year.bought.empty() ? 0 : year.bought[0].years.size();
+    return static_cast<double>(count * sizeof(ScheduleYear<Number>));
   }
 
   /// Readies it for the paths, once all is added.
@@ -170,15 +204,24 @@ struct Schedule {
     }
   }
 
-  /// Adds `share` of a schedule that starts in the same year.
-  void add(const Number& share, const Schedule<double>& other) {
-    assert(other.first_year == first_year);
+  /// Adds `share` of a schedule that starts in the same year, with so many years of the annuities that it
+  /// buys.
+  void add(const Number& share, const Schedule<double>& other, std::size_t years_of_annuities = all_years) {
+    add_first(all_years, share, other, years_of_annuities);
+  }
+  void add_first(std::size_t count, const Number& share, const Schedule<double>& other,
+                 std::size_t years_of_annuities = 0) {
+    assert(other.first_year == first_year && (other.shares.empty() || !any(share < 1.0)));
     if (!any(share > 0.0)) return;
-    if (years.size() < other.years.size()) years.resize(other.years.size());
+    count = std::min(count, other.years.size());
+    if (years.size() < count) years.resize(count);
     group = other.group;
     early_share = other.early_share;
-    for (std::size_t t = 0; t < other.years.size(); ++t) years[t].add(share, other.years[t]);
+    for (std::size_t t = 0; t < count; ++t) years[t].add(share, other.years[t], years_of_annuities);
+    for (const AnnuityShare& each : other.shares) each.add_to(shares);
   }
+
+  static constexpr std::size_t all_years = std::numeric_limits<std::size_t>::max();
 };
 
 }  // namespace backbook::company

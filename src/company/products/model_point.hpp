@@ -28,16 +28,16 @@ struct Growth {
   /// as the next year opens, and so is taken off then.
   Number of_latest = 1.0;
 
-  [[gnu::always_inline]] void earn(const Number& rate) {
-    of_value *= 1.0 + rate;
-    of_premiums *= 1.0 + rate;
-    of_latest *= 1.0 + rate;
+  [[nodiscard, gnu::always_inline]] Growth times(const Number& factor) const {
+    return {of_value * factor, of_premiums * factor, of_latest * factor};
   }
-  [[nodiscard, gnu::always_inline]] Growth earning(const Number& rate) const {
-    Growth later = *this;
-    later.earn(rate);
-    return later;
+  [[nodiscard, gnu::always_inline]] Growth earning(const Number& rate) const { return times(1.0 + rate); }
+  /// To the mean of the two in which the other has this share.
+  void move_towards(const Growth& other, const Number& share) {
+    for (const auto part : {&Growth::of_value, &Growth::of_premiums, &Growth::of_latest})
+      this->*part += share * (other.*part - this->*part);
   }
+  [[gnu::always_inline]] void earn(const Number& rate) { *this = earning(rate); }
 };
 
 /// A group's growth through one year. For a part of the year it is linear.

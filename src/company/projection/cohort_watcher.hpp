@@ -33,7 +33,7 @@ class CohortWatcher {
     return present_[group] ? &closing_[group] : nullptr;
   }
   [[nodiscard]] const Cohort* opening(std::size_t group) const {
-    return present_[group] && year_ > plan_.groups[group].entry_year ? &opening_[group] : nullptr;
+    return present_[group] && was_present_[group] ? &opening_[group] : nullptr;
   }
 
   ///  The group or the point must be present.
@@ -49,7 +49,7 @@ class CohortWatcher {
   const Plan& plan_;
   const Company* company_ = nullptr;
   int year_ = 0;
-  std::vector<bool> present_;
+  std::vector<bool> present_, was_present_;
   std::vector<Cohort> opening_, closing_;
   std::vector<Schedule<double>> schedules_;  ///< By point.
 };

@@ -15,7 +15,9 @@ void CohortWatcher::watch(const Company& company) {
   company_ = &company;
   year_ = company.year;
   opening_.swap(closing_);
+  was_present_.swap(present_);
   present_.assign(plan_.groups.size(), false);
+  if (year_ == 0) was_present_ = present_;
   for (const std::vector<Cohort>* cohorts : {&company.book.cohorts, &company.book.matured}) {
     for (const Cohort& cohort : *cohorts) {
       closing_[cohort.group->id] = cohort;
@@ -84,7 +86,13 @@ void CohortWatcher::sum_segments(std::vector<CohortAccounts<Lane>>& by_segment) 
   by_segment.assign(plan_.segments.size(), Own{});
   for (const Group& group : plan_.groups) {
     if (!present_[group.id]) continue;
-    const Own own = of_group(group.id);
+    Own own = of_group(group.id);
+    // A pool takes in annuities in every year, so the segment's are counted where they are bought.
+    if (group.is_bought) own.annuitised = 0.0;
+    closing_[group.id].schedule.in(year_, [&](const auto& due) {
+      if (!group.is_bought && !due.bought.empty())
+        by_segment[plan_.groups[due.bought[0].group].segment].annuitised -= own.annuitised;
+    });
     Own& sum = by_segment[group.segment];
     for (const auto amount :
          {&Own::policies, &Own::cash_values, &Own::opening_policies, &Own::opening_cash_values, &Own::lapsed,

@@ -24,6 +24,11 @@ enum : std::size_t {
 inline std::size_t net_loss(solvency::ModuleId risk) { return first_loss + 2 * risk; }
 inline std::size_t gross_loss(solvency::ModuleId risk) { return net_loss(risk) + 1; }
 inline std::size_t count() { return net_loss(solvency::module_tree().modules.size()); }
+/// The first component of the run that gives this one.
+inline std::size_t run_of(std::size_t component) {
+  const std::size_t place = component % count();
+  return component - (place < first_loss ? place : (place - first_loss) % 2);
+}
 /// With a volatility adjustment, those of a valuation without it follow, which give the risk margin.
 inline std::size_t count_in_all(const Settings& settings) {
   return count() * (settings.valuation.volatility_adjustment ? 2 : 1);

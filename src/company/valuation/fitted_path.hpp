@@ -32,6 +32,7 @@ struct DrawnPath {
   std::vector<MarketYear> market;
   std::vector<std::vector<Lane>> prices;  ///< Of the market's rates, by maturity.
   std::vector<LapseDraws> draws;
+  bool is_on_zeros = true;  ///< Whether it was drawn on a curve of zeros.
 
   /// The certain path of a curve of zeros, on which the lapse laws take their means.
   DrawnPath(const Plan& plan, int years, CurveReach::Reader reader = CurveReach::Reader::year_step);

@@ -74,12 +74,20 @@ class Revaluation::Collector final : public ShockList {
     revaluation_.shocks.push_back(std::move(shock));
   }
   void add_for_losers(solvency::ModuleId risk, const PolicyShock& shock) override {
-    for_losers.emplace_back(risk, shock);
+    const std::string_view name = company.plan->shock_read(solvency::module_tree().modules[risk].name);
+    revaluation_.life_shocks.push_back({risk, shock, place_of({shock.life, name})});
+    if (shock.leaves_at_once && settings().paid_up)
+      revaluation_.life_shocks.back().paid_up_case = place_of({{.paid_up = true}});
   }
 
-  std::vector<std::pair<solvency::ModuleId, PolicyShock>> for_losers;
-
  private:
+  std::size_t place_of(const LifeCase& life_case) {
+    std::vector<LifeCase>& cases = revaluation_.life_cases;
+    const std::size_t place = std::find(cases.begin(), cases.end(), life_case) - cases.begin();
+    if (place == cases.size()) cases.push_back(life_case);
+    return place;
+  }
+
   /// Bonds lose what they would on the basic curve.
   [[nodiscard]] Company company_under(const Shock& shock) const {
     const auto on = [&](const Curves& curves) {
@@ -101,9 +109,9 @@ class Revaluation::Collector final : public ShockList {
 };
 
 Revaluation::Revaluation(const Company& company, const MarketYear& market, const SpotRates<double>& drawn_on,
-                         const NodeLane& nodes, Shocks wanted,
+                         const RestartedBook& book, Shocks wanted,
                          const std::optional<Lane>& volatility_adjustment, Workspace& workspace)
-    : opening(company), spreads_(market.spreads) {
+    : opening(company), life_cases(1), spreads_(market.spreads) {
   const Plan& plan = *company.plan;
   const solvency::Rules& rules = plan.rules_in(company.year);
   const Extrapolation& extrapolation = plan.extrapolation_in(opening.year);
@@ -117,37 +125,53 @@ Revaluation::Revaluation(const Company& company, const MarketYear& market, const
   take_valuation_curve(market, on_basic);
   if (wanted == Shocks::all) known = known_figures(opening, on_basic, basic.shocked);
   known.volatility_adjustment = volatility_adjustment.value_or(0.0);
-  close_to_the_real_world(nodes.kept);
+  close_to_the_real_world(book);
   const std::optional<Company> unadjusted = adjusted ? std::optional(opening) : std::nullopt;
   if (adjusted) take_adjustment(opening, on_basic, OnCurve(curves.base, market));
 
-  refits_ = {Refit(plan, curves.base.spot, drawn_on, years),
-             Refit(plan, curves.shocked.up.spot, drawn_on, years),
-             Refit(plan, curves.shocked.down.spot, drawn_on, years)};
+  const auto refits_from = [&](const SpotRates<double>& from) {
+    return std::array{Refit(plan, curves.base.spot, from, years),
+                      Refit(plan, curves.shocked.up.spot, from, years),
+                      Refit(plan, curves.shocked.down.spot, from, years)};
+  };
+  refits_ = refits_from({});
+  if (!drawn_on.empty()) refits_of_drawn_ = refits_from(drawn_on);
   run_off_weights_.resize(years + 1);
   solvency::fill_run_off_weights(rules.risk_margin, basic.base.price, run_off_weights_);
-  FittedPath& certain = workspace.path;
-  (drawn_on.empty() ? refits_[0] : Refit(plan, curves.base.spot, {}, years))
-      .apply(workspace.zeros, spreads_, certain);
 
   make_light(start_.emplace(opening), market);
-  const Participation participation = run_certain(workspace);
+  run_certain(workspace);
   if (wanted == Shocks::none) return;
 
   Collector collector(*this, unadjusted ? *unadjusted : opening, on_basic, basic,
                       adjusted ? &*adjusted : nullptr);
   if (wanted == Shocks::all) add_market_shocks(collector);
-  add_life_shocks(collector);
-  ShocksOnLosers found = find_losers(*start_, certain, participation, nodes, collector.for_losers);
-  known.capital_at_risk = found.capital_at_risk;
-  for (Shock& shock : found.shocks) collector.add(std::move(shock));
+  company::add_life_shocks(collector);
 }
 
-void Revaluation::close_to_the_real_world(KeptSchedules* kept) {
+CertainScenario Revaluation::certain_scenario(Workspace& workspace) const {
+  fit(workspace.zeros, Curve::base, workspace.path);
+  return {*start_, workspace.path, participation_, workspace.company, workspace.pools};
+}
+
+void Revaluation::add_life_shocks(const PolicyClasses& classes, bool alike, Scope scope,
+                                  Workspace& workspace) {
+  assert(classes.cases == life_cases);
+  std::vector<LifeShock> wanted = life_shocks;
+  if (scope == Scope::main_shocks)
+    std::erase_if(wanted, [](const LifeShock& life) { return !is_main(component::net_loss(life.risk)); });
+  const CertainScenario certain = certain_scenario(workspace);
+  ShocksOnLosers found = alike ? find_losers(certain, classes, wanted, workspace.for_one_node)
+                               : find_losers(certain, classes, wanted, workspace.for_nodes);
+  known.capital_at_risk = found.capital_at_risk;
+  for (Shock& shock : found.shocks) shocks.push_back(std::move(shock));
+}
+
+void Revaluation::close_to_the_real_world(const RestartedBook& book) {
   const Plan& plan = *opening.plan;
   opening.close_to_new_business();
   opening.book.track_guarantees();
-  opening.book.keep_within_boundaries(opening.year, kept);
+  opening.book.keep_within_boundaries(opening.year, book);
   opening.book.lapse_events = opening.year == 0 ? lapse::Events::foreseen : lapse::Events::none;
   opening.book.keeps_matured = false;
   opening.book.matured.clear();
@@ -185,22 +209,21 @@ void Revaluation::take_valuation_curve(const MarketYear& market, const YearEnd& 
   opening.move_to(on_curve);
 }
 
-Participation Revaluation::run_certain(Workspace& workspace) {
-  Participation participation;
+void Revaluation::run_certain(Workspace& workspace) {
+  fit(workspace.zeros, Curve::base, workspace.path);
   workspace.company = start_;
   run_bonds_off(*workspace.company, workspace.path, years, workspace.of_unstressed, workspace.bonds);
   const Outcome unstressed =
       run(0, workspace, workspace.zeros, [&](std::size_t, const Company& later, const FittedPath&) {
         if (later.year == opening.year) return;
-        participation.emplace_back();
+        participation_.emplace_back();
         for (const SegmentState& segment : later.book.segments)
-          participation.back().push_back(segment.participation);
+          participation_.back().push_back(segment.participation);
       });
   certainty_equivalent = opening.assets_market + waiting_cash - unstressed.net_assets;
   // Surplus funds stand for discretionary payments (Directive, Art. 78(3) and 91), and cannot exceed their
   // value.
   known.surplus_funds = min(known.surplus_funds, max(unstressed.discretionary_benefits, 0.0));
-  return participation;
 }
 
 Revaluation::Outcome Revaluation::run(std::size_t number, Workspace& workspace, const DrawnPath& drawn,
@@ -213,6 +236,7 @@ Revaluation::Outcome Revaluation::run(std::size_t number, Workspace& workspace, 
   Outcome sums{.net_assets = company.assets_market + waiting_cash, .to_shareholders = waiting_cash};
   company.book.splits_payments = number == 0;
   company.book.keeps_matured = number == 0 && company.plan->has_segments;
+  company.book.pool_annuities(workspace.pools, company.year, *company.last_year);
   if (watcher) watcher(number, company, path);
   for (int u = 1; u <= years; ++u) {
     company.costs.unstressed_share_left = workspace.overheads_left[u];
@@ -251,9 +275,9 @@ Revaluation::Outcome Revaluation::run(std::size_t number, Workspace& workspace, 
 }
 
 void Revaluation::run_all(const DrawnPath& drawn, Workspace& workspace, std::vector<Outcome>& outcomes,
-                          const Watcher& watcher) const {
+                          const std::function<bool(const Shock&)>& wants, const Watcher& watcher) const {
   fit(drawn, Curve::base, workspace.path);
-  outcomes.resize(1 + shocks.size());
+  outcomes.assign(1 + shocks.size(), {not_applicable, not_applicable});
   workspace.unstressed = start_;
   run_bonds_off(*workspace.unstressed, workspace.path, years, workspace.of_unstressed, workspace.bonds);
   workspace.company = workspace.unstressed;
@@ -261,7 +285,7 @@ void Revaluation::run_all(const DrawnPath& drawn, Workspace& workspace, std::vec
   outcomes[0] = run(0, workspace, drawn, watcher);
   // Those that share all of the unstressed bonds go first, while these are still in the caches.
   for (std::size_t i = 0; i < shocks.size(); ++i) {
-    if (!shocks[i].spares_bonds) continue;
+    if (!shocks[i].spares_bonds || !wants(shocks[i])) continue;
     assert(shocks[i].curve == Curve::base);
     company = *workspace.unstressed;
     shocks[i].apply(company, workspace.path.at(0));
@@ -270,7 +294,7 @@ void Revaluation::run_all(const DrawnPath& drawn, Workspace& workspace, std::vec
   for (const Curve curve : {Curve::base, Curve::up, Curve::down}) {
     for (std::size_t i = 0; i < shocks.size(); ++i) {
       const Shock& shock = shocks[i];
-      if (shock.spares_bonds || shock.curve != curve) continue;
+      if (shock.spares_bonds || shock.curve != curve || !wants(shock)) continue;
       if (curve != Curve::base) fit(drawn, curve, workspace.path);
       shock.apply(company, workspace.path.at(0));
       take_spared_bonds(shock, *workspace.unstressed, company);

@@ -5,7 +5,7 @@ namespace backbook::company::inline BACKBOOK_ISA {
 namespace {
 
 /// Art. 51a, with both best estimates at zero volatility.
-Lane credit_spread_sensitivity(const Company& company, const MarketYear& market, const NodeLane& nodes,
+Lane credit_spread_sensitivity(const Company& company, const MarketYear& market, const RestartedBook& book,
                                const Lane& widening, Revaluation::Workspace& workspace) {
   YieldCurve<Lane> curve(company.plan->longest_bond);
   Extrapolation().apply(market.spot, curve);
@@ -18,14 +18,14 @@ Lane credit_spread_sensitivity(const Company& company, const MarketYear& market,
               (of_class.price(lot, company.year, now) - of_class.price(lot, company.year, now, widening));
   }
   const auto best_estimate = [&](const std::optional<Lane>& adjustment) {
-    return Revaluation(company, market, {}, nodes, Revaluation::Shocks::none, adjustment, workspace)
+    return Revaluation(company, market, {}, book, Revaluation::Shocks::none, adjustment, workspace)
         .certainty_equivalent;
   };
   return solvency::sensitivity_ratio(fall, best_estimate({}) - best_estimate(widening));
 }
 
 /// To the nearest basis point.
-Lane volatility_adjustment_of(const Company& company, const MarketYear& market, const NodeLane& nodes,
+Lane volatility_adjustment_of(const Company& company, const MarketYear& market, const RestartedBook& book,
                               Revaluation::Workspace& workspace) {
   const VolatilityAdjustment& terms = *company.plan->settings.valuation.volatility_adjustment;
   if (terms.fixed) return *terms.fixed;
@@ -37,7 +37,7 @@ Lane volatility_adjustment_of(const Company& company, const MarketYear& market, 
   const Lane sensitivity =
       rules.volatility_adjustment.edition == solvency::Edition::of_2016
           ? Lane(1.0)
-          : credit_spread_sensitivity(company, market, nodes,
+          : credit_spread_sensitivity(company, market, book,
                                       rules.volatility_adjustment.application * of_currency, workspace);
   constexpr double basis_points = 1e4, half = 0.5 + 1e-9;
   return floor(basis_points * solvency::volatility_adjustment(rules, of_currency, of_country, sensitivity,
@@ -49,15 +49,18 @@ Lane volatility_adjustment_of(const Company& company, const MarketYear& market, 
 }  // namespace
 
 std::vector<Revaluation> revaluations_of(const Company& company, const MarketYear& market,
-                                         const SpotRates<double>& drawn_on, const NodeLane& nodes,
-                                         Revaluation::Shocks without, Revaluation::Workspace& workspace) {
+                                         const SpotRates<double>& drawn_on, const RestartedBook& book,
+                                         Scope scope, Revaluation::Workspace& workspace) {
   std::vector<Revaluation> all;
   all.reserve(2);
   if (company.plan->settings.valuation.volatility_adjustment)
-    all.emplace_back(company, market, drawn_on, nodes, Revaluation::Shocks::all,
-                     volatility_adjustment_of(company, market, nodes, workspace), workspace);
-  all.emplace_back(company, market, drawn_on, nodes, all.empty() ? Revaluation::Shocks::all : without,
-                   std::nullopt, workspace);
+    all.emplace_back(company, market, drawn_on, book, Revaluation::Shocks::all,
+                     volatility_adjustment_of(company, market, book, workspace), workspace);
+  if (!all.empty() && scope == Scope::main_shocks) return all;
+  all.emplace_back(
+      company, market, drawn_on, book,
+      all.empty() || scope == Scope::templates ? Revaluation::Shocks::all : Revaluation::Shocks::life,
+      std::nullopt, workspace);
   return all;
 }
 
@@ -68,8 +71,8 @@ std::vector<Revaluation> revaluations_at_opening(const Plan& plan, const SpotRat
   plan.extrapolation_in(0).apply(market.spot, curve);
   Extrapolation().apply(market.spot, market_curve);
   Revaluation::Workspace workspace(plan);
-  return revaluations_of(Company(plan, {&market, &curve, market_curve.price.data()}), market, drawn_on, {},
-                         Revaluation::Shocks::all, workspace);
+  return revaluations_of(Company(plan, {&market, &curve, market_curve.price.data()}), market, drawn_on,
+                         RestartedBook(plan, 0), Scope::templates, workspace);
 }
 
 }  // namespace backbook::company::inline BACKBOOK_ISA

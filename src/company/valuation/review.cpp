@@ -20,6 +20,7 @@ ReviewOutlook under_revised_rules(const Scenario& scenario, const Results& resul
                                   const Execution& execution) {
   Layers layers = *scenario.configuration.layers;
   layers.apply({"solvency.rules", "2027", "the rules of 2027"});
+  layers.apply({"simulation.paths", std::to_string(results.paths), "the paths of the first valuation"});
   std::optional<Scenario> revised;
   try {
     revised = load_scenario(layers, &scenario);

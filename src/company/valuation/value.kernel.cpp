@@ -2,8 +2,9 @@
 
 #include "company/projection/cohort_watcher.hpp"
 #include "company/projection/trace.hpp"
+#include "company/valuation/controlled_runs.hpp"
 #include "company/valuation/flows.hpp"
-#include "company/valuation/revaluation.hpp"
+#include "company/valuation/sorting.hpp"
 #include "market/martingales.hpp"
 
 namespace backbook::company {
@@ -18,6 +19,7 @@ struct OpeningPaths {
 
   OpeningPaths(const Plan& plan, const MarketPlan& paths, const Sampling& sampling, CurveReach::Reader reader)
       : market(paths, sampling), lapses(plan, sampling), drawn(plan, paths.years, reader) {
+    drawn.is_on_zeros = false;
     drawn.set_market(0, opening_year(paths));
   }
 
@@ -28,17 +30,18 @@ struct OpeningPaths {
   }
 };
 
-class ValuationWorker final : public Worker {
+class ValuationOnLanes final : public ValuationWorker {
  public:
-  ValuationWorker(const std::vector<Revaluation>& revaluations, const MarketPlan& paths,
-                  const Sampling& sampling, const ValuationRecording& recording)
-      : revaluations_(revaluations),
-        revaluation_(revaluations[0]),
+  ValuationOnLanes(const std::vector<Revaluation>& revaluations, const MarketPlan& paths,
+                   const Sampling& sampling, const ValuationRecording& recording, const Tuning& tuning)
+      : revaluation_(revaluations[0]),
         recording_(recording),
+        tuning_(tuning),
+        sampling_(sampling),
         paths_(*revaluation_.opening.plan, paths, sampling, CurveReach::Reader::year_step),
         martingales_(paths),
-        workspace_(*revaluation_.opening.plan),
-        components_(component::count()) {
+        runs_(*revaluation_.opening.plan) {
+    runs_.start(revaluations);
     declare_flows([this]<class Formula>(const DeclaredMetric&, Formula) {
       flows_.push_back([](const Company& company) -> Lane { return Formula{}(company); });
     });
@@ -47,10 +50,22 @@ class ValuationWorker final : public Worker {
 
   void run(const Block& block) override {
     for (std::size_t first = 0; first < block.count; first += Lane::width) {
-      paths_.draw(block.first_path + first);
       lane_ = block.values + first;
-      value_lane();
+      run_lane(block.first_path + first, tuning_.effort,
+               Effort::round_of(block.first_path + first, sampling_));
+      put_lane();
     }
+  }
+
+  RawPairs sample(std::uint64_t round) override {
+    std::vector<double> unread(recording_.layout.rows() * block_size);
+    lane_ = unread.data();
+    RawPairs pairs;
+    for (std::size_t first = 0; first < 2 * Effort::round_pairs; first += Lane::width) {
+      run_lane(2 * Effort::round_pairs * round + first, {}, round);
+      add_pairs(found_, Effort::round_pairs, pairs);
+    }
+    return pairs;
   }
 
  private:
@@ -86,43 +101,43 @@ class ValuationWorker final : public Worker {
           deflator * (by_segment_[s].net_payments() + (costs.empty() ? Lane(0.0) : costs[s]));
   }
 
-  void value_lane() {
-    namespace rows = valuation_rows;
-    revaluation_.run_all(paths_.drawn, workspace_, outcomes_,
-                         [&](std::size_t run, const Company& company, const FittedPath& path) {
-                           if (run == 0) record_year(company, path);
-                         });
+  void run_lane(std::uint64_t first_path, const Effort& effort, std::uint64_t round) {
+    paths_.draw(first_path);
+    runs_.run(paths_.drawn, effort, round,
+              [&](const Company& company, const FittedPath& path) { record_year(company, path); });
+    found_ = runs_.found;
     for (const Recording::Entry& entry : recording_.best_estimates)
-      put(entry.row, best_estimates_[entry.owner]);
-    const Revaluation::Outcome& unstressed = outcomes_[0];
-    const Lane &assets = revaluation_.known.assets_market, best_estimate = assets - unstressed.net_assets;
-    const Lane& surplus_funds = revaluation_.known.surplus_funds;
-    put(rows::best_estimate, best_estimate - surplus_funds);
-    put(rows::guaranteed_benefits, best_estimate - unstressed.discretionary_benefits);
-    put(rows::fdb, unstressed.discretionary_benefits - surplus_funds);
-    put(rows::tvog, best_estimate - revaluation_.certainty_equivalent);
-    put(rows::shareholder_value, unstressed.to_shareholders);
-    put(rows::leakage, (unstressed.net_assets - unstressed.to_shareholders) / assets);
+      found_.emplace_back(runs_.found[component::net_assets]).value = best_estimates_[entry.owner];
+  }
+
+  void put_lane() {
+    const std::size_t components = runs_.found.size();
+    for (std::size_t k = components; k < found_.size(); ++k)
+      put(recording_.best_estimates[k - components].row, tuning_.weights.net(k, found_[k]));
+    const Revaluation::Outcome& unstressed = runs_.unstressed;
+    const auto values = values_of<Lane>(
+        revaluation_.known, revaluation_.certainty_equivalent - revaluation_.known.surplus_funds,
+        unstressed.net_assets, unstressed.discretionary_benefits, unstressed.to_shareholders);
+    for (std::size_t row = 0; row < values.size(); ++row) put(row, values[row]);
 
     std::size_t ingredient = recording_.layout.rows();
     const auto put_ingredient = [&](const Lane& value) { put(ingredient++, value); };
-    for (const Revaluation& revaluation : revaluations_) {
-      if (&revaluation != &revaluation_) revaluation.run_all(paths_.drawn, workspace_, outcomes_);
-      revaluation.find_components(outcomes_, components_);
-      for (const Lane& value : components_) put_ingredient(value);
-    }
+    for (std::size_t k = 0; k < components; ++k)
+      put_ingredient(std::isnan(found_[k].value[0]) ? 0.0 : tuning_.weights.net(k, found_[k]));
+    for (std::size_t k = 0; k < components; ++k) put_ingredient(std::isnan(found_[k].value[0]) ? 0.0 : 1.0);
     for (int year = 1; year <= revaluation_.years; ++year)
       martingales_.observe(year, paths_.drawn.market[year], put_ingredient);
   }
 
-  const std::vector<Revaluation>& revaluations_;
   const Revaluation& revaluation_;  ///< The first, which has any volatility adjustment.
   const ValuationRecording& recording_;
+  const Tuning& tuning_;
+  Sampling sampling_;
   OpeningPaths paths_;
   Martingales martingales_;
-  Revaluation::Workspace workspace_;
-  std::vector<Revaluation::Outcome> outcomes_;
-  std::vector<Lane> components_, best_estimates_;
+  ControlledRuns runs_;
+  std::vector<Controlled<Lane>> found_;  ///< As `sample` has them.
+  std::vector<Lane> best_estimates_;
   std::vector<Lane (*)(const Company&)> flows_;
   std::optional<CohortWatcher> watcher_;
   std::vector<CohortAccounts<Lane>> by_segment_;
@@ -137,14 +152,23 @@ class OpeningValuationOnLanes final : public OpeningValuation {
         revaluations_(revaluations_at_opening(plan, paths.opening)),
         revaluation_(revaluations_[0]) {
     known = revaluation_.known.at(0);
-    known_on_basic_curve = revaluations_.back().known.at(0);
     certainty_equivalent = revaluation_.certainty_equivalent[0] - known.surplus_funds;
+  }
+
+  void add_life_shocks(unsigned threads) override {
+    Revaluation::Workspace workspace(*revaluation_.opening.plan);
+    const auto classes = sort_into_classes(revaluations_, true, {}, threads, workspace);
+    for (Revaluation& revaluation : revaluations_)
+      revaluation.add_life_shocks(*classes, true, Scope::templates, workspace);
+    known = revaluation_.known.at(0);
+    known_on_basic_curve = revaluations_.back().known.at(0);
     list_assets();
   }
 
-  [[nodiscard]] std::unique_ptr<Worker> worker(const Sampling& sampling,
-                                               const ValuationRecording& recording) const override {
-    return std::make_unique<ValuationWorker>(revaluations_, paths_, sampling, recording);
+  [[nodiscard]] std::unique_ptr<ValuationWorker> worker(const Sampling& sampling,
+                                                        const ValuationRecording& recording,
+                                                        const Tuning& tuning) const override {
+    return std::make_unique<ValuationOnLanes>(revaluations_, paths_, sampling, recording, tuning);
   }
 
   [[nodiscard]] std::vector<Sheet> trace(const Sampling& sampling, std::uint64_t path) const override {
@@ -168,6 +192,7 @@ class OpeningValuationOnLanes final : public OpeningValuation {
     for (const BondClass& of_class : company.portfolio.bonds) assets.bonds.push_back(of_class.market[0]);
     for (const Pool& pool : company.portfolio.pools) assets.pools.push_back(pool.market[0]);
     DrawnPath today(*company.plan, revaluation_.years);
+    today.is_on_zeros = false;
     today.set_market(0, opening_year(paths_));
     FittedPath fitted;
     for (const Shock& shock : revaluation_.shocks) {

@@ -2,11 +2,16 @@
 
 #include <fmt/format.h>
 
+#include <mutex>
+
 #include "company/company_model.hpp"
+#include "company/valuation/accuracy.hpp"
 #include "company/valuation/figures.hpp"
 #include "company/valuation/flows.hpp"
 #include "company/valuation/templates.hpp"
+#include "company/what_ifs.hpp"
 #include "engine/means_estimator.hpp"
+#include "engine/share_out.hpp"
 #include "engine/simulate.hpp"
 #include "market/market_model.hpp"
 #include "market/martingales.hpp"
@@ -54,10 +59,12 @@ void record_segments(const Plan& plan, ValuationRecording& recording) {
   series.resize(on_paths);
 }
 
-ValuationRecording record_valuation(const Plan& plan) {
+ValuationRecording record_valuation(const Plan& plan, bool reduces_variance) {
   ValuationRecording recording{{.years = std::vector<Recording::Year>(plan.years + 1)}};
   std::vector<Series>& series = recording.layout.series;
-  for (const Metric& metric : value_metrics) series.push_back({std::string(metric.name)});
+  for (const Metric& metric : value_metrics)
+    series.push_back({.metric = std::string(metric.name),
+                      .is_estimated = reduces_variance && series.size() != valuation_rows::leakage});
   const std::vector<DeclaredMetric> flows = flow_metrics();
   for (std::size_t i = 0; i < flows.size(); ++i) {
     for (int year = flows[i].first_year; year <= plan.years && is_shown(plan, flows[i].shown); ++year) {
@@ -159,9 +166,18 @@ class Valuation final : public CompanyModel {
         sampling_(run.sampling),
         valuation_(with_isa([this](auto isa) { return value_at_opening<isa.value>(plan_, paths_); })),
         martingales_(martingale_checks(paths_, sampling_, plan_.settings.valuation.confidence)),
-        recording_(record_valuation(plan_)),
+        reduces_variance_(plan_.settings.valuation.reduces_variance && !paths_.file),
+        recording_(record_valuation(plan_, reduces_variance_)),
         layout_(recording_.layout) {
-    layout_.ingredients += components_ + martingales_.all.size();
+    if (reduces_variance_ && configuration.resolved.find_dotted("simulation.paths")->is_default) {
+      shared_ = SharedWithWhatIfs::of(configuration, plan_.settings.solvency.reported);
+      is_first_valuation_ = !shared_->first_valuation;
+      if (is_first_valuation_) shared_->first_valuation = configuration.layers;
+    }
+    configuration.note_idle_if(
+        !shared_, {"valuation.accuracy"}, Idle::in_this_run,
+        reduces_variance_ ? "the number of paths is given" : "this valuation is a plain mean");
+    layout_.ingredients += 2 * components_ + martingales_.all.size();
     for (const ValuationFigure& figure : figures_of(std::vector(components_, 0.0))) {
       layout_.figures.push_back({std::string(figure.metric.name), 0, true});
     }
@@ -176,15 +192,57 @@ class Valuation final : public CompanyModel {
     const Results results = simulate(*this, run, execution);
     return {results.mean("solvency_ratio") * results.mean("scr"), results.mean("scr")};
   }
+  void prepare(const Execution& execution) const override { tuning(execution); }
+  [[nodiscard]] std::optional<std::uint64_t> paths_needed(const Execution& execution) const override {
+    if (!shared_) return std::nullopt;
+    if (shared_->paths) return shared_->paths;
+    if (!is_first_valuation_)
+      return shared_->paths =
+                 load_scenario(*shared_->first_valuation).model->paths_needed(execution.part(0, 0));
+    const Effort& effort = tuning(execution).effort;
+    // The margin is for what so few paths as the pilot's miss. The martingale tests need the least number.
+    constexpr double margin = 1.5, least = 1024, most = 65536;
+    const double step = sampling_.method == SamplingMethod::sobol ? Sampling::scrambles * block_size
+                                                                  : block_size,
+                 paths = margin * 2 * variance_.pairs_for(plan_.settings.valuation.accuracy, effort);
+    return shared_->paths =
+               static_cast<std::uint64_t>(std::ceil(std::clamp(paths, least, most) / step) * step);
+  }
+  void settle_keys(Node& resolved, const Execution& execution) const override {
+    CompanyModel::settle_keys(resolved, execution);
+    static_cast<void>(paths_needed(execution));
+  }
+  [[nodiscard]] std::vector<std::string> notes(const Results& results) const override {
+    std::vector<std::string> notes = CompanyModel::notes(results);
+    const double error = results.find("solvency_ratio")->std_error,
+                 accuracy = plan_.settings.valuation.accuracy;
+    if (is_first_valuation_ && error > accuracy) {
+      notes.push_back(fmt::format(
+          "the solvency ratio's standard error of {} misses valuation.accuracy; about {} paths would reach "
+          "it, which --paths sets",
+          percent(error, 2),
+          grouped(100 *
+                  std::ceil(static_cast<double>(results.paths) * std::pow(error / accuracy, 2) / 100))));
+    }
+    return notes;
+  }
   [[nodiscard]] std::unique_ptr<Worker> worker() const override {
-    return valuation_->worker(sampling_, recording_);
+    return valuation_->worker(sampling_, recording_, tuning());
   }
   [[nodiscard]] std::unique_ptr<Estimator> estimator() const override {
     return means_estimator(sampling_, layout_.ingredients, [this](const std::vector<double>& means) {
-      const std::span components = std::span(means).subspan(recording_.layout.ingredients, components_);
-      std::vector<double> figures(means.data(), components.data());
+      const auto first = means.begin() + static_cast<std::ptrdiff_t>(recording_.layout.ingredients),
+                 shares = first + static_cast<std::ptrdiff_t>(components_);
+      std::vector<double> figures(means.begin(), first), components(components_);
+      std::transform(first, shares, shares, components.begin(), std::divides());
       for (const ValuationFigure& figure : figures_of(components)) figures.push_back(figure.value);
-      figures.insert(figures.end(), components.data(), means.data() + means.size());
+      figures.insert(figures.end(), components.begin(), components.end());
+      figures.insert(figures.end(), shares + static_cast<std::ptrdiff_t>(components_), means.end());
+      if (!reduces_variance_) return figures;
+      const double net_assets = components[component::net_assets];
+      const auto values = values_of(valuation_->known, valuation_->certainty_equivalent, net_assets,
+                                    components[component::discretionary_benefits], net_assets);
+      figures.insert(figures.end(), values.begin(), values.begin() + valuation_rows::leakage);
       return figures;
     });
   }
@@ -213,6 +271,38 @@ class Valuation final : public CompanyModel {
   }
 
  private:
+  [[nodiscard]] Memory memory() const override { return memory_of_valuation(plan_); }
+
+  /// Made on first use, because it simulates.
+  const Tuning& tuning(const Execution& execution = {}) const {
+    const std::lock_guard lock(mutex_);
+    CompanyModel::prepare(execution);
+    if (tuning_) return *tuning_;
+    if (!std::exchange(has_life_shocks_, true)) valuation_->add_life_shocks(execution.threads);
+    if (!reduces_variance_) return tuning_.emplace();
+    const Experience pilot = run_pilot(execution.part(0, 0));
+    variance_ = pilot.variance;
+    return tuning_.emplace(Tuning{pilot.weights, variance_.best_effort()});
+  }
+
+  [[nodiscard]] Experience run_pilot(const Execution& execution) const {
+    const Sampling own{mix_bits(~sampling_.seed), sampling_.method == SamplingMethod::antithetic
+                                                      ? SamplingMethod::antithetic
+                                                      : SamplingMethod::random};
+    const Tuning none;
+    std::vector<std::unique_ptr<ValuationWorker>> workers(execution.threads);
+    const auto of_round = [&](std::size_t round, unsigned thread) {
+      if (!workers[thread]) workers[thread] = valuation_->worker(own, recording_, none);
+      std::string message;
+      pack_pairs(message, workers[thread]->sample(round));
+      return message;
+    };
+    RawPairs all;
+    for (std::string_view message : share_out(execution, Experience::pilot_rounds, of_round))
+      all.append(unpack_pairs(message));
+    return Experience::of_pilot(all, {plan_.settings.solvency, valuation_->known, components_});
+  }
+
   [[nodiscard]] std::vector<ValuationFigure> figures_of(std::span<const double> means) const {
     std::vector<ValuationFigure> figures =
         valuation_figures(plan_, valuation_->known, valuation_->certainty_equivalent, means);
@@ -227,9 +317,15 @@ class Valuation final : public CompanyModel {
   Sampling sampling_;
   std::unique_ptr<OpeningValuation> valuation_;
   Checks martingales_;
+  bool reduces_variance_, is_first_valuation_ = false;
+  std::shared_ptr<SharedWithWhatIfs> shared_;  ///< Null unless it chooses its number of paths.
   ValuationRecording recording_;
   Layout layout_;
   std::size_t components_ = component::count_in_all(plan_.settings);
+  mutable std::mutex mutex_;
+  mutable bool has_life_shocks_ = false;
+  mutable std::optional<Tuning> tuning_;
+  mutable RatioVariance variance_;
 };
 
 }  // namespace

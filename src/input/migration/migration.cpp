@@ -82,7 +82,7 @@ std::vector<std::string> warnings_about(const Node& configuration) {
 bool goes_without_saying(std::string_view dotted, const Node& value) {
   const auto fits = [&](const OldKey& old) { return old.is_named(dotted) && old.has_value_of(value); };
   const std::initializer_list<std::span<const OldKey>> lists{
-      removed_keys, changed_defaults, assumed_facts, assumed_short_rate, study_keys, later_keys};
+      removed_keys, fixed_sizes, changed_defaults, assumed_facts, assumed_short_rate, study_keys, later_keys};
   return std::ranges::any_of(lists, [&](auto keys) { return std::ranges::any_of(keys, fits); });
 }
 

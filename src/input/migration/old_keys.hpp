@@ -61,6 +61,11 @@ inline constexpr std::array changed_defaults{
     OldKey{"dividends.target_ratio", "100%",
            "dividends were paid down to this ratio, and now down to company.target_ratio if there is one"}};
 
+/// Former defaults of what a run now chooses itself.
+inline constexpr std::array fixed_sizes{
+    OldKey{"nested.fitting_paths", "4096"}, OldKey{"nested.opening_paths", "16384"},
+    OldKey{"nested.check.nodes", "32"}, OldKey{"nested.check.inner_paths", "256"}};
+
 /// Former defaults of what a company must now state where it has an effect.
 inline constexpr std::array assumed_facts{OldKey{"policies.expense", "0"},
                                           OldKey{"policies.expense_inflation", "0%"},
@@ -102,6 +107,8 @@ inline constexpr std::array later_keys{
     OldKey{"valuation.interest_reserve.covers", ""},
     OldKey{"policies.timing", "through_year"},
     OldKey{"solvency.paid_up", ""},
+    OldKey{"valuation.accuracy", ""},
+    OldKey{"valuation.variance_reduction", ""},
     OldKey{"expenses", "{overheads: 0, investment: 0%, fixed_share: 0%}"},
     OldKey{"expenses", "{overheads: 0, investment: 0%, fixed_share: 100%}"}};
 

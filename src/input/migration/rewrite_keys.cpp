@@ -30,6 +30,7 @@ class KeyRewriter {
       drop_study_keys();
       for (const OldKey& old : changed_defaults) follow_new_default(old, drops_defaults);
       if (is_dump) drop_assumed_facts();
+      if (is_dump) drop_fixed_sizes();
       review_method();
     }
     if (file_.find_stated("solvency.reported") != nullptr) {
@@ -125,6 +126,13 @@ class KeyRewriter {
       return;
     }
     rewrite_.to_review.push_back(fmt::format("{} was {}: {}.", old.key, old.value, old.remark));
+  }
+
+  void drop_fixed_sizes() {
+    for (const OldKey& old : fixed_sizes) {
+      if (states(old))
+        rewrite_.changes.push_back(fmt::format("Dropped {}, so that the run sizes itself", drop(old.key)));
+    }
   }
 
   void drop_assumed_facts() {

@@ -16,7 +16,9 @@ TEST(LikeNodes, ShareALane) {
     nodes.push_back({path % 2 == 0 ? 0.01 : 0.05, path % 4 < 2 ? -0.1 : 0.1});
   const std::vector<std::vector<std::uint64_t>> by_kind{
       {0, 4, 8, 12}, {1, 5, 9, 13}, {2, 6, 10, 14}, {3, 7, 11, 15}};
-  EXPECT_EQ(lanes_of_like_nodes(nodes, 0, 16, 4), by_kind);
+  std::vector<std::uint64_t> all(16);
+  std::iota(all.begin(), all.end(), 0);
+  EXPECT_EQ(lanes_of_like_nodes(nodes, all, 4), by_kind);
 }
 
 TEST(LikeNodes, EachPathIsInOneLane) {
@@ -28,7 +30,7 @@ TEST(LikeNodes, EachPathIsInOneLane) {
   for (const std::uint64_t end : {3, 4, 11, 40}) {
     std::vector<std::uint64_t> found, all(end - 3);
     std::iota(all.begin(), all.end(), 3);
-    for (const std::vector<std::uint64_t>& lane : lanes_of_like_nodes(nodes, 3, end, 8)) {
+    for (const std::vector<std::uint64_t>& lane : lanes_of_like_nodes(nodes, all, 8)) {
       EXPECT_THAT(lane.size(), testing::AllOf(testing::Ge(1U), testing::Le(8U)));
       found.insert(found.end(), lane.begin(), lane.end());
     }
