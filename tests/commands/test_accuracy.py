@@ -79,6 +79,14 @@ def test_control_variates_save_most_paths_and_leave_the_raw_paths_alone(backbook
     assert ours["best_estimate", 0]["mean"] == approx(ours["guaranteed_benefits", 0]["mean"] + ours["fdb", 0]["mean"])
 
 
+def test_controls_that_are_only_rounding_take_nothing_off(backbook):
+    """Without market volatility every control is 0, while random lapses still scatter the paths."""
+    options = [*COMPANY, "--paths", 64, *sets("market.volatility_scale=0", "lapse={model: contagion}")]
+    ours, plain = valued(backbook, *options), valued(backbook, *options, *sets(PLAIN))
+    assert ours["best_estimate"]["std_error"] > 1000
+    assert ours["best_estimate"]["mean"] == approx(plain["best_estimate"]["mean"], rel=1e-11)
+
+
 def test_value_takes_the_paths_that_its_accuracy_needs_and_stores_them(backbook):
     company = unsized(backbook)
     counts = []

@@ -122,7 +122,7 @@ double RatioVariance::pairs_for(double error, const Effort& effort) const {
 
 Experience Experience::of_pilot(const RawPairs& pairs, const Appraiser& appraiser) {
   ControlScatter scatter;
-  scatter.add(pairs);
+  scatter.add(pairs, std::abs(appraiser.known.assets_market));
   Experience found{ControlWeights(scatter)};
   found.variance.add(found.weights.net(pairs), appraiser);
   return found;

@@ -10,8 +10,10 @@ namespace backbook::company {
 void pack_pairs(std::string& message, const RawPairs& pairs) {
   pack(message, std::array{pairs.components, pairs.entries.size()});
   for (const Controlled<double>& entry : pairs.entries) {
+    const bool has_controls = !std::isnan(entry.value) && entry.controls != Controlled<double>().controls;
     pack(message, entry.value);
-    if (std::abs(entry.value) > 0) pack(message, entry.controls);
+    pack(message, has_controls);
+    if (has_controls) pack(message, entry.controls);
   }
 }
 
@@ -20,8 +22,10 @@ RawPairs unpack_pairs(std::string_view& message) {
   unpack(message, sizes);
   RawPairs pairs{sizes[0], std::vector<Controlled<double>>(sizes[1])};
   for (Controlled<double>& entry : pairs.entries) {
+    bool has_controls = false;
     unpack(message, entry.value);
-    if (std::abs(entry.value) > 0) unpack(message, entry.controls);
+    unpack(message, has_controls);
+    if (has_controls) unpack(message, entry.controls);
   }
   return pairs;
 }

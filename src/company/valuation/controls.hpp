@@ -42,7 +42,7 @@ struct Pairs {
 };
 using RawPairs = Pairs<Controlled<double>>;
 
-/// As a message between threads or ranks, without the entries of runs that were left out or that no shock
+/// As a message between threads or ranks, without the controls of runs that were left out or that no shock
 /// gives.
 void pack_pairs(std::string& message, const RawPairs& pairs);
 RawPairs unpack_pairs(std::string_view& message);
@@ -57,7 +57,8 @@ class ControlScatter {
   };
   std::vector<OfComponent> components;  ///< Empty until something is added.
 
-  void add(const RawPairs& pairs, double volume = 1);
+  /// The volume tells a control that varies from one that only has rounding.
+  void add(const RawPairs& pairs, double volume);
 };
 
 class ControlWeights {
