@@ -6,6 +6,7 @@ assets: {file: ../seeds/holdings/classes}
 policies:
   file: ../seeds/policies/products
   new_business: ../seeds/sales/years
+  sex: male
   segments:
     disability: {file: ../seeds/cash_flows/shocks}
 solvency: {reported: null}
