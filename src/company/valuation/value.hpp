@@ -60,8 +60,8 @@ struct Tuning {
 
 class ValuationWorker : public Worker {
  public:
-  /// Runs one round of paths, with every run. The components are followed by the segments' best estimates.
-  virtual RawPairs sample(std::uint64_t round) = 0;
+  /// Runs one round of paths. The components are followed by the segments' best estimates.
+  virtual RawPairs sample(const Effort& effort, std::uint64_t round) = 0;
 };
 
 class OpeningValuation {

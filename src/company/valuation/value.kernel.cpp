@@ -57,12 +57,12 @@ class ValuationOnLanes final : public ValuationWorker {
     }
   }
 
-  RawPairs sample(std::uint64_t round) override {
+  RawPairs sample(const Effort& effort, std::uint64_t round) override {
     std::vector<double> unread(recording_.layout.rows() * block_size);
     lane_ = unread.data();
     RawPairs pairs;
     for (std::size_t first = 0; first < 2 * Effort::round_pairs; first += Lane::width) {
-      run_lane(2 * Effort::round_pairs * round + first, {}, round);
+      run_lane(2 * Effort::round_pairs * round + first, effort, round);
       add_pairs(found_, Effort::round_pairs, pairs);
     }
     return pairs;

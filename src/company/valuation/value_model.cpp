@@ -136,14 +136,7 @@ class Valuation final : public CompanyModel {
     if (!is_first_valuation_)
       return shared_->paths =
                  load_scenario(*shared_->first_valuation).model->paths_needed(execution.part(0, 0));
-    const Effort& effort = tuning(execution).effort;
-    // The margin is for what so few paths as the pilot's miss. The martingale tests need the least number.
-    constexpr double margin = 1.5, least = 1024, most = 65536;
-    const double step = sampling_.method == SamplingMethod::sobol ? Sampling::scrambles * block_size
-                                                                  : block_size,
-                 paths = margin * 2 * variance_.pairs_for(plan_.settings.valuation.accuracy, effort);
-    return shared_->paths =
-               static_cast<std::uint64_t>(std::ceil(std::clamp(paths, least, most) / step) * step);
+    return shared_->paths = own_paths_needed(execution.part(0, 0));
   }
   void settle_keys(Node& resolved, const Execution& execution) const override {
     CompanyModel::settle_keys(resolved, execution);
@@ -215,12 +208,38 @@ class Valuation final : public CompanyModel {
     if (tuning_) return *tuning_;
     if (!std::exchange(has_life_shocks_, true)) valuation_->add_life_shocks(execution.threads);
     if (!reduces_variance_) return tuning_.emplace();
-    const Experience pilot = run_pilot(execution.part(0, 0));
+    const Experience pilot =
+        Experience::of_pilot(run_pilot({}, 0, Experience::pilot_rounds, execution.part(0, 0)), appraiser());
     variance_ = pilot.variance;
     return tuning_.emplace(Tuning{pilot.weights, variance_.best_effort()});
   }
 
-  [[nodiscard]] Experience run_pilot(const Execution& execution) const {
+  [[nodiscard]] std::uint64_t own_paths_needed(const Execution& execution) const {
+    // The margin is for what a pilot misses. The martingale tests need the least number.
+    constexpr double margin = 1.5, least = 1024, most = 65536;
+    const Tuning& tuned = tuning(execution);
+    const auto paths_by = [&](const RatioVariance& variance) {
+      return std::clamp(margin * 2 * variance.pairs_for(plan_.settings.valuation.accuracy, tuned.effort),
+                        least, most);
+    };
+    double paths = paths_by(variance_);
+    if (paths > 2 * least) {
+      // The weights flatter the paths that they were fitted on, most of all where a few paths make the error.
+      const auto rounds =
+          static_cast<std::size_t>(std::min(paths / 4, 2 * least)) / (2 * Effort::round_pairs);
+      RatioVariance anew;
+      anew.add(tuned.weights.net(run_pilot(tuned.effort, Effort::longest_stride, rounds, execution)),
+               appraiser());
+      paths = std::max(paths, paths_by(anew));
+    }
+    const double step =
+        sampling_.method == SamplingMethod::sobol ? Sampling::scrambles * block_size : block_size;
+    return static_cast<std::uint64_t>(std::ceil(paths / step) * step);
+  }
+
+  /// On draws of its own.
+  [[nodiscard]] RawPairs run_pilot(const Effort& effort, std::size_t first_round, std::size_t rounds,
+                                   const Execution& execution) const {
     const Sampling own{mix_bits(~sampling_.seed), sampling_.method == SamplingMethod::antithetic
                                                       ? SamplingMethod::antithetic
                                                       : SamplingMethod::random};
@@ -229,13 +248,16 @@ class Valuation final : public CompanyModel {
     const auto of_round = [&](std::size_t round, unsigned thread) {
       if (!workers[thread]) workers[thread] = valuation_->worker(own, recording_, none);
       std::string message;
-      pack_pairs(message, workers[thread]->sample(round));
+      pack_pairs(message, workers[thread]->sample(effort, first_round + round));
       return message;
     };
     RawPairs all;
-    for (std::string_view message : share_out(execution, Experience::pilot_rounds, of_round))
-      all.append(unpack_pairs(message));
-    return Experience::of_pilot(all, {plan_.settings.solvency, valuation_->known, components_});
+    for (std::string_view message : share_out(execution, rounds, of_round)) all.append(unpack_pairs(message));
+    return all;
+  }
+
+  [[nodiscard]] Appraiser appraiser() const {
+    return {plan_.settings.solvency, valuation_->known, components_};
   }
 
   [[nodiscard]] std::vector<ValuationFigure> figures_of(std::span<const double> means) const {
