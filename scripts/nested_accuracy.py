@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Prints the table of errors in docs/methods/nested-method.md. It takes many minutes on two cores."""
+"""Prints the table of errors in docs/methods/nested-method.md. It takes a few minutes."""
 import argparse
 import csv
 import subprocess

@@ -81,7 +81,7 @@ def test_control_variates_save_most_paths_and_leave_the_raw_paths_alone(backbook
 
 def test_controls_that_are_only_rounding_take_nothing_off(backbook):
     """Without market volatility every control is 0, while random lapses still scatter the paths."""
-    options = [*COMPANY, "--paths", 64, *sets("market.volatility_scale=0", "lapse={model: contagion}")]
+    options = [*COMPANY, "--paths", 64, *sets("market.volatility_scale=0", "lapse={model: contagion, base: 3%}")]
     ours, plain = valued(backbook, *options), valued(backbook, *options, *sets(PLAIN))
     assert ours["best_estimate"]["std_error"] > 1000
     assert ours["best_estimate"]["mean"] == approx(plain["best_estimate"]["mean"], rel=1e-11)

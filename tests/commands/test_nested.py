@@ -141,7 +141,8 @@ def test_surrenders_earn_the_years_interest_unlike_the_shortcuts(backbook):
 
 
 def test_a_node_is_the_same_whether_the_check_kept_it_or_not(backbook):
-    options = ["low-rates", "--paths", 100, "--years", 2, *sets(*SMALL, "policies.term=8", "nested.check.tolerance=100%")]
+    options = ["low-rates", "--paths", 100, "--years", 2,
+               *sets(*SMALL, "policies.term=8", "nested.check.tolerance=100%")]
     alone, checked = (by_path(backbook, *options, *more, metrics=["scr", "dividends"])[:, 1:]
                       for more in ([], sets("nested.check.nodes=1")))
     assert (alone == checked).all()
