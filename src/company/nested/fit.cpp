@@ -67,7 +67,9 @@ class Fitter {
     double largest_error = not_applicable;
     for (std::uint64_t path = 0; path < paths; ++path) {
       nodes.sort_policies({&path, 1}, {});
-      if (fit_.nodes.empty()) experience_ = run_pilot(nodes, settings_.solvency, execution.part(0, 0));
+      // Without volatility every control is 0.
+      if (fit_.nodes.empty() && nested_.volatility_scale > 0)
+        experience_ = run_pilot(nodes, settings_.solvency, execution.part(0, 0));
       DirectValues found =
           value_directly(nodes, {&path, 1}, experience_, {inner_paths, 0.92 * accuracy, accuracy},
                          settings_.solvency, execution.part(static_cast<double>(path) * share, share));

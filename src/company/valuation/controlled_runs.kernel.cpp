@@ -15,7 +15,7 @@ Lane surplus_of(const Company& company) {
 /// gain times anything that was known as the year opened.
 class ControlledRuns::Hedges {
  public:
-  void watch(const Company& company, const FittedPath& path, int years_on, const CertainYear& certain,
+  void watch(const Company& company, const FittedPath& path, int years_on, const CertainYear& expected,
              std::array<Lane, control_count>& controls) {
     const MarketYear& now = path.market[years_on];
     if (years_on > 0) {
@@ -35,7 +35,7 @@ class ControlledRuns::Hedges {
       const std::array<Lane, control_count> of_year{on_investments,
                                                     on_pools,
                                                     on_units,
-                                                    certain.net_payments * (now.deflator - certain.price),
+                                                    expected.net_payments * (now.deflator - expected.price),
                                                     on_investments / std::pow(1 + years_on / 10.0, 2),
                                                     100.0 * rate_ * on_pools,
                                                     10.0 * surplus_ * on_pools};
@@ -44,8 +44,8 @@ class ControlledRuns::Hedges {
     pools_.clear();
     for (const Pool& pool : company.portfolio.pools) pools_.push_back(pool.market);
     assets_ = company.assets_market;
-    rate_ = now.spot[10] - certain.rate_10y;
-    surplus_ = surplus_of(company) - certain.surplus;
+    rate_ = now.spot[10] - expected.rate_10y;
+    surplus_ = surplus_of(company) - expected.surplus;
   }
 
  private:
